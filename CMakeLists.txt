@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.22)
+project(ifcsdf VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Exact distances, rays and pictures of IFC building models")
+
+option(IFCSDF_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(IFCSDF_WERROR "Treat warnings as errors" OFF)
+
+include(cmake/Dependencies.cmake)
+
+# What every target of this project is compiled with.
+function(ifcsdf_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PRIVATE ${ifcsdf_SOURCE_DIR}/src)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -fno-math-errno
+                         $<$<BOOL:${IFCSDF_WERROR}>:-Werror>)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_EXTENSIONS OFF
+                        CXX_VISIBILITY_PRESET hidden)
+endfunction()
+
+add_library(ifcsdf STATIC)
+add_library(ifcsdf::ifcsdf ALIAS ifcsdf)
+ifcsdf_configure(ifcsdf)
+target_include_directories(ifcsdf PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(ifcsdf PUBLIC glm::glm PRIVATE TBB::tbb hwy::hwy fmt::fmt)
+
+foreach(layer base geometry solid scene render step ifc points survey cli)
+  add_subdirectory(src/${layer})
+endforeach()
+
+if(IFCSDF_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

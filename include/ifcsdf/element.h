@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ifcsdf/solid.h"
+
+namespace ifcsdf {
+
+/// How much of an element's body its solid holds, from best to worst.
+enum class Status : std::uint8_t {
+  exact,
+  approximate,  ///< Some of it is faceted.
+  partial,      ///< Some of it is missing.
+  skipped,      ///< All of it is missing.
+};
+
+[[nodiscard]] std::string_view to_string(Status status);
+
+/// A named solid in a scene. Text is UTF-8.
+struct Element {
+  Solid solid{};
+  std::string id{};  ///< The GlobalId.
+  std::string name{};
+  std::string ifc_class{};   ///< As the schema spells it: "IfcWall".
+  std::uint64_t entity = 0;  ///< The number of its record in the file.
+  Style style{};             ///< For faces with no style of their own.
+  Status status = Status::exact;
+  std::vector<std::string> problems{};  ///< Each names an entity and a reason.
+};
+
+}  // namespace ifcsdf

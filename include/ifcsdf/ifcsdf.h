@@ -1,0 +1,8 @@
+#pragma once
+
+#include "ifcsdf/circle.h"
+#include "ifcsdf/error.h"
+#include "ifcsdf/model.h"
+#include "ifcsdf/render.h"
+#include "ifcsdf/scene.h"
+#include "ifcsdf/solid.h"

@@ -1,0 +1,126 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "ifcsdf/element.h"
+#include "ifcsdf/vectors.h"
+
+namespace ifcsdf {
+
+/// In place of an index into `Scene::elements()`.
+inline constexpr std::int32_t no_element = -1;
+
+enum class State : std::uint8_t {
+  outside,
+  on,
+  inside,
+  far,      ///< Outside by more than `max_distance`. The distance is infinite.
+  invalid,  ///< The point is not finite. The distance is NaN.
+};
+
+[[nodiscard]] std::string_view to_string(State state);
+
+struct Label {
+  double distance;  ///< Negative inside.
+  std::int32_t element;
+  State state;
+};
+
+struct ClassifyOptions {
+  double tolerance = 0.01;  ///< A point this near to the surface is `on` it.
+  double max_distance = infinity;
+};
+
+struct SurfacePoint {
+  glm::dvec3 point;
+  glm::dvec3 normal;  ///< Outward, of unit length.
+  double distance;    ///< Signed, from the point that was asked about.
+  std::int32_t element;
+};
+
+enum class RayMethod : std::uint8_t {
+  exact,  ///< Solves for the crossing.
+  march,  ///< Sphere-traces the distance field.
+};
+
+struct RayOptions {
+  RayMethod method = RayMethod::exact;
+  double min_distance = 0;
+  double max_distance = infinity;
+  bool texture_coordinates = true;  ///< If false, `Hit::uv` is zero, which saves time.
+};
+
+struct Hit {
+  double distance;    ///< Along the normalised direction. Infinite for a miss; NaN for no ray.
+  glm::dvec3 normal;  ///< Outward, of unit length. On an open surface it faces the ray.
+  glm::dvec2 uv;      ///< Texture coordinates (s, t), before any texture transform.
+  std::int32_t element;
+  bool entering;  ///< False if the ray leaves the element here.
+};
+
+struct SceneIndex;
+
+/// Elements, frozen for queries. Lengths are metres. Every call is safe from any thread, runs in
+/// TBB's threads, and gives the same answers for any number of them. Copies share all their data.
+///
+/// The scene's distance is the least signed distance to any element. Elements within 10 µm of that
+/// least tie, and the first of them wins.
+class Scene {
+ public:
+  /// Faces nearer than `precision` coincide; it is clamped to 1e-7…1e-5.
+  /// Throws Error if a solid is unbounded.
+  explicit Scene(std::vector<Element> elements = {}, double precision = default_precision);
+
+  [[nodiscard]] std::span<const Element> elements() const;
+  [[nodiscard]] double precision() const;
+
+  /// The tight box of all elements, or of one. Empty if nothing is left of it.
+  [[nodiscard]] Box bounds() const;
+  [[nodiscard]] Box bounds(std::int32_t element) const;
+
+  /// The area of an element's surface, to about 1 % where a boolean trims a curved face.
+  [[nodiscard]] double area(std::int32_t element) const;
+
+  /// Points spread evenly over an element's surface.
+  [[nodiscard]] std::vector<SurfacePoint> sample(std::int32_t element, std::size_t count,
+                                                 std::uint64_t seed = 0) const;
+
+  [[nodiscard]] std::vector<Label> classify(Vectors points,
+                                            const ClassifyOptions& options = {}) const;
+  void classify(Vectors points, std::span<Label> labels, const ClassifyOptions& options = {}) const;
+
+  [[nodiscard]] std::vector<double> signed_distance(Vectors points) const;
+  [[nodiscard]] double signed_distance(glm::dvec3 point) const;
+
+  /// 1 for each point inside some element, and 0 for the others.
+  [[nodiscard]] std::vector<std::uint8_t> contains(Vectors points) const;
+
+  /// The nearest point on the surface of the element that `classify` names.
+  [[nodiscard]] std::vector<SurfacePoint> nearest(Vectors points) const;
+
+  /// Each ray's first crossing of any element's boundary. A ray that is not finite, or has a zero
+  /// direction, is no ray.
+  [[nodiscard]] std::vector<Hit> raycast(Vectors origins, Vectors directions,
+                                         const RayOptions& options = {}) const;
+  void raycast(Vectors origins, Vectors directions, std::span<Hit> hits,
+               const RayOptions& options = {}) const;
+  [[nodiscard]] Hit raycast(const Ray& ray, const RayOptions& options = {}) const;
+
+  /// All of each ray's crossings, nearest first.
+  [[nodiscard]] std::vector<std::vector<Hit>> crossings(Vectors origins, Vectors directions,
+                                                        const RayOptions& options = {}) const;
+
+  /// 1 for each ray that crosses anything, and 0 for the others.
+  [[nodiscard]] std::vector<std::uint8_t> occluded(Vectors origins, Vectors directions,
+                                                   const RayOptions& options = {}) const;
+
+ private:
+  friend struct SceneIndex;
+  std::shared_ptr<const SceneIndex> index_;
+};
+
+}  // namespace ifcsdf

@@ -1,0 +1,51 @@
+#include "base/mapped_file.h"
+
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <system_error>
+
+#include "ifcsdf/error.h"
+
+namespace ifcsdf {
+
+void throw_file_error(const std::filesystem::path& path, std::string_view verb, int code) {
+  throw FileError{path.string() + ": cannot " + std::string{verb} + ": " +
+                      std::generic_category().message(code),
+                  code};
+}
+
+MappedFile::MappedFile(const std::filesystem::path& path) {
+  const int file = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (file < 0) throw_file_error(path, "open", errno);
+  struct stat facts {};
+  if (::fstat(file, &facts) == 0 && S_ISREG(facts.st_mode) && facts.st_size > 0) {
+    void* mapping = ::mmap(nullptr, facts.st_size, PROT_READ, MAP_PRIVATE, file, 0);
+    if (mapping != MAP_FAILED) {  // NOLINT(performance-no-int-to-ptr)
+      mapping_ = mapping;
+      size_ = facts.st_size;
+      ::close(file);
+      return;
+    }
+  }
+  std::array<char, 1 << 16> block{};
+  ssize_t count = 0;
+  while ((count = ::read(file, block.data(), block.size())) > 0) copy_.append(block.data(), count);
+  const int code = errno;
+  ::close(file);
+  if (count < 0) throw_file_error(path, "read", code);
+}
+
+MappedFile::~MappedFile() {
+  if (mapping_ != nullptr) ::munmap(mapping_, size_);
+}
+
+std::string_view MappedFile::bytes() const {
+  return mapping_ != nullptr ? std::string_view{static_cast<const char*>(mapping_), size_} : copy_;
+}
+
+}  // namespace ifcsdf

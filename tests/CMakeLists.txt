@@ -1,0 +1,26 @@
+find_package(Catch2 REQUIRED)
+
+if(Catch2_VERSION VERSION_LESS 3)
+  add_library(ifcsdf_test_main OBJECT support/main.cpp)
+  target_compile_options(ifcsdf_test_main PRIVATE -O0)
+  target_link_libraries(ifcsdf_test_main PUBLIC Catch2::Catch2)
+else()
+  add_library(ifcsdf_test_main INTERFACE)
+  target_link_libraries(ifcsdf_test_main INTERFACE Catch2::Catch2WithMain)
+endif()
+
+# One program for each folder. Its files compile as one unit, since Catch2 is slow to include.
+function(ifcsdf_add_tests name)
+  add_executable(test_${name} ${ARGN})
+  ifcsdf_configure(test_${name})
+  set_target_properties(test_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  target_compile_options(test_${name} PRIVATE -O1)
+  target_include_directories(test_${name} PRIVATE ${ifcsdf_SOURCE_DIR}/tests)
+  target_compile_definitions(test_${name} PRIVATE IFCSDF_SOURCE_DIR="${ifcsdf_SOURCE_DIR}")
+  target_link_libraries(test_${name} PRIVATE ifcsdf ifcsdf_test_main TBB::tbb hwy::hwy fmt::fmt)
+  add_test(NAME ${name} COMMAND test_${name})
+endfunction()
+
+foreach(layer base geometry solid scene render step ifc points survey cli)
+  add_subdirectory(${layer})
+endforeach()
