@@ -3,7 +3,14 @@ project(ifcsdf VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Exact distances, rays and pictures of IFC building models")
 
 option(IFCSDF_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(IFCSDF_BUILD_PYTHON "Build the Python package" OFF)
+option(IFCSDF_FETCH "Fetch the dependencies that are not installed" ON)
+option(IFCSDF_INSTALL "Make install and package targets" ${PROJECT_IS_TOP_LEVEL})
 option(IFCSDF_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
 
 include(cmake/Dependencies.cmake)
 
@@ -22,10 +29,22 @@ add_library(ifcsdf::ifcsdf ALIAS ifcsdf)
 ifcsdf_configure(ifcsdf)
 target_include_directories(ifcsdf PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(ifcsdf PUBLIC glm::glm PRIVATE TBB::tbb hwy::hwy fmt::fmt)
+set_target_properties(ifcsdf PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+
+# Adds a folder's files to the library as one unit, which reads their headers only once.
+function(ifcsdf_add_sources)
+  target_sources(ifcsdf PRIVATE ${ARGN})
+  cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
+  set_source_files_properties(${ARGN} TARGET_DIRECTORY ifcsdf PROPERTIES UNITY_GROUP ${folder})
+endfunction()
 
 foreach(layer base geometry solid scene render step ifc points survey cli)
   add_subdirectory(src/${layer})
 endforeach()
+
+if(IFCSDF_INSTALL)
+  include(cmake/Install.cmake)
+endif()
 
 if(IFCSDF_BUILD_TESTS)
   enable_testing()

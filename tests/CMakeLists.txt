@@ -1,5 +1,3 @@
-find_package(Catch2 REQUIRED)
-
 if(Catch2_VERSION VERSION_LESS 3)
   add_library(ifcsdf_test_main OBJECT support/main.cpp)
   target_compile_options(ifcsdf_test_main PRIVATE -O0)

@@ -4,5 +4,7 @@
 #include "ifcsdf/error.h"
 #include "ifcsdf/model.h"
 #include "ifcsdf/render.h"
+#include "ifcsdf/report.h"
+#include "ifcsdf/scan.h"
 #include "ifcsdf/scene.h"
 #include "ifcsdf/solid.h"

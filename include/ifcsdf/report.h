@@ -1,0 +1,112 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ifcsdf/scene.h"
+
+namespace ifcsdf {
+
+struct ReportOptions {
+  double tolerance = 0.01;
+
+  /// Points further outside are clutter. If unset, ten tolerances, and at least 0.1.
+  std::optional<double> max_distance{};
+
+  /// Deviations to count points within. If empty, half, one and two tolerances.
+  std::vector<double> bands{};
+
+  double cell = 0.1;  ///< Surface is covered where a cube of this size holds a point.
+
+  /// With fewer points an element has no data. Points where it meets others are not counted here.
+  std::uint64_t min_points = 5;
+
+  std::string title = "Scan against model";
+};
+
+enum class Verdict : std::uint8_t {
+  within_tolerance,  ///< At least 95 % of the element's points are.
+  out_of_tolerance,
+  no_data,  ///< It is hidden from the scanner, missing, or off by more than `max_distance`.
+};
+
+[[nodiscard]] std::string_view to_string(Verdict verdict);
+
+/// The distances of some points from the model, in metres. All NaN if there are no points.
+struct Deviations {
+  std::uint64_t points;
+  double mean;  ///< Signed: negative inside.
+  double rms;
+  double p95;  ///< The 95th percentile of the unsigned distance, to 0.05 mm or 1.6 %.
+  double max;  ///< The largest unsigned distance.
+  std::vector<double> within;  ///< The share of points in each band.
+};
+
+struct Finding {
+  std::int32_t element;
+  Verdict verdict;
+  Deviations deviations;
+  double coverage;  ///< The share of the element's exposed surface that was scanned.
+};
+
+namespace survey {
+struct Tallies;
+}
+
+/// A scan held against a scene, element by element. The same labelled points give the same report,
+/// bit for bit, in any order, in any batches and through any merging. Only `const` calls may run
+/// at the same time.
+class Report {
+ public:
+  /// Throws Error if an option makes no sense.
+  explicit Report(Scene scene, ReportOptions options = {});
+  Report(Report&&) noexcept;
+  Report& operator=(Report&&) noexcept;
+  ~Report();
+
+  [[nodiscard]] const Scene& scene() const { return scene_; }
+
+  /// With the defaults filled in, and the bands in rising order.
+  [[nodiscard]] const ReportOptions& options() const { return options_; }
+
+  void add(Vectors points);
+
+  /// The same for points that the scene has already classified.
+  void add(Vectors points, std::span<const Label> labels);
+
+  /// What was added so far, as bytes to keep or to send to another machine.
+  [[nodiscard]] std::string state() const;
+
+  /// Adds the state of a report on the same scene with the same options. Throws Error otherwise.
+  void merge(std::string_view state);
+
+  /// Of all points but clutter and those that are not finite.
+  [[nodiscard]] Deviations deviations() const;
+  [[nodiscard]] std::uint64_t clutter() const;
+  [[nodiscard]] std::uint64_t invalid() const;
+
+  /// One for each element of the scene.
+  [[nodiscard]] std::vector<Finding> findings() const;
+
+  [[nodiscard]] std::string json() const;
+  [[nodiscard]] std::string csv() const;
+
+  /// One page that needs no other file, with heat maps of the model.
+  [[nodiscard]] std::string html() const;
+
+  /// Writes .json, .csv or .html, whole or not at all. Throws Error.
+  void write(const std::filesystem::path& path) const;
+
+ private:
+  Scene scene_;
+  ReportOptions options_;
+  std::unique_ptr<survey::Tallies> tallies_;
+};
+
+}  // namespace ifcsdf

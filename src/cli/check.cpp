@@ -1,0 +1,95 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/subcommands.h"
+#include "points/column_names.h"
+#include "points/words.h"
+#include "survey/report_format.h"
+
+namespace ifcsdf::cli {
+namespace {
+
+using Named = std::pair<std::string_view, std::filesystem::path>;
+
+void require(bool holds, std::string_view option, std::string_view cause) {
+  if (!holds) throw UsageError{fmt::format("{}: {}", option, cause)};
+}
+
+void require_extension(const Named& file, std::string_view extensions) {
+  const std::vector<std::string_view> allowed = points::split(extensions, ", ");
+  require(file.second.empty() ||
+              std::count(allowed.begin(), allowed.end(), points::extension_of(file.second)) != 0,
+          file.first,
+          fmt::format("{} must end in {}{}", file.second.string(),
+                      allowed.size() > 1 ? "one of " : "", extensions));
+}
+
+void check_formats(const Request& request) {
+  if (request.subcommand == run_render || request.subcommand == run_slice) {
+    if (request.output.has_extension()) require_extension({"--output", request.output}, ".png");
+  } else {
+    const std::string cause = points::unwritable_because(
+        request.output,
+        request.subcommand == run_raycast ? points::Rows::rays : points::Rows::points);
+    require(cause.empty(), "--output", cause);
+  }
+  for (const auto& report : request.reports)
+    require_extension({"--report", report}, survey::report_extensions);
+  require_extension({"--depth", request.depth}, ".pfm, .npy");
+  require_extension({"--normals", request.normals}, ".png");
+  require_extension({"--ids", request.ids}, ".png");
+}
+
+void check_clashes(const Request& request) {
+  std::vector<Named> files{{"the model", request.model}, {"--transform", request.transform}};
+  for (const TextureChoice& texture : request.textures)
+    files.emplace_back("--texture", texture.image);
+  const auto add_output = [&](std::string_view option, const std::filesystem::path& path) {
+    for (const auto& [other, other_path] : files) {
+      require(!survey::same_file(path, other_path), option,
+              fmt::format("{} is also {}", path.string(), other));
+    }
+    files.emplace_back(option, path);
+  };
+  // Labels may replace the points that they are of, since the output keeps those.
+  add_output("--output", request.output);
+  files.emplace_back("the input", request.job.input);
+  for (const auto& report : request.reports) add_output("--report", report);
+  add_output("--depth", request.depth);
+  add_output("--normals", request.normals);
+  add_output("--ids", request.ids);
+  add_output("--ids", request.legend());
+}
+
+void check_camera(const Camera& camera) {
+  require(!camera.fov || !camera.ortho, "--ortho", "give either it or --fov");
+  require(!camera.fov || *camera.fov < 180 * degree, "--fov", "it must be less than 180 degrees");
+  require(!camera.up || glm::length(*camera.up) > 0, "--up", "it must not be zero");
+  if (!camera.eye || !camera.target) return;
+  const glm::dvec3 forward = *camera.target - *camera.eye;
+  require(glm::length(forward) > 0, "--target", "it must differ from --eye");
+  require(!camera.up ||
+              glm::length(glm::cross(glm::normalize(forward), glm::normalize(*camera.up))) > 1e-9,
+          "--up", "it must not run along the line from --eye to --target");
+}
+
+}  // namespace
+
+void check(const Request& request) {
+  check_formats(request);
+  check_clashes(request);
+  check_camera(request.render.camera);
+  const double max_distance = request.max_distance.value_or(infinity);
+  require(request.rays.min_distance <= max_distance, "--min-distance",
+          "it must not exceed --max-distance");
+  require(request.reports.empty() || request.report.tolerance <= max_distance, "--max-distance",
+          "for a report it must not be less than --tolerance");
+  const std::vector<std::string> coordinates = points::coordinate_names(
+      request.subcommand == run_raycast ? points::Rows::rays : points::Rows::points);
+  const std::vector<std::string>& columns = request.job.reading.columns;
+  require(columns.empty() || columns.size() == coordinates.size(), "--columns",
+          "it must list the columns of " + points::joined(coordinates, ","));
+}
+
+}  // namespace ifcsdf::cli

@@ -1,0 +1,36 @@
+#include "cli/command.h"
+
+#include <oneapi/tbb/global_control.h>
+
+#include <optional>
+
+#include "cli/signals.h"
+#include "cli/subcommands.h"
+
+namespace ifcsdf::cli {
+
+int run(const std::vector<std::string>& words, const points::Codecs& codecs) {
+  const SignalGuard signals;
+  Console console;
+  try {
+    std::optional<Request> request = parse(words);
+    if (!request) return 0;
+    request->job.codecs = codecs;
+    console.set_quiet(request->quiet);
+    std::optional<tbb::global_control> threads;
+    if (request->threads > 0)
+      threads.emplace(tbb::global_control::max_allowed_parallelism, request->threads);
+    request->subcommand(*request, console);
+    return 0;
+  } catch (const UsageError& error) {
+    console.error(error.what());
+    return 2;
+  } catch (const std::bad_alloc&) {
+    console.error("out of memory");
+  } catch (const std::exception& error) {
+    console.error(error.what());
+  }
+  return 1;
+}
+
+}  // namespace ifcsdf::cli

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <mutex>
+#include <string>
+#include <string_view>
+
+#include "points/words.h"
+
+namespace ifcsdf::cli {
+
+using points::grouped;
+
+/// Text that a terminal will only show: control characters, marks that turn the direction of
+/// writing, and bytes that are not UTF-8 become "?".
+[[nodiscard]] std::string printable(std::string_view text);
+
+/// "1 point", "12,000 points".
+[[nodiscard]] std::string counted(std::uint64_t count, std::string_view noun);
+
+/// Messages and progress on standard error, from any thread.
+class Console {
+ public:
+  Console();
+  Console(const Console&) = delete;
+  Console& operator=(const Console&) = delete;
+  ~Console();
+
+  /// Quiet leaves out notes and progress, but not warnings or errors.
+  void set_quiet(bool quiet) { quiet_ = quiet; }
+
+  void note(std::string_view line);
+  void warn(std::string_view line) { print("ifcsdf: warning: ", line); }
+  void error(std::string_view line) { print("ifcsdf: ", line); }
+
+  /// Draws a bar, if standard error is a terminal.
+  void progress(std::string_view task, double share);
+
+ private:
+  void print(std::string_view prefix, std::string_view line);
+  void erase_bar();
+
+  std::mutex mutex_;
+  bool terminal_;
+  bool quiet_ = false;
+  std::size_t bar_width_ = 0;
+  std::chrono::steady_clock::time_point bar_drawn_{};
+};
+
+}  // namespace ifcsdf::cli

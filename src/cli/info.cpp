@@ -1,0 +1,72 @@
+#include <fmt/core.h>
+
+#include <array>
+#include <map>
+
+#include "base/output_file.h"
+#include "cli/subcommands.h"
+#include "survey/json.h"
+
+namespace ifcsdf::cli {
+namespace {
+
+std::string overview(const Model& model) {
+  std::string text = fmt::format("Schema       {}\nLength unit  {:g} m\n", printable(model.schema),
+                                 model.length_unit);
+  if (const Box box = model.scene.bounds(); !box.empty()) {
+    text += fmt::format("Bounds       {:.3f}, {:.3f}, {:.3f} to {:.3f}, {:.3f}, {:.3f} m\n",
+                        box.min.x, box.min.y, box.min.z, box.max.x, box.max.y, box.max.z);
+  }
+  if (model.to_map) {
+    const glm::dvec3 origin{(*model.to_map)[3]};
+    text += fmt::format("On the map   origin at {:.3f}, {:.3f}, {:.3f} m\n", origin.x, origin.y,
+                        origin.z);
+  }
+  for (const Storey& storey : model.storeys) {
+    text += fmt::format("Storey       {} at {:.3f} m\n", printable(storey.name), storey.elevation);
+  }
+  return text;
+}
+
+std::string classes(const Model& model) {
+  using Counts = std::array<std::size_t, 4>;
+  std::map<std::string, Counts> by_class;
+  Counts all{};
+  for (const Element& element : model.scene.elements()) {
+    ++by_class[element.ifc_class].at(static_cast<std::size_t>(element.status));
+    ++all.at(static_cast<std::size_t>(element.status));
+  }
+  const auto row = [](std::string_view name, const auto& cells) {
+    return fmt::format("{:<34}{:>8}{:>13}{:>9}{:>9}\n", printable(name), cells[0], cells[1],
+                       cells[2], cells[3]);
+  };
+  std::string text = "\n" + row("Class", std::array{"exact", "approximate", "partial", "skipped"});
+  for (const auto& [name, counts] : by_class) text += row(name, counts);
+  return text + row(counted(model.scene.elements().size(), "element"), all);
+}
+
+std::string problems(const Model& model) {
+  std::string text;
+  for (const Element& element : model.scene.elements()) {
+    if (element.problems.empty()) continue;
+    text += "\n" +
+            printable(fmt::format("#{} {} {} \"{}\" is {}:", element.entity, element.ifc_class,
+                                  element.id, element.name, to_string(element.status))) +
+            "\n";
+    for (const std::string& problem : element.problems) text += "  " + printable(problem) + "\n";
+  }
+  return text;
+}
+
+}  // namespace
+
+void run_info(const Request& request, Console& console) {
+  const Model model = load_model(request, console);
+  OutputFile out{"-"};
+  out.write(request.json ? survey::to_json(model)
+                         : overview(model) + classes(model) + problems(model));
+  out.commit();
+  enforce_strict(request, model);
+}
+
+}  // namespace ifcsdf::cli

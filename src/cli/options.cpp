@@ -1,0 +1,308 @@
+#include "cli/options.h"
+
+#include <utility>
+
+#include "cli/subcommands.h"
+#include "points/words.h"
+
+namespace ifcsdf::cli {
+namespace {
+
+using Text = std::string_view;
+constexpr auto required = Option::Use::required;
+constexpr auto repeated = Option::Use::repeated;
+
+/// An option whose value is one of some words, which are in the order of the enum's values.
+template <class Field>
+Option choice(std::string name, const std::string& words, std::string help, Field field) {
+  return {std::move(name), words, std::move(help), [=](Request& r, Text text) {
+            using Enum = std::remove_reference_t<decltype(field(r))>;
+            field(r) = static_cast<Enum>(parse_choice(text, words));
+          }};
+}
+
+Option model() {
+  return {"MODEL", "", "An .ifc or .ifczip file", [](Request& r, Text text) { r.model = text; },
+          required};
+}
+
+Option input(std::string name, std::string help) {
+  return {std::move(name), "", std::move(help), [](Request& r, Text text) { r.job.input = text; },
+          required};
+}
+
+Option output(std::string help, Option::Use use) {
+  return {"-o,--output", "FILE", std::move(help), [](Request& r, Text text) { r.output = text; },
+          use};
+}
+
+Option max_distance(std::string help) {
+  return {"--max-distance", "M", std::move(help),
+          [](Request& r, Text text) { r.max_distance = parse_limit(text); }};
+}
+
+Option size() {
+  return {"--size", "WxH", "In pixels (1600x1200)", [](Request& r, Text text) {
+            const glm::ivec2 pixels = parse_size(text);
+            r.render.width = r.slice.width = pixels.x;
+            r.render.height = r.slice.height = pixels.y;
+          }};
+}
+
+Option plane(std::string name, const std::string& help) {
+  return {std::move(name), "PLANE", help + ": z=1.2, X,Y,Z:NX,NY,NZ or storey:NAME",
+          [](Request& r, Text text) { r.plane = parse_plane(text); }};
+}
+
+OptionGroup common() {
+  return {"Common options",
+          {
+              {"--include", "FILTER", "Only these: a class, a GlobalId, layer:NAME or storey:NAME",
+               [](Request& r, Text text) { r.load.include.emplace_back(text); }, repeated},
+              {"--exclude", "FILTER", "Not these",
+               [](Request& r, Text text) { r.load.exclude.emplace_back(text); }, repeated},
+              {"--pyramid-origin", "centre|corner",
+               "Where a pyramid's placement is on its base (centre)",
+               [](Request& r, Text text) {
+                 r.load.pyramid_origin = static_cast<PyramidOrigin>(
+                     text == "center" ? 0 : parse_choice(text, "centre|corner"));
+               }},
+              {"--threads", "N", "The most threads to use (all)",
+               [](Request& r, Text text) { r.threads = parse_whole(text, 1, 4096); }},
+              {"--strict", "", "Fail if any element is partial or skipped",
+               [](Request& r, Text) { r.strict = true; }},
+              {"-q,--quiet", "", "Print only warnings and errors",
+               [](Request& r, Text) { r.quiet = true; }},
+          }};
+}
+
+OptionGroup reading() {
+  return {"Reading the input",
+          {
+              {"--units", "UNIT", "m, cm, mm, km, in, ft, us-ft, or a length in metres (m)",
+               [](Request& r, Text text) { r.job.frame.unit = survey::parse_unit(text); }},
+              {"--transform", "FILE", "A 4x4 matrix that moves the input, once in metres",
+               [](Request& r, Text text) { r.transform = text; }},
+              choice(
+                  "--frame", "project|map", "With map, undo the model's IfcMapConversion (project)",
+                  [](Request & r) -> auto& { return r.job.frame.on_map; }),
+              {"--columns", "LIST", "The coordinates' columns in text, by name or number: 3,2,4",
+               [](Request& r, Text text) {
+                 for (const Text column : points::split(text, ","))
+                   r.job.reading.columns.emplace_back(points::trimmed(column));
+               }},
+              {"--separator", "NAME", "In text: comma, semicolon, tab, space or bar (found out)",
+               [](Request& r, Text text) {
+                 r.job.reading.separator =
+                     ",;\t |"[parse_choice(text, "comma|semicolon|tab|space|bar")];
+               }},
+              {"--decimal", "point|comma", "The decimal mark in text (found out)",
+               [](Request& r, Text text) {
+                 r.job.reading.decimal = ".,"[parse_choice(text, "point|comma")];
+               }},
+          }};
+}
+
+Subcommand info_command() {
+  return {
+      "info",
+      "List a model's elements, and what could not be read",
+      run_info,
+      {{"Options",
+        {model(),
+         {"--json", "", "Print every element as JSON", [](Request& r, Text) { r.json = true; }}}},
+       common()},
+      "  ifcsdf info house.ifc\n"
+      "  ifcsdf info house.ifc --json --include IfcWall"};
+}
+
+Subcommand classify_command() {
+  const OptionGroup main{
+      "Options",
+      {
+          model(),
+          input("POINTS", "Text, PLY, LAS or npy; - for standard input"),
+          output("Text, .ply, .las or .npy (CSV on standard output)", Option::Use::optional),
+          {"--tolerance", "M", "A point this near a surface is on it (0.01)",
+           [](Request& r, Text text) { r.report.tolerance = parse_not_negative(text); }},
+          max_distance(
+              "A point further out is far (unlimited; for a report, 10 tolerances or 0.1)"),
+      }};
+  const OptionGroup report{
+      "The report",
+      {
+          {"--report", "FILE", "Deviations for each element: .html, .json or .csv",
+           [](Request& r, Text text) { r.reports.emplace_back(text); }, repeated},
+          {"--bands", "M,M,...", "Tolerance bands (half, one and two tolerances)",
+           [](Request& r, Text text) {
+             for (const Text band : points::split(text, ","))
+               r.report.bands.push_back(parse_positive(band));
+           }},
+          {"--cell", "M", "The grain of coverage and heat maps (0.1)",
+           [](Request& r, Text text) { r.report.cell = parse_positive(text); }},
+          {"--min-points", "N", "The fewest points that give an element a verdict (5)",
+           [](Request& r, Text text) { r.report.min_points = parse_whole(text, 1, 1'000'000); }},
+      }};
+  return {"classify",
+          "Label each point with its element and signed distance",
+          run_classify,
+          {main, report, reading(), common()},
+          "  ifcsdf classify house.ifc points.csv\n"
+          "  ifcsdf classify house.ifc scan.las -o labelled.las --report report.html\n"
+          "  ifcsdf classify house.ifc scan.xyz --units mm --tolerance 0.02 -o labelled.ply"};
+}
+
+Subcommand raycast_command() {
+  const OptionGroup main{
+      "Options",
+      {
+          model(),
+          input("RAYS", "Rows of ox,oy,oz,dx,dy,dz as text or npy; - for standard input"),
+          output("Text or .npy (CSV on standard output)", Option::Use::optional),
+          choice(
+              "--method", "exact|march", "Solve for the hit, or sphere-trace (exact)",
+              [](Request & r) -> auto& { return r.rays.method; }),
+          {"--min-distance", "M", "Ignore nearer hits (0)",
+           [](Request& r, Text text) { r.rays.min_distance = parse_not_negative(text); }},
+          max_distance("Ignore further hits (unlimited)"),
+      }};
+  return {"raycast",
+          "Find what each ray hits first",
+          run_raycast,
+          {main, reading(), common()},
+          "  ifcsdf raycast house.ifc rays.csv -o hits.csv\n"
+          "  echo 2,2,20,0,0,-1 | ifcsdf raycast house.ifc -"};
+}
+
+OptionGroup camera() {
+  return {"Camera",
+          {
+              choice(
+                  "--view", "iso|top|bottom|front|back|left|right", "Where to look from (iso)",
+                  [](Request & r) -> auto& { return r.render.camera.view; }),
+              {"--eye", "X,Y,Z", "Where the camera is",
+               [](Request& r, Text text) { r.render.camera.eye = parse_vector(text); }},
+              {"--target", "X,Y,Z", "What it looks at",
+               [](Request& r, Text text) { r.render.camera.target = parse_vector(text); }},
+              {"--up", "X,Y,Z", "What is up in the picture",
+               [](Request& r, Text text) { r.render.camera.up = parse_vector(text); }},
+              {"--fov", "DEGREES", "The vertical angle of a perspective view",
+               [](Request& r, Text text) { r.render.camera.fov = parse_positive(text) * degree; }},
+              {"--ortho", "HEIGHT", "The height of an orthographic view in metres, or fit",
+               [](Request& r, Text text) {
+                 r.render.camera.ortho = text == "fit" ? 0 : parse_positive(text);
+               }},
+          }};
+}
+
+TextureChoice parse_texture(Text text) {
+  const std::size_t equals = text.find('=');
+  const bool has_class = equals != Text::npos && points::lower_case(text).starts_with("ifc") &&
+                         text.find_first_of("/.") > equals;
+  if (!has_class) return {"", text};
+  return {std::string{text.substr(0, equals)}, text.substr(equals + 1)};
+}
+
+OptionGroup look() {
+  return {"Look",
+          {
+              choice(
+                  "--shading", "lit|sun|flat", "Soft light, hard shadows, or no light (lit)",
+                  [](Request & r) -> auto& { return r.render.shading; }),
+              {"--background", "COLOUR", "'#rrggbb', '#rrggbbaa' or transparent (white)",
+               [](Request& r, Text text) { r.render.background = parse_colour(text); }},
+              {"--texture", "[CLASS=]IMAGE", "Put an image on every element, or on a class",
+               [](Request& r, Text text) { r.textures.push_back(parse_texture(text)); }, repeated},
+              {"--texture-size", "M", "Its width on shapes with no mapping of their own (1)",
+               [](Request& r, Text text) { r.render.texture_size = parse_positive(text); }},
+              {"--outlines", "", "Draw edges", [](Request& r, Text) { r.render.outlines = true; }},
+              plane("--section", "Cut the model"),
+              {"--curves", "RADIUS", "Draw curve representations as tubes",
+               [](Request& r, Text text) { r.load.curve_radius = parse_positive(text); }},
+              {"--samples", "N", "Rays for each pixel (4)",
+               [](Request& r, Text text) {
+                 r.render.samples = static_cast<int>(parse_whole(text, 1, 1024));
+               }},
+              choice(
+                  "--method", "exact|march", "Solve for hits, or sphere-trace (march)",
+                  [](Request & r) -> auto& { return r.render.method; }),
+          }};
+}
+
+Subcommand render_command() {
+  const OptionGroup main{
+      "Options",
+      {
+          model(),
+          output("The picture: .png", required),
+          size(),
+          {"--depth", "FILE", "Also write metres along the view axis: .pfm or .npy",
+           [](Request& r, Text text) { r.depth = text; }},
+          {"--normals", "FILE", "Also write world normals: .png",
+           [](Request& r, Text text) { r.normals = text; }},
+          {"--ids", "FILE", "Also write a colour for each element: .png, and a legend beside it",
+           [](Request& r, Text text) { r.ids = text; }},
+      }};
+  return {"render",
+          "Draw the model, with no display and no GPU",
+          run_render,
+          {main, camera(), look(), common()},
+          "  ifcsdf render house.ifc -o house.png\n"
+          "  ifcsdf render house.ifc -o plan.png --view top --section 'storey:Ground floor'\n"
+          "  ifcsdf render house.ifc -o brick.png --texture IfcWall=brick.jpg --texture-size 2\n"
+          "  ifcsdf render house.ifc -o room.png --eye 2,2,1.6 --target 8,5,1.4 --fov 60 --depth "
+          "room.npy"};
+}
+
+Subcommand slice_command() {
+  const OptionGroup main{
+      "Options",
+      {
+          model(),
+          output("The picture: .png", required),
+          plane("--plane,--section", "Where (level, at half height)"),
+          size(),
+          {"--range", "M", "The distance at which the colours end",
+           [](Request& r, Text text) { r.slice.range = parse_positive(text); }},
+          {"--spacing", "M", "Between contours",
+           [](Request& r, Text text) { r.slice.spacing = parse_positive(text); }},
+      }};
+  return {"slice",
+          "Draw the signed distance on a plane",
+          run_slice,
+          {main, common()},
+          "  ifcsdf slice house.ifc -o field.png --plane z=1.2\n"
+          "  ifcsdf slice house.ifc -o field.png --plane 0,4,0:0,-1,0 --spacing 0.25"};
+}
+
+Subcommand scan_command() {
+  const OptionGroup main{
+      "Options",
+      {
+          model(),
+          output("Text, .ply, .las or .npy", required),
+          {"--from", "X,Y,Z", "A scanner's station. With none, surfaces are sampled evenly",
+           [](Request& r, Text text) { r.scan.stations.push_back(parse_vector(text)); }, repeated},
+          {"--points", "N", "How many in all (1000000)",
+           [](Request& r, Text text) { r.scan.points = parse_whole(text, 1, 1'000'000'000'000); }},
+          {"--noise", "M", "The standard deviation of the range (0)",
+           [](Request& r, Text text) { r.scan.noise = parse_not_negative(text); }},
+          {"--seed", "N", "The same seed gives the same points (0)",
+           [](Request& r, Text text) { r.scan.seed = parse_whole(text, 0, UINT64_MAX); }},
+      }};
+  return {"scan",
+          "Simulate a laser scan, with labels",
+          run_scan,
+          {main, common()},
+          "  ifcsdf scan house.ifc -o scan.las --from 2,2,1.6 --from 8,5,1.6 --noise 0.002\n"
+          "  ifcsdf scan house.ifc -o surfaces.ply --points 5e6"};
+}
+
+}  // namespace
+
+std::vector<Subcommand> subcommands() {
+  return {info_command(),   classify_command(), raycast_command(),
+          render_command(), slice_command(),    scan_command()};
+}
+
+}  // namespace ifcsdf::cli

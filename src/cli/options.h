@@ -1,0 +1,38 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cli/request.h"
+
+namespace ifcsdf::cli {
+
+struct Option {
+  enum class Use : std::uint8_t { optional, required, repeated };
+
+  std::string names;  ///< "-o,--output", or a bare word for a positional argument.
+  std::string value;  ///< What the help calls its value; empty for a flag or a positional argument.
+  std::string help;
+  std::function<void(Request&, std::string_view)> set;
+  Use use = Use::optional;
+};
+
+struct OptionGroup {
+  std::string title;
+  std::vector<Option> options;
+};
+
+struct Subcommand {
+  std::string name;
+  std::string summary;
+  void (*run)(const Request&, Console&);
+  std::vector<OptionGroup> groups;
+  std::string examples;
+};
+
+/// The grammar of the command line, and its help.
+[[nodiscard]] std::vector<Subcommand> subcommands();
+
+}  // namespace ifcsdf::cli

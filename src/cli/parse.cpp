@@ -1,0 +1,88 @@
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "base/output_file.h"
+#include "cli/options.h"
+#include "cli/subcommands.h"
+
+namespace ifcsdf::cli {
+namespace {
+
+constexpr const char* examples =
+    "Examples:\n"
+    "  ifcsdf render house.ifc -o house.png\n"
+    "  ifcsdf classify house.ifc scan.las -o labelled.las --report report.html\n"
+    "  ifcsdf classify --help\n\n"
+    "Lengths are metres. Exit status: 0 done, 1 bad input or a failed write, 2 wrong usage.";
+
+void add_option(CLI::App& app, const std::string& group, const Option& option, Request& request) {
+  const bool positional = !option.names.starts_with('-');
+  const bool flag = option.value.empty() && !positional;
+  const auto set = [&option, &request, flag](const std::vector<std::string>& values) {
+    const std::string name =
+        option.names.substr(option.names.starts_with("--") ? 0 : option.names.find(',') + 1);
+    try {
+      for (const std::string& value : values) {
+        if (value.empty() && !flag) throw UsageError{"it needs a value"};
+        option.set(request, value);
+      }
+    } catch (const std::runtime_error& error) {
+      throw UsageError{name.substr(0, name.find(',')) + ": " + error.what()};
+    }
+    return true;
+  };
+  CLI::Option* added =
+      flag ? app.add_flag_callback(
+                 option.names, [set] { set({""}); }, option.help)
+           : app.add_option(option.names, set, option.help)->type_name(option.value);
+  added->group(group)->required(option.use == Option::Use::required);
+  if (option.use == Option::Use::repeated)
+    added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+}
+
+void print(const std::string& text) {
+  OutputFile out{"-"};
+  out.write(text);
+  out.commit();
+}
+
+}  // namespace
+
+std::optional<Request> parse(const std::vector<std::string>& words) {
+  Request request;
+  const std::vector<Subcommand> grammar = subcommands();
+  CLI::App app{"Exact distances, rays and pictures of IFC building models", "ifcsdf"};
+  app.set_version_flag("--version", "ifcsdf " IFCSDF_VERSION);
+  app.require_subcommand(0, 1)->footer(examples);
+  for (const Subcommand& subcommand : grammar) {
+    CLI::App* part = app.add_subcommand(subcommand.name, subcommand.summary);
+    part->footer("Examples:\n" + subcommand.examples);
+    part->callback([&] { request.subcommand = subcommand.run; });
+    for (const OptionGroup& group : subcommand.groups) {
+      for (const Option& option : group.options) add_option(*part, group.title, option, request);
+    }
+  }
+  try {
+    app.parse(std::vector<std::string>{words.rbegin(), words.rend()});
+  } catch (const CLI::CallForHelp&) {
+    print(app.help());
+    return {};
+  } catch (const CLI::CallForVersion& version) {
+    print(std::string{version.what()} + "\n");
+    return {};
+  } catch (const CLI::ParseError& error) {
+    const std::string name =
+        app.get_subcommands().empty() ? "" : app.get_subcommands()[0]->get_name() + " ";
+    throw UsageError{std::string{error.what()} + " (see `ifcsdf " + name + "--help`)"};
+  }
+  if (request.subcommand == nullptr) {
+    throw UsageError{
+        "give a command: info, classify, raycast, render, slice or scan (see `ifcsdf --help`)"};
+  }
+  request.load.textures = request.subcommand == run_render;
+  check(request);
+  return request;
+}
+
+}  // namespace ifcsdf::cli

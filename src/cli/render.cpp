@@ -1,0 +1,104 @@
+#include <fmt/core.h>
+
+#include <deque>
+
+#include "base/output_file.h"
+#include "cli/picture_files.h"
+#include "cli/subcommands.h"
+#include "points/words.h"
+
+namespace ifcsdf::cli {
+namespace {
+
+/// An image for a class wins over one for all, and of two for a class the later wins.
+auto texture_chooser(const std::vector<TextureChoice>& choices) {
+  std::vector<std::pair<std::string, std::shared_ptr<const Texture>>> textures;
+  textures.reserve(choices.size());
+  for (const TextureChoice& choice : choices) {
+    textures.emplace_back(choice.ifc_class,
+                          std::make_shared<Texture>(Texture{Image::read(choice.image)}));
+  }
+  return [textures](const Element& element) {
+    std::shared_ptr<const Texture> for_all;
+    std::shared_ptr<const Texture> for_class;
+    for (const auto& [ifc_class, texture] : textures) {
+      if (ifc_class.empty()) {
+        for_all = texture;
+      } else if (is_a(element.ifc_class, ifc_class)) {
+        for_class = texture;
+      }
+    }
+    return for_class ? for_class : for_all;
+  };
+}
+
+void warn_of_unused_textures(const Request& request, const Model& model, Console& console) {
+  for (const TextureChoice& choice : request.textures) {
+    bool used = choice.ifc_class.empty();
+    for (const Element& element : model.scene.elements())
+      used = used || is_a(element.ifc_class, choice.ifc_class);
+    if (!used) console.warn(fmt::format("--texture: no element is an {}", choice.ifc_class));
+  }
+}
+
+/// With the model loaded, what the renderer refuses is an option.
+template <class Draw>
+auto as_usage(const Draw& draw) {
+  try {
+    return draw();
+  } catch (const Error& error) {
+    throw UsageError{error.what()};
+  }
+}
+
+Model load_drawable(const Request& request, Console& console) {
+  Model model = load_model(request, console);
+  if (model.scene.bounds().empty())
+    throw Error{request.model.string() + ": there is nothing to draw"};
+  return model;
+}
+
+}  // namespace
+
+void run_render(const Request& request, Console& console) {
+  RenderOptions options = request.render;
+  if (!request.textures.empty()) options.texture = texture_chooser(request.textures);
+
+  // Files are opened first, so that a bad path fails before the work.
+  Model model;
+  Picture picture;
+  std::deque<OutputFile> files;
+  std::vector<std::function<std::string()>> contents;
+  const auto plan = [&](const std::filesystem::path& path, std::function<std::string()> content) {
+    if (path.empty()) return;
+    files.emplace_back(path);
+    contents.push_back(std::move(content));
+  };
+  plan(request.output, [&] { return png_of(picture.colour); });
+  plan(request.depth, [&] {
+    return points::extension_of(request.depth) == ".pfm" ? depth_as_pfm(picture)
+                                                         : depth_as_npy(picture);
+  });
+  plan(request.normals, [&] { return png_of(normal_image(picture)); });
+  plan(request.ids, [&] { return png_of(id_image(picture)); });
+  plan(request.legend(), [&] { return id_legend(picture, model.scene.elements()); });
+
+  model = load_drawable(request, console);
+  warn_of_unused_textures(request, model, console);
+  if (request.plane) options.section = request.plane->in(model, "--section");
+  options.progress = [&](double share) { console.progress("Rendering", share); };
+  picture = as_usage([&] { return render(model.scene, options); });
+  for (std::size_t i = 0; i < files.size(); ++i) files[i].write(contents[i]());
+  for (OutputFile& file : files) file.commit();
+}
+
+void run_slice(const Request& request, Console& console) {
+  OutputFile file{request.output};
+  const Model model = load_drawable(request, console);
+  const Plane plane = request.plane ? request.plane->in(model, "--plane")
+                                    : Plane{model.scene.bounds().centre(), {0, 0, 1}};
+  file.write(png_of(as_usage([&] { return slice(model.scene, plane, request.slice); })));
+  file.commit();
+}
+
+}  // namespace ifcsdf::cli

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/console.h"
+#include "cli/values.h"
+#include "ifcsdf/ifcsdf.h"
+#include "survey/file_job.h"
+
+namespace ifcsdf::cli {
+
+struct TextureChoice {
+  std::string ifc_class;  ///< Empty for every element.
+  std::filesystem::path image;
+};
+
+/// What the command line asks for. Each subcommand reads the part that it has options for.
+struct Request {
+  void (*subcommand)(const Request&, Console&) = nullptr;
+  std::filesystem::path model;
+  std::filesystem::path output = "-";
+  LoadOptions load{.textures = false};
+  std::size_t threads = 0;  ///< 0 for all.
+  bool strict = false;
+  bool quiet = false;
+  bool json = false;
+
+  survey::FileJob job;
+  std::filesystem::path transform;
+  std::optional<double> max_distance;
+  RayOptions rays;
+
+  std::vector<std::filesystem::path> reports;
+  ReportOptions report;
+  ScanOptions scan;
+
+  RenderOptions render;
+  std::vector<TextureChoice> textures;
+  std::optional<PlaneChoice> plane;
+  std::filesystem::path depth;
+  std::filesystem::path normals;
+  std::filesystem::path ids;
+  SliceOptions slice;
+
+  /// The table that goes with `ids`.
+  [[nodiscard]] std::filesystem::path legend() const {
+    return ids.empty() ? ids : points::element_table_beside(ids);
+  }
+};
+
+/// Nothing if the words only ask for help or the version, which is then printed.
+/// Throws UsageError.
+[[nodiscard]] std::optional<Request> parse(const std::vector<std::string>& words);
+
+/// Throws UsageError if options contradict each other, or an output would destroy an input.
+void check(const Request& request);
+
+}  // namespace ifcsdf::cli

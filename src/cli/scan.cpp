@@ -1,0 +1,34 @@
+#include <fmt/core.h>
+
+#include "cli/subcommands.h"
+
+namespace ifcsdf::cli {
+
+void run_scan(const Request& request, Console& console) {
+  std::unique_ptr<points::Sink> sink = request.job.codecs.create(request.output);
+  const Model model = load_model(request, console);
+  const auto writer = points::open_writer(
+      std::move(sink), {.path = request.output,
+                        .elements = model.scene.elements(),
+                        .warn = [&](const std::string& line) { console.warn(line); }});
+  std::uint64_t written = 0;
+  points::Chunk chunk;
+  scan(model.scene, request.scan, [&](Scan part) {
+    chunk.positions = std::move(part.points);
+    chunk.labels = std::move(part.labels);
+    // No scanner knows more than micrometres, and text is half as long without the rest.
+    for (glm::dvec3& point : chunk.positions) point = glm::round(point * 1e6) / 1e6;
+    writer->write(chunk);
+    written += chunk.size();
+    console.progress("Scanning",
+                     static_cast<double>(written) / static_cast<double>(request.scan.points));
+  });
+  writer->finish(nullptr);
+  writer->commit();
+  const std::size_t stations = request.scan.stations.size();
+  console.note(fmt::format(
+      "{} {}", counted(written, "point"),
+      stations == 0 ? "spread over the surfaces" : "from " + counted(stations, "station")));
+}
+
+}  // namespace ifcsdf::cli

@@ -1,0 +1,132 @@
+#include "cli/values.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "points/numerals.h"
+#include "points/words.h"
+
+namespace ifcsdf::cli {
+namespace {
+
+using points::lower_case;
+
+/// Where architects cut a floor plan: above the sills, below the lintels.
+constexpr double plan_height = 1.2;
+
+[[noreturn]] void refuse(std::string_view text, std::string_view wanted) {
+  throw UsageError{fmt::format("{} is not {}", points::excerpt(text), wanted)};
+}
+
+/// NaN unless it is a finite number.
+double finite(std::string_view text) {
+  const double value = points::parse_number(points::trimmed(text)).value_or(NAN);
+  return std::isfinite(value) ? value : NAN;
+}
+
+}  // namespace
+
+double parse_positive(std::string_view text) {
+  if (!(finite(text) > 0)) refuse(text, "a positive number");
+  return finite(text);
+}
+
+double parse_not_negative(std::string_view text) {
+  if (!(finite(text) >= 0)) refuse(text, "a number, zero or more");
+  return finite(text);
+}
+
+double parse_limit(std::string_view text) {
+  return points::parse_number(text) == infinity ? infinity : parse_not_negative(text);
+}
+
+std::uint64_t parse_whole(std::string_view text, std::uint64_t least, std::uint64_t most) {
+  std::optional<std::uint64_t> whole = points::parse_count(text);
+  const double value = finite(text);
+  if (!whole && value >= 0 && value < 1e15 && value == std::floor(value))
+    whole = static_cast<std::uint64_t>(value);
+  if (!whole || *whole < least || *whole > most) {
+    refuse(text, fmt::format("a whole number from {} to {}", least, most));
+  }
+  return *whole;
+}
+
+glm::dvec3 parse_vector(std::string_view text) {
+  const std::vector<std::string_view> parts = points::split(text, ",");
+  if (parts.size() == 3 && std::count(text.begin(), text.end(), ',') == 2) {
+    const glm::dvec3 vector{finite(parts[0]), finite(parts[1]), finite(parts[2])};
+    if (std::isfinite(glm::length(vector))) return vector;
+  }
+  refuse(text, "three numbers X,Y,Z");
+}
+
+glm::ivec2 parse_size(std::string_view text) {
+  const std::size_t cross = std::min(text.find_first_of("xX"), text.size());
+  const std::uint64_t width = points::parse_count(text.substr(0, cross)).value_or(0);
+  const std::uint64_t height =
+      points::parse_count(text.substr(std::min(cross + 1, text.size()))).value_or(0);
+  if (width == 0 || height == 0) refuse(text, "a size in pixels such as 1600x1200");
+  if (width > Image::max_pixels / height)
+    refuse(text, fmt::format("within the limit of {} pixels", Image::max_pixels));
+  return {width, height};
+}
+
+glm::dvec4 parse_colour(std::string_view text) {
+  if (lower_case(text) == "transparent") return {1, 1, 1, 0};
+  const std::string_view digits = text.substr(text.starts_with('#'));
+  std::uint32_t rgba = 0;
+  const char* end = digits.data() + digits.size();
+  if ((digits.size() != 6 && digits.size() != 8) ||
+      std::from_chars(digits.data(), end, rgba, 16).ptr != end) {
+    refuse(text, "'#rrggbb', '#rrggbbaa' or transparent");
+  }
+  if (digits.size() == 6) rgba = rgba << 8 | 0xff;
+  return glm::dvec4{rgba >> 24, rgba >> 16 & 0xff, rgba >> 8 & 0xff, rgba & 0xff} / 255.0;
+}
+
+int parse_choice(std::string_view text, std::string_view choices) {
+  const std::vector<std::string_view> words = points::split(choices, "|");
+  const auto found = std::find(words.begin(), words.end(), lower_case(text));
+  if (found == words.end()) refuse(text, fmt::format("one of {}", choices));
+  return static_cast<int>(found - words.begin());
+}
+
+PlaneChoice parse_plane(std::string_view text) {
+  const std::string lower = lower_case(text);
+  if (constexpr std::string_view prefix = "storey:"; lower.starts_with(prefix)) {
+    return {.storey = std::string{text.substr(prefix.size())}};
+  }
+  if (lower.size() > 2 && lower[0] >= 'x' && lower[0] <= 'z' && lower[1] == '=' &&
+      !std::isnan(finite(text.substr(2)))) {
+    const int axis = lower[0] - 'x';
+    Plane plane{glm::dvec3{0}, glm::dvec3{0}};
+    plane.point[axis] = finite(text.substr(2));
+    plane.normal[axis] = axis == 1 ? -1 : 1;  // Towards the default camera.
+    return {plane};
+  }
+  if (const std::size_t colon = text.find(':'); colon != std::string_view::npos) {
+    const glm::dvec3 normal = parse_vector(text.substr(colon + 1));
+    if (glm::length(normal) == 0) refuse(text, "a plane: its normal is zero");
+    return {Plane{parse_vector(text.substr(0, colon)), glm::normalize(normal)}};
+  }
+  refuse(text, "a plane such as z=1.2, X,Y,Z:NX,NY,NZ or storey:NAME");
+}
+
+Plane PlaneChoice::in(const Model& model, std::string_view option) const {
+  if (!storey) return plane;
+  std::vector<std::string> names;
+  for (const Storey& candidate : model.storeys) {
+    if (lower_case(candidate.name) == lower_case(*storey)) {
+      return {{0, 0, candidate.elevation + plan_height}, {0, 0, 1}};
+    }
+    names.push_back(points::excerpt(candidate.name));
+  }
+  throw UsageError{fmt::format("{}: no storey is called {}; the model has {}", option,
+                               points::excerpt(*storey),
+                               names.empty() ? "none" : points::joined(names, ", "))};
+}
+
+}  // namespace ifcsdf::cli

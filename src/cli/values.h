@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+#include "ifcsdf/model.h"
+#include "ifcsdf/render.h"
+
+// The values of options. Each parser throws UsageError, to which its caller adds the option's name.
+namespace ifcsdf::cli {
+
+class UsageError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+[[nodiscard]] double parse_positive(std::string_view text);
+[[nodiscard]] double parse_not_negative(std::string_view text);
+
+/// Not negative, and perhaps "inf".
+[[nodiscard]] double parse_limit(std::string_view text);
+
+/// A whole number, which may be written as 2e6.
+[[nodiscard]] std::uint64_t parse_whole(std::string_view text, std::uint64_t least,
+                                        std::uint64_t most);
+
+/// X,Y,Z
+[[nodiscard]] glm::dvec3 parse_vector(std::string_view text);
+
+/// WxH
+[[nodiscard]] glm::ivec2 parse_size(std::string_view text);
+
+/// #rrggbb, #rrggbbaa or transparent
+[[nodiscard]] glm::dvec4 parse_colour(std::string_view text);
+
+/// Which of the `choices`, written as "a|b|c", in any letter case.
+[[nodiscard]] int parse_choice(std::string_view text, std::string_view choices);
+
+/// A plane as the user gave it, which may need the model.
+struct PlaneChoice {
+  Plane plane{};
+  std::optional<std::string> storey{};
+
+  /// Throws UsageError, naming `option`, if the model has no such storey.
+  [[nodiscard]] Plane in(const Model& model, std::string_view option) const;
+};
+
+/// z=1.2, X,Y,Z:NX,NY,NZ or storey:NAME
+[[nodiscard]] PlaneChoice parse_plane(std::string_view text);
+
+}  // namespace ifcsdf::cli

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace ifcsdf::points {
+
+inline constexpr std::size_t rows_per_block = 8192;
+
+/// Calls `work(first, last)` in parallel for each block of rows. If several calls throw, the
+/// earliest block's exception is the one that leaves, whatever the number of threads.
+void for_each_block(std::size_t rows, const std::function<void(std::size_t, std::size_t)>& work);
+
+}  // namespace ifcsdf::points

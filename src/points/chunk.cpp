@@ -1,0 +1,20 @@
+#include "points/chunk.h"
+
+#include <cmath>
+
+#include "points/numerals.h"
+
+namespace ifcsdf::points {
+
+double Chunk::value(const Attribute& attribute, const char* record) const {
+  if (attribute.storage != Attribute::Storage::binary) {
+    return parse_number(cell(attribute, record)).value_or(NAN);
+  }
+  const char* at = record + attribute.offset;
+  if (attribute.bits != 0) {
+    return (load<std::uint8_t>(at) >> attribute.first_bit) & ((1 << attribute.bits) - 1);
+  }
+  return load_as(attribute.type, at) * attribute.scale + attribute.shift;
+}
+
+}  // namespace ifcsdf::points

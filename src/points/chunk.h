@@ -1,0 +1,89 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ifcsdf/scene.h"
+#include "points/number.h"
+
+namespace ifcsdf::points {
+
+struct LasHeader;
+
+/// What each row of a file stands for.
+enum class Rows : std::uint8_t { points, rays };
+
+/// Hears of whatever is assumed, left out or suspect.
+using Warn = std::function<void(const std::string&)>;
+
+/// Where a text cell lies in `Chunk::text`.
+struct Cell {
+  std::uint32_t first = 0;
+  std::uint32_t size = 0;
+};
+
+/// A column of a file, other than its coordinates.
+struct Attribute {
+  enum class Storage : std::uint8_t {
+    binary,   ///< The record holds a value of `type`.
+    numeral,  ///< It holds a Cell whose text should be a number of `type`.
+    words,    ///< It holds a Cell with any text.
+  };
+
+  std::string name;
+  Number type = Number::f64;
+  std::size_t offset = 0;  ///< In a record.
+  Storage storage = Storage::binary;
+  std::uint8_t first_bit = 0;
+  std::uint8_t bits = 0;  ///< If not 0, the value is just so many bits of a byte.
+  double scale = 1;
+  double shift = 0;
+
+  [[nodiscard]] bool scaled() const { return scale != 1 || shift != 0; }
+
+  /// Whether the record's bytes are the value itself.
+  [[nodiscard]] bool plain() const { return storage == Storage::binary && bits == 0 && !scaled(); }
+};
+
+enum class PlyEncoding : std::uint8_t { binary_little_endian, binary_big_endian, ascii };
+
+/// What all the rows of a file share.
+struct Layout {
+  Rows rows = Rows::points;
+  std::vector<Attribute> attributes{};
+  std::size_t record_size = 0;
+  std::string unit{};                      ///< Of the coordinates, if the file names one.
+  std::string left_out{};                  ///< What the file holds that no output can keep.
+  std::shared_ptr<const LasHeader> las{};  ///< Set if the records are those of a LAS file.
+  PlyEncoding ply_encoding = PlyEncoding::binary_little_endian;
+  std::vector<std::string> ply_comments{};
+};
+
+/// Consecutive rows of a file in its own frame, and their answers.
+struct Chunk {
+  std::vector<glm::dvec3> positions;
+  std::vector<glm::dvec3> directions;  ///< Of rays.
+  std::string records;                 ///< `Layout::record_size` bytes for each row.
+  std::string text;
+  std::vector<Label> labels;  ///< Of points.
+  std::vector<Hit> hits;      ///< Of rays, whose positions are then those of the hits.
+
+  [[nodiscard]] std::size_t size() const { return positions.size(); }
+
+  [[nodiscard]] const char* record(const Layout& layout, std::size_t row) const {
+    return records.data() + row * layout.record_size;
+  }
+
+  [[nodiscard]] std::string_view cell(const Attribute& attribute, const char* record) const {
+    const auto place = load<Cell>(record + attribute.offset);
+    return {text.data() + place.first, place.size};
+  }
+
+  /// NaN for text that is no number.
+  [[nodiscard]] double value(const Attribute& attribute, const char* record) const;
+};
+
+}  // namespace ifcsdf::points

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace ifcsdf::points {
+
+/// Bytes that can be read once, from first to last.
+class Source {
+ public:
+  virtual ~Source() = default;
+
+  /// Fills some of the buffer and says how much: 0 only at the end.
+  virtual std::size_t read(std::span<char> buffer) = 0;
+
+  /// How many bytes there will be in all, or 0 if that is unknown. Only for showing progress.
+  [[nodiscard]] virtual std::uint64_t size() const = 0;
+};
+
+/// A file, a pipe, or standard input for "-". Throws FileError.
+[[nodiscard]] std::unique_ptr<Source> open_file(const std::filesystem::path& path);
+
+[[nodiscard]] std::unique_ptr<Source> open_bytes(std::string bytes);
+
+/// A source with a name for messages, and a way to look ahead.
+class Input {
+ public:
+  Input(std::unique_ptr<Source> source, std::string name);
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] double share_read() const;
+
+  /// The next bytes, which stay unread. Fewer only at the end.
+  [[nodiscard]] std::string_view peek(std::size_t count);
+
+  /// Appends the next bytes and says how many: fewer only at the end. Memory grows only as bytes
+  /// arrive, so `count` may be a header's claim.
+  std::size_t append(std::string& to, std::size_t count);
+
+  /// The next bytes, all of them. Otherwise fails, saying that the file ends inside `what`.
+  [[nodiscard]] std::string take(std::size_t count, std::string_view what);
+  void skip(std::uint64_t count, std::string_view what);
+
+  /// Throws an Error that names the file.
+  [[noreturn]] void fail(std::string_view cause) const;
+
+ private:
+  std::size_t pull(std::string& to, std::size_t count);
+
+  std::unique_ptr<Source> source_;
+  std::string name_;
+  std::string ahead_;
+  std::size_t ahead_used_ = 0;
+  std::uint64_t pulled_ = 0;
+  bool ended_ = false;
+};
+
+}  // namespace ifcsdf::points

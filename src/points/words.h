@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace ifcsdf::points {
+
+/// Changes ASCII letters alone.
+[[nodiscard]] std::string lower_case(std::string_view text);
+
+/// Without spaces, tabs and no-break spaces at its ends.
+[[nodiscard]] std::string_view trimmed(std::string_view text);
+
+/// The pieces between any of the `marks`, less the empty ones.
+[[nodiscard]] std::vector<std::string_view> split(std::string_view text, std::string_view marks);
+
+[[nodiscard]] std::string joined(const std::vector<std::string>& words, std::string_view glue);
+
+/// A piece of a file for a message: in quotes, and cut short if it is long.
+[[nodiscard]] std::string excerpt(std::string_view text);
+
+/// "12,000"
+[[nodiscard]] std::string grouped(std::uint64_t count);
+
+struct Character {
+  char32_t code;  ///< 0 for a byte that is not UTF-8.
+  std::size_t size;
+};
+
+/// Of text that is not empty.
+[[nodiscard]] Character first_character(std::string_view text);
+
+/// With its dot, in lower case.
+[[nodiscard]] std::string extension_of(const std::filesystem::path& path);
+
+}  // namespace ifcsdf::points

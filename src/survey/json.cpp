@@ -1,0 +1,89 @@
+#include "survey/json.h"
+
+#include <nlohmann/json.hpp>
+
+#include "survey/report_format.h"
+
+namespace ifcsdf::survey {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string text_of(const Json& json) {
+  return json.dump(2, ' ', true, Json::error_handler_t::replace) + '\n';
+}
+
+Json identity(std::size_t number, const Element& element) {
+  return {{"number", number},
+          {"id", element.id},
+          {"class", element.ifc_class},
+          {"name", element.name},
+          {"status", to_string(element.status)}};
+}
+
+void add_box(Json& to, const Box& box) {
+  to["min"] = box.empty() ? Json{} : Json{box.min.x, box.min.y, box.min.z};
+  to["max"] = box.empty() ? Json{} : Json{box.max.x, box.max.y, box.max.z};
+}
+
+void add_deviations(Json& to, const Deviations& deviations) {
+  to.update(Json{{"points", deviations.points},
+                 {"mean", deviations.mean},
+                 {"rms", deviations.rms},
+                 {"p95", deviations.p95},
+                 {"max", deviations.max},
+                 {"within", deviations.within}});
+}
+
+}  // namespace
+
+std::string to_json(const Model& model) {
+  Json json{{"schema", model.schema}, {"length_unit", model.length_unit}};
+  add_box(json, model.scene.bounds());
+  json["to_map"] = nullptr;
+  for (int row = 0; row < 4 && model.to_map; ++row) {
+    const glm::dmat4& m = *model.to_map;
+    json["to_map"].push_back({m[0][row], m[1][row], m[2][row], m[3][row]});
+  }
+  json["storeys"] = Json::array();
+  for (const Storey& storey : model.storeys)
+    json["storeys"].push_back({{"name", storey.name}, {"elevation", storey.elevation}});
+  json["warnings"] = model.warnings;
+  Json& elements = json["elements"] = Json::array();
+  for (const Element& element : model.scene.elements()) {
+    Json entry = identity(elements.size(), element);
+    entry["entity"] = element.entity;
+    entry["problems"] = element.problems;
+    add_box(entry, model.scene.bounds(static_cast<std::int32_t>(elements.size())));
+    elements.push_back(std::move(entry));
+  }
+  return text_of(json);
+}
+
+std::string to_json(const Report& report, std::span<const Finding> findings) {
+  const ReportOptions& options = report.options();
+  Json json{{"title", options.title},
+            {"tolerance", options.tolerance},
+            {"max_distance", options.max_distance.value_or(infinity)},
+            {"bands", options.bands},
+            {"cell", options.cell},
+            {"min_points", options.min_points},
+            {"clutter", report.clutter()},
+            {"invalid", report.invalid()}};
+  add_deviations(json, report.deviations());
+  for (const Verdict verdict :
+       {Verdict::within_tolerance, Verdict::out_of_tolerance, Verdict::no_data}) {
+    json["verdicts"][std::string{to_string(verdict)}] = count_verdicts(findings, verdict);
+  }
+  Json& elements = json["elements"] = Json::array();
+  for (const Finding& finding : findings) {
+    Json entry = identity(finding.element, report.scene().elements()[finding.element]);
+    entry["verdict"] = to_string(finding.verdict);
+    add_deviations(entry, finding.deviations);
+    entry["coverage"] = finding.coverage;
+    elements.push_back(std::move(entry));
+  }
+  return text_of(json);
+}
+
+}  // namespace ifcsdf::survey

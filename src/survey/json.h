@@ -1,0 +1,15 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "ifcsdf/model.h"
+#include "ifcsdf/report.h"
+
+// JSON in plain ASCII, so that it is safe on a terminal. What is not a number is null.
+namespace ifcsdf::survey {
+
+[[nodiscard]] std::string to_json(const Model& model);
+[[nodiscard]] std::string to_json(const Report& report, std::span<const Finding> findings);
+
+}  // namespace ifcsdf::survey

@@ -1,0 +1,166 @@
+#include "ifcsdf/report.h"
+
+#include <fmt/core.h>
+#include <oneapi/tbb/parallel_for.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/output_file.h"
+#include "ifcsdf/error.h"
+#include "points/cells.h"
+#include "points/numerals.h"
+#include "points/words.h"
+#include "survey/json.h"
+#include "survey/page.h"
+#include "survey/report_format.h"
+#include "survey/tallies.h"
+
+namespace ifcsdf {
+namespace {
+
+ReportOptions settled(ReportOptions options) {
+  const auto require = [](bool holds, const char* message) {
+    if (!holds) throw Error{message};
+  };
+  const double tolerance = options.tolerance;
+  require(tolerance >= 0 && tolerance < infinity, "tolerance must be finite and not negative");
+  options.max_distance = options.max_distance.value_or(std::max(0.1, 10 * tolerance));
+  require(options.max_distance >= tolerance, "max_distance must not be less than tolerance");
+  require(options.cell > 0 && options.cell < infinity, "cell must be finite and positive");
+  require(options.min_points > 0, "min_points must be positive");
+  std::vector<double>& bands = options.bands;
+  if (bands.empty()) bands = {tolerance / 2, tolerance, 2 * tolerance};
+  for (const double band : bands)
+    require(band >= 0 && band < infinity, "bands must be finite and not negative");
+  std::sort(bands.begin(), bands.end());
+  bands.erase(std::unique(bands.begin(), bands.end()), bands.end());
+  return options;
+}
+
+/// Surface that lies against or inside another element is left out, since no scanner can see it.
+double coverage(const Scene& scene, std::int32_t element, const survey::Patches& patches,
+                double cell) {
+  constexpr double gap = 1e-3;
+  const double count = std::clamp(scene.area(element) / (cell * cell), 256.0, 4096.0);
+  const std::vector<SurfacePoint> samples = scene.sample(element, static_cast<std::size_t>(count));
+  std::vector<glm::dvec3> lifted;
+  lifted.reserve(samples.size());
+  for (const SurfacePoint& sample : samples) lifted.push_back(sample.point + gap * sample.normal);
+  const std::vector<std::uint8_t> buried = scene.contains(lifted);
+  double exposed = 0;
+  double covered = 0;
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    if (buried[i] != 0) continue;
+    ++exposed;
+    covered += patches.covers(samples[i].point, samples[i].normal) ? 1 : 0;
+  }
+  return exposed > 0 ? covered / exposed : 0;
+}
+
+}  // namespace
+
+std::string_view to_string(Verdict verdict) {
+  constexpr std::array<std::string_view, 3> names{"within tolerance", "out of tolerance",
+                                                  "no data"};
+  return names.at(static_cast<std::size_t>(verdict));
+}
+
+Report::Report(Scene scene, ReportOptions options)
+    : scene_{std::move(scene)},
+      options_{settled(std::move(options))},
+      tallies_{std::make_unique<survey::Tallies>(scene_, options_)} {}
+
+Report::Report(Report&&) noexcept = default;
+Report& Report::operator=(Report&&) noexcept = default;
+Report::~Report() = default;
+
+void Report::add(Vectors points) {
+  add(points,
+      scene_.classify(points, {options_.tolerance, options_.max_distance.value_or(infinity)}));
+}
+
+void Report::add(Vectors points, std::span<const Label> labels) {
+  if (points.size() != labels.size())
+    throw Error{fmt::format("{} labels for {} points", labels.size(), points.size())};
+  constexpr std::size_t batch = std::size_t{1} << 20;
+  for (std::size_t first = 0; first < points.size(); first += batch) {
+    const std::size_t count = std::min(batch, points.size() - first);
+    tallies_->add(scene_, options_, points.slice(first, count), labels.subspan(first, count));
+  }
+}
+
+std::string Report::state() const { return tallies_->save(scene_, options_); }
+
+void Report::merge(std::string_view state) { tallies_->merge(scene_, options_, state); }
+
+Deviations Report::deviations() const {
+  survey::Tally all;
+  for (const survey::Tallies::OfElement& element : tallies_->elements) all.merge(element.tally);
+  return all.deviations(options_.bands.size());
+}
+
+std::uint64_t Report::clutter() const { return tallies_->clutter; }
+
+std::uint64_t Report::invalid() const { return tallies_->invalid; }
+
+std::vector<Finding> Report::findings() const {
+  std::vector<Finding> findings(tallies_->elements.size());
+  tbb::parallel_for(
+      std::int32_t{0}, static_cast<std::int32_t>(findings.size()), [&](std::int32_t i) {
+        const auto& [patches, tally, witnesses] = tallies_->elements[i];
+        findings[i] = {i, Verdict::no_data, tally.deviations(options_.bands.size()), 0};
+        if (witnesses < options_.min_points) return;
+        findings[i].verdict = 20 * tally.within_tolerance >= 19 * tally.points
+                                  ? Verdict::within_tolerance
+                                  : Verdict::out_of_tolerance;
+        findings[i].coverage = coverage(scene_, i, patches, options_.cell);
+      });
+  return findings;
+}
+
+std::string Report::json() const { return survey::to_json(*this, findings()); }
+
+std::string Report::csv() const {
+  std::string table = "number,id,class,name,status,verdict,points,mean,rms,p95,max,coverage";
+  for (const double band : options_.bands) table += fmt::format(",within_{:g}", band);
+  table += '\n';
+  for (const auto& [number, verdict, deviations, covered] : findings()) {
+    const Element& element = scene_.elements()[number];
+    table += fmt::format("{},{},{},{},{}", number, points::element_cells(element),
+                         to_string(element.status), to_string(verdict), deviations.points);
+    std::vector<double> values{deviations.mean, deviations.rms, deviations.p95, deviations.max,
+                               covered};
+    values.insert(values.end(), deviations.within.begin(), deviations.within.end());
+    for (const double value : values) {
+      table += ',';
+      if (!std::isnan(value)) points::append_length(table, value);
+    }
+    table += '\n';
+  }
+  return table;
+}
+
+std::string Report::html() const { return survey::page(*this, *tallies_); }
+
+void Report::write(const std::filesystem::path& path) const {
+  OutputFile file{path};
+  file.write(survey::format_report(*this, path));
+  file.commit();
+}
+
+std::string survey::format_report(const Report& report, const std::filesystem::path& path) {
+  const std::string extension = points::extension_of(path);
+  if (extension == ".json") return report.json();
+  if (extension == ".html" || extension == ".htm") return report.html();
+  // The byte-order mark tells a spreadsheet that names are in UTF-8, which it would not assume.
+  if (extension == ".csv") {
+    const std::string table = report.csv();
+    return std::all_of(table.begin(), table.end(), [](char c) { return (c & 0x80) == 0; })
+               ? table
+               : "\ufeff" + table;
+  }
+  throw Error{fmt::format("{}: a report must end in one of {}", path.string(), report_extensions)};
+}
+
+}  // namespace ifcsdf

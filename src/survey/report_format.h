@@ -1,0 +1,23 @@
+#pragma once
+
+#include <algorithm>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "ifcsdf/report.h"
+
+namespace ifcsdf::survey {
+
+inline constexpr std::string_view report_extensions = ".html, .htm, .json, .csv";
+
+[[nodiscard]] inline std::size_t count_verdicts(std::span<const Finding> findings,
+                                                Verdict verdict) {
+  return std::count_if(findings.begin(), findings.end(),
+                       [&](const Finding& finding) { return finding.verdict == verdict; });
+}
+
+/// The bytes of a report in the format that the path's extension names. Throws Error.
+[[nodiscard]] std::string format_report(const Report& report, const std::filesystem::path& path);
+
+}  // namespace ifcsdf::survey

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ifcsdf/report.h"
+#include "survey/patches.h"
+#include "survey/tally.h"
+
+namespace ifcsdf::survey {
+
+/// All that a Report knows of its points.
+struct Tallies {
+  struct OfElement {
+    Patches patches;
+    Tally tally{};
+    std::uint64_t witnesses = 0;  ///< Points that can be of no neighbour, up to `min_points`.
+  };
+
+  /// Signed distances, in equal steps over twice `histogram_reach`, and a bar more at each end.
+  using Histogram = std::array<std::uint64_t, 82>;
+
+  std::vector<OfElement> elements;
+  Histogram histogram{};
+  std::uint64_t clutter = 0;
+  std::uint64_t invalid = 0;
+
+  Tallies(const Scene& scene, const ReportOptions& options);
+
+  void add(const Scene& scene, const ReportOptions& options, Vectors points,
+           std::span<const Label> labels);
+
+  /// The bytes start with a version, and a digest of the scene and the options.
+  [[nodiscard]] std::string save(const Scene& scene, const ReportOptions& options) const;
+
+  /// Throws Error, and changes nothing, unless `save` gave the bytes for such a scene and options.
+  void merge(const Scene& scene, const ReportOptions& options, std::string_view saved);
+};
+
+/// How far from zero the histogram and the heat maps' colours go.
+[[nodiscard]] double histogram_reach(const ReportOptions& options);
+
+}  // namespace ifcsdf::survey
