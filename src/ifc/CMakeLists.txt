@@ -1,0 +1,5 @@
+ifcsdf_add_sources(axes.cpp context.cpp document.cpp links.cpp notes.cpp schema.cpp styles.cpp
+                   textures.cpp units.cpp)
+foreach(folder curves facets solids model)
+  add_subdirectory(${folder})
+endforeach()

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "ifc/memo.h"
+#include "ifc/notes.h"
+#include "ifcsdf/model.h"
+
+namespace ifcsdf::ifc {
+
+class Styles;
+
+/// The areas of an IfcProfileDef, and what was found on reading it.
+struct Section {
+  std::vector<Profile> areas;
+  Notes notes;
+};
+
+/// A curve by the distance along it, which for an alignment is measured in plan.
+struct Route {
+  std::function<Placement(double)> frame;  ///< x is the tangent, and y is level and to its left.
+  std::vector<double> breaks;              ///< Where its pieces start, and its end.
+};
+
+/// What all the items of a model are read with.
+struct Shared {
+  const LoadOptions& options;
+  const Styles& styles;
+  double precision;
+  Memo<Section> sections{};
+  Memo<Route> routes{};
+  Memo<std::vector<glm::dvec3>> point_lists{};
+};
+
+/// The reading of one item.
+class Context {
+ public:
+  /// Counts one level of nesting while it lives, so that a cycle ends in a Fault.
+  class Level {
+   public:
+    Level(Context& context, Entity entity);
+    Level(const Level&) = delete;
+    Level& operator=(const Level&) = delete;
+    ~Level() { --context_.depth_; }
+
+   private:
+    Context& context_;
+  };
+
+  explicit Context(Shared& all) : shared{all} {}
+
+  [[nodiscard]] double precision() const { return shared.precision; }
+  [[nodiscard]] double tolerance() const { return shared.options.facet_tolerance; }
+
+  /// Counts segments or facets that are about to be made. Throws Fault past the limit.
+  std::size_t spend(Entity entity, double pieces);
+
+  /// The points of an IfcCartesianPointList.
+  [[nodiscard]] const std::vector<glm::dvec3>& points(Attribute reference);
+
+  /// Notes that `entity` was replaced by flat pieces.
+  void faceted(Entity entity);
+
+  /// `Solid::shell`, with its remarks noted.
+  [[nodiscard]] Solid shell(Entity item, Mesh mesh);
+
+  Shared& shared;
+  Notes notes;
+  std::vector<Solid> operands;  ///< Those of a compound item, already built. Broken ones are empty.
+
+ private:
+  int depth_ = 0;
+  double pieces_ = 0;
+};
+
+}  // namespace ifcsdf::ifc

@@ -1,0 +1,69 @@
+#include "ifc/curves/directrix.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "ifc/curves/curves.h"
+
+namespace ifcsdf::ifc {
+namespace {
+
+bool about(double a, double b) { return std::abs(a - b) <= 1e-6 * std::abs(b); }
+
+/// Exporters mean "all of it" by 0 to 1, 0 to the number of segments, and 0 to the length.
+bool means_whole(Entity curve, const Path& path, double from, double to) {
+  if (about(to - from, path.last() - path.first())) return true;
+  if (from != 0 || curve.is(IfcBSplineCurve)) return false;
+  if (about(to * curve.document().units.length, path.length())) return true;
+  if (curve.is(IfcTrimmedCurve)) return false;
+  const auto count = [&](int list) { return static_cast<double>(curve[list].size()); };
+  return to == 1 || (curve.is(IfcCompositeCurve) && to == count(0)) ||
+         (curve.is(IfcIndexedPolyCurve) && to == count(1));
+}
+
+/// The parameter that lies so far along the path.
+double parameter_at(const Path& path, double distance) {
+  Path by_length;
+  for (const Segment& segment : path.segments()) by_length.append(segment, segment.length());
+  return distance < by_length.last() ? path.parameter(by_length.point(distance)) : path.last();
+}
+
+Path limited(Entity curve, Attribute start, Attribute end, Context& context) {
+  Path path = read_path(curve, context);
+  const auto parameter = [&](Attribute limit, double unset) {
+    const bool is_length = limit.is("IFCLENGTHMEASURE") || limit.is("IFCNONNEGATIVELENGTHMEASURE");
+    if (!is_length) return limit.number_or(unset);
+    return limit.length() > 0 ? parameter_at(path, limit.length()) : path.first();
+  };
+  const double a = parameter(start, path.first());
+  const double b = parameter(end, path.last());
+  const auto [from, to] = std::minmax(a, b);
+  const bool typed = !end.value().type().empty();
+  if (!typed && means_whole(curve, path, from, to)) return path;
+
+  Path part = path.part(from, to);
+  const double slack = 1e-4 * (path.last() - path.first());
+  if (part.empty() || from < path.first() - slack || to > path.last() + slack) {
+    context.notes.add(
+        start.owner(),
+        fmt::format("its parameters {:g} to {:g} are out of its directrix's range, {:g} to {:g}",
+                    from, to, path.first(), path.last()));
+  }
+  return part.empty() ? path : part;
+}
+
+}  // namespace
+
+Curve read_directrix(Attribute reference, Attribute start, Attribute end, Context& context) {
+  const Entity curve = reference.entity(IfcCurve);
+  const bool has_no_ends = curve.is(IfcLine) || curve.is(IfcConic);
+  Curve directrix = (has_no_ends && end ? read_between(curve, {.parameter = start.number_or(0)},
+                                                       {.parameter = end.number()}, true, context)
+                                        : limited(curve, start, end, context))
+                        .curve();
+  if (directrix.empty()) curve.fail("it has no length");
+  return directrix;
+}
+
+}  // namespace ifcsdf::ifc

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "ifc/context.h"
+
+namespace ifcsdf::ifc {
+
+/// The curve that a sweep follows, from its StartParam to its EndParam. Never empty.
+[[nodiscard]] Curve read_directrix(Attribute reference, Attribute start, Attribute end,
+                                   Context& context);
+
+}  // namespace ifcsdf::ifc

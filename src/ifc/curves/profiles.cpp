@@ -1,0 +1,130 @@
+#include "ifc/curves/profiles.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "ifc/axes.h"
+#include "ifc/curves/curves.h"
+#include "ifc/curves/outlines.h"
+#include "ifc/curves/parametric_profiles.h"
+
+namespace ifcsdf::ifc {
+namespace {
+
+Profile centre_line_profile(Entity profile, Context& context) {
+  const Path path = read_path(profile[2].entity(IfcCurve), context);
+  const Curve centre = without_ellipses(profile, path.curve(), context);
+  const double half = profile[3].positive_length() / 2;
+  const bool closed = glm::distance(path.start(), path.end()) < context.precision();
+  if (centre.empty()) profile.fail("its centre line has no length");
+  Curve right = offset(centre, -half, closed);
+  Curve left = reversed(offset(centre, half, closed));
+  if (closed) {
+    const auto extent = [](const Curve& curve) {
+      Box box;
+      for (const Segment& segment : curve) box.add(segment.bounds());
+      return box.size().x;
+    };
+    return extent(right) > extent(left) ? Profile{right, {left}} : Profile{left, {right}};
+  }
+  right.push_back(Segment::line(right.back().end(), left.front().start()));
+  right.insert(right.end(), left.begin(), left.end());
+  right.push_back(Segment::line(right.back().end(), right.front().start()));
+  return {right};
+}
+
+Profile arbitrary_profile(Entity profile, Context& context) {
+  Profile area{read_boundary(profile[2], context)};
+  if (profile.is(IfcArbitraryProfileDefWithVoids)) {
+    for (const Attribute inner : profile[3]) area.voids.push_back(read_boundary(inner, context));
+  }
+  return area;
+}
+
+glm::dmat4 derivation(Entity profile) {
+  if (!profile.is(IfcMirroredProfileDef)) {
+    return read_operator(profile[3], profile.document().units.length);
+  }
+  glm::dmat4 mirror{1};
+  mirror[0].x = -1;
+  return mirror;
+}
+
+std::vector<Profile> areas_of(Entity profile, Context& context) {
+  const Context::Level level{context, profile};
+  std::vector<Profile> areas;
+  if (profile.is(IfcParameterizedProfileDef)) {
+    areas.push_back(
+        transformed(parametric_profile(profile, context.notes), read_axes(profile[2]).matrix()));
+    context.spend(profile, static_cast<double>(areas[0].outline.size()));
+  } else if (profile.is(IfcArbitraryClosedProfileDef)) {
+    areas.push_back(arbitrary_profile(profile, context));
+  } else if (profile.is(IfcCenterLineProfileDef)) {
+    areas.push_back(centre_line_profile(profile, context));
+  } else if (profile.is(IfcDerivedProfileDef)) {
+    areas = areas_of(profile[2].entity(IfcProfileDef), context);
+    for (Profile& area : areas) area = transformed(std::move(area), derivation(profile));
+  } else if (profile.is(IfcCompositeProfileDef)) {
+    for (const Attribute part : profile[2]) {
+      std::ranges::move(areas_of(part.entity(IfcProfileDef), context), std::back_inserter(areas));
+    }
+  }
+  if (areas.empty()) profile.fail("it bounds no area");
+  return areas;
+}
+
+Curve curve_of(Entity profile, Context& context) {
+  const Context::Level level{context, profile};
+  if (profile.is(IfcDerivedProfileDef)) {
+    return transformed(curve_of(profile[2].entity(IfcProfileDef), context), derivation(profile));
+  }
+  if (profile.type() == IfcArbitraryOpenProfileDef || profile.is(IfcArbitraryClosedProfileDef)) {
+    return read_path(profile[2].entity(IfcCurve), context).curve();
+  }
+  return areas_of(profile, context)[0].outline;
+}
+
+}  // namespace
+
+const std::vector<Profile>& read_areas(Attribute reference, Context& context) {
+  const Entity profile = reference.entity(IfcProfileDef);
+  const Section& section = context.shared.sections.get(profile, [&] {
+    Context own{context.shared};
+    std::vector<Profile> areas = areas_of(profile, own);
+    return Section{std::move(areas), std::move(own.notes)};
+  });
+  context.notes.add(section.notes);
+  return section.areas;
+}
+
+Curve read_boundary(Attribute reference, Context& context) {
+  const Entity entity = reference.entity(IfcCurve);
+  Curve curve = read_path(entity, context).curve();
+  if (curve.empty()) entity.fail("it has no length");
+  double gap = 0;
+  double height = 0;
+  for (std::size_t i = 0; i < curve.size(); ++i) {
+    gap = std::max(gap, glm::distance(curve[i].end(), curve[(i + 1) % curve.size()].start()));
+    height = std::max({height, std::abs(curve[i].start().z), std::abs(curve[i].point(0.5).z)});
+  }
+  if (gap > 10 * context.precision()) {
+    context.notes.add(entity,
+                      fmt::format("it is not closed: a line closes a gap of {:.3g} m", gap));
+  }
+  if (height > 10 * context.precision()) {
+    context.notes.add(entity, "it should be 2D, so its z coordinates are ignored");
+  }
+  glm::dmat4 flatten{1};
+  flatten[2].z = 0;
+  return height > 0 ? transformed(std::move(curve), flatten) : curve;
+}
+
+Curve read_profile_curve(Attribute reference, Context& context) {
+  const Entity profile = reference.entity(IfcProfileDef);
+  Curve curve = curve_of(profile, context);
+  if (curve.empty()) profile.fail("its curve has no length");
+  return curve;
+}
+
+}  // namespace ifcsdf::ifc

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "ifc/context.h"
+
+namespace ifcsdf::ifc {
+
+/// The areas of an IfcProfileDef: one, unless it is composite.
+[[nodiscard]] const std::vector<Profile>& read_areas(Attribute reference, Context& context);
+
+/// A curve that bounds an area, in the plane z = 0. Notes where it is not closed.
+[[nodiscard]] Curve read_boundary(Attribute reference, Context& context);
+
+/// The curve of a profile of either type, open or closed.
+[[nodiscard]] Curve read_profile_curve(Attribute reference, Context& context);
+
+}  // namespace ifcsdf::ifc

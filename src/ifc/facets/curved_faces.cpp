@@ -1,0 +1,120 @@
+#include "ifc/facets/curved_faces.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "ifc/facets/triangulation.h"
+
+namespace ifcsdf::ifc {
+namespace {
+
+/// Maps a face's parameters into the unit square, stretched so that facets of the right size are
+/// about as wide as long. A cylinder then gets long strips, and not a fine grid.
+struct Chart {
+  glm::dvec2 origin{infinity};
+  glm::dvec2 size{0};
+  glm::dvec2 cells{0};  ///< How many facets each parameter needs, as a fraction.
+
+  Chart(const Surface& surface, std::span<const PinLoop> loops, double tolerance) {
+    glm::dvec2 max{-infinity};
+    for (const PinLoop& loop : loops) {
+      for (const Pin& pin : loop) {
+        origin = glm::min(origin, pin.uv);
+        max = glm::max(max, pin.uv);
+      }
+    }
+    size = max - origin;
+    constexpr int probes = 5;
+    const glm::dvec2 step = size / (2.0 * probes);
+    for (int i = 0; i < probes; ++i) {
+      for (int j = 0; j < probes; ++j) {
+        const glm::dvec2 uv = origin + step * glm::dvec2{2 * i + 1, 2 * j + 1};
+        const glm::dvec3 normal = surface.normal(uv);
+        const auto height = [&](double du, double dv) {
+          return glm::dot(surface.point(uv + step * glm::dvec2{du, dv}) - surface.point(uv),
+                          normal);
+        };
+        const double twist =
+            std::abs(height(1, 1) + height(-1, -1) - height(1, -1) - height(-1, 1)) / 4;
+        const glm::dvec2 bend{height(1, 0) + height(-1, 0), height(0, 1) + height(0, -1)};
+        cells += glm::sqrt((glm::abs(bend) + twist) / (8 * tolerance)) * (2.0 / probes);
+      }
+    }
+    cells += 0.1;
+  }
+
+  [[nodiscard]] glm::dvec2 extent() const { return cells / std::max(cells.x, cells.y); }
+  [[nodiscard]] glm::dvec2 to_square(glm::dvec2 uv) const {
+    return (uv - origin) / size * extent();
+  }
+  [[nodiscard]] glm::dvec2 to_surface(glm::dvec2 p) const { return origin + p / extent() * size; }
+};
+
+/// How far the surface is from the chord between two of its points, at a third and two thirds.
+double bulge(const Surface& surface, glm::dvec2 a, glm::dvec2 b) {
+  const glm::dvec3 start = surface.point(a);
+  const glm::dvec3 end = surface.point(b);
+  const glm::dvec3 normal = surface.normal((a + b) / 2.0);
+  double most = 0;
+  for (const double t : {1.0 / 3, 2.0 / 3}) {
+    const glm::dvec3 gap = surface.point(glm::mix(a, b, t)) - glm::mix(start, end, t);
+    // Sliding along the surface is no error, as long as it is too short to feel the next bend.
+    most = std::max({most, std::abs(glm::dot(gap, normal)), 0.02 * glm::length(gap)});
+  }
+  return most;
+}
+
+}  // namespace
+
+void add_curved_face(Mesh& mesh, Entity face, const Surface& surface, std::vector<VertexLoop> loops,
+                     bool same_sense, Context& context) {
+  for (VertexLoop& loop : loops) {
+    if (!same_sense) std::ranges::reverse(loop);
+  }
+  const std::vector<PinLoop> polygons = unroll(face, surface, loops, mesh.vertices, context);
+  const Chart chart{surface, polygons, context.tolerance()};
+  if (!(chart.size.x > 0 && chart.size.y > 0)) return;
+  if (!std::isfinite(chart.cells.x + chart.cells.y)) face.fail("its surface is degenerate");
+
+  std::vector<Triangulation::Loop> outlines;
+  for (const PinLoop& polygon : polygons) {
+    outlines.emplace_back();
+    for (const Pin& pin : polygon) outlines.back().push_back(chart.to_square(pin.uv));
+  }
+  Triangulation triangulation{outlines};
+  const glm::ivec2 seeds{glm::min(chart.cells, glm::dvec2{surface.detail})};
+  for (int i = 1; i < seeds.x; ++i) {
+    for (int j = 1; j < seeds.y; ++j)
+      triangulation.add(glm::dvec2{i, j} / glm::dvec2{seeds} * chart.extent());
+  }
+  const auto uv_of = [&](Triangulation::Vertex v) {
+    return chart.to_surface(triangulation.point(v));
+  };
+  // A triangle strays by up to 4/3 of what its edges do, and those by 9/8 of what the probes see.
+  const double allowed = context.tolerance() * 2 / 3;
+  triangulation.refine([&](Triangulation::Vertex a, Triangulation::Vertex b) {
+    context.spend(face, 1);
+    return bulge(surface, uv_of(a), uv_of(b)) > allowed;
+  });
+
+  constexpr std::uint32_t unmade = ~std::uint32_t{0};
+  std::vector<std::uint32_t> mesh_vertex(triangulation.vertex_count(), unmade);
+  auto loop_vertex = triangulation.loop_vertices().begin();
+  for (const PinLoop& polygon : polygons) {
+    for (const Pin& pin : polygon) mesh_vertex[*loop_vertex++] = pin.vertex;
+  }
+  for (std::array<std::uint32_t, 3> triangle : triangulation.triangles()) {
+    for (std::uint32_t& corner : triangle) {
+      if (mesh_vertex[corner] == unmade) {
+        mesh_vertex[corner] = static_cast<std::uint32_t>(mesh.vertices.size());
+        mesh.vertices.push_back(surface.point(uv_of(corner)));
+      }
+      corner = mesh_vertex[corner];
+    }
+    if (!same_sense) std::ranges::reverse(triangle);
+    const auto [a, b, c] = triangle;
+    if (a != b && b != c && c != a) mesh.add_face(triangle);
+  }
+}
+
+}  // namespace ifcsdf::ifc

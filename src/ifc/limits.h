@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+
+/// What the reader refuses, so that a small file cannot take all time or memory. docs/limits.md
+/// lists these for users.
+namespace ifcsdf::ifc::limits {
+
+/// Curves within curves, profiles within profiles, units within units, and so on.
+inline constexpr int nesting = 32;
+inline constexpr int mapped_nesting = 100;
+inline constexpr int aggregate_nesting = 100;
+
+/// The solids that mapped items and booleans expand to, beyond one for each record in the file.
+inline constexpr std::uint64_t instances_in_element = 100'000;
+inline constexpr std::uint64_t instances_in_model = 10'000'000;
+
+/// The curve segments, profiles and facets that one item expands to.
+inline constexpr std::uint64_t pieces_in_item = 4'000'000;
+inline constexpr int spline_degree = 25;
+
+/// In metres. No model is this large, and its square is far from overflowing.
+inline constexpr double length = 1e12;
+
+inline constexpr std::int64_t texture_pixels_in_model = std::int64_t{1} << 29;
+
+/// Further ones are only counted.
+inline constexpr std::size_t messages = 50;
+
+}  // namespace ifcsdf::ifc::limits

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "ifc/notes.h"
+
+namespace ifcsdf::ifc {
+
+/// A product's shape representations, by what they are for.
+struct Representations {
+  std::vector<Entity> body;
+  std::vector<Entity> fallback;  ///< For use only if nothing comes of the body.
+  std::vector<Entity> curves;    ///< Axes, footprints and annotation.
+};
+
+/// A dangling reference is noted, since it may have been the body.
+[[nodiscard]] Representations read_representations(Entity product, Notes& notes);
+
+}  // namespace ifcsdf::ifc

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "ifc/context.h"
+
+namespace ifcsdf::ifc {
+
+/// The frame, in its grid's, at an IfcVirtualGridIntersection. `direction` is unset, an
+/// IfcDirection or a second intersection.
+[[nodiscard]] Placement read_grid_axes(Attribute location, Attribute direction, Context& context);
+
+}  // namespace ifcsdf::ifc

@@ -1,0 +1,107 @@
+#include "ifc/model/placements.h"
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "ifc/axes.h"
+#include "ifc/curves/alignment.h"
+#include "ifc/model/grids.h"
+
+namespace ifcsdf::ifc {
+namespace {
+
+/// IFC4X3 gave every placement a PlacementRelTo, before its own attributes.
+int first_grid_attribute(Entity placement) {
+  const std::optional<Entity> first = placement[0].find();
+  return first && first->is(IfcVirtualGridIntersection) ? 0 : 1;
+}
+
+Placement local_axes(Entity placement, Context& context) {
+  if (placement.is(IfcLocalPlacement)) return read_axes(placement[1]);
+  if (placement.is(IfcGridPlacement)) {
+    const int first = first_grid_attribute(placement);
+    return read_grid_axes(placement[first], placement[first + 1], context);
+  }
+  // CartesianPosition is the last attribute in every release that has linear placements.
+  for (int i = 4; i >= 2; --i) {
+    const std::optional<Entity> position = placement[i].find();
+    if (position && position->is(IfcAxis2Placement3D)) return read_axes(placement[i]);
+  }
+  return read_linear_axes(placement[1], context);
+}
+
+}  // namespace
+
+Placement Frame::in(const Frame& other) const {
+  Placement mine;
+  Placement theirs;
+  for (const Frame *a = this, *b = &other; a != b;) {
+    if (a->depth >= b->depth) {
+      mine = a->local * mine;
+      a = a->parent;
+    } else {
+      theirs = b->local * theirs;
+      b = b->parent;
+    }
+  }
+  return {theirs.to_local(mine.origin), glm::transpose(theirs.axes) * mine.axes};
+}
+
+Placements::Placements(const Document& document, Shared& shared) : shared_{shared} {
+  for (const int list : {7, 8, 9}) grids_.emplace_back(document, IfcGrid, list);
+}
+
+const Frame& Placements::of(Entity product) {
+  if (!product[5]) return world_;
+  std::vector<Entity> chain;
+  std::unordered_set<std::uint64_t> entered;
+  const Frame* frame = nullptr;
+  try {
+    for (std::optional<Entity> next = product[5].entity(IfcObjectPlacement);
+         (frame = next ? memo_.find(*next) : &world_) == nullptr; next = parent_of(*next)) {
+      // Chains are short but for cycles, so only long ones are watched.
+      if (chain.size() > 8 && !entered.insert(next->id()).second) {
+        const auto cycle = std::find(chain.rbegin(), chain.rend(), *next) + 1;
+        std::ranges::min_element(chain.rbegin(), cycle, {}, &Entity::id)
+            ->fail("it is placed relative to itself, in a cycle");
+      }
+      chain.push_back(*next);
+    }
+  } catch (const Fault& fault) {
+    for (const Entity placement : chain) memo_.keep(placement, {.failure = fault.what()});
+    throw;
+  }
+  for (; !chain.empty(); chain.pop_back()) {
+    frame = &memo_.keep(chain.back(), child_frame(*frame, chain.back()));
+  }
+  if (!frame->failure.empty()) throw Fault{frame->failure};
+  return *frame;
+}
+
+std::optional<Entity> Placements::parent_of(Entity placement) const {
+  if (placement.is(IfcGridPlacement)) {
+    const Entity crossing = placement[first_grid_attribute(placement)].entity();
+    for (const Links& grids : grids_) {
+      const std::optional<Entity> grid = grids.first(crossing[0][0].entity(IfcGridAxis));
+      if (grid && (*grid)[5]) return (*grid)[5].entity(IfcObjectPlacement);
+    }
+    if (first_grid_attribute(placement) == 0) return {};
+  }
+  if (!placement[0]) return {};
+  // In IFC4X1, a linear placement's first attribute is its curve.
+  if (placement.is(IfcLinearPlacement) && !placement[0].entity().is(IfcObjectPlacement)) return {};
+  return placement[0].entity(IfcObjectPlacement);
+}
+
+Frame Placements::child_frame(const Frame& parent, Entity placement) {
+  if (!parent.failure.empty()) return {.failure = parent.failure};
+  try {
+    Context context{shared_};
+    const Placement local = blaming(placement, [&] { return local_axes(placement, context); });
+    return {local, parent.world * local, &parent, parent.depth + 1};
+  } catch (const Fault& fault) {
+    return {.failure = fault.what()};
+  }
+}
+
+}  // namespace ifcsdf::ifc

@@ -1,0 +1,153 @@
+#include "ifc/model/selection.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+#include <unordered_set>
+
+#include "ifc/limits.h"
+
+namespace ifcsdf::ifc {
+namespace {
+
+using Ids = std::unordered_set<std::uint64_t>;
+
+struct Filter {
+  std::string text;
+  std::function<bool(Entity)> matches;
+  bool reaches_all = false;  ///< It can ask for what is not physical.
+  bool matched = false;
+};
+
+bool is_physical(Entity product) {
+  if (product.is(IfcElement)) {
+    return !product.is(IfcVirtualElement) && !product.is(IfcFeatureElementSubtraction) &&
+           !product.is(IfcFeatureElementAddition);
+  }
+  return product.is(IfcProxy) || product.is(IfcSite) || product.type() == unknown_class;
+}
+
+/// With those of classes that only drafts of IFC4X3 had, which are known by their shape.
+std::vector<Entity> all_products(const Document& document) {
+  std::vector<Entity> products = document.all(IfcProduct);
+  const auto known = std::ssize(products);
+  for (const Entity entity : document.all(unknown_class)) {
+    const std::optional<Entity> shape = entity[6].find();
+    if (shape && shape->is(IfcProductDefinitionShape)) products.push_back(entity);
+  }
+  std::ranges::inplace_merge(products, products.begin() + known, {}, &Entity::id);
+  return products;
+}
+
+/// What a layer holds, and every item, representation and shape that leads to something it holds.
+Ids on_layer(const Document& document, std::string_view name) {
+  std::vector<Entity> ahead;
+  for (const Entity layer : document.all(IfcPresentationLayerAssignment)) {
+    if (!step::equal_ignoring_case(layer[0].text(), name) || !layer[2].value().is_list()) continue;
+    for (const Attribute item : layer[2]) {
+      if (const std::optional<Entity> held = item.find()) ahead.push_back(*held);
+    }
+  }
+  const Links users[] = {{document, IfcRepresentation, 3},
+                         {document, IfcRepresentationMap, 1},
+                         {document, IfcMappedItem, 0},
+                         {document, IfcProductRepresentation, 2},
+                         {document, IfcProduct, 6}};
+  Ids found;
+  while (!ahead.empty()) {
+    const Entity entity = ahead.back();
+    ahead.pop_back();
+    if (!found.insert(entity.id()).second) continue;
+    for (const Links& links : users)
+      std::ranges::copy(links.all(entity), std::back_inserter(ahead));
+  }
+  return found;
+}
+
+bool is_on_storey(Entity product, std::string_view name, const Structure& structure) {
+  std::optional<Entity> holder = product;
+  for (int depth = 0; holder && depth < limits::aggregate_nesting; ++depth) {
+    if (holder->is(IfcBuildingStorey) &&
+        (step::equal_ignoring_case((*holder)[2].text(), name) || (*holder)[0].text() == name)) {
+      return true;
+    }
+    holder = structure.holder(*holder);
+  }
+  return false;
+}
+
+Filter make_filter(const std::string& text, const Document& document, const Structure& structure) {
+  const std::string upper = step::upper_case(text);
+  const std::string name = text.substr(text.find(':') + 1);
+  if (upper.starts_with("LAYER:")) {
+    return {text, [ids = on_layer(document, name)](Entity e) { return ids.contains(e.id()); }};
+  }
+  if (upper.starts_with("STOREY:")) {
+    return {text, [name, &structure](Entity e) { return is_on_storey(e, name, structure); }};
+  }
+  if (const Class type = class_named(text); type != unknown_class) {
+    return {text, [type](Entity e) { return e.is(type); }, !is_a(IfcElement, type)};
+  }
+  return {text,
+          [text, upper](Entity e) {
+            return e[0].text() == text || (e.type() == unknown_class && e.class_name() == upper);
+          },
+          true};
+}
+
+void report_unmatched(const Filter& filter, Notes& warnings) {
+  const std::string upper = step::upper_case(filter.text);
+  const bool is_global_id = upper.size() == 22 && upper[0] >= '0' && upper[0] <= '3';
+  const std::string quoted = '"' + step::printable(filter.text) + '"';
+  if (!is_global_id && !upper.starts_with("LAYER:") && !upper.starts_with("STOREY:") &&
+      class_named(upper) == unknown_class) {
+    throw Error{fmt::format(
+        "the filter {} is not an IFC class, a GlobalId of this model, layer:NAME or storey:NAME",
+        quoted)};
+  }
+  warnings.add(fmt::format("the filter {} matches nothing that has a shape", quoted));
+}
+
+}  // namespace
+
+std::vector<Entity> select_products(const Document& document, const Structure& structure,
+                                    const LoadOptions& options, Notes& warnings) {
+  std::vector<Filter> include;
+  std::vector<Filter> exclude;
+  for (const std::string& text : options.include)
+    include.push_back(make_filter(text, document, structure));
+  for (const std::string& text : options.exclude)
+    exclude.push_back(make_filter(text, document, structure));
+
+  std::vector<Entity> chosen;
+  for (const Entity product : all_products(document)) {
+    const bool by_default =
+        is_physical(product) || (options.curve_radius > 0 && product.is(IfcAnnotation));
+    bool wanted = include.empty() && by_default;
+    if (!(include.empty() && exclude.empty()) && !product[6]) continue;
+    for (Filter& filter : include) {
+      if ((by_default || filter.reaches_all) && filter.matches(product))
+        wanted = filter.matched = true;
+    }
+    for (Filter& filter : exclude) {
+      if (!filter.matches(product)) continue;
+      filter.matched = true;
+      wanted = false;
+    }
+    if (wanted) chosen.push_back(product);
+  }
+  for (const Filter& filter : include) {
+    if (!filter.matched) report_unmatched(filter, warnings);
+  }
+  for (const Filter& filter : exclude) {
+    // Leaving out a class that this model does not have is no mistake.
+    const Class type = class_named(filter.text);
+    if (!filter.matched && (type == unknown_class || !document.all(type).empty())) {
+      report_unmatched(filter, warnings);
+    }
+  }
+  return chosen;
+}
+
+}  // namespace ifcsdf::ifc

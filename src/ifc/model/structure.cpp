@@ -1,0 +1,69 @@
+#include "ifc/model/structure.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "ifc/limits.h"
+
+namespace ifcsdf::ifc {
+namespace {
+
+/// What an IfcRelationship's attribute `index` leads to.
+std::optional<Entity> related(const Links& links, Entity product, int index) {
+  const std::optional<Entity> relation = links.first(product);
+  return relation ? (*relation)[index].find() : std::nullopt;
+}
+
+}  // namespace
+
+Structure::Structure(const Document& document)
+    : aggregates_{document, IfcRelAggregates, 5},
+      nests_{document, IfcRelNests, 5},
+      containers_{document, IfcRelContainedInSpatialStructure, 4},
+      voids_{document, IfcRelVoidsElement, 4},
+      hosts_{document, IfcRelVoidsElement, 5},
+      fillings_{document, IfcRelFillsElement, 5},
+      projections_{document, IfcRelProjectsElement, 4} {}
+
+std::vector<Entity> Structure::lineage(Entity product) const {
+  std::vector<Entity> result{product};
+  while (const std::optional<Entity> whole = related(aggregates_, result.back(), 4)) {
+    if (std::ranges::find(result, *whole) != result.end()) {
+      whole->fail("it is a part of itself, in a cycle of aggregates");
+    }
+    if (result.size() == limits::aggregate_nesting) {
+      product.fail(fmt::format("it is past the limit of {} on the nesting of aggregates",
+                               limits::aggregate_nesting));
+    }
+    if (!whole->is(IfcElement)) break;
+    result.push_back(*whole);
+  }
+  return result;
+}
+
+std::vector<Attribute> Structure::openings(std::span<const Entity> lineage) const {
+  std::vector<Attribute> result;
+  for (const Entity host : lineage) {
+    for (const Entity relation : voids_.all(host)) result.push_back(relation[5]);
+    // What fills an opening is not cut by the openings of the wall that it is part of.
+    if (host.is(IfcDoor) || host.is(IfcWindow) || fillings_.first(host)) break;
+  }
+  return result;
+}
+
+std::vector<Attribute> Structure::projections(Entity product) const {
+  std::vector<Attribute> result;
+  for (const Entity relation : projections_.all(product)) result.push_back(relation[5]);
+  return result;
+}
+
+std::optional<Entity> Structure::holder(Entity product) const {
+  if (const std::optional<Entity> container = related(containers_, product, 5)) return container;
+  for (const Links* links : {&aggregates_, &nests_, &hosts_, &fillings_}) {
+    if (const std::optional<Entity> whole = related(*links, product, 4)) return whole;
+  }
+  return {};
+}
+
+}  // namespace ifcsdf::ifc

@@ -1,0 +1,38 @@
+#include "ifc/notes.h"
+
+#include <algorithm>
+
+#include "ifc/limits.h"
+
+namespace ifcsdf::ifc {
+
+std::vector<std::string> Notes::messages() const {
+  std::vector<std::string> result;
+  // The gravest come first: the first message is the reason for the status.
+  for (const Status rank : {Status::partial, Status::approximate, Status::exact}) {
+    for (const auto& [message, status] : messages_) {
+      if (status == rank) result.push_back(message);
+    }
+  }
+  if (has_more_) result.emplace_back("more findings of these kinds are left out");
+  return result;
+}
+
+void Notes::add(std::string message, Status status) {
+  const bool graver = status > status_;
+  status_ = std::max(status_, status);
+  std::pair entry{std::move(message), status};
+  if (std::ranges::find(messages_, entry) != messages_.end()) return;
+  if (messages_.size() < limits::messages || graver) {
+    messages_.push_back(std::move(entry));
+  } else {
+    has_more_ = true;
+  }
+}
+
+void Notes::add(const Notes& other) {
+  for (const auto& [message, status] : other.messages_) add(message, status);
+  has_more_ = has_more_ || other.has_more_;
+}
+
+}  // namespace ifcsdf::ifc

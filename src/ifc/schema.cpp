@@ -1,0 +1,35 @@
+#include "ifc/schema.h"
+
+#include <string>
+#include <unordered_map>
+
+#include "step/text.h"
+
+namespace ifcsdf::ifc {
+namespace {
+
+constexpr std::string_view class_names[] = {
+#define IFCSDF_CLASS(name, descendants) #name,
+#include "ifc/classes.inc"
+#undef IFCSDF_CLASS
+    "an unknown class"};
+
+}  // namespace
+
+Class class_named(std::string_view name) {
+  static const auto classes = [] {
+    std::unordered_map<std::string, Class> table{{"IFCBUILDINGELEMENT", IfcBuiltElement},
+                                                 {"IFCBUILDINGELEMENTTYPE", IfcBuiltElementType}};
+    table.reserve(unknown_class);
+    for (int i = 0; i < unknown_class; ++i) {
+      table.emplace(step::upper_case(class_names[i]), static_cast<Class>(i));
+    }
+    return table;
+  }();
+  const auto found = classes.find(step::upper_case(name));
+  return found != classes.end() ? found->second : unknown_class;
+}
+
+std::string_view name_of(Class type) { return class_names[type]; }
+
+}  // namespace ifcsdf::ifc

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace ifcsdf::ifc {
+
+/// The entity classes of IFC2X3, IFC4 and IFC4X3, in one tree.
+enum Class : std::uint16_t {
+#define IFCSDF_CLASS(name, descendants) name,
+#include "ifc/classes.inc"
+#undef IFCSDF_CLASS
+  unknown_class
+};
+
+inline constexpr std::uint16_t descendant_counts[] = {
+#define IFCSDF_CLASS(name, descendants) descendants,
+#include "ifc/classes.inc"
+#undef IFCSDF_CLASS
+    0};
+
+/// Whether `type` is `ancestor` or one of its subtypes.
+[[nodiscard]] constexpr bool is_a(Class type, Class ancestor) {
+  return type >= ancestor && type - ancestor <= descendant_counts[ancestor];
+}
+
+/// In any letter case.
+[[nodiscard]] Class class_named(std::string_view name);
+[[nodiscard]] std::string_view name_of(Class type);
+
+}  // namespace ifcsdf::ifc

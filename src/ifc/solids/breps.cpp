@@ -1,0 +1,153 @@
+#include <algorithm>
+#include <memory_resource>
+#include <unordered_map>
+
+#include "ifc/axes.h"
+#include "ifc/curves/curves.h"
+#include "ifc/curves/outlines.h"
+#include "ifc/facets/curved_faces.h"
+#include "ifc/solids/items.h"
+
+namespace ifcsdf::ifc {
+namespace {
+
+/// Gathers faces into a mesh. Each edge is faceted once, for both of its faces.
+class Faces {
+ public:
+  Faces(Entity item, Context& context) : item_{item}, context_{context} {}
+
+  void add_shell(Entity shell) {
+    for (const Attribute face : shell[0]) add_face(face.entity(IfcFace));
+  }
+
+  void add_face(Entity face) {
+    const bool curved = face.is(IfcFaceSurface) && !basis_surface(face[1].entity()).is(IfcPlane);
+    const std::uint32_t index = mesh_.face_count();
+    std::vector<VertexLoop> loops;
+    for (const Attribute bound : face[0]) {
+      read_bound(bound.entity(IfcFaceBound));
+      if (loop_.size() < 3) continue;
+      if (curved) {
+        loops.push_back(loop_);
+      } else if (mesh_.face_count() == index) {
+        mesh_.add_face(loop_);
+      } else {
+        mesh_.add_hole(loop_);
+      }
+    }
+    if (!curved) return;
+    context_.faceted(item_);
+    // A shell that lacks one face still has an inside.
+    context_.notes.attempt([&] {
+      blaming(face, [&] {
+        add_curved_face(mesh_, face, read_surface(face[1].entity(), context_), std::move(loops),
+                        face[2].flag(), context_);
+      });
+    });
+  }
+
+  Solid solid() { return context_.shell(item_, std::move(mesh_)); }
+
+ private:
+  void read_bound(Entity bound) {
+    const Entity loop = bound[0].entity(IfcLoop);
+    loop_.clear();
+    if (loop.is(IfcPolyLoop)) {
+      for (const Attribute point : loop[0]) loop_.push_back(vertex_at(point));
+    } else if (loop.is(IfcEdgeLoop)) {
+      for (const Attribute edge : loop[0]) append_edge(edge.entity(IfcOrientedEdge));
+      if (!loop_.empty() && are_one(loop_.front(), loop_.back())) loop_.pop_back();
+    }
+    context_.spend(item_, static_cast<double>(loop_.size()) / 16);
+    if (!bound[1].flag()) std::ranges::reverse(loop_);
+  }
+
+  [[nodiscard]] bool are_one(std::uint32_t a, std::uint32_t b) const {
+    return glm::distance(mesh_.vertices[a], mesh_.vertices[b]) < context_.precision();
+  }
+
+  std::uint32_t vertex_at(Attribute point) {
+    const std::optional<std::uint64_t> id = point.value().reference();
+    if (const auto known = id ? vertices_.find(*id) : vertices_.end(); known != vertices_.end()) {
+      return known->second;
+    }
+    return vertices_[id.value_or(0)] = new_vertex(read_point(point));
+  }
+
+  std::uint32_t new_vertex(glm::dvec3 point) {
+    mesh_.vertices.push_back(point);
+    return static_cast<std::uint32_t>(mesh_.vertices.size() - 1);
+  }
+
+  void append_edge(Entity oriented) {
+    const Entity edge = oriented[2].entity(IfcEdge);
+    auto known = edges_.find(edge.id());
+    if (known == edges_.end()) known = edges_.emplace(edge.id(), facet_edge(edge)).first;
+    VertexLoop run = known->second;
+    if (!oriented[3].flag()) std::ranges::reverse(run);
+    const bool joins = !loop_.empty() && are_one(loop_.back(), run[0]);
+    loop_.insert(loop_.end(), run.begin() + (joins ? 1 : 0), run.end());
+  }
+
+  VertexLoop facet_edge(Entity edge) {
+    VertexLoop run{vertex_at(edge[0].entity(IfcVertexPoint)[0])};
+    const std::uint32_t last = vertex_at(edge[1].entity(IfcVertexPoint)[0]);
+    if (edge.is(IfcEdgeCurve)) {
+      const Curve curve = read_between(edge[2].entity(IfcCurve), {mesh_.vertices[run[0]]},
+                                       {mesh_.vertices[last]}, edge[3].flag(), context_)
+                              .curve();
+      for (const Segment& segment : curve) {
+        const double count = chord_count(segment, context_.tolerance() / 2);
+        context_.spend(edge, count);
+        if (!segment.is_line()) context_.faceted(item_);
+        for (int i = 0; i < count; ++i) {
+          const glm::dvec3 point = segment.point(i / count);
+          // What is left of a chord next to a vertex would make a kink, and is not needed.
+          const double clear = std::min(glm::distance(point, mesh_.vertices[run.back()]),
+                                        glm::distance(point, mesh_.vertices[last]));
+          const bool is_start = i == 0 && &segment == &curve[0];
+          if (!is_start && clear > context_.tolerance() / 4) run.push_back(new_vertex(point));
+        }
+      }
+    }
+    if (run.size() > 1 || !are_one(run[0], last)) run.push_back(last);
+    return run;
+  }
+
+  Entity item_;
+  Context& context_;
+  Mesh mesh_;
+  VertexLoop loop_;
+  std::pmr::monotonic_buffer_resource arena_;
+  std::pmr::unordered_map<std::uint64_t, std::uint32_t> vertices_{&arena_};  ///< By point.
+  std::unordered_map<std::uint64_t, VertexLoop> edges_;
+};
+
+Solid enclosed_by(Attribute shell, Entity item, Context& context) {
+  Faces faces{item, context};
+  faces.add_shell(shell.entity(IfcConnectedFaceSet));
+  return faces.solid();
+}
+
+}  // namespace
+
+Solid brep(Entity item, Context& context) {
+  Solid outer = enclosed_by(item[0], item, context);
+  std::vector<Solid> voids;
+  for (const Attribute shell : item[1]) voids.push_back(enclosed_by(shell, item, context));
+  return voids.empty() ? outer : outer - Solid::union_of(voids);
+}
+
+Solid surface_model(Entity item, Context& context) {
+  Faces faces{item, context};
+  if (item.is(IfcFace)) {
+    faces.add_face(item);
+  } else if (item.is(IfcConnectedFaceSet)) {
+    faces.add_shell(item);
+  } else {
+    for (const Attribute shell : item[0]) faces.add_shell(shell.entity(IfcConnectedFaceSet));
+  }
+  return faces.solid();
+}
+
+}  // namespace ifcsdf::ifc

@@ -1,0 +1,148 @@
+#include <algorithm>
+#include <unordered_map>
+
+#include "ifc/solids/items.h"
+#include "ifc/styles.h"
+
+namespace ifcsdf::ifc {
+namespace {
+
+/// Gathers the faces of an IfcTessellatedFaceSet, whose texture and colour maps it follows.
+class FaceSet {
+ public:
+  FaceSet(Entity item, Attribute point_indices, Context& context)
+      : item_{item}, context_{context}, points_{context.points(item[0])} {
+    for (const Attribute index : point_indices) through_.push_back(index.index(points_.size()));
+  }
+
+  void add_face(Attribute indices) { mesh_.add_face(read_loop(indices)); }
+  void add_hole(Attribute indices) { mesh_.add_hole(read_loop(indices)); }
+
+  Solid solid() {
+    const Styles& styles = context_.shared.styles;
+    if (const std::optional<Entity> map = styles.texture_map(item_)) {
+      decorate([&] { mesh_.texture_coordinates = texture_coordinates(*map); });
+    }
+    if (const std::optional<Entity> map = styles.colour_map(item_)) {
+      decorate([&] { mesh_.colours = colours(*map); });
+    }
+    take_vertices();
+    return context_.shell(item_, std::move(mesh_));
+  }
+
+ private:
+  std::span<const std::uint32_t> read_loop(Attribute indices) {
+    loop_.clear();
+    for (const Attribute index : indices) {
+      loop_.push_back(through_.empty() ? index.index(points_.size())
+                                       : through_[index.index(through_.size())]);
+    }
+    if (loop_.size() < 3) indices.fail("has a loop of fewer than three points");
+    context_.spend(item_, loop_.size() > 64 ? static_cast<double>(loop_.size()) / 64 : 0);
+    return loop_;
+  }
+
+  /// Some exporters give all of a model's face sets one list of points.
+  void take_vertices() {
+    if (points_.size() <= mesh_.corners.size()) {
+      mesh_.vertices = points_;
+      return;
+    }
+    std::unordered_map<std::uint32_t, std::uint32_t> taken;
+    for (std::uint32_t& corner : mesh_.corners) {
+      const auto [entry, is_new] = taken.try_emplace(corner, mesh_.vertices.size());
+      if (is_new) mesh_.vertices.push_back(points_[corner]);
+      corner = entry->second;
+    }
+  }
+
+  /// A broken map costs the look of the item, not its shape.
+  template <class Read>
+  void decorate(const Read& read) {
+    try {
+      read();
+    } catch (const Fault& fault) {
+      context_.notes.add(fault.what());
+    }
+  }
+
+  [[nodiscard]] std::vector<glm::dvec2> texture_coordinates(Entity map) const {
+    std::vector<glm::dvec2> list;
+    for (const Attribute pair : map[2].entity(IfcTextureVertexList)[0]) {
+      list.emplace_back(pair[0].number(), pair[1].number());
+    }
+    std::vector<glm::dvec2> result;
+    const auto add_loop = [&](Attribute indices) {
+      for (const Attribute index : indices) result.push_back(list[index.index(list.size())]);
+    };
+    if (map.is(IfcIndexedPolygonalTextureMap)) {
+      std::unordered_map<std::uint64_t, Entity> of_face;
+      for (const Attribute item : map[3])
+        of_face.emplace(item.entity()[1].entity().id(), item.entity());
+      for (const Attribute face : item_[2]) {
+        const auto found = of_face.find(face.entity().id());
+        if (found == of_face.end() || result.size() > mesh_.corners.size()) break;
+        add_loop(found->second[0]);
+        for (const Attribute hole : found->second[2]) add_loop(hole);
+      }
+    } else {
+      for (const Attribute triangle : map[3] ? map[3] : item_[3]) add_loop(triangle);
+    }
+    if (result.size() != mesh_.corners.size()) map.fail("it does not match the faces");
+    return result;
+  }
+
+  [[nodiscard]] std::vector<glm::vec4> colours(Entity map) const {
+    const auto ratio = [](Attribute a) { return std::clamp(a.number_or(1), 0.0, 1.0); };
+    const double opacity = ratio(map[1]);
+    std::vector<glm::vec4> list;
+    for (const Attribute rgb : map[2].entity(IfcColourRgbList)[0]) {
+      list.emplace_back(ratio(rgb[0]), ratio(rgb[1]), ratio(rgb[2]), opacity);
+    }
+    std::vector<glm::vec4> result;
+    for (const Attribute index : map[3]) result.push_back(list[index.index(list.size())]);
+    if (result.empty()) map.fail("it has no colours");
+    if (result.size() != mesh_.face_count()) {
+      context_.notes.add(map, "it does not have one colour for each face");
+      result.resize(mesh_.face_count(), glm::vec4{result.back()});
+    }
+    return result;
+  }
+
+  Entity item_;
+  Context& context_;
+  const std::vector<glm::dvec3>& points_;
+  std::vector<std::uint32_t> through_;  ///< PnIndex.
+  std::vector<std::uint32_t> loop_;
+  Mesh mesh_;
+};
+
+}  // namespace
+
+Solid triangulated_face_set(Entity item, Context& context) {
+  const Attribute triangles = item[3];
+  const Attribute fifth = item[4];
+  // Before IFC4 Addendum 2, the fifth attribute was NormalIndex, a list of lists.
+  const bool is_point_index = fifth && !fifth[0].value().is_list();
+  FaceSet faces{item, is_point_index ? fifth : Attribute{item, 4, step::Value{";"}}, context};
+  // In an irregular network, a negative flag marks a triangle as a hole or a void.
+  Attribute::Iterator flag = item[5].begin();
+  for (const Attribute triangle : triangles) {
+    if ((*flag).number_or(0) >= 0) faces.add_face(triangle);
+    ++flag;
+  }
+  return faces.solid();
+}
+
+Solid polygonal_face_set(Entity item, Context& context) {
+  FaceSet faces{item, item[3], context};
+  for (const Attribute reference : item[2]) {
+    const Entity face = reference.entity(IfcIndexedPolygonalFace);
+    faces.add_face(face[0]);
+    if (!face.is(IfcIndexedPolygonalFaceWithVoids)) continue;
+    for (const Attribute hole : face[1]) faces.add_hole(hole);
+  }
+  return faces.solid();
+}
+
+}  // namespace ifcsdf::ifc

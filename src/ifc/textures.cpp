@@ -1,0 +1,157 @@
+#include "ifc/textures.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "ifc/axes.h"
+#include "ifc/limits.h"
+
+namespace ifcsdf::ifc {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// IFC4 put one more attribute before those of each kind of texture.
+Attribute own_attribute(Entity texture, int index) {
+  return texture[(texture.document().is_ifc2x3() ? 4 : 5) + index];
+}
+
+Image pixel_image(Entity texture) {
+  const std::size_t width = own_attribute(texture, 0).integer(1, Image::max_pixels);
+  const std::size_t height = own_attribute(texture, 1).integer(1, Image::max_pixels);
+  const std::size_t channels = own_attribute(texture, 2).integer(1, 4);
+  const Attribute pixels = own_attribute(texture, 3);
+  if (width * height > Image::max_pixels) {
+    throw Error{
+        fmt::format("{} x {} is past the limit of {} pixels", width, height, Image::max_pixels)};
+  }
+  if (pixels.size() != width * height) {
+    throw Error{fmt::format("it claims {} x {} pixels but has {}", width, height, pixels.size())};
+  }
+  Image image{static_cast<int>(width), static_cast<int>(height),
+              std::vector<std::uint8_t>(4 * width * height)};
+  std::vector<std::uint8_t> bytes;
+  std::size_t i = 0;
+  for (const Attribute pixel : pixels) {
+    bytes.clear();
+    if (!pixel.value().append_binary(bytes) || bytes.size() < channels) {
+      pixels.fail("has a pixel with too few bytes");
+    }
+    std::uint8_t* out = &image.rgba[4 * ((height - 1 - i / width) * width + i % width)];
+    for (std::size_t k = 0; k < 3; ++k) out[k] = bytes[channels < 3 ? 0 : k];
+    out[3] = channels % 2 == 0 ? bytes[channels - 1] : 255;
+    ++i;
+  }
+  return image;
+}
+
+Image blob_image(Entity texture) {
+  std::vector<std::uint8_t> file;
+  if (!own_attribute(texture, 1).value().append_binary(file)) throw Error{"it holds no image"};
+  return Image::decode(file);
+}
+
+std::string percent_decoded(std::string_view url) {
+  std::string result;
+  for (std::size_t i = 0; i < url.size(); ++i) {
+    const bool escaped = url[i] == '%' && i + 2 < url.size() && step::hex_digit(url[i + 1]) >= 0 &&
+                         step::hex_digit(url[i + 2]) >= 0;
+    result +=
+        escaped ? static_cast<char>(step::hex_digit(url[i + 1]) * 16 + step::hex_digit(url[i + 2]))
+                : url[i];
+    if (escaped) i += 2;
+  }
+  return result;
+}
+
+/// Where to look, relative to the model. An absolute path is one on the author's machine, so only
+/// its file name is tried.
+std::vector<fs::path> relative_paths(std::string url) {
+  std::ranges::replace(url, '\\', '/');
+  if (step::upper_case(url).starts_with("FILE:")) {
+    url.erase(0, 5);
+  } else if (url.find("://") != url.npos || url.starts_with("//")) {
+    throw Error{"it is remote, and is not fetched"};
+  }
+  std::vector<fs::path> paths;
+  for (const std::string& text : {url, percent_decoded(url)}) {
+    if (text.find('\0') != text.npos) continue;
+    const fs::path path = fs::path{text}.lexically_normal();
+    const bool absolute = path.is_absolute() || text.find(':') == 1;
+    paths.push_back(absolute ? path.filename() : path);
+  }
+  return paths;
+}
+
+bool leads_out(const fs::path& relative) { return relative.empty() || *relative.begin() == ".."; }
+
+glm::dmat3 texture_transform(Attribute reference) {
+  const glm::dmat4 m = read_operator(reference, 1);
+  return {m[0].x, m[0].y, 0, m[1].x, m[1].y, 0, m[3].x, m[3].y, 1};
+}
+
+}  // namespace
+
+std::shared_ptr<const Texture> Textures::read(Entity texture) {
+  Texture wanted{{}, texture[0].flag(), texture[1].flag(), texture_transform(texture[3])};
+  Uses& uses = uses_[texture.is(IfcImageTexture) ? "@" + own_attribute(texture, 0).text()
+                                                 : std::to_string(texture.id())];
+  for (const std::shared_ptr<const Texture>& made : uses.textures) {
+    if (made->repeat_s == wanted.repeat_s && made->repeat_t == wanted.repeat_t &&
+        made->transform == wanted.transform) {
+      return made;
+    }
+  }
+  if (!uses.failure.empty()) throw Fault{uses.failure};
+  if (pixels_ >= limits::texture_pixels_in_model) {
+    texture.fail(fmt::format("the model is past the limit of {} texture pixels",
+                             limits::texture_pixels_in_model));
+  }
+  try {
+    wanted.image = uses.textures.empty() ? image_of(texture) : uses.textures[0]->image;
+  } catch (const Fault& fault) {
+    throw Fault{uses.failure = fault.what()};
+  } catch (const Error& error) {
+    throw Fault{uses.failure = texture.says(step::printable(error.what()))};
+  }
+  pixels_ += std::int64_t{wanted.image.width} * wanted.image.height;
+  return uses.textures.emplace_back(std::make_shared<const Texture>(std::move(wanted)));
+}
+
+Image Textures::image_of(Entity texture) const {
+  if (texture.is(IfcPixelTexture)) return pixel_image(texture);
+  if (texture.is(IfcBlobTexture)) return blob_image(texture);
+  const std::string url = own_attribute(texture, 0).text();
+  try {
+    return image_at(url);
+  } catch (const Error& error) {
+    texture.fail(
+        fmt::format("cannot read \"{}\": {}", step::printable(url), step::printable(error.what())));
+  }
+}
+
+Image Textures::image_at(const std::string& url) const {
+  for (const fs::path& path : relative_paths(url)) {
+    if (const step::Archive* archive = source_.archive()) {
+      const std::string name = (fs::path{source_.member()}.parent_path() / path).lexically_normal();
+      for (std::size_t i = 0; i < archive->names().size(); ++i) {
+        if (!step::equal_ignoring_case(archive->names()[i], name)) continue;
+        const std::string file = archive->read(i);
+        return Image::decode({reinterpret_cast<const std::uint8_t*>(file.data()), file.size()});
+      }
+    }
+    if (!path.empty() && leads_out(path)) throw Error{"it leads out of the model's folder"};
+    std::error_code failure;
+    const fs::path file = fs::canonical(folder_ / path, failure);
+    if (folder_.empty() || failure || !fs::is_regular_file(file, failure)) continue;
+    // Links may lead anywhere, so it is the real paths that are compared.
+    if (leads_out(file.lexically_relative(fs::canonical(folder_, failure)))) {
+      throw Error{"it leads out of the model's folder"};
+    }
+    return Image::read(file);
+  }
+  throw Error{"it is not beside the model"};
+}
+
+}  // namespace ifcsdf::ifc

@@ -1,0 +1,79 @@
+#include "ifc/units.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "ifc/limits.h"
+#include "ifcsdf/circle.h"
+
+namespace ifcsdf::ifc {
+namespace {
+
+double prefix_size(Attribute prefix) {
+  constexpr std::pair<std::string_view, double> sizes[] = {
+      {"EXA", 1e18},  {"PETA", 1e15},  {"TERA", 1e12},   {"GIGA", 1e9},
+      {"MEGA", 1e6},  {"KILO", 1e3},   {"HECTO", 1e2},   {"DECA", 1e1},
+      {"DECI", 1e-1}, {"CENTI", 1e-2}, {"MILLI", 1e-3},  {"MICRO", 1e-6},
+      {"NANO", 1e-9}, {"PICO", 1e-12}, {"FEMTO", 1e-15}, {"ATTO", 1e-18}};
+  if (!prefix) return 1;
+  for (const auto& [name, size] : sizes) {
+    if (prefix.is(name)) return size;
+  }
+  prefix.fail("is no SI prefix");
+}
+
+std::optional<Entity> unit_assignment(const Document& document) {
+  for (const Entity project : document.all(IfcProject)) {
+    if (project[8]) return project[8].entity(IfcUnitAssignment);
+  }
+  const std::vector<Entity> assignments = document.all(IfcUnitAssignment);
+  return assignments.empty() ? std::nullopt : std::optional{assignments[0]};
+}
+
+}  // namespace
+
+double unit_size(Entity unit) {
+  double size = 1;
+  Entity inner = unit;
+  for (int depth = 0; inner.is(IfcConversionBasedUnit); ++depth) {
+    if (depth == limits::nesting) unit.fail("it is defined by a cycle of units");
+    const Entity factor = inner[3].entity(IfcMeasureWithUnit);
+    size *= factor[0].number();
+    inner = factor[1].entity(IfcNamedUnit);
+  }
+  if (!inner.is(IfcSIUnit)) inner.fail("it has no size in SI units");
+  size *= prefix_size(inner[2]);
+  if (!(size >= 1e-18 && size <= 1e18)) unit.fail("its size is zero, negative or absurd");
+  return size;
+}
+
+Units read_units(const Document& document, Notes& warnings) {
+  std::optional<double> length;
+  std::optional<double> angle;
+  if (const std::optional<Entity> assignment = unit_assignment(document)) {
+    for (const Attribute item : (*assignment)[0]) {
+      std::optional<Entity> unit;
+      warnings.attempt([&] { unit = item.entity(); });
+      if (!unit || !unit->is(IfcNamedUnit)) continue;
+      if (!length && (*unit)[1].is("LENGTHUNIT")) length = unit_size(*unit);
+      if (!angle && (*unit)[1].is("PLANEANGLEUNIT")) angle = unit_size(*unit);
+    }
+  }
+  if (!length) warnings.add("the file gives no length unit: its lengths are read as metres");
+  // Exporters round the degree to as few as four digits, which would leave a full turn open.
+  if (angle && std::abs(*angle / degree - 1) < 1e-3) angle = degree;
+  return {length.value_or(1), angle.value_or(1)};
+}
+
+double read_precision(const Document& document) {
+  for (const Entity context : document.all(IfcGeometricRepresentationContext)) {
+    const std::optional<double> precision = context[3].value().number();
+    if (precision && *precision > 0 && context[2].value().number() == 3.0) {
+      return std::clamp(*precision * document.units.length, 1e-7, 1e-5);
+    }
+  }
+  return default_precision;
+}
+
+}  // namespace ifcsdf::ifc

@@ -1,0 +1,150 @@
+#include "step/file.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cstring>
+#include <limits>
+#include <map>
+
+#include "ifcsdf/error.h"
+#include "step/scanner.h"
+
+namespace ifcsdf::step {
+namespace {
+
+constexpr std::size_t max_uint32 = std::numeric_limits<std::uint32_t>::max();
+
+std::string_view trimmed(std::string_view text) {
+  while (!text.empty() && (text.front() == ' ' || text.front() == '\t')) text.remove_prefix(1);
+  while (!text.empty() && (text.back() == ' ' || text.back() == '\t')) text.remove_suffix(1);
+  return text;
+}
+
+/// Numbers the distinct keywords. A small cache spares nearly every record the search.
+class KeywordTable {
+ public:
+  explicit KeywordTable(std::vector<std::string_view>& keywords) : keywords_{keywords} {
+    keywords_.emplace_back();
+  }
+
+  std::uint32_t number(std::string_view keyword) {
+    std::uint32_t& recent = recent_[hash(keyword) % recent_.size()];
+    if (keywords_[recent] != keyword) {
+      const auto [entry, is_new] = numbers_.try_emplace(keyword, keywords_.size());
+      if (is_new) keywords_.push_back(keyword);
+      recent = entry->second;
+    }
+    return recent;
+  }
+
+ private:
+  static std::size_t hash(std::string_view keyword) {
+    std::uint64_t tail = 0;
+    if (keyword.size() >= 8) std::memcpy(&tail, &keyword[keyword.size() - 8], 8);
+    return (tail + keyword.size()) * 0x9E3779B97F4A7C15 >> 48;
+  }
+
+  std::vector<std::string_view>& keywords_;
+  std::map<std::string_view, std::uint32_t> numbers_;
+  std::array<std::uint32_t, 4096> recent_{};
+};
+
+Record read_record(std::string_view statement, KeywordTable& keywords, const Scanner& scanner) {
+  const char* end = statement.data() + statement.size();
+  std::uint64_t id = 0;
+  const auto [after_id, error] = std::from_chars(statement.data() + 1, end, id);
+  if (error != std::errc{}) scanner.fail("an entity number is missing or does not fit in 64 bits");
+  const std::string_view rest = trimmed({after_id, end});
+  const std::size_t bracket = rest.find('(');
+  if (rest[0] != '=' || bracket == rest.npos ||
+      !trimmed(rest.substr(0, rest.size() - 1)).ends_with(')')) {
+    scanner.fail("record #" + std::to_string(id) + " is not of the form #1=NAME(...);");
+  }
+  if (rest.size() > max_uint32) scanner.fail("a record is past the limit of 4 GiB");
+  return {id, &rest[bracket], static_cast<std::uint32_t>(rest.size() - bracket),
+          keywords.number(trimmed(rest.substr(1, bracket - 1)))};
+}
+
+std::string schema_name(Value parameters) {
+  while (parameters.is_list()) parameters = parameters.first();
+  return upper_case(trimmed(parameters.text().value_or(Text{}).utf8));
+}
+
+bool is_next(Scanner& scanner, std::string_view word) {
+  return equal_ignoring_case(scanner.rest().substr(0, word.size()), word);
+}
+
+}  // namespace
+
+File::File(std::string_view text) {
+  Scanner scanner{text, copies_};
+  if (!is_next(scanner, "ISO-10303-21")) {
+    throw Error{"not an IFC file: it does not begin with ISO-10303-21"};
+  }
+  KeywordTable keywords{keywords_};
+  records_.reserve(text.size() / 48);
+  bool in_data = false;
+  while (in_data || !is_next(scanner, "END-ISO-10303-21")) {
+    const std::string_view statement = scanner.next();
+    if (statement[0] == '#') {
+      records_.push_back(read_record(statement, keywords, scanner));
+      continue;
+    }
+    const std::size_t word_end = statement.find_first_of("(;");
+    const std::string word = upper_case(trimmed(statement.substr(0, word_end)));
+    if (word == "END-ISO-10303-21") break;
+    if (word == "FILE_SCHEMA") {
+      schema_ = schema_name(Value{statement.substr(word_end)});
+    } else if (word == "DATA" || word == "ENDSEC") {
+      in_data = word == "DATA";
+    } else if (in_data && statement.size() > 1) {
+      scanner.fail("expected a record, found \"" + printable(statement.substr(0, 40)) + '"');
+    }
+  }
+  if (records_.size() >= max_uint32) throw Error{"the file is past the limit of 2^32 records"};
+  sort_records();
+  tabulate_ids();
+}
+
+void File::sort_records() {
+  if (std::ranges::adjacent_find(records_, std::greater_equal{}, &Record::id) == records_.end()) {
+    return;
+  }
+  std::ranges::stable_sort(records_, {}, &Record::id);
+  std::size_t count = 0;
+  for (const Record& record : records_) {
+    if (count > 0 && records_[count - 1].id == record.id) {
+      const Record& earlier = records_[--count];
+      const bool same = earlier.keyword == record.keyword && earlier.size == record.size &&
+                        std::memcmp(earlier.text, record.text, record.size) == 0;
+      if (!same) repeated_ids_.push_back(record.id);
+    }
+    records_[count++] = record;
+  }
+  records_.resize(count);
+}
+
+void File::tabulate_ids() {
+  if (records_.empty()) return;
+  const std::uint64_t lowest = records_.front().id;
+  const std::uint64_t range = records_.back().id - lowest;
+  while (range >> bucket_shift_ > 4 * records_.size()) ++bucket_shift_;
+  first_in_bucket_.resize((range >> bucket_shift_) + 2, records_.size());
+  std::size_t bucket = 0;
+  for (std::uint32_t i = 0; i < records_.size(); ++i) {
+    while (bucket <= (records_[i].id - lowest) >> bucket_shift_) first_in_bucket_[bucket++] = i;
+  }
+}
+
+const Record* File::find(std::uint64_t id) const {
+  if (records_.empty() || id < records_.front().id || id > records_.back().id) return nullptr;
+  const std::size_t bucket = (id - records_.front().id) >> bucket_shift_;
+  const Record* found = &records_[first_in_bucket_[bucket]];
+  if (found->id == id) return found;
+  const Record* end = records_.data() + first_in_bucket_[bucket + 1];
+  found = std::ranges::lower_bound(found, end, id, {}, &Record::id);
+  return found != end && found->id == id ? found : nullptr;
+}
+
+}  // namespace ifcsdf::step

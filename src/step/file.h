@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "step/value.h"
+
+namespace ifcsdf::step {
+
+/// `#id = KEYWORD(parameters);`
+struct Record {
+  std::uint64_t id;
+  const char* text;  ///< From the opening bracket to the `;`.
+  std::uint32_t size;
+  std::uint32_t keyword;  ///< Into `File::keywords()`.
+
+  [[nodiscard]] Value parameters() const { return Value{{text, size}}; }
+};
+
+/// An index of the records in ISO 10303-21 text, which must outlive it.
+class File {
+ public:
+  /// Throws Error, with the line, if the text is truncated or cannot be cut into records.
+  explicit File(std::string_view text);
+  File(const File&) = delete;
+  File& operator=(const File&) = delete;
+
+  /// The first name in FILE_SCHEMA, in upper case. Empty if there is none.
+  [[nodiscard]] const std::string& schema() const { return schema_; }
+
+  /// In the order of their numbers. Of records with one number, only the last is kept.
+  [[nodiscard]] std::span<const Record> records() const { return records_; }
+
+  /// As written. That of a complex instance is empty.
+  [[nodiscard]] std::span<const std::string_view> keywords() const { return keywords_; }
+
+  /// The numbers that several different records have.
+  [[nodiscard]] std::span<const std::uint64_t> repeated_ids() const { return repeated_ids_; }
+
+  /// Null if there is no such record.
+  [[nodiscard]] const Record* find(std::uint64_t id) const;
+
+ private:
+  void sort_records();
+  void tabulate_ids();
+
+  std::string schema_;
+  std::deque<std::string> copies_;
+  std::vector<Record> records_;
+  std::vector<std::string_view> keywords_;
+  std::vector<std::uint64_t> repeated_ids_;
+  std::vector<std::uint32_t> first_in_bucket_;  ///< The buckets divide the range of ids evenly.
+  int bucket_shift_ = 0;
+};
+
+}  // namespace ifcsdf::step

@@ -1,0 +1,95 @@
+#include "step/source.h"
+
+#include <algorithm>
+
+#include "ifcsdf/error.h"
+#include "step/text.h"
+
+namespace ifcsdf::step {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
+
+struct Encoding {
+  std::size_t width;
+  bool big_endian;
+};
+
+/// Known by the byte-order mark, or else by the zero bytes of the first character, which is ASCII.
+Encoding encoding_of(std::string_view bytes) {
+  if (bytes.size() < 4) return {1, false};
+  if (bytes.starts_with("\0\0"sv)) return {4, true};
+  if (bytes.starts_with("\xFE\xFF") || bytes[0] == 0) return {2, true};
+  if (bytes.starts_with("\xFF\xFE") || bytes[1] == 0) {
+    return {bytes.substr(2).starts_with("\0\0"sv) ? 4U : 2U, false};
+  }
+  return {1, false};
+}
+
+std::string to_utf8(std::string_view bytes, Encoding encoding) {
+  std::string text;
+  text.reserve(bytes.size() / encoding.width);
+  char32_t pending = 0;
+  for (; bytes.size() >= encoding.width; bytes.remove_prefix(encoding.width)) {
+    char32_t unit = 0;
+    for (std::size_t i = 0; i < encoding.width; ++i) {
+      const char byte = bytes[encoding.big_endian ? i : encoding.width - 1 - i];
+      unit = unit << 8 | static_cast<unsigned char>(byte);
+    }
+    append_utf16(text, unit, pending);
+  }
+  return text;
+}
+
+void refuse_other_formats(std::string_view text) {
+  const std::size_t first = text.find_first_not_of(" \t\r\n");
+  if (first == text.npos) throw Error{"the file is empty"};
+  const std::string head = upper_case(text.substr(first, 2000));
+  const auto mentions = [&](std::string_view word) { return head.find(word) != head.npos; };
+  const std::string advice = "; export the model as IFC2X3, IFC4 or IFC4X3 in STEP text (.ifc)";
+  if (head[0] == '<') {
+    if (mentions("<HTML") || mentions("<!DOCTYPE HTML"))
+      throw Error{"not an IFC file but a web page"};
+    if (mentions("IFC") || mentions("ISO_10303_28"))
+      throw Error{"ifcXML is not supported" + advice};
+    throw Error{"not an IFC file but XML"};
+  }
+  if (head[0] == '{' || head[0] == '[')
+    throw Error{"IFC5 and other JSON are not supported" + advice};
+  if (head.starts_with("\x1F\x8B"))
+    throw Error{"the file is compressed with gzip; unpack it first"};
+  if (head.starts_with("VERSION HTTPS://GIT-LFS"))
+    throw Error{"not an IFC file but a Git LFS pointer"};
+}
+
+}  // namespace
+
+Source::Source(std::string_view bytes) : text_{bytes} {
+  if (bytes.starts_with("PK\3\4") || bytes.starts_with("PK\5\6")) unpack(archive_.emplace(bytes));
+  if (const Encoding encoding = encoding_of(text_); encoding.width > 1) {
+    text_ = copy_ = to_utf8(text_, encoding);
+  }
+  while (text_.starts_with(utf8_mark)) text_.remove_prefix(utf8_mark.size());
+  refuse_other_formats(text_);
+}
+
+void Source::unpack(const Archive& archive) {
+  std::vector<std::size_t> models;
+  bool has_xml = false;
+  for (std::size_t i = 0; i < archive.names().size(); ++i) {
+    const std::string name = upper_case(archive.names()[i]);
+    if (name.ends_with(".IFC") && !name.starts_with("__MACOSX/")) models.push_back(i);
+    has_xml = has_xml || name.ends_with(".IFCXML");
+  }
+  if (models.empty()) {
+    throw Error{has_xml ? "the archive holds ifcXML, which is not supported"
+                        : "the archive holds no .ifc file"};
+  }
+  member_ = archive.names()[models[0]];
+  other_models_ = models.size() - 1;
+  text_ = copy_ = archive.read(models[0]);
+}
+
+}  // namespace ifcsdf::step
