@@ -1,0 +1,85 @@
+#pragma once
+
+#include <glm/matrix.hpp>
+#include <numbers>
+
+#include "ifcsdf/placement.h"
+
+namespace ifcsdf {
+
+inline constexpr double pi = std::numbers::pi;
+inline constexpr double full_turn = 2 * pi;
+
+[[nodiscard]] inline double square(double x) { return x * x; }
+[[nodiscard]] inline double wedge(glm::dvec2 a, glm::dvec2 b) { return a.x * b.y - a.y * b.x; }
+[[nodiscard]] inline glm::dvec2 left_of(glm::dvec2 v) { return {-v.y, v.x}; }
+[[nodiscard]] inline glm::dvec2 at_angle(double angle) {
+  return {std::cos(angle), std::sin(angle)};
+}
+[[nodiscard]] inline double least(glm::dvec3 v) { return std::min(v.x, std::min(v.y, v.z)); }
+[[nodiscard]] inline double greatest(glm::dvec3 v) { return std::max(v.x, std::max(v.y, v.z)); }
+[[nodiscard]] inline bool is_finite(glm::dvec3 v) { return std::isfinite(v.x + v.y + v.z); }
+
+/// The angle that equals `angle` up to whole turns and is nearest to `centre`.
+[[nodiscard]] inline double unwrap(double angle, double centre) {
+  return angle - full_turn * std::floor((angle - centre) / full_turn + 0.5);
+}
+
+[[nodiscard]] inline Box intersection(const Box& a, const Box& b) {
+  return {glm::max(a.min, b.min), glm::min(a.max, b.max)};
+}
+
+/// Bit k of `index` picks the upper end of axis k.
+[[nodiscard]] inline glm::dvec3 corner(const Box& box, int index) {
+  return glm::mix(box.min, box.max, glm::bvec3{index & 1, index & 2, index & 4});
+}
+
+/// A map that may shear, scale and mirror.
+struct Affine {
+  glm::dmat3 linear{1};
+  glm::dvec3 origin{0};
+
+  [[nodiscard]] static Affine of(const Placement& placement) {
+    return {placement.axes, placement.origin};
+  }
+
+  [[nodiscard]] static Affine into(const Placement& placement) {
+    return {glm::transpose(placement.axes), -(placement.origin * placement.axes)};
+  }
+
+  [[nodiscard]] glm::dvec3 operator()(glm::dvec3 p) const { return origin + linear * p; }
+
+  [[nodiscard]] Box operator()(const Box& box) const {
+    if (box.empty()) return {};
+    const glm::dvec3 centre = (*this)(box.centre());
+    const glm::dvec3 half =
+        glm::dmat3{glm::abs(linear[0]), glm::abs(linear[1]), glm::abs(linear[2])} *
+        (box.size() / 2.0);
+    return {centre - half, centre + half};
+  }
+
+  [[nodiscard]] Affine operator*(const Affine& inner) const {
+    return {linear * inner.linear, (*this)(inner.origin)};
+  }
+
+  [[nodiscard]] Affine inverse() const {
+    const glm::dmat3 back = glm::inverse(linear);
+    return {back, -(back * origin)};
+  }
+
+  [[nodiscard]] glm::dmat4 matrix() const { return Placement{origin, linear}.matrix(); }
+
+  /// Whether it keeps lengths. A mirror does.
+  [[nodiscard]] bool is_rigid() const {
+    const glm::dmat3 error = glm::transpose(linear) * linear - glm::dmat3{1};
+    return greatest(glm::abs(error[0]) + glm::abs(error[1]) + glm::abs(error[2])) < 1e-10;
+  }
+
+  /// No length grows by more than this factor.
+  [[nodiscard]] double stretch() const {
+    const glm::dmat3 gram = glm::transpose(linear) * linear;
+    return std::sqrt(greatest(glm::abs(gram[0]) + glm::abs(gram[1]) + glm::abs(gram[2])));
+  }
+};
+
+}  // namespace ifcsdf

@@ -1,0 +1,70 @@
+#include "geometry/arc_fit.h"
+
+#include <algorithm>
+
+#include "geometry/affine.h"
+
+namespace ifcsdf {
+namespace {
+
+struct Sample {
+  double t;
+  glm::dvec3 point;
+};
+
+void fit(const std::function<glm::dvec3(double)>& point, const Sample& start, const Sample& middle,
+         const Sample& end, int depth, Curve& into) {
+  const auto between = [&](const Sample& a, const Sample& b) {
+    return Sample{(a.t + b.t) / 2, point((a.t + b.t) / 2)};
+  };
+  const Sample early = between(start, middle);
+  const Sample late = between(middle, end);
+  const Segment chord = Segment::line(start.point, end.point);
+  const bool straight = chord.distance(middle.point) < 1e-9;
+  const Segment guess = straight ? chord : Segment::arc(start.point, middle.point, end.point);
+  // The error of an arc through three points peaks near the quarters.
+  if (guess.sweep() < pi &&
+      std::max(guess.distance(early.point), guess.distance(late.point)) < 0.8 * fit_tolerance) {
+    into.push_back(guess);
+  } else if (depth == 10 || !(chord.length() > fit_tolerance)) {
+    into.push_back(chord);
+  } else {
+    fit(point, start, early, middle, depth + 1, into);
+    fit(point, middle, late, end, depth + 1, into);
+  }
+}
+
+}  // namespace
+
+void fit_arcs(const std::function<glm::dvec3(double)>& point, double from, double to, Curve& into) {
+  const double middle = (from + to) / 2;
+  fit(point, {from, point(from)}, {middle, point(middle)}, {to, point(to)}, 0, into);
+}
+
+Curve without_ellipses(const Curve& curve) {
+  Curve result;
+  for (const Segment& segment : curve) {
+    if (segment.is_line() || segment.is_circular()) {
+      result.push_back(segment);
+      continue;
+    }
+    for (const Segment& piece : with_short_arcs({segment}, pi / 4)) {
+      fit_arcs([&](double t) { return piece.point(t); }, 0, 1, result);
+    }
+  }
+  return result;
+}
+
+Curve with_short_arcs(const Curve& curve, double angle) {
+  Curve result;
+  for (const Segment& segment : curve) {
+    const int pieces = static_cast<int>(std::ceil(segment.sweep() / angle - 1e-9));
+    if (pieces <= 1) result.push_back(segment);
+    for (int i = 0; pieces > 1 && i < pieces; ++i) {
+      result.push_back(segment.part(static_cast<double>(i) / pieces, (i + 1.0) / pieces));
+    }
+  }
+  return result;
+}
+
+}  // namespace ifcsdf

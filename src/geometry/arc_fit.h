@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+
+#include "ifcsdf/curve.h"
+
+namespace ifcsdf {
+
+/// How far a fitted arc may stray from the curve that it stands for, in metres.
+inline constexpr double fit_tolerance = 4e-7;
+
+/// Appends lines and circular arcs that follow a smooth curve, which turns by less than a half
+/// turn. A true line or circle comes out exact, and in one piece.
+void fit_arcs(const std::function<glm::dvec3(double)>& point, double from, double to, Curve& into);
+
+/// The curve with each elliptical arc replaced by fitted circular ones.
+[[nodiscard]] Curve without_ellipses(const Curve& curve);
+
+/// The curve with no arc that sweeps more than `angle`.
+[[nodiscard]] Curve with_short_arcs(const Curve& curve, double angle);
+
+}  // namespace ifcsdf

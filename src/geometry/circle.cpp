@@ -1,0 +1,42 @@
+#include "ifcsdf/circle.h"
+
+#include "geometry/convex.h"
+
+namespace ifcsdf {
+
+glm::dvec3 Circle::point(double angle) const {
+  return placement.to_world({radius * at_angle(angle), 0});
+}
+
+glm::dvec3 Circle::tangent(double angle) const {
+  return placement.axes * glm::dvec3{left_of(at_angle(angle)), 0};
+}
+
+double Circle::parameter(glm::dvec3 p) const {
+  const glm::dvec3 q = placement.to_local(p);
+  if (q.x == 0 && q.y == 0) return 0;
+  const double angle = unwrap(std::atan2(q.y, q.x), pi);
+  return angle < full_turn ? angle : 0;
+}
+
+double Circle::implicit(glm::dvec3 p) const {
+  const glm::dvec3 q = placement.to_local(p);
+  return q.x * q.x + q.y * q.y - radius * radius;
+}
+
+glm::dvec3 Circle::nearest(glm::dvec3 p) const { return point(parameter(p)); }
+
+double Circle::distance(glm::dvec3 p) const {
+  return glm::distance(to_meridian(placement.to_local(p)), {radius, 0});
+}
+
+Segment Circle::trimmed(double from, double to, Sense sense) const {
+  const double direction = sense == Sense::counter_clockwise ? 1 : -1;
+  double sweep = unwrap(direction * (to - from), pi);
+  // By length, not by angle: a tiny angle on a large circle is a real arc.
+  if (sweep * radius < 1e-9 * std::max(1.0, radius * 1e-3)) sweep = full_turn;
+  return Segment::conic(placement.origin, radius * placement.axes[0], radius * placement.axes[1],
+                        from, direction * sweep);
+}
+
+}  // namespace ifcsdf

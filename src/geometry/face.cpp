@@ -1,0 +1,285 @@
+#include "geometry/face.h"
+
+#include <algorithm>
+
+#include "geometry/convex.h"
+#include "geometry/roots.h"
+
+namespace ifcsdf {
+namespace {
+
+double clamp(double x, Interval range) { return std::min(std::max(x, range.min), range.max); }
+
+double clamp_angle(double angle, Interval range) {
+  return clamp(unwrap(angle, range.middle()), range);
+}
+
+Surface plane_of(const glm::dmat3& axes, glm::dvec3 origin) {
+  return {.to_space = {axes, origin}, .to_own = glm::transpose(axes)};
+}
+
+Face transformed_plane(const Face& face, const Affine& map) {
+  const Affine image = map * face.surface.to_space;
+  const glm::dvec3 x = glm::normalize(image.linear[0]);
+  glm::dvec3 normal = glm::normalize(glm::cross(image.linear[0], image.linear[1]));
+  const bool mirrors = glm::dot(normal, image.linear[2]) < 0;
+  if (mirrors) normal = -normal;
+  Face result{plane_of({x, glm::cross(normal, x), normal}, image.origin), face.cell, face.region,
+              face.tag};
+  const glm::dmat2 in_plane{result.surface.to_own * image.linear};
+  for (glm::dvec2& uv : result.cell) uv = in_plane * uv;
+  if (mirrors) std::ranges::reverse(result.cell);
+  const bool unchanged =
+      glm::length(in_plane[0] - glm::dvec2{1, 0}) + glm::length(in_plane[1] - glm::dvec2{0, 1}) <
+      1e-13;
+  if (face.region && !unchanged) {
+    Curve border = face.region->border();
+    for (Segment& segment : border) segment = segment.transformed(glm::dmat4{in_plane});
+    result.region = std::make_shared<Region>(std::move(border));
+  }
+  return result;
+}
+
+/// Moves what it can of the map's scale into the meridian, so that a round surface has a rigid
+/// frame.
+void take_out_scale(Face& face) {
+  Surface& surface = face.surface;
+  glm::dmat3& axes = surface.to_space.linear;
+  const double across = std::sqrt(glm::length(glm::cross(axes[0], axes[1])));
+  const double along = surface.kind == Surface::Kind::ruled ? glm::length(axes[2]) : across;
+  axes = {axes[0] / across, axes[1] / across, axes[2] / along};
+  surface.base *= glm::dvec2{across, along};
+  surface.radius *= across;
+  if (surface.kind == Surface::Kind::ruled) {
+    surface.direction *= glm::dvec2{across, along};
+    const double length = glm::length(surface.direction);
+    surface.direction /= length;
+    for (glm::dvec2& uv : face.cell) uv.y *= length;
+  }
+  const glm::dmat3 error = glm::transpose(axes) * axes - glm::dmat3{1};
+  surface.warped = !(greatest(glm::abs(error[0]) + glm::abs(error[1]) + glm::abs(error[2])) < 1e-8);
+  surface.to_own = glm::inverse(axes);
+}
+
+/// A horizontal meridian sweeps a ring, or a sector of one.
+Face flat_ring(const Segment& meridian, double sweep) {
+  const auto [inner, outer] =
+      std::minmax({std::max(meridian.start().x, 0.0), std::max(meridian.end().x, 0.0)});
+  const auto rim = [&](double radius) {
+    return Segment::conic({0, 0, 0}, {radius, 0, 0}, {0, radius, 0}, 0, sweep);
+  };
+  Curve border{rim(outer)};
+  if (inner > 1e-9) border.push_back(rim(inner));
+  if (sweep < full_turn) {
+    for (const double t : {0.0, 1.0}) {
+      border.push_back(
+          Segment::line(border[0].point(t), inner > 1e-9 ? border[1].point(t) : glm::dvec3{0}));
+    }
+  }
+  return Face::flat(std::make_shared<Region>(std::move(border)),
+                    meridian.end().x < meridian.start().x)
+      .transformed({.origin = {0, 0, meridian.start().y}});
+}
+
+/// The v nearest to `p` on the meridian at angle `u`, as measured in space.
+double nearest_v(const Face& face, double u, glm::dvec3 p) {
+  const Surface& surface = face.surface;
+  const glm::dmat3& axes = surface.to_space.linear;
+  const glm::dvec3 radial = axes * glm::dvec3{at_angle(u), 0};
+  const auto in_space = [&](glm::dvec2 m) { return radial * m.x + axes[2] * m.y; };
+  const glm::dvec3 to_point = p - surface.to_space.origin - in_space(surface.base);
+  if (surface.kind == Surface::Kind::ruled) {
+    const glm::dvec3 along = in_space(surface.direction);
+    return clamp(glm::dot(to_point, along) / glm::dot(along, along), face.v());
+  }
+  const Segment arc = Segment::conic({0, 0, 0}, surface.radius * radial, surface.radius * axes[2],
+                                     face.v().min, face.v().max - face.v().min);
+  return face.v().min + arc.parameter(to_point) * arc.sweep();
+}
+
+}  // namespace
+
+Cell rectangle(Interval u, Interval v) {
+  return {{u.min, v.min}, {u.max, v.min}, {u.max, v.max}, {u.min, v.max}};
+}
+
+glm::dvec3 area_vector(std::span<const glm::dvec3> loop) {
+  glm::dvec3 sum{0};
+  for (std::size_t i = 2; i < loop.size(); ++i)
+    sum += glm::cross(loop[i - 1] - loop[0], loop[i] - loop[0]);
+  return sum;
+}
+
+Face Face::polygon(std::span<const glm::dvec3> corners) {
+  glm::dvec3 longest{0};
+  glm::dvec3 middle{0};
+  for (std::size_t i = 0, last = corners.size() - 1; i < corners.size(); last = i++) {
+    const glm::dvec3 side = corners[i] - corners[last];
+    if (glm::dot(side, side) > glm::dot(longest, longest)) longest = side;
+    middle += corners[i] - corners[0];
+  }
+  const glm::dvec3 area = area_vector(corners);
+  if (!(glm::length(area) > 1e-9 * glm::length(longest))) return {};
+  const glm::dvec3 normal = glm::normalize(area);
+  const glm::dvec3 y = glm::normalize(glm::cross(normal, longest));
+  Face face;
+  face.surface = plane_of({glm::cross(y, normal), y, normal},
+                          corners[0] + middle / static_cast<double>(corners.size()));
+  face.cell.reserve(corners.size());
+  for (const glm::dvec3& p : corners) face.cell.emplace_back(face.surface.own(p));
+  return face;
+}
+
+Face Face::flat(const std::shared_ptr<const Region>& region, bool up) {
+  const Box& box = region->bounds();
+  const Face face{{}, rectangle({box.min.x, box.max.x}, {box.min.y, box.max.y}), region};
+  return up ? face : face.transformed({.linear = {1, 0, 0, 0, 1, 0, 0, 0, -1}});
+}
+
+Face Face::revolved(const Segment& meridian, double sweep) {
+  Face face;
+  Surface& surface = face.surface;
+  if (meridian.is_line()) {
+    const glm::dvec2 along = meridian.end() - meridian.start();
+    if (std::abs(along.y) < 1e-8) return flat_ring(meridian, sweep);
+    surface.kind = Surface::Kind::ruled;
+    surface.base = meridian.start();
+    surface.direction = glm::normalize(along);
+    face.cell = rectangle({0, sweep}, {0, glm::length(along)});
+    return face;
+  }
+  surface.kind = Surface::Kind::toroidal;
+  surface.base = meridian.centre();
+  if (std::abs(surface.base.x) < 1e-10) surface.base.x = 0;
+  surface.radius = glm::length(meridian.x_axis());
+  surface.facing = wedge(meridian.x_axis(), meridian.y_axis()) > 0 ? 1 : -1;
+  const double start = std::atan2(meridian.x_axis().y, meridian.x_axis().x);
+  const auto [from, to] = std::minmax({start, start + surface.facing * meridian.sweep()});
+  face.cell = rectangle({0, sweep}, {from, to});
+  return face;
+}
+
+glm::dvec2 Face::centre() const {
+  glm::dvec2 sum{0};
+  for (const glm::dvec2& uv : cell) sum += uv;
+  return sum / static_cast<double>(cell.size());
+}
+
+glm::dvec2 Face::scale() const {
+  if (surface.is_plane()) return {1, 1};
+  const bool ruled = surface.kind == Surface::Kind::ruled;
+  const double widest = ruled ? std::max(surface.meridian(v().min).x, surface.meridian(v().max).x)
+                              : surface.meridian(clamp_angle(0, v())).x;
+  return (surface.warped ? surface.to_space.stretch() : 1) *
+         glm::dvec2{std::max(widest, 1e-12), ruled ? 1 : surface.radius};
+}
+
+bool Face::contains(glm::dvec2 uv) const {
+  for (std::size_t i = 0, last = cell.size() - 1; i < cell.size(); last = i++) {
+    if (wedge(cell[i] - cell[last], uv - cell[last]) < 0) return false;
+  }
+  return !region || region->contains(uv);
+}
+
+Face Face::transformed(const Affine& map) const {
+  if (surface.is_plane()) return transformed_plane(*this, map);
+  Face result = *this;
+  result.surface.to_space = map * surface.to_space;
+  take_out_scale(result);
+  return result;
+}
+
+Curve Face::border() const {
+  Curve curves;
+  if (region) {
+    for (const Segment& segment : region->border())
+      curves.push_back(segment.transformed(surface.to_space.matrix()));
+  } else if (surface.is_plane()) {
+    for (std::size_t i = 0, last = cell.size() - 1; i < cell.size(); last = i++) {
+      curves.push_back(Segment::line(surface.point(cell[last]), surface.point(cell[i])));
+    }
+  } else {
+    const glm::dmat3& axes = surface.to_space.linear;
+    for (const double end : {v().min, v().max}) {
+      const glm::dvec2 m = surface.meridian(end);
+      if (m.x < 1e-9) continue;
+      curves.push_back(Segment::conic(surface.to_space(glm::dvec3{0, 0, m.y}), m.x * axes[0],
+                                      m.x * axes[1], u().min, u().max - u().min));
+    }
+    for (const double end : {u().min, u().max}) {
+      const glm::dvec3 radial{at_angle(end), 0};
+      curves.push_back(
+          surface.kind == Surface::Kind::ruled
+              ? Segment::line(surface.point({end, v().min}), surface.point({end, v().max}))
+              : Segment::conic(
+                    surface.to_space(surface.base.x * radial + glm::dvec3{0, 0, surface.base.y}),
+                    surface.radius * (axes * radial), surface.radius * axes[2], v().min,
+                    v().max - v().min));
+    }
+  }
+  return curves;
+}
+
+glm::dvec3 Face::extreme(glm::dvec3 direction) const {
+  const glm::dvec3 own = direction * surface.to_space.linear;
+  if (surface.is_plane()) {
+    return surface.point(*std::ranges::max_element(
+        cell, {}, [&](glm::dvec2 uv) { return glm::dot(uv, glm::dvec2{own}); }));
+  }
+  const double angle = clamp_angle(std::atan2(own.y, own.x), u());
+  const glm::dvec2 pull{glm::dot(at_angle(angle), glm::dvec2{own}), own.z};
+  if (surface.kind == Surface::Kind::toroidal)
+    return surface.point({angle, clamp_angle(std::atan2(pull.y, pull.x), v())});
+  return surface.point({angle, glm::dot(pull, surface.direction) > 0 ? v().max : v().min});
+}
+
+Box Face::bounds() const {
+  Box box;
+  if (surface.is_plane()) {
+    for (const glm::dvec2& uv : cell) box.add(surface.point(uv));
+    return box;
+  }
+  for (int axis = 0; axis < 3; ++axis) {
+    box.add(extreme(glm::dmat3{1}[axis]));
+    box.add(extreme(glm::dmat3{-1}[axis]));
+  }
+  return box;
+}
+
+glm::dvec2 Face::own_foot(glm::dvec3 p) const {
+  const glm::dvec3 q = surface.own(p);
+  if (!surface.is_plane()) {
+    const double angle = clamp_angle(std::atan2(q.y, q.x), u());
+    return {angle, clamp(surface.meridian_parameter({glm::dot(at_angle(angle), glm::dvec2{q}), q.z},
+                                                    v().middle()),
+                         v())};
+  }
+  const glm::dvec2 flat{q};
+  glm::dvec2 best = flat;
+  double best_distance = infinity;
+  for (std::size_t i = 0, last = cell.size() - 1; i < cell.size(); last = i++) {
+    if (wedge(cell[i] - cell[last], flat - cell[last]) >= 0) continue;
+    const glm::dvec2 foot = nearest_on_segment(flat, cell[last], cell[i]);
+    if (glm::distance(foot, flat) < best_distance) {
+      best = foot;
+      best_distance = glm::distance(foot, flat);
+    }
+  }
+  return best;
+}
+
+void Face::add_feet(glm::dvec3 p, std::vector<glm::dvec2>& feet) const {
+  if (!surface.warped) {
+    feet.push_back(own_foot(p));
+    return;
+  }
+  // With v at its best for each u, the slope in u is the partial derivative.
+  const auto slope = [&](double angle) {
+    return glm::dot(surface.point({angle, nearest_v(*this, angle, p)}) - p,
+                    surface.to_space.linear * glm::dvec3{left_of(at_angle(angle)), 0});
+  };
+  for_each_minimum(slope, u().min, u().max, 6,
+                   [&](double angle) { feet.emplace_back(angle, nearest_v(*this, angle, p)); });
+}
+
+}  // namespace ifcsdf

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "geometry/region.h"
+#include "geometry/surface.h"
+#include "ifcsdf/ray.h"
+
+namespace ifcsdf {
+
+/// A convex polygon, counter-clockwise.
+using Cell = std::vector<glm::dvec2>;
+
+/// A bounded piece of a surface.
+struct Face {
+  Surface surface;
+
+  /// Its (u, v): any convex polygon on a plane, and otherwise a rectangle from its least corner.
+  Cell cell;
+
+  /// If set, the face is only the part of its cell that lies in this region. Planes alone have one.
+  std::shared_ptr<const Region> region;
+
+  /// The mesh face that it comes from.
+  std::uint32_t tag = 0;
+
+  /// From convex corners that turn counter-clockwise about the outward normal. Its cell is empty if
+  /// they enclose no area.
+  [[nodiscard]] static Face polygon(std::span<const glm::dvec3> corners);
+
+  /// A region of the plane z = 0, facing up or down.
+  [[nodiscard]] static Face flat(const std::shared_ptr<const Region>& region, bool up);
+
+  /// A line or circular arc in (rho, z) = (x, y), with the material to its left, turned about z.
+  [[nodiscard]] static Face revolved(const Segment& meridian, double sweep);
+
+  [[nodiscard]] Interval u() const { return {cell[0].x, cell[2].x}; }
+  [[nodiscard]] Interval v() const { return {cell[0].y, cell[2].y}; }
+  [[nodiscard]] glm::dvec2 centre() const;
+
+  /// Metres for each unit of u and of v, at most.
+  [[nodiscard]] glm::dvec2 scale() const;
+
+  [[nodiscard]] bool contains(glm::dvec2 uv) const;
+  [[nodiscard]] Face transformed(const Affine& map) const;
+
+  /// The curves in space that bound it.
+  [[nodiscard]] Curve border() const;
+
+  /// The point of its cell that lies farthest along `direction`.
+  [[nodiscard]] glm::dvec3 extreme(glm::dvec3 direction) const;
+  [[nodiscard]] Box bounds() const;
+
+  /// The (u, v) of the cell's point nearest to `p`, as measured in the surface's own frame.
+  [[nodiscard]] glm::dvec2 own_foot(glm::dvec3 p) const;
+
+  /// The (u, v) at which the distance from `p` has a local minimum over the cell. If the surface is
+  /// warped, the cell should span an eighth of a turn at most.
+  void add_feet(glm::dvec3 p, std::vector<glm::dvec2>& feet) const;
+};
+
+[[nodiscard]] Cell rectangle(Interval u, Interval v);
+
+/// Twice the area of a loop in space, along its normal.
+[[nodiscard]] glm::dvec3 area_vector(std::span<const glm::dvec3> loop);
+
+}  // namespace ifcsdf

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <functional>
+
+#include "geometry/face.h"
+
+namespace ifcsdf {
+
+/// A curve in a face's parameters, along which something changes.
+struct Cut {
+  glm::dvec2 a;
+  glm::dvec2 b;
+  double bulge = 0;  ///< The curve lies within this of the line from a to b. 0 if it is that line.
+};
+
+/// The part of `cell` where normal · p ≤ offset. Corners within `tolerance` count as on the line,
+/// so the result is empty rather than a sliver.
+[[nodiscard]] Cell clipped(const Cell& cell, glm::dvec2 normal, double offset, double tolerance);
+
+/// Splits `cell` into convex pieces that no straight cut crosses, and visits each with whether a
+/// curved cut may. Cuts within `tolerance` of a piece's border do not count. If the cell is an
+/// upright rectangle and the straight cuts are upright, so are the pieces.
+void partition(const Cell& cell, std::vector<Cut> cuts, double tolerance,
+               const std::function<void(const Cell&, bool crossed)>& visit);
+
+/// The centre of area.
+[[nodiscard]] glm::dvec2 centroid(const Cell& cell);
+[[nodiscard]] double area(const Cell& cell);
+[[nodiscard]] Box bounds_of(const Cell& cell);
+
+}  // namespace ifcsdf

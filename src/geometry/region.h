@@ -1,0 +1,36 @@
+#pragma once
+
+#include <glm/mat2x2.hpp>
+
+#include "ifcsdf/curve.h"
+
+namespace ifcsdf {
+
+/// The part of the plane z = 0 that closed loops enclose, by the even-odd rule.
+class Region {
+ public:
+  explicit Region(Curve border);
+
+  [[nodiscard]] const Curve& border() const { return border_; }
+  [[nodiscard]] const Box& bounds() const { return bounds_; }
+  [[nodiscard]] bool contains(glm::dvec2 p) const;
+
+ private:
+  /// A piece of the border that is monotone in x and in y, with `low` below `high`.
+  struct Piece {
+    glm::dvec2 low;
+    glm::dvec2 high;
+    int bulge;  ///< 1 if it lies to the left of its chord, -1 if to the right, 0 if straight.
+    glm::dvec2 centre;
+    glm::dmat2 to_unit_circle;
+  };
+
+  Curve border_;
+  Box bounds_;
+  std::vector<Piece> pieces_;
+};
+
+/// Positive if the closed loop turns counter-clockwise.
+[[nodiscard]] double signed_area(std::span<const Segment> loop);
+
+}  // namespace ifcsdf

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace ifcsdf {
+
+/// A root of `f` between `a` and `b`, where it has the values `fa` and `fb` of opposite signs.
+/// False position with the Illinois step, which keeps the bracket and converges superlinearly.
+template <class Function>
+[[nodiscard]] double find_root(const Function& f, double a, double b, double fa, double fb) {
+  const double resolution = 1e-14 * std::abs(b - a) + 4e-16 * std::max(std::abs(a), std::abs(b));
+  for (int step = 0; step < 80 && fb != 0; ++step) {
+    const double x = (a * fb - b * fa) / (fb - fa);
+    if (!(std::abs(x - b) > resolution)) break;
+    const double fx = f(x);
+    if ((fx < 0) != (fb < 0)) {
+      a = b;
+      fa = fb;
+    } else {
+      fa /= 2;
+    }
+    b = x;
+    fb = fx;
+  }
+  return b;
+}
+
+/// Visits each local minimum on [a, b], ends included, of the function whose derivative is `slope`.
+/// It finds at most one in each of `steps` equal intervals.
+template <class Slope, class Visit>
+void for_each_minimum(const Slope& slope, double a, double b, int steps, const Visit& visit) {
+  double x = a;
+  double before = slope(a);
+  if (before >= 0) visit(a);
+  for (int step = 1; step <= steps; ++step) {
+    const double next = a + (b - a) * step / steps;
+    const double after = slope(next);
+    if (before < 0 && after >= 0) visit(find_root(slope, x, next, before, after));
+    x = next;
+    before = after;
+  }
+  if (!(before >= 0)) visit(b);
+}
+
+/// Up to four numbers, in rising order.
+struct Roots {
+  std::array<double, 4> values{};
+  int count = 0;
+
+  void add(double x) { values[count++] = x; }
+  [[nodiscard]] const double* begin() const { return values.data(); }
+  [[nodiscard]] const double* end() const { return values.data() + count; }
+};
+
+/// Where c[0] + c[1] x + c[2] x² + … changes sign in [a, b]. The roots of the derivative split the
+/// range into pieces with one root at most (Yuksel, "High-Performance Polynomial Root Finding").
+template <std::size_t Size>
+[[nodiscard]] Roots polynomial_roots(const std::array<double, Size>& c, double a, double b) {
+  Roots roots;
+  if constexpr (Size == 3) {
+    const double discriminant = c[1] * c[1] - 4 * c[2] * c[0];
+    if (discriminant < 0) return roots;
+    const double q = -(c[1] + std::copysign(std::sqrt(discriminant), c[1])) / 2;
+    const double first = q / c[2];
+    const double second = q == 0 ? first : c[0] / q;
+    for (const double x : {std::min(first, second), std::max(second, first)}) {
+      if (x >= a && x <= b) roots.add(x);
+    }
+  } else {
+    const auto value = [&](double x) {
+      double sum = 0;
+      for (std::size_t i = Size; i-- > 0;) sum = sum * x + c[i];
+      return sum;
+    };
+    std::array<double, Size - 1> derivative{};
+    for (std::size_t i = 1; i < Size; ++i) derivative[i - 1] = static_cast<double>(i) * c[i];
+    Roots stops = polynomial_roots(derivative, a, b);
+    stops.add(b);
+    double before = value(a);
+    for (const double stop : stops) {
+      const double after = value(stop);
+      if ((before < 0) != (after < 0)) roots.add(find_root(value, a, stop, before, after));
+      a = stop;
+      before = after;
+    }
+  }
+  return roots;
+}
+
+}  // namespace ifcsdf

@@ -1,0 +1,254 @@
+#include "geometry/shape.h"
+
+#include <algorithm>
+
+#include "geometry/partition.h"
+
+namespace ifcsdf {
+namespace {
+
+template <class... Cases>
+struct Match : Cases... {
+  using Cases::operator()...;
+};
+template <class... Cases>
+Match(Cases...) -> Match<Cases...>;
+
+template <class Type>
+concept Primitive = requires(const Type& shape) {
+  shape.distance(glm::dvec3{});
+};
+
+std::vector<Face> lathe(std::initializer_list<glm::dvec2> meridian) {
+  std::vector<Face> faces;
+  for (const glm::dvec2* p = meridian.begin(); p + 1 != meridian.end(); ++p) {
+    faces.push_back(Face::revolved(Segment::line({p[0], 0}, {p[1], 0}), full_turn));
+  }
+  return faces;
+}
+
+std::vector<Face> own_faces(const Block& block) {
+  constexpr std::array<std::array<int, 4>, 6> sides{
+      {{0, 4, 6, 2}, {1, 3, 7, 5}, {0, 1, 5, 4}, {2, 6, 7, 3}, {0, 2, 3, 1}, {4, 5, 7, 6}}};
+  std::vector<Face> faces;
+  for (const auto& [a, b, c, d] : sides) {
+    const Box box = block.bounds();
+    faces.push_back(
+        Face::polygon(std::array{corner(box, a), corner(box, b), corner(box, c), corner(box, d)}));
+  }
+  return faces;
+}
+
+std::vector<Face> own_faces(const Sphere& sphere) {
+  return {Face::revolved(
+      Segment::conic({0, 0, 0}, {sphere.radius, 0, 0}, {0, sphere.radius, 0}, -pi / 2, pi),
+      full_turn)};
+}
+
+std::vector<Face> own_faces(const Cylinder& cylinder) {
+  return lathe(
+      {{0, 0}, {cylinder.radius, 0}, {cylinder.radius, cylinder.height}, {0, cylinder.height}});
+}
+
+std::vector<Face> own_faces(const Cone& cone) {
+  return lathe({{0, 0}, {cone.radius, 0}, {0, cone.height}});
+}
+
+std::vector<Face> own_faces(const Pyramid& pyramid) {
+  const Box box = pyramid.bounds();
+  const std::array base{corner(box, 0), corner(box, 2), corner(box, 3), corner(box, 1)};
+  std::vector<Face> faces{Face::polygon(base)};
+  for (int i = 0; i < 4; ++i)
+    faces.push_back(
+        Face::polygon(std::array{base[(i + 1) % 4], base[i], glm::dvec3{0, 0, pyramid.height}}));
+  return faces;
+}
+
+/// The plane z = 0 under `map`, as far as it lies in the box.
+Face plane_within(const Affine& map, const Box& box) {
+  const Box own = map.inverse()(box);
+  Face face =
+      Face{{}, rectangle({own.min.x, own.max.x}, {own.min.y, own.max.y}), {}}.transformed(map);
+  const Affine& frame = face.surface.to_space;
+  for (int axis = 0; axis < 3; ++axis) {
+    const glm::dvec2 slope{frame.linear[0][axis], frame.linear[1][axis]};
+    face.cell = clipped(face.cell, slope, box.max[axis] - frame.origin[axis], 0);
+    face.cell = clipped(face.cell, -slope, frame.origin[axis] - box.min[axis], 0);
+  }
+  return face;
+}
+
+/// Turns z to the normal of the largest flat face and x along its longest side, or else to the
+/// axis of the first curved one.
+glm::dmat3 axes_along(const std::vector<Face>& faces) {
+  const auto size = [](const Face& face) {
+    return face.surface.warped || face.cell.empty()
+               ? 0
+               : area(face.cell) * face.scale().x * face.scale().y;
+  };
+  return faces.empty() ? glm::dmat3{1}
+                       : std::ranges::max_element(faces, {}, size)->surface.to_space.linear;
+}
+
+/// The smaller box of those in the shape's own axes and in `axes`.
+template <class BoundsIn>
+OrientedBox smaller_box(const glm::dmat3& axes, const BoundsIn& bounds_in) {
+  const auto surface = [](const Box& box) {
+    return glm::dot(box.size(), glm::dvec3{box.size().y, box.size().z, box.size().x});
+  };
+  OrientedBox best{{}, bounds_in(Affine{})};
+  if (greatest(glm::abs(axes[0])) + greatest(glm::abs(axes[1])) == 2 || !Affine{axes}.is_rigid())
+    return best;
+  const Box turned = bounds_in(Affine{glm::transpose(axes)});
+  return surface(turned) < surface(best.box) ? OrientedBox{{{0, 0, 0}, axes}, turned} : best;
+}
+
+OrientedBox fitted_box(const Extrusion& extrusion) {
+  const Curve& border = extrusion.region->border();
+  const Segment& longest = *std::ranges::max_element(
+      border, {}, [](const Segment& side) { return side.is_line() ? side.length() : 0; });
+  const glm::dvec2 x = glm::normalize(glm::dvec2{longest.derivative(0)});
+  return smaller_box({{x, 0}, {left_of(x), 0}, {0, 0, 1}}, [&](const Affine& map) {
+    Box box;
+    for (const Segment& side : border) box.add(side.transformed(map.matrix()).bounds());
+    const glm::dvec3 offset = map.linear * extrusion.offset;
+    return Box{box.min + glm::min(offset, 0.0), box.max + glm::max(offset, 0.0)};
+  });
+}
+
+OrientedBox fitted_box(const Shell& shell) {
+  const Shell::Polygon& largest =
+      *std::ranges::max_element(shell.polygons, {}, [&](const Shell::Polygon& polygon) {
+        const glm::dvec3 twice = area_vector(shell.corners_of(polygon));
+        return glm::dot(twice, twice);
+      });
+  return smaller_box(Face::polygon(shell.corners_of(largest)).surface.to_space.linear,
+                     [&](const Affine& map) {
+                       Box box;
+                       for (const glm::dvec3& p : shell.corners) box.add(map(p));
+                       return box;
+                     });
+}
+
+OrientedBox fitted_box(const std::vector<Face>& faces) {
+  return smaller_box(axes_along(faces), [&](const Affine& map) {
+    Box box;
+    for (const Face& face : faces) box.add(face.transformed(map).bounds());
+    return box;
+  });
+}
+
+double widest_disc(const Region& region) {
+  const glm::dvec3 size = region.bounds().size();
+  return std::min(std::sqrt(std::abs(signed_area(region.border())) / pi),
+                  std::min(size.x, size.y) / 2);
+}
+
+}  // namespace
+
+bool is_primitive(const Shape& shape) {
+  return std::visit([]<class Type>(const Type&) { return Primitive<Type>; }, shape);
+}
+
+bool is_bounded(const Shape& shape) {
+  return !std::holds_alternative<HalfSpace>(shape) && !std::holds_alternative<Prism>(shape);
+}
+
+OrientedBox oriented_bounds(const Shape& shape) {
+  OrientedBox fit =
+      std::visit(Match{[](const Primitive auto& primitive) {
+                         return OrientedBox{{}, primitive.bounds()};
+                       },
+                       [](const Extrusion& extrusion) { return fitted_box(extrusion); },
+                       [](const SharedShell& shell) { return fitted_box(*shell); },
+                       [&](const auto&) { return fitted_box(faces_of(shape, {}, {})); }},
+                 shape);
+  fit.frame.origin = fit.frame.axes * fit.box.centre();
+  fit.box = {-fit.box.size() / 2.0, fit.box.size() / 2.0};
+  return fit;
+}
+
+Box bounds_within(const Shape& shape, const Affine& map, const Box& clip) {
+  if (clip.empty()) return {};
+  if (is_bounded(shape)) return intersection(oriented_bounds(shape).bounds(map), clip);
+  const Affine back = map.inverse();
+  if (const auto* prism = std::get_if<Prism>(&shape)) {
+    Box own = back(clip);
+    own = intersection(own, {{glm::dvec2{prism->region->bounds().min}, own.min.z},
+                             {glm::dvec2{prism->region->bounds().max}, own.max.z}});
+    return intersection(map(own), clip);
+  }
+  Box box = plane_within(map, clip).bounds();
+  for (int i = 0; i < 8; ++i) {
+    if (back(corner(clip, i)).z <= 0) box.add(corner(clip, i));
+  }
+  return box;
+}
+
+std::vector<Face> faces_of(const Shape& shape, const Affine& map, const Box& clip) {
+  Affine placed = map;
+  std::vector<Face> faces =
+      std::visit(Match{[](const Primitive auto& primitive) { return own_faces(primitive); },
+                       [](const SharedShell& shell) { return shell->faces(); },
+                       [&](const HalfSpace&) {
+                         placed = {};
+                         return std::vector{plane_within(map, clip)};
+                       },
+                       [&](const Prism& prism) {
+                         const Box own = map.inverse()(clip);
+                         placed = map * Affine{.origin = {0, 0, own.min.z}};
+                         return Extrusion{prism.region, {0, 0, own.size().z}}.sides();
+                       },
+                       [](const auto& sweep) { return sweep.faces(); }},
+                 shape);
+  std::erase_if(faces, [](const Face& face) { return face.cell.empty(); });
+  for (Face& face : faces) face = face.transformed(placed);
+  return faces;
+}
+
+bool contains(const Shape& shape, glm::dvec3 p) {
+  return std::visit(
+      Match{[&](const Primitive auto& primitive) { return primitive.distance(p) < 0; },
+            [&](const SharedShell& shell) { return shell->contains(p); },
+            [&](const HalfSpace&) { return p.z < 0; },
+            [&](const Prism& prism) { return prism.region->contains(p); },
+            [&](const auto& sweep) { return sweep.contains(p); }},
+      shape);
+}
+
+double depth_bound(const Shape& shape) {
+  return std::visit(
+      Match{[](const Primitive auto& primitive) { return least(primitive.bounds().size()) / 2; },
+            [](const Extrusion& extrusion) {
+              return std::min(widest_disc(*extrusion.region), std::abs(extrusion.offset.z) / 2);
+            },
+            [](const Revolution& revolution) {
+              return revolution.region->bounds().min.x > 1e-7 ? widest_disc(*revolution.region)
+                                                              : infinity;
+            },
+            [](const Tube& tube) { return tube.radius; },
+            [](const SharedShell& shell) {
+              if (shell->kind == Shell::Kind::closed)
+                return std::cbrt(shell->volume() * 3 / (4 * pi));
+              return shell->kind == Shell::Kind::open ? 0 : infinity;
+            },
+            [](const auto&) { return infinity; }},
+      shape);
+}
+
+std::optional<glm::dvec2> texture_coordinates(const Shape& shape, glm::dvec3 p, std::uint32_t tag) {
+  using Result = std::optional<glm::dvec2>;
+  return std::visit(
+      Match{[&](const Primitive auto& primitive) -> Result {
+              return primitive.texture_coordinates(p);
+            },
+            [&](const Extrusion& extrusion) -> Result { return extrusion.texture_coordinates(p); },
+            [&](const SharedShell& shell) -> Result {
+              if (!shell->source || shell->source->texture_coordinates.empty()) return std::nullopt;
+              return shell->texture_coordinates(p, tag);
+            },
+            [](const auto&) -> Result { return std::nullopt; }},
+      shape);
+}
+
+}  // namespace ifcsdf

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <optional>
+#include <variant>
+
+#include "geometry/shell.h"
+#include "geometry/sweeps.h"
+#include "ifcsdf/block.h"
+#include "ifcsdf/cone.h"
+#include "ifcsdf/cylinder.h"
+#include "ifcsdf/pyramid.h"
+#include "ifcsdf/sphere.h"
+
+namespace ifcsdf {
+
+/// All with z < 0.
+struct HalfSpace {};
+
+/// A region of the plane z = 0, without end along z.
+struct Prism {
+  std::shared_ptr<const Region> region;
+};
+
+using SharedShell = std::shared_ptr<const Shell>;
+
+/// An operand of the booleans, in its own frame.
+using Shape = std::variant<Block, Sphere, Cylinder, Cone, Pyramid, Extrusion, Revolution, Tube,
+                           SharedShell, HalfSpace, Prism>;
+
+/// A box in a frame that is turned to fit it.
+struct OrientedBox {
+  Placement frame;
+  Box box;
+
+  [[nodiscard]] Box bounds(const Affine& map = {}) const { return (map * Affine::of(frame))(box); }
+};
+
+[[nodiscard]] bool is_primitive(const Shape& shape);
+[[nodiscard]] bool is_bounded(const Shape& shape);
+
+/// For a bounded shape. The frame's origin is at the box's centre.
+[[nodiscard]] OrientedBox oriented_bounds(const Shape& shape);
+
+/// The box of what lies within `clip` of the shape under `map`.
+[[nodiscard]] Box bounds_within(const Shape& shape, const Affine& map, const Box& clip);
+
+/// The faces under `map`. Those of an unbounded shape reach at least across `clip`.
+[[nodiscard]] std::vector<Face> faces_of(const Shape& shape, const Affine& map, const Box& clip);
+
+[[nodiscard]] bool contains(const Shape& shape, glm::dvec3 p);
+
+/// No point lies deeper inside than this.
+[[nodiscard]] double depth_bound(const Shape& shape);
+
+/// The shape's own mapping at a point of the face with that tag, if it has one.
+[[nodiscard]] std::optional<glm::dvec2> texture_coordinates(const Shape& shape, glm::dvec3 p,
+                                                            std::uint32_t tag);
+
+}  // namespace ifcsdf

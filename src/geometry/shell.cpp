@@ -1,0 +1,124 @@
+#include "geometry/shell.h"
+
+#include <algorithm>
+
+namespace ifcsdf {
+namespace {
+
+constexpr int voting_rays = 16;
+
+/// Spread over the sphere in opposite pairs, and along no axis or diagonal.
+glm::dvec3 voting_direction(int ray) {
+  static const auto directions = [] {
+    std::array<glm::dvec3, voting_rays> result{};
+    for (int i = 0; i < voting_rays / 2; ++i) {
+      const double z = ((i * 3 + 4) % (voting_rays / 2) + 0.4713) / (voting_rays / 2.0);
+      result[2 * i] = {std::sqrt(1 - z * z) * at_angle(0.5917 + 2.39996 * i), z};
+      result[2 * i + 1] = -result[2 * i];
+    }
+    return result;
+  }();
+  return directions[ray];
+}
+
+/// 1 if the ray leaves through the polygon, -1 if it enters, and 0 if it misses.
+int crossing(std::span<const glm::dvec3> polygon, glm::dvec3 origin, glm::dvec3 direction) {
+  int sides = 0;
+  for (std::size_t i = 0, last = polygon.size() - 1; i < polygon.size(); last = i++) {
+    sides |= glm::dot(glm::cross(polygon[last] - origin, polygon[i] - polygon[last]), direction) > 0
+                 ? 1
+                 : 2;
+    if (sides == 3) return 0;
+  }
+  const int sense = sides == 1 ? 1 : -1;
+  return sense * glm::dot(area_vector(polygon), polygon[0] - origin) > 0 ? sense : 0;
+}
+
+}  // namespace
+
+Box Shell::bounds() const {
+  Box box;
+  for (const glm::dvec3& p : corners) box.add(p);
+  return box;
+}
+
+double Shell::volume() const {
+  const glm::dvec3 centre = bounds().centre();
+  double sum = 0;
+  for (const Polygon& polygon : polygons)
+    sum += glm::dot(area_vector(corners_of(polygon)), corners[polygon.first] - centre);
+  return sum / 6;
+}
+
+int Shell::winding(glm::dvec3 p, glm::dvec3 direction) const {
+  std::call_once(indexed_, [&] {
+    std::vector<Box> boxes(polygons.size());
+    for (std::size_t i = 0; i < polygons.size(); ++i) {
+      for (const glm::dvec3& vertex : corners_of(polygons[i])) boxes[i].add(vertex - corners[0]);
+    }
+    index_ = Bvh{boxes};
+  });
+  const glm::dvec3 origin = p - corners[0];
+  const glm::dvec3 inverse = 1.0 / direction;
+  int sum = 0;
+  index_.search(
+      [&](const Box& box) {
+        const glm::dvec3 a = (box.min - origin) * inverse;
+        const glm::dvec3 b = (box.max - origin) * inverse;
+        return std::max(greatest(glm::min(a, b)), 0.0) <= least(glm::max(a, b));
+      },
+      [&](std::uint32_t polygon) { sum += crossing(corners_of(polygons[polygon]), p, direction); });
+  return sum;
+}
+
+bool Shell::contains(glm::dvec3 p) const {
+  if (kind == Kind::open) return false;
+  const int decisive = kind == Kind::closed ? 2 : 6;
+  int lead = 0;
+  for (int ray = 0; ray < voting_rays && std::abs(lead) < decisive; ++ray) {
+    const int turns = winding(p, voting_direction(ray));
+    lead += (kind == Kind::closed ? turns : turns % 2) != 0 ? 1 : -1;
+  }
+  return lead > 0;
+}
+
+double Shell::enclosure(glm::dvec3 p) const {
+  int odd = 0;
+  for (int ray = 0; ray < voting_rays; ++ray) odd += winding(p, voting_direction(ray)) & 1;
+  return static_cast<double>(odd) / voting_rays;
+}
+
+std::vector<Face> Shell::faces() const {
+  std::vector<Face> result;
+  result.reserve(polygons.size());
+  for (const Polygon& polygon : polygons) {
+    Face face = Face::polygon(corners_of(polygon));
+    face.tag = polygon.face;
+    if (!face.cell.empty()) result.push_back(std::move(face));
+  }
+  return result;
+}
+
+glm::dvec2 Shell::texture_coordinates(glm::dvec3 p, std::uint32_t face) const {
+  const Mesh::Loop& loop = *std::ranges::lower_bound(source->loops, face, {}, &Mesh::Loop::face);
+  const auto vertex = [&](std::uint32_t i) {
+    return source->vertices[source->corners[loop.first + i]];
+  };
+  const glm::dvec2* given = &source->texture_coordinates[loop.first];
+  glm::dvec2 best{0};
+  double deepest = -infinity;
+  for (std::uint32_t i = 2; i < loop.count; ++i) {
+    const glm::dvec3 normal = glm::cross(vertex(i - 1) - vertex(0), vertex(i) - vertex(0));
+    const double b = glm::dot(glm::cross(p - vertex(0), vertex(i) - vertex(0)), normal) /
+                     glm::dot(normal, normal);
+    const double c = glm::dot(glm::cross(vertex(i - 1) - vertex(0), p - vertex(0)), normal) /
+                     glm::dot(normal, normal);
+    if (const double depth = least({1 - b - c, b, c}); depth > deepest) {
+      deepest = depth;
+      best = (1 - b - c) * given[0] + b * given[i - 1] + c * given[i];
+    }
+  }
+  return best;
+}
+
+}  // namespace ifcsdf

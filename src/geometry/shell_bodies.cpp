@@ -1,0 +1,299 @@
+#include <algorithm>
+#include <map>
+
+#include "geometry/convex_pieces.h"
+#include "geometry/disjoint_sets.h"
+#include "geometry/mesh_topology.h"
+#include "geometry/shell.h"
+#include "ifcsdf/error.h"
+
+namespace ifcsdf {
+namespace {
+
+using Faces = std::vector<std::uint32_t>;
+
+/// A connected surface still has an inside if its holes are no more than this share of its area.
+constexpr double forgivable_holes = 0.25;
+
+/// The shares of rays that loose faces must catch to have an inside: all together, and what is
+/// left of them after those that have one of their own.
+constexpr double tight_enclosure = 0.93;
+constexpr double loose_enclosure = 0.8;
+
+struct Holes {
+  double area = 0;
+  double length = 0;
+};
+
+class BodyFinder {
+ public:
+  BodyFinder(Mesh mesh, double precision, std::vector<std::string>& remarks)
+      : mesh_{mesh, precision, remarks},
+        precision_{precision},
+        remarks_{remarks},
+        used_(mesh_.faces.size()) {
+    if (!mesh.colours.empty() || !mesh.texture_coordinates.empty())
+      source_ = std::make_shared<Mesh>(std::move(mesh));
+  }
+
+  std::vector<ShellBody> find() {
+    std::vector<Faces> loose;
+    for (const Faces& component : mesh_.components) {
+      if (is_sealed(component)) {
+        add_solid(component, Shell::Kind::closed);
+      } else {
+        loose.push_back(component);
+      }
+    }
+    if (!loose.empty()) add_loose(loose);
+    std::vector<ShellBody> bodies = nest();
+    if (!open_.empty()) {
+      if (std::shared_ptr<Shell> surface = shell_of(open_, Shell::Kind::open);
+          !surface->polygons.empty()) {
+        remark(bodies.empty()
+                   ? "the surface encloses nothing, so its distance is unsigned"
+                   : "a part of the surface encloses nothing, so its distance is unsigned");
+        bodies.push_back({std::move(surface), {}});
+      }
+    }
+    if (bodies.empty()) throw Error{"the shell has no area"};
+    return bodies;
+  }
+
+ private:
+  struct Solid {
+    std::shared_ptr<const Shell> shell;
+    Box box;
+    bool faced_inward;
+  };
+
+  void remark(const std::string& text) {
+    if (std::ranges::find(remarks_, text) == remarks_.end()) remarks_.push_back(text);
+  }
+
+  /// A loop of loose edges along which faces meet at T-junctions encloses no area.
+  [[nodiscard]] Holes holes_in(const Faces& faces) const {
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> edges;
+    std::vector<std::uint32_t> ends;
+    for (const std::uint32_t face : faces) {
+      mesh_.for_each_edge(face, [&](std::uint32_t corner, std::uint32_t from, std::uint32_t to) {
+        if (mesh_.across[corner] != MeshTopology::none) return;
+        edges.emplace_back(from, to);
+        ends.insert(ends.end(), {from, to});
+      });
+    }
+    std::ranges::sort(ends);
+    const auto place = [&](std::uint32_t vertex) {
+      return static_cast<std::uint32_t>(std::ranges::lower_bound(ends, vertex) - ends.begin());
+    };
+    DisjointSets loops{ends.size()};
+    for (const auto& [from, to] : edges) loops.join(place(from), place(to));
+    std::map<std::uint32_t, glm::dvec3> areas;
+    Holes holes;
+    for (const auto& [from, to] : edges) {
+      const std::uint32_t loop = loops.find(place(from));
+      const glm::dvec3 origin = mesh_.vertices[ends[loop]];
+      areas.try_emplace(loop, 0).first->second +=
+          glm::cross(mesh_.vertices[from] - origin, mesh_.vertices[to] - origin) / 2.0;
+      holes.length += glm::distance(mesh_.vertices[from], mesh_.vertices[to]);
+    }
+    for (const auto& [loop, area] : areas) holes.area += glm::length(area);
+    return holes;
+  }
+
+  [[nodiscard]] bool is_sealed(const Faces& faces) const {
+    const Holes holes = holes_in(faces);
+    return holes.area <= precision_ * holes.length;
+  }
+
+  [[nodiscard]] double area_of(const Faces& faces) const {
+    double sum = 0;
+    for (const std::uint32_t face : faces)
+      sum += glm::length(mesh_.area_vector(mesh_.loops_of(face)[0])) / 2;
+    return sum;
+  }
+
+  /// The triangle with its neighbour across its longest side, if the two make a flat convex quad.
+  bool merge_triangles(std::uint32_t face, Loop& triangle) {
+    const Mesh::Loop& loop = mesh_.loops_of(face)[0];
+    const auto length = [&](int side) {
+      return glm::distance(triangle[side], triangle[(side + 1) % 3]);
+    };
+    const int side = std::ranges::max({0, 1, 2}, {}, length);
+    const std::uint32_t other = mesh_.across[loop.first + side];
+    if (other == MeshTopology::none || used_[other] || mesh_.loops_of(other).size() > 1 ||
+        mesh_.loops_of(other)[0].count > 3)
+      return false;
+    std::array quad{triangle[side], triangle[side], triangle[(side + 1) % 3],
+                    triangle[(side + 2) % 3]};
+    mesh_.for_each_edge(other, [&](std::uint32_t, std::uint32_t vertex, std::uint32_t) {
+      if (mesh_.vertices[vertex] != quad[0] && mesh_.vertices[vertex] != quad[2])
+        quad[1] = mesh_.vertices[vertex];
+    });
+    if (!is_flat_and_convex(quad, precision_ / 2)) return false;
+    triangle.assign(quad.begin(), quad.end());
+    used_[other] = true;
+    return true;
+  }
+
+  std::shared_ptr<Shell> shell_of(const Faces& faces, Shell::Kind kind) {
+    auto shell = std::make_shared<Shell>();
+    shell->kind = kind;
+    shell->source = source_;
+    std::uint32_t tag = 0;
+    const std::function add = [&](std::span<const glm::dvec3> piece) {
+      if (area_vector(piece) == glm::dvec3{0}) return;
+      shell->polygons.push_back({static_cast<std::uint32_t>(shell->corners.size()),
+                                 static_cast<std::uint32_t>(piece.size()), tag});
+      shell->corners.insert(shell->corners.end(), piece.begin(), piece.end());
+    };
+    for (const std::uint32_t face : faces) used_[face] = false;
+    std::vector<Loop> loops;
+    for (const std::uint32_t face : faces) {
+      if (used_[face]) continue;
+      used_[face] = true;
+      tag = mesh_.faces[face].source;
+      loops.resize(mesh_.faces[face].loop_count);
+      for (std::size_t i = 0; i < loops.size(); ++i) {
+        const Mesh::Loop& loop = mesh_.loops_of(face)[i];
+        loops[i].clear();
+        for (const std::uint32_t vertex : std::span{mesh_.corners}.subspan(loop.first, loop.count))
+          loops[i].push_back(mesh_.vertices[vertex]);
+      }
+      if (!source_ && loops.size() == 1 && loops[0].size() == 3 &&
+          merge_triangles(face, loops[0])) {
+        add(loops[0]);
+      } else {
+        for_each_convex_piece(loops, precision_ / 2, add);
+      }
+    }
+    return shell;
+  }
+
+  /// Points just in front of a face and just behind it, if it is a convex one.
+  [[nodiscard]] std::array<glm::dvec3, 2> probes(std::span<const glm::dvec3> polygon) const {
+    glm::dvec3 middle{0};
+    for (const glm::dvec3& p : polygon)
+      middle += (p - polygon[0]) / static_cast<double>(polygon.size());
+    const glm::dvec3 step = 10 * precision_ * glm::normalize(area_vector(polygon));
+    return {polygon[0] + middle + step, polygon[0] + middle - step};
+  }
+
+  /// Over a sample of the faces, by area: how enclosed their front sides are, and their backs, and
+  /// the more enclosed of the two.
+  [[nodiscard]] glm::dvec3 enclosure(const Shell& sampled, const Shell& whole) const {
+    const std::size_t samples = std::min<std::size_t>(24, 2 * sampled.polygons.size());
+    std::vector<double> areas;
+    for (const Shell::Polygon& polygon : sampled.polygons)
+      areas.push_back(glm::length(area_vector(sampled.corners_of(polygon))));
+    std::partial_sum(areas.begin(), areas.end(), areas.begin());
+    glm::dvec3 sum{0};
+    for (std::size_t i = 0; i < samples; ++i) {
+      const auto chosen = std::lower_bound(
+          areas.begin(), areas.end() - 1,
+          areas.back() * (static_cast<double>(i) + 0.5) / static_cast<double>(samples));
+      const auto [front, back] =
+          probes(sampled.corners_of(sampled.polygons[chosen - areas.begin()]));
+      const glm::dvec2 sides{whole.enclosure(front), whole.enclosure(back)};
+      sum += glm::dvec3{sides, std::max(sides.x, sides.y)} / static_cast<double>(samples);
+    }
+    return sum;
+  }
+
+  void add_solid(const Faces& faces, Shell::Kind kind) {
+    std::shared_ptr<Shell> shell = shell_of(faces, kind);
+    const double volume = shell->volume();
+    if (shell->polygons.empty() || !(std::abs(volume) > precision_ * area_of(faces) / 4)) {
+      open_.insert(open_.end(), faces.begin(), faces.end());
+      return;
+    }
+    for (const Shell::Polygon& polygon : shell->polygons) {
+      if (volume < 0)
+        std::ranges::reverse(std::span{shell->corners}.subspan(polygon.first, polygon.count));
+    }
+    if (kind == Shell::Kind::cracked) remark("the shell has cracks or missing faces");
+    solids_.push_back({shell, shell->bounds(), volume < 0});
+  }
+
+  /// Adds the components as one body, if together they enclose enough.
+  bool add_together(const std::vector<Faces>& components, double needed) {
+    Faces all;
+    for (const Faces& component : components)
+      all.insert(all.end(), component.begin(), component.end());
+    if (is_sealed(all)) {
+      add_solid(all, Shell::Kind::closed);
+      return true;
+    }
+    if (components.size() < 2) return false;
+    const std::shared_ptr<const Shell> whole = shell_of(all, Shell::Kind::cracked);
+    if (enclosure(*whole, *whole).z < needed) return false;
+    for (const Faces& component : components) {
+      const glm::dvec3 sides = enclosure(*shell_of(component, Shell::Kind::cracked), *whole);
+      for (const std::uint32_t face : component) {
+        if (sides.x > sides.y) mesh_.flip(face);
+      }
+    }
+    add_solid(all, Shell::Kind::cracked);
+    return true;
+  }
+
+  void add_loose(const std::vector<Faces>& components) {
+    if (add_together(components, tight_enclosure)) return;
+    std::vector<Faces> rest;
+    for (const Faces& component : components) {
+      if (holes_in(component).area <= forgivable_holes * area_of(component)) {
+        add_solid(component, Shell::Kind::cracked);
+      } else {
+        rest.push_back(component);
+      }
+    }
+    if (rest.empty() || add_together(rest, loose_enclosure)) return;
+    for (const Faces& component : rest)
+      open_.insert(open_.end(), component.begin(), component.end());
+  }
+
+  /// A shell is a cavity of the smallest one around it, if the two were turned opposite ways.
+  std::vector<ShellBody> nest() {
+    std::ranges::stable_sort(solids_, std::greater{},
+                             [](const Solid& solid) { return glm::length(solid.box.size()); });
+    const bool mixed = std::ranges::any_of(
+        solids_, [&](const Solid& solid) { return solid.faced_inward != solids_[0].faced_inward; });
+    std::vector<ShellBody> bodies;
+    std::vector<const Solid*> outers;
+    for (const Solid& solid : solids_) {
+      const auto encloses = [&](const Solid* outer) {
+        return outer->faced_inward != solid.faced_inward && outer->box.contains(solid.box.min) &&
+               outer->box.contains(solid.box.max) &&
+               std::ranges::all_of(solid.shell->polygons, [&](const Shell::Polygon& polygon) {
+                 return outer->shell->contains(probes(solid.shell->corners_of(polygon))[1]);
+               });
+      };
+      const auto host =
+          mixed ? std::find_if(outers.rbegin(), outers.rend(), encloses) : outers.rend();
+      if (host != outers.rend()) {
+        bodies[outers.rend() - host - 1].voids.push_back(solid.shell);
+        continue;
+      }
+      if (solid.faced_inward) remark("the shell is inside out");
+      bodies.push_back({solid.shell, {}});
+      outers.push_back(&solid);
+    }
+    return bodies;
+  }
+
+  MeshTopology mesh_;
+  double precision_;
+  std::vector<std::string>& remarks_;
+  std::vector<bool> used_;  ///< Faces that are in the shell being made.
+  std::shared_ptr<const Mesh> source_;
+  std::vector<Solid> solids_;
+  Faces open_;
+};
+
+}  // namespace
+
+std::vector<ShellBody> bodies_of(Mesh mesh, double precision, std::vector<std::string>& remarks) {
+  return BodyFinder{std::move(mesh), precision, remarks}.find();
+}
+
+}  // namespace ifcsdf

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "geometry/face.h"
+
+/// Solids swept from a profile or along a curve, each in its own frame.
+namespace ifcsdf {
+
+/// A region of the plane z = 0, with its material to the left of its border, moved along `offset`.
+struct Extrusion {
+  std::shared_ptr<const Region> region;
+  glm::dvec3 offset;
+
+  [[nodiscard]] bool contains(glm::dvec3 p) const;
+  [[nodiscard]] std::vector<Face> sides() const;
+  [[nodiscard]] std::vector<Face> faces() const;
+
+  /// IFC's default mapping. On the sides s runs round each loop and t along the offset; each cap
+  /// spans the profile's box.
+  [[nodiscard]] glm::dvec2 texture_coordinates(glm::dvec3 p) const;
+};
+
+/// A region of lines and circular arcs in (rho, z), turned about z from the x axis.
+struct Revolution {
+  std::shared_ptr<const Region> region;
+  double sweep;
+
+  [[nodiscard]] bool contains(glm::dvec3 p) const;
+  [[nodiscard]] std::vector<Face> faces() const;
+};
+
+/// A disk or ring swept along lines and circular arcs that join smoothly, and never touching
+/// itself.
+struct Tube {
+  /// How wide a gap a joint may open at the surface.
+  static constexpr double joint_tolerance = 2e-6;
+
+  Curve directrix;
+  double radius;
+  double inner_radius;
+  bool closed;
+
+  [[nodiscard]] bool contains(glm::dvec3 p) const;
+  [[nodiscard]] std::vector<Face> faces() const;
+};
+
+}  // namespace ifcsdf

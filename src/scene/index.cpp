@@ -1,0 +1,90 @@
+#include "scene/index.h"
+
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+
+#include "ifcsdf/error.h"
+#include "solid/measure.h"
+
+namespace ifcsdf {
+namespace {
+
+template <class Measure>
+double median_of(const std::vector<PlacedPart>& parts, const Measure& measure) {
+  std::vector<double> values;
+  for (std::size_t i = 0; i < parts.size(); i += 1 + parts.size() / 1024)
+    values.push_back(measure(parts[i]));
+  std::ranges::sort(values);
+  return values[values.size() / 2];
+}
+
+}  // namespace
+
+SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
+    : elements{std::move(given)},
+      precision{given_precision > 1e-7 ? std::min(given_precision, 1e-5) : 1e-7},
+      library{precision} {
+  std::vector<PlacedPart> parts;
+  std::vector<std::int32_t> owners;
+  for (std::size_t i = 0; i < elements.size(); ++i) {
+    if (!elements[i].solid.bounded())
+      throw Error{"the solid of element " + std::to_string(i) + " has no bounds"};
+    library.add_parts_of(elements[i].solid, parts);
+    owners.resize(parts.size(), static_cast<std::int32_t>(i));
+  }
+  if (parts.empty()) return;
+  for (int axis = 0; axis < 3; ++axis)
+    origin[axis] = std::round(
+        median_of(parts, [&](const PlacedPart& part) { return part.placement.origin[axis]; }));
+  tile_size = std::clamp(
+      median_of(parts,
+                [](const PlacedPart& part) { return glm::length(part.part->bounds().box.size()); }),
+      1.0, 10.0);
+  std::vector<Box> boxes;
+  instances.reserve(parts.size());
+  boxes.reserve(parts.size());
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const auto& [placement, part, own_style] = parts[i];
+    const Style* style = own_style != nullptr ? own_style : &elements[owners[i]].style;
+    instances.push_back({placement.origin - origin, glm::transpose(placement.axes), part, style,
+                         owners[i], style->transparency > 0});
+    boxes.push_back(Affine::of(instances.back().placement())(part->bounds().box));
+  }
+  bvh = Bvh{boxes, clearance(precision)};
+}
+
+std::span<const Instance> SceneIndex::instances_of(std::int32_t element) const {
+  if (element < 0 || static_cast<std::size_t>(element) >= elements.size())
+    throw Error{"the scene has no element " + std::to_string(element)};
+  return std::ranges::equal_range(instances, element, {}, &Instance::element);
+}
+
+void SceneIndex::build_all() const {
+  if (built_) return;
+  tbb::parallel_for(std::size_t{0}, library.parts().size(),
+                    [&](std::size_t i) { static_cast<void>(library.parts()[i].boundary()); });
+  built_ = true;
+}
+
+const std::vector<Box>& SceneIndex::tight_boxes() const {
+  std::call_once(boxed_, [&] {
+    std::vector<Box> boxes(elements.size() + 1);
+    // Isolated, or a waiting thread could take up a task that asks for the boxes again.
+    tbb::this_task_arena::isolate([&] {
+      build_all();
+      tbb::parallel_for(std::size_t{0}, elements.size(), [&](std::size_t i) {
+        for (const Instance& instance : instances_of(static_cast<std::int32_t>(i))) {
+          boxes[i].add(
+              tight_bounds(instance.part->boundary(), Placement{origin} * instance.placement()));
+        }
+      });
+    });
+    for (std::size_t i = 0; i < elements.size(); ++i) boxes.back().add(boxes[i]);
+    tight_boxes_ = std::move(boxes);
+  });
+  return tight_boxes_;
+}
+
+}  // namespace ifcsdf

@@ -1,0 +1,43 @@
+#include "scene/kernels.h"
+
+#include <bit>
+#include <cfloat>
+
+#include "geometry/roots.h"
+
+// Highway compiles the rest of this file once for each instruction set.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "scene/kernels.cpp"
+#include <hwy/foreach_target.h>  // Before highway.h.
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace ifcsdf::HWY_NAMESPACE {
+
+// Each of these builds on those above it.
+// clang-format off
+#include "scene/lanes-inl.h"
+#include "scene/walk-inl.h"
+#include "scene/patch_distance-inl.h"
+#include "scene/patch_crossing-inl.h"
+#include "scene/tile_distance-inl.h"
+#include "scene/ray_trace-inl.h"
+// clang-format on
+
+const Kernels& kernels() {
+  static constexpr Kernels table{measure, trace_packet, trace_ray, add_crossings};
+  return table;
+}
+
+}  // namespace ifcsdf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace ifcsdf {
+
+HWY_EXPORT(kernels);
+
+const Kernels& Kernels::best() { return HWY_DYNAMIC_DISPATCH(kernels)(); }
+
+}  // namespace ifcsdf
+#endif

@@ -1,0 +1,207 @@
+// A vector of doubles with the operators of a double, so that geometry is written once for both.
+// Like every -inl.h file here, it is included once for each target, inside that target's namespace.
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using DoubleTag = hn::CappedTag<double, 8>;
+
+struct Lanes {
+  hn::Vec<DoubleTag> raw;
+
+  Lanes() = default;
+  HWY_INLINE explicit Lanes(hn::Vec<DoubleTag> vector) : raw{vector} {}
+  HWY_INLINE Lanes(double each)
+      : raw{hn::Set(DoubleTag{}, each)} {}  // NOLINT(google-explicit-constructor)
+};
+
+struct Mask {
+  hn::Mask<DoubleTag> raw;
+};
+
+template <class Real>
+inline constexpr int lane_count = sizeof(Real) / sizeof(double);
+
+template <class Real>
+inline constexpr bool is_single = std::is_same_v<Real, double>;
+
+/// How many vectors a tile or a packet may have. A plain double stands for a batch of one.
+template <class Real>
+inline constexpr int most_vectors = is_single<Real> ? 1 : lane_capacity / lane_count<Real>;
+
+/// Bit i stands for lane i, or for vector i of a tile.
+using Bits = std::uint64_t;
+
+HWY_INLINE Lanes operator+(Lanes a, Lanes b) { return Lanes{hn::Add(a.raw, b.raw)}; }
+HWY_INLINE Lanes operator-(Lanes a, Lanes b) { return Lanes{hn::Sub(a.raw, b.raw)}; }
+HWY_INLINE Lanes operator*(Lanes a, Lanes b) { return Lanes{hn::Mul(a.raw, b.raw)}; }
+HWY_INLINE Lanes operator/(Lanes a, Lanes b) { return Lanes{hn::Div(a.raw, b.raw)}; }
+HWY_INLINE Lanes operator-(Lanes a) { return Lanes{hn::Neg(a.raw)}; }
+HWY_INLINE Mask operator<(Lanes a, Lanes b) { return {hn::Lt(a.raw, b.raw)}; }
+HWY_INLINE Mask operator<=(Lanes a, Lanes b) { return {hn::Le(a.raw, b.raw)}; }
+HWY_INLINE Mask operator>(Lanes a, Lanes b) { return b < a; }
+HWY_INLINE Mask operator>=(Lanes a, Lanes b) { return b <= a; }
+HWY_INLINE Mask operator&&(Mask a, Mask b) { return {hn::And(a.raw, b.raw)}; }
+HWY_INLINE Mask operator||(Mask a, Mask b) { return {hn::Or(a.raw, b.raw)}; }
+HWY_INLINE Mask operator!(Mask a) { return {hn::Not(a.raw)}; }
+
+HWY_INLINE Lanes min(Lanes a, Lanes b) { return Lanes{hn::Min(a.raw, b.raw)}; }
+HWY_INLINE Lanes max(Lanes a, Lanes b) { return Lanes{hn::Max(a.raw, b.raw)}; }
+HWY_INLINE Lanes abs(Lanes a) { return Lanes{hn::Abs(a.raw)}; }
+HWY_INLINE Lanes sqrt(Lanes a) { return Lanes{hn::Sqrt(a.raw)}; }
+HWY_INLINE Lanes copysign(Lanes size, Lanes sign) {
+  return Lanes{hn::CopySign(size.raw, sign.raw)};
+}
+HWY_INLINE Lanes select(Mask test, Lanes yes, Lanes no) {
+  return Lanes{hn::IfThenElse(test.raw, yes.raw, no.raw)};
+}
+HWY_INLINE bool any(Mask test) { return !hn::AllFalse(DoubleTag{}, test.raw); }
+HWY_INLINE double highest(Lanes a) { return hn::GetLane(hn::MaxOfLanes(DoubleTag{}, a.raw)); }
+HWY_INLINE double lowest(Lanes a) { return hn::GetLane(hn::MinOfLanes(DoubleTag{}, a.raw)); }
+HWY_INLINE void store(Lanes a, double* to) { hn::StoreU(a.raw, DoubleTag{}, to); }
+
+HWY_INLINE void store(Lanes whole_numbers, std::int32_t* to) {
+  const hn::Rebind<std::int32_t, DoubleTag> tag;
+  hn::StoreU(hn::DemoteTo(tag, whole_numbers.raw), tag, to);
+}
+
+template <class Tag>
+HWY_INLINE Bits bits_of(Tag tag, hn::Mask<Tag> test) {
+  std::array<std::uint8_t, 8> bytes{};
+  hn::StoreMaskBits(tag, test, bytes.data());
+  return bytes[0];
+}
+
+HWY_INLINE Bits bits(Mask test) { return bits_of(DoubleTag{}, test.raw); }
+
+HWY_INLINE double min(double a, double b) { return a < b ? a : b; }
+HWY_INLINE double max(double a, double b) { return a > b ? a : b; }
+HWY_INLINE double abs(double a) { return std::abs(a); }
+HWY_INLINE double sqrt(double a) { return std::sqrt(a); }
+HWY_INLINE double copysign(double size, double sign) { return std::copysign(size, sign); }
+HWY_INLINE double select(bool test, double yes, double no) { return test ? yes : no; }
+HWY_INLINE bool any(bool test) { return test; }
+HWY_INLINE double highest(double a) { return a; }
+HWY_INLINE double lowest(double a) { return a; }
+HWY_INLINE void store(double a, double* to) { *to = a; }
+HWY_INLINE void store(double whole_number, std::int32_t* to) {
+  *to = static_cast<std::int32_t>(whole_number);
+}
+HWY_INLINE Bits bits(bool test) { return test ? 1 : 0; }
+
+template <class Real>
+HWY_INLINE Real load(const double* from) {
+  if constexpr (is_single<Real>) {
+    return *from;
+  } else {
+    return Lanes{hn::LoadU(DoubleTag{}, from)};
+  }
+}
+
+template <class Real>
+HWY_INLINE Real squared(Real a) {
+  return a * a;
+}
+
+template <class Real>
+HWY_INLINE Real positive(Real a) {
+  return max(a, 0.0);
+}
+
+/// The greatest distance that ties with this one.
+template <class Real>
+HWY_INLINE Real tie_limit(Real distance) {
+  return distance + tie_floor + tie_share * abs(distance);
+}
+
+/// A vector's lanes in memory, for the rare work that is done one lane at a time.
+template <class Real>
+struct Spilled : std::array<double, lane_count<Real>> {
+  HWY_INLINE explicit Spilled(Real a) { store(a, this->data()); }
+  [[nodiscard]] HWY_INLINE Real packed() const { return load<Real>(this->data()); }
+};
+
+/// The set bits, lowest first: `for (const int i : Each{bits})`.
+struct Each {
+  Bits left;
+
+  [[nodiscard]] HWY_INLINE Each begin() const { return *this; }
+  [[nodiscard]] HWY_INLINE static Each end() { return {0}; }
+  HWY_INLINE bool operator!=(const Each& other) const { return left != other.left; }
+  HWY_INLINE int operator*() const { return std::countr_zero(left); }
+  HWY_INLINE void operator++() { left &= left - 1; }
+};
+
+template <class Real>
+struct Vec3 {
+  Real x;
+  Real y;
+  Real z;
+
+  [[nodiscard]] HWY_INLINE static Vec3 from(const LaneVectors& vectors, int first) {
+    return {load<Real>(&vectors.x[first]), load<Real>(&vectors.y[first]),
+            load<Real>(&vectors.z[first])};
+  }
+
+  [[nodiscard]] HWY_INLINE glm::dvec3 lane(int i) const {
+    return {Spilled{x}[i], Spilled{y}[i], Spilled{z}[i]};
+  }
+
+  HWY_INLINE Vec3 operator-(const glm::dvec3& v) const { return {x - v.x, y - v.y, z - v.z}; }
+  [[nodiscard]] HWY_INLINE Vec3 moved(const Vec3& direction, Real t) const {
+    return {x + t * direction.x, y + t * direction.y, z + t * direction.z};
+  }
+  [[nodiscard]] HWY_INLINE Real dot(const Vec3& v) const { return x * v.x + y * v.y + z * v.z; }
+
+  /// One coordinate of `m` times this.
+  [[nodiscard]] HWY_INLINE Real row(const glm::dmat3& m, int i) const {
+    return x * m[0][i] + y * m[1][i] + z * m[2][i];
+  }
+  [[nodiscard]] HWY_INLINE Vec3 under(const glm::dmat3& m) const {
+    return {row(m, 0), row(m, 1), row(m, 2)};
+  }
+};
+
+/// How many vectors hold `count` lanes.
+template <class Real>
+HWY_INLINE int vectors_for(int count) {
+  return (count + lane_count<Real> - 1) / lane_count<Real>;
+}
+
+/// Fills the last vector with copies of the last lane.
+HWY_INLINE void pad(LaneArray<double>& lanes, int count) {
+  for (int i = count; i % lane_count<Lanes> != 0; ++i) lanes[i] = lanes[count - 1];
+}
+
+HWY_INLINE void pad(LaneVectors& vectors, int count) {
+  pad(vectors.x, count);
+  pad(vectors.y, count);
+  pad(vectors.z, count);
+}
+
+HWY_INLINE Bits first_bits(int count) { return count == 64 ? ~Bits{0} : (Bits{1} << count) - 1; }
+
+/// The box of some lanes, as its centre and half its size.
+struct Spread {
+  glm::dvec3 centre;
+  glm::dvec3 half;
+
+  template <class Real>
+  [[nodiscard]] HWY_INLINE static Spread of(const LaneVectors& vectors, int count) {
+    auto low = Vec3<Real>::from(vectors, 0);
+    auto high = low;
+    for (int first = lane_count<Real>; first < count; first += lane_count<Real>) {
+      const auto v = Vec3<Real>::from(vectors, first);
+      low = {min(low.x, v.x), min(low.y, v.y), min(low.z, v.z)};
+      high = {max(high.x, v.x), max(high.y, v.y), max(high.z, v.z)};
+    }
+    const Box box{{lowest(low.x), lowest(low.y), lowest(low.z)},
+                  {highest(high.x), highest(high.y), highest(high.z)}};
+    return {box.centre(), box.size() / 2.0};
+  }
+
+  [[nodiscard]] HWY_INLINE Spread under(const glm::dmat3& m,
+                                        glm::dvec3 origin = glm::dvec3{0}) const {
+    return {m * (centre - origin),
+            glm::abs(m[0]) * half.x + glm::abs(m[1]) * half.y + glm::abs(m[2]) * half.z};
+  }
+};

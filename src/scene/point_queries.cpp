@@ -1,0 +1,112 @@
+#include "ifcsdf/error.h"
+#include "scene/scratch.h"
+#include "scene/tiling.h"
+#include "solid/measure.h"
+
+namespace ifcsdf {
+namespace {
+
+constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
+
+/// Fills `answers` with `answer(tile, lane)` for each usable point, and `invalid` for the others.
+template <class Answer, class Make>
+void measure_all(const SceneIndex& index, Vectors points, const DistanceQuery& query,
+                 std::span<Answer> answers, const Answer& invalid, const Make& answer) {
+  const Kernels& kernels = Kernels::best();
+  const auto visit = [&](PointTile& tile, std::span<const std::size_t> places) {
+    for (const std::size_t place : places) __builtin_prefetch(&answers[place], 1, 2);
+    kernels.measure(index, tile, query);
+    for (int lane = 0; lane < tile.count; ++lane) answers[places[lane]] = answer(tile, lane);
+  };
+  if (points.size() == 1 && is_usable(points[0])) {
+    PointTile tile;
+    tile.count = 1;
+    tile.points.set(0, points[0] - index.origin);
+    return visit(tile, std::array<std::size_t, 1>{0});
+  }
+  for_each_tile(index, points, std::cref(visit),
+                [&](std::size_t place) { answers[place] = invalid; });
+}
+
+double distance_of(const PointTile& tile, int lane) { return tile.distance[lane]; }
+
+SurfacePoint surface_point(const SceneIndex& index, const Instance& instance, glm::dvec3 p,
+                           double distance) {
+  const Boundary& boundary = instance.part->boundary();
+  const glm::dvec3 own = instance.own(p);
+  std::optional<Foot> foot =
+      nearest_point(boundary, own, std::abs(distance) * (1 + 2 * tie_share) + 2 * tie_floor);
+  if (!foot) foot = nearest_point(boundary, own);
+  if (!foot) return {glm::dvec3{not_a_number}, glm::dvec3{0}, distance, instance.element};
+  // Away from the surface the gradient is the normal, and it is defined at edges and corners too.
+  const glm::dvec3 away = (own - foot->point) * std::copysign(1.0, distance);
+  const glm::dvec3 normal = glm::length(away) > 10 * boundary.slack
+                                ? glm::normalize(away)
+                                : boundary.normal(*foot->patch, foot->point);
+  return {index.origin + instance.placement().to_world(foot->point), normal * instance.to_own,
+          distance, instance.element};
+}
+
+}  // namespace
+
+void Scene::classify(Vectors points, std::span<Label> labels,
+                     const ClassifyOptions& options) const {
+  if (labels.size() != points.size()) throw Error{"there must be as many labels as points"};
+  if (!(options.tolerance >= 0)) throw Error{"the tolerance must not be negative"};
+  if (!(options.max_distance >= 0)) throw Error{"the maximum distance must not be negative"};
+  const Instance* const instances = index_->instances.data();
+  const double tolerance = options.tolerance;
+  measure_all(
+      *index_, points, {.max_distance = options.max_distance}, labels,
+      {not_a_number, no_element, State::invalid}, [=](const PointTile& tile, int lane) {
+        if (tile.instance[lane] == no_instance) return Label{infinity, no_element, State::far};
+        const double distance = tile.distance[lane];
+        // Counted rather than branched on, since noisy points would defeat the predictor.
+        const int depth = (distance <= tolerance ? 1 : 0) + (distance < -tolerance ? 1 : 0);
+        static_assert(State{0} == State::outside && State{1} == State::on &&
+                      State{2} == State::inside);
+        return Label{distance, instances[tile.instance[lane]].element, static_cast<State>(depth)};
+      });
+}
+
+std::vector<Label> Scene::classify(Vectors points, const ClassifyOptions& options) const {
+  std::vector<Label> labels = answers_for<Label>(points.size());
+  classify(points, labels, options);
+  return labels;
+}
+
+std::vector<double> Scene::signed_distance(Vectors points) const {
+  std::vector<double> distances = answers_for<double>(points.size());
+  measure_all<double>(*index_, points, {}, distances, not_a_number, distance_of);
+  return distances;
+}
+
+double Scene::signed_distance(glm::dvec3 point) const {
+  double distance = 0;
+  measure_all<double>(*index_, {&point.x, 1}, {}, {&distance, 1}, not_a_number, distance_of);
+  return distance;
+}
+
+std::vector<std::uint8_t> Scene::contains(Vectors points) const {
+  std::vector<std::uint8_t> inside = answers_for<std::uint8_t>(points.size());
+  measure_all<std::uint8_t>(*index_, points, {DistanceQuery::Kind::containment, 0}, inside, 0,
+                            [](const PointTile& tile, int lane) -> std::uint8_t {
+                              return tile.distance[lane] < 0 ? 1 : 0;
+                            });
+  return inside;
+}
+
+std::vector<SurfacePoint> Scene::nearest(Vectors points) const {
+  std::vector<SurfacePoint> found = answers_for<SurfacePoint>(points.size());
+  const SurfacePoint invalid{glm::dvec3{not_a_number}, glm::dvec3{0}, not_a_number, no_element};
+  measure_all<SurfacePoint>(
+      *index_, points, {}, found, invalid, [&](const PointTile& tile, int lane) {
+        if (tile.instance[lane] == no_instance)
+          return SurfacePoint{invalid.point, invalid.normal, infinity, no_element};
+        return surface_point(*index_, index_->instances[tile.instance[lane]], tile.points[lane],
+                             tile.distance[lane]);
+      });
+  return found;
+}
+
+}  // namespace ifcsdf

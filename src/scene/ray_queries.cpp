@@ -1,0 +1,200 @@
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+
+#include "ifcsdf/error.h"
+#include "scene/scratch.h"
+#include "scene/spot.h"
+#include "scene/tiling.h"
+
+namespace ifcsdf {
+namespace {
+
+constexpr Hit miss{infinity, {0, 0, 0}, {0, 0}, no_element, false};
+constexpr Hit no_ray{
+    std::numeric_limits<double>::quiet_NaN(), {0, 0, 0}, {0, 0}, no_element, false};
+
+/// A batch of rays, as the kernels take them.
+class RayBatch {
+ public:
+  RayBatch(const SceneIndex& index, Vectors origins, Vectors directions, const RayOptions& options)
+      : index_{index}, origins_{origins}, directions_{directions}, options_{options} {
+    if (origins.size() != directions.size())
+      throw Error{"there must be as many directions as origins"};
+    if (!(options.min_distance >= 0 && options.min_distance <= options.max_distance)) {
+      throw Error{"the minimum distance must lie between 0 and the maximum distance"};
+    }
+    if (origins.size() >= 100 * index.instances.size()) index.build_all();
+  }
+
+  /// A ray that starts on a surface hits it, whichever way its origin was rounded.
+  [[nodiscard]] Interval range() const {
+    return {options_.min_distance - 1e-9, options_.max_distance};
+  }
+
+  [[nodiscard]] std::optional<Ray> operator[](std::size_t i) const {
+    const glm::dvec3 origin = origins_[i];
+    glm::dvec3 direction = directions_[i];
+    double length2 = glm::dot(direction, direction);
+    if (!(length2 > 1e-200 && length2 < 1e200)) {
+      direction /= greatest(glm::abs(direction));
+      length2 = glm::dot(direction, direction);
+    }
+    if (!is_usable(origin) || !(length2 > 0)) return std::nullopt;
+    return Ray{origin - index_.origin,
+               std::abs(length2 - 1) < 1e-15 ? direction : direction * (1 / std::sqrt(length2))};
+  }
+
+  [[nodiscard]] Hit describe(const Ray& ray, const Crossing& crossing) const {
+    if (crossing.instance == no_instance) return miss;
+    const Spot spot{index_, ray, crossing};
+    const glm::dvec3 normal = spot.normal();
+    return {std::max(crossing.distance, options_.min_distance), normal,
+            options_.texture_coordinates ? spot.texture_coordinates(spot.point()) : glm::dvec2{0},
+            spot.element(), glm::dot(normal, ray.direction) < 0};
+  }
+
+  /// Calls `found(i, ray, crossing)` for each ray, and `reject(i)` for each that is none.
+  template <class Found, class Reject>
+  void trace(bool any_hit, const Found& found, const Reject& reject) const {
+    const Kernels& kernels = Kernels::best();
+    const RayQuery query{options_.method, any_hit};
+    const auto trace_group = [&](std::size_t first) {
+      RayPacket packet;
+      std::array<std::size_t, lane_capacity> places;
+      for (std::size_t i = first; i < std::min(first + lane_capacity, origins_.size()); ++i) {
+        const std::optional<Ray> ray = (*this)[i];
+        if (!ray) {
+          reject(i);
+          continue;
+        }
+        packet.origins.set(packet.count, ray->origin);
+        packet.directions.set(packet.count, ray->direction);
+        places[packet.count++] = i;
+      }
+      const bool together = run_together(packet);
+      if (together) {
+        packet.near.fill(range().min);
+        packet.far.fill(range().max);
+        kernels.trace_packet(index_, packet, query);
+      }
+      for (int lane = 0; lane < packet.count; ++lane) {
+        const Ray ray{packet.origins[lane], packet.directions[lane]};
+        found(places[lane], ray,
+              together ? Crossing{packet.distance[lane], packet.instance[lane], packet.patch[lane]}
+                       : kernels.trace_ray(index_, ray, range(), query));
+      }
+    };
+    if (origins_.size() <= lane_capacity) return trace_group(0);
+    tbb::parallel_for(std::size_t{0}, origins_.size(), std::size_t{lane_capacity}, trace_group);
+  }
+
+ private:
+  /// Whether a few of the rays stay close across the scene, as a camera's or a scanner's do.
+  [[nodiscard]] bool run_together(const RayPacket& packet) const {
+    if (packet.count < 8) return false;
+    const double size = glm::length(index_.bvh.bounds().size());
+    return std::ranges::all_of(
+        std::array{1, packet.count / 3, packet.count / 2, packet.count - 1}, [&](int lane) {
+          return glm::distance(packet.origins[0], packet.origins[lane]) +
+                     size * glm::distance(packet.directions[0], packet.directions[lane]) <
+                 0.25 * size;
+        });
+  }
+
+  const SceneIndex& index_;
+  Vectors origins_;
+  Vectors directions_;
+  RayOptions options_;
+};
+
+/// Of the patches that a ray meets at one place, as on an edge, the one that stands for them all.
+/// None if the ray only touches the solid there.
+std::optional<Hit> merged(const SceneIndex& index, const RayBatch& batch, const Ray& ray,
+                          std::span<const Crossing> group) {
+  std::vector<Hit> hits;
+  for (const Crossing& crossing : group) hits.push_back(batch.describe(ray, crossing));
+  if (std::ranges::all_of(hits, [&](const Hit& hit) { return hit.entering == hits[0].entering; }))
+    return hits[0];
+  const Instance& instance = index.instances[group[0].instance];
+  const auto inside_at = [&](double t) {
+    return instance.part->boundary().csg.contains(instance.own(ray.at(t)));
+  };
+  const bool after = inside_at(group.back().distance + 5 * tie_floor);
+  if (after == inside_at(group.front().distance - 5 * tie_floor)) return std::nullopt;
+  return *std::ranges::find(hits, after, &Hit::entering);
+}
+
+}  // namespace
+
+void Scene::raycast(Vectors origins, Vectors directions, std::span<Hit> hits,
+                    const RayOptions& options) const {
+  if (hits.size() != origins.size()) throw Error{"there must be as many hits as rays"};
+  const RayBatch batch{*index_, origins, directions, options};
+  batch.trace(
+      false,
+      [&](std::size_t i, const Ray& ray, const Crossing& crossing) {
+        hits[i] = batch.describe(ray, crossing);
+      },
+      [&](std::size_t i) { hits[i] = no_ray; });
+}
+
+std::vector<Hit> Scene::raycast(Vectors origins, Vectors directions,
+                                const RayOptions& options) const {
+  std::vector<Hit> hits = answers_for<Hit>(origins.size());
+  raycast(origins, directions, hits, options);
+  return hits;
+}
+
+Hit Scene::raycast(const Ray& ray, const RayOptions& options) const {
+  Hit hit = miss;
+  raycast({&ray.origin.x, 1}, {&ray.direction.x, 1}, {&hit, 1}, options);
+  return hit;
+}
+
+std::vector<std::uint8_t> Scene::occluded(Vectors origins, Vectors directions,
+                                          const RayOptions& options) const {
+  std::vector<std::uint8_t> blocked(origins.size());
+  RayBatch{*index_, origins, directions, options}.trace(
+      true,
+      [&](std::size_t i, const Ray&, const Crossing& crossing) {
+        blocked[i] = crossing.instance != no_instance ? 1 : 0;
+      },
+      [](std::size_t) {});
+  return blocked;
+}
+
+std::vector<std::vector<Hit>> Scene::crossings(Vectors origins, Vectors directions,
+                                               const RayOptions& options) const {
+  const RayBatch batch{*index_, origins, directions, options};
+  const Kernels& kernels = Kernels::best();
+  std::vector<std::vector<Hit>> result(origins.size());
+  tbb::parallel_for(std::size_t{0}, origins.size(), [&](std::size_t i) {
+    const std::optional<Ray> ray = batch[i];
+    if (!ray) return;
+    std::vector<Crossing> met;
+    kernels.add_crossings(*index_, *ray, batch.range(), options.method, met);
+    std::ranges::sort(met, {}, [](const Crossing& crossing) {
+      return std::tuple{crossing.instance, crossing.distance, crossing.patch};
+    });
+    for (std::size_t first = 0, last = 0; first < met.size(); first = last) {
+      const double seam = 4 * index_->instances[met[first].instance].part->boundary().slack;
+      ++last;
+      while (last < met.size() && met[last].instance == met[first].instance &&
+             met[last].distance - met[last - 1].distance <= seam)
+        ++last;
+      const std::optional<Hit> hit =
+          merged(*index_, batch, *ray, std::span{met}.subspan(first, last - first));
+      // A slanting ray can meet two patches of one face a little apart, at their seam.
+      const bool repeats = hit && !result[i].empty() && result[i].back().element == hit->element &&
+                           result[i].back().entering == hit->entering &&
+                           std::abs((hit->distance - result[i].back().distance) *
+                                    glm::dot(hit->normal, ray->direction)) <= seam;
+      if (hit && !repeats) result[i].push_back(*hit);
+    }
+    std::ranges::stable_sort(result[i], {}, &Hit::distance);
+  });
+  return result;
+}
+
+}  // namespace ifcsdf

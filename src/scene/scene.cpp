@@ -1,0 +1,76 @@
+#include "ifcsdf/scene.h"
+
+#include <algorithm>
+#include <random>
+
+#include "scene/index.h"
+#include "solid/measure.h"
+
+namespace ifcsdf {
+
+std::string_view to_string(Status status) {
+  return std::array{"exact", "approximate", "partial", "skipped"}.at(
+      static_cast<std::size_t>(status));
+}
+
+std::string_view to_string(State state) {
+  return std::array{"outside", "on", "inside", "far", "invalid"}.at(
+      static_cast<std::size_t>(state));
+}
+
+Scene::Scene(std::vector<Element> elements, double precision)
+    : index_{std::make_shared<SceneIndex>(std::move(elements), precision)} {}
+
+std::span<const Element> Scene::elements() const { return index_->elements; }
+
+double Scene::precision() const { return index_->precision; }
+
+Box Scene::bounds() const { return index_->tight_boxes().back(); }
+
+Box Scene::bounds(std::int32_t element) const {
+  return index_->instances_of(element).empty() ? Box{} : index_->tight_boxes()[element];
+}
+
+double Scene::area(std::int32_t element) const {
+  double sum = 0;
+  for (const Instance& instance : index_->instances_of(element))
+    sum += ifcsdf::area(instance.part->boundary());
+  return sum;
+}
+
+std::vector<SurfacePoint> Scene::sample(std::int32_t element, std::size_t count,
+                                        std::uint64_t seed) const {
+  struct Choice {
+    const Instance* instance;
+    const Patch* patch;
+    double area_so_far;
+  };
+  std::vector<Choice> choices;
+  double total = 0;
+  for (const Instance& instance : index_->instances_of(element)) {
+    const Boundary& boundary = instance.part->boundary();
+    for (const Patch& patch : boundary.patches) {
+      if (!patch.has(Patch::edge))
+        choices.push_back({&instance, &patch, total += area_bound(boundary, patch)});
+    }
+  }
+  std::mt19937_64 random{seed ^ (0x9e3779b97f4a7c15 * (static_cast<std::uint64_t>(element) + 1))};
+  const auto draw = [&] { return static_cast<double>(random() >> 11) * 0x1p-53; };
+  std::vector<SurfacePoint> points;
+  constexpr int patience =
+      1'000'000;  // Draws in a row that miss, before the surface counts as none.
+  for (int missed = 0; total > 0 && points.size() < count && missed < patience; ++missed) {
+    const auto& [instance, patch, area_so_far] =
+        *std::ranges::lower_bound(choices, draw() * total, {}, &Choice::area_so_far);
+    const Boundary& boundary = instance->part->boundary();
+    if (const std::optional<glm::dvec3> p =
+            try_sample(boundary, *patch, {draw(), draw(), draw()})) {
+      points.push_back({index_->origin + instance->placement().to_world(*p),
+                        boundary.normal(*patch, *p) * instance->to_own, 0, element});
+      missed = 0;
+    }
+  }
+  return points;
+}
+
+}  // namespace ifcsdf

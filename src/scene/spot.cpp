@@ -1,0 +1,33 @@
+#include "scene/spot.h"
+
+namespace ifcsdf {
+
+glm::dvec2 Spot::texture_coordinates(glm::dvec3 p) const {
+  const Csg::Leaf& leaf = boundary_.leaf_of(patch_);
+  const glm::dvec3 own = leaf.to_own(instance_.own(p));
+  if (const auto uv =
+          ifcsdf::texture_coordinates(*leaf.shape, own, boundary_.sources[patch_.source].tag))
+    return *uv;
+  const Box box = leaf.to_own(boundary_.box);
+  return glm::dvec2{own - box.min} / glm::max(glm::dvec2{box.size()}, 1e-9);
+}
+
+bool Spot::has_own_mapping() const {
+  const Csg::Leaf& leaf = boundary_.leaf_of(patch_);
+  if (const Shell* shell = leaf.shell())
+    return shell->source && !shell->source->texture_coordinates.empty();
+  return is_primitive(*leaf.shape);
+}
+
+const Style& Spot::style() const {
+  const Style* own = patch_.has(Patch::styled) ? boundary_.leaf_of(patch_).style : nullptr;
+  return own != nullptr ? *own : *instance_.style;
+}
+
+std::optional<glm::vec4> Spot::face_colour() const {
+  const Shell* shell = patch_.has(Patch::styled) ? boundary_.leaf_of(patch_).shell() : nullptr;
+  if (shell == nullptr || !shell->source || shell->source->colours.empty()) return std::nullopt;
+  return shell->source->colours[boundary_.sources[patch_.source].tag];
+}
+
+}  // namespace ifcsdf

@@ -1,0 +1,134 @@
+#include "solid/boundary.h"
+
+#include <algorithm>
+
+namespace ifcsdf {
+namespace {
+
+/// A point of a flat patch, moved to lie `margin` inside its sides if there is room.
+glm::dvec3 inset(const Patch& patch, std::span<const Side> sides, glm::dvec3 p, double margin) {
+  glm::dvec2 uv = patch.to_own * (p - patch.origin);
+  if (patch.kind == Patch::Kind::rectangle) {
+    const glm::dvec2 room = glm::max(patch.half - margin, 0.0);
+    uv = glm::clamp(uv, -room, room);
+  }
+  for (const Side& side : sides)
+    uv -= side.normal * std::max(glm::dot(side.normal, uv) - side.offset + margin, 0.0);
+  return patch.origin + glm::dvec3{uv, 0} * patch.to_own;
+}
+
+/// The point of a flat patch that is nearest to `p`.
+glm::dvec3 flat_foot(const Patch& patch, std::span<const Side> sides, glm::dvec3 p) {
+  if (patch.kind == Patch::Kind::rectangle) return inset(patch, {}, p, 0);
+  const glm::dvec2 uv = patch.to_own * (p - patch.origin);
+  glm::dvec2 foot = uv;
+  double shortest = infinity;
+  for (const Side& side : sides) {
+    if (glm::dot(side.normal, uv) <= side.offset) continue;
+    const glm::dvec2 along = left_of(side.normal);
+    const glm::dvec2 on_side =
+        side.offset * side.normal + glm::clamp(glm::dot(along, uv), side.middle - side.half_length,
+                                               side.middle + side.half_length) *
+                                        along;
+    if (glm::distance(on_side, uv) < shortest) {
+      shortest = glm::distance(on_side, uv);
+      foot = on_side;
+    }
+  }
+  return patch.origin + glm::dvec3{foot, 0} * patch.to_own;
+}
+
+std::span<const Side> sides_of(const Boundary& boundary, const Patch& patch) {
+  return std::span{boundary.sides}.subspan(patch.detail, patch.side_count);
+}
+
+bool keeps_curved(const Boundary& boundary, const Patch& patch, glm::dvec2 uv) {
+  const Face& face = boundary.curved_faces[patch.outline];
+  const glm::dvec2 middle = (face.cell[0] + face.cell[2]) / 2.0;
+  const glm::dvec2 scale{std::max(face.surface.meridian(uv.y).x, 1e-9),
+                         face.surface.kind == Surface::Kind::ruled ? 1 : face.surface.radius};
+  const glm::dvec2 room =
+      glm::max(face.cell[2] - middle - clearance(boundary.csg.precision()) / scale, 0.0);
+  return boundary.judges[boundary.sources[patch.source].judge].survives(
+      boundary.csg, glm::clamp(uv, middle - room, middle + room));
+}
+
+}  // namespace
+
+Face Boundary::face_of(const Patch& patch) const {
+  if (!patch.is_flat()) return curved_faces[patch.outline];
+  Face face;
+  face.surface = {.to_space = {glm::transpose(patch.to_own), patch.origin}, .to_own = patch.to_own};
+  if (patch.kind == Patch::Kind::rectangle)
+    face.cell = rectangle({-patch.half.x, patch.half.x}, {-patch.half.y, patch.half.y});
+  for (const Side& side : sides_of(*this, patch)) {
+    face.cell.push_back(side.offset * side.normal +
+                        (side.middle - side.half_length) * left_of(side.normal));
+  }
+  return face;
+}
+
+glm::dvec3 Boundary::normal(const Patch& patch, glm::dvec3 p) const {
+  if (patch.has(Patch::edge)) {
+    return judges[sources[patch.source].judge].face.surface.offset(p).normal *
+           (leaf_of(patch).negated ? -1.0 : 1.0);
+  }
+  return patch.is_flat() ? glm::dvec3{0, 0, 1} * patch.to_own
+                         : curved_faces[patch.outline].surface.offset(p).normal;
+}
+
+bool Boundary::keeps(const Patch& patch, glm::dvec3 p) const {
+  if (!patch.has(Patch::trimmed)) return true;
+  if (!patch.is_flat()) {
+    const Face& face = curved_faces[patch.outline];
+    return keeps_curved(*this, patch,
+                        face.surface.parameters(p, (face.cell[0] + face.cell[2]) / 2.0));
+  }
+  const JudgedFace& judged = judges[sources[patch.source].judge];
+  return judged.survives(csg, judged.face.surface.own(inset(patch, sides_of(*this, patch), p,
+                                                            clearance(csg.precision()))));
+}
+
+bool Boundary::stops_ray(const Patch& patch, glm::dvec3 p) const {
+  if (keeps(patch, p)) return true;
+  bool on_edge = false;
+  index.for_each_overlap({p, p}, [&](std::uint32_t i) {
+    const Patch& other = patches[i];
+    on_edge = on_edge || (other.has(Patch::edge) && other.source == patch.source &&
+                          edges[other.outline].distance(p) <= slack);
+  });
+  return on_edge;
+}
+
+std::optional<glm::dvec3> Boundary::nearest(const Patch& patch, glm::dvec3 p) const {
+  if (patch.has(Patch::edge)) return edges[patch.outline].point(edges[patch.outline].parameter(p));
+  if (patch.is_flat()) {
+    const glm::dvec3 foot = flat_foot(patch, sides_of(*this, patch), p);
+    return keeps(patch, foot) ? std::optional{foot} : std::nullopt;
+  }
+  const Face& face = curved_faces[patch.outline];
+  thread_local std::vector<glm::dvec2> feet;
+  feet.clear();
+  face.add_feet(p, feet);
+  std::optional<glm::dvec3> best;
+  for (const glm::dvec2& uv : feet) {
+    const glm::dvec3 foot = face.surface.point(uv);
+    if (best && glm::distance(*best, p) <= glm::distance(foot, p)) continue;
+    if (!patch.has(Patch::trimmed) || keeps_curved(*this, patch, uv)) best = foot;
+  }
+  return best;
+}
+
+bool Boundary::contains(glm::dvec3 p, double distance) const {
+  if (!votes_count && csg.leaves().size() == 1) return csg.contains(p);
+  // All of the ball is on one side. Asking elsewhere in it avoids films and buried faces, which
+  // points on a grid would otherwise lie in; a second and third point settle a chance hit.
+  const double step = std::min(distance / 2, 1e-3);
+  const bool first = csg.contains(p + step * glm::dvec3{0.5377, 0.3188, -0.7254});
+  if (csg.leaves().size() == 1 ||
+      first == csg.contains(p + step * glm::dvec3{-0.6715, 0.4889, 0.2939}))
+    return first;
+  return csg.contains(p + step * glm::dvec3{0.1825, -0.8095, 0.4336});
+}
+
+}  // namespace ifcsdf

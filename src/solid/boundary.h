@@ -1,0 +1,62 @@
+#pragma once
+
+#include "solid/patch.h"
+#include "solid/trimming.h"
+
+namespace ifcsdf {
+
+/// What survives of a solid's faces, as indexed patches in the frame of the solid's bounds.
+struct Boundary {
+  /// The leaf's face that some patches come from.
+  struct Source {
+    std::uint32_t leaf;
+    std::uint32_t tag;
+    std::uint32_t judge;  ///< If it has trimmed patches.
+  };
+
+  /// The solid must be bounded, and not empty.
+  Boundary(const Solid& solid, double precision);
+
+  Bvh index;                ///< Of the patches.
+  Box box;                  ///< Around the patches; empty if nothing survives.
+  double depth_bound = 0;   ///< No point lies deeper inside.
+  double slack = 0;         ///< How wide the seams between patches may be.
+  bool votes_count = true;  ///< False if a crack makes the side of the nearest patch meaningless.
+
+  /// Whether the solid is its box. Then patch 2k is the low face on axis k, and 2k + 1 the high.
+  bool is_box = false;
+
+  std::vector<Patch> patches;
+  std::vector<Side> sides;
+  std::vector<Meridian> meridians;
+
+  std::vector<Source> sources;
+  std::vector<Face> curved_faces;
+  Curve edges;
+  std::vector<JudgedFace> judges;
+  Csg csg;
+
+  [[nodiscard]] const Csg::Leaf& leaf_of(const Patch& patch) const {
+    return csg.leaves()[sources[patch.source].leaf];
+  }
+
+  /// The patch as a face that points out of the solid, before any trimming. Not for an edge.
+  [[nodiscard]] Face face_of(const Patch& patch) const;
+
+  /// Outward, at a point of the patch.
+  [[nodiscard]] glm::dvec3 normal(const Patch& patch, glm::dvec3 p) const;
+
+  /// Whether a point of the patch survives.
+  [[nodiscard]] bool keeps(const Patch& patch, glm::dvec3 p) const;
+
+  /// The same, but true on a trimmed patch's edges too, so that no ray slips between two faces.
+  [[nodiscard]] bool stops_ray(const Patch& patch, glm::dvec3 p) const;
+
+  /// The patch's nearest point. On a trimmed one it is none if that point is on an edge.
+  [[nodiscard]] std::optional<glm::dvec3> nearest(const Patch& patch, glm::dvec3 p) const;
+
+  /// For a point at `distance` from the boundary.
+  [[nodiscard]] bool contains(glm::dvec3 p, double distance) const;
+};
+
+}  // namespace ifcsdf

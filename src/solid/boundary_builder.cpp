@@ -1,0 +1,161 @@
+#include <algorithm>
+
+#include "geometry/partition.h"
+#include "solid/meeting.h"
+#include "solid/patch_writer.h"
+
+namespace ifcsdf {
+namespace {
+
+/// A flat face that is a disc or a ring, as a line turned about its centre: it needs no trimming.
+std::optional<Face> as_ring(const Face& face) {
+  if (!face.region) return std::nullopt;
+  const Curve& border = face.region->border();
+  const glm::dvec3 centre = border[0].centre();
+  Interval radii;
+  for (const Segment& arc : border) {
+    if (!arc.is_circular() || glm::distance(arc.centre(), centre) > 1e-9) return std::nullopt;
+    radii = {std::min(radii.min, glm::length(arc.x_axis())),
+             std::max(radii.max, glm::length(arc.x_axis()))};
+  }
+  const auto between = [&](const Segment& arc) {
+    return std::min(glm::length(arc.x_axis()) - radii.min, radii.max - glm::length(arc.x_axis())) >
+           1e-9;
+  };
+  if (std::ranges::any_of(border, between)) return std::nullopt;
+  Face ring{face.surface,
+            rectangle({0, full_turn},
+                      {0, radii.max - radii.min > 1e-9 ? radii.max - radii.min : radii.max}),
+            {}};
+  ring.surface.kind = Surface::Kind::ruled;
+  ring.surface.to_space.origin = face.surface.point(centre);
+  ring.surface.base = {radii.max, 0};
+  ring.surface.direction = {-1, 0};
+  return ring;
+}
+
+class BoundaryBuilder {
+ public:
+  explicit BoundaryBuilder(Boundary& boundary)
+      : boundary_{boundary}, csg_{boundary.csg}, writer_{boundary} {}
+
+  void build() {
+    gather_faces();
+    boundary_.patches.reserve(faces_.size());
+    for (std::uint32_t i = 0; i < faces_.size(); ++i) add_remains(i);
+    writer_.finish();
+  }
+
+ private:
+  struct LeafFace {
+    BoxedFace boxed;
+    std::uint32_t leaf;
+    bool near_others;
+  };
+
+  void gather_faces() {
+    std::vector<Box> boxes;
+    for (std::uint32_t index = 0; index < csg_.leaves().size(); ++index) {
+      const Csg::Leaf& leaf = csg_.leaves()[index];
+      if (leaf.box.empty()) continue;
+      for (Face& face : faces_of(*leaf.shape, leaf.to_space, leaf.clip)) {
+        const Box box = intersection(face.bounds().padded(3 * csg_.precision()), leaf.box);
+        if (box.empty() || face.cell.empty()) continue;
+        bool near_others = false;
+        csg_.for_each_leaf_near(
+            box, [&](std::uint32_t other) { near_others = near_others || other != index; });
+        faces_.push_back({{std::move(face), box}, index, near_others});
+        boxes.push_back(near_others ? box : Box{});
+      }
+    }
+    index_ = Bvh{boxes};
+  }
+
+  /// Cuts a polygon back to a half-space that bounds the whole solid. A long chain of clippings
+  /// then never makes the pieces that it would only throw away.
+  void clip(BoxedFace& polygon, const LeafFace& other) const {
+    const Surface& plane = other.boxed.face.surface;
+    const double outward = csg_.leaves()[other.leaf].negated ? -1 : 1;
+    const glm::dvec2 slope =
+        outward * plane.to_space.linear[2] * polygon.face.surface.to_space.linear;
+    const double steepness = glm::length(slope);
+    if (steepness < 1e-2) return;
+    const double height = outward * plane.own(polygon.face.surface.to_space.origin).z;
+    // With room to spare, so that the true cut still decides.
+    polygon.face.cell = clipped(polygon.face.cell, slope / steepness,
+                                (100 * csg_.precision() - height) / steepness, 0);
+  }
+
+  void add_remains(std::uint32_t index) {
+    const LeafFace& from = faces_[index];
+    BoxedFace boxed = from.boxed;
+    Survival survival{from.leaf, {}};
+    Curve curves;
+    std::vector<std::uint32_t> neighbours;
+    if (from.near_others) {
+      index_.for_each_overlap(boxed.box, [&](std::uint32_t other) {
+        if (faces_[other].leaf != from.leaf) neighbours.push_back(other);
+      });
+    }
+    std::ranges::sort(neighbours);
+    for (const std::uint32_t other : neighbours) {
+      if (boxed.face.surface.is_plane() && !boxed.face.region &&
+          csg_.clips_all(csg_.leaves()[faces_[other].leaf]))
+        clip(boxed, faces_[other]);
+      if (boxed.face.cell.empty()) return;
+    }
+    for (const std::uint32_t other : neighbours) {
+      const BoxedFace& neighbour = faces_[other].boxed;
+      // Contact is judged on the whole face, as it is from the other side.
+      const Meeting meeting = meet(from.boxed, neighbour, csg_.precision());
+      if (meeting.side)
+        survival.contacts.push_back(
+            {faces_[other].leaf, neighbour.face.surface, neighbour.box, *meeting.side});
+      std::ranges::copy_if(meeting.curves, std::back_inserter(curves), [&](const Segment& curve) {
+        return curve.bounds().overlaps(boxed.box);
+      });
+    }
+    add_remains({std::move(boxed.face), std::move(survival)}, curves);
+  }
+
+  void add_remains(JudgedFace judged, const Curve& curves) {
+    const Face& face = judged.face;
+    if (const std::optional<Face> ring = curves.empty() ? as_ring(face) : std::nullopt) {
+      if (!judged.survives(csg_, face.surface.own(ring->surface.point(ring->centre())))) return;
+      writer_.begin_face(judged.survival.leaf, face.tag);
+      return writer_.add_face(ring->surface, ring->cell, false);
+    }
+    const Remains remains = trim(judged, csg_, curves);
+    if (remains.whole.empty() && remains.trimmed.empty()) return;
+    writer_.begin_face(judged.survival.leaf, face.tag);
+    for (const Cell& cell : remains.whole) writer_.add_face(face.surface, cell, false);
+    for (const Cell& cell : remains.trimmed) writer_.add_face(face.surface, cell, true);
+    for (const Segment& edge : remains.edges) writer_.add_edge(edge);
+    if (!remains.trimmed.empty()) boundary_.judges.push_back(std::move(judged));
+  }
+
+  Boundary& boundary_;
+  const Csg& csg_;
+  PatchWriter writer_;
+  std::vector<LeafFace> faces_;
+  Bvh index_;  ///< Of the faces that are near another leaf.
+};
+
+}  // namespace
+
+Boundary::Boundary(const Solid& solid, double precision) : csg{solid, precision} {
+  const Shape& first = *csg.leaves()[0].shape;
+  const bool seamless = csg.leaves().size() == 1 && !std::holds_alternative<SharedShell>(first) &&
+                        !std::holds_alternative<Tube>(first);
+  slack = seamless ? 1e-7 : clearance(precision);
+  BoundaryBuilder{*this}.build();
+  // The inradius of a union is at most the sum of its parts' (Kadets, for convex parts).
+  for (const Csg::Leaf& leaf : csg.leaves()) {
+    if (!leaf.negated) depth_bound += ifcsdf::depth_bound(*leaf.shape) * leaf.to_space.stretch();
+    if (leaf.shell() != nullptr && leaf.shell()->kind == Shell::Kind::cracked) votes_count = false;
+  }
+  depth_bound =
+      std::min(depth_bound, votes_count ? least(box.size()) / 2 : glm::length(box.size())) + slack;
+}
+
+}  // namespace ifcsdf

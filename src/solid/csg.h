@@ -1,0 +1,72 @@
+#pragma once
+
+#include "solid/node.h"
+
+namespace ifcsdf {
+
+/// A solid's boolean tree, flattened for membership tests in the frame of its bounds.
+/// Complements are pushed down to the leaves, and runs of like operations become one gate, so a
+/// test costs time only for the leaves whose boxes hold the point.
+class Csg {
+ public:
+  struct Leaf {
+    const Shape* shape;
+    Affine to_space;
+    Affine to_own;
+    Box clip;  ///< Outside this the leaf changes nothing.
+    Box box;   ///< What of it lies in `clip`, padded.
+    const Style* style;
+    std::uint32_t gate;
+    bool negated;  ///< The leaf takes material away.
+
+    [[nodiscard]] bool contains(glm::dvec3 p) const { return ifcsdf::contains(*shape, to_own(p)); }
+    [[nodiscard]] const Shell* shell() const;
+    [[nodiscard]] bool is_sheet() const {
+      return shell() != nullptr && shell()->kind == Shell::Kind::open;
+    }
+  };
+
+  /// The solid must be bounded, and not empty.
+  Csg(Solid solid, double precision);
+
+  [[nodiscard]] std::span<const Leaf> leaves() const { return leaves_; }
+  [[nodiscard]] double precision() const { return precision_; }
+
+  /// Visits at least each leaf whose box meets this one.
+  template <class Visit>
+  void for_each_leaf_near(const Box& box, const Visit& visit) const {
+    if (leaves_.size() == 1) return visit(0U);
+    index_.for_each_overlap(box, visit);
+  }
+
+  /// Whether there is material where just these leaves contain the point.
+  [[nodiscard]] bool evaluate(std::span<const std::uint32_t> inside) const;
+
+  /// Plain membership. It means nothing within the precision of any leaf's surface.
+  [[nodiscard]] bool contains(glm::dvec3 p) const;
+
+  /// Whether the leaf is a half-space that bounds the whole solid.
+  [[nodiscard]] bool clips_all(const Leaf& leaf) const;
+
+ private:
+  struct Gate {
+    std::uint32_t parent;
+    bool needs_all;  ///< True if all its inputs are; otherwise true if any is.
+    int inputs = 0;
+    int idle_true = 0;  ///< Inputs that are true where no leaf contains the point.
+
+    [[nodiscard]] bool value(int change) const {
+      return needs_all ? idle_true + change == inputs : idle_true + change > 0;
+    }
+  };
+
+  void flatten();
+
+  Solid solid_;
+  double precision_;
+  std::vector<Leaf> leaves_;
+  std::vector<Gate> gates_;  ///< The root is the first, and parents come before their children.
+  Bvh index_;
+};
+
+}  // namespace ifcsdf

@@ -1,0 +1,116 @@
+#include "solid/measure.h"
+
+#include "geometry/partition.h"
+
+namespace ifcsdf {
+namespace {
+
+/// The area in space for each unit of area in (u, v).
+double density(const Surface& surface, glm::dvec2 uv) {
+  if (surface.is_plane()) return 1;
+  const glm::dvec2 radial = at_angle(uv.x);
+  const glm::dvec2 climb =
+      surface.meridian_tangent(uv.y) * (surface.kind == Surface::Kind::ruled ? 1 : surface.radius);
+  const glm::dmat3& axes = surface.to_space.linear;
+  return glm::length(glm::cross(axes * glm::dvec3{surface.meridian(uv.y).x * left_of(radial), 0},
+                                axes * glm::dvec3{climb.x * radial, climb.y}));
+}
+
+/// Maps the unit square onto the cell, keeping shares of area.
+glm::dvec2 spread(const Cell& cell, glm::dvec2 draws) {
+  double left = draws.x * area(cell);
+  for (std::size_t i = 2;; ++i) {
+    const double triangle = wedge(cell[i - 1] - cell[0], cell[i] - cell[0]) / 2;
+    if (left < triangle || i + 1 == cell.size()) {
+      return glm::mix(
+          cell[0],
+          glm::mix(cell[i - 1], cell[i], triangle > 0 ? std::min(left / triangle, 1.0) : 0),
+          std::sqrt(draws.y));
+    }
+    left -= triangle;
+  }
+}
+
+double patch_area(const Boundary& boundary, const Patch& patch) {
+  const Face face = boundary.face_of(patch);
+  if (patch.is_flat() && !patch.has(Patch::trimmed)) return area(face.cell);
+  const int count = patch.has(Patch::trimmed) || patch.kind == Patch::Kind::toroidal ? 610 : 34;
+  double sum = 0;
+  for (int i = 0; i < count; ++i) {
+    // A Fibonacci lattice, with v running evenly.
+    const glm::dvec2 draws{glm::fract(0.3 + i * std::numbers::phi), (i + 0.5) / count};
+    const glm::dvec2 uv =
+        patch.is_flat() ? spread(face.cell, draws) : glm::mix(face.cell[0], face.cell[2], draws);
+    if (boundary.keeps(patch, face.surface.point(uv))) sum += density(face.surface, uv);
+  }
+  return area(face.cell) * sum / count;
+}
+
+}  // namespace
+
+std::optional<Foot> nearest_point(const Boundary& boundary, glm::dvec3 p, double radius) {
+  std::optional<Foot> best;
+  boundary.index.search(
+      [&](const Box& box) { return glm::distance(glm::clamp(p, box.min, box.max), p) <= radius; },
+      [&](std::uint32_t index) {
+        const Patch& patch = boundary.patches[index];
+        const std::optional<glm::dvec3> foot = boundary.nearest(patch, p);
+        if (!foot || glm::distance(*foot, p) > radius) return;
+        radius = glm::distance(*foot, p);
+        best = {*foot, &patch};
+      });
+  return best;
+}
+
+Box tight_bounds(const Boundary& boundary, const Placement& placement) {
+  const Affine turn{placement.axes};
+  Box box;
+  if (boundary.is_box) box = turn(boundary.box);
+  const auto may_widen = [&](const Box& own) {
+    return !box.contains(turn(own).min) || !box.contains(turn(own).max);
+  };
+  const auto widen = [&](std::uint32_t index) {
+    const Patch& patch = boundary.patches[index];
+    if (patch.has(Patch::edge))
+      return box.add(boundary.edges[patch.outline].transformed(turn.matrix()).bounds());
+    const Face face = boundary.face_of(patch);
+    if (!patch.has(Patch::trimmed)) {
+      if (!patch.is_flat()) return box.add(face.transformed(turn).bounds());
+      for (const glm::dvec2& uv : face.cell) box.add(turn(face.surface.point(uv)));
+      return;
+    }
+    for (int side = 0; side < 6; ++side) {
+      const glm::dvec3 extreme =
+          face.extreme(glm::dmat3{side < 3 ? 1.0 : -1.0}[side % 3] * placement.axes);
+      if (boundary.keeps(patch, extreme)) box.add(turn(extreme));
+    }
+  };
+  if (!boundary.is_box) boundary.index.search(may_widen, widen);
+  return {box.min + placement.origin, box.max + placement.origin};
+}
+
+double area(const Boundary& boundary) {
+  double sum = 0;
+  for (const Patch& patch : boundary.patches)
+    sum += patch.has(Patch::edge) ? 0 : patch_area(boundary, patch);
+  return sum;
+}
+
+double area_bound(const Boundary& boundary, const Patch& patch) {
+  if (patch.has(Patch::edge)) return 0;
+  const Face face = boundary.face_of(patch);
+  return area(face.cell) * face.scale().x * face.scale().y;
+}
+
+std::optional<glm::dvec3> try_sample(const Boundary& boundary, const Patch& patch,
+                                     glm::dvec3 draws) {
+  const Face face = boundary.face_of(patch);
+  const glm::dvec2 uv = spread(face.cell, draws);
+  const glm::dvec3 p = face.surface.point(uv);
+  if (draws.z * face.scale().x * face.scale().y >= density(face.surface, uv) ||
+      !boundary.keeps(patch, p))
+    return std::nullopt;
+  return p;
+}
+
+}  // namespace ifcsdf

@@ -1,0 +1,85 @@
+#include "solid/node.h"
+
+#include "ifcsdf/error.h"
+
+namespace ifcsdf {
+namespace {
+
+OrientedBox centred(const Placement& frame, const Box& box) {
+  return {{frame.to_world(box.centre()), frame.axes}, {-box.size() / 2.0, box.size() / 2.0}};
+}
+
+OrientedBox mapped(const OrientedBox& bounds, const Affine& map) {
+  const Affine image = map * Affine::of(bounds.frame);
+  if (image.is_rigid()) return {{image.origin, image.linear}, bounds.box};
+  const Placement frame = Placement::from_axes(image.origin, image.linear[2], image.linear[0]);
+  return centred(frame, Affine{glm::transpose(frame.axes) * image.linear}(bounds.box));
+}
+
+/// In the frame of the first bounded operand.
+std::optional<OrientedBox> combined_bounds(const SolidNode& node, Operation operation) {
+  if (operation == Operation::subtract) return node.operand().bounds;
+  std::optional<OrientedBox> result;
+  for (const Solid& operand : node.operands) {
+    const std::optional<OrientedBox>& bounds = SolidNode::of(operand).bounds;
+    if (!bounds && operation == Operation::unite) return std::nullopt;
+    if (!bounds) continue;
+    if (!result) result = bounds;
+    const Box box = bounds->bounds(Affine::into(result->frame));
+    if (operation == Operation::unite) {
+      result->box.add(box);
+    } else if (result->box.overlaps(box)) {
+      result->box = intersection(result->box, box);
+    }
+  }
+  return result ? std::optional{centred(result->frame, result->box)} : std::nullopt;
+}
+
+}  // namespace
+
+SolidNode::~SolidNode() {
+  // The outermost destructor frees what the inner ones hand to it, so the stack stays flat.
+  thread_local std::vector<Solid>* orphans = nullptr;
+  if (orphans != nullptr) {
+    for (Solid& solid : operands) orphans->push_back(std::move(solid));
+    return;
+  }
+  orphans = &operands;
+  while (!operands.empty()) {
+    const Solid last = std::move(operands.back());
+    operands.pop_back();
+  }
+  orphans = nullptr;
+}
+
+Solid SolidNode::make(decltype(content) content, std::vector<Solid> operands) {
+  auto node = std::make_shared<SolidNode>();
+  node->content = std::move(content);
+  node->operands = std::move(operands);
+  if (const auto* shape = std::get_if<Shape>(&node->content)) {
+    if (is_bounded(*shape)) node->bounds = oriented_bounds(*shape);
+  } else {
+    node->shape_count = 0;
+    for (const Solid& operand : node->operands) node->shape_count += of(operand).shape_count;
+    if (node->shape_count > max_shapes)
+      throw Error{"a solid expands to more than the limit of " + std::to_string(max_shapes) +
+                  " shapes"};
+    node->first_style = node->operand().first_style;
+    if (node->first_style == nullptr) node->first_style = std::get_if<Style>(&node->content);
+    node->bounds = node->operand().bounds;
+    if (const auto* map = std::get_if<Affine>(&node->content); map != nullptr && node->bounds)
+      node->bounds = mapped(*node->bounds, *map);
+    if (const auto* operation = std::get_if<Operation>(&node->content))
+      node->bounds = combined_bounds(*node, *operation);
+  }
+  constexpr double farthest = 1e9;
+  if (node->bounds &&
+      !(glm::length(node->bounds->frame.origin) + glm::length(node->bounds->box.max) < farthest)) {
+    throw Error{"a solid reaches past the limit of 1e9 m from its origin"};
+  }
+  Solid solid;
+  solid.node_ = std::move(node);
+  return solid;
+}
+
+}  // namespace ifcsdf

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "geometry/shape.h"
+#include "ifcsdf/solid.h"
+
+namespace ifcsdf {
+
+enum class Operation : std::uint8_t { unite, intersect, subtract };
+
+/// What a Solid points to. Nodes are shared, and a chain of them may be very long, so nothing that
+/// walks them recurses.
+struct SolidNode {
+  /// The most shapes that one solid may expand to.
+  static constexpr std::size_t max_shapes = std::size_t{1} << 22;
+
+  /// A Shape has no operands, an Affine and a Style have one, and an Operation has two or more.
+  std::variant<Shape, Affine, Style, Operation> content;
+  std::vector<Solid> operands;
+
+  std::optional<OrientedBox> bounds;  ///< Not tight. None if the solid is unbounded.
+  std::size_t shape_count = 1;
+  const Style* first_style = nullptr;  ///< That of its first shape, which its cut faces take.
+
+  SolidNode() = default;
+  SolidNode(const SolidNode&) = delete;
+  SolidNode& operator=(const SolidNode&) = delete;
+  ~SolidNode();
+
+  [[nodiscard]] static const SolidNode& of(const Solid& solid) { return *solid.node_; }
+
+  /// The operands must not be empty.
+  [[nodiscard]] static Solid make(decltype(content) content, std::vector<Solid> operands = {});
+
+  [[nodiscard]] const SolidNode& operand(std::size_t i = 0) const { return of(operands[i]); }
+};
+
+}  // namespace ifcsdf

@@ -1,0 +1,128 @@
+#include "solid/parts.h"
+
+#include "geometry/disjoint_sets.h"
+
+namespace ifcsdf {
+namespace {
+
+/// A solid under rigid placements and styles.
+struct Wrapped {
+  const Solid* solid;
+  Affine map;
+  const Style* style;
+
+  [[nodiscard]] const SolidNode& node() const { return SolidNode::of(*solid); }
+
+  [[nodiscard]] bool is_union() const {
+    const auto* operation = std::get_if<Operation>(&node().content);
+    return operation != nullptr && *operation == Operation::unite;
+  }
+
+  [[nodiscard]] OrientedBox bounds() const {
+    return {Placement{map.origin, map.linear} * node().bounds->frame, node().bounds->box};
+  }
+
+  /// With the wrappers at the top of its solid moved out here.
+  [[nodiscard]] Wrapped peeled() const {
+    Wrapped inner = *this;
+    for (;; inner.solid = inner.node().operands.data()) {
+      if (const auto* own = std::get_if<Style>(&inner.node().content)) {
+        inner.style = own;
+      } else if (const auto* step = std::get_if<Affine>(&inner.node().content);
+                 step != nullptr && step->is_rigid()) {
+        inner.map = inner.map * *step;
+      } else {
+        return inner;
+      }
+    }
+  }
+};
+
+std::vector<Wrapped> items_of(const Solid& solid) {
+  std::vector<Wrapped> items;
+  for (std::vector<Wrapped> stack{{&solid, {}, nullptr}}; !stack.empty();) {
+    const Wrapped top = stack.back().peeled();
+    stack.pop_back();
+    if (!top.is_union()) items.push_back(top);
+    for (std::size_t i = top.is_union() ? top.node().operands.size() : 0; i-- > 0;)
+      stack.push_back({&top.node().operands[i], top.map, top.style});
+  }
+  return items;
+}
+
+/// For each item, the first of those that it may touch, directly or through others.
+DisjointSets clusters_of(const std::vector<Wrapped>& items, const Placement& frame, double margin) {
+  std::vector<OrientedBox> bounds;
+  std::vector<Box> boxes;
+  for (const Wrapped& item : items) {
+    bounds.push_back(item.bounds());
+    boxes.push_back(bounds.back().bounds(Affine::into(frame)));
+  }
+  const auto reaches = [&](std::uint32_t from, std::uint32_t to) {
+    return bounds[from]
+        .bounds(Affine::into(bounds[to].frame))
+        .padded(margin)
+        .overlaps(bounds[to].box);
+  };
+  const Bvh index{boxes, margin};
+  DisjointSets clusters{items.size()};
+  for (std::uint32_t i = 0; i < items.size(); ++i) {
+    index.for_each_overlap(boxes[i], [&](std::uint32_t j) {
+      if (j < i && clusters.find(i) != clusters.find(j) && reaches(i, j) && reaches(j, i))
+        clusters.join(i, j);
+    });
+  }
+  return clusters;
+}
+
+}  // namespace
+
+const Boundary& Part::build() const {
+  const std::lock_guard lock{building_};
+  if (!boundary_) boundary_ = std::make_unique<Boundary>(solid_, precision_);
+  ready_.store(boundary_.get(), std::memory_order_release);
+  return *boundary_;
+}
+
+const Part& PartLibrary::part_for(const Solid& solid) {
+  const Part*& part = shared_[&SolidNode::of(solid)];
+  if (part == nullptr) part = &parts_.emplace_back(solid, precision_);
+  return *part;
+}
+
+std::vector<PlacedPart> PartLibrary::split(const Solid& solid) {
+  const std::vector<Wrapped> items = items_of(solid);
+  DisjointSets clusters = clusters_of(items, SolidNode::of(solid).bounds->frame, 3 * precision_);
+  std::vector<std::vector<const Wrapped*>> members(items.size());
+  for (std::uint32_t i = 0; i < items.size(); ++i) members[clusters.find(i)].push_back(&items[i]);
+  std::vector<PlacedPart> result;
+  for (const std::vector<const Wrapped*>& cluster : members) {
+    if (cluster.size() == 1)
+      result.push_back(
+          {cluster[0]->bounds().frame, &part_for(*cluster[0]->solid), cluster[0]->style});
+    if (cluster.size() <= 1) continue;
+    std::vector<Solid> touching;
+    for (const Wrapped* item : cluster) {
+      const Solid placed = item->solid->transformed(item->map.matrix());
+      touching.push_back(item->style != nullptr ? placed.styled(*item->style) : placed);
+    }
+    const Part& part = parts_.emplace_back(Solid::union_of(touching), precision_);
+    result.push_back({part.bounds().frame, &part, nullptr});
+  }
+  return result;
+}
+
+void PartLibrary::add_parts_of(const Solid& solid, std::vector<PlacedPart>& parts) {
+  if (solid.empty()) return;
+  const Wrapped top = Wrapped{&solid, {}, nullptr}.peeled();
+  if (!top.is_union())
+    return parts.push_back({top.bounds().frame, &part_for(*top.solid), top.style});
+  std::vector<PlacedPart>& known = unions_[&top.node()];
+  if (known.empty()) known = split(*top.solid);
+  for (const PlacedPart& placed : known) {
+    parts.push_back({Placement{top.map.origin, top.map.linear} * placed.placement, placed.part,
+                     placed.style != nullptr ? placed.style : top.style});
+  }
+}
+
+}  // namespace ifcsdf

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+
+#include "geometry/affine.h"
+
+namespace ifcsdf {
+
+/// A piece of a solid's boundary, laid out for the kernels. The distance to a patch covers its own
+/// border, and the side of it that a point is on is the patch's vote on the sign.
+struct alignas(64) Patch {
+  enum class Kind : std::uint8_t {
+    rectangle,  ///< In z = 0, facing +z, and centred.
+    polygon,    ///< In z = 0, facing +z, and convex.
+    ruled,      ///< A line turned about z, as far on either side of +x.
+    toroidal,   ///< A circular arc, turned likewise.
+  };
+
+  enum Flag : std::uint8_t {
+    edge = 1,     ///< A curve where a trimmed patch ends. It has no sides, and no ray hits it.
+    trimmed = 2,  ///< Only some of its points survive.
+    warped = 4,   ///< Its frame changes lengths.
+    sheet = 8,    ///< Both of its sides are outside.
+    styled = 16,  ///< It has a style of its own,
+    clear = 32,   ///< which lets light through.
+  };
+
+  glm::dvec3 origin;
+  glm::dmat3 to_own;
+  glm::dvec2 half;       ///< Of a rectangle's sides, or the cosine and sine of half the turn.
+  std::uint32_t detail;  ///< Its first side, or its meridian.
+  std::uint32_t source;
+  std::uint32_t outline;  ///< Its edge or its curved face.
+  std::uint16_t side_count;
+  Kind kind;
+  std::uint8_t flags;
+
+  [[nodiscard]] bool has(int any_of) const { return (flags & any_of) != 0; }
+  [[nodiscard]] bool is_flat() const { return kind <= Kind::polygon; }
+};
+
+/// One side of a polygon, in its patch's frame.
+struct Side {
+  glm::dvec2 normal;  ///< Outward.
+  double offset;      ///< Along the normal.
+  double middle;      ///< Along the side, counter-clockwise.
+  double half_length;
+};
+
+/// What a curved patch turns, in (rho, z).
+struct Meridian {
+  glm::dvec2 centre;     ///< The middle of a line, or the centre of an arc.
+  glm::dvec2 direction;  ///< Along a line, or towards the middle of an arc.
+  glm::dvec2 half;  ///< Half a line's length in x, or the cosine and sine of half an arc's sweep.
+  double radius;
+  double facing;  ///< As in Surface.
+  double shrink;  ///< A length in the patch's frame, times this, is at most that in space.
+};
+
+}  // namespace ifcsdf

@@ -1,0 +1,152 @@
+#include "ifcsdf/solid.h"
+
+#include <algorithm>
+
+#include "geometry/arc_fit.h"
+#include "geometry/profile.h"
+#include "ifcsdf/error.h"
+#include "solid/node.h"
+
+namespace ifcsdf {
+namespace {
+
+Solid primitive(Shape shape, std::initializer_list<double> sizes, const std::string& names) {
+  if (std::ranges::any_of(sizes, [](double size) { return !(size >= 1e-9 && size < infinity); }))
+    throw Error{names + " must be positive and finite"};
+  return SolidNode::make(std::move(shape));
+}
+
+/// `sweep` of the profile's area. Voids that are not clear of the rest are subtracted instead.
+template <class Sweep>
+Solid swept(const Profile& given, const Sweep& sweep) {
+  const Profile profile = cleaned(given);
+  const auto of_loops = [&](const Profile& loops) {
+    return SolidNode::make(sweep(std::make_shared<const Region>(border_of(loops))));
+  };
+  if (voids_are_apart(profile)) return of_loops(profile);
+  Solid solid = of_loops({profile.outline});
+  for (const Curve& hole : profile.voids) solid = solid - of_loops(cleaned({hole}));
+  return solid;
+}
+
+Profile mapped(const Profile& profile, const Affine& map) {
+  const auto map_curve = [&](const Curve& curve) {
+    Curve result;
+    for (const Segment& segment : curve) result.push_back(segment.transformed(map.matrix()));
+    return without_ellipses(result);
+  };
+  Profile result{map_curve(profile.outline)};
+  for (const Curve& hole : profile.voids) result.voids.push_back(map_curve(hole));
+  return result;
+}
+
+}  // namespace
+
+Solid::Solid(const Block& block)
+    : Solid{primitive(block, {block.size.x, block.size.y, block.size.z}, "a block's lengths")} {}
+
+Solid::Solid(const Sphere& sphere)
+    : Solid{primitive(sphere, {sphere.radius}, "a sphere's radius")} {}
+
+Solid::Solid(const Cylinder& cylinder)
+    : Solid{primitive(cylinder, {cylinder.radius, cylinder.height},
+                      "a cylinder's radius and height")} {}
+
+Solid::Solid(const Cone& cone)
+    : Solid{primitive(cone, {cone.radius, cone.height}, "a cone's radius and height")} {}
+
+Solid::Solid(const Pyramid& pyramid)
+    : Solid{primitive(pyramid, {pyramid.base.x, pyramid.base.y, pyramid.height},
+                      "a pyramid's lengths and height")} {}
+
+Solid Solid::extrusion(const Profile& profile, glm::dvec3 offset) {
+  if (!is_finite(offset) || !(std::abs(offset.z) > 1e-9 * std::max(1.0, glm::length(offset)))) {
+    throw Error{"an extrusion must leave the plane of its profile, by a finite depth"};
+  }
+  return swept(profile, [&](std::shared_ptr<const Region> region) {
+    return Extrusion{std::move(region), offset};
+  });
+}
+
+Solid Solid::revolution(const Profile& profile, glm::dvec2 axis_point, glm::dvec2 axis_direction,
+                        double angle) {
+  if (!(std::abs(angle) > 1e-9)) throw Error{"a revolution's angle must not be zero"};
+  if (!(glm::length(axis_direction) > 0)) throw Error{"a revolution's axis must not be zero"};
+  const glm::dvec3 axis{glm::normalize(angle > 0 ? axis_direction : -axis_direction), 0};
+  const glm::dvec3 origin{axis_point, 0};
+  glm::dvec3 outward{left_of(axis), 0};
+  const auto in_meridian = [&] { return Affine::into({origin, {outward, axis, {0, 0, 1}}}); };
+  Box box;
+  for (const Segment& segment : joined(profile.outline, true))
+    box.add(segment.transformed(in_meridian().matrix()).bounds());
+  if (box.min.x < -1e-5 && box.max.x > 1e-5)
+    throw Error{"the axis of the revolution crosses its profile"};
+  if (box.centre().x < 0) outward = -outward;
+  const double sweep = std::abs(angle) > full_turn - 1e-7 ? full_turn : std::abs(angle);
+  return swept(mapped(profile, in_meridian()),
+               [&](std::shared_ptr<const Region> region) {
+                 return Revolution{std::move(region), sweep};
+               })
+      .placed(Placement::from_axes(origin, axis, outward));
+}
+
+Solid Solid::shell(Mesh mesh, std::vector<std::string>* remarks, double precision) {
+  std::vector<std::string> found;
+  std::vector<Solid> solids;
+  for (const ShellBody& body :
+       bodies_of(std::move(mesh), std::clamp(precision, 1e-7, 1e-5), found)) {
+    solids.push_back(SolidNode::make(body.outer));
+    for (const SharedShell& cavity : body.voids)
+      solids.back() = solids.back() - SolidNode::make(cavity);
+  }
+  if (remarks != nullptr) remarks->insert(remarks->end(), found.begin(), found.end());
+  return union_of(solids);
+}
+
+Solid Solid::half_space(glm::dvec3 point, glm::dvec3 normal) {
+  return SolidNode::make(HalfSpace{}).placed(Placement::from_axis(point, normal));
+}
+
+Solid Solid::prism(const Profile& profile) {
+  return swept(profile,
+               [](std::shared_ptr<const Region> region) { return Prism{std::move(region)}; });
+}
+
+Solid Solid::union_of(std::span<const Solid> solids) {
+  std::vector<Solid> operands;
+  std::ranges::remove_copy_if(solids, std::back_inserter(operands), &Solid::empty);
+  if (operands.size() <= 1) return operands.empty() ? Solid{} : operands[0];
+  return SolidNode::make(Operation::unite, std::move(operands));
+}
+
+Solid Solid::placed(const Placement& placement) const { return transformed(placement.matrix()); }
+
+Solid Solid::transformed(const glm::dmat4& affine) const {
+  const Affine map{glm::dmat3{affine}, glm::dvec3{affine[3]}};
+  const double scale = map.stretch();
+  if (!is_finite(map.origin) ||
+      !(std::abs(glm::determinant(map.linear)) > 1e-12 * scale * scale * scale) ||
+      !(scale > 1e-9 && scale < 1e9)) {
+    throw Error{"a transformation must be finite and invertible"};
+  }
+  if (empty() || affine == glm::dmat4{1}) return *this;
+  return SolidNode::make(map, {*this});
+}
+
+Solid Solid::styled(const Style& style) const {
+  return empty() ? *this : SolidNode::make(style, {*this});
+}
+
+bool Solid::bounded() const { return empty() || node_->bounds.has_value(); }
+
+Solid operator|(const Solid& a, const Solid& b) { return Solid::union_of(std::array{a, b}); }
+
+Solid operator&(const Solid& a, const Solid& b) {
+  return a.empty() || b.empty() ? Solid{} : SolidNode::make(Operation::intersect, {a, b});
+}
+
+Solid operator-(const Solid& a, const Solid& b) {
+  return a.empty() || b.empty() ? a : SolidNode::make(Operation::subtract, {a, b});
+}
+
+}  // namespace ifcsdf

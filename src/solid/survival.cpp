@@ -1,0 +1,66 @@
+#include "solid/survival.h"
+
+#include <algorithm>
+
+namespace ifcsdf {
+namespace {
+
+struct Probes {
+  glm::dvec3 front;
+  glm::dvec3 back;
+};
+
+/// Where to ask a leaf about the two sides of the face: at `p` itself, which keeps cusps sharp,
+/// unless one of the leaf's surfaces runs along the face there.
+Probes probes_for(std::span<const Contact> contacts, glm::dvec3 p, glm::dvec3 normal,
+                  double precision) {
+  const double step = 1.05 * precision;
+  glm::dvec3 clear = p;
+  for (const Contact& contact : contacts) {
+    if (!contact.box.contains(p)) continue;
+    const auto [distance, across] = contact.surface.offset(p);
+    const glm::dvec3 foot = p - distance * across;
+    const double agreement = glm::dot(across, normal);
+    if (contact.side == 0 && std::abs(distance) <= 3 * precision) {
+      return {foot + std::copysign(step, agreement) * across,
+              foot - std::copysign(step, agreement) * across};
+    }
+    if (std::abs(distance) < step && std::abs(agreement) > 0.995)
+      clear = foot + contact.side * step * across;
+  }
+  return {clear, clear};
+}
+
+}  // namespace
+
+bool Survival::holds(const Csg& csg, glm::dvec3 p, glm::dvec3 normal) const {
+  if (csg.leaves().size() == 1) return true;
+  const Csg::Leaf& own = csg.leaves()[leaf];
+  thread_local std::vector<std::uint32_t> front;
+  thread_local std::vector<std::uint32_t> back;
+  front.clear();
+  back.clear();
+  bool repeated = false;
+  csg.for_each_leaf_near({p, p}, [&](std::uint32_t index) {
+    if (index == leaf || repeated) return;
+    const Csg::Leaf& other = csg.leaves()[index];
+    const Probes probes = probes_for(std::ranges::equal_range(contacts, index, {}, &Contact::leaf),
+                                     p, normal, csg.precision());
+    const bool in_front = other.contains(probes.front);
+    const bool behind = probes.back == probes.front ? in_front : other.contains(probes.back);
+    if (in_front) front.push_back(index);
+    if (behind) back.push_back(index);
+    repeated = index < leaf && in_front != behind && (behind != other.negated) != own.negated;
+  });
+  if (repeated) return false;
+  if (own.is_sheet()) {
+    if (own.negated || csg.evaluate(front) || csg.evaluate(back)) return false;
+    front.push_back(leaf);
+    back.push_back(leaf);
+    return csg.evaluate(front) || csg.evaluate(back);
+  }
+  back.push_back(leaf);
+  return csg.evaluate(back) != own.negated && csg.evaluate(front) == own.negated;
+}
+
+}  // namespace ifcsdf

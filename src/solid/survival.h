@@ -1,0 +1,25 @@
+#pragma once
+
+#include "solid/csg.h"
+
+namespace ifcsdf {
+
+/// Where a face runs along another leaf's surface, so that plain membership there is noise.
+struct Contact {
+  std::uint32_t leaf;
+  Surface surface;
+  Box box;
+  int side;  ///< The face touches it from outside (1) or inside (-1), or coincides with it (0).
+};
+
+/// Decides which points of one leaf's face are on the boundary of the whole solid.
+struct Survival {
+  std::uint32_t leaf;
+  std::vector<Contact> contacts;  ///< In the order of their leaves.
+
+  /// Whether the material differs across the face at `p`, where its normal points out of its leaf.
+  /// Of faces that coincide, that of the first leaf alone survives.
+  [[nodiscard]] bool holds(const Csg& csg, glm::dvec3 p, glm::dvec3 normal) const;
+};
+
+}  // namespace ifcsdf
