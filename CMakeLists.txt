@@ -42,6 +42,10 @@ foreach(layer base geometry solid scene render step ifc points survey cli)
   add_subdirectory(src/${layer})
 endforeach()
 
+if(IFCSDF_BUILD_PYTHON)
+  add_subdirectory(src/python)
+endif()
+
 if(IFCSDF_INSTALL)
   include(cmake/Install.cmake)
 endif()

@@ -34,9 +34,9 @@ class Stream {
   Stream(const Model& model, const FileJob& job, points::Rows rows) : job_{job} {
     points::ReadOptions reading = job.reading;
     reading.rows = rows;
-    reader_ = points::open_reader(
-        {job.codecs.open(job.input), job.input == "-" ? "standard input" : job.input.string()},
-        reading);
+    reader_ = points::open_reader({job.codecs.open(job.input, reading.warn),
+                                   job.input == "-" ? "standard input" : job.input.string()},
+                                  reading);
     check_layout();
     if (job.output.empty()) return;
     writer_ =
@@ -118,7 +118,7 @@ std::span<const glm::dvec3> transformed(const std::vector<glm::dvec3>& vectors,
 
 StateCounts classify_file(const Model& model, const FileJob& job, const ClassifyOptions& options,
                           const LabelObserver& observe) {
-  const glm::dmat4 matrix = to_model(job.frame, model, job.reading.warn);
+  const glm::dmat4 matrix = to_model(job.frame, model);
   StateCounts counts{};
   std::vector<glm::dvec3> scratch;
   Stream{model, job, points::Rows::points}.run([&](Chunk& chunk) {
@@ -138,7 +138,7 @@ StateCounts classify_file(const Model& model, const FileJob& job, const Classify
 }
 
 RayCounts raycast_file(const Model& model, const FileJob& job, const RayOptions& options) {
-  const glm::dmat4 matrix = to_model(job.frame, model, job.reading.warn);
+  const glm::dmat4 matrix = to_model(job.frame, model);
   const glm::dmat3 linear{matrix};
   RayCounts counts;
   std::vector<glm::dvec3> origins;

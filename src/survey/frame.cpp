@@ -29,33 +29,6 @@ Box transformed(const Box& box, const glm::dmat4& affine) {
   return result;
 }
 
-/// The model's map conversion, less the two faults that exporters are known for.
-glm::dmat4 sound_map_conversion(const Model& model, const points::Warn& warn) {
-  glm::dmat4 to_map = *model.to_map;
-  const double scale = glm::length(glm::dvec3{to_map[0]});
-  // A map's true scale factor is within parts in a thousand of 1.
-  for (const double unit_factor :
-       {model.length_unit / model.map_unit, model.map_unit / model.length_unit}) {
-    if (std::abs(scale - 1) < 0.05 || std::abs(scale / unit_factor - 1) > 0.05) continue;
-    warn(
-        fmt::format("the map conversion would make the model {:g} times its size, as if its Scale "
-                    "had the wrong unit: that factor is left out (--transform sets another)",
-                    unit_factor));
-    to_map = to_map * scaling(1 / unit_factor);
-    break;
-  }
-  const glm::dvec2 offset{to_map[3]};
-  const Box bounds = model.scene.bounds();
-  if (!bounds.empty() && glm::length(offset) > 1e4 + diagonal(bounds) &&
-      glm::distance(glm::dvec2{bounds.centre()}, offset) < 0.05 * glm::length(offset)) {
-    warn(
-        "the model already stands at its map coordinates, so the map conversion is not applied a "
-        "second time (--transform sets another)");
-    return glm::dmat4{1};
-  }
-  return to_map;
-}
-
 std::string describe(const Box& box) {
   return fmt::format("{:.3g} m across at ({:.1f}, {:.1f}, {:.1f})", diagonal(box), box.centre().x,
                      box.centre().y, box.centre().z);
@@ -122,7 +95,7 @@ glm::dmat4 read_transform(const std::filesystem::path& path) {
   return matrix;
 }
 
-glm::dmat4 to_model(const Frame& frame, const Model& model, const points::Warn& warn) {
+glm::dmat4 to_model(const Frame& frame, const Model& model) {
   const glm::dmat4 to_metres =
       frame.transform * scaling(frame.unit.value_or(frame.on_map ? model.map_unit : 1));
   if (!frame.on_map) return to_metres;
@@ -131,7 +104,7 @@ glm::dmat4 to_model(const Frame& frame, const Model& model, const points::Warn& 
         "the model has no IfcMapConversion, so map coordinates cannot be placed: give a "
         "matrix with --transform"};
   }
-  return glm::inverse(sound_map_conversion(model, warn)) * to_metres;
+  return glm::inverse(*model.to_map) * to_metres;
 }
 
 std::string misfit(std::span<const glm::dvec3> points, const Frame& frame, const Model& model) {
@@ -160,7 +133,7 @@ std::string misfit(std::span<const glm::dvec3> points, const Frame& frame, const
     cause = "they are about a thousand times too small: check --units, and the model's unit";
   } else if (frame.on_map) {
     cause = "check --units and the height datum, or try without --frame map";
-  } else if (model.to_map && fits(to_model({.on_map = true}, model, [](const std::string&) {}))) {
+  } else if (model.to_map && fits(to_model({.on_map = true}, model))) {
     cause = "they look like map coordinates: try --frame map";
   } else if (glm::distance(cloud.centre(), building.centre()) > 1e4) {
     cause = "one may be in map coordinates and the other local: relate them with --transform";

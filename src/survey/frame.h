@@ -7,7 +7,6 @@
 #include <string_view>
 
 #include "ifcsdf/model.h"
-#include "points/chunk.h"
 
 namespace ifcsdf::survey {
 
@@ -28,7 +27,7 @@ struct Frame {
 void check_transform(const glm::dmat4& matrix);
 
 /// The three steps in one. Throws Error if the frame needs a map and the model has none.
-[[nodiscard]] glm::dmat4 to_model(const Frame& frame, const Model& model, const points::Warn& warn);
+[[nodiscard]] glm::dmat4 to_model(const Frame& frame, const Model& model);
 
 /// If points, already in the model's frame, lie where they cannot be of it: a sentence that says
 /// so and names the likely cause. Otherwise nothing.

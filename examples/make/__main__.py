@@ -1,0 +1,13 @@
+"""Makes the models and images in examples/ again: python3 examples/make"""
+
+from pathlib import Path
+
+import images
+from pavilion import pavilion
+
+folder = Path(__file__).resolve().parent.parent
+(folder / "pavilion.ifc").write_text(pavilion(as_built=False))
+(folder / "pavilion-as-built.ifc").write_text(pavilion(as_built=True))
+(folder / "brick.png").write_bytes(images.png(256, images.brick))
+(folder / "tiles.png").write_bytes(images.png(128, images.tiles))
+(folder / "orientation.png").write_bytes(images.png(512, images.orientation))
