@@ -1,4 +1,4 @@
-target_sources(ifcsdf PRIVATE
+ifcsdf_add_sources(
   arc_fit.cpp
   block.cpp
   bvh.cpp

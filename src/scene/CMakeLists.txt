@@ -1,6 +1,6 @@
-target_sources(ifcsdf PRIVATE
+target_sources(ifcsdf PRIVATE kernels.cpp)
+ifcsdf_add_sources(
   index.cpp
-  kernels.cpp
   point_queries.cpp
   ray_queries.cpp
   scene.cpp

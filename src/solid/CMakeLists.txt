@@ -1,4 +1,4 @@
-target_sources(ifcsdf PRIVATE
+ifcsdf_add_sources(
   boundary.cpp
   boundary_builder.cpp
   csg.cpp
