@@ -1,0 +1,10 @@
+ifcsdf_add_sources(
+  colour.cpp
+  lighting.cpp
+  materials.cpp
+  mipmap.cpp
+  palette.cpp
+  render.cpp
+  sight.cpp
+  slice.cpp
+  viewpoint.cpp)

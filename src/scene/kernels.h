@@ -63,6 +63,10 @@ struct RayQuery {
   RayMethod method = RayMethod::exact;
   bool any_hit = false;  ///< Stop at some crossing, which need not be the first.
   bool opaque_only = false;
+
+  /// For packets: at distance t, a solid thinner than x + y · t is hit as if it were that thick, at
+  /// the ray's closest approach. So it shows as a line, where samples would fall through it.
+  glm::dvec2 least_width{0};
 };
 
 struct Crossing {

@@ -199,6 +199,8 @@ struct Spread {
     return {box.centre(), box.size() / 2.0};
   }
 
+  [[nodiscard]] HWY_INLINE Spread padded(double margin) const { return {centre, half + margin}; }
+
   [[nodiscard]] HWY_INLINE Spread under(const glm::dmat3& m,
                                         glm::dvec3 origin = glm::dvec3{0}) const {
     return {m * (centre - origin),

@@ -251,3 +251,47 @@ HWY_INLINE Real cross_patch(const Boundary& boundary, const Patch& patch, const 
     return PatchCrossing<Kind::ruled, Real>{boundary, patch, rays}.first(method, slot, span);
   return PatchCrossing<Kind::toroidal, Real>{boundary, patch, rays}.first(method, slot, span);
 }
+
+HWY_NOINLINE Lanes squared_distance(const Boundary& boundary, const Patch& patch,
+                                    const Vec3<Lanes>& p) {
+  using Kind = Patch::Kind;
+  if (patch.kind == Kind::rectangle) return separation<Kind::rectangle>(boundary, patch, p).squared;
+  if (patch.kind == Kind::polygon) return separation<Kind::polygon>(boundary, patch, p).squared;
+  if (patch.kind == Kind::ruled) return separation<Kind::ruled>(boundary, patch, p).squared;
+  return separation<Kind::toroidal>(boundary, patch, p).squared;
+}
+
+/// Gives each ray that missed (its `crossing` is infinite) its closest approach within the span, if
+/// that is near enough: see `RayQuery::least_width`.
+HWY_NOINLINE Lanes graze_patch(const Boundary& boundary, const Patch& patch,
+                               const Rays<Lanes>& rays, glm::dvec2 least_width, Span<Lanes> span,
+                               Lanes crossing) {
+  const Mask open = crossing >= infinity && span.near <= span.far;
+  if (!any(open)) return crossing;
+  const Vec3<Lanes> origin = (rays.origin - patch.origin).under(patch.to_own);
+  const Vec3<Lanes> direction = rays.direction.under(patch.to_own);
+  const auto at = [&](Lanes t) HWY_ATTR {
+    return squared_distance(boundary, patch, origin.moved(direction, t));
+  };
+  const auto room = [&](Lanes t) HWY_ATTR {
+    return positive(least_width.x + least_width.y * t - boundary.thickness) * 0.5;
+  };
+  const Lanes end = span.far;
+  for (int step = 0; step < 10; ++step) {
+    const Lanes middle = (span.near + span.far) * 0.5;
+    const Lanes half = span.far - middle;
+    const Lanes here = at(middle);
+    if (!any(open && here <= squared(room(span.far) + half))) return crossing;
+    const Mask falls = at(middle + 0.01 * half) < here;
+    span = {select(falls, middle, span.near), select(falls, span.far, middle)};
+  }
+  // A ray that is still closing in at the end of its span is stopped by something else first.
+  Spilled each{
+      select(open && span.far < end && at(span.far) < squared(room(span.far)), span.far, crossing)};
+  for (const int lane :
+       Each{patch.has(Patch::trimmed) ? bits(open && each.packed() < infinity) : 0}) {
+    if (!boundary.keeps(patch, rays.origin.moved(rays.direction, span.far).lane(lane)))
+      each[lane] = infinity;
+  }
+  return each.packed();
+}

@@ -9,6 +9,7 @@ struct Bundle {
   Rays<Real> rays[most_vectors<Real>];
   Span<Real> span[most_vectors<Real>];
   float farthest = 0;
+  double margin = 0;  ///< By which each box is widened.
 
   template <class... Arguments>
   HWY_INLINE explicit Bundle(const Arguments&... arguments) : test{arguments...} {}
@@ -25,7 +26,7 @@ struct Bundle {
 
   [[nodiscard]] HWY_INLINE Bits narrow(Slot slot, float entry, Bits active) const {
     if (is_single<Real> || entry > farthest) return bits(entry <= farthest);
-    const Box box = slot.box();
+    const Box box = slot.box().padded(margin);
     Bits kept = 0;
     for (const int v : Each{active}) {
       const Span<Real> inside = rays[v].clip(box, span[v]);
@@ -68,8 +69,12 @@ struct PatchTrace : Bundle<Real> {
     if (candidate.has(Patch::edge) || (query.opaque_only && instance.is_clear(candidate))) return;
     bool found = false;
     for (const int v : Each{is_single<Real> ? 1 : active}) {
-      const Real t =
-          cross_patch(boundary, candidate, this->rays[v], query.method, slot, this->span[v]);
+      Real t = cross_patch(boundary, candidate, this->rays[v], query.method, slot, this->span[v]);
+      if constexpr (!is_single<Real>) {
+        if (this->margin > 0)
+          t = graze_patch(boundary, candidate, this->rays[v], query.least_width,
+                          this->rays[v].clip(slot.box().padded(this->margin), this->span[v]), t);
+      }
       const auto hit = t < distance[v];
       if (!any(hit)) continue;
       found = true;
@@ -80,6 +85,14 @@ struct PatchTrace : Bundle<Real> {
     if (found) this->update_farthest(is_single<Real> ? 1 : vectors);
   }
 };
+
+/// The most by which a thin solid about `centre` is widened, as seen from `eye`.
+HWY_INLINE double widening(const RayQuery& query, const Boundary& boundary, glm::dvec3 centre,
+                           glm::dvec3 eye) {
+  if (query.least_width == glm::dvec2{0}) return 0;
+  const double farthest = glm::distance(centre, eye) + glm::length(boundary.box.max);
+  return positive(query.least_width.x + query.least_width.y * farthest - boundary.thickness) / 2;
+}
 
 template <class Real>
 struct InstanceTrace : Bundle<Real> {
@@ -117,7 +130,9 @@ struct InstanceTrace : Bundle<Real> {
   HWY_INLINE void visit(std::uint32_t id, Slot /*slot*/, Bits active) {
     const Instance& placed = index.instances[id];
     const Boundary& boundary = placed.part->boundary();
-    if (boundary.is_box) {
+    const double margin =
+        is_single<Real> ? 0 : widening(query, boundary, placed.origin, origins.centre);
+    if (boundary.is_box && margin == 0) {
       if (query.opaque_only && placed.is_clear(boundary.patches[0])) return;
       for (const int v : Each{is_single<Real> ? 1 : active}) {
         Real face = 0.0;
@@ -125,13 +140,13 @@ struct InstanceTrace : Bundle<Real> {
         offer(v, id, t, face);
       }
     } else if (!boundary.index.empty()) {
-      trace_patches(id, placed, boundary, active);
+      trace_patches(id, placed, boundary, margin, active);
     }
     this->update_farthest(is_single<Real> ? 1 : vectors);
   }
 
   HWY_INLINE void trace_patches(std::uint32_t id, const Instance& placed, const Boundary& boundary,
-                                Bits active) {
+                                double margin, Bits active) {
     if constexpr (is_single<Real>) {
       const Rays<double> own = rays[0].in(placed);
       PatchTrace<double> trace{
@@ -140,8 +155,10 @@ struct InstanceTrace : Bundle<Real> {
       trace.run();
       offer(0, id, trace.distance[0], trace.patch[0]);
     } else {
-      PatchTrace<Real> trace{placed, boundary, query, origins.under(placed.to_own, placed.origin),
+      PatchTrace<Real> trace{placed, boundary, query,
+                             origins.under(placed.to_own, placed.origin).padded(margin),
                              directions.under(placed.to_own)};
+      trace.margin = margin;
       for (const int v : Each{active}) trace.add(v, rays[v].in(placed), span[v]);
       trace.run();
       for (const int v : Each{active}) offer(v, id, trace.distance[v], trace.patch[v]);
@@ -183,7 +200,12 @@ void trace_packet(const SceneIndex& index, RayPacket& packet, const RayQuery& qu
   pad(packet.far, packet.count);
   const Spread origins = Spread::of<Lanes>(packet.origins, packet.count);
   const Spread directions = Spread::of<Lanes>(packet.directions, packet.count);
-  InstanceTrace<Lanes> trace{index, query, origins, directions};
+  const Box& all = index.bvh.bounds();
+  const double farthest =
+      all.empty() ? 0 : glm::length(glm::max(origins.centre - all.min, all.max - origins.centre));
+  const double margin = (query.least_width.x + query.least_width.y * farthest) / 2;
+  InstanceTrace<Lanes> trace{index, query, origins.padded(margin), directions};
+  trace.margin = margin;
   trace.origins = origins;
   trace.directions = directions;
   for (int first = 0; first < packet.count; first += lane_count<Lanes>) {

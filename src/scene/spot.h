@@ -17,6 +17,7 @@ class Spot {
 
   [[nodiscard]] glm::dvec3 point() const { return point_; }
   [[nodiscard]] std::int32_t element() const { return instance_.element; }
+  [[nodiscard]] bool is_flat() const { return patch_.is_flat(); }
   [[nodiscard]] bool is_sheet() const { return patch_.has(Patch::sheet); }
   [[nodiscard]] bool is_clear() const { return instance_.is_clear(patch_); }
 

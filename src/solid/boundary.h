@@ -20,6 +20,7 @@ struct Boundary {
   Bvh index;                ///< Of the patches.
   Box box;                  ///< Around the patches; empty if nothing survives.
   double depth_bound = 0;   ///< No point lies deeper inside.
+  double thickness = 0;     ///< About that of its thickest operand.
   double slack = 0;         ///< How wide the seams between patches may be.
   bool votes_count = true;  ///< False if a crack makes the side of the nearest patch meaningless.
 

@@ -151,8 +151,11 @@ Boundary::Boundary(const Solid& solid, double precision) : csg{solid, precision}
   BoundaryBuilder{*this}.build();
   // The inradius of a union is at most the sum of its parts' (Kadets, for convex parts).
   for (const Csg::Leaf& leaf : csg.leaves()) {
-    if (!leaf.negated) depth_bound += ifcsdf::depth_bound(*leaf.shape) * leaf.to_space.stretch();
     if (leaf.shell() != nullptr && leaf.shell()->kind == Shell::Kind::cracked) votes_count = false;
+    if (!leaf.adds_material) continue;
+    const double depth = ifcsdf::depth_bound(*leaf.shape) * leaf.to_space.stretch();
+    depth_bound += depth;
+    thickness = std::max(thickness, std::min(2 * depth, least(box.size())));
   }
   depth_bound =
       std::min(depth_bound, votes_count ? least(box.size()) / 2 : glm::length(box.size())) + slack;

@@ -11,6 +11,7 @@ struct Visit {
   const Style* style;
   bool style_is_final;  ///< In a cutter, whose own styles do not show.
   bool negated;
+  bool adds_material;
   std::uint32_t gate;
 };
 
@@ -53,8 +54,8 @@ void Csg::flatten() {
     return box.empty() ? Box{} : box.padded(1e-3 + 1e-3 * greatest(box.size()));
   };
   gates_.push_back({0, true});
-  std::vector<Visit> stack{
-      {&root, Affine::into(root.bounds->frame), roomy(root.bounds->box), nullptr, false, false, 0}};
+  std::vector<Visit> stack{{&root, Affine::into(root.bounds->frame), roomy(root.bounds->box),
+                            nullptr, false, false, true, 0}};
   while (!stack.empty()) {
     Visit visit = stack.back();
     stack.pop_back();
@@ -69,7 +70,8 @@ void Csg::flatten() {
       const Box own = node.bounds ? node.bounds->bounds(visit.map).padded(8 * precision_)
                                   : reach(&node, visit.map, visit.clip).padded(8 * precision_);
       leaves_.push_back({shape, visit.map, visit.map.inverse(), visit.clip,
-                         intersection(own, visit.clip), visit.style, visit.gate, visit.negated});
+                         intersection(own, visit.clip), visit.style, visit.gate, visit.negated,
+                         visit.adds_material});
       continue;
     }
     const Operation operation = std::get<Operation>(node.content);
@@ -88,6 +90,8 @@ void Csg::flatten() {
     for (std::size_t i = node.operands.size(); i-- > 0;) {
       Visit& next = stack.emplace_back(visit);
       next.node = &node.operand(i);
+      const std::size_t host = operation == Operation::intersect && !node.operand().bounds ? 1 : 0;
+      if (operation != Operation::unite && i != host) next.adds_material = false;
       if (i == 0 || operation == Operation::unite) continue;
       if (!visit.style_is_final && node.first_style != nullptr) next.style = node.first_style;
       if (operation == Operation::subtract) {

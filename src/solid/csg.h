@@ -17,7 +17,8 @@ class Csg {
     Box box;   ///< What of it lies in `clip`, padded.
     const Style* style;
     std::uint32_t gate;
-    bool negated;  ///< The leaf takes material away.
+    bool negated;        ///< The leaf takes material away.
+    bool adds_material;  ///< The solid lies within the union of such leaves.
 
     [[nodiscard]] bool contains(glm::dvec3 p) const { return ifcsdf::contains(*shape, to_own(p)); }
     [[nodiscard]] const Shell* shell() const;

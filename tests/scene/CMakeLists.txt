@@ -1,0 +1,5 @@
+ifcsdf_add_tests(scene
+  field_test.cpp
+  points_test.cpp
+  rays_test.cpp
+  targets_test.cpp)

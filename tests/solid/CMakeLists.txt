@@ -1,0 +1,5 @@
+ifcsdf_add_tests(solid
+  booleans_test.cpp
+  random_trees_test.cpp
+  shells_test.cpp
+  sweeps_test.cpp)

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "render/viewpoint.h"
+#include "scene/kernels.h"
+
+namespace ifcsdf {
+
+/// A point of a surface, with the normal on the side that is seen.
+struct Surfel {
+  glm::dvec3 point;
+  glm::dvec3 normal;
+};
+
+/// Sun and sky. The sun stands over the viewer's left shoulder, so every view is lit well.
+class Lighting {
+ public:
+  /// The section is measured from the index's origin.
+  Lighting(const SceneIndex& index, const Viewpoint& viewpoint, const RenderOptions& options,
+           const std::optional<Plane>& section);
+
+  /// The light that falls on up to `lane_capacity` surfels that lie together.
+  void shade(std::span<const Surfel> surfels, std::span<glm::vec3> light) const;
+
+  /// With nothing in the way.
+  [[nodiscard]] glm::vec3 unshadowed(glm::dvec3 normal) const { return light_at(normal, 1, 1); }
+
+ private:
+  using Shares = std::array<double, lane_capacity>;
+
+  [[nodiscard]] glm::vec3 light_at(glm::dvec3 normal, double sun_share, double sky_share) const;
+  void find_shadows(std::span<const Surfel> surfels, RayPacket& rays, Shares& sun) const;
+  void soften_shadows(const RayPacket& rays, Shares& sun) const;
+  void find_occlusion(std::span<const Surfel> surfels, Shares& sky) const;
+
+  /// The distance to the opaque surfaces that the section leaves, up to `limit`.
+  void measure_clearance(PointTile& tile, double limit) const;
+
+  const SceneIndex& index_;
+  const Kernels& kernels_;
+  std::optional<Plane> section_;
+  Shading shading_;
+  RayMethod method_;
+  glm::dvec3 to_sun_;
+  glm::dvec3 to_fill_;
+  double occlusion_radius_;
+};
+
+}  // namespace ifcsdf

@@ -1,0 +1,161 @@
+#include "render/sight.h"
+
+#include "geometry/convex.h"
+
+namespace ifcsdf {
+namespace {
+
+constexpr int most_layers = 24;
+
+std::optional<Plane> section_from(const RenderOptions& options, glm::dvec3 origin) {
+  if (!options.section) return std::nullopt;
+  const Plane plane = checked(*options.section, "section");
+  // A hair lower, so that a cut along a face has the material on one side or the other.
+  return Plane{plane.point - origin - 3 * tie_floor * plane.normal, plane.normal};
+}
+
+Ray ray_of(const RayPacket& rays, int lane) { return {rays.origins[lane], rays.directions[lane]}; }
+
+Crossing crossing_of(const RayPacket& rays, int lane) {
+  return {rays.distance[lane], rays.instance[lane], rays.patch[lane]};
+}
+
+void record(const Spot& spot, glm::dvec3 normal, const Ray& ray, Sample& sample) {
+  sample.surfel = {spot.point(), glm::dot(normal, ray.direction) > 0 ? -normal : normal};
+  sample.element = spot.element();
+}
+
+void record_first(const SceneIndex& index, const RayPacket& rays, Samples& samples) {
+  for (int lane = 0; lane < rays.count; ++lane) {
+    if (rays.instance[lane] == no_instance) continue;
+    const Spot spot{index, ray_of(rays, lane), crossing_of(rays, lane)};
+    record(spot, spot.normal(), ray_of(rays, lane), samples[lane]);
+  }
+}
+
+}  // namespace
+
+Sight::Sight(const Scene& scene, const RenderOptions& options)
+    : index_{SceneIndex::of(scene)},
+      options_{options},
+      kernels_{Kernels::best()},
+      section_{section_from(options, index_.origin)},
+      viewpoint_{scene, options, index_.origin},
+      lighting_{index_, viewpoint_, options, section_},
+      materials_{index_, options},
+      sample_width_{1 / std::sqrt(options.samples)} {
+  index_.build_all();
+}
+
+void Sight::start(std::span<const glm::dvec2> pixels, RayPacket& rays, Samples& samples) const {
+  rays.count = static_cast<int>(pixels.size());
+  for (int lane = 0; lane < rays.count; ++lane) {
+    const Ray ray = viewpoint_.ray(pixels[lane]);
+    Interval span{0, infinity};
+    if (section_)
+      span =
+          clip_by_plane(span, ray, section_->normal, glm::dot(section_->normal, section_->point));
+    rays.origins.set(lane, ray.origin);
+    rays.directions.set(lane, ray.direction);
+    rays.near[lane] = span.empty() ? 0 : span.min;
+    rays.far[lane] = span.empty() ? -1 : span.max;
+    samples[lane].element = no_element;
+    samples[lane].is_cap = false;
+    samples[lane].glass = glm::vec4{0};
+  }
+  if (section_) end_at_caps(rays, samples);
+}
+
+void Sight::end_at_caps(RayPacket& rays, Samples& samples) const {
+  PointTile tile;
+  std::array<int, lane_capacity> lanes{};
+  for (int lane = 0; lane < rays.count; ++lane) {
+    if (rays.near[lane] <= 0 || rays.near[lane] > 1e12) continue;
+    lanes[tile.count] = lane;
+    tile.points.set(tile.count++, ray_of(rays, lane).at(rays.near[lane]));
+  }
+  if (tile.count > 0) kernels_.measure(index_, tile, {.max_distance = 0});
+  for (int i = 0; i < tile.count; ++i) {
+    if (!(tile.distance[i] < 0)) continue;
+    const Instance& instance = index_.instances[tile.instance[i]];
+    samples[lanes[i]] = {{tile.points[i], section_->normal},
+                         instance.element,
+                         true,
+                         materials_.cap_colour(instance, tile.points[i]),
+                         glm::vec4{0}};
+    rays.far[lanes[i]] = -1;
+  }
+}
+
+void Sight::probe(std::span<const glm::dvec2> pixels, Samples& samples) const {
+  RayPacket rays;
+  start(pixels, rays, samples);
+  kernels_.trace_packet(index_, rays, {options_.method});
+  record_first(index_, rays, samples);
+}
+
+bool Sight::take(const Ray& ray, const Crossing& crossing, Sample& sample) const {
+  const Spot spot{index_, ray, crossing};
+  const glm::dvec3 normal = spot.normal();
+  const double incidence = glm::dot(normal, ray.direction);
+  const glm::vec4 colour = materials_.colour(spot, normal, [&] {
+    const double width = sample_width_ * viewpoint_.pixel_width(spot.point());
+    const double slant = std::copysign(std::max(std::abs(incidence), 1e-3), incidence);
+    const auto on_surface = [&](glm::dvec3 axis) {
+      return width * (axis - ray.direction * (glm::dot(normal, axis) / slant));
+    };
+    return Footprint{on_surface(viewpoint_.right()), on_surface(viewpoint_.up())};
+  });
+  if (colour.a > 0.995F) {
+    record(spot, normal, ray, sample);
+    sample.colour = colour;
+    return false;
+  }
+  if (incidence > 0) return true;  // A pane counts once, where the ray enters it.
+  glm::vec4 layer = glm::vec4{glm::vec3{colour}, 1} * colour.a;
+  if (options_.shading != Shading::flat) {
+    // Glass mirrors some sky, more at a slant (Schlick), so that even clear glass shows.
+    const auto mirrored =
+        static_cast<float>(spot.is_clear() ? 0.1 + 0.6 * std::pow(1 + incidence, 5) : 0);
+    layer = glm::mix(layer * glm::vec4{lighting_.unshadowed(normal), 1},
+                     glm::vec4{0.55, 0.68, 0.82, 1}, mirrored);
+  }
+  sample.glass += (1 - sample.glass.a) * layer;
+  return true;
+}
+
+void Sight::look(std::span<const glm::dvec2> pixels, Samples& samples, Samples* first) const {
+  RayPacket rays;
+  start(pixels, rays, samples);
+  RayQuery query{options_.method};
+  if (options_.method == RayMethod::march)
+    query.least_width =
+        sample_width_ * glm::dvec2{viewpoint_.pixel_size(), viewpoint_.pixel_angle()};
+  bool going = true;
+  for (int layer = 0; layer < most_layers && going; ++layer) {
+    kernels_.trace_packet(index_, rays, query);
+    if (layer == 0 && first != nullptr) record_first(index_, rays, *first = samples);
+    query.least_width = {0, 0};
+    going = false;
+    for (int lane = 0; lane < rays.count; ++lane) {
+      const Ray ray = ray_of(rays, lane);
+      bool goes_on =
+          rays.instance[lane] != no_instance && take(ray, crossing_of(rays, lane), samples[lane]);
+      if (goes_on) {
+        // An opaque face may coincide with this one, and have lost the tie.
+        rays.near[lane] = rays.distance[lane] + 10 * tie_floor;
+        const Crossing hidden =
+            kernels_.trace_ray(index_, ray, {rays.distance[lane] - 10 * tie_floor, rays.near[lane]},
+                               {.opaque_only = true});
+        const bool is_other =
+            hidden.instance != no_instance &&
+            (hidden.instance != rays.instance[lane] || hidden.patch != rays.patch[lane]);
+        goes_on = !is_other || take(ray, hidden, samples[lane]);
+      }
+      if (!goes_on) rays.far[lane] = -1;
+      going = going || goes_on;
+    }
+  }
+}
+
+}  // namespace ifcsdf

@@ -1,0 +1,117 @@
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+#include <thread>
+
+#include "support/scenes.h"
+
+namespace ifcsdf::test {
+
+TEST_CASE("a point gets a state, and keeps its place if it has no answer") {
+  const Scene scene = scene_of({Solid{}, cuboid({0, 0, 0}, {2, 2, 2})});
+  const std::vector<glm::dvec3> points{
+      {1, 1, 1}, {1, 1, 2.005}, {1, 1, 2.2}, {std::nan(""), 0, 0}, {1, 1, 3}, {infinity, 0, 0}};
+  const std::vector<Label> labels = scene.classify(points, {.max_distance = 0.5});
+  const std::array states{State::inside,  State::on,  State::outside,
+                          State::invalid, State::far, State::invalid};
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    CHECK(labels[i].state == states[i]);
+    CHECK(labels[i].element == (i < 3 ? 1 : no_element));
+  }
+  CHECK_THAT(labels[0].distance, Near(-1));
+  CHECK(std::isnan(labels[3].distance));
+  CHECK(Scene{}.classify(points)[0].state == State::far);
+  CHECK_THROWS_WITH(scene.classify(points, {.tolerance = -1}), Says("tolerance"));
+}
+
+TEST_CASE("the least signed distance names the element, and the first wins a tie") {
+  const Scene scene = scene_of(
+      {cuboid({0, 0, 0}, {1, 1, 1}), cuboid({2, 0, 0}, {3, 1, 1}), ball({3, 0.5, 0.5}, 0.4)});
+  const std::vector<Label> labels = scene.classify(
+      std::vector<glm::dvec3>{{1.5 + 4e-6, 0.5, 0.5}, {1.5 + 2e-5, 0.5, 0.5}, {2.99, 0.5, 0.5}});
+  CHECK(labels[0].element == 0);
+  CHECK(labels[1].element == 1);
+  CHECK(labels[2].element == 2);
+  CHECK_THAT(labels[2].distance, Near(-0.39));
+}
+
+TEST_CASE("a point on a surface, an axis or a centre has finite answers") {
+  const Scene scene =
+      scene_of({Sphere{1}, rod({5, 0, 0}, {5, 0, 4}, 1), Solid{Cone{1, 1}}.placed({{10, 0, 0}})});
+  const std::vector<glm::dvec3> points{{0, 0, 0}, {0, 0, 1}, {5, 0, 2}, {6, 0, 4}, {10, 0, 1}};
+  const std::vector<SurfacePoint> found = scene.nearest(points);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    CHECK_THAT(found[i].distance, Near(std::array{-1, 0, -1, 0, 0}[i]));
+    CHECK_THAT(glm::distance(found[i].point, points[i]), Near(-found[i].distance));
+    CHECK_THAT(glm::length(found[i].normal), Near(1));
+  }
+}
+
+TEST_CASE("points may be floats, with any strides") {
+  const std::array<float, 6> columns{2, 0, 0, 3, 0, 4};
+  const std::vector<double> distances =
+      scene_of({Sphere{1}}).signed_distance({columns.data(), 2, 1, 2});
+  CHECK_THAT(distances[0], Near(1));
+  CHECK_THAT(distances[1], Near(4));
+}
+
+TEST_CASE("answers do not depend on the threads, the order or the batch") {
+  Random random{31};
+  std::vector<glm::dvec3> points(40'000);
+  for (glm::dvec3& p : points) p = random.point(3);
+  std::fill_n(points.begin(), 500, glm::dvec3{1, 1, 1});
+  points[700] = {1e9, 0, 0};
+  const auto classify_on = [&](int threads) {
+    return tbb::task_arena{threads}.execute([&] { return assorted_scene().classify(points); });
+  };
+  const std::vector<Label> one = classify_on(1);
+  const std::vector<Label> two = classify_on(2);
+  const auto same = [](double margin) {
+    return [=](const Label& a, const Label& b) {
+      return std::abs(a.distance - b.distance) <= margin && a.element == b.element;
+    };
+  };
+  CHECK(std::ranges::equal(one, two, same(0)));
+  const std::vector<glm::dvec3> few{points.rend() - 1000, points.rend()};
+  const std::vector<Label> backwards = assorted_scene().classify(few);
+  CHECK(std::equal(backwards.rbegin(), backwards.rend(), one.begin(), same(1e-6)));
+}
+
+TEST_CASE("many threads query one scene from its first use on") {
+  Random random{32};
+  std::vector<glm::dvec3> points(1000);
+  for (glm::dvec3& p : points) p = random.point(3);
+  const auto ask = [&](const Scene& scene) {
+    std::vector<double> answers = scene.signed_distance(points);
+    for (const Hit& hit : scene.raycast(points, points)) answers.push_back(hit.distance);
+    answers.push_back(scene.bounds().max.x);
+    return answers;
+  };
+  const Scene shared = assorted_scene();
+  std::vector<std::vector<double>> answers(8);
+  std::vector<std::thread> threads;
+  threads.reserve(answers.size());
+  for (std::vector<double>& mine : answers) threads.emplace_back([&] { mine = ask(shared); });
+  for (std::thread& thread : threads) thread.join();
+  CHECK(std::ranges::count(answers, ask(assorted_scene())) == 8);
+}
+
+TEST_CASE("samples spread evenly over a surface") {
+  // By Archimedes, the top quarter of a sphere's height holds a quarter of its area.
+  const Scene scene = scene_of({Solid{Sphere{1}} | cuboid({3, 0, -3}, {4, 1, -2})});
+  const std::vector<SurfacePoint> points = scene.sample(0, 20'000, 1);
+  const auto high =
+      std::ranges::count_if(points, [](const SurfacePoint& on) { return on.point.z > 0.5; });
+  CHECK_THAT(static_cast<double>(high) / 20'000, Near(half_turn / (4 * half_turn + 6), 0.01));
+  CHECK_THAT(scene.signed_distance(points[0].point + 0.1 * points[0].normal), Near(0.1));
+  CHECK_THROWS_WITH(scene.sample(1, 1), Says("no element 1"));
+}
+
+TEST_CASE("an element's box is tight after a turn and a cut") {
+  const Scene scene = scene_of({rod({0, 0, 0}, {3, 0, 4}, 1),
+                                ball({0, 0, 0}, 1) - Solid::half_space({0, 0, 0.6}, {0, 0, 1})});
+  CHECK(glm::distance(scene.bounds(0).max, {3.8, 1, 4.6}) < 1e-9);
+  CHECK(glm::distance(scene.bounds(1).min, {-0.8, -0.8, 0.6}) < 1e-6);
+}
+
+}  // namespace ifcsdf::test

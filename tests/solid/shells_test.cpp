@@ -1,0 +1,129 @@
+#include <algorithm>
+
+#include "support/scenes.h"
+
+namespace ifcsdf::test {
+
+namespace {
+
+Mesh cube_mesh() {
+  Mesh mesh;
+  add_box(mesh, {0, 0, 0}, {2, 2, 2});
+  return mesh;
+}
+
+void turn_over(Mesh& mesh, std::size_t first_loop, std::size_t count) {
+  for (const Mesh::Loop& loop : std::span{mesh.loops}.subspan(first_loop, count)) {
+    std::ranges::reverse(std::span{mesh.corners}.subspan(loop.first, loop.count));
+  }
+}
+
+/// Holds the mesh against the cube, on a grid that lines up with its faces, edges and corners.
+std::string remarks_on_cube(const Mesh& mesh, double margin = 1e-9) {
+  std::vector<std::string> remarks;
+  const Scene scene = scene_of({Solid::shell(mesh, &remarks)});
+  for (int i = 0; i < 343; ++i) {
+    const glm::dvec3 p = glm::dvec3{glm::ivec3{i, i / 7, i / 49} % 7} / 2.0 - 0.5;
+    REQUIRE_THAT(scene.signed_distance(p), Near(Block{{2, 2, 2}}.distance(p), margin));
+  }
+  CHECK(scene.raycast({{0.7, 0.9, -1}, {0, 0, 1}}).normal.z < -0.999);
+  return remarks.empty() ? "" : remarks[0];
+}
+
+}  // namespace
+
+TEST_CASE("a sound shell needs no remark") { CHECK(remarks_on_cube(cube_mesh()).empty()); }
+
+TEST_CASE("a shell keeps its inside however its faces turn") {
+  Mesh mesh = cube_mesh();
+  turn_over(mesh, 4, 1);
+  CHECK_THAT(remarks_on_cube(mesh), Says("turned the wrong way"));
+  mesh = cube_mesh();
+  turn_over(mesh, 0, 6);
+  CHECK_THAT(remarks_on_cube(mesh), Says("inside out"));
+}
+
+TEST_CASE("repeated faces and faces of no area change nothing") {
+  Mesh mesh = cube_mesh();
+  mesh.add_face(std::vector<std::uint32_t>{0, 1, 2, 3});
+  mesh.add_face(std::vector<std::uint32_t>{7, 6, 5, 4});
+  mesh.add_face(std::vector<std::uint32_t>{0, 0, 1});
+  CHECK_THAT(remarks_on_cube(mesh), Says("repeats 2"));
+  mesh = cube_mesh();
+  add_box(mesh, {0, 0, 0}, {2, 2, 2});
+  turn_over(mesh, 6, 6);
+  CHECK_THAT(remarks_on_cube(mesh), Says("repeats 6"));
+}
+
+TEST_CASE("a shell with cracks between all its faces has an inside") {
+  Mesh mesh = cube_mesh();
+  Random random{5};
+  for (glm::dvec3& vertex : mesh.vertices) vertex += random.point(1e-4);
+  turn_over(mesh, 4, 1);
+  CHECK_THAT(remarks_on_cube(mesh, 3e-4), Says("cracks"));
+}
+
+TEST_CASE("a shell with a missing face has an inside") {
+  Mesh mesh = cube_mesh();
+  mesh.loops.pop_back();
+  std::vector<std::string> remarks;
+  const Solid solid = Solid::shell(mesh, &remarks);
+  CHECK_THAT(remarks.at(0), Says("missing faces"));
+  CHECK_THAT(distance_to(solid, {1, 1, 0.5}), Near(-0.5));
+  CHECK_THAT(distance_to(solid, {0.5, 1, 1.8}), Near(-0.5));
+  CHECK_THAT(distance_to(solid, {1, 1, 3}), Near(std::sqrt(2)));
+}
+
+TEST_CASE("two boxes in one mesh have no wall between them") {
+  Mesh mesh;
+  add_box(mesh, {0, 0, 0}, {1, 2, 2});
+  add_box(mesh, {1, 0, 0}, {2, 2, 2});
+  remarks_on_cube(mesh);
+  mesh = {};
+  add_box(mesh, {0, 0, 0}, {1.5, 2, 2});
+  add_box(mesh, {0.5, 0, 0}, {2, 2, 2});
+  remarks_on_cube(mesh);
+}
+
+TEST_CASE("an inner shell that faces inward is a void") {
+  Mesh mesh = cube_mesh();
+  add_box(mesh, {0.5, 0.5, 0.5}, {1.5, 1.5, 1.5});
+  turn_over(mesh, 6, 6);
+  CHECK_THAT(distance_to(Solid::shell(mesh), {1, 1, 1}), Near(0.5));
+  CHECK_THAT(distance_to(Solid::shell(mesh), {0.4, 1, 1}), Near(-0.1));
+}
+
+TEST_CASE("a surface that encloses nothing has an unsigned distance, and can be cut") {
+  Mesh mesh;
+  mesh.vertices = {{0, 0, 0}, {4, 0, 0}, {4, 4, 0}, {0, 4, 0},
+                   {1, 1, 0}, {2, 1, 0}, {2, 2, 0}, {1, 2, 0}};
+  mesh.add_face(std::vector<std::uint32_t>{4, 5, 6, 7});
+  mesh.add_hole(std::vector<std::uint32_t>{0, 1, 2, 3});
+  std::vector<std::string> remarks;
+  const Solid sheet = Solid::shell(mesh, &remarks);
+  CHECK_THAT(remarks.at(0), Says("unsigned"));
+  CHECK_THAT(distance_to(sheet, {3, 3, -1}), Near(1));
+  CHECK_THAT(distance_to(sheet, {3, 3, 1}), Near(1));
+  CHECK_THAT(distance_to(sheet, {1.5, 1.5, 0}), Near(0.5));
+  CHECK_THAT(distance_to(sheet - ball({3, 3, 0}, 0.5), {3, 3, 0}), Near(0.5, 1e-6));
+  CHECK_THAT(scene_of({sheet}).raycast({{3, 3, -1}, {0, 0, 1}}).normal.z, Near(-1));
+}
+
+TEST_CASE("a face that is not flat keeps its hole and its vertices") {
+  Mesh mesh;
+  mesh.vertices = {{0, 0, 0}, {4, 0, 0}, {4, 4, 1e-3}, {0, 4, 0},
+                   {1, 1, 0}, {2, 1, 0}, {2, 2, 0},    {1, 2, 0}};
+  mesh.add_face(std::vector<std::uint32_t>{0, 1, 2, 3});
+  mesh.add_hole(std::vector<std::uint32_t>{4, 5, 6, 7});
+  const Scene scene = scene_of({Solid::shell(mesh)});
+  CHECK_THAT(scene.area(0), Near(15, 1e-4));
+  for (const glm::dvec3& vertex : mesh.vertices) CHECK_THAT(scene.signed_distance(vertex), Near(0));
+}
+
+TEST_CASE("a mesh with a bad index is refused") {
+  Mesh mesh = cube_mesh();
+  mesh.corners[3] = 99;
+  CHECK_THROWS_WITH(Solid::shell(mesh), Says("no vertex 99"));
+}
+
+}  // namespace ifcsdf::test
