@@ -17,13 +17,15 @@ class Vectors {
                 std::ranges::size(range)} {}
 
   /// Coordinate k of vector i is `data[i * stride + k * axis_stride]`. A stride of 0 repeats one.
-  Vectors(const double* data, std::size_t count, std::ptrdiff_t stride = 3,
-          std::ptrdiff_t axis_stride = 1)
-      : data_{data}, count_{count}, stride_{stride}, axis_stride_{axis_stride}, single_{false} {}
-
-  Vectors(const float* data, std::size_t count, std::ptrdiff_t stride = 3,
-          std::ptrdiff_t axis_stride = 1)
-      : data_{data}, count_{count}, stride_{stride}, axis_stride_{axis_stride}, single_{true} {}
+  template <class Number>
+  requires std::same_as<Number, double> || std::same_as<Number, float> Vectors(
+      const Number* data, std::size_t count, std::ptrdiff_t stride = 3,
+      std::ptrdiff_t axis_stride = 1)
+      : data_{data},
+        count_{count},
+        stride_{stride},
+        axis_stride_{axis_stride},
+        single_{std::same_as<Number, float>} {}
 
   [[nodiscard]] std::size_t size() const { return count_; }
 

@@ -130,9 +130,9 @@ struct InstanceTrace : Bundle<Real> {
   HWY_INLINE void visit(std::uint32_t id, Slot /*slot*/, Bits active) {
     const Instance& placed = index.instances[id];
     const Boundary& boundary = placed.part->boundary();
-    const double margin =
+    const double widened =
         is_single<Real> ? 0 : widening(query, boundary, placed.origin, origins.centre);
-    if (boundary.is_box && margin == 0) {
+    if (boundary.is_box && widened == 0) {
       if (query.opaque_only && placed.is_clear(boundary.patches[0])) return;
       for (const int v : Each{is_single<Real> ? 1 : active}) {
         Real face = 0.0;
@@ -140,13 +140,13 @@ struct InstanceTrace : Bundle<Real> {
         offer(v, id, t, face);
       }
     } else if (!boundary.index.empty()) {
-      trace_patches(id, placed, boundary, margin, active);
+      trace_patches(id, placed, boundary, widened, active);
     }
     this->update_farthest(is_single<Real> ? 1 : vectors);
   }
 
   HWY_INLINE void trace_patches(std::uint32_t id, const Instance& placed, const Boundary& boundary,
-                                double margin, Bits active) {
+                                double widened, Bits active) {
     if constexpr (is_single<Real>) {
       const Rays<double> own = rays[0].in(placed);
       PatchTrace<double> trace{
@@ -156,9 +156,9 @@ struct InstanceTrace : Bundle<Real> {
       offer(0, id, trace.distance[0], trace.patch[0]);
     } else {
       PatchTrace<Real> trace{placed, boundary, query,
-                             origins.under(placed.to_own, placed.origin).padded(margin),
+                             origins.under(placed.to_own, placed.origin).padded(widened),
                              directions.under(placed.to_own)};
-      trace.margin = margin;
+      trace.margin = widened;
       for (const int v : Each{active}) trace.add(v, rays[v].in(placed), span[v]);
       trace.run();
       for (const int v : Each{active}) offer(v, id, trace.distance[v], trace.patch[v]);

@@ -85,7 +85,7 @@ std::vector<Candidate> surviving_edges(const JudgedFace& judged, const Csg& csg,
   for (const Candidate& candidate : candidates) {
     for (const Segment& segment : with_short_arcs(without_ellipses({candidate.segment}), 2.1)) {
       const Box box = segment.bounds();
-      if (!box.overlaps(wanted.bounds()) || segment.length() < 1e-9) continue;
+      if (segment.length() < 1e-9) continue;
       pieces.push_back({segment, candidate.curved});
       boxes.push_back(box);
     }
