@@ -80,7 +80,10 @@ bool is_next(Scanner& scanner, std::string_view word) {
 File::File(std::string_view text) {
   Scanner scanner{text, copies_};
   if (!is_next(scanner, "ISO-10303-21")) {
-    throw Error{"not an IFC file: it does not begin with ISO-10303-21"};
+    stray_bytes_ = upper_case(text.substr(0, 256)).find("ISO-10303-21;");
+    if (stray_bytes_ == text.npos)
+      throw Error{"not an IFC file: it does not begin with ISO-10303-21"};
+    scanner.skip_to(stray_bytes_);
   }
   KeywordTable keywords{keywords_};
   records_.reserve(text.size() / 48);

@@ -41,6 +41,9 @@ class File {
   /// The numbers that several different records have.
   [[nodiscard]] std::span<const std::uint64_t> repeated_ids() const { return repeated_ids_; }
 
+  /// How many bytes, such as a mangled byte-order mark, stand before ISO-10303-21.
+  [[nodiscard]] std::size_t stray_bytes() const { return stray_bytes_; }
+
   /// Null if there is no such record.
   [[nodiscard]] const Record* find(std::uint64_t id) const;
 
@@ -49,6 +52,7 @@ class File {
   void tabulate_ids();
 
   std::string schema_;
+  std::size_t stray_bytes_ = 0;
   std::deque<std::string> copies_;
   std::vector<Record> records_;
   std::vector<std::string_view> keywords_;

@@ -13,6 +13,8 @@ class Scanner {
   Scanner(std::string_view text, std::deque<std::string>& copies)
       : text_{text}, at_{text.data()}, start_{at_}, copies_{copies} {}
 
+  void skip_to(std::size_t offset) { at_ = text_.data() + offset; }
+
   /// All that is left, from the start of the next statement.
   [[nodiscard]] std::string_view rest();
 

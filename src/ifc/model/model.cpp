@@ -28,6 +28,8 @@ void check(const LoadOptions& options) {
 }
 
 void warn_about_file(const step::Source& source, const Document& document, Notes& warnings) {
+  if (document.file().stray_bytes() > 0)
+    warnings.add("line 1: what stands before ISO-10303-21 is ignored");
   if (source.other_models() > 0) {
     warnings.add(fmt::format("the archive holds {} models, and only {} is read",
                              source.other_models() + 1, step::printable(source.member())));
@@ -39,7 +41,8 @@ void warn_about_file(const step::Source& source, const Document& document, Notes
   }
 }
 
-std::string why_empty(const Document& document, const LoadOptions& options) {
+std::string why_empty(const Document& document, std::span<const Entity> chosen,
+                      const LoadOptions& options) {
   if (!options.include.empty() || !options.exclude.empty())
     return "the filters leave no element with a body";
   const std::size_t maps = document.all(IfcRepresentationMap).size();
@@ -47,7 +50,9 @@ std::string why_empty(const Document& document, const LoadOptions& options) {
     return fmt::format("the file has no placed body: its geometry is on types only ({} maps)",
                        maps);
   }
-  return "the file has no placed body";
+  const auto shaped = std::ranges::find_if(chosen, [](Entity product) { return bool{product[6]}; });
+  if (shaped == chosen.end()) return "the file has no placed body";
+  return "the file has no placed body; " + shaped->says("none of its representations is a Body");
 }
 
 std::vector<Product> read_products(std::span<const Entity> chosen, Products& reader) {
@@ -130,7 +135,7 @@ Model read_model(std::string_view bytes, const LoadOptions& options,
   Placements placements{document, shared};
   Products reader{document, structure, placements, shared};
   std::vector<Product> products = read_products(chosen, reader);
-  if (products.empty()) warnings.add(why_empty(document, options), Status::partial);
+  if (products.empty()) warnings.add(why_empty(document, chosen, options), Status::partial);
 
   Model model;
   model.schema = step::printable(document.file().schema());

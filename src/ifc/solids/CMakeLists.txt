@@ -1,3 +1,2 @@
 ifcsdf_add_sources(breps.cpp csg.cpp curve_sweeps.cpp face_sets.cpp items.cpp shapes.cpp
-                   sheets.cpp sweeps.cpp
-                   tapered_sweeps.cpp)
+                   sheets.cpp sweeps.cpp tapered_sweeps.cpp)

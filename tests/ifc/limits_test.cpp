@@ -1,0 +1,109 @@
+#include <fmt/core.h>
+
+#include "ifc/files.h"
+#include "ifc/sketch.h"
+
+namespace ifcsdf::test {
+namespace {
+
+/// `count` records from #10 on. In `pattern`, {0} is a record's number and {1} that of the next.
+std::string chain(int count, const std::string& pattern, const std::string& last) {
+  std::string records;
+  for (int id = 10; id < 10 + count; ++id)
+    records += fmt::format(fmt::runtime("#{0}=" + pattern + ";"), id, id + 1);
+  return records + fmt::format("#{}={};", 10 + count, last);
+}
+
+/// Checks that what the records do to element #1 is refused by name, and spares another.
+void check_refused(const std::string& records, const std::string& cause) {
+  const Model model = model_of(records + product(2, "SLAB", "[SPHERE($,1)]"));
+  CHECK(status_of(model, 0) == Status::skipped);
+  CHECK(status_of(model, 1) == Status::exact);
+  CHECK_THAT(findings(model), Says(cause));
+}
+
+const std::string holds_ten = product(1, "WALL", "#10");
+const std::string mapped_pattern =
+    "IFCMAPPEDITEM([REPRESENTATIONMAP($,[SHAPEREPRESENTATION(#900001,$,$,(#{1},#{1},#{1},#{1}))])],"
+    "$)";
+
+}  // namespace
+
+TEST_CASE("cycles are reported with an entity", "[limits]") {
+  check_refused(holds_ten + chain(2, mapped_pattern, "IFCCSGSOLID(#10)"),
+                "#10 IfcMappedItem: it contains itself");
+  check_refused(holds_ten + "#10=IFCBOOLEANRESULT(.UNION.,[SPHERE($,1)],#10);",
+                "#10 IfcBooleanResult: it contains itself");
+  check_refused(product(1, "WALL", "[SPHERE($,1)]", "#11") +
+                    chain(3, "IFCLOCALPLACEMENT(#{1},$)", "IFCLOCALPLACEMENT(#10,$)"),
+                "#10 IfcLocalPlacement: it is placed relative to itself");
+  check_refused(
+      product(1, "WALL", extrusion("#10")) + "#10=IFCMIRROREDPROFILEDEF(.AREA.,$,#10,*,$);",
+      "#10 IfcMirroredProfileDef: it is part of a cycle");
+  check_refused(product(1, "WALL", "[SWEPTDISKSOLID(#10,1,$,$,$)]") +
+                    "#10=IFCTRIMMEDCURVE(#10,(0.),(1.),.T.,.PARAMETER.);",
+                "#10 IfcTrimmedCurve: it is part of a cycle");
+  const Model model =
+      model_of(product(1, "WALL", "[SPHERE($,1)]") + product(2, "ROOF", "") +
+               "#3=IFCRELAGGREGATES('r',$,$,$,#1,(#2));#4=IFCRELAGGREGATES('r',$,$,$,#2,(#1));");
+  CHECK_THAT(findings(model), Says("#1 IfcWall: it is a part of itself"));
+}
+
+TEST_CASE("a small file cannot expand without bound", "[limits]") {
+  check_refused(holds_ten + chain(40, mapped_pattern, "IFCSPHERE($,1)"),
+                "instances in one element");
+  check_refused(holds_ten + chain(80, "IFCBOOLEANRESULT(.UNION.,#{1},#{1})", "IFCSPHERE($,1)"),
+                "instances in one element");
+  check_refused(
+      holds_ten +
+          chain(200,
+                "IFCMAPPEDITEM([REPRESENTATIONMAP($,[SHAPEREPRESENTATION(#900001,$,$,(#{1}))])],$)",
+                "IFCSPHERE($,1)"),
+      "limit of 100 on the nesting of mapped items");
+  check_refused(product(1, "WALL", "[SWEPTDISKSOLID(#10,1,$,$,$)]") +
+                    chain(30,
+                          "IFCCOMPOSITECURVE(([COMPOSITECURVESEGMENT($,.T.,#{1})],["
+                          "COMPOSITECURVESEGMENT($,.F.,#{1})]),$)",
+                          "IFCPOLYLINE((<0,0>,<1,0>))"),
+                "segments and facets in one item");
+  check_refused(product(1, "WALL", "[SWEPTDISKSOLID([ELLIPSE($,1.E11,2.E11)],1,$,$,$)]"),
+                "segments and facets in one item");
+
+  std::string crowd = chain(8, mapped_pattern, "IFCSPHERE($,1)");
+  for (int id = 100; id < 300; ++id) crowd += product(id, "WALL", "#10");
+  CHECK_THROWS_WITH(model_of(crowd), Says("the model is past the limit"));
+}
+
+TEST_CASE("sizes that a file only claims are not believed", "[limits]") {
+  std::string archive = zipped({{"a.ifc", file_of("")}});
+  for (const std::size_t size_at : {std::size_t{22}, archive.rfind("PK\1\2") + 24})
+    archive[size_at + 3] = '\x7F';
+  CHECK_THROWS_WITH(load_bytes(archive), Says("past the limit") && Says("unpacked size"));
+
+  const auto with_pixels = [](const std::string& size) {
+    return findings(model_of(holds_ten +
+                             "#10=IFCSPHERE($,1);#11=IFCSTYLEDITEM(#10,([SURFACESTYLE($,.BOTH.,("
+                             "[SURFACESTYLEWITHTEXTURES(([PIXELTEXTURE(.T.,.T.,$,$,$," +
+                             size + ",1,(\"000\"))]))]))]),$);"));
+  };
+  CHECK_THAT(with_pixels("100000,100000"), Says("past the limit"));
+  CHECK_THAT(with_pixels("10000,10000"), Says("claims 10000 x 10000 pixels but has 1"));
+  check_refused(product(1, "WALL",
+                        "[SWEPTDISKSOLID([BSPLINECURVEWITHKNOTS(1,(<0,0>,<1,0>),$,$,$,(2,"
+                        "2000000000),(0.,1.),$)],1,$,$,$)]"),
+                "2000000000 for a whole number");
+}
+
+TEST_CASE("long chains of placements and clippings need no deep recursion", "[limits]") {
+  const Model placed =
+      model_of(product(1, "WALL", "[SPHERE($,1)]", "#10") +
+               chain(50000, "IFCLOCALPLACEMENT(#{1},@<1,0,0>)", "IFCLOCALPLACEMENT($,$)"));
+  check_distance(placed, {50000, 0, 0}, -1);
+  const Model clipped = model_of(holds_ten + chain(5000,
+                                                   "IFCBOOLEANCLIPPINGRESULT(.DIFFERENCE.,#{1},"
+                                                   "[HALFSPACESOLID([PLANE(@<0,0,{0}>)],.F.)])",
+                                                   "IFCBLOCK($,1,1,9999)"));
+  check_bounds(clipped, {0, 0, 0}, {1, 1, 10});
+}
+
+}  // namespace ifcsdf::test

@@ -1,0 +1,135 @@
+#include <algorithm>
+#include <locale>
+
+#include "ifc/files.h"
+#include "ifc/sketch.h"
+#include "ifcsdf/error.h"
+
+namespace ifcsdf::test {
+namespace {
+
+std::string clean_file() {
+  return file_of("#1=IFCWALL('1',$,'ä',$,$,$," + shape_of(block("0,0,0", "1.5,2.25,3.")) + ");");
+}
+
+void check_is_clean(const Model& model) {
+  REQUIRE(ids_of(model) == "1");
+  CHECK(model.scene.elements()[0].name == "ä");
+  CHECK(model.scene.elements()[0].ifc_class == "IfcWall");
+  CHECK(findings(model).empty());
+  check_bounds(model, {0, 0, 0}, {1.5, 2.25, 3});
+}
+
+std::string replaced(std::string text, const std::string& from, const std::string& to) {
+  for (std::size_t at = 0; (at = text.find(from, at)) != text.npos; at += to.size()) {
+    text.replace(at, from.size(), to);
+  }
+  return text;
+}
+
+std::string widened(const std::string& latin1, int width, bool big_endian) {
+  std::string wide;
+  const std::string zeros(width - 1, '\0');
+  for (const char c : latin1) wide += big_endian ? zeros + c : c + zeros;
+  return wide;
+}
+
+}  // namespace
+
+TEST_CASE("a file reads the same however it is saved") {
+  const std::string clean = clean_file();
+  const std::string latin1 = replaced(clean, "ä", "\xE4");
+  std::string lower = clean;
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c;
+  std::string wrapped;
+  for (std::size_t at = 0; at < clean.size(); at += 17) wrapped += clean.substr(at, 17) + "\r\n";
+
+  const std::pair<const char*, std::string> variants[] = {
+      {"clean", clean},
+      {"UTF-8 mark", "\xEF\xBB\xBF" + clean},
+      {"Latin-1", latin1},
+      {"UTF-16 LE", "\xFF\xFE" + widened(latin1, 2, false)},
+      {"UTF-16 BE", "\xFE\xFF" + widened(latin1, 2, true)},
+      {"UTF-16 unmarked", widened(latin1, 2, false)},
+      {"UTF-32", widened(latin1, 4, true)},
+      {"CRLF", replaced(clean, "\n", "\r\n")},
+      {"CR", replaced(clean, "\n", "\r")},
+      {"one line", replaced(clean, "\n", "")},
+      {"wrapped", wrapped},
+      {"lower case", lower},
+      {"comments", "/* a */" + replaced(clean, ",", " /* ',#1=IFCWALL(); */, ")},
+      {"padded", clean + std::string(100, '\0') + "\x1A"},
+      {"huge numbers", replaced(clean, "#9", "#9000000000009")},
+      {"zipped", zipped({{"__MACOSX/._a.ifc", "x"}, {"read me", "x"}, {"in/A.IFC", clean}})},
+  };
+  for (const auto& [name, bytes] : variants) {
+    CAPTURE(name);
+    check_is_clean(load_bytes(bytes));
+  }
+}
+
+TEST_CASE("neither a path with spaces and accents nor a decimal comma matters") {
+  struct Comma : std::numpunct<char> {
+    [[nodiscard]] char do_decimal_point() const override { return ','; }
+  };
+  const Folder folder;
+  const std::locale before = std::locale::global({std::locale::classic(), new Comma});
+  const Model model = load(folder.write("mon modèle/é 1.ifc", clean_file()));
+  std::locale::global(before);
+  check_is_clean(model);
+}
+
+TEST_CASE("what is not IFC text is refused in one line with the file and the cause") {
+  const std::string clean = clean_file();
+  const std::string archive = zipped({{"a.ifc", clean}});
+  const std::pair<std::string, const char*> refusals[] = {
+      {"", "empty"},
+      {"\xEF\xBB\xBF \n", "empty"},
+      {"x,y,z\n1,2,3\n", "not an IFC file"},
+      {"<?xml version='1.0'?><ifcXML/>", "ifcXML"},
+      {"<!DOCTYPE html><html>", "web page"},
+      {R"({"header": {"ifcxVersion": "ifcx_alpha"}})", "IFC5"},
+      {"\x1F\x8B\x08 packed", "gzip"},
+      {replaced(clean, "IFC4", "AUTOMOTIVE_DESIGN"), "AUTOMOTIVE_DESIGN"},
+      {replaced(clean, "IFC4", "IFC2X2_FINAL"), "IFC2X2_FINAL"},
+      {replaced(clean, "FILE_SCHEMA", "FILE_NAME"), "no schema"},
+      {clean.substr(0, clean.rfind("ENDSEC")), "truncated"},
+      {archive.substr(0, archive.size() / 2), "truncated"},
+      {zipped({{"a.ifcxml", "<x/>"}}), "ifcXML"},
+      {zipped({{"a.txt", clean}}), "no .ifc"},
+  };
+  for (const auto& [bytes, cause] : refusals) {
+    CHECK_THROWS_WITH(load_bytes(bytes, {}, "house.ifc"),
+                      Says("house.ifc: ") && Says(cause) && !Says("\n"));
+  }
+  CHECK_THROWS_AS(load("no such file.ifc"), FileError);
+}
+
+TEST_CASE("a damaged archive fails its checksum") {
+  std::string archive = zipped({{"a.ifc", clean_file()}});
+  archive[120] ^= 1;
+  CHECK_THROWS_WITH(load_bytes(archive), Says("cannot unpack a.ifc"));
+}
+
+TEST_CASE("a broken escape is a warning and costs no entity") {
+  const Model model = load_bytes(replaced(file_of(product(1, "WALL", block("0,0,0", "1,1,1")) +
+                                                  product(2, "WALL", block("2,0,0", "1,1,1"))),
+                                          "'n1'", R"('a;\X2\00E4\S\'\Q')"));
+  REQUIRE(ids_of(model) == "g1 g2");
+  CHECK(model.scene.elements()[0].name == R"(a;ä§\Q)");
+  CHECK_THAT(findings(model), Says("#1 IfcWall") && Says("broken escape"));
+}
+
+TEST_CASE("doubts about the file are warnings") {
+  CHECK_THAT(findings(load_bytes("???" + clean_file())), Says("before ISO-10303-21"));
+  CHECK_THAT(findings(model_of(product(1, "WALL", ""))), Says("no placed body") && !Says("types"));
+  CHECK_THAT(findings(model_of("#1=IFCWALLTYPE('t',$,$,$,$,$,([REPRESENTATIONMAP(@<0,0,0>,"
+                               "[SHAPEREPRESENTATION(#900001,'Body',$,([SPHERE($,1)]))])]));")),
+             Says("types only"));
+  CHECK_THAT(findings(model_of(product(1, "WALL", "") + product(1, "SLAB", "[SPHERE($,1)]"))),
+             Says("#1: different records"));
+  CHECK_THAT(findings(load_bytes(zipped({{"a.ifc", clean_file()}, {"b.ifc", clean_file()}}))),
+             Says("only a.ifc"));
+}
+
+}  // namespace ifcsdf::test

@@ -1,0 +1,197 @@
+#include <fmt/core.h>
+
+#include "ifc/files.h"
+#include "ifc/sketch.h"
+
+namespace ifcsdf::test {
+namespace {
+
+using Bytes = std::vector<std::uint8_t>;
+
+const glm::dvec3 red{1, 0, 0};
+const glm::dvec3 blue{0, 0, 1};
+
+/// Red above blue.
+const Image flag{1, 2, {255, 0, 0, 255, 0, 0, 255, 255}};
+
+std::string flag_file() {
+  const Bytes png = flag.png();
+  return {png.begin(), png.end()};
+}
+
+std::string surface_style(const std::string& parts) {
+  return "[SURFACESTYLE($,.BOTH.,(" + parts + "))]";
+}
+
+std::string shading(glm::dvec3 colour) {
+  return fmt::format("[SURFACESTYLESHADING([COLOURRGB($,{},{},{})],$)]", colour.r, colour.g,
+                     colour.b);
+}
+
+std::string material(int id, const std::string& style) {
+  return fmt::format(
+      "#{0}=IFCMATERIAL('m');#{1}=IFCMATERIALDEFINITIONREPRESENTATION($,$,("
+      "[STYLEDREPRESENTATION(#900001,$,$,([STYLEDITEM($,({2}),$)]))]),#{0});",
+      id, id + 100, style);
+}
+
+std::string made_of(int object, const std::string& what) {
+  return fmt::format("#{}=IFCRELASSOCIATESMATERIAL('r',$,$,$,(#{}),{});", object + 200, object,
+                     what);
+}
+
+const std::string ball = product(1, "WALL", "[SPHERE($,1)]");
+
+std::string textured_ball(const std::string& texture) {
+  return ball + made_of(1, "#10") +
+         material(10, surface_style("[SURFACESTYLEWITHTEXTURES((" + texture + "))]"));
+}
+
+std::string image_at(const std::string& url) {
+  return "[IMAGETEXTURE(.T.,.T.,$,$,$,'" + url + "')]";
+}
+
+Style style_of(const Model& model) {
+  REQUIRE_FALSE(model.scene.elements().empty());
+  return model.scene.elements()[0].style;
+}
+
+Bytes texels_of(const Model& model) {
+  const Style style = style_of(model);
+  return style.texture ? style.texture->image.rgba : Bytes{};
+}
+
+}  // namespace
+
+TEST_CASE("an element has the colour of its material, or else of its type's") {
+  const std::string materials =
+      material(10, surface_style(shading(red))) +
+      material(11, "[PRESENTATIONSTYLEASSIGNMENT((" + surface_style(shading(blue)) + "))]") +
+      "#12=IFCMATERIAL('plain');";
+  const auto colour = [&](const std::string& records) {
+    return style_of(model_of(ball + materials + records)).colour;
+  };
+  const std::string typed =
+      "#2=IFCWALLTYPE('t');#3=IFCRELDEFINESBYTYPE('r',$,$,$,(#1),#2);" + made_of(2, "#11");
+  CHECK_FALSE(colour(""));
+  CHECK((colour(typed) == blue));
+  CHECK((colour(typed + made_of(1, "#10")) == red));
+  CHECK((colour(made_of(1, "[MATERIALLIST((#12,#11,#10))]")) == blue));
+  CHECK((colour(made_of(1,
+                        "[MATERIALLAYERSETUSAGE([MATERIALLAYERSET(([MATERIALLAYER(#10,1.)],["
+                        "MATERIALLAYER(#11,2.)],"
+                        "[MATERIALLAYER($,3.)]))])]")) == blue));
+  CHECK((
+      colour(made_of(
+          1,
+          "[MATERIALPROFILESETUSAGE([MATERIALPROFILESET($,$,([MATERIALPROFILE($,$,#10,$)]))])]")) ==
+      red));
+  CHECK((colour(made_of(1, "[MATERIALCONSTITUENTSET($,$,([MATERIALCONSTITUENT($,$,#11)]))]")) ==
+         blue));
+  CHECK_FALSE(colour("#20=IFCMATERIALLIST((#20));" + made_of(1, "#20")));
+}
+
+TEST_CASE("a rendering style gives transparency") {
+  const std::string glass =
+      surface_style("[SURFACESTYLERENDERING([COLOURRGB($,0,0,1)],0.75,$,$,$,$,$,$,.GLASS.)]");
+  CHECK(style_of(model_of(ball + made_of(1, "#10") + material(10, glass))).transparency == 0.75);
+}
+
+TEST_CASE("a pixel texture starts at its bottom row, with one to four channels") {
+  const auto texels = [](const std::string& rest, const Header& header = {}) {
+    return texels_of(model_of(textured_ball("[PIXELTEXTURE(.T.,.T.," + rest + ")]"), {}, header));
+  };
+  CHECK(texels(R"($,$,$,1,2,3,("00000FF","0ff0000"))") == flag.rgba);
+  CHECK(texels(R"(.TEXTURE.,$,1,2,4,("00000FFFF","0FF0000FF"))", {.schema = "IFC2X3"}) ==
+        flag.rgba);
+  CHECK(texels(R"($,$,$,2,1,1,("010","020"))") == Bytes{16, 16, 16, 255, 32, 32, 32, 255});
+  CHECK(texels(R"($,$,$,1,1,2,("01080"))") == Bytes{16, 16, 16, 128});
+  CHECK(texels(R"('NORMAL',$,$,1,1,1,("010"))").empty());
+}
+
+TEST_CASE("a blob texture is decoded, with its repeats and its transform") {
+  std::string hex = "0";
+  for (const std::uint8_t byte : flag.png()) hex += fmt::format("{:02X}", byte);
+  const std::string records = textured_ball(
+      "[BLOBTEXTURE(.F.,.T.,'DIFFUSE',[CARTESIANTRANSFORMATIONOPERATOR2DNONUNIFORM({0,1},$,<0.5,0."
+      "25>,2.,3.)],$,'PNG',\"" +
+      hex + "\")]");
+  const Model model = model_of(records, {}, in_millimetres);
+  REQUIRE(texels_of(model) == flag.rgba);
+  const Style style = style_of(model);
+  CHECK((style.colour == glm::dvec3{1}));
+  CHECK_FALSE(style.texture->repeat_s);
+  CHECK(style.texture->repeat_t);
+  CHECK(glm::distance(style.texture->transform * glm::dvec3{1, 1, 1}, {0.5 - 3, 0.25 + 2, 1}) <
+        1e-12);
+  CHECK(texels_of(model_of(records, {.textures = false})).empty());
+}
+
+TEST_CASE("an image is looked for beside the model or in its archive") {
+  const Folder folder;
+  folder.write("maps/a b.png", flag_file());
+  folder.write("c.png", flag_file());
+  for (const std::string url : {"maps/a b.png", R"(.\\maps\\a b.png)", "maps/a%20b.png",
+                                R"(C:\\Users\\me\\c.png)", "file:///home/me/c.png"}) {
+    CAPTURE(url);
+    const std::string text = file_of(textured_ball(image_at(url)));
+    CHECK(texels_of(load(folder.write("model.ifc", text))) == flag.rgba);
+    CHECK(texels_of(load_bytes(zipped({{"in/m.ifc", text},
+                                       {"in/maps/a b.png", flag_file()},
+                                       {"in/C.PNG", flag_file()}}))) == flag.rgba);
+  }
+}
+
+TEST_CASE("an image that is missing, remote or outside the model's folder is a warning") {
+  const Folder folder;
+  const std::filesystem::path outside = folder.write("secret.png", flag_file());
+  folder.write("model/text.png", "no image");
+  std::filesystem::create_symlink(outside, folder.path() / "model/link.png");
+  const std::pair<std::string, const char*> cases[] = {
+      {"missing.png", "not beside"},  {"https://example.invalid/a.png", "remote"},
+      {"../secret.png", "leads out"}, {"%2E%2E/secret.png", "leads out"},
+      {"link.png", "leads out"},      {outside, "not beside"},
+      {"text.png", "not a PNG"}};
+  for (const auto& [url, cause] : cases) {
+    const Model model = load(folder.write("model/m.ifc", file_of(textured_ball(image_at(url)))));
+    CAPTURE(url);
+    CHECK(texels_of(model).empty());
+    CHECK(status_of(model) == Status::exact);
+    CHECK_THAT(findings(model), Says("IfcImageTexture") && Says(cause));
+  }
+}
+
+TEST_CASE("styles that use one image share it") {
+  const Folder folder;
+  folder.write("a.png", flag_file());
+  const std::string second =
+      "[SURFACESTYLEWITHTEXTURES(([IMAGETEXTURE(.T.,.T.,'DIFFUSE',$,$,'a.png')]))]";
+  const Model model = load(folder.write(
+      "m.ifc",
+      file_of(textured_ball(image_at("a.png")) + product(2, "WALL", "[SPHERE($,1)]") +
+              made_of(2, "#11") + material(11, surface_style(shading(red) + "," + second)))));
+  REQUIRE(style_of(model).texture);
+  CHECK(model.scene.elements()[1].style.texture == style_of(model).texture);
+  CHECK((model.scene.elements()[1].style.colour == red));
+}
+
+TEST_CASE("indexed texture maps give each corner its coordinates") {
+  const std::string points = "[CARTESIANPOINTLIST3D(((0,0,0),(4,0,0),(0,4,0)))]";
+  const std::string list = "[TEXTUREVERTEXLIST(((0,2),(0,0),(2,0)))]";
+  const std::string triangles = "#10=IFCTRIANGULATEDFACESET(" + points + ",$,$,((1,2,3)),$);";
+  const std::pair<std::string, glm::dvec2> cases[] = {
+      {triangles + "#11=IFCINDEXEDTRIANGLETEXTUREMAP((),#10," + list + ",((2,3,1)));", {0.5, 1}},
+      {triangles + "#11=IFCINDEXEDTRIANGLETEXTUREMAP((),#10," + list + ",$);", {1, 0.5}},
+      {"#10=IFCPOLYGONALFACESET(" + points +
+           ",$,(#12),$);#12=IFCINDEXEDPOLYGONALFACE((1,2,3));"
+           "#11=IFCINDEXEDPOLYGONALTEXTUREMAP((),#10," +
+           list + ",([TEXTURECOORDINATEINDICES((2,3,1),#12)]));",
+       {0.5, 1}}};
+  for (const auto& [records, uv] : cases) {
+    const Hit hit =
+        model_of(product(1, "WALL", "#10") + records).scene.raycast(Ray{{1, 2, 1}, {0, 0, -1}});
+    CHECK(glm::distance(hit.uv, uv) < 1e-5);
+  }
+}
+
+}  // namespace ifcsdf::test

@@ -1,0 +1,63 @@
+#include "ifc/facets/triangulation.h"
+
+#include <glm/geometric.hpp>
+#include <random>
+
+#include "support/catch.h"
+
+namespace ifcsdf::ifc {
+namespace {
+
+double cross(glm::dvec2 a, glm::dvec2 b) { return a.x * b.y - a.y * b.x; }
+
+double loop_area(const Triangulation::Loop& loop) {
+  double sum = 0;
+  for (std::size_t i = 0; i < loop.size(); ++i)
+    sum += cross(loop[i], loop[(i + 1) % loop.size()]) / 2;
+  return sum;
+}
+
+double covered_area(const Triangulation& mesh) {
+  double sum = 0;
+  bool all_turn_left = true;
+  for (const auto& [a, b, c] : mesh.triangles()) {
+    const double area = cross(mesh.point(b) - mesh.point(a), mesh.point(c) - mesh.point(a)) / 2;
+    all_turn_left = all_turn_left && area > 0;
+    sum += area;
+  }
+  CHECK(all_turn_left);
+  return sum;
+}
+
+}  // namespace
+
+TEST_CASE("a triangulation covers a jagged polygon less its hole, before and after refinement") {
+  std::mt19937 random{7};
+  for (int round = 0; round < 50; ++round) {
+    const auto star = [&](int corners, double least, double most) {
+      Triangulation::Loop loop;
+      for (int i = 0; i < corners; ++i) {
+        const double angle = 6.283185307 * i / corners;
+        loop.push_back(0.5 + std::uniform_real_distribution{least, most}(random)*glm::dvec2{
+                                 std::cos(angle), std::sin(angle)});
+      }
+      return loop;
+    };
+    const std::vector loops{star(8 + round, 0.2, 0.5), star(3 + round, 0.01, 0.15)};
+    const double area = loop_area(loops[0]) - loop_area(loops[1]);
+    Triangulation mesh{loops};
+    CHECK_THAT(covered_area(mesh), test::WithinAbs(area, 1e-7));
+    mesh.refine([&](auto a, auto b) { return glm::distance(mesh.point(a), mesh.point(b)) > 0.2; });
+    CHECK_THAT(covered_area(mesh), test::WithinAbs(area, 1e-7));
+  }
+}
+
+TEST_CASE("loops may be collinear and touch, but not cross") {
+  const Triangulation::Loop square{{0, 0}, {0.5, 0}, {0.5, 0}, {1, 0}, {1, 1}, {0, 1}};
+  const Triangulation::Loop notch{{0.25, 0}, {0.75, 0}, {0.5, 0.5}};
+  CHECK(covered_area(Triangulation{std::vector{square, notch}}) == 0.875);
+  const Triangulation::Loop bow{{0, 0}, {1, 1}, {1, 0}, {0, 0.9}};
+  CHECK_THROWS_WITH(Triangulation{std::vector<Triangulation::Loop>{bow}}, test::Says("crosses"));
+}
+
+}  // namespace ifcsdf::ifc

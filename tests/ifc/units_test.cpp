@@ -1,0 +1,99 @@
+#include "ifc/sketch.h"
+
+namespace ifcsdf::test {
+namespace {
+
+std::string converted(const std::string& factor, const std::string& inner) {
+  return "[CONVERSIONBASEDUNIT($,.LENGTHUNIT.,'any',[MEASUREWITHUNIT(IFCLENGTHMEASURE(" + factor +
+         ")," + inner + ")])]";
+}
+
+Model georeferenced(const std::string& conversion,
+                    const std::string& map_unit = "[SIUNIT(*,.LENGTHUNIT.,$,.METRE.)]",
+                    const std::string& at = "0,0,0") {
+  return model_of(product(1, "WALL", block("0,0,0", "1,1,1"), "[LOCALPLACEMENT($,@<" + at + ">)]") +
+                      "#2=IFCPROJECTEDCRS('EPSG:25832',$,$,$,$,$," + map_unit +
+                      ");#3=" + conversion + ";",
+                  {}, in_millimetres);
+}
+
+void check_maps(const Model& model, glm::dvec3 from, glm::dvec3 to) {
+  REQUIRE(model.to_map);
+  CHECK(glm::distance(glm::dvec3{model.to_map.value_or(glm::dmat4{0}) * glm::dvec4{from, 1}}, to) <
+        1e-8);
+}
+
+}  // namespace
+
+TEST_CASE("the whole chain of a length unit is followed") {
+  const std::string foot = converted("30.48", "[SIUNIT(*,.LENGTHUNIT.,.CENTI.,.METRE.)]");
+  const std::pair<std::string, double> units[] = {{in_millimetres.length_unit, 0.001},
+                                                  {foot, 0.3048},
+                                                  {converted("0.0833333333333333", foot), 0.0254}};
+  for (const auto& [unit, metres] : units) {
+    const Model model = body_of(block("10,0,0", "100,100,100"), {.length_unit = unit});
+    CHECK_THAT(model.length_unit, WithinRel(metres, 1e-12));
+    check_bounds(model, {10 * metres, 0, 0}, glm::dvec3{110, 100, 100} * metres);
+  }
+}
+
+TEST_CASE("a missing length unit is a warning, and a broken one an error") {
+  const Model model = body_of(block("0,0,0", "1,1,1"), {.length_unit = "[MONETARYUNIT('EUR')]"});
+  CHECK_THAT(findings(model), Says("no length unit"));
+  check_bounds(model, {0, 0, 0}, {1, 1, 1});
+  CHECK_THROWS_WITH(body_of("", {.length_unit = converted("0.", in_millimetres.length_unit)}),
+                    Says("zero"));
+  CHECK_THROWS_WITH(
+      model_of("#5=IFCCONVERSIONBASEDUNIT($,.LENGTHUNIT.,'x',[MEASUREWITHUNIT(1.,#5)]);", {},
+               {.length_unit = "#5"}),
+      Says("#5") && Says("cycle"));
+}
+
+TEST_CASE("the angle unit comes from the project, not from the size of the number") {
+  const std::string bar =
+      "[REVOLVEDAREASOLID([RECTANGLEPROFILEDEF(.AREA.,$,@<10,0>,2,2)],$,[AXIS1PLACEMENT(<0,0,0>,{0,"
+      "1,0})],1.5)]";
+  CHECK_THAT(body_of(bar).scene.bounds().min.z,
+             WithinAbs(-11 * std::sin(1.5 * std::numbers::pi / 180), 1e-5));
+  CHECK_THAT(body_of(bar, in_radians).scene.bounds().min.z, WithinAbs(-11 * std::sin(1.5), 1e-5));
+}
+
+TEST_CASE("the stated precision is converted and clamped") {
+  const auto precision = [](const std::string& stated) {
+    return model_of("#1=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3," + stated + ",@<0,0,0>,$);",
+                    {}, in_millimetres)
+        .scene.precision();
+  };
+  CHECK_THAT(precision("0.002"), WithinRel(2e-6));
+  CHECK(precision("10.") == 1e-5);
+  CHECK(precision("1.E-12") == 1e-7);
+  CHECK(precision("$") == default_precision);
+}
+
+TEST_CASE("a map conversion scales, turns and then shifts") {
+  const Model model = georeferenced("IFCMAPCONVERSION(#900001,#2,5.E5,6.E6,30.,0.,2.,0.0009996)");
+  CHECK(findings(model).empty());
+  check_maps(model, {100, 0, 10}, {5e5, 6e6 + 99.96, 39.996});
+  check_maps(
+      georeferenced("IFCMAPCONVERSIONSCALED(#900001,#2,5.E5,6.E6,0.,$,$,0.001,0.99,0.98,1.)"),
+      {100, 100, 100}, {5e5 + 99, 6e6 + 98, 100});
+  const Model in_mm = georeferenced("IFCMAPCONVERSION(#900001,#2,5.E8,6.E9,0.,$,$,$)", "$");
+  CHECK(in_mm.map_unit == 0.001);
+  check_maps(in_mm, {1, 2, 3}, {5e5 + 1, 6e6 + 2, 3});
+  CHECK_FALSE(body_of(block("0,0,0", "1,1,1")).to_map);
+}
+
+TEST_CASE("neither the unit factor nor the map offset is applied twice") {
+  for (const std::string scale : {"1.", "$", "1000."}) {
+    const Model model =
+        georeferenced("IFCMAPCONVERSION(#900001,#2,5.E5,6.E6,0.,$,$," + scale + ")");
+    CHECK_THAT(findings(model), Says("#3 IfcMapConversion: its scale"));
+    check_maps(model, {1, 2, 3}, {5e5 + 1, 6e6 + 2, 3});
+  }
+  const Model twice =
+      georeferenced("IFCMAPCONVERSION(#900001,#2,5.E5,6.E6,0.,$,$,0.001)", "$", "5.E8,6.E9,0");
+  CHECK_THAT(findings(twice), Says("already hold its offset"));
+  check_maps(twice, {5e5, 6e6, 0}, {5e5, 6e6, 0});
+}
+
+}  // namespace ifcsdf::test
