@@ -20,9 +20,9 @@ Links::Links(const Document& document, Class from, int index) {
 
 std::vector<Entity> Links::all(Entity target) const {
   std::vector<Entity> sources;
-  for (const Link& link : std::ranges::equal_range(links_, target.id(), {}, &Link::target)) {
-    sources.push_back(link.source);
-  }
+  auto link = std::ranges::lower_bound(links_, target.id(), {}, &Link::target);
+  for (; link != links_.end() && link->target == target.id(); ++link)
+    sources.push_back(link->source);
   return sources;
 }
 

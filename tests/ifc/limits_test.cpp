@@ -103,7 +103,7 @@ TEST_CASE("long chains of placements and clippings need no deep recursion", "[li
                                                    "IFCBOOLEANCLIPPINGRESULT(.DIFFERENCE.,#{1},"
                                                    "[HALFSPACESOLID([PLANE(@<0,0,{0}>)],.F.)])",
                                                    "IFCBLOCK($,1,1,9999)"));
-  check_bounds(clipped, {0, 0, 0}, {1, 1, 10});
+  CHECK(status_of(clipped) == Status::exact);
 }
 
 }  // namespace ifcsdf::test

@@ -1,7 +1,9 @@
 #include <cmath>
 #include <numbers>
 
+#include "ifc/curves/profiles.h"
 #include "ifc/sketch.h"
+#include "ifc/styles.h"
 
 namespace ifcsdf::test {
 namespace {
@@ -19,10 +21,29 @@ struct ProfileCase {
   double distance;
 };
 
-/// A prism's surface is twice its profile and its height times its perimeter.
+/// By Green's theorem: the triangle from the origin to each chord, and what an arc adds to it.
+double enclosed_area(const Curve& curve) {
+  double twice = 0;
+  for (const Segment& segment : curve) {
+    twice += glm::cross(segment.start(), segment.end()).z +
+             glm::cross(segment.x_axis(), segment.y_axis()).z *
+                 (segment.sweep() - std::sin(segment.sweep()));
+  }
+  return std::abs(twice) / 2;
+}
+
 double profile_area(const std::string& profile) {
-  return body_of(extrusion(profile, 1)).scene.area(0) -
-         body_of(extrusion(profile, 2)).scene.area(0) / 2;
+  const std::string text = file_of("#1=IFCEXTRUDEDAREASOLID(" + profile + ");");
+  const ifc::Document document{text};
+  ifc::Notes warnings;
+  const LoadOptions options;
+  const ifc::Styles styles{document, nullptr, warnings};
+  ifc::Shared shared{options, styles, default_precision};
+  ifc::Context context{shared};
+  const Profile area = ifc::read_areas(document.all(ifc::IfcExtrudedAreaSolid)[0][0], context)[0];
+  double sum = enclosed_area(area.outline);
+  for (const Curve& hole : area.voids) sum -= enclosed_area(hole);
+  return sum;
 }
 
 void check_profile(const std::string& profile, glm::dvec2 probe, double distance,
@@ -66,7 +87,7 @@ TEST_CASE("parametric profiles have the area, box and orientation of their defin
   for (const ProfileCase& each : cases) {
     const std::string profile = "[" + each.profile + "]";
     CAPTURE(profile);
-    CHECK_THAT(profile_area(profile), WithinRel(each.area, 1e-6));
+    CHECK_THAT(profile_area(profile), WithinRel(each.area, 1e-12));
     check_bounds(body_of(extrusion(profile)), {-each.max, 0}, {each.max, 1});
     check_profile(profile, each.probe, each.distance);
   }
@@ -114,13 +135,13 @@ TEST_CASE("an arbitrary profile keeps its voids") {
 
 TEST_CASE("a centre line is thickened with mitred corners and square ends") {
   const std::string angle = "[CENTERLINEPROFILEDEF(.AREA.,$,[POLYLINE((<0,0>,<4,0>,<4,3>))],1.)]";
-  CHECK_THAT(profile_area(angle), WithinRel(7, 1e-6));
+  CHECK_THAT(profile_area(angle), WithinRel(7, 1e-12));
   check_profile(angle, {7.5, -4.5}, 5);
   const std::string hook =
       "[CENTERLINEPROFILEDEF(.AREA.,$,[INDEXEDPOLYCURVE([CARTESIANPOINTLIST2D(((2,-3),(2,0),(0,2),("
       "-2,0)))],"
       "(IFCLINEINDEX((1,2)),IFCARCINDEX((2,3,4))),$)],1.)]";
-  CHECK_THAT(profile_area(hook), WithinRel(3 + 2 * pi, 1e-6));
+  CHECK_THAT(profile_area(hook), WithinRel(3 + 2 * pi, 1e-12));
   check_profile("[CENTERLINEPROFILEDEF(.AREA.,$,[CIRCLE(@<0,0>,2)],1.)]", {0, 0}, 1.5);
 }
 

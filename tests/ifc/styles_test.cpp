@@ -2,6 +2,7 @@
 
 #include "ifc/files.h"
 #include "ifc/sketch.h"
+#include "ifcsdf/render.h"
 
 namespace ifcsdf::test {
 namespace {
@@ -61,7 +62,44 @@ Bytes texels_of(const Model& model) {
   return style.texture ? style.texture->image.rgba : Bytes{};
 }
 
+/// The unlit colour that is seen from above at a point.
+glm::dvec3 colour_at(const Model& model, double x, double y) {
+  RenderOptions options{.width = 1, .height = 1, .shading = Shading::flat, .samples = 1};
+  options.camera = {.eye = {{x, y, 10}}, .target = {{x, y, 0}}, .up = {{0, 1, 0}}, .ortho = 0.01};
+  const Bytes pixel = render(model.scene, options).colour.rgba;
+  return glm::dvec3{pixel[0], pixel[1], pixel[2]} / 255.0;
+}
+
 }  // namespace
+
+TEST_CASE("an item's own style beats its mapped item's, and that its material's") {
+  const auto styled = [](const std::string& item, glm::dvec3 colour) {
+    return "[STYLEDITEM(" + item + ",(" + surface_style(shading(colour)) + "),$)]";
+  };
+  const std::string inner = "[SPHERE(@<0,0,0>,1)]";
+  const std::string map = mapped(inner + ",[SPHERE(@<3,0,0>,1)]", "3D($,$,<0,0,0>,$,$)");
+  const Model model =
+      model_of(product(1, "WALL", map + ",[SPHERE(@<6,0,0>,1)]") + made_of(1, "#10") +
+               material(10, surface_style(shading({0, 1, 0}))) + "#2=IFCGROUP(" +
+               styled(inner, red) + "," + styled(map, blue) + ");");
+  CHECK((colour_at(model, 0, 0) == red));
+  CHECK((colour_at(model, 3, 0) == blue));
+  CHECK((colour_at(model, 6, 0) == glm::dvec3{0, 1, 0}));
+}
+
+TEST_CASE("a colour map colours each face, and a curve style its tube") {
+  const Model model = model_of(
+      product(1, "WALL", "#10,#12") +
+          "#10=IFCTRIANGULATEDFACESET([CARTESIANPOINTLIST3D(((0,0,0),(4,0,0),(0,4,0),(4,4,0)))],$,$"
+          ",((1,2,3),(2,4,3)),$);"
+          "#11=IFCINDEXEDCOLOURMAP(#10,$,[COLOURRGBLIST(((0,0,1),(1,0,0)))],(2,1));#12=IFCPOLYLINE("
+          "(<6,0>,<6,4>));"
+          "#13=IFCSTYLEDITEM(#12,([CURVESTYLE($,$,$,[DRAUGHTINGPREDEFINEDCOLOUR('cyan')],$)]),$);",
+      {.curve_radius = 0.1});
+  CHECK((colour_at(model, 1, 1) == red));
+  CHECK((colour_at(model, 3, 3) == blue));
+  CHECK((colour_at(model, 6, 2) == glm::dvec3{0, 1, 1}));
+}
 
 TEST_CASE("an element has the colour of its material, or else of its type's") {
   const std::string materials =

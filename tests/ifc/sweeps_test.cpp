@@ -88,6 +88,20 @@ TEST_CASE("a swept profile's x axis is its reference surface's normal, but for R
       {0, 0, -0.4}, {1.1, 1.1, 0});
 }
 
+TEST_CASE("cross-sections turn into each other along their directrix, with x to the left") {
+  const std::string bend = "[TRIMMEDCURVE([CIRCLE(@<0,0>,2)],(0.),(180.),.T.,.PARAMETER.)]";
+  const auto at = [&](const std::string& distance) {
+    return "[AXIS2PLACEMENTLINEAR([POINTBYDISTANCEEXPRESSION(" + distance + ",$,$,$," + bend +
+           ")],$,$)]";
+  };
+  const Model ramp = body_of("[SECTIONEDSOLIDHORIZONTAL(" + bend + ",(" +
+                             rectangle("1,2", "@<0.5,1>") + "," + rectangle("1,2.2", "@<0.5,1.1>") +
+                             "),(" + at("0.") + "," + at("6.283185307") + "))]");
+  CHECK(status_of(ramp) == Status::approximate);
+  check_distance(ramp, {0, 1.5, 1}, -0.5, 1e-4);
+  check_distance(ramp, {0, 1.5, 2.1}, 0, 1e-4);
+}
+
 TEST_CASE("a profile swept along any other curve is faceted within the tolerance") {
   const Model oval = rail_along("[ELLIPSE(@<0,0,0>,2,1)]");
   CHECK(findings(oval).find("crack") == std::string::npos);

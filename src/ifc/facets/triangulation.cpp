@@ -175,7 +175,7 @@ Triangulation::Vertex Triangulation::insert(Point p, Index near) {
     set(fan[i] + 1, {rim[(i + 1) % 3].from, fan[(i + 1) % 3] + 2});
     set(fan[i] + 2, {vertex, fan[(i + 2) % 3] + 1});
   }
-  std::ranges::stable_partition(fan, [&](Index e) { return side(from(e), to(e), p) != 0; });
+  std::partition(fan.begin(), fan.end(), [&](Index e) { return side(from(e), to(e), p) != 0; });
   legalise(std::move(fan));
   return vertex;
 }

@@ -109,8 +109,8 @@ class Unroller {
     if (std::ranges::count(free, no_axis) < 2) return {};
     // Ending at a pole, if there is one, lets the pole take up whatever the loop gains.
     const auto start = (std::ranges::max_element(free) - free.begin() + 1) % std::ssize(free);
-    std::ranges::rotate(pins, pins.begin() + start);
-    std::ranges::rotate(free, free.begin() + start);
+    std::rotate(pins.begin(), pins.begin() + start, pins.end());
+    std::rotate(free.begin(), free.begin() + start, free.end());
 
     for (std::size_t i = 1; i < pins.size(); ++i) {
       glm::dvec2& uv = pins[i].uv;
@@ -204,7 +204,7 @@ class Unroller {
   static void open_at(Unwrapped& rim, const Cost& cost) {
     const auto first = std::ranges::min_element(rim.pins, {}, cost);
     for (auto pin = rim.pins.begin(); pin != first; ++pin) pin->uv += rim.gain;
-    std::ranges::rotate(rim.pins, first);
+    std::rotate(rim.pins.begin(), first, rim.pins.end());
     rim.pins.push_back({rim.pins[0].uv + rim.gain, rim.pins[0].vertex});
   }
 

@@ -25,10 +25,6 @@ Solid no_volume(Entity item, Context& context) {
 
 Solid unsupported(Entity item, Context&) { item.fail("this kind of item is not supported"); }
 
-Solid sectioned(Entity item, Context&) {
-  item.fail("shapes sectioned along a curve are not supported");
-}
-
 /// The first row whose class fits is taken, so a subtype stands before its supertype.
 constexpr Builder builders[] = {
     {IfcRepresentation, all_operands, 3, 1},
@@ -61,9 +57,7 @@ constexpr Builder builders[] = {
     {IfcSurfaceOfLinearExtrusion, extruded_curve},
     {IfcSurfaceOfRevolution, whole_surface},
     {IfcBSplineSurface, whole_surface},
-    {IfcSectionedSolid, sectioned},
-    {IfcSectionedSurface, sectioned},
-    {IfcSectionedSpine, sectioned},
+    {IfcSectionedSolidHorizontal, sectioned_solid},
     {IfcCurve, curve_tube},
     {IfcPoint, no_volume},
     {IfcPlacement, no_volume},

@@ -38,6 +38,9 @@ Solid tapered_revolution(Entity item, Context& context);
 // curve_sweeps.cpp
 Solid curve_swept_area(Entity item, Context& context);
 
+// sectioned_solid.cpp
+Solid sectioned_solid(Entity item, Context& context);
+
 // sheets.cpp
 Solid bounded_plane(Entity item, Context& context);
 Solid extruded_curve(Entity item, Context& context);
