@@ -1,0 +1,1 @@
+ifcsdf_add_tests(render render_test.cpp textures_test.cpp)

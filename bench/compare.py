@@ -1,0 +1,122 @@
+"""Measures ifcsdf beside its peers. Start it through bench/run, which installs them."""
+
+import argparse
+import hashlib
+import os
+import platform
+import re
+import subprocess
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import primitive_field
+import resources
+import write_up
+from meshes import Mesh, by_ifcopenshell
+from native import BUILD, Ours, call
+from timing import Row
+
+SCRATCH = BUILD.parent / "bench"
+FIELD_SIZE = 10_000
+ON_EVERY_MODEL = "near_surfaces signed uniform batches containment rays scaling building".split()
+ON_FILES = ["tree", "first_answer"]  # The meshers do not know all five primitives.
+OTHERS = ["memory", "picture", "growth"]
+
+
+def parse_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
+    parser.add_argument("models", nargs="*", type=Path, help="IFC files")
+    parser.add_argument("--only", action="append", choices=ON_EVERY_MODEL + ON_FILES + OTHERS)
+    parser.add_argument("--points", type=int, default=10_000_000)
+    parser.add_argument("--no-field", action="store_true", help="leave out the primitives")
+    parser.add_argument("--cases", type=Path, help="a folder of MODEL.ifc and MODEL.points.csv")
+    parser.add_argument("--docs", action="store_true", help="write the results into docs/")
+    return parser.parse_args()
+
+
+def mesh_for(path: Path, threads: int) -> Mesh:
+    kept = SCRATCH / f"{hashlib.sha256(path.read_bytes()).hexdigest()[:16]}.npz"
+    if not kept.exists():
+        if path.parent == SCRATCH:
+            mesh = primitive_field.mesh(FIELD_SIZE)
+        else:
+            mesh = by_ifcopenshell(path, threads, Ours(path).entities())
+        np.savez(kept, vertices=mesh.vertices, triangles=mesh.triangles)
+    return Mesh(**np.load(kept))
+
+
+def setting(threads: int, points: int) -> str:
+    processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    povray = subprocess.run(["povray", "--version"], capture_output=True, text=True, check=False)
+    povray_version = re.search(r"POV-Ray (\d+(\.\d+)*)", povray.stdout + povray.stderr)
+    embree = call("embree_version")
+    packages = ["open3d", "fcpw", "ifcopenshell", "ifclite-geom"]
+    return (
+        f"{processor[1] if processor else platform.machine()}, {threads} threads, {points:,} "
+        f"points. Embree {embree // 10000}.{embree // 100 % 100}.{embree % 100}, "
+        + "".join(f"{name} {version(name)}, " for name in packages)
+        + f"POV-Ray {povray_version[1] if povray_version else 'of unknown version'}."
+    )
+
+
+def publish(text: str, rows: list[Row]) -> None:
+    page = Path(__file__).parent.parent / "docs" / "performance.md"
+    between_marks = re.compile(r"(?<=<!-- results -->\n).*(?=<!-- end of results -->)", re.DOTALL)
+    page.write_text(between_marks.sub(lambda _: text, page.read_text()))
+    write_up.plot(rows, page.parent / "images" / "performance.png")
+
+
+def main() -> None:
+    from picture import compare_pictures
+    from queries import Queries
+
+    options = parse_options()
+    wanted = options.only or ON_EVERY_MODEL + ON_FILES + OTHERS
+    threads = len(os.sched_getaffinity(0))  # FCPW has no setting, and uses them all.
+    call("set_threads", threads)
+    SCRATCH.mkdir(parents=True, exist_ok=True)
+    field = SCRATCH / "primitives.ifc"
+    primitive_field.write_ifc(field, FIELD_SIZE)
+    models = options.models or [Path(__file__).parent.parent / "examples" / "pavilion.ifc"]
+    rows: list[Row] = []
+    facts: dict[str, Any] = {"setting": setting(threads, options.points), "memory": {}}
+
+    def add(row: Row) -> None:
+        rows.append(row)
+        rates = f"{write_up.rate(row, row.ours)} / {write_up.rate(row, row.theirs)}"
+        print(f"{row.model}, {row.work}: {row.ratio:.2f} × {row.peer} ({rates})", flush=True)
+
+    for path in models + ([] if options.no_field else [field]):
+        works = [w for w in ON_EVERY_MODEL + (ON_FILES if path != field else []) if w in wanted]
+        if not works and "memory" not in wanted:
+            continue
+        queries = Queries(path, mesh_for(path, threads), threads, options.points)
+        for work in works:
+            for row in getattr(queries, work)():
+                add(row)
+        if "memory" in wanted:
+            facts["memory"][path.stem] = (
+                len(queries.mesh.triangles),
+                resources.in_new_process(resources.our_memory, path, threads),
+                resources.in_new_process(resources.open3d_memory, *queries.arrays, threads),
+            )
+    if "picture" in wanted and not options.no_field:
+        add(compare_pictures(field, FIELD_SIZE, threads))
+    if "growth" in wanted:
+        sizes = [(SCRATCH / f"{size}.ifc", size) for size in (10_000, 100_000, 1_000_000)]
+        facts["growth"] = [
+            resources.in_new_process(resources.growth, *size, threads, options.points)
+            for size in sizes
+        ]
+    if options.cases:
+        facts["errors"] = resources.largest_errors(options.cases, threads)
+    text = write_up.markdown(rows, facts)
+    print("\n" + text)
+    if options.docs:
+        publish(text, rows)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,84 @@
+"""ifcsdf and Embree, through the C interface in native/."""
+
+import ctypes
+import os
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+BUILD = Path(os.environ.get("IFCSDF_BUILD", Path(__file__).parent.parent / "build" / "release"))
+LABEL = np.dtype([("distance", "f8"), ("element", "i4"), ("state", "u1")], align=True)
+HIT = np.dtype(
+    [("distance", "f8"), ("normal", "f8", 3), ("uv", "f8", 2), ("element", "i4"), ("in", "u1")],
+    align=True,
+)
+NEAREST = np.dtype([("distance", "f4"), ("triangle", "u4")])
+FIRST_HIT = np.dtype([("distance", "f4"), ("normal", "f4", 3), ("triangle", "u4")])
+
+
+@cache
+def library() -> ctypes.CDLL:
+    return ctypes.CDLL(str(BUILD / "libifcsdf_bench.so"))
+
+
+def call(name: str, *arguments: int | bytes | Array) -> int:
+    """Every argument and result is a size or an address."""
+    function = getattr(library(), name)
+    function.restype = ctypes.c_size_t
+    words = [a.ctypes.data if isinstance(a, np.ndarray) else a for a in arguments]
+    return int(function(*(w if isinstance(w, bytes) else ctypes.c_size_t(w) for w in words)))
+
+
+class Ours:
+    def __init__(self, path: Path) -> None:
+        self.handle = call("ours_load", os.fsencode(path))
+        if not self.handle:
+            raise SystemExit(1)
+
+    def __del__(self) -> None:
+        call("ours_free", self.handle)
+
+    def bounds(self) -> Array:
+        box = np.empty((2, 3))
+        call("ours_bounds", self.handle, box)
+        return box
+
+    def entities(self) -> set[int]:
+        count = call("ours_element_count", self.handle)
+        return {call("ours_entity", self.handle, i) for i in range(count)}
+
+    def classify(self, points: Array, labels: Array | None = None, batch: int = 0) -> Array:
+        labels = np.empty(len(points), LABEL) if labels is None else labels
+        call("ours_classify", self.handle, points, len(points), batch or len(points), labels)
+        return labels["distance"][: len(points)]
+
+    def contains(self, points: Array) -> Array:
+        inside = np.empty(len(points), bool)
+        call("ours_contains", self.handle, points, len(points), inside)
+        return inside
+
+    def raycast(self, rays: Array, hits: Array, march: bool) -> Array:
+        call("ours_raycast", self.handle, rays, len(rays), march, hits)
+        return hits["distance"]
+
+
+class Embree:
+    def __init__(self, vertices: Array, triangles: Array, high_quality: bool) -> None:
+        sizes = (vertices, len(vertices), triangles, len(triangles))
+        self.handle = call("embree_build", *sizes, high_quality)
+
+    def __del__(self) -> None:
+        call("embree_free", self.handle)
+
+    def nearest(self, points: Array, answers: Array, batch: int = 0) -> Array:
+        call("embree_nearest", self.handle, points, len(points), batch or len(points), answers)
+        return answers["distance"][: len(points)]
+
+    def raycast(self, rays: Array, hits: Array, mode: int) -> Array:
+        call("embree_raycast", self.handle, rays, len(rays), mode, hits)
+        return hits["distance"][: len(rays)]

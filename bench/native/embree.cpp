@@ -1,0 +1,167 @@
+// Embree's closest-point and ray queries on one mesh, in TBB's threads.
+
+#if __has_include(<embree3/rtcore.h>)
+#include <embree3/rtcore.h>
+#else
+#include <embree4/rtcore.h>
+#endif
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <cstring>
+#include <glm/geometric.hpp>
+#include <glm/vec3.hpp>
+
+namespace {
+
+constexpr float endless = std::numeric_limits<float>::infinity();
+
+struct Mesh {
+  RTCDevice device;
+  RTCScene scene;
+  const glm::vec3* vertices;
+  const glm::uvec3* triangles;
+};
+
+struct Nearest {
+  float distance;
+  std::uint32_t triangle;
+};
+
+struct FirstHit {
+  float distance;
+  glm::vec3 normal;
+  std::uint32_t triangle;
+};
+
+/// By the Voronoi regions of corners, sides and face (Ericson, "Real-Time Collision Detection").
+glm::vec3 nearest_on_triangle(glm::vec3 p, glm::vec3 a, glm::vec3 b, glm::vec3 c) {
+  const glm::vec3 ab = b - a;
+  const glm::vec3 ac = c - a;
+  const auto along_sides = [&](glm::vec3 corner) { return std::pair{glm::dot(ab, p - corner), glm::dot(ac, p - corner)}; };
+  const auto [a1, a2] = along_sides(a);
+  if (a1 <= 0 && a2 <= 0) return a;
+  const auto [b1, b2] = along_sides(b);
+  if (b1 >= 0 && b2 <= b1) return b;
+  const auto [c1, c2] = along_sides(c);
+  if (c2 >= 0 && c1 <= c2) return c;
+  const glm::vec3 weights{b1 * c2 - c1 * b2, c1 * a2 - a1 * c2, a1 * b2 - b1 * a2};
+  if (weights.z <= 0 && a1 >= 0 && b1 <= 0) return a + ab * (a1 / (a1 - b1));
+  if (weights.y <= 0 && a2 >= 0 && c2 <= 0) return a + ac * (a2 / (a2 - c2));
+  if (weights.x <= 0 && b2 >= b1 && c1 >= c2) return b + (c - b) * ((b2 - b1) / (b2 - b1 + c1 - c2));
+  return a + (ab * weights.y + ac * weights.z) / (weights.x + weights.y + weights.z);
+}
+
+struct Search {
+  const Mesh* mesh;
+  std::uint32_t triangle;
+};
+
+bool consider_triangle(RTCPointQueryFunctionArguments* arguments) {
+  auto& search = *static_cast<Search*>(arguments->userPtr);
+  RTCPointQuery& query = *arguments->query;
+  const glm::uvec3 corners = search.mesh->triangles[arguments->primID];
+  const glm::vec3* vertices = search.mesh->vertices;
+  const glm::vec3 p{query.x, query.y, query.z};
+  const glm::vec3 away = p - nearest_on_triangle(p, vertices[corners.x], vertices[corners.y], vertices[corners.z]);
+  if (!(glm::dot(away, away) < query.radius * query.radius)) return false;
+  query.radius = glm::length(away);
+  search.triangle = arguments->primID;
+  return true;
+}
+
+void intersect_one(const Mesh& mesh, const float* ray, FirstHit& hit) {
+  RTCRayHit query{{ray[0], ray[1], ray[2], 0, ray[3], ray[4], ray[5], 0, endless, ~0U, 0, 0}, {}};
+  query.hit.geomID = RTC_INVALID_GEOMETRY_ID;
+#if RTC_VERSION_MAJOR == 3
+  RTCIntersectContext context;
+  rtcInitIntersectContext(&context);
+  rtcIntersect1(mesh.scene, &context, &query);
+#else
+  rtcIntersect1(mesh.scene, &query);
+#endif
+  hit = {query.ray.tfar, {query.hit.Ng_x, query.hit.Ng_y, query.hit.Ng_z}, query.hit.primID};
+}
+
+void intersect_packet(const Mesh& mesh, const float* rays, bool coherent, FirstHit* hits) {
+  alignas(64) int valid[16];
+  RTCRayHit16 query;
+  RTCRay16& packet = query.ray;
+  for (int i = 0; i < 16; ++i, rays += 6) {
+    valid[i] = -1;
+    std::tie(packet.org_x[i], packet.org_y[i], packet.org_z[i]) = std::tie(rays[0], rays[1], rays[2]);
+    std::tie(packet.dir_x[i], packet.dir_y[i], packet.dir_z[i]) = std::tie(rays[3], rays[4], rays[5]);
+    std::tie(packet.tnear[i], packet.tfar[i], packet.time[i], packet.mask[i], packet.flags[i]) = std::tuple{0.0F, endless, 0.0F, ~0U, 0U};
+    query.hit.geomID[i] = RTC_INVALID_GEOMETRY_ID;
+  }
+#if RTC_VERSION_MAJOR == 3
+  RTCIntersectContext context;
+  rtcInitIntersectContext(&context);
+  if (coherent) context.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
+  rtcIntersect16(valid, mesh.scene, &context, &query);
+#else
+  RTCIntersectArguments arguments;
+  rtcInitIntersectArguments(&arguments);
+  if (coherent) arguments.flags = RTC_RAY_QUERY_FLAG_COHERENT;
+  rtcIntersect16(valid, mesh.scene, &query, &arguments);
+#endif
+  for (int i = 0; i < 16; ++i) hits[i] = {packet.tfar[i], {query.hit.Ng_x[i], query.hit.Ng_y[i], query.hit.Ng_z[i]}, query.hit.primID[i]};
+}
+
+}  // namespace
+
+extern "C" {
+
+std::size_t embree_version() { return RTC_VERSION; }
+
+void* embree_build(const float* vertices, std::size_t vertex_count, const std::uint32_t* triangles, std::size_t triangle_count, std::size_t high_quality) {
+  RTCDevice device = rtcNewDevice("frequency_level=simd512");
+  RTCScene scene = rtcNewScene(device);
+  rtcSetSceneBuildQuality(scene, high_quality != 0 ? RTC_BUILD_QUALITY_HIGH : RTC_BUILD_QUALITY_MEDIUM);
+  RTCGeometry geometry = rtcNewGeometry(device, RTC_GEOMETRY_TYPE_TRIANGLE);
+  void* own_vertices = rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, sizeof(glm::vec3), vertex_count);
+  void* own_triangles = rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, sizeof(glm::uvec3), triangle_count);
+  std::memcpy(own_vertices, vertices, vertex_count * sizeof(glm::vec3));
+  std::memcpy(own_triangles, triangles, triangle_count * sizeof(glm::uvec3));
+  rtcCommitGeometry(geometry);
+  rtcAttachGeometry(scene, geometry);
+  rtcReleaseGeometry(geometry);
+  rtcCommitScene(scene);
+  return new Mesh{device, scene, static_cast<const glm::vec3*>(own_vertices), static_cast<const glm::uvec3*>(own_triangles)};
+}
+
+void embree_free(void* handle) {
+  const auto* mesh = static_cast<Mesh*>(handle);
+  rtcReleaseScene(mesh->scene);
+  rtcReleaseDevice(mesh->device);
+  delete mesh;
+}
+
+void embree_nearest(const void* handle, const float* points, std::size_t count, std::size_t batch, void* answers) {
+  const auto* mesh = static_cast<const Mesh*>(handle);
+  const auto answer = [&](const tbb::blocked_range<std::size_t>& range) {
+    for (std::size_t i = range.begin(); i < range.end(); ++i) {
+      RTCPointQuery query{points[3 * i], points[3 * i + 1], points[3 * i + 2], 0, endless};
+      RTCPointQueryContext context;
+      rtcInitPointQueryContext(&context);
+      Search search{mesh, 0};
+      rtcPointQuery(mesh->scene, &query, &context, consider_triangle, &search);
+      static_cast<Nearest*>(answers)[i] = {query.radius, search.triangle};
+    }
+  };
+  for (std::size_t first = 0; first < count; first += batch) {
+    const tbb::blocked_range<std::size_t> range{first, std::min(first + batch, count), 16};
+    range.is_divisible() ? tbb::parallel_for(range, answer) : answer(range);
+  }
+}
+
+/// `mode` is 0 for single rays, 1 for packets, and 2 for coherent packets. `count` is a multiple of 16.
+void embree_raycast(const void* handle, const float* rays, std::size_t count, std::size_t mode, void* answers) {
+  const Mesh& mesh = *static_cast<const Mesh*>(handle);
+  auto* hits = static_cast<FirstHit*>(answers);
+  tbb::parallel_for(std::size_t{0}, count, std::size_t{16}, [&](std::size_t first) {
+    if (mode != 0) return intersect_packet(mesh, rays + 6 * first, mode == 2, hits + first);
+    for (std::size_t i = first; i < first + 16; ++i) intersect_one(mesh, rays + 6 * i, hits[i]);
+  });
+}
+}

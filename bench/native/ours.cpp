@@ -1,0 +1,64 @@
+// ifcsdf behind a C interface, so that the benchmark calls it and Embree in the same way.
+
+#include <tbb/global_control.h>
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <cstdio>
+
+#include "ifcsdf/ifcsdf.h"
+
+using ifcsdf::Label;
+using ifcsdf::Scene;
+using ifcsdf::Vectors;
+
+extern "C" {
+
+void set_threads(std::size_t count) {
+  static std::optional<tbb::global_control> limit;
+  limit.emplace(tbb::global_control::max_allowed_parallelism, count);
+}
+
+Scene* ours_load(const char* path) {
+  try {
+    return new Scene{ifcsdf::load(path, {.textures = false}).scene};
+  } catch (const ifcsdf::Error& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return nullptr;
+  }
+}
+
+void ours_free(Scene* scene) { delete scene; }
+
+/// Builds every boundary on the way.
+void ours_bounds(const Scene* scene, ifcsdf::Box* box) { *box = scene->bounds(); }
+
+std::size_t ours_element_count(const Scene* scene) { return scene->elements().size(); }
+
+std::size_t ours_entity(const Scene* scene, std::size_t element) { return scene->elements()[element].entity; }
+
+void ours_classify(const Scene* scene, const double* points, std::size_t count, std::size_t batch, Label* labels) {
+  for (std::size_t first = 0; first < count; first += batch) {
+    const std::size_t size = std::min(batch, count - first);
+    scene->classify(Vectors{points, count}.slice(first, size), {labels + first, size});
+  }
+}
+
+void ours_contains(const Scene* scene, const double* points, std::size_t count, std::uint8_t* inside) {
+  std::ranges::copy(scene->contains({points, count}), inside);
+}
+
+void ours_raycast(const Scene* scene, const double* rays, std::size_t count, std::size_t march, ifcsdf::Hit* hits) {
+  const ifcsdf::RayMethod method = march != 0 ? ifcsdf::RayMethod::march : ifcsdf::RayMethod::exact;
+  scene->raycast({rays, count, 6}, {rays + 3, count, 6}, {hits, count}, {.method = method, .texture_coordinates = false});
+}
+
+/// The limit for any method: reads each point and writes a label.
+void merely_copy(const double* points, std::size_t count, Label* labels) {
+  tbb::parallel_for(tbb::blocked_range<std::size_t>{0, count}, [=](const auto& range) {
+    for (std::size_t i = range.begin(); i < range.end(); ++i) {
+      labels[i] = {points[3 * i] + points[3 * i + 1] + points[3 * i + 2], 0, ifcsdf::State::on};
+    }
+  });
+}
+}

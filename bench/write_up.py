@@ -1,0 +1,105 @@
+"""The tables and the plot."""
+
+import statistics
+from pathlib import Path
+from typing import Any
+
+from timing import Row
+
+TITLES = {
+    "near": "Signed distance and element, near surfaces",
+    "signed": "The same, against a signed distance",
+    "uniform": "The same, uniform in the model's box",
+    "batch 1": "Batches of 1 point",
+    "batch 100": "Batches of 100 points",
+    "batch 10000": "Batches of 10,000 points",
+    "occupancy": "Containment, against `compute_occupancy`",
+    "tree": "Containment, against `geom.tree`",
+    "exact camera": "`exact`, camera rays",
+    "exact random": "`exact`, random rays",
+    "march camera": "`march`, camera rays",
+    "picture": "Lit, textured 1080p picture",
+    "first IfcOpenShell": "From file to first answer, against IfcOpenShell",
+    "first ifclite": "From file to first answer, against ifclite",
+    "build": "Building every boundary and index, against an index alone",
+    "threads": "All threads, against one",
+    "limit": "Against merely reading points and writing labels",
+}
+
+
+def table(header: list[str], lines: list[list[str]]) -> str:
+    rule = ["---"] + ["--:"] * (len(header) - 1)
+    return "".join(f"| {' | '.join(cells)} |\n" for cells in [header, rule, *lines])
+
+
+def figure(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.{1 if value >= 3 else 2}f}"
+
+
+def rate(row: Row, time: float) -> str:
+    return f"{figure(time * 1e3)} ms" if row.count == 1 else f"{row.count / time / 1e6:.3g}"
+
+
+def by_work(rows: list[Row]) -> dict[str, list[Row]]:
+    groups = {title: [row for row in rows if row.work == work] for work, title in TITLES.items()}
+    return {title: group for title, group in groups.items() if group}
+
+
+def mean_ratio(group: list[Row]) -> float:
+    return statistics.geometric_mean(row.ratio for row in group)
+
+
+def markdown(rows: list[Row], facts: dict[str, Any]) -> str:
+    models = list(dict.fromkeys(row.model for row in rows))
+    ratios, rates = [], []
+    for title, group in by_work(rows).items():
+        cells = [next((row for row in group if row.model == model), None) for model in models]
+        peers = ", ".join(dict.fromkeys(row.peer for row in group))
+        each = [figure(row.ratio) if row else "" for row in cells]
+        ratios.append([title, peers, f"**{figure(mean_ratio(group))}**", *each])
+        pairs = [f"{rate(r, r.ours)} / {rate(r, r.theirs)}" if r else "" for r in cells]
+        rates.append([title, *pairs, f"{min(row.agreement for row in group):.1%}"])
+    parts = [
+        facts["setting"] + "\n",
+        "### Times as fast as the peer\n",
+        table(["Work", "Peer", "Geometric mean", *models], ratios),
+        "### Millions a second, or time: ifcsdf / peer\n",
+        table(["Work", *models, "Least agreement"], rates),
+    ]
+    if memory := facts.get("memory"):
+        lines = [[m, f"{n:,}", figure(a), figure(b)] for m, (n, a, b) in memory.items()]
+        parts += ["### Memory\n", table(["Model", "Triangles", "ifcsdf, MB", "Open3D, MB"], lines)]
+    if sizes := facts.get("growth"):
+        lines = [
+            [f"{s['elements']:,}", figure(s["load"]), figure(s["memory"]), figure(s["point"] * 1e9)]
+            for s in sizes
+        ]
+        header = ["Primitives", "Load and build, s", "Memory, MB", "Each point, ns"]
+        parts += ["### Growth\n", table(header, lines)]
+    if errors := facts.get("errors"):
+        parts += [
+            "### Largest error\n",
+            f"Over {errors['models']} models with exact answers, that of ifcsdf is "
+            f"{errors['ours'] * 1e6:.2g} µm. That of IfcOpenShell's meshes is "
+            f"{figure(errors['mesh'] * 1e3)} mm, and {figure(errors['mesh median'] * 1e3)} mm for "
+            f"the median model; it gives no mesh for {errors['unmeshed']} of them.\n",
+        ]
+    return "\n".join(parts)
+
+
+def plot(rows: list[Row], path: Path) -> None:
+    from matplotlib.figure import Figure
+
+    groups = by_work([row for row in rows if row.work not in ("limit", "threads")])
+    sheet = Figure(figsize=(9, 1.2 + 0.34 * len(groups)), layout="constrained")
+    axes = sheet.subplots()
+    for place, group in enumerate(groups.values()):
+        mean = mean_ratio(group)
+        axes.barh(place, mean - 1, left=1, height=0.6, color="#4d85c7" if mean >= 1 else "#d9784a")
+        axes.plot([row.ratio for row in group], [place] * len(group), "k.", markersize=4)
+    labels = [f"{title.replace('`', '')}: {figure(mean_ratio(g))}×" for title, g in groups.items()]
+    axes.set_yticks(range(len(groups)), labels)
+    axes.set(xscale="log", xlabel="Times as fast as the peer (dots: each model)")
+    axes.axvline(1, color="black", linewidth=0.8)
+    axes.invert_yaxis()
+    sheet.savefig(path, dpi=110)
