@@ -160,7 +160,7 @@ Subcommand raycast_command() {
           input("RAYS", "Rows of ox,oy,oz,dx,dy,dz as text or npy; - for standard input"),
           output("Text or .npy (CSV on standard output)", Option::Use::optional),
           choice(
-              "--method", "exact|march", "Solve for the hit, or sphere-trace (exact)",
+              "--method", ray_methods, "Solve for the hit, or sphere-trace (exact)",
               [](Request & r) -> auto& { return r.rays.method; }),
           {"--min-distance", "M", "Ignore nearer hits (0)",
            [](Request& r, Text text) { r.rays.min_distance = parse_not_negative(text); }},
@@ -178,7 +178,7 @@ OptionGroup camera() {
   return {"Camera",
           {
               choice(
-                  "--view", "iso|top|bottom|front|back|left|right", "Where to look from (iso)",
+                  "--view", views, "Where to look from (iso)",
                   [](Request & r) -> auto& { return r.render.camera.view; }),
               {"--eye", "X,Y,Z", "Where the camera is",
                [](Request& r, Text text) { r.render.camera.eye = parse_vector(text); }},
@@ -207,7 +207,7 @@ OptionGroup look() {
   return {"Look",
           {
               choice(
-                  "--shading", "lit|sun|flat", "Soft light, hard shadows, or no light (lit)",
+                  "--shading", shadings, "Soft light, hard shadows, or no light (lit)",
                   [](Request & r) -> auto& { return r.render.shading; }),
               {"--background", "COLOUR", "'#rrggbb', '#rrggbbaa' or transparent (white)",
                [](Request& r, Text text) { r.render.background = parse_colour(text); }},
@@ -224,7 +224,7 @@ OptionGroup look() {
                  r.render.samples = static_cast<int>(parse_whole(text, 1, 1024));
                }},
               choice(
-                  "--method", "exact|march", "Solve for hits, or sphere-trace (march)",
+                  "--method", ray_methods, "Solve for hits, or sphere-trace (march)",
                   [](Request & r) -> auto& { return r.render.method; }),
           }};
 }

@@ -10,28 +10,6 @@
 namespace ifcsdf::cli {
 namespace {
 
-/// An image for a class wins over one for all, and of two for a class the later wins.
-auto texture_chooser(const std::vector<TextureChoice>& choices) {
-  std::vector<std::pair<std::string, std::shared_ptr<const Texture>>> textures;
-  textures.reserve(choices.size());
-  for (const TextureChoice& choice : choices) {
-    textures.emplace_back(choice.ifc_class,
-                          std::make_shared<Texture>(Texture{Image::read(choice.image)}));
-  }
-  return [textures](const Element& element) {
-    std::shared_ptr<const Texture> for_all;
-    std::shared_ptr<const Texture> for_class;
-    for (const auto& [ifc_class, texture] : textures) {
-      if (ifc_class.empty()) {
-        for_all = texture;
-      } else if (is_a(element.ifc_class, ifc_class)) {
-        for_class = texture;
-      }
-    }
-    return for_class ? for_class : for_all;
-  };
-}
-
 void warn_of_unused_textures(const Request& request, const Model& model, Console& console) {
   for (const TextureChoice& choice : request.textures) {
     bool used = choice.ifc_class.empty();
@@ -48,6 +26,14 @@ auto as_usage(const Draw& draw) {
     return draw();
   } catch (const Error& error) {
     throw UsageError{error.what()};
+  }
+}
+
+Plane plane_in(const Model& model, const PlaneChoice& choice, const std::string& option) {
+  try {
+    return choice.in(model);
+  } catch (const UsageError& error) {
+    throw UsageError{option + ": " + error.what()};
   }
 }
 
@@ -85,7 +71,7 @@ void run_render(const Request& request, Console& console) {
 
   model = load_drawable(request, console);
   warn_of_unused_textures(request, model, console);
-  if (request.plane) options.section = request.plane->in(model, "--section");
+  if (request.plane) options.section = plane_in(model, *request.plane, "--section");
   options.progress = [&](double share) { console.progress("Rendering", share); };
   picture = as_usage([&] { return render(model.scene, options); });
   for (std::size_t i = 0; i < files.size(); ++i) files[i].write(contents[i]());
@@ -95,7 +81,7 @@ void run_render(const Request& request, Console& console) {
 void run_slice(const Request& request, Console& console) {
   OutputFile file{request.output};
   const Model model = load_drawable(request, console);
-  const Plane plane = request.plane ? request.plane->in(model, "--plane")
+  const Plane plane = request.plane ? plane_in(model, *request.plane, "--plane")
                                     : Plane{model.scene.bounds().centre(), {0, 0, 1}};
   file.write(png_of(as_usage([&] { return slice(model.scene, plane, request.slice); })));
   file.commit();

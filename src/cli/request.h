@@ -6,16 +6,12 @@
 #include <vector>
 
 #include "cli/console.h"
+#include "cli/textures.h"
 #include "cli/values.h"
 #include "ifcsdf/ifcsdf.h"
 #include "survey/file_job.h"
 
 namespace ifcsdf::cli {
-
-struct TextureChoice {
-  std::string ifc_class;  ///< Empty for every element.
-  std::filesystem::path image;
-};
 
 /// What the command line asks for. Each subcommand reads the part that it has options for.
 struct Request {

@@ -115,7 +115,7 @@ PlaneChoice parse_plane(std::string_view text) {
   refuse(text, "a plane such as z=1.2, X,Y,Z:NX,NY,NZ or storey:NAME");
 }
 
-Plane PlaneChoice::in(const Model& model, std::string_view option) const {
+Plane PlaneChoice::in(const Model& model) const {
   if (!storey) return plane;
   std::vector<std::string> names;
   for (const Storey& candidate : model.storeys) {
@@ -124,8 +124,7 @@ Plane PlaneChoice::in(const Model& model, std::string_view option) const {
     }
     names.push_back(points::excerpt(candidate.name));
   }
-  throw UsageError{fmt::format("{}: no storey is called {}; the model has {}", option,
-                               points::excerpt(*storey),
+  throw UsageError{fmt::format("no storey is called {}; the model has {}", points::excerpt(*storey),
                                names.empty() ? "none" : points::joined(names, ", "))};
 }
 

@@ -36,6 +36,11 @@ class UsageError : public std::runtime_error {
 /// #rrggbb, #rrggbbaa or transparent
 [[nodiscard]] glm::dvec4 parse_colour(std::string_view text);
 
+// In the order of the enums' values.
+inline constexpr const char* views = "iso|top|bottom|front|back|left|right";
+inline constexpr const char* shadings = "lit|sun|flat";
+inline constexpr const char* ray_methods = "exact|march";
+
 /// Which of the `choices`, written as "a|b|c", in any letter case.
 [[nodiscard]] int parse_choice(std::string_view text, std::string_view choices);
 
@@ -44,8 +49,8 @@ struct PlaneChoice {
   Plane plane{};
   std::optional<std::string> storey{};
 
-  /// Throws UsageError, naming `option`, if the model has no such storey.
-  [[nodiscard]] Plane in(const Model& model, std::string_view option) const;
+  /// Throws UsageError if the model has no such storey.
+  [[nodiscard]] Plane in(const Model& model) const;
 };
 
 /// z=1.2, X,Y,Z:NX,NY,NZ or storey:NAME

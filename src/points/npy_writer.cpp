@@ -11,7 +11,7 @@ class NpyWriter final : public Writer {
  public:
   NpyWriter(std::unique_ptr<Sink> sink, WriteOptions options)
       : Writer{std::move(sink), std::move(options)},
-        table_{create_file(element_table_beside(options_.path))},
+        table_{options_.create_beside(element_table_beside(options_.path))},
         fields_{options_} {
     if (options_.layout.rows == Rows::rays) {
       for (const char* name : {"distance", "x", "y", "z", "nx", "ny", "nz", "s", "t"})

@@ -33,6 +33,7 @@ struct WriteOptions {
   Layout layout{};  ///< Of the input.
   std::span<const Element> elements{};
   Warn warn = [](const std::string&) {};
+  std::function<std::unique_ptr<Sink>(const std::filesystem::path&)> create_beside = create_file;
 };
 
 /// A file of rows with their answers and their attributes. Throws Error.

@@ -1,0 +1,1 @@
+ifcsdf_add_tests(survey file_job_test.cpp report_test.cpp scan_test.cpp)

@@ -1,0 +1,115 @@
+#include <bit>
+
+#include "python/bindings.h"
+
+namespace ifcsdf::python {
+namespace {
+
+std::optional<std::array<Triple, 2>> to_corners(const Box& box) {
+  if (box.empty()) return {};
+  return std::array{to_triple(box.min), to_triple(box.max)};
+}
+
+Model build_model(const nb::list& descriptions, double precision) {
+  std::vector<Element> elements;
+  for (const nb::handle description : descriptions) {
+    const auto text = [&](int i) { return nb::cast<std::string>(description[i]); };
+    Element& element =
+        elements.emplace_back(Element{nb::cast<Solid>(description[0]), text(1), text(2), text(3)});
+    if (!description[4].is_none())
+      element.style.colour = to_vector(nb::cast<Triple>(description[4]));
+  }
+  Model model;
+  model.scene = without_gil([&] { return Scene{std::move(elements), precision}; });
+  return model;
+}
+
+Model load_model(const nb::bytes& bytes, const std::filesystem::path& path,
+                 std::vector<std::string> include, std::vector<std::string> exclude,
+                 bool pyramid_corner, double facet_tolerance, double curve_radius, bool textures) {
+  const LoadOptions options{std::move(include),
+                            std::move(exclude),
+                            pyramid_corner ? PyramidOrigin::corner : PyramidOrigin::centre,
+                            facet_tolerance,
+                            curve_radius,
+                            textures};
+  const std::string_view text = view_of(bytes);
+  return without_gil([&] { return load_bytes(text, options, path); });
+}
+
+nb::list describe_elements(const Model& model) {
+  nb::list list;
+  for (const Element& element : model.scene.elements()) {
+    list.append(nb::make_tuple(to_text(element.id), to_text(element.name),
+                               to_text(element.ifc_class), element.entity,
+                               to_text(to_string(element.status)), to_texts(element.problems)));
+  }
+  return list;
+}
+
+nb::dict describe_file(const Model& model) {
+  nb::list storeys;
+  for (const Storey& storey : model.storeys)
+    storeys.append(nb::make_tuple(to_text(storey.name), storey.elevation));
+  nb::dict facts;
+  facts["schema"] = to_text(model.schema);
+  facts["length_unit"] = model.length_unit;
+  facts["storeys"] = storeys;
+  facts["warnings"] = to_texts(model.warnings);
+  facts["to_map"] = model.to_map ? nb::cast(std::bit_cast<Matrix>(*model.to_map)) : nb::none();
+  return facts;
+}
+
+template <class Query>
+Bytes ask_points(const Rows& points, const Query& query) {
+  const Vectors vectors = view_of(points);
+  return to_bytes(without_gil([&] { return query(vectors); }));
+}
+
+template <auto query>
+Bytes ask_rays(const Model& model, const Rows& origins, const Rows& directions, bool march,
+               double min_distance, double max_distance) {
+  const RayOptions options{march ? RayMethod::march : RayMethod::exact, min_distance, max_distance};
+  const Vectors along = view_of(directions);
+  return ask_points(origins,
+                    [&](Vectors from) { return (model.scene.*query)(from, along, options); });
+}
+
+using Raycast = std::vector<Hit> (Scene::*)(Vectors, Vectors, const RayOptions&) const;
+
+}  // namespace
+
+void bind_scene(nb::module_& module) {
+  nb::class_<Model>(module, "Model")
+      .def_static("build", build_model)
+      .def_static("load", load_model)
+      .def("elements", describe_elements)
+      .def("facts", describe_file)
+      .def("bounds", [](const Model& model) { return to_corners(model.scene.bounds()); })
+      .def("element_bounds",
+           [](const Model& model, std::int32_t element) {
+             return to_corners(model.scene.bounds(element));
+           })
+      .def("classify",
+           [](const Model& model, const Rows& points, double tolerance, double max_distance) {
+             return ask_points(points, [&](Vectors v) {
+               return model.scene.classify(v, {tolerance, max_distance});
+             });
+           })
+      .def("signed_distance",
+           [](const Model& model, const Rows& points) {
+             return ask_points(points, [&](Vectors v) { return model.scene.signed_distance(v); });
+           })
+      .def("contains",
+           [](const Model& model, const Rows& points) {
+             return ask_points(points, [&](Vectors v) { return model.scene.contains(v); });
+           })
+      .def("nearest",
+           [](const Model& model, const Rows& points) {
+             return ask_points(points, [&](Vectors v) { return model.scene.nearest(v); });
+           })
+      .def("raycast", ask_rays<static_cast<Raycast>(&Scene::raycast)>)
+      .def("occluded", ask_rays<&Scene::occluded>);
+}
+
+}  // namespace ifcsdf::python

@@ -1,0 +1,72 @@
+#include "python/bindings.h"
+
+namespace ifcsdf::python {
+namespace {
+
+nb::tuple simulate_scan(const Model& model, const std::vector<Triple>& stations,
+                        std::uint64_t points, double noise, std::uint64_t seed) {
+  ScanOptions options{{}, points, noise, seed};
+  for (const Triple& station : stations) options.stations.push_back(to_vector(station));
+  Scan whole;
+  whole.points.reserve(points);
+  whole.labels.reserve(points);
+  interruptibly([&](const Checkpoint& checkpoint) {
+    scan(model.scene, options, [&](const Scan& part) {
+      checkpoint();
+      whole.points.insert(whole.points.end(), part.points.begin(), part.points.end());
+      whole.labels.insert(whole.labels.end(), part.labels.begin(), part.labels.end());
+    });
+  });
+  return nb::make_tuple(to_bytes(std::move(whole.points)), to_bytes(std::move(whole.labels)));
+}
+
+nb::tuple to_tuple(const Deviations& d) {
+  return nb::make_tuple(d.points, d.mean, d.rms, d.p95, d.max, d.within);
+}
+
+nb::list list_findings(const Report& report) {
+  nb::list list;
+  for (const Finding& finding : without_gil([&] { return report.findings(); })) {
+    list.append(nb::make_tuple(to_text(to_string(finding.verdict)), to_tuple(finding.deviations),
+                               finding.coverage));
+  }
+  return list;
+}
+
+}  // namespace
+
+void bind_survey(nb::module_& module) {
+  module.def("scan", simulate_scan);
+  nb::class_<Report>(module, "Report")
+      .def(
+          "__init__",
+          [](Report* self, const Model& model, double tolerance, std::optional<double> max_distance,
+             std::vector<double> bands, double cell, std::uint64_t min_points, std::string title) {
+            new (self) Report{
+                model.scene,
+                {tolerance, max_distance, std::move(bands), cell, min_points, std::move(title)}};
+          },
+          nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg())
+      .def("limits",
+           [](const Report& report) {
+             return nb::make_tuple(report.options().max_distance, report.options().bands);
+           })
+      .def("add",
+           [](Report& report, const Rows& points) {
+             const Vectors vectors = view_of(points);
+             without_gil([&] { report.add(vectors); });
+           })
+      .def("state",
+           [](const Report& report) {
+             const std::string state = report.state();
+             return nb::bytes{state.data(), state.size()};
+           })
+      .def("merge", [](Report& report, const nb::bytes& state) { report.merge(view_of(state)); })
+      .def("deviations", [](const Report& report) { return to_tuple(report.deviations()); })
+      .def("clutter", &Report::clutter)
+      .def("invalid", &Report::invalid)
+      .def("findings", list_findings)
+      .def("write", &Report::write, nb::call_guard<nb::gil_scoped_release>());
+}
+
+}  // namespace ifcsdf::python

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/array.h>
+#include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include <atomic>
+#include <functional>
+#include <glm/gtc/type_ptr.hpp>
+
+#include "ifcsdf/ifcsdf.h"
+
+// `ifcsdf._core` is private and plain. The Python files give it names, checks and types.
+namespace ifcsdf::python {
+
+namespace nb = nanobind;
+
+using Triple = std::array<double, 3>;
+using Matrix = std::array<double, 16>;  ///< Column by column.
+using Rows = nb::ndarray<nb::ro, nb::shape<-1, 3>, nb::device::cpu>;
+using Pixels = nb::ndarray<const std::uint8_t, nb::shape<-1, -1, 4>, nb::c_contig, nb::device::cpu>;
+using Bytes = nb::ndarray<nb::numpy, std::uint8_t, nb::ndim<1>>;
+
+// The layouts that _arrays.py gives to NumPy.
+static_assert(sizeof(Label) == 16 && sizeof(Hit) == 56 && sizeof(SurfacePoint) == 64);
+
+void bind_files(nb::module_& module);
+void bind_pictures(nb::module_& module);
+void bind_scene(nb::module_& module);
+void bind_solids(nb::module_& module);
+void bind_survey(nb::module_& module);
+
+inline glm::dvec3 to_vector(const Triple& triple) { return glm::make_vec3(triple.data()); }
+inline Triple to_triple(glm::dvec3 vector) { return {vector.x, vector.y, vector.z}; }
+inline std::string_view view_of(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
+
+/// A view of float32 or float64 rows, with no copy.
+[[nodiscard]] Vectors view_of(const Rows& rows);
+
+/// Bytes that are not UTF-8 become U+FFFD.
+[[nodiscard]] nb::str to_text(std::string_view text);
+[[nodiscard]] nb::list to_texts(const std::vector<std::string>& texts);
+
+/// Hands the values' memory to NumPy.
+template <class T>
+Bytes to_bytes(std::vector<T> values) {
+  auto* owned = new std::vector<T>{std::move(values)};
+  const nb::capsule owner{owned, [](void* p) noexcept { delete static_cast<std::vector<T>*>(p); }};
+  return Bytes{owned->data(), {owned->size() * sizeof(T)}, owner};
+}
+
+template <class Work>
+auto without_gil(const Work& work) {
+  const nb::gil_scoped_release released;
+  return work();
+}
+
+/// Throws once the user has pressed Ctrl-C. Safe from any thread.
+using Checkpoint = std::function<void()>;
+
+/// Runs work that passes a checkpoint now and then, without the GIL. Python hears signals on its
+/// main thread alone, so the work gets another.
+void interruptibly(const std::function<void(const Checkpoint&)>& work);
+
+}  // namespace ifcsdf::python

@@ -1,0 +1,59 @@
+"""Exact distances, rays and pictures of IFC building models.
+
+Lengths are metres, angles are radians, and z is up. Start with `load`, or build a `Scene` from
+solids.
+"""
+
+from . import _core
+from ._core import Error
+from ._curves import Arc, Circle
+from ._files import FileOptions, classify_file
+from ._load import load
+from ._pictures import RenderOptions, write_png
+from ._report import Deviations, Finding, Report, ReportOptions
+from ._results import NO_ELEMENT, Grid, Hits, Labels, Nearest, Picture, Scan, State
+from ._scene import Element, Scene, Storey
+from ._solids import Block, Cone, Cylinder, Extrusion, Pyramid, Solid, Sphere
+from ._warnings import ModelWarning, PointFileWarning
+
+__version__: str = _core.version
+
+__all__ = [
+    "NO_ELEMENT",
+    "Arc",
+    "Block",
+    "Circle",
+    "Cone",
+    "Cylinder",
+    "Deviations",
+    "Element",
+    "Error",
+    "Extrusion",
+    "FileOptions",
+    "Finding",
+    "Grid",
+    "Hits",
+    "Labels",
+    "ModelWarning",
+    "Nearest",
+    "Picture",
+    "PointFileWarning",
+    "Pyramid",
+    "RenderOptions",
+    "Report",
+    "ReportOptions",
+    "Scan",
+    "Scene",
+    "Solid",
+    "Sphere",
+    "State",
+    "Storey",
+    "classify_file",
+    "load",
+    "write_png",
+]
+
+# Pickles and messages then name each class as users do, wherever its code may move.
+for _name in __all__:
+    if isinstance(globals()[_name], type):
+        globals()[_name].__module__ = __name__

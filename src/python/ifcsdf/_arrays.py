@@ -1,0 +1,88 @@
+"""NumPy arrays on their way into the core, and out of it."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Rows = NDArray[np.floating[Any]]
+
+# The C++ structs of the same names.
+LABEL = np.dtype([("distance", "f8"), ("element", "i4"), ("state", "u1")], align=True)
+HIT = np.dtype(
+    [
+        ("distance", "f8"),
+        ("normal", "f8", 3),
+        ("uv", "f8", 2),
+        ("element", "i4"),
+        ("entering", "?"),
+    ],
+    align=True,
+)
+SURFACE_POINT = np.dtype(
+    [("point", "f8", 3), ("normal", "f8", 3), ("distance", "f8"), ("element", "i4")], align=True
+)
+NUMBER = np.dtype([("value", "f8")])
+VECTOR = np.dtype([("value", "f8", 3)])
+FLAG = np.dtype([("value", "?")])
+
+# Rows for each call: enough for the core to sort into tiles, and few enough to hear Ctrl-C soon.
+POINT_BATCH = 1 << 20
+RAY_BATCH = 1 << 17
+
+
+def vectors(given: ArrayLike, name: str) -> Rows:
+    """As float32 or float64 of shape (..., 3), copied only if it is neither."""
+    array = np.asarray(given)
+    if array.dtype.kind not in "fiu":
+        raise TypeError(f"{name} must be real numbers, not {array.dtype}")
+    if array.shape[-1:] != (3,):
+        raise ValueError(f"{name} must have shape (..., 3), not {array.shape}")
+    if array.dtype not in (np.float32, np.float64) or not array.flags.aligned:
+        return array.astype(np.float64)
+    return array
+
+
+def numbers(given: ArrayLike, count: int, name: str) -> tuple[float, ...]:
+    array = np.asarray(given, np.float64)
+    if array.shape != (count,) or not np.isfinite(array).all():
+        raise ValueError(f"{name} must be {count} finite numbers, not {given!r}")
+    return tuple(array.tolist())
+
+
+def columns(matrix: ArrayLike, name: str) -> tuple[float, ...]:
+    """A 4 x 4 matrix in the core's order."""
+    array = np.asarray(matrix, np.float64)
+    if array.shape != (4, 4) or array[3].tolist() != [0, 0, 0, 1]:
+        raise ValueError(f"{name} must be a 4 x 4 matrix whose last row is 0, 0, 0, 1")
+    return numbers(array.T.ravel(), 16, name)
+
+
+def batches(count: int, size: int = POINT_BATCH) -> Iterator[slice]:
+    return (slice(first, first + size) for first in range(0, count, size))
+
+
+def ask(
+    query: Callable[..., NDArray[np.uint8]],
+    answer: np.dtype[Any],
+    *inputs: Rows,
+    batch: int = POINT_BATCH,
+) -> dict[str, Any]:
+    """An array for each field of `answer`, shaped like the inputs less their last axis."""
+    shape = inputs[0].shape[:-1]
+    rows = [array.reshape(-1, 3) for array in inputs]
+    fields = {name: np.empty(len(rows[0]), answer[name]) for name in answer.names or ()}
+    for part in batches(len(rows[0]), batch):
+        records = query(*(array[part] for array in rows)).view(answer)
+        for name, field in fields.items():
+            field[part] = records[name]
+    return {name: field.reshape(shape + field.shape[1:]) for name, field in fields.items()}
+
+
+def ask_floats(
+    query: Callable[[Rows], NDArray[np.uint8]], answer: np.dtype[Any], points: ArrayLike
+) -> Floats:
+    floats: Floats = ask(query, answer, vectors(points, "points"))["value"]
+    return floats

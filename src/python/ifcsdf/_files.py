@@ -1,0 +1,105 @@
+"""Point files, as streams."""
+
+from __future__ import annotations
+
+import math
+import os
+import warnings
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Literal, TypedDict
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import columns
+from ._checks import check_choice, check_keywords, check_not_negative
+from ._report import Report
+from ._results import State
+from ._scene import Scene
+from ._warnings import PointFileWarning
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class FileOptions(TypedDict, total=False):
+    """How to read a point file. `units`, `transform` and `frame` apply in that order."""
+
+    units: str | float
+    """m, cm, mm, km, in, ft, us-ft, or a length in metres."""
+    transform: ArrayLike
+    """A 4 x 4 matrix that moves the points, once they are in metres."""
+    frame: Literal["project", "map"]
+    """With "map", the model's IfcMapConversion is undone."""
+    columns: Sequence[str | int]
+    """In text: x, y and z by name, or by number from 1."""
+    separator: Literal[",", ";", "\t", " ", "|"]
+    decimal: Literal[".", ","]
+
+
+def classify_file(
+    scene: Scene,
+    source: str | os.PathLike[str],
+    output: str | os.PathLike[str] | None = None,
+    *,
+    report: Report | None = None,
+    tolerance: float | None = None,
+    max_distance: float | None = None,
+    **options: Unpack[FileOptions],
+) -> dict[State, int]:
+    """Labels a point file of any size, as `ifcsdf classify` does, and counts the points by state.
+
+    Args:
+        source: Text, PLY, LAS or npy; with the extras also LAZ and E57. See `FileOptions`.
+        output: Gets the points with their labels, whole or not at all.
+        report: Gains the points, unless the file turns out to be damaged.
+        tolerance: By default the report's, or else 0.01.
+        max_distance: By default the report's, or else unlimited.
+    """
+    counts, notes = _classify_file(scene, source, output, report, tolerance, max_distance, options)
+    for note in notes:
+        warnings.warn(note, PointFileWarning, stacklevel=2)
+    return dict(zip(State, counts, strict=True))
+
+
+def _classify_file(
+    scene: Scene,
+    source: str | os.PathLike[str],
+    output: str | os.PathLike[str] | None,
+    report: Report | None,
+    tolerance: float | None,
+    max_distance: float | None,
+    options: FileOptions,
+) -> tuple[list[int], list[str]]:
+    check_keywords(options, FileOptions)
+    check_choice("frame", options.get("frame", "project"), ("project", "map"))
+    check_choice("separator", options.get("separator", ","), tuple(",;\t |"))
+    check_choice("decimal", options.get("decimal", "."), tuple(".,"))
+    addition = None if report is None else Report(scene, **report.options)
+    usual = (
+        (0.01, math.inf)
+        if addition is None
+        else (addition.options["tolerance"], addition._report.limits()[0])
+    )
+    tolerance = usual[0] if tolerance is None else tolerance
+    max_distance = usual[1] if max_distance is None else max_distance
+    check_not_negative(tolerance=tolerance, max_distance=max_distance)
+    if report is not None and max_distance < usual[1]:
+        raise ValueError("max_distance must not be less than the report's")
+    job = {
+        "input": source,
+        "output": output or "",
+        "units": str(options.get("units", "")),
+        "transform": columns(options.get("transform", np.eye(4)), "transform"),
+        "frame": options.get("frame", "project"),
+        "columns": [str(column) for column in options.get("columns", ())],
+        "separator": options.get("separator", ""),
+        "decimal": options.get("decimal", ""),
+    }
+    counts, notes = _core.classify_file(
+        scene._model, job, tolerance, max_distance, addition._report if addition else None
+    )
+    if report is not None and addition is not None:
+        report.merge(addition)
+    return counts, notes

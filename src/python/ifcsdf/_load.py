@@ -1,0 +1,88 @@
+"""IFC files."""
+
+import os
+import warnings
+from collections.abc import Iterable
+from typing import Literal, Protocol
+
+from ._checks import PICKLE_FORMAT, check_choice
+from ._core import Error
+from ._scene import Scene
+from ._warnings import ModelWarning
+
+
+class IfcFile(Protocol):
+    """An `ifcopenshell.file`."""
+
+    def to_string(self) -> str: ...
+
+
+def load(
+    source: str | os.PathLike[str] | bytes | IfcFile,
+    *,
+    include: str | Iterable[str] = (),
+    exclude: str | Iterable[str] = (),
+    pyramid_origin: Literal["centre", "corner"] = "centre",
+    facet_tolerance: float = 1e-4,
+    curve_radius: float = 0,
+    textures: bool = True,
+    strict: bool = False,
+) -> Scene:
+    """Reads an .ifc or .ifczip file from a path, from its bytes, or from an `ifcopenshell.file`.
+
+    Args:
+        include: Only these. Each is a class with its subtypes, a GlobalId, "layer:NAME" or
+            "storey:NAME". By default, every physical element.
+        exclude: Not these.
+        pyramid_origin: Where a pyramid's placement is on its base. IfcOpenShell says "corner".
+        facet_tolerance: For geometry with no closed form, which is marked "approximate".
+        curve_radius: If positive, curve representations become tubes.
+        textures: Whether to read the images that styles name.
+        strict: Whether elements that are partial or skipped raise `Error`, not `ModelWarning`.
+
+    Raises:
+        OSError: The file cannot be read.
+        Error: It is no IFC file, or it is damaged.
+    """
+    check_choice("pyramid_origin", pyramid_origin, ("centre", "corner"))
+    data, path = _read(source)
+    scene = Scene.__new__(Scene)
+    scene.__setstate__(
+        {
+            "format": PICKLE_FORMAT,
+            "ifc": data,
+            "path": path,
+            "include": [include] if isinstance(include, str) else list(include),
+            "exclude": [exclude] if isinstance(exclude, str) else list(exclude),
+            "pyramid_origin": pyramid_origin,
+            "facet_tolerance": float(facet_tolerance),
+            "curve_radius": float(curve_radius),
+            "textures": bool(textures),
+        }
+    )
+    notes: list[str] = scene._model.facts()["warnings"]
+    if lacking := [
+        element for element in scene.elements if element.status in ("partial", "skipped")
+    ]:
+        first = lacking[0]
+        notes.append(
+            f"{path}: {len(lacking)} of {len(scene.elements)} elements are partial or skipped, "
+            f"such as {first.ifc_class} {first.id}: {'; '.join(first.problems)}"
+        )
+        if strict:
+            raise Error(notes[-1])
+    for note in notes:
+        warnings.warn(note, ModelWarning, stacklevel=2)
+    return scene
+
+
+def _read(source: object) -> tuple[bytes, str]:
+    """The file's bytes, and the path that names it and locates its textures."""
+    if isinstance(source, str | os.PathLike):
+        with open(source, "rb") as file:
+            return file.read(), os.path.abspath(source)
+    if isinstance(source, bytes | bytearray | memoryview):
+        return bytes(source), "model"
+    if hasattr(source, "to_string"):
+        return source.to_string().encode(), "model"
+    raise TypeError(f"expected a path, bytes or an ifcopenshell.file, not {type(source).__name__}")

@@ -1,0 +1,96 @@
+"""The options of pictures, and PNG files."""
+
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, TypedDict
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._arrays import numbers
+from ._checks import check_keywords
+from ._results import Picture
+
+Path = str | os.PathLike[str]
+Plane = str | tuple[ArrayLike, ArrayLike]
+
+
+class RenderOptions(TypedDict, total=False):
+    """The keywords of `Scene.render` and `Scene.picture`.
+
+    What the camera is not told is chosen so that the whole scene shows.
+    """
+
+    size: tuple[int, int]
+    """Width and height in pixels; (1600, 1200) by default."""
+    view: Literal["iso", "top", "bottom", "front", "back", "left", "right"]
+    eye: ArrayLike
+    target: ArrayLike
+    up: ArrayLike
+    fov_degrees: float
+    """Vertical."""
+    ortho: float
+    """The height of an orthographic view, or 0 to fit the scene."""
+    shading: Literal["lit", "sun", "flat"]
+    method: Literal["march", "exact"]
+    samples: int
+    """Rays for each pixel."""
+    background: str
+    """As #rrggbb or #rrggbbaa, or the word transparent."""
+    outlines: bool
+    section: Plane
+    """As z=1.2 or storey:NAME, or a point and a normal. What that points to is cut away."""
+    texture: Path | Mapping[str, Path]
+    """An image for every element, or one for each of some classes."""
+    texture_size: float
+    """That image's width in metres, where a shape has no mapping of its own."""
+
+
+def plane_text(plane: Plane | None) -> str | None:
+    if plane is None or isinstance(plane, str):
+        return plane
+    return ":".join(
+        ",".join(map(repr, numbers(vector, 3, "a plane's point or normal"))) for vector in plane
+    )
+
+
+def width_and_height(size: Sequence[int]) -> tuple[int, int]:
+    if len(size) != 2 or not all(0 < side < 2**31 and side == int(side) for side in size):
+        raise ValueError(f"size must be a width and a height in pixels, not {size!r}")
+    return int(size[0]), int(size[1])
+
+
+def draw(model: _core.Model, options: RenderOptions) -> Picture:
+    check_keywords(options, RenderOptions)
+    width, height = width_and_height(options.get("size", (1600, 1200)))
+    given: dict[str, Any] = {**options, "section": plane_text(options.get("section"))}
+    for name in ("eye", "target", "up"):
+        if given.get(name) is not None:
+            given[name] = numbers(given[name], 3, name)
+    if texture := options.get("texture"):
+        by_class = texture if isinstance(texture, Mapping) else {"": texture}
+        given["textures"] = [os.fspath(word) for pair in by_class.items() for word in pair]
+    colour, depth, normal, element = _core.render(model, width, height, given)
+    return Picture(
+        colour.reshape(height, width, 4),
+        depth.view(np.float32).reshape(height, width),
+        normal.view(np.float32).reshape(height, width, 3),
+        element.view(np.int32).reshape(height, width),
+    )
+
+
+def without_alpha(rgba: NDArray[np.uint8]) -> NDArray[np.uint8]:
+    return np.ascontiguousarray(rgba[..., :3])
+
+
+def write_png(path: Path, image: ArrayLike) -> None:
+    """Writes a uint8 array of shape (height, width, 3 or 4), whole or not at all."""
+    pixels = np.asarray(image)
+    if pixels.dtype != np.uint8 or pixels.ndim != 3 or pixels.shape[2] not in (3, 4):
+        raise ValueError(
+            f"expected uint8 of (height, width, 3 or 4), not {pixels.dtype} of {pixels.shape}"
+        )
+    rgba = np.full((*pixels.shape[:2], 4), 255, np.uint8)
+    rgba[..., : pixels.shape[2]] = pixels
+    _core.write_png(path, rgba)

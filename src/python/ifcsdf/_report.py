@@ -1,0 +1,159 @@
+"""A scan against a model."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypedDict
+
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import batches, vectors
+from ._checks import PICKLE_FORMAT, check_keywords, check_not_negative, check_pickle
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from ._scene import Element, Scene
+
+
+class ReportOptions(TypedDict, total=False):
+    """The keywords of `Report` and `Scene.report`."""
+
+    tolerance: float
+    """0.01 by default."""
+    max_distance: float | None
+    """Points further outside are clutter. By default ten tolerances, and at least 0.1."""
+    bands: Sequence[float]
+    """Deviations to count points within. By default half, one and two tolerances."""
+    cell: float
+    """Surface is covered where a cube of this size holds a point; 0.1 by default."""
+    min_points: int
+    """With fewer points away from its neighbours, an element has no data; 5 by default."""
+    title: str
+
+
+class Deviations(NamedTuple):
+    """The distances of some points from the model, in metres. NaN if there are no points.
+
+    `mean` is signed, negative inside; `p95` and `max` are not. `within` is the share in each band.
+    """
+
+    points: int
+    mean: float
+    rms: float
+    p95: float
+    max: float
+    within: list[float]
+
+
+class Finding(NamedTuple):
+    """How one element was built, and the share of its exposed surface that was scanned."""
+
+    element: Element
+    verdict: Literal["within tolerance", "out of tolerance", "no data"]
+    deviations: Deviations
+    coverage: float
+
+
+class Report:
+    """A scan held against a scene, element by element. See `ReportOptions`.
+
+    It does not matter in what order or batches the points come. A report can be pickled.
+    """
+
+    def __init__(self, scene: Scene, **options: Unpack[ReportOptions]) -> None:
+        check_keywords(options, ReportOptions)
+        tolerance = float(options.get("tolerance", 0.01))
+        bands = [float(band) for band in options.get("bands", ())]
+        cell, min_points = float(options.get("cell", 0.1)), int(options.get("min_points", 5))
+        title = options.get("title", "Scan against model")
+        check_not_negative(min_points=min_points)
+        self._scene = scene
+        self._lock = threading.Lock()
+        self._report = _core.Report(
+            scene._model, tolerance, options.get("max_distance"), bands, cell, min_points, title
+        )
+        max_distance, bands = self._report.limits()
+        self._options = ReportOptions(
+            tolerance=tolerance,
+            max_distance=max_distance,
+            bands=tuple(bands),
+            cell=cell,
+            min_points=min_points,
+            title=title,
+        )
+
+    @property
+    def scene(self) -> Scene:
+        """What the points are held against."""
+        return self._scene
+
+    @property
+    def options(self) -> ReportOptions:
+        """With the defaults filled in."""
+        return self._options.copy()
+
+    def add(self, points: ArrayLike) -> None:
+        """Adds points of shape (..., 3): all of them, or if it is interrupted none."""
+        rows = vectors(points, "points").reshape(-1, 3)
+        addition = Report(self._scene, **self._options)
+        for part in batches(len(rows)):
+            addition._report.add(rows[part])
+        self.merge(addition)
+
+    def merge(self, other: Report) -> None:
+        """Adds the points of a report on the same scene with the same options."""
+        self._merge_state(other._state())
+
+    def deviations(self) -> Deviations:
+        """Of all points but clutter and those that are not finite."""
+        with self._lock:
+            return Deviations(*self._report.deviations())
+
+    @property
+    def clutter(self) -> int:
+        """How many points were beyond `max_distance`."""
+        return self._report.clutter()
+
+    @property
+    def invalid(self) -> int:
+        """How many points were not finite."""
+        return self._report.invalid()
+
+    def findings(self) -> list[Finding]:
+        """One for each element of the scene, in its order."""
+        with self._lock:
+            found = zip(self._scene.elements, self._report.findings(), strict=True)
+        return [
+            Finding(element, verdict, Deviations(*sizes), share)
+            for element, (verdict, sizes, share) in found
+        ]
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Writes .html, .json or .csv, whole or not at all."""
+        with self._lock:
+            self._report.write(path)
+
+    def _state(self) -> bytes:
+        with self._lock:
+            return self._report.state()
+
+    def _merge_state(self, state: bytes) -> None:
+        with self._lock:
+            self._report.merge(state)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            "format": PICKLE_FORMAT,
+            "scene": self._scene,
+            "options": self._options,
+            "state": self._state(),
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        check_pickle(state)
+        Report.__init__(self, state["scene"], **state["options"])
+        self._merge_state(state["state"])

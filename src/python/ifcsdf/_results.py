@@ -1,0 +1,83 @@
+"""What queries return. Arrays have the shape of the input, less its last axis."""
+
+from enum import IntEnum
+from typing import Final, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arrays import Floats
+
+NO_ELEMENT: Final = -1
+"""In place of an index into `Scene.elements`."""
+
+
+class State(IntEnum):
+    """Where a point is. Arrays hold these as uint8."""
+
+    OUTSIDE = 0
+    ON = 1
+    INSIDE = 2
+    FAR = 3
+    """Outside by more than `max_distance`. The distance is inf."""
+    INVALID = 4
+    """The point is not finite. The distance is NaN."""
+
+
+class Labels(NamedTuple):
+    """Each point's signed distance (negative inside), nearest element and `State`."""
+
+    distance: Floats
+    element: NDArray[np.int32]
+    state: NDArray[np.uint8]
+
+
+class Nearest(NamedTuple):
+    """The nearest surface point, with its outward normal and the signed distance to it."""
+
+    point: Floats
+    normal: Floats
+    distance: Floats
+    element: NDArray[np.int32]
+
+
+class Hits(NamedTuple):
+    """Each ray's first crossing of a surface.
+
+    `distance` runs along the normalised direction. It is inf for a miss, and NaN for a ray that is
+    not finite or has no direction. `normal` points outward, and `uv` are texture coordinates.
+    """
+
+    distance: Floats
+    element: NDArray[np.int32]
+    normal: Floats
+    uv: Floats
+    entering: NDArray[np.bool_]
+
+
+class Grid(NamedTuple):
+    """`distance[i, j, k]` is the signed distance at `origin + spacing * (i, j, k)`."""
+
+    distance: NDArray[np.float32]
+    origin: Floats
+    spacing: float
+
+
+class Scan(NamedTuple):
+    """Simulated points, how far noise moved each out of its surface, and whose that is."""
+
+    points: Floats
+    distance: Floats
+    element: NDArray[np.int32]
+
+
+class Picture(NamedTuple):
+    """sRGB with alpha, and what the ray through each pixel's centre meets. Row 0 is the top.
+
+    `depth` runs along the view axis, and is inf for the background.
+    """
+
+    colour: NDArray[np.uint8]
+    depth: NDArray[np.float32]
+    normal: NDArray[np.float32]
+    element: NDArray[np.int32]

@@ -1,0 +1,313 @@
+"""A scene and its queries."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _arrays, _core, _pictures
+from ._arrays import Floats, ask, numbers, vectors
+from ._checks import PICKLE_FORMAT, check_choice, check_not_negative, check_pickle
+from ._report import Report, ReportOptions
+from ._results import Grid, Hits, Labels, Nearest, Picture, Scan
+from ._solids import Solid, from_steps, to_steps
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@dataclass(frozen=True)
+class Element:
+    """A named solid. To put one in a scene, give any of the first five fields."""
+
+    solid: Solid | None = field(default=None, repr=False)
+    """None for an element of an IFC file."""
+    id: str = ""
+    """The GlobalId."""
+    name: str = ""
+    ifc_class: str = ""
+    colour: tuple[float, ...] | None = field(default=None, repr=False)
+    """sRGB from 0 to 1, for an element that is built in code."""
+    entity: int = 0
+    """The number of its record in the file."""
+    status: Literal["exact", "approximate", "partial", "skipped"] = "exact"
+    problems: tuple[str, ...] = ()
+
+
+class Storey(NamedTuple):
+    """A storey's name, and its z in the project frame."""
+
+    name: str
+    elevation: float
+
+
+class Scene:
+    """Elements, frozen for queries.
+
+    Points and directions are arrays of shape (..., 3). Queries use all cores, release the GIL, are
+    safe from any thread, and stop at Ctrl-C. A scene can be pickled.
+    """
+
+    def __init__(
+        self, elements: Solid | Iterable[Solid | Element], *, precision: float = 1e-6
+    ) -> None:
+        """Faces nearer than `precision` coincide. For an IFC file, see `load`."""
+        given = [elements] if isinstance(elements, Solid) else elements
+        solids, descriptions = [], []
+        for element in (Element(item) if isinstance(item, Solid) else item for item in given):
+            if not isinstance(element, Element) or element.solid is None:
+                raise TypeError(
+                    "a scene is made of solids, or elements with solids; `load` reads a file"
+                )
+            colour = None if element.colour is None else numbers(element.colour, 3, "colour")
+            solids.append(element.solid)
+            descriptions.append((element.id, element.name, element.ifc_class, colour))
+        steps, places = to_steps(solids)
+        self._source: dict[str, Any] = {
+            "steps": steps,
+            "elements": list(zip(places, descriptions, strict=True)),
+            "precision": float(precision),
+        }
+        self._build(solids)
+
+    def _build(self, solids: list[Solid]) -> None:
+        pairs = [
+            (solid, text) for solid, (_, text) in zip(solids, self._source["elements"], strict=True)
+        ]
+        self._model = _core.Model.build(
+            [(solid._built, *text) for solid, text in pairs], self._source["precision"]
+        )
+        vars(self)["elements"] = tuple(Element(solid, *text) for solid, text in pairs)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self._source, "format": PICKLE_FORMAT}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        check_pickle(state)
+        self._source = state
+        if "ifc" in state:
+            self._model = _core.Model.load(
+                state["ifc"],
+                state["path"],
+                state["include"],
+                state["exclude"],
+                state["pyramid_origin"] == "corner",
+                state["facet_tolerance"],
+                state["curve_radius"],
+                state["textures"],
+            )
+        else:
+            made = from_steps(state["steps"])
+            self._build([made[place] for place, _ in state["elements"]])
+
+    def __repr__(self) -> str:
+        return f"<ifcsdf.Scene of {len(self.elements)} elements>"
+
+    @cached_property
+    def elements(self) -> tuple[Element, ...]:
+        """What the `element` of an answer is an index into."""
+        return tuple(
+            Element(None, id, name, ifc_class, None, entity, status, tuple(problems))
+            for id, name, ifc_class, entity, status, problems in self._model.elements()
+        )
+
+    @property
+    def schema(self) -> str:
+        """Such as "IFC4"; empty for a scene that is built in code."""
+        return str(self._model.facts()["schema"])
+
+    @property
+    def length_unit(self) -> float:
+        """Metres in one unit of the file. Queries are in metres whatever it is."""
+        return float(self._model.facts()["length_unit"])
+
+    @property
+    def storeys(self) -> tuple[Storey, ...]:
+        """Lowest first."""
+        return tuple(Storey(*storey) for storey in self._model.facts()["storeys"])
+
+    @property
+    def to_map(self) -> Floats | None:
+        """IfcMapConversion as a 4 x 4 matrix from project metres to map metres, if there is one."""
+        columns = self._model.facts()["to_map"]
+        return None if columns is None else np.reshape(columns, (4, 4)).T
+
+    def bounds(self, element: int | None = None) -> Floats:
+        """The least and the greatest corner of the scene or of one element; NaN if it is empty."""
+        if element is None:
+            corners = self._model.bounds()
+        else:
+            corners = self._model.element_bounds(range(len(self.elements))[element])
+        return np.full((2, 3), np.nan) if corners is None else np.array(corners)
+
+    def classify(
+        self, points: ArrayLike, *, tolerance: float = 0.01, max_distance: float = math.inf
+    ) -> Labels:
+        """Each point's signed distance and nearest element.
+
+        A point is `State.ON` within `tolerance`, and `State.FAR` beyond `max_distance`.
+        """
+        check_not_negative(tolerance=tolerance, max_distance=max_distance)
+        return Labels(
+            **ask(
+                lambda rows: self._model.classify(rows, tolerance, max_distance),
+                _arrays.LABEL,
+                vectors(points, "points"),
+            )
+        )
+
+    def signed_distance(self, points: ArrayLike) -> Floats:
+        """The least distance to any element's surface, negative inside."""
+        return _arrays.ask_floats(self._model.signed_distance, _arrays.NUMBER, points)
+
+    def contains(self, points: ArrayLike) -> NDArray[np.bool_]:
+        """Whether each point is inside some element."""
+        return np.asarray(
+            ask(self._model.contains, _arrays.FLAG, vectors(points, "points"))["value"]
+        )
+
+    def nearest(self, points: ArrayLike) -> Nearest:
+        """The nearest point on the surface of the element that `classify` names."""
+        return Nearest(**ask(self._model.nearest, _arrays.SURFACE_POINT, vectors(points, "points")))
+
+    def distance_grid(self, spacing: float, bounds: ArrayLike | None = None) -> Grid:
+        """The signed distance on a grid over `bounds`: two corners, by default the scene's."""
+        corners = np.asarray(self.bounds() if bounds is None else bounds, np.float64)
+        if (
+            corners.shape != (2, 3)
+            or not np.isfinite(corners).all()
+            or (corners[0] > corners[1]).any()
+        ):
+            raise ValueError("bounds must be the least and the greatest corner of a box")
+        if not 0 < spacing < math.inf:
+            raise ValueError(f"spacing must be positive, not {spacing!r}")
+        shape = [math.ceil(side / spacing - 1e-9) + 1 for side in corners[1] - corners[0]]
+        distance = np.empty(math.prod(shape), np.float32)
+        for part in _arrays.batches(len(distance)):
+            cells = np.unravel_index(np.arange(*part.indices(len(distance))), shape)
+            distance[part] = self.signed_distance(corners[0] + spacing * np.stack(cells, axis=-1))
+        return Grid(distance.reshape(shape), corners[0], spacing)
+
+    def raycast(
+        self,
+        origins: ArrayLike,
+        directions: ArrayLike,
+        *,
+        method: Literal["exact", "march"] = "exact",
+        min_distance: float = 0,
+        max_distance: float = math.inf,
+    ) -> Hits:
+        """Each ray's first crossing of any element's surface. Origins and directions broadcast."""
+        return Hits(
+            **_cast(
+                self._model.raycast,
+                _arrays.HIT,
+                origins,
+                directions,
+                method,
+                min_distance,
+                max_distance,
+            )
+        )
+
+    def occluded(
+        self,
+        origins: ArrayLike,
+        directions: ArrayLike,
+        *,
+        min_distance: float = 0,
+        max_distance: float = math.inf,
+    ) -> NDArray[np.bool_]:
+        """Whether each ray crosses anything, which is quicker to find than what."""
+        answers = _cast(
+            self._model.occluded,
+            _arrays.FLAG,
+            origins,
+            directions,
+            "exact",
+            min_distance,
+            max_distance,
+        )
+        return np.asarray(answers["value"])
+
+    def render(self, **options: Unpack[_pictures.RenderOptions]) -> NDArray[np.uint8]:
+        """An sRGB image of shape (height, width, 3). See `RenderOptions`.
+
+        It has a fourth channel if the background is transparent or is given with an alpha.
+        """
+        colour = self.picture(**options).colour
+        has_alpha = len((options.get("background") or "").lstrip("#")) > len("rrggbb")
+        return colour if has_alpha else _pictures.without_alpha(colour)
+
+    def picture(self, **options: Unpack[_pictures.RenderOptions]) -> Picture:
+        """Like `render`, with each pixel's depth, normal and element too."""
+        return _pictures.draw(self._model, options)
+
+    def slice(
+        self,
+        plane: _pictures.Plane | None = None,
+        *,
+        size: tuple[int, int] = (1600, 1200),
+        range: float | None = None,
+        spacing: float | None = None,
+    ) -> NDArray[np.uint8]:
+        """An image of the signed distance on a plane, by default level and at half height.
+
+        The colours end at `range`, and contours lie `spacing` apart.
+        """
+        width, height = _pictures.width_and_height(size)
+        options = {"plane": _pictures.plane_text(plane), "range": range, "spacing": spacing}
+        return _pictures.without_alpha(
+            _core.slice(self._model, width, height, options).reshape(height, width, 4)
+        )
+
+    def scan(
+        self,
+        stations: ArrayLike | None = None,
+        *,
+        points: int = 1_000_000,
+        noise: float = 0,
+        seed: int = 0,
+    ) -> Scan:
+        """Simulates a laser scan from the stations, or with none samples all surfaces evenly.
+
+        `noise` is the standard deviation of the range. The same seed gives the same points.
+        """
+        check_not_negative(points=points, seed=seed)
+        places = [] if stations is None else vectors(stations, "stations").reshape(-1, 3).tolist()
+        found, raw = _core.scan(self._model, places, int(points), noise, seed)
+        labels = raw.view(_arrays.LABEL)
+        return Scan(
+            found.view(np.float64).reshape(-1, 3),
+            labels["distance"].copy(),
+            labels["element"].copy(),
+        )
+
+    def report(self, points: ArrayLike, **options: Unpack[ReportOptions]) -> Report:
+        """Holds a scan against the scene, element by element. See `ReportOptions`."""
+        report = Report(self, **options)
+        report.add(points)
+        return report
+
+
+def _cast(
+    query: Callable[..., NDArray[np.uint8]],
+    answer: np.dtype[Any],
+    origins: ArrayLike,
+    directions: ArrayLike,
+    method: str,
+    min_distance: float,
+    max_distance: float,
+) -> dict[str, Any]:
+    check_choice("method", method, ("exact", "march"))
+    check_not_negative(min_distance=min_distance, max_distance=max_distance)
+    rays = np.broadcast_arrays(vectors(origins, "origins"), vectors(directions, "directions"))
+    limits = (method == "march", min_distance, max_distance)
+    read_only = (np.broadcast_to(array, array.shape) for array in rays)
+    return ask(lambda *rows: query(*rows, *limits), answer, *read_only, batch=_arrays.RAY_BATCH)

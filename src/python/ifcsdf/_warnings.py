@@ -1,0 +1,6 @@
+class ModelWarning(UserWarning):
+    """Some of a model could not be read, or was read on an assumption."""
+
+
+class PointFileWarning(UserWarning):
+    """Something in a point file is suspect, or is left out of the output."""

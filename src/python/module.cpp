@@ -1,0 +1,72 @@
+#include <future>
+
+#include "python/bindings.h"
+
+namespace ifcsdf::python {
+namespace {
+
+void translate(const std::exception_ptr& exception, void* error_type) {
+  try {
+    std::rethrow_exception(exception);
+  } catch (const FileError& error) {
+    PyErr_SetObject(PyExc_OSError, nb::make_tuple(error.code(), to_text(error.what())).ptr());
+  } catch (const Error& error) {
+    PyErr_SetObject(static_cast<PyObject*>(error_type), to_text(error.what()).ptr());
+  }
+}
+
+}  // namespace
+
+Vectors view_of(const Rows& rows) {
+  if (rows.dtype() == nb::dtype<float>()) {
+    return {static_cast<const float*>(rows.data()), rows.shape(0), rows.stride(0), rows.stride(1)};
+  }
+  if (rows.dtype() != nb::dtype<double>()) throw nb::type_error("expected float32 or float64");
+  return {static_cast<const double*>(rows.data()), rows.shape(0), rows.stride(0), rows.stride(1)};
+}
+
+nb::str to_text(std::string_view text) {
+  return nb::steal<nb::str>(
+      PyUnicode_DecodeUTF8(text.data(), static_cast<Py_ssize_t>(text.size()), "replace"));
+}
+
+nb::list to_texts(const std::vector<std::string>& texts) {
+  nb::list list;
+  for (const std::string& text : texts) list.append(to_text(text));
+  return list;
+}
+
+void interruptibly(const std::function<void(const Checkpoint&)>& work) {
+  std::atomic<bool> stop = false;
+  std::future<void> done = std::async(std::launch::async, [&] {
+    work([&] {
+      if (stop) throw Error{"interrupted"};
+    });
+  });
+  const auto wait = [&] { return done.wait_for(std::chrono::milliseconds{50}); };
+  while (without_gil(wait) != std::future_status::ready) {
+    if (PyErr_CheckSignals() == 0) continue;
+    stop = true;
+    without_gil([&] { done.wait(); });
+    throw nb::python_error{};
+  }
+  done.get();
+}
+
+}  // namespace ifcsdf::python
+
+NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
+  using namespace ifcsdf::python;
+  module.attr("version") = IFCSDF_VERSION;
+  PyObject* error_type = PyErr_NewExceptionWithDoc(
+      "ifcsdf.Error",
+      "Bad input. The message gives the cause, and the file and place if there is one.",
+      PyExc_ValueError, nullptr);
+  module.attr("Error") = nb::handle{error_type};
+  nb::register_exception_translator(translate, error_type);
+  bind_solids(module);
+  bind_scene(module);
+  bind_pictures(module);
+  bind_survey(module);
+  bind_files(module);
+}

@@ -1,0 +1,18 @@
+# libFuzzer programs, for the fuzz preset. scripts/fuzz runs them.
+function(ifcsdf_add_fuzzer name source)
+  add_executable(fuzz_${name} ${source})
+  ifcsdf_configure(fuzz_${name})
+  target_include_directories(fuzz_${name} PRIVATE ${ifcsdf_SOURCE_DIR}/tests)
+  target_compile_definitions(fuzz_${name} PRIVATE ${ARGN})
+  target_link_libraries(fuzz_${name} PRIVATE ifcsdf)
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  set_target_properties(fuzz_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endfunction()
+
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/fuzz_ifc.cpp)
+  ifcsdf_add_fuzzer(ifc fuzz_ifc.cpp)
+endif()
+ifcsdf_add_fuzzer(text fuzz_points.cpp [[SIGNATURE=""]])
+ifcsdf_add_fuzzer(ply fuzz_points.cpp [[SIGNATURE="ply"]])
+ifcsdf_add_fuzzer(las fuzz_points.cpp [[SIGNATURE="LASF"]])
+ifcsdf_add_fuzzer(npy fuzz_points.cpp [[SIGNATURE="\x93NUMPY"]])

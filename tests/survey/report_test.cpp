@@ -1,0 +1,134 @@
+#include "ifcsdf/report.h"
+
+#include <oneapi/tbb/global_control.h>
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+
+#include "ifcsdf/model.h"
+#include "ifcsdf/scan.h"
+#include "support/catch.h"
+
+namespace ifcsdf::test {
+namespace {
+
+Scene plate() { return Scene{{{.solid = Block{{4, 4, 0.02}}, .id = "plate"}}}; }
+
+/// Points 2 cm apart above the half x < 2 of the plate's top, the nth of them n µm above it.
+std::vector<glm::dvec3> ramp() {
+  std::vector<glm::dvec3> points;
+  for (int i = 0; i < 100; ++i) {
+    for (int j = 0; j < 200; ++j)
+      points.emplace_back(0.01 + 0.02 * i, 0.01 + 0.02 * j, 0.02 + 1e-6 * (200 * i + j + 1));
+  }
+  return points;
+}
+
+}  // namespace
+
+TEST_CASE("a report's figures are those of its points") {
+  Report report{plate(), {.tolerance = 0.01, .bands = {0.0150005, 0.0050005}}};
+  report.add(ramp());
+  report.add(std::vector<glm::dvec3>{{1, 1, 5}, {1, 1, 0.13}, {NAN, 0, 0}});
+  const Finding finding = report.findings().at(0);
+  const double n = 20'000;
+  CHECK(finding.verdict == Verdict::out_of_tolerance);
+  CHECK(finding.deviations.points == 20'000);
+  CHECK_THAT(finding.deviations.mean, WithinAbs(1e-6 * (n + 1) / 2, 1e-5));
+  CHECK_THAT(finding.deviations.rms, WithinAbs(1e-6 * std::sqrt((n + 1) * (2 * n + 1) / 6), 1e-5));
+  CHECK_THAT(finding.deviations.p95, WithinAbs(0.019, 5e-5));
+  CHECK_THAT(finding.deviations.max, WithinAbs(0.02, 1e-5));
+  CHECK_THAT(finding.deviations.within.at(0), WithinAbs(0.25, 5e-4));
+  CHECK_THAT(finding.deviations.within.at(1), WithinAbs(0.75, 5e-4));
+  // Half of one side, give or take a row of cells and the error of sampling. The other side is
+  // nearer than a cell, and must not count.
+  CHECK_THAT(finding.coverage, WithinAbs(0.25, 0.035));
+  CHECK(report.clutter() == 2);
+  CHECK(report.invalid() == 1);
+}
+
+TEST_CASE("a report does not depend on order, batches, threads or merging") {
+  const Scene scene = plate();
+  std::vector<glm::dvec3> points = ramp();
+  std::shuffle(points.begin(), points.end(), std::mt19937{1});
+  std::vector<Label> labels = scene.classify(points);
+  Report whole{scene};
+  whole.add(points, labels);
+
+  const tbb::global_control one{tbb::global_control::max_allowed_parallelism, 1};
+  std::reverse(points.begin(), points.end());
+  std::reverse(labels.begin(), labels.end());
+  Report merged{scene};
+  for (std::size_t first = 0, count = 1; first < points.size(); first += count, count *= 3) {
+    count = std::min(count, points.size() - first);
+    Report part{scene};
+    part.add(std::span{points}.subspan(first, count), std::span{labels}.subspan(first, count));
+    merged.merge(part.state());
+  }
+  CHECK((merged.state() == whole.state()));
+  CHECK(merged.json() == whole.json());
+}
+
+TEST_CASE("a report refuses a state that is not its own kind, and stays as it was") {
+  Report report{plate()};
+  report.add(std::vector<glm::dvec3>{{1, 1, 0.03}});
+  const std::string state = report.state();
+  CHECK_THROWS_WITH(report.merge(Report{plate(), {.tolerance = 0.02}}.state()), Says("differ"));
+  for (std::size_t size = 0; size < state.size(); size += 7)
+    CHECK_THROWS(report.merge(state.substr(0, size)));
+  CHECK((report.state() == state));
+  CHECK_THROWS_WITH((Report{plate(), {.max_distance = 0.001}}), Says("max_distance"));
+}
+
+TEST_CASE("a neighbour's noise is no evidence of an element that is not there") {
+  const Solid half = Block{{1, 1, 0.2}};
+  const Element left{.solid = half};
+  const Element right{.solid = half.placed({{1, 0, 0}})};
+  const Element post{.solid = Solid{Cylinder{0.1, 0.3}}.placed({{0.5, 0.5, 0.2}})};
+  Report report{Scene{{left, right, post}}};
+  report.add(
+      scan(Scene{{left}}, {.stations = {{-0.5, 0.5, 1.5}}, .points = 200'000, .noise = 0.002})
+          .points);
+  const std::vector<Finding> findings = report.findings();
+  CHECK(findings[0].verdict == Verdict::within_tolerance);
+  for (const int absent : {1, 2}) {
+    CHECK(findings[absent].deviations.points > 5);
+    CHECK(findings[absent].verdict == Verdict::no_data);
+  }
+}
+
+TEST_CASE("a scan of the pavilion as built finds the moved column, the missing one, and no more") {
+  const Scene design = load(IFCSDF_SOURCE_DIR "/examples/pavilion.ifc").scene;
+  const Scene built = load(IFCSDF_SOURCE_DIR "/examples/pavilion-as-built.ifc").scene;
+  const std::vector<glm::dvec3> stations{
+      {-3.5, 0, 1.6}, {-4, -9, 1.6}, {1, -3.5, 1.6}, {10, -3, 1.6}, {0, 8, 1.6}};
+  Report report{design};
+  report.add(scan(built, {.stations = stations, .points = 300'000, .noise = 0.001}).points);
+  int amiss = 0;
+  for (const Finding& finding : report.findings()) {
+    const std::string& name = design.elements()[finding.element].name;
+    CAPTURE(name);
+    amiss += finding.verdict == Verdict::within_tolerance ? 0 : 1;
+    CHECK(finding.verdict == (name == "Column A2"   ? Verdict::out_of_tolerance
+                              : name == "Column B4" ? Verdict::no_data
+                                                    : Verdict::within_tolerance));
+    // A round column that is moved by 30 mm deviates by 30 mm times a cosine.
+    if (name == "Column A2") CHECK_THAT(finding.deviations.p95, WithinAbs(0.03, 0.002));
+  }
+  CHECK(amiss == 2);
+}
+
+TEST_CASE("names from a model stay text") {
+  Report report{Scene{{{.solid = Sphere{1},
+                        .id = "@a",
+                        .name = "=<script>{{rows}}\x1b\xff",
+                        .ifc_class = "a\",b"}}},
+                {.title = "</title>"}};
+  CHECK_THAT(report.csv(), Says("\n0,'@a,\"a\"\",b\",'=<script>{{rows}}?"));
+  CHECK_THAT(report.json(), Says(R"("=<script>{{rows}}\u001b\ufffd")"));
+  CHECK_THAT(report.html(),
+             Says("=&#60;script&#62;{{rows}}") && Says("<title>&#60;/title&#62;</title>"));
+}
+
+}  // namespace ifcsdf::test
