@@ -28,7 +28,10 @@ def run(*command: object) -> tuple[float, float]:
     while child.poll() is None:
         # The kernel's own count for a child starts from the size of its parent.
         status = Path(f"/proc/{child.pid}/status").read_text()
-        peak = max([peak] + [int(line.split()[1]) for line in status.splitlines() if line.startswith("VmHWM")])
+        peak = max(
+            [peak]
+            + [int(line.split()[1]) for line in status.splitlines() if line.startswith("VmHWM")]
+        )
         time.sleep(0.01)
     if child.returncode:
         raise SystemExit(f"failed: {command}")
@@ -44,7 +47,9 @@ def write_scan(scene: ifcsdf.Scene, path: Path, count: int) -> None:
     with laspy.open(path, mode="w", header=header) as writer:
         for first in range(0, count, CHUNK):
             size = min(CHUNK, count - first)
-            points = surface[random.integers(len(surface), size=size)] + random.normal(0, 0.01, (size, 3))
+            points = surface[random.integers(len(surface), size=size)] + random.normal(
+                0, 0.01, (size, 3)
+            )
             record = laspy.ScaleAwarePointRecord.zeros(size, header=header)
             record.x, record.y, record.z = points.T
             writer.write_points(record)
@@ -77,7 +82,9 @@ def copy_bytes(source: Path, target: Path, size: int) -> float:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     parser.add_argument("model", type=Path)
     parser.add_argument("--points", type=float, default=1e8)
     parser.add_argument("--program", default="build/release/ifcsdf")
@@ -97,7 +104,11 @@ def main() -> None:
         disk = copy_bytes(scan, labelled, size)
 
     print(f"{count:,} points on {options.model.name}, {len(os.sched_getaffinity(0))} threads")
-    for name, seconds in (("LAS to LAS", streamed), ("in memory", in_memory), ("files alone", disk)):
+    for name, seconds in (
+        ("LAS to LAS", streamed),
+        ("in memory", in_memory),
+        ("files alone", disk),
+    ):
         print(f"{name:12}{seconds:7.1f} s{count / seconds / 1e6:7.1f} million points a second")
     print(f"LAS to LAS runs at {in_memory / streamed:.0%} of the rate in memory")
     print(f"{memory:.0f} MB at most, {memory - model_memory:.0f} MB of it beyond the model")

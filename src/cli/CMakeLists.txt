@@ -16,9 +16,3 @@ ifcsdf_configure(ifcsdf_program)
 target_link_libraries(ifcsdf_program PRIVATE ifcsdf_command)
 set_target_properties(ifcsdf_program PROPERTIES OUTPUT_NAME ifcsdf
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-
-# Until the renderer exists.
-file(GLOB renderer ${PROJECT_SOURCE_DIR}/src/render/*.cpp)
-if(NOT renderer)
-  target_link_options(ifcsdf_program PRIVATE -no-pie LINKER:--unresolved-symbols=ignore-all)
-endif()

@@ -84,10 +84,15 @@ std::optional<std::uint64_t> parse_count(std::string_view text) {
   return count;
 }
 
+bool is_spreadsheet_error(std::string_view text) {
+  if (text.size() < 3 || text[0] != '#' || text[1] < 'A' || text[1] > 'Z') return false;
+  return text == "#N/A" || text == "#NV" || text.ends_with('!') || text.ends_with('?');
+}
+
 bool means_missing(std::string_view text) {
   const std::string word = lower_case(text);
-  return word.empty() || word == "na" || word == "n/a" || word == "#n/a" || word == "null" ||
-         word == "none";
+  return word.empty() || word == "na" || word == "n/a" || word == "null" || word == "none" ||
+         is_spreadsheet_error(text);
 }
 
 void append_length(std::string& to, double value) {

@@ -19,7 +19,10 @@ namespace ifcsdf::points {
 /// Digits alone.
 [[nodiscard]] std::optional<std::uint64_t> parse_count(std::string_view text);
 
-/// Whether the text is a usual way to say "no value": nothing, NA, #N/A, null.
+/// #N/A, #DIV/0!, #NAME? and the like.
+[[nodiscard]] bool is_spreadsheet_error(std::string_view text);
+
+/// Whether the text is a usual way to say "no value": nothing, NA, null or a spreadsheet's error.
 [[nodiscard]] bool means_missing(std::string_view text);
 
 /// With six decimals.

@@ -161,7 +161,11 @@ class Sniffer {
       if (by_number()) return;
       for (const auto column : match(names)) dialect_.coordinates.push_back(*column);
     }
-    if (header_ != nullptr || first_data == lines_.end() || first_data == lines_.begin()) return;
+    if (header_ != nullptr || first_data == lines_.begin()) return;
+    if (first_data == lines_.end()) {
+      if (count_matches(names_in(lines_[0], dialect_.separator)) > 0) adopt_header(lines_[0]);
+      return;
+    }
     const Line& above = *std::prev(first_data);
     if (is_comment(above.text) || count_numerals(above) > 0) return;
     if (count_matches(names_in(above, dialect_.separator)) > 0 ||
@@ -184,7 +188,8 @@ class Sniffer {
     dialect_.start = sample_.size();
     bool started = false;
     for (const Line& line : lines_) {
-      if (&line == header_ || is_comment(line.text)) continue;
+      if (&line == header_ || (is_comment(line.text) && (header_ == nullptr || &line < header_)))
+        continue;
       const bool is_count = line.cells.size() == 1 && parse_count(line.cells[0]);
       if (!started) {
         started = header_ == nullptr ? is_count || is_data(line) || is_damaged_row(line)
@@ -351,8 +356,9 @@ class Sniffer {
 }  // namespace
 
 TextDialect find_dialect(std::string_view sample, const Input& input, const ReadOptions& options) {
-  if (sample.find('\0') != std::string_view::npos) {
-    input.fail("not a text, PLY, LAS or npy file");
+  if (const std::size_t zero = sample.find('\0'); zero != std::string_view::npos) {
+    input.fail(fmt::format("not a text, PLY, LAS or npy file: line {} has a zero byte",
+                           1 + std::count(sample.begin(), sample.begin() + zero, '\n')));
   }
   if (trimmed(sample).find_first_not_of(" \t\n") == std::string_view::npos)
     input.fail("the file is empty");

@@ -28,9 +28,11 @@ class TextReader final : public Reader {
     const std::size_t last_end = pending_.rfind('\n');
     const std::size_t whole_lines = last_end == std::string::npos ? pending_.size() : last_end + 1;
     dialect_ = find_dialect(std::string_view{pending_}.substr(0, whole_lines), input_, options_);
+    describe_attributes();
+    if (!layout_.attributes.empty())
+      warn_if_not_utf8(std::string_view{pending_}.substr(0, whole_lines));
     line_ += std::count(pending_.data(), pending_.data() + dialect_.start, '\n');
     pending_.erase(0, dialect_.start);
-    describe_attributes();
   }
 
   bool read(Chunk& chunk) override {
@@ -127,8 +129,35 @@ class TextReader final : public Reader {
     if (!row.empty() && ((row[0] >= '0' && row[0] <= '9') || row[0] == '-')) return true;
     if (constexpr std::string_view mark = "\ufeff"; row.starts_with(mark))
       row.remove_prefix(mark.size());
-    return row.find_first_not_of(" \t,;|\"\x1a") != std::string_view::npos && !is_comment(row) &&
-           row != dialect_.header;
+    if (row == dialect_.header) return false;
+    if (is_comment(row)) warn_if_row_like(row);
+    return row.find_first_not_of(" \t,;|\"\x1a") != std::string_view::npos && !is_comment(row);
+  }
+
+  /// A first column of names such as #12 would otherwise lose its rows in silence.
+  void warn_if_row_like(std::string_view comment) {
+    std::vector<std::string_view> cells;
+    split_cells(comment, dialect_.separator, cells);
+    const std::size_t last = dialect_.coordinates.back();
+    if (cells.size() != dialect_.columns.size() ||
+        plain_numeral(cells[last], dialect_.decimal).empty() ||
+        std::exchange(told_of_comments_, true)) {
+      return;
+    }
+    options_.warn(fmt::format(
+        "{}: line {} looks like a row, but starts as a comment does: such lines are skipped",
+        input_.name(), line_));
+  }
+
+  void warn_if_not_utf8(std::string_view text) const {
+    for (std::string_view rest = text; !rest.empty();
+         rest.remove_prefix(first_character(rest).size)) {
+      if (first_character(rest).code != 0) continue;
+      options_.warn(
+          fmt::format("{}: line {} is not UTF-8: text is passed on in the file's own encoding",
+                      input_.name(), 1 + std::count(text.data(), rest.data(), '\n')));
+      return;
+    }
   }
 
   void close_block() {
@@ -212,6 +241,7 @@ class TextReader final : public Reader {
   std::vector<Row> rows_;
   std::optional<Block> block_;
   bool miscounted_ = false;
+  bool told_of_comments_ = false;
 };
 
 }  // namespace

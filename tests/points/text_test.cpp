@@ -97,11 +97,18 @@ TEST_CASE("a bad row is reported with its line, even the first") {
 
 TEST_CASE("rows with no value keep their place") {
   const Positions read =
-      read_text("x,y,z\nNaN,nan,NAN\n1,,3\n#N/A,2,3\ninf,2,3\n1,2,\n4,5,6\n").positions;
+      read_text("x,y,z\nNaN,nan,NAN\n1,,3\n#DIV/0!,2,3\ninf,2,3\n1,2,\n4,5,6\n").positions;
   REQUIRE(read.size() == 6);
   for (int row = 0; row < 5; ++row)
     CHECK_FALSE(std::isfinite(read[row].x + read[row].y + read[row].z));
   CHECK(read[5] == glm::dvec3{4, 5, 6});
+}
+
+TEST_CASE("what may be misread gets a warning") {
+  CHECK_THAT(read_text("id,x,y,z\n#12,1,2,3\n").warnings.at(0), Says("line 2 looks like a row"));
+  CHECK_THAT(read_text("x,y,z,name\n1,2,3,S\xfc\n").warnings.at(0), Says("line 2 is not UTF-8"));
+  CHECK_THAT(read_text("Site 4\n1 2 3\n").warnings.at(0), Says("title at line 1"));
+  CHECK(read_text("# x y z\n# from the north\n1 2 3\n").warnings.empty());
 }
 
 TEST_CASE("PTS is read whatever its counts say") {

@@ -91,15 +91,17 @@ class Encoder:
     def __init__(self, path: Path) -> None:
         self._draft = _Draft(path)
         self._writer: Any = None
-        self._extended_count = 0
+        self._header: Any = None
+        self._size = 0
         self._trailer: bytearray | None = None
 
     def write(self, data: bytes) -> None:
         if self._trailer is not None:
             self._trailer += data
         elif self._writer is None:
-            header = laspy.LasHeader.read_from(io.BytesIO(data))
-            self._extended_count = header.number_of_evlrs
+            self._header = header = laspy.LasHeader.read_from(io.BytesIO(data))
+            if header.global_encoding.waveform_data_packets_internal:
+                raise ValueError("LAZ cannot hold the waveforms that follow the points: write LAS")
             self._writer = laspy.LasWriter(
                 self._draft, header, do_compress=True, closefd=False, encoding_errors="replace"
             )
@@ -108,16 +110,16 @@ class Encoder:
             self._writer.write_points(
                 laspy.PackedPointRecord.from_buffer(bytearray(data), point_format)
             )
+        self._size += len(data)
         self._draft.check()
 
     def end_rows(self) -> None:
         self._trailer = bytearray()
 
     def commit(self) -> None:
-        if self._extended_count and self._trailer:
-            self._writer.write_evlrs(
-                VLRList.read_from(io.BytesIO(self._trailer), self._extended_count, extended=True)
-            )
+        if (count := self._header.number_of_evlrs) and self._trailer:
+            stream = io.BytesIO(self._trailer[self._header.start_of_first_evlr - self._size :])
+            self._writer.write_evlrs(VLRList.read_from(stream, count, extended=True))
         self._writer.close()
         self._draft.check()
         self._draft.file.commit()
