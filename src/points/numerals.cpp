@@ -32,7 +32,8 @@ constexpr double max_in_millionths = 4e9;
 template <class T, class... Format>
 void append_chars(std::string& to, T value, Format... format) {
   std::array<char, 400> digits;  // The longest double has 309 digits before the point.
-  to.append(digits.data(), std::to_chars(digits.begin(), digits.end(), value, format...).ptr);
+  const char* end = std::to_chars(digits.begin(), digits.end(), value, format...).ptr;
+  to.append(digits.data(), end - digits.data());
 }
 
 }  // namespace
@@ -110,7 +111,7 @@ void append_length(std::string& to, double value) {
       *--first = static_cast<char>('0' + millionths % 10);
     }
     if (negative) *--first = '-';
-    to.append(first, digits.end());
+    to.append(first, digits.end() - first);
   }
 }
 

@@ -23,6 +23,28 @@ double telling_height(const Scene& scene, std::span<const Finding> findings) {
                    : box.centre().z;
 }
 
+/// The picture with no more than a small margin of background.
+Image cropped(const Picture& picture) {
+  constexpr int margin = 8;
+  const glm::ivec2 size{picture.colour.width, picture.colour.height};
+  glm::ivec2 first = size;
+  glm::ivec2 last{0};
+  for (int i = 0; i < size.x * size.y; ++i) {
+    if (picture.element[i] == no_element) continue;
+    first = glm::min(first, glm::ivec2{i % size.x, i / size.x});
+    last = glm::max(last, glm::ivec2{i % size.x, i / size.x});
+  }
+  if (first.x > last.x) return picture.colour;
+  first = glm::max(first - margin, 0);
+  last = glm::min(last + margin + 1, size);
+  Image image{last.x - first.x, last.y - first.y, {}};
+  for (int row = first.y; row < last.y; ++row) {
+    const auto start = picture.colour.rgba.begin() + 4 * (row * size.x + first.x);
+    image.rgba.insert(image.rgba.end(), start, start + 4 * image.width);
+  }
+  return image;
+}
+
 }  // namespace
 
 glm::dvec3 heat_colour(double distance, const ReportOptions& options) {
@@ -38,8 +60,8 @@ std::vector<HeatMap> heat_maps(const Report& report, const Tallies& tallies,
                                std::span<const Finding> findings) {
   const Scene& scene = report.scene();
   if (scene.bounds().empty()) return {};
-  RenderOptions options{.width = 880,
-                        .height = 620,
+  RenderOptions options{.width = 1000,
+                        .height = 750,
                         .shading = Shading::flat,
                         .method = RayMethod::exact,
                         .outlines = true};
@@ -63,7 +85,7 @@ std::vector<HeatMap> heat_maps(const Report& report, const Tallies& tallies,
                         .ortho = 0};
       maps.push_back({fmt::format("From {}{}", behind ? "−x, +y" : "+x, −y",
                                   cut ? fmt::format(", cut at z = {:.2f} m", height) : ""),
-                      render(scene, options).colour});
+                      cropped(render(scene, options))});
     }
   }
   return maps;

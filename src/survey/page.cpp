@@ -54,7 +54,7 @@ std::string css(glm::dvec3 colour) {
 }
 
 std::string millimetres(double metres) {
-  return std::isinf(metres) ? "any distance" : fmt::format("{:g} mm", 1000 * metres);
+  return std::isinf(metres) ? "any distance" : fmt::format("{:g}\u00a0mm", 1000 * metres);
 }
 
 /// The bars and, under them, the colour scale that the heat maps share.
@@ -93,7 +93,9 @@ std::string histogram_svg(const Tallies::Histogram& bars, const ReportOptions& o
 
 std::string number_cell(double value, double factor, int decimals) {
   if (std::isnan(value)) return "<td>";
-  return fmt::format(R"(<td data-value="{:.9g}">{:.{}f})", value, value * factor, decimals);
+  const bool shows_as_zero = std::abs(value * factor) < 0.05;
+  return fmt::format(R"(<td data-value="{:.9g}">{:.{}f})", value,
+                     shows_as_zero ? 0 : value * factor, decimals);
 }
 
 /// What needs attention comes first.
@@ -151,7 +153,7 @@ std::string page(const Report& report, const Tallies& tallies) {
   }
   std::string band_heads;
   for (const double band : options.bands)
-    band_heads += fmt::format("<th><button>≤ {}, %</button>", millimetres(band));
+    band_heads += fmt::format("<th><button>≤\u00a0{}<br>%</button>", millimetres(band));
   return filled(page_template,
                 {{"title", escaped(options.title)},
                  {"tolerance", millimetres(options.tolerance)},

@@ -29,10 +29,18 @@ def text_of(report):
     return Path("report.json").read_text()
 
 
+def labels_in_one_process(scene, points, **options):
+    """In the same chunks, since a distance's last bits may depend on its batch."""
+    parts = [scene.classify(chunk, **options) for chunk in points.reshape(-1, 25_000, 3)]
+    return [np.concatenate(field) for field in zip(*parts, strict=True)]
+
+
 def test_an_array_gives_the_same_labels_and_report(client, pavilion, as_built_scan):
     points = dask.array.from_array(as_built_scan, chunks=(25_000, 2))
     found = dask.compute(*ifcsdf.dask.classify(pavilion, points, max_distance=0.02))
-    for lazy, eager in zip(found, pavilion.classify(as_built_scan, max_distance=0.02), strict=True):
+    for lazy, eager in zip(
+        found, labels_in_one_process(pavilion, as_built_scan, max_distance=0.02), strict=True
+    ):
         np.testing.assert_array_equal(lazy, eager)
     assert text_of(ifcsdf.dask.report(pavilion, points, cell=0.2)) == text_of(
         pavilion.report(as_built_scan, cell=0.2)
@@ -86,5 +94,5 @@ def test_a_worker_that_is_killed_midway_changes_nothing(client, pavilion, as_bui
     assert mark.exists()
     mark.unlink()
     distance = ifcsdf.dask.classify(pavilion, points).distance.compute()
-    np.testing.assert_array_equal(distance, pavilion.classify(as_built_scan).distance)
+    np.testing.assert_array_equal(distance, labels_in_one_process(pavilion, as_built_scan)[0])
     assert mark.exists()

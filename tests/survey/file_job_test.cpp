@@ -66,7 +66,9 @@ TEST_CASE("points that cannot be of the model get a likely cause") {
   for (int i = 0; i < 100; ++i) tiny += "0.001,0.002," + std::to_string(i * 1e-4) + '\n';
   CHECK_THAT(run_job(tiny, {}).warnings, Says("too small"));
   CHECK(run_job("-5,-5,-5\n15,15,15", {}).warnings.empty());
-  CHECK_THROWS_WITH(survey::to_model({.on_map = true}, Model{}), Says("no IfcMapConversion"));
+  Model local = mapped_cube();
+  local.to_map.reset();
+  CHECK_THROWS_WITH(survey::to_model({.on_map = true}, local), Says("no IfcMapConversion"));
 }
 
 TEST_CASE("a transform is read row by row, and refused if it is none") {
