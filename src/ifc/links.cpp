@@ -4,13 +4,15 @@
 
 namespace ifcsdf::ifc {
 
-Links::Links(const Document& document, Class from, int index) {
-  for (const Entity source : document.all(from)) {
+Links::Links(const Document& document, Class from, int index, std::optional<int> far_end) {
+  for (const Entity holder : document.all(from)) {
+    const std::optional<Entity> source = far_end ? holder[*far_end].find() : holder;
+    if (!source) continue;
     const auto add = [&](step::Value value) {
       if (const std::optional<std::uint64_t> id = value.reference())
-        links_.push_back({*id, source});
+        links_.push_back({*id, *source});
     };
-    const step::Value value = source[index].value();
+    const step::Value value = holder[index].value();
     add(value);
     if (!value.is_list()) continue;
     for (step::Value item = value.first(); !item.at_end(); item = item.next()) add(item);

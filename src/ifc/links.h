@@ -11,7 +11,8 @@ namespace ifcsdf::ifc {
 class Links {
  public:
   /// Follows attribute `index`, a reference or a list of them, of every entity of class `from`.
-  Links(const Document& document, Class from, int index);
+  /// With `far_end`, links lead on through that entity to what this attribute of it refers to.
+  Links(const Document& document, Class from, int index, std::optional<int> far_end = {});
 
   /// In the order of their numbers.
   [[nodiscard]] std::vector<Entity> all(Entity target) const;

@@ -102,7 +102,7 @@ const Style* find_in(const Map& map, std::optional<Entity> entity) {
 
 Styles::Styles(const Document& document, Textures* textures, Notes& warnings)
     : associations_{document, IfcRelAssociatesMaterial, 4},
-      types_{document, IfcRelDefinesByType, 4},
+      types_{document, IfcRelDefinesByType, 4, 5},
       texture_maps_{document, IfcIndexedTextureMap, 1},
       colour_maps_{document, IfcIndexedColourMap, 0} {
   for (const Entity styled : document.all(IfcStyledItem)) {
@@ -163,8 +163,7 @@ const Style* Styles::of_item(Entity item) const { return find_in(of_items_, item
 
 const Style* Styles::of_product(Entity product) const {
   if (const Style* own = find_in(of_associations_, associations_.first(product))) return own;
-  const std::optional<Entity> typing = types_.first(product);
-  const std::optional<Entity> type = typing ? (*typing)[5].find() : std::nullopt;
+  const std::optional<Entity> type = types_.first(product);
   return type ? find_in(of_associations_, associations_.first(*type)) : nullptr;
 }
 

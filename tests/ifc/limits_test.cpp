@@ -94,6 +94,20 @@ TEST_CASE("sizes that a file only claims are not believed", "[limits]") {
                 "2000000000 for a whole number");
 }
 
+TEST_CASE("long lists in relationships are not read again for each of their members", "[limits]") {
+  std::string records = "#1=IFCBUILDINGSTOREY('s',$,'S');#2=IFCWALLTYPE('t');";
+  std::string members = "#10";
+  for (int id = 10; id < 100010; ++id) {
+    records += fmt::format("#{}=IFCWALL('',$,$,$,$,$,#5);", id);
+    members += fmt::format(",#{}", id);
+  }
+  records += "#3=IFCRELCONTAINEDINSPATIALSTRUCTURE('r',$,$,$,(" + members +
+             "),#1);#4=IFCRELDEFINESBYTYPE('r',$,$,$,(" + members +
+             "),#2);#5=IFCPRODUCTDEFINITIONSHAPE($,$,([SHAPEREPRESENTATION(#900001,'Body',$,(["
+             "SPHERE($,1)]))]));";
+  CHECK(model_of(records, {.include = {"storey:S"}}).scene.elements().size() == 100000);
+}
+
 TEST_CASE("long chains of placements and clippings need no deep recursion", "[limits]") {
   const Model placed =
       model_of(product(1, "WALL", "[SPHERE($,1)]", "#10") +

@@ -7,28 +7,19 @@
 #include "ifc/limits.h"
 
 namespace ifcsdf::ifc {
-namespace {
-
-/// What an IfcRelationship's attribute `index` leads to.
-std::optional<Entity> related(const Links& links, Entity product, int index) {
-  const std::optional<Entity> relation = links.first(product);
-  return relation ? (*relation)[index].find() : std::nullopt;
-}
-
-}  // namespace
 
 Structure::Structure(const Document& document)
-    : aggregates_{document, IfcRelAggregates, 5},
-      nests_{document, IfcRelNests, 5},
-      containers_{document, IfcRelContainedInSpatialStructure, 4},
+    : aggregates_{document, IfcRelAggregates, 5, 4},
+      nests_{document, IfcRelNests, 5, 4},
+      containers_{document, IfcRelContainedInSpatialStructure, 4, 5},
       voids_{document, IfcRelVoidsElement, 4},
-      hosts_{document, IfcRelVoidsElement, 5},
-      fillings_{document, IfcRelFillsElement, 5},
+      hosts_{document, IfcRelVoidsElement, 5, 4},
+      fillings_{document, IfcRelFillsElement, 5, 4},
       projections_{document, IfcRelProjectsElement, 4} {}
 
 std::vector<Entity> Structure::lineage(Entity product) const {
   std::vector<Entity> result{product};
-  while (const std::optional<Entity> whole = related(aggregates_, result.back(), 4)) {
+  while (const std::optional<Entity> whole = aggregates_.first(result.back())) {
     if (std::ranges::find(result, *whole) != result.end()) {
       whole->fail("it is a part of itself, in a cycle of aggregates");
     }
@@ -59,9 +50,8 @@ std::vector<Attribute> Structure::projections(Entity product) const {
 }
 
 std::optional<Entity> Structure::holder(Entity product) const {
-  if (const std::optional<Entity> container = related(containers_, product, 5)) return container;
-  for (const Links* links : {&aggregates_, &nests_, &hosts_, &fillings_}) {
-    if (const std::optional<Entity> whole = related(*links, product, 4)) return whole;
+  for (const Links* links : {&containers_, &aggregates_, &nests_, &hosts_, &fillings_}) {
+    if (const std::optional<Entity> whole = links->first(product)) return whole;
   }
   return {};
 }
