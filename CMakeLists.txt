@@ -3,6 +3,7 @@ project(ifcsdf VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Exact distances, rays and pictures of IFC building models")
 
 option(IFCSDF_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(IFCSDF_BUILD_BENCH "Build the benchmark, which needs Embree" OFF)
 option(IFCSDF_BUILD_FUZZERS "Build the fuzzers, which need Clang" OFF)
 option(IFCSDF_BUILD_PYTHON "Build the Python package" OFF)
 option(IFCSDF_FETCH "Fetch the dependencies that are not installed" ON)
@@ -45,6 +46,10 @@ endforeach()
 
 if(IFCSDF_BUILD_PYTHON)
   add_subdirectory(src/python)
+endif()
+
+if(IFCSDF_BUILD_BENCH)
+  add_subdirectory(bench/native)
 endif()
 
 if(IFCSDF_BUILD_FUZZERS)

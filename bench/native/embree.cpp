@@ -38,7 +38,9 @@ struct FirstHit {
 glm::vec3 nearest_on_triangle(glm::vec3 p, glm::vec3 a, glm::vec3 b, glm::vec3 c) {
   const glm::vec3 ab = b - a;
   const glm::vec3 ac = c - a;
-  const auto along_sides = [&](glm::vec3 corner) { return std::pair{glm::dot(ab, p - corner), glm::dot(ac, p - corner)}; };
+  const auto along_sides = [&](glm::vec3 corner) {
+    return std::pair{glm::dot(ab, p - corner), glm::dot(ac, p - corner)};
+  };
   const auto [a1, a2] = along_sides(a);
   if (a1 <= 0 && a2 <= 0) return a;
   const auto [b1, b2] = along_sides(b);
@@ -48,7 +50,8 @@ glm::vec3 nearest_on_triangle(glm::vec3 p, glm::vec3 a, glm::vec3 b, glm::vec3 c
   const glm::vec3 weights{b1 * c2 - c1 * b2, c1 * a2 - a1 * c2, a1 * b2 - b1 * a2};
   if (weights.z <= 0 && a1 >= 0 && b1 <= 0) return a + ab * (a1 / (a1 - b1));
   if (weights.y <= 0 && a2 >= 0 && c2 <= 0) return a + ac * (a2 / (a2 - c2));
-  if (weights.x <= 0 && b2 >= b1 && c1 >= c2) return b + (c - b) * ((b2 - b1) / (b2 - b1 + c1 - c2));
+  if (weights.x <= 0 && b2 >= b1 && c1 >= c2)
+    return b + (c - b) * ((b2 - b1) / (b2 - b1 + c1 - c2));
   return a + (ab * weights.y + ac * weights.z) / (weights.x + weights.y + weights.z);
 }
 
@@ -63,7 +66,8 @@ bool consider_triangle(RTCPointQueryFunctionArguments* arguments) {
   const glm::uvec3 corners = search.mesh->triangles[arguments->primID];
   const glm::vec3* vertices = search.mesh->vertices;
   const glm::vec3 p{query.x, query.y, query.z};
-  const glm::vec3 away = p - nearest_on_triangle(p, vertices[corners.x], vertices[corners.y], vertices[corners.z]);
+  const glm::vec3 away =
+      p - nearest_on_triangle(p, vertices[corners.x], vertices[corners.y], vertices[corners.z]);
   if (!(glm::dot(away, away) < query.radius * query.radius)) return false;
   query.radius = glm::length(away);
   search.triangle = arguments->primID;
@@ -89,9 +93,12 @@ void intersect_packet(const Mesh& mesh, const float* rays, bool coherent, FirstH
   RTCRay16& packet = query.ray;
   for (int i = 0; i < 16; ++i, rays += 6) {
     valid[i] = -1;
-    std::tie(packet.org_x[i], packet.org_y[i], packet.org_z[i]) = std::tie(rays[0], rays[1], rays[2]);
-    std::tie(packet.dir_x[i], packet.dir_y[i], packet.dir_z[i]) = std::tie(rays[3], rays[4], rays[5]);
-    std::tie(packet.tnear[i], packet.tfar[i], packet.time[i], packet.mask[i], packet.flags[i]) = std::tuple{0.0F, endless, 0.0F, ~0U, 0U};
+    std::tie(packet.org_x[i], packet.org_y[i], packet.org_z[i]) =
+        std::tie(rays[0], rays[1], rays[2]);
+    std::tie(packet.dir_x[i], packet.dir_y[i], packet.dir_z[i]) =
+        std::tie(rays[3], rays[4], rays[5]);
+    std::tie(packet.tnear[i], packet.tfar[i], packet.time[i], packet.mask[i], packet.flags[i]) =
+        std::tuple{0.0F, endless, 0.0F, ~0U, 0U};
     query.hit.geomID[i] = RTC_INVALID_GEOMETRY_ID;
   }
 #if RTC_VERSION_MAJOR == 3
@@ -105,7 +112,10 @@ void intersect_packet(const Mesh& mesh, const float* rays, bool coherent, FirstH
   if (coherent) arguments.flags = RTC_RAY_QUERY_FLAG_COHERENT;
   rtcIntersect16(valid, mesh.scene, &query, &arguments);
 #endif
-  for (int i = 0; i < 16; ++i) hits[i] = {packet.tfar[i], {query.hit.Ng_x[i], query.hit.Ng_y[i], query.hit.Ng_z[i]}, query.hit.primID[i]};
+  for (int i = 0; i < 16; ++i)
+    hits[i] = {packet.tfar[i],
+               {query.hit.Ng_x[i], query.hit.Ng_y[i], query.hit.Ng_z[i]},
+               query.hit.primID[i]};
 }
 
 }  // namespace
@@ -114,20 +124,25 @@ extern "C" {
 
 std::size_t embree_version() { return RTC_VERSION; }
 
-void* embree_build(const float* vertices, std::size_t vertex_count, const std::uint32_t* triangles, std::size_t triangle_count, std::size_t high_quality) {
+void* embree_build(const float* vertices, std::size_t vertex_count, const std::uint32_t* triangles,
+                   std::size_t triangle_count, std::size_t high_quality) {
   RTCDevice device = rtcNewDevice("frequency_level=simd512");
   RTCScene scene = rtcNewScene(device);
-  rtcSetSceneBuildQuality(scene, high_quality != 0 ? RTC_BUILD_QUALITY_HIGH : RTC_BUILD_QUALITY_MEDIUM);
+  rtcSetSceneBuildQuality(scene,
+                          high_quality != 0 ? RTC_BUILD_QUALITY_HIGH : RTC_BUILD_QUALITY_MEDIUM);
   RTCGeometry geometry = rtcNewGeometry(device, RTC_GEOMETRY_TYPE_TRIANGLE);
-  void* own_vertices = rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, sizeof(glm::vec3), vertex_count);
-  void* own_triangles = rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, sizeof(glm::uvec3), triangle_count);
+  void* own_vertices = rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0,
+                                               RTC_FORMAT_FLOAT3, sizeof(glm::vec3), vertex_count);
+  void* own_triangles = rtcSetNewGeometryBuffer(
+      geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, sizeof(glm::uvec3), triangle_count);
   std::memcpy(own_vertices, vertices, vertex_count * sizeof(glm::vec3));
   std::memcpy(own_triangles, triangles, triangle_count * sizeof(glm::uvec3));
   rtcCommitGeometry(geometry);
   rtcAttachGeometry(scene, geometry);
   rtcReleaseGeometry(geometry);
   rtcCommitScene(scene);
-  return new Mesh{device, scene, static_cast<const glm::vec3*>(own_vertices), static_cast<const glm::uvec3*>(own_triangles)};
+  return new Mesh{device, scene, static_cast<const glm::vec3*>(own_vertices),
+                  static_cast<const glm::uvec3*>(own_triangles)};
 }
 
 void embree_free(void* handle) {
@@ -137,7 +152,8 @@ void embree_free(void* handle) {
   delete mesh;
 }
 
-void embree_nearest(const void* handle, const float* points, std::size_t count, std::size_t batch, void* answers) {
+void embree_nearest(const void* handle, const float* points, std::size_t count, std::size_t batch,
+                    void* answers) {
   const auto* mesh = static_cast<const Mesh*>(handle);
   const auto answer = [&](const tbb::blocked_range<std::size_t>& range) {
     for (std::size_t i = range.begin(); i < range.end(); ++i) {
@@ -155,8 +171,10 @@ void embree_nearest(const void* handle, const float* points, std::size_t count, 
   }
 }
 
-/// `mode` is 0 for single rays, 1 for packets, and 2 for coherent packets. `count` is a multiple of 16.
-void embree_raycast(const void* handle, const float* rays, std::size_t count, std::size_t mode, void* answers) {
+/// `mode` is 0 for single rays, 1 for packets, and 2 for coherent packets. `count` is a multiple
+/// of 16.
+void embree_raycast(const void* handle, const float* rays, std::size_t count, std::size_t mode,
+                    void* answers) {
   const Mesh& mesh = *static_cast<const Mesh*>(handle);
   auto* hits = static_cast<FirstHit*>(answers);
   tbb::parallel_for(std::size_t{0}, count, std::size_t{16}, [&](std::size_t first) {

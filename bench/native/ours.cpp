@@ -35,22 +35,28 @@ void ours_bounds(const Scene* scene, ifcsdf::Box* box) { *box = scene->bounds();
 
 std::size_t ours_element_count(const Scene* scene) { return scene->elements().size(); }
 
-std::size_t ours_entity(const Scene* scene, std::size_t element) { return scene->elements()[element].entity; }
+std::size_t ours_entity(const Scene* scene, std::size_t element) {
+  return scene->elements()[element].entity;
+}
 
-void ours_classify(const Scene* scene, const double* points, std::size_t count, std::size_t batch, Label* labels) {
+void ours_classify(const Scene* scene, const double* points, std::size_t count, std::size_t batch,
+                   Label* labels) {
   for (std::size_t first = 0; first < count; first += batch) {
     const std::size_t size = std::min(batch, count - first);
     scene->classify(Vectors{points, count}.slice(first, size), {labels + first, size});
   }
 }
 
-void ours_contains(const Scene* scene, const double* points, std::size_t count, std::uint8_t* inside) {
+void ours_contains(const Scene* scene, const double* points, std::size_t count,
+                   std::uint8_t* inside) {
   std::ranges::copy(scene->contains({points, count}), inside);
 }
 
-void ours_raycast(const Scene* scene, const double* rays, std::size_t count, std::size_t march, ifcsdf::Hit* hits) {
+void ours_raycast(const Scene* scene, const double* rays, std::size_t count, std::size_t march,
+                  ifcsdf::Hit* hits) {
   const ifcsdf::RayMethod method = march != 0 ? ifcsdf::RayMethod::march : ifcsdf::RayMethod::exact;
-  scene->raycast({rays, count, 6}, {rays + 3, count, 6}, {hits, count}, {.method = method, .texture_coordinates = false});
+  scene->raycast({rays, count, 6}, {rays + 3, count, 6}, {hits, count},
+                 {.method = method, .texture_coordinates = false});
 }
 
 /// The limit for any method: reads each point and writes a label.

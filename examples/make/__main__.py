@@ -4,10 +4,12 @@ from pathlib import Path
 
 import images
 from pavilion import pavilion
+from primitives import primitives
 
 folder = Path(__file__).resolve().parent.parent
 (folder / "pavilion.ifc").write_text(pavilion(as_built=False))
 (folder / "pavilion-as-built.ifc").write_text(pavilion(as_built=True))
+(folder / "primitives.ifc").write_text(primitives())
 (folder / "brick.png").write_bytes(images.png(256, images.brick))
 (folder / "tiles.png").write_bytes(images.png(128, images.tiles))
 (folder / "orientation.png").write_bytes(images.png(512, images.orientation))

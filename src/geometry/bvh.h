@@ -40,31 +40,83 @@ class Bvh {
   /// Visits each item whose box, and every box above it, `accept` takes.
   template <class Accept, class Visit>
   void search(const Accept& accept, const Visit& visit) const {
+    descend(
+        [&](const Node& node, Verdicts& taken) {
+          for (int slot = 0; slot < width; ++slot) {
+            const Box box{{node.planes[0][slot], node.planes[1][slot], node.planes[2][slot]},
+                          {node.planes[3][slot], node.planes[4][slot], node.planes[5][slot]}};
+            taken[slot] = !box.empty() && accept(box);
+          }
+        },
+        visit);
+  }
+
+  /// Stops early once the visitor sets `done`.
+  template <class Visit>
+  void for_each_overlap(const Box& box, const Visit& visit, const bool& done = false) const {
+    const glm::vec3 low = glm::max(box.min, -1e29);
+    const glm::vec3 high = glm::min(box.max, 1e29);
+    descend(
+        [&](const Node& node, Verdicts& taken) {
+          taken.fill(done ? 0 : 1);
+          for (int axis = 0; axis < 3; ++axis) {
+            for (int slot = 0; slot < width; ++slot)
+              taken[slot] &= static_cast<int>(node.planes[axis][slot] <= high[axis]) &
+                             static_cast<int>(node.planes[axis + 3][slot] >= low[axis]);
+          }
+        },
+        visit);
+  }
+
+  /// For a ray that starts near the root, and runs along no plane of the axes.
+  template <class Visit>
+  void for_each_along(const Ray& ray, const Visit& visit) const {
+    const glm::vec3 origin = ray.origin;
+    const glm::vec3 inverse = 1.0 / ray.direction;
+    descend(
+        [&](const Node& node, Verdicts& taken) {
+          std::array<float, width> enter{};
+          std::array<float, width> leave{};
+          leave.fill(1e29F);
+          for (int axis = 0; axis < 3; ++axis) {
+            const auto& near = node.planes[inverse[axis] < 0 ? axis + 3 : axis];
+            const auto& far = node.planes[inverse[axis] < 0 ? axis : axis + 3];
+            for (int slot = 0; slot < width; ++slot) {
+              const float in = (near[slot] - origin[axis]) * inverse[axis];
+              const float out = (far[slot] - origin[axis]) * inverse[axis];
+              enter[slot] = in > enter[slot] ? in : enter[slot];
+              leave[slot] = out < leave[slot] ? out : leave[slot];
+            }
+          }
+          for (int slot = 0; slot < width; ++slot)
+            taken[slot] = static_cast<int>(enter[slot] <= leave[slot]);
+        },
+        visit);
+  }
+
+ private:
+  using Verdicts = std::array<int, width>;
+
+  template <class Test, class Visit>
+  void descend(const Test& test, const Visit& visit) const {
     std::array<std::uint32_t, stack_size> stack;
     int size = empty() ? 0 : 1;
     stack[0] = 0;
     while (size > 0) {
-      const Node& node = nodes_[stack[--size]];
-      for (int slot = 0; slot < width && node.planes[0][slot] <= node.planes[3][slot]; ++slot) {
-        if (!accept(Box{{node.planes[0][slot], node.planes[1][slot], node.planes[2][slot]},
-                        {node.planes[3][slot], node.planes[4][slot], node.planes[5][slot]}})) {
-          continue;
-        }
-        if ((node.child[slot] & leaf_bit) != 0) {
-          visit(node.child[slot] & ~leaf_bit);
-        } else {
-          stack[size++] = node.child[slot];
-        }
+      const std::uint32_t next = stack[--size];
+      if ((next & leaf_bit) != 0) {
+        visit(next & ~leaf_bit);
+        continue;
+      }
+      Verdicts taken;
+      test(nodes_[next], taken);
+      for (int slot = width; slot-- > 0;) {
+        stack[size] = nodes_[next].child[slot];
+        size += taken[slot];
       }
     }
   }
 
-  template <class Visit>
-  void for_each_overlap(const Box& box, const Visit& visit) const {
-    search([&](const Box& other) { return box.overlaps(other); }, visit);
-  }
-
- private:
   std::vector<Node> nodes_;
   Box bounds_;
 };

@@ -55,6 +55,7 @@ void take_out_scale(Face& face) {
     const double length = glm::length(surface.direction);
     surface.direction /= length;
     for (glm::dvec2& uv : face.cell) uv.y *= length;
+    if (face.mitres) *face.mitres = {(*face.mitres)[0] * length, (*face.mitres)[1] * length};
   }
   const glm::dmat3 error = glm::transpose(axes) * axes - glm::dmat3{1};
   surface.warped = !(greatest(glm::abs(error[0]) + glm::abs(error[1]) + glm::abs(error[2])) < 1e-8);
@@ -178,7 +179,14 @@ bool Face::contains(glm::dvec2 uv) const {
   for (std::size_t i = 0, last = cell.size() - 1; i < cell.size(); last = i++) {
     if (wedge(cell[i] - cell[last], uv - cell[last]) < 0) return false;
   }
-  return !region || region->contains(uv);
+  return keeps(uv);
+}
+
+bool Face::keeps(glm::dvec2 uv) const {
+  if (!mitres) return !region || region->contains(uv);
+  const glm::dvec2 radial = at_angle(uv.x);
+  return uv.y >= mitre_means().min + glm::dot((*mitres)[0], radial) &&
+         uv.y <= mitre_means().max + glm::dot((*mitres)[1], radial);
 }
 
 Face Face::transformed(const Affine& map) const {
@@ -194,6 +202,14 @@ Curve Face::border() const {
   if (region) {
     for (const Segment& segment : region->border())
       curves.push_back(segment.transformed(surface.to_space.matrix()));
+  } else if (mitres) {
+    for (int end = 0; end < 2; ++end) {
+      const glm::dvec2 m = surface.meridian(end == 0 ? mitre_means().min : mitre_means().max);
+      const glm::dvec2 slant = (*mitres)[end];
+      curves.push_back(
+          Segment::conic({0, 0, m.y}, {m.x, 0, slant.x}, {0, m.x, slant.y}, 0, full_turn)
+              .transformed(surface.to_space.matrix()));
+    }
   } else if (surface.is_plane()) {
     for (std::size_t i = 0, last = cell.size() - 1; i < cell.size(); last = i++) {
       curves.push_back(Segment::line(surface.point(cell[last]), surface.point(cell[i])));

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "geometry/region.h"
@@ -25,6 +27,10 @@ struct Face {
   /// The mesh face that it comes from.
   std::uint32_t tag = 0;
 
+  /// If set, the face is a whole cylinder whose ends are cut by slanting planes. At each end, v is
+  /// its mean there plus this · (cos u, sin u); the cell just holds both ends.
+  std::optional<std::array<glm::dvec2, 2>> mitres{};
+
   /// From convex corners that turn counter-clockwise about the outward normal. Its cell is empty if
   /// they enclose no area.
   [[nodiscard]] static Face polygon(std::span<const glm::dvec3> corners);
@@ -42,6 +48,16 @@ struct Face {
   /// Metres for each unit of u and of v, at most.
   [[nodiscard]] glm::dvec2 scale() const;
 
+  /// Whether the face is less than its cell.
+  [[nodiscard]] bool is_trimmed() const { return region || mitres; }
+
+  /// The mean v of the two mitred ends.
+  [[nodiscard]] Interval mitre_means() const {
+    return {v().min + glm::length((*mitres)[0]), v().max - glm::length((*mitres)[1])};
+  }
+
+  /// Whether the region and the mitres leave a point of the cell.
+  [[nodiscard]] bool keeps(glm::dvec2 uv) const;
   [[nodiscard]] bool contains(glm::dvec2 uv) const;
   [[nodiscard]] Face transformed(const Affine& map) const;
 

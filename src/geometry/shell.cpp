@@ -58,16 +58,10 @@ int Shell::winding(glm::dvec3 p, glm::dvec3 direction) const {
     }
     index_ = Bvh{boxes};
   });
-  const glm::dvec3 origin = p - corners[0];
-  const glm::dvec3 inverse = 1.0 / direction;
   int sum = 0;
-  index_.search(
-      [&](const Box& box) {
-        const glm::dvec3 a = (box.min - origin) * inverse;
-        const glm::dvec3 b = (box.max - origin) * inverse;
-        return std::max(greatest(glm::min(a, b)), 0.0) <= least(glm::max(a, b));
-      },
-      [&](std::uint32_t polygon) { sum += crossing(corners_of(polygons[polygon]), p, direction); });
+  index_.for_each_along({p - corners[0], direction}, [&](std::uint32_t polygon) {
+    sum += crossing(corners_of(polygons[polygon]), p, direction);
+  });
   return sum;
 }
 

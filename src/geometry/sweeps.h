@@ -28,8 +28,8 @@ struct Revolution {
   [[nodiscard]] std::vector<Face> faces() const;
 };
 
-/// A disk or ring swept along lines and circular arcs that join smoothly, and never touching
-/// itself.
+/// A disk or ring swept along lines and circular arcs, and never running into itself. Arcs join
+/// smoothly; two lines may meet in a mitre that reaches less than halfway along either.
 struct Tube {
   /// How wide a gap a joint may open at the surface.
   static constexpr double joint_tolerance = 2e-6;
@@ -38,6 +38,10 @@ struct Tube {
   double radius;
   double inner_radius;
   bool closed;
+
+  /// The unit normal, along the directrix, of the plane in which segment `i` starts. With `i` one
+  /// past the last, that in which the last ends.
+  [[nodiscard]] glm::dvec3 joint(std::size_t i) const;
 
   [[nodiscard]] bool contains(glm::dvec3 p) const;
   [[nodiscard]] std::vector<Face> faces() const;

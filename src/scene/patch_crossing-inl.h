@@ -156,6 +156,11 @@ class PatchCrossing {
       hit = hit && outside <= boundary_.slack;
     } else {
       hit = hit && separation<Kind>(boundary_, patch_, p).squared <= squared(boundary_.slack);
+      if (Kind == Patch::Kind::ruled && patch_.has(Patch::mitred)) {
+        const auto [before, after] = past_mitres<Real>(&boundary_.mitres[meridian().first_mitre], p,
+                                                       1 / meridian().centre.x);
+        hit = hit && max(before, after) <= boundary_.slack;
+      }
     }
     const Real result = select(hit, t, infinity);
     return patch_.has(Patch::trimmed) && any(hit) ? untrimmed(result) : result;

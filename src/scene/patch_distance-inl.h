@@ -57,6 +57,69 @@ HWY_INLINE Separation<Real> separation(const Boundary& boundary, const Patch& pa
   }
 }
 
+/// The nearest point (a · x, b · y) of an ellipse to (px, py), all in the first quadrant. Each step
+/// takes the circle of curvature for the ellipse, which converges from any start and needs no
+/// angles.
+template <class Real>
+HWY_INLINE void ellipse_foot(Real a, double b, Real px, Real py, int steps, Real& x, Real& y) {
+  const Real focal2 = a * a - b * b;
+  const Real over_a = 1.0 / a;
+  x = px + 1e-3 * b;
+  y = py + 1e-3 * b;
+  for (int step = 0;; ++step) {
+    const Real scale = 1.0 / sqrt(x * x + y * y);
+    x = x * scale;
+    y = y * scale;
+    if (step == steps) return;
+    const Real centre_x = focal2 * over_a * (x * x * x);
+    const Real centre_y = focal2 * (-1 / b) * (y * y * y);
+    const Real ratio = sqrt((squared(a * x - centre_x) + squared(b * y - centre_y)) /
+                            (squared(px - centre_x) + squared(py - centre_y) + 1e-200));
+    x = positive(((px - centre_x) * ratio + centre_x) * over_a);
+    y = positive(((py - centre_y) * ratio + centre_y) * (1 / b)) + 1e-30;
+  }
+}
+
+/// How far past each end of a mitred patch, along its axis, the points' feet on its cylinder lie.
+template <class Real>
+HWY_INLINE std::array<Real, 2> past_mitres(const Mitre* ends, const Vec3<Real>& p, Real over_rho) {
+  const auto height = [&](const Mitre& end) HWY_ATTR {
+    return p.z - end.mean - (p.x * end.uphill.x + p.y * end.uphill.y) * (end.rise * over_rho);
+  };
+  return {-height(ends[0]), height(ends[1])};
+}
+
+/// Corrects the separation from a mitred patch's whole cylinder, in the lanes within `reach`.
+/// A foot that is past one end gives way to the nearest point of that end.
+template <class Real>
+HWY_NOINLINE Separation<Real> mitred_separation(const Boundary& boundary, const Patch& patch,
+                                                const Vec3<Real>& p, Separation<Real> whole,
+                                                Real reach) {
+  const Meridian& meridian = boundary.meridians[patch.detail];
+  const Mitre* ends = &boundary.mitres[meridian.first_mitre];
+  const double radius = meridian.centre.x;
+  const std::array<Real, 2> past = past_mitres(ends, p, 1.0 / sqrt(p.x * p.x + p.y * p.y + 1e-200));
+  const auto cut_off = max(past[0], past[1]) > 0.0;
+  if (!any(cut_off && whole.squared <= reach))
+    return {select(cut_off, infinity, whole.squared), whole.side};
+  const auto pick = [&](double first, double last)
+                        HWY_ATTR { return select(past[0] > 0.0, Real{first}, Real{last}); };
+  const Real uphill_x = pick(ends[0].uphill.x, ends[1].uphill.x);
+  const Real uphill_y = pick(ends[0].uphill.y, ends[1].uphill.y);
+  const Real rise = pick(ends[0].rise, ends[1].rise);
+  const Vec3<Real> q{p.x * uphill_x + p.y * uphill_y, abs(p.y * uphill_x - p.x * uphill_y),
+                     p.z - pick(ends[0].mean, ends[1].mean)};
+  const Real along = (q.x * radius + q.z * rise) * pick(1 / ends[0].major, 1 / ends[1].major);
+  Real x;
+  Real y;
+  ellipse_foot(pick(ends[0].major, ends[1].major), radius, abs(along), q.y,
+               max(ends[0].rise, ends[1].rise) < 0.2 * radius ? 2 : 6, x, y);
+  x = copysign(x, along);
+  const Vec3<Real> away{q.x - radius * x, q.y - radius * y, q.z - rise * x};
+  return {select(cut_off, away.dot(away), whole.squared),
+          select(cut_off, (away.x * x + away.y * y) * meridian.facing, whole.side)};
+}
+
 /// How far points are past each pair of a box's faces; negative between them.
 template <class Real>
 HWY_INLINE Vec3<Real> excess(const Box& box, const Vec3<Real>& p) {

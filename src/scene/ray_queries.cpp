@@ -108,21 +108,46 @@ class RayBatch {
   RayOptions options_;
 };
 
-/// Of the patches that a ray meets at one place, as on an edge, the one that stands for them all.
-/// None if the ray only touches the solid there.
-std::optional<Hit> merged(const SceneIndex& index, const RayBatch& batch, const Ray& ray,
-                          std::span<const Crossing> group) {
+/// One ray's crossings of one instance, from the patches that it meets there, nearest first.
+/// At an edge it meets several patches, and beside one it may meet a single patch's overlap alone.
+std::vector<Hit> true_crossings(const Instance& instance, const RayBatch& batch, const Ray& ray,
+                                std::span<const Crossing> met) {
+  const Boundary& boundary = instance.part->boundary();
+  const double seam = 4 * boundary.slack;
   std::vector<Hit> hits;
-  for (const Crossing& crossing : group) hits.push_back(batch.describe(ray, crossing));
-  if (std::ranges::all_of(hits, [&](const Hit& hit) { return hit.entering == hits[0].entering; }))
-    return hits[0];
-  const Instance& instance = index.instances[group[0].instance];
-  const auto inside_at = [&](double t) {
-    return instance.part->boundary().csg.contains(instance.own(ray.at(t)));
+  for (const Crossing& crossing : met) {
+    const Hit hit = batch.describe(ray, crossing);
+    const auto repeats = [&](const Hit& known) {
+      return known.entering == hit.entering &&
+             std::abs((hit.distance - known.distance) * glm::dot(hit.normal, ray.direction)) <=
+                 seam;
+    };
+    if (std::none_of(hits.end() - std::min<std::ptrdiff_t>(std::ssize(hits), 2), hits.end(),
+                     repeats))
+      hits.push_back(hit);
+  }
+  const auto inside_at = [&](double t) { return boundary.csg.contains(instance.own(ray.at(t))); };
+  const auto doubtful = [&](const Hit& a, const Hit& b) {
+    return a.entering == b.entering || b.distance - a.distance <= seam;
   };
-  const bool after = inside_at(group.back().distance + 5 * tie_floor);
-  if (after == inside_at(group.front().distance - 5 * tie_floor)) return std::nullopt;
-  return *std::ranges::find(hits, after, &Hit::entering);
+  const bool sheets = std::ranges::any_of(met, [&](const Crossing& crossing) {
+    return boundary.patches[crossing.patch].has(Patch::sheet);
+  });
+  if (sheets || (hits.size() % 2 == 0 && hits[0].entering &&
+                 std::ranges::adjacent_find(hits, doubtful) == hits.end()))
+    return hits;
+  // Otherwise membership between the hits says which of them change anything.
+  std::vector<Hit> kept;
+  bool inside = inside_at(hits[0].distance - 5 * tie_floor);
+  for (auto first = hits.begin(), last = first; first != hits.end(); first = last) {
+    for (++last; last != hits.end() && last->distance - last[-1].distance <= seam;) ++last;
+    const double room = last == hits.end() ? infinity : (last->distance - last[-1].distance) / 2;
+    if (inside_at(last[-1].distance + std::min(room, 5 * tie_floor)) == inside) continue;
+    inside = !inside;
+    if (const auto hit = std::ranges::find(first, last, inside, &Hit::entering); hit != last)
+      kept.push_back(*hit);
+  }
+  return kept;
 }
 
 }  // namespace
@@ -178,19 +203,10 @@ std::vector<std::vector<Hit>> Scene::crossings(Vectors origins, Vectors directio
       return std::tuple{crossing.instance, crossing.distance, crossing.patch};
     });
     for (std::size_t first = 0, last = 0; first < met.size(); first = last) {
-      const double seam = 4 * index_->instances[met[first].instance].part->boundary().slack;
-      ++last;
-      while (last < met.size() && met[last].instance == met[first].instance &&
-             met[last].distance - met[last - 1].distance <= seam)
-        ++last;
-      const std::optional<Hit> hit =
-          merged(*index_, batch, *ray, std::span{met}.subspan(first, last - first));
-      // A slanting ray can meet two patches of one face a little apart, at their seam.
-      const bool repeats = hit && !result[i].empty() && result[i].back().element == hit->element &&
-                           result[i].back().entering == hit->entering &&
-                           std::abs((hit->distance - result[i].back().distance) *
-                                    glm::dot(hit->normal, ray->direction)) <= seam;
-      if (hit && !repeats) result[i].push_back(*hit);
+      while (last < met.size() && met[last].instance == met[first].instance) ++last;
+      std::ranges::copy(true_crossings(index_->instances[met[first].instance], batch, *ray,
+                                       std::span{met}.subspan(first, last - first)),
+                        std::back_inserter(result[i]));
     }
     std::ranges::stable_sort(result[i], {}, &Hit::distance);
   });

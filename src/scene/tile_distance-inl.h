@@ -78,11 +78,16 @@ struct PatchSearch : Seekers<Real> {
                              : patch.has(Patch::edge) ? infinity
                                                       : 0;
     for (const int v : Each{active}) {
-      Separation<Real> found =
-          separation<Kind>(boundary, patch, (point[v] - patch.origin).under(patch.to_own));
+      const Vec3<Real> own = (point[v] - patch.origin).under(patch.to_own);
+      Separation<Real> found = separation<Kind>(boundary, patch, own);
+      if (Kind == Patch::Kind::ruled && patch.has(Patch::mitred)) {
+        if (!any(found.squared <= reach[v])) continue;
+        found = mitred_separation(boundary, patch, own, found, reach[v]);
+      }
       if (patch.has(Patch::trimmed | Patch::warped)) found = settle(patch, v, found);
-      in_front[v] = select(found.side >= front_from, min(in_front[v], found.squared), in_front[v]);
-      behind[v] = select(found.side < behind_to, min(behind[v], found.squared), behind[v]);
+      in_front[v] =
+          select(!(found.side < front_from), min(in_front[v], found.squared), in_front[v]);
+      behind[v] = select(!(found.side >= behind_to), min(behind[v], found.squared), behind[v]);
       reach[v] = min(reach[v], widened(found.squared));
     }
     this->update_widest(vectors);
@@ -99,7 +104,10 @@ struct PatchSearch : Seekers<Real> {
       const std::optional<glm::dvec3> foot = boundary.nearest(patch, p);
       if (!foot) continue;
       squared_distance[lane] = glm::dot(p - *foot, p - *foot);
-      if (patch.has(Patch::warped)) side[lane] = glm::dot(p - *foot, boundary.normal(patch, *foot));
+      if (!patch.has(Patch::warped)) continue;
+      // On the border, as at an apex, one normal cannot speak for all: NaN votes both ways.
+      side[lane] = glm::dot(p - *foot, boundary.normal(patch, *foot));
+      if (squared(side[lane]) < 0.999 * squared_distance[lane]) side[lane] = std::nan("");
     }
     return {squared_distance.packed(), side.packed()};
   }

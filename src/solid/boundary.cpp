@@ -78,6 +78,8 @@ glm::dvec3 Boundary::normal(const Patch& patch, glm::dvec3 p) const {
 }
 
 bool Boundary::keeps(const Patch& patch, glm::dvec3 p) const {
+  if (patch.has(Patch::mitred))
+    return curved_faces[patch.outline].keeps(curved_faces[patch.outline].own_foot(p));
   if (!patch.has(Patch::trimmed)) return true;
   if (!patch.is_flat()) {
     const Face& face = curved_faces[patch.outline];
@@ -107,6 +109,11 @@ std::optional<glm::dvec3> Boundary::nearest(const Patch& patch, glm::dvec3 p) co
     return keeps(patch, foot) ? std::optional{foot} : std::nullopt;
   }
   const Face& face = curved_faces[patch.outline];
+  if (face.mitres && !face.keeps(face.own_foot(p))) {
+    const Curve ends = face.border();
+    const Segment& end = ends[ends[0].distance(p) <= ends[1].distance(p) ? 0 : 1];
+    return end.point(end.parameter(p));
+  }
   thread_local std::vector<glm::dvec2> feet;
   feet.clear();
   face.add_feet(p, feet);

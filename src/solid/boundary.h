@@ -30,6 +30,7 @@ struct Boundary {
   std::vector<Patch> patches;
   std::vector<Side> sides;
   std::vector<Meridian> meridians;
+  std::vector<Mitre> mitres;
 
   std::vector<Source> sources;
   std::vector<Face> curved_faces;

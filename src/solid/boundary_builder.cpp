@@ -34,6 +34,11 @@ std::optional<Face> as_ring(const Face& face) {
   return ring;
 }
 
+/// A face that is less than its cell, in a form that the kernels take whole, if there is one.
+std::optional<Face> as_one_patch(const Face& face) {
+  return face.mitres && !face.surface.warped ? face : as_ring(face);
+}
+
 class BoundaryBuilder {
  public:
   explicit BoundaryBuilder(Boundary& boundary)
@@ -63,7 +68,8 @@ class BoundaryBuilder {
         if (box.empty() || face.cell.empty()) continue;
         bool near_others = false;
         csg_.for_each_leaf_near(
-            box, [&](std::uint32_t other) { near_others = near_others || other != index; });
+            box, [&](std::uint32_t other) { near_others = near_others || other != index; },
+            near_others);
         faces_.push_back({{std::move(face), box}, index, near_others});
         boxes.push_back(near_others ? box : Box{});
       }
@@ -120,16 +126,19 @@ class BoundaryBuilder {
 
   void add_remains(JudgedFace judged, const Curve& curves) {
     const Face& face = judged.face;
-    if (const std::optional<Face> ring = curves.empty() ? as_ring(face) : std::nullopt) {
-      if (!judged.survives(csg_, face.surface.own(ring->surface.point(ring->centre())))) return;
+    if (const std::optional<Face> whole = curves.empty() ? as_one_patch(face) : std::nullopt) {
+      const glm::dvec2 middle =
+          whole->mitres ? glm::dvec2{1, whole->mitre_means().middle()} : whole->centre() * 0.9173;
+      if (!judged.survives(csg_, face.surface.parameters(whole->surface.point(middle), middle)))
+        return;
       writer_.begin_face(judged.survival.leaf, face.tag);
-      return writer_.add_face(ring->surface, ring->cell, false);
+      return writer_.add_face(*whole, false);
     }
     const Remains remains = trim(judged, csg_, curves);
     if (remains.whole.empty() && remains.trimmed.empty()) return;
     writer_.begin_face(judged.survival.leaf, face.tag);
-    for (const Cell& cell : remains.whole) writer_.add_face(face.surface, cell, false);
-    for (const Cell& cell : remains.trimmed) writer_.add_face(face.surface, cell, true);
+    for (const Cell& cell : remains.whole) writer_.add_face({face.surface, cell, {}}, false);
+    for (const Cell& cell : remains.trimmed) writer_.add_face({face.surface, cell, {}}, true);
     for (const Segment& edge : remains.edges) writer_.add_edge(edge);
     if (!remains.trimmed.empty()) boundary_.judges.push_back(std::move(judged));
   }

@@ -33,11 +33,11 @@ class Csg {
   [[nodiscard]] std::span<const Leaf> leaves() const { return leaves_; }
   [[nodiscard]] double precision() const { return precision_; }
 
-  /// Visits at least each leaf whose box meets this one.
+  /// Visits at least each leaf whose box meets this one, unless the visitor sets `done`.
   template <class Visit>
-  void for_each_leaf_near(const Box& box, const Visit& visit) const {
+  void for_each_leaf_near(const Box& box, const Visit& visit, const bool& done = false) const {
     if (leaves_.size() == 1) return visit(0U);
-    index_.for_each_overlap(box, visit);
+    index_.for_each_overlap(box, visit, done);
   }
 
   /// Whether there is material where just these leaves contain the point.

@@ -3,32 +3,62 @@
 #include <algorithm>
 
 #include "geometry/arc_fit.h"
+#include "geometry/convex.h"
 #include "geometry/roots.h"
 
 namespace ifcsdf {
 namespace {
 
+/// A line, or a circular arc of less than a half turn, made ready for many distances.
+struct Trail {
+  Segment segment;
+  bool curved;
+  double length;
+  glm::dvec3 normal{0};  ///< Of an arc's plane.
+
+  explicit Trail(const Candidate& candidate)
+      : segment{candidate.segment},
+        curved{candidate.curved},
+        length{glm::length(segment.derivative(0))} {
+    if (!segment.is_line()) normal = glm::normalize(glm::cross(segment.x_axis(), segment.y_axis()));
+  }
+
+  /// From its nearest point to `p`.
+  [[nodiscard]] glm::dvec3 away(glm::dvec3 p) const {
+    if (segment.is_line()) return p - nearest_on_segment(p, segment.start(), segment.end());
+    const glm::dvec3 offset = p - segment.centre();
+    const glm::dvec3 radial = offset - glm::dot(offset, normal) * normal;
+    if (glm::dot(offset, segment.y_axis()) > 0 &&
+        glm::dot(glm::cross(offset, segment.end() - segment.centre()), normal) > 0) {
+      return offset - radial * (length / segment.sweep() / glm::length(radial));
+    }
+    return p - (glm::distance(p, segment.start()) < glm::distance(p, segment.end())
+                    ? segment.start()
+                    : segment.end());
+  }
+};
+
 /// Visits the points of `shorter` at which it crosses, touches or ends on `longer`.
 template <class Visit>
-void for_each_junction(const Segment& shorter, const Segment& longer, double tolerance,
+void for_each_junction(const Trail& shorter, const Trail& longer, double tolerance,
                        const Visit& visit) {
-  const auto away = [&](double t) {
-    const glm::dvec3 p = shorter.point(t);
-    return p - longer.point(longer.parameter(p));
-  };
-  const double middle = glm::length(away(0.5));
-  if (middle > shorter.length() / 2 + tolerance) return;
-  const auto consider = [&](double t) {
-    if (glm::length(away(t)) <= tolerance) visit(shorter.point(t));
-  };
-  consider(0);
-  consider(1);
-  if (std::max({middle, glm::length(away(0.2)), glm::length(away(0.8))}) <= tolerance) return;
-  for_each_minimum([&](double t) { return glm::dot(away(t), shorter.derivative(t)); }, 0, 1,
-                   shorter.is_line() && longer.is_line() ? 1 : 6, consider);
-  for (const glm::dvec3& end : {longer.start(), longer.end()}) {
-    if (shorter.distance(end) <= tolerance) visit(end);
+  const Segment& path = shorter.segment;
+  const auto gap = [&](double t) { return glm::length(longer.away(path.point(t))); };
+  const double middle = gap(0.5);
+  if (middle > shorter.length / 2 + tolerance) return;
+  for (const auto& [from, to] : {std::pair{&shorter, &longer}, {&longer, &shorter}}) {
+    for (const glm::dvec3& end : {from->segment.start(), from->segment.end()}) {
+      if (glm::length(to->away(end)) <= tolerance) visit(end);
+    }
   }
+  if (middle <= tolerance && std::max(gap(0.2), gap(0.8)) <= tolerance) return;
+  const double turning = path.sweep() + longer.segment.sweep() * shorter.length / longer.length;
+  for_each_minimum(
+      [&](double t) { return glm::dot(longer.away(path.point(t)), path.derivative(t)); }, 0, 1,
+      turning == 0 ? 1 : std::min(3 + static_cast<int>(6 * turning), 8),
+      [&](double t) {
+        if (t > 0 && t < 1 && gap(t) <= tolerance) visit(path.point(t));
+      });
 }
 
 class EdgeTest {
@@ -80,13 +110,13 @@ class EdgeTest {
 std::vector<Candidate> surviving_edges(const JudgedFace& judged, const Csg& csg,
                                        std::span<const Candidate> candidates, const Bvh& wanted) {
   const double tolerance = 2 * clearance(csg.precision());
-  std::vector<Candidate> pieces;
+  std::vector<Trail> pieces;
   std::vector<Box> boxes;
   for (const Candidate& candidate : candidates) {
     for (const Segment& segment : with_short_arcs(without_ellipses({candidate.segment}), 2.1)) {
       const Box box = segment.bounds();
       if (segment.length() < 1e-9) continue;
-      pieces.push_back({segment, candidate.curved});
+      pieces.emplace_back(Candidate{segment, candidate.curved});
       boxes.push_back(box);
     }
   }
@@ -95,15 +125,15 @@ std::vector<Candidate> surviving_edges(const JudgedFace& judged, const Csg& csg,
   std::vector<Candidate> edges;
   for (std::uint32_t i = 0; i < pieces.size(); ++i) {
     bool is_wanted = false;
-    wanted.for_each_overlap(boxes[i], [&](std::uint32_t) { is_wanted = true; });
+    wanted.for_each_overlap(
+        boxes[i], [&](std::uint32_t) { is_wanted = true; }, is_wanted);
     if (!is_wanted) continue;
     const Segment& segment = pieces[i].segment;
     std::vector<double> stops{0, 1};
     index.for_each_overlap(boxes[i], [&](std::uint32_t j) {
       if (j == i) return;
-      const Segment& other = pieces[j].segment;
-      const bool is_shorter = segment.length() < other.length();
-      for_each_junction(is_shorter ? segment : other, is_shorter ? other : segment, tolerance,
+      const bool is_shorter = pieces[i].length < pieces[j].length;
+      for_each_junction(pieces[is_shorter ? i : j], pieces[is_shorter ? j : i], tolerance,
                         [&](glm::dvec3 p) { stops.push_back(segment.parameter(p)); });
     });
     std::ranges::sort(stops);

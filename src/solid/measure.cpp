@@ -34,6 +34,8 @@ glm::dvec2 spread(const Cell& cell, glm::dvec2 draws) {
 double patch_area(const Boundary& boundary, const Patch& patch) {
   const Face face = boundary.face_of(patch);
   if (patch.is_flat() && !patch.has(Patch::trimmed)) return area(face.cell);
+  if (face.mitres)
+    return full_turn * face.surface.base.x * (face.mitre_means().max - face.mitre_means().min);
   const int count = patch.has(Patch::trimmed) || patch.kind == Patch::Kind::toroidal ? 610 : 34;
   double sum = 0;
   for (int i = 0; i < count; ++i) {
@@ -74,6 +76,10 @@ Box tight_bounds(const Boundary& boundary, const Placement& placement) {
     if (patch.has(Patch::edge))
       return box.add(boundary.edges[patch.outline].transformed(turn.matrix()).bounds());
     const Face face = boundary.face_of(patch);
+    if (face.mitres) {
+      for (const Segment& end : face.border()) box.add(end.transformed(turn.matrix()).bounds());
+      return;
+    }
     if (!patch.has(Patch::trimmed)) {
       if (!patch.is_flat()) return box.add(face.transformed(turn).bounds());
       for (const glm::dvec2& uv : face.cell) box.add(turn(face.surface.point(uv)));

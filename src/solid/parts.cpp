@@ -38,13 +38,16 @@ struct Wrapped {
   }
 };
 
-std::vector<Wrapped> items_of(const Solid& solid) {
+/// The operands of a union and of the unions in it. With `keep_placed`, one of those that has a
+/// placement of its own stays whole, since it may be placed elsewhere too.
+std::vector<Wrapped> items_of(const Solid& solid, bool keep_placed) {
   std::vector<Wrapped> items;
   for (std::vector<Wrapped> stack{{&solid, {}, nullptr}}; !stack.empty();) {
     const Wrapped top = stack.back().peeled();
+    const bool opens = top.is_union() && !(keep_placed && top.map.matrix() != glm::dmat4{1});
     stack.pop_back();
-    if (!top.is_union()) items.push_back(top);
-    for (std::size_t i = top.is_union() ? top.node().operands.size() : 0; i-- > 0;)
+    if (!opens) items.push_back(top);
+    for (std::size_t i = opens ? top.node().operands.size() : 0; i-- > 0;)
       stack.push_back({&top.node().operands[i], top.map, top.style});
   }
   return items;
@@ -90,16 +93,16 @@ const Part& PartLibrary::part_for(const Solid& solid) {
   return *part;
 }
 
-std::vector<PlacedPart> PartLibrary::split(const Solid& solid) {
-  const std::vector<Wrapped> items = items_of(solid);
+std::vector<PlacedPart> PartLibrary::split(const Solid& solid, int depth) {
+  constexpr int deepest = 32;
+  const std::vector<Wrapped> items = items_of(solid, depth < deepest);
   DisjointSets clusters = clusters_of(items, SolidNode::of(solid).bounds->frame, 3 * precision_);
   std::vector<std::vector<const Wrapped*>> members(items.size());
   for (std::uint32_t i = 0; i < items.size(); ++i) members[clusters.find(i)].push_back(&items[i]);
   std::vector<PlacedPart> result;
   for (const std::vector<const Wrapped*>& cluster : members) {
     if (cluster.size() == 1)
-      result.push_back(
-          {cluster[0]->bounds().frame, &part_for(*cluster[0]->solid), cluster[0]->style});
+      add_parts(*cluster[0]->solid, cluster[0]->map, cluster[0]->style, depth + 1, result);
     if (cluster.size() <= 1) continue;
     std::vector<Solid> touching;
     for (const Wrapped* item : cluster) {
@@ -112,13 +115,13 @@ std::vector<PlacedPart> PartLibrary::split(const Solid& solid) {
   return result;
 }
 
-void PartLibrary::add_parts_of(const Solid& solid, std::vector<PlacedPart>& parts) {
-  if (solid.empty()) return;
-  const Wrapped top = Wrapped{&solid, {}, nullptr}.peeled();
+void PartLibrary::add_parts(const Solid& solid, const Affine& map, const Style* style, int depth,
+                            std::vector<PlacedPart>& parts) {
+  const Wrapped top = Wrapped{&solid, map, style}.peeled();
   if (!top.is_union())
     return parts.push_back({top.bounds().frame, &part_for(*top.solid), top.style});
   std::vector<PlacedPart>& known = unions_[&top.node()];
-  if (known.empty()) known = split(*top.solid);
+  if (known.empty()) known = split(*top.solid, depth);
   for (const PlacedPart& placed : known) {
     parts.push_back({Placement{top.map.origin, top.map.linear} * placed.placement, placed.part,
                      placed.style != nullptr ? placed.style : top.style});

@@ -43,13 +43,17 @@ class PartLibrary {
  public:
   explicit PartLibrary(double precision) : precision_{precision} {}
 
-  void add_parts_of(const Solid& solid, std::vector<PlacedPart>& parts);
+  void add_parts_of(const Solid& solid, std::vector<PlacedPart>& parts) {
+    if (!solid.empty()) add_parts(solid, {}, nullptr, 0, parts);
+  }
 
   [[nodiscard]] const std::deque<Part>& parts() const { return parts_; }
 
  private:
   const Part& part_for(const Solid& solid);
-  std::vector<PlacedPart> split(const Solid& solid);
+  void add_parts(const Solid& solid, const Affine& map, const Style* style, int depth,
+                 std::vector<PlacedPart>& parts);
+  std::vector<PlacedPart> split(const Solid& solid, int depth);
 
   double precision_;
   std::deque<Part> parts_;

@@ -23,6 +23,7 @@ struct alignas(64) Patch {
     sheet = 8,    ///< Both of its sides are outside.
     styled = 16,  ///< It has a style of its own,
     clear = 32,   ///< which lets light through.
+    mitred = 64,  ///< A whole cylinder that ends in two slanting planes.
   };
 
   glm::dvec3 origin;
@@ -55,6 +56,15 @@ struct Meridian {
   double radius;
   double facing;  ///< As in Surface.
   double shrink;  ///< A length in the patch's frame, times this, is at most that in space.
+  std::uint32_t first_mitre = 0;
+};
+
+/// An end of a mitred patch: an ellipse, on which z is mean + rise · cos(angle from `uphill`).
+struct Mitre {
+  double mean;
+  glm::dvec2 uphill;
+  double rise;
+  double major;  ///< Half of the long axis.
 };
 
 }  // namespace ifcsdf

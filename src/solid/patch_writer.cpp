@@ -44,10 +44,12 @@ Patch& PatchWriter::add_patch(Patch::Kind kind, glm::dvec3 origin, const glm::dm
                                               static_cast<std::uint8_t>(flags | face_flags_)});
 }
 
-void PatchWriter::add_face(const Surface& surface, const Cell& cell, bool trimmed) {
+void PatchWriter::add_face(const Face& given, bool trimmed) {
+  const Surface& surface = given.surface;
+  const Cell& cell = given.cell;
   const std::uint8_t flags = (trimmed ? Patch::trimmed : 0) | (surface.warped ? Patch::warped : 0);
   if (surface.is_plane()) return add_polygon(surface, cell, flags);
-  Face face{surface, cell, {}};
+  Face face = given;
   if (flipped_) face.surface.facing = -surface.facing;
   if (!surface.warped) return add_curved(face, flags);
   // A warped face has several feet, which are found one short piece at a time.
@@ -115,6 +117,18 @@ void PatchWriter::add_curved(const Face& face, std::uint8_t flags) {
                                       : Meridian{surface.base, at_angle(middle.y),
                                                  at_angle(std::min(half.y, pi)), surface.radius,
                                                  surface.facing, shrink});
+  if (face.mitres) {
+    patch.flags |= Patch::mitred;
+    for (int end = 0; end < 2; ++end) {
+      const glm::dvec2 slant = turned_to(at_angle(middle.x)) * glm::dvec3{(*face.mitres)[end], 0};
+      const double mean =
+          surface.meridian(end == 0 ? face.mitre_means().min : face.mitre_means().max).y;
+      const double rise = glm::length(slant);
+      boundary_.mitres.push_back({mean, rise > 0 ? slant / rise : glm::dvec2{1, 0}, rise,
+                                  std::hypot(rise, surface.base.x)});
+    }
+    boundary_.meridians.back().first_mitre = next_index(boundary_.mitres) - 2;
+  }
   boundary_.curved_faces.push_back(face);
 }
 

@@ -12,8 +12,8 @@ class PatchWriter {
   /// Says which face the next patches come from.
   void begin_face(std::uint32_t leaf, std::uint32_t tag);
 
-  /// `face` points out of its leaf.
-  void add_face(const Surface& surface, const Cell& cell, bool trimmed);
+  /// The face points out of its leaf, and has no region.
+  void add_face(const Face& given, bool trimmed);
   void add_edge(const Segment& edge);
 
   /// Builds the index.

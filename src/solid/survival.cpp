@@ -36,31 +36,40 @@ Probes probes_for(std::span<const Contact> contacts, glm::dvec3 p, glm::dvec3 no
 bool Survival::holds(const Csg& csg, glm::dvec3 p, glm::dvec3 normal) const {
   if (csg.leaves().size() == 1) return true;
   const Csg::Leaf& own = csg.leaves()[leaf];
-  thread_local std::vector<std::uint32_t> front;
-  thread_local std::vector<std::uint32_t> back;
-  front.clear();
-  back.clear();
-  bool repeated = false;
-  csg.for_each_leaf_near({p, p}, [&](std::uint32_t index) {
-    if (index == leaf || repeated) return;
+  // Leaves that contain the point in front, behind, and between: there the earlier of the
+  // coinciding faces have been passed, and the later ones have not.
+  thread_local std::array<std::vector<std::uint32_t>, 3> lists;
+  auto& [front, back, between] = lists;
+  for (std::vector<std::uint32_t>& list : lists) list.clear();
+  bool removed = false;
+  const auto ask = [&](std::uint32_t index) {
+    if (index == leaf || removed) return;
     const Csg::Leaf& other = csg.leaves()[index];
     const Probes probes = probes_for(std::ranges::equal_range(contacts, index, {}, &Contact::leaf),
                                      p, normal, csg.precision());
     const bool in_front = other.contains(probes.front);
     const bool behind = probes.back == probes.front ? in_front : other.contains(probes.back);
-    if (in_front) front.push_back(index);
-    if (behind) back.push_back(index);
-    repeated = index < leaf && in_front != behind && (behind != other.negated) != own.negated;
-  });
-  if (repeated) return false;
+    if (in_front) lists[0].push_back(index);
+    if (behind) lists[1].push_back(index);
+    // Passed from the void into the material, whichever way this face points.
+    if ((index < leaf) != own.negated ? behind : in_front) lists[2].push_back(index);
+    removed = removed || (other.gate == 0 && in_front == other.negated && behind == other.negated);
+  };
+  csg.for_each_leaf_near({p, p}, ask, removed);
+  if (removed) return false;
   if (own.is_sheet()) {
     if (own.negated || csg.evaluate(front) || csg.evaluate(back)) return false;
     front.push_back(leaf);
     back.push_back(leaf);
     return csg.evaluate(front) || csg.evaluate(back);
   }
-  back.push_back(leaf);
-  return csg.evaluate(back) != own.negated && csg.evaluate(front) == own.negated;
+  const auto is_boundary = [&](const std::vector<std::uint32_t>& before,
+                               std::vector<std::uint32_t>& after) {
+    if (csg.evaluate(before) != own.negated) return false;
+    after.push_back(leaf);
+    return csg.evaluate(after) != own.negated;
+  };
+  return (front == back || is_boundary(front, back)) && is_boundary(between, between);
 }
 
 }  // namespace ifcsdf

@@ -18,7 +18,8 @@ struct Survival {
   std::vector<Contact> contacts;  ///< In the order of their leaves.
 
   /// Whether the material differs across the face at `p`, where its normal points out of its leaf.
-  /// Of faces that coincide, that of the first leaf alone survives.
+  /// Of faces that coincide, taken in the order of their leaves, the one that makes the change
+  /// survives.
   [[nodiscard]] bool holds(const Csg& csg, glm::dvec3 p, glm::dvec3 normal) const;
 };
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include "geometry/arc_fit.h"
 #include "geometry/profile.h"
@@ -81,51 +82,103 @@ class SweptDisk {
   }
 
   Solid solid() {
-    bool smooth = true;
-    for (std::size_t i = 0; i < directrix_.size(); ++i) smooth = smooth && !corner_before(i);
-    if (smooth && !meets_itself(directrix_, radius_, closed_))
-      return SolidNode::make(Tube{directrix_, radius_, inner_radius_, closed_});
-    directrix_ = with_short_arcs(directrix_, pi / 2);
-    std::vector<Solid> pieces;
-    for (std::size_t i = 0; i < directrix_.size(); ++i) pieces.push_back(piece(i));
-    return Solid::union_of(pieces);
+    // Start at a corner that a Tube cannot make, so that no run goes round the end.
+    for (std::size_t i = 0; closed_ && i < directrix_.size(); ++i) {
+      if (is_plain(corner_before(i))) continue;
+      std::ranges::rotate(directrix_, directrix_.begin() + static_cast<std::ptrdiff_t>(i));
+      break;
+    }
+    Curve run;
+    for (std::size_t i = 0; i < directrix_.size(); ++i) {
+      const Segment& segment = directrix_[i];
+      const Corner first = corner_before(i);
+      const Corner last = corner_before(i + 1);
+      if (is_plain(first) && is_plain(last)) {
+        run.push_back(segment);
+      } else if (is_plain(last)) {
+        add_cut_piece(segment.part(0, 0.5), first, {});
+        run.push_back(segment.part(0.5, 1));
+      } else if (is_plain(first)) {
+        run.push_back(segment.part(0, 0.5));
+        add_run(std::exchange(run, {}), false);
+        add_cut_piece(segment.part(0.5, 1), {}, last);
+      } else if (segment.is_line()) {
+        add_cut_piece(segment, first, last);
+      } else {
+        add_cut_piece(segment.part(0, 0.5), first, {});
+        add_cut_piece(segment.part(0.5, 1), {}, last);
+      }
+    }
+    if (!run.empty()) add_run(run, closed_);
+    return Solid::union_of(pieces_);
   }
 
  private:
   struct Corner {
-    glm::dvec3 normal;  ///< Of the plane that halves it, pointing along the directrix.
-    double reach;       ///< How far past the corner that plane leaves the tube.
+    glm::dvec3 point{0};
+    glm::dvec3 normal{0};    ///< Of the plane that halves it, pointing along the directrix.
+    double reach = 0;        ///< How far past the corner that plane leaves the tube.
+    double room = infinity;  ///< The reach that a Tube's own mitre may have there.
   };
 
+  /// Whether a Tube can make it, with no boolean.
+  [[nodiscard]] static bool is_plain(const Corner& corner) { return corner.reach < corner.room; }
+
   /// The corner at the start of segment `i`, which may be one past the last.
-  [[nodiscard]] std::optional<Corner> corner_before(std::size_t i) const {
+  [[nodiscard]] Corner corner_before(std::size_t i) const {
     const std::size_t count = directrix_.size();
-    if (!closed_ && i % count == 0) return std::nullopt;
-    const glm::dvec3 in = tangent(directrix_[(i + count - 1) % count], 1);
-    const glm::dvec3 out = tangent(directrix_[i % count], 0);
-    if (radius_ * glm::distance(in, out) <= Tube::joint_tolerance) return std::nullopt;
+    if (!closed_ && i % count == 0) return {};
+    const Segment& before = directrix_[(i + count - 1) % count];
+    const Segment& after = directrix_[i % count];
+    const glm::dvec3 in = tangent(before, 1);
+    const glm::dvec3 out = tangent(after, 0);
+    if (radius_ * glm::distance(in, out) <= Tube::joint_tolerance) return {};
     const double reach = radius_ * glm::distance(in, out) / glm::length(in + out);
     // A path that doubles back has no mitre to speak of: both ends stay flat.
-    return reach < 20 * radius_ ? Corner{glm::normalize(in + out), reach} : Corner{{0, 0, 0}, 0};
+    if (!(reach < 20 * radius_)) return {.room = 0};
+    const double room = std::min({0.49 * before.length(), 0.49 * after.length(), 1.75 * radius_});
+    return {after.start(), glm::normalize(in + out), reach,
+            before.is_line() && after.is_line() ? room : 0};
   }
 
-  /// One segment's tube, drawn out past each corner and cut back to the mitre.
-  [[nodiscard]] Solid piece(std::size_t i) const {
-    const Segment& segment = directrix_[i];
-    const std::optional<Corner> first = corner_before(i);
-    const std::optional<Corner> last = corner_before(i + 1);
-    const auto extra = [&](const std::optional<Corner>& corner) {
-      if (!corner || corner->reach == 0) return 0.0;
-      const double share = (1.5 * corner->reach + 1e-4) / segment.length();
+  /// Halves the run until no part of it runs into itself.
+  void add_run(Curve run, bool closed) {
+    const bool is_elbow = !closed && run.size() == 2 && run[0].is_line() && run[1].is_line();
+    if (run.size() == 1 || is_elbow || !meets_itself(run, radius_, closed)) {
+      pieces_.push_back(SolidNode::make(Tube{std::move(run), radius_, inner_radius_, closed}));
+    } else if (closed) {
+      run.push_back(run[0].part(0, 0.5));
+      run[0] = run[0].part(0.5, 1);
+      add_run(std::move(run), false);
+    } else if (run.size() == 2) {
+      add_run({run[0]}, false);
+      add_run({run[1]}, false);
+    } else {
+      const auto middle = run.begin() + std::ssize(run) / 2;
+      Curve first{run.begin(), middle + 1};
+      Curve second{middle, run.end()};
+      first.back() = middle->part(0, 0.5);
+      second.front() = middle->part(0.5, 1);
+      add_run(std::move(first), false);
+      add_run(std::move(second), false);
+    }
+  }
+
+  /// One segment's tube, drawn out past a corner at either end and cut back to the mitres.
+  void add_cut_piece(const Segment& segment, const Corner& first, const Corner& last) {
+    const auto extra = [&](const Corner& corner) {
+      if (corner.reach == 0) return 0.0;
+      const double share = (1.5 * corner.reach + 1e-4) / segment.length();
       return segment.is_line() ? share : std::min(2 * share, pi / 4 / segment.sweep());
     };
-    Solid solid = SolidNode::make(
-        Tube{{segment.part(-extra(first), 1 + extra(last))}, radius_, inner_radius_, false});
-    if (extra(first) > 0) solid = solid & Solid::half_space(segment.start(), -first->normal);
-    if (extra(last) > 0) solid = solid & Solid::half_space(segment.end(), last->normal);
-    return solid;
+    const Segment drawn_out = segment.part(-extra(first), 1 + extra(last));
+    Solid solid = SolidNode::make(Tube{{drawn_out}, radius_, inner_radius_, false});
+    if (first.reach > 0) solid = solid & Solid::half_space(first.point, -first.normal);
+    if (last.reach > 0) solid = solid & Solid::half_space(last.point, last.normal);
+    pieces_.push_back(solid);
   }
 
+  std::vector<Solid> pieces_;
   Curve directrix_;
   double radius_;
   double inner_radius_;

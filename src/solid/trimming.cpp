@@ -10,6 +10,13 @@
 namespace ifcsdf {
 namespace {
 
+/// A point well inside the cell, and off its lines of symmetry, where an apex or a corner of
+/// another leaf may touch it.
+glm::dvec2 witness(const Cell& cell) {
+  const glm::dvec2 centre = centroid(cell);
+  return centre + 0.1173 * (cell[0] - centre) + 0.0419 * (cell[1] - centre);
+}
+
 /// A face's (u, v), scaled so that lengths in it are about those in space, and never less.
 class Chart {
  public:
@@ -91,8 +98,8 @@ class Chart {
 Remains trim(const JudgedFace& judged, const Csg& csg, const Curve& curves) {
   const Face& face = judged.face;
   Remains remains;
-  if (curves.empty() && !face.region) {
-    if (judged.survives(csg, centroid(face.cell))) remains.whole.push_back(face.cell);
+  if (curves.empty() && !face.is_trimmed()) {
+    if (judged.survives(csg, witness(face.cell))) remains.whole.push_back(face.cell);
     return remains;
   }
   const double tolerance = csg.precision();
@@ -102,11 +109,11 @@ Remains trim(const JudgedFace& judged, const Csg& csg, const Curve& curves) {
   for (const Segment& segment : curves)
     candidates.push_back({segment, chart.add_cuts(segment, cuts)});
   for (const Segment& segment : face.border())
-    candidates.push_back({segment, face.region && chart.add_cuts(segment, cuts)});
+    candidates.push_back({segment, face.is_trimmed() && chart.add_cuts(segment, cuts)});
 
-  bool all_survives = !face.region;
+  bool all_survives = !face.is_trimmed();
   const auto judge = [&](const Cell& cell) {
-    if (judged.survives(csg, centroid(cell))) return remains.whole.push_back(cell);
+    if (judged.survives(csg, witness(cell))) return remains.whole.push_back(cell);
     all_survives = false;
   };
   std::vector<Cell> crossed;

@@ -11,8 +11,7 @@ struct JudgedFace {
 
   /// For a point of the face's cell.
   [[nodiscard]] bool survives(const Csg& csg, glm::dvec2 uv) const {
-    return (!face.region || face.region->contains(uv)) &&
-           survival.holds(csg, face.surface.point(uv), face.surface.normal(uv));
+    return face.keeps(uv) && survival.holds(csg, face.surface.point(uv), face.surface.normal(uv));
   }
 };
 

@@ -17,7 +17,10 @@ inline int difference(glm::ivec4 a, glm::ivec4 b) {
 
 /// An unlit square picture of the plane y = 0, `metres` wide, from 10 m in front.
 inline RenderOptions flat_front(int pixels, double metres) {
-  return {.width = pixels, .height = pixels, .camera = {.eye = {{0, -10, 0}}, .target = {{0, 0, 0}}, .ortho = metres}, .shading = Shading::flat};
+  return {.width = pixels,
+          .height = pixels,
+          .camera = {.eye = {{0, -10, 0}}, .target = {{0, 0, 0}}, .ortho = metres},
+          .shading = Shading::flat};
 }
 
 }  // namespace ifcsdf::test

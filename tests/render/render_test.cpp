@@ -25,7 +25,8 @@ TEST_CASE("row 0 is the top, right is forward × up, and depth runs along the vi
 
 TEST_CASE("with no camera, every view frames the whole scene and fills the picture") {
   RenderOptions options{.width = 100, .height = 75, .shading = Shading::flat, .samples = 1};
-  options.camera.view = GENERATE(View::iso, View::top, View::bottom, View::front, View::back, View::left, View::right);
+  options.camera.view = GENERATE(View::iso, View::top, View::bottom, View::front, View::back,
+                                 View::left, View::right);
   const Picture picture = render(scene_of({cuboid({5e6, 0, 0}, {5e6 + 7, 3, 2})}), options);
   Box seen;
   for (int i = 0; i < 7500; ++i) {
@@ -39,7 +40,8 @@ TEST_CASE("with no camera, every view frames the whole scene and fills the pictu
 TEST_CASE("pictures are the same for any number of threads") {
   const Scene scene = assorted_scene();
   const auto on = [&](int threads) {
-    return tbb::task_arena{threads}.execute([&] { return render(scene, {.width = 96, .height = 70, .outlines = true}).colour.rgba; });
+    return tbb::task_arena{threads}.execute(
+        [&] { return render(scene, {.width = 96, .height = 70, .outlines = true}).colour.rgba; });
   };
   CHECK(on(1) == on(2));
 }
@@ -55,9 +57,11 @@ TEST_CASE("marched and solved pictures differ only along silhouettes") {
     for (int x = 1; x < 159; ++x) {
       const int centre = y * 160 + x;
       const auto smooth = [&](int step) {
-        return solved.element[centre + step] == solved.element[centre] && glm::distance(solved.normal[centre + step], solved.normal[centre]) < 0.3;
+        return solved.element[centre + step] == solved.element[centre] &&
+               glm::distance(solved.normal[centre + step], solved.normal[centre]) < 0.3;
       };
-      if (!std::ranges::all_of(std::array{-161, -160, -159, -1, 1, 159, 160, 161}, smooth)) continue;
+      if (!std::ranges::all_of(std::array{-161, -160, -159, -1, 1, 159, 160, 161}, smooth))
+        continue;
       compared += solved.element[centre] != no_element ? 1 : 0;
       REQUIRE(difference(pixel(marched.colour, x, y), pixel(solved.colour, x, y)) <= 1);
     }
@@ -88,7 +92,8 @@ TEST_CASE("glass tints what is behind it, and has the depth and the id") {
 TEST_CASE("a cut face keeps the style of what was cut, and each item its own") {
   const Solid red = cuboid({-2, 0, -2}, {0, 1, 2}).styled({glm::dvec3{1, 0, 0}});
   const Solid cutter = ball({-1, 0, 0}, 0.5).styled({glm::dvec3{0, 1, 0}});
-  const Scene scene{{{.solid = (red | cuboid({0, 0, -2}, {2, 1, 2})) - cutter, .style = {glm::dvec3{0, 0, 1}}}}};
+  const Scene scene{
+      {{.solid = (red | cuboid({0, 0, -2}, {2, 1, 2})) - cutter, .style = {glm::dvec3{0, 0, 1}}}}};
   const Image image = render(scene, flat_front(40, 4)).colour;
   CHECK(pixel(image, 10, 20) == glm::ivec4{255, 0, 0, 255});
   CHECK(pixel(image, 30, 20) == glm::ivec4{0, 0, 255, 255});
@@ -97,17 +102,20 @@ TEST_CASE("a cut face keeps the style of what was cut, and each item its own") {
 TEST_CASE("coincident faces of two elements have one winner everywhere") {
   const Placement turn = Placement::from_axes({0, 0, 0}, {0.3, 0.2, 1}, {1, 0.4, 0});
   const Solid slab = cuboid({-9, 0, -9}, {9, 1, 9});
-  const Picture picture = render(scene_of({slab.placed(turn), (slab - ball({0, 1, 0}, 0.2)).placed(turn)}), flat_front(64, 4));
+  const Picture picture = render(
+      scene_of({slab.placed(turn), (slab - ball({0, 1, 0}, 0.2)).placed(turn)}), flat_front(64, 4));
   CHECK(std::ranges::count(picture.element, 0) == 64 * 64);
 }
 
 TEST_CASE("a rebar or the edge of a 1 mm plate, seen from 50 m, is an unbroken line") {
   const Placement slant = Placement::from_axis({0, 40, 0}, {GENERATE(0.0, 0.03, 0.7), 0, 1});
-  const Solid thin = GENERATE(rod({0, 0, -30}, {0, 0, 30}, 0.004), cuboid({0, 0, -30}, {0.001, 1, 30}));
+  const Solid thin =
+      GENERATE(rod({0, 0, -30}, {0, 0, 30}, 0.004), cuboid({0, 0, -30}, {0.001, 1, 30}));
   RenderOptions options = flat_front(100, 1);
   options.camera.ortho.reset();
   options.camera.fov = 5 * degree;
-  const Image image = render(scene_of({thin.placed(slant).styled({glm::dvec3{0}})}), options).colour;
+  const Image image =
+      render(scene_of({thin.placed(slant).styled({glm::dvec3{0}})}), options).colour;
   for (int y = 0; y < 100; ++y) {
     int darkest = 255;
     for (int x = 0; x < 100; ++x) darkest = std::min(darkest, pixel(image, x, y).r);
@@ -116,13 +124,15 @@ TEST_CASE("a rebar or the edge of a 1 mm plate, seen from 50 m, is an unbroken l
 }
 
 TEST_CASE("a thin bar that is buried stays hidden from afar") {
-  const Scene scene = scene_of({rod({0, 0.01, -9}, {0, 0.01, 9}, 0.004).styled({glm::dvec3{0}}), cuboid({-99, 0, -99}, {99, 1, 99}).styled({glm::dvec3{1}})});
+  const Scene scene = scene_of({rod({0, 0.01, -9}, {0, 0.01, 9}, 0.004).styled({glm::dvec3{0}}),
+                                cuboid({-99, 0, -99}, {99, 1, 99}).styled({glm::dvec3{1}})});
   const Image image = render(scene, flat_front(41, 20)).colour;
   CHECK(std::ranges::min(image.rgba) == 255);
 }
 
 TEST_CASE("a section takes away one side and caps the cut") {
-  const Scene scene = scene_of({cuboid({-1.5, -3, -1.5}, {1.5, 3, 1.5}) - cuboid({-1, -2, -1}, {1, 2, 1})});
+  const Scene scene =
+      scene_of({cuboid({-1.5, -3, -1.5}, {1.5, 3, 1.5}) - cuboid({-1, -2, -1}, {1, 2, 1})});
   RenderOptions options = flat_front(40, 4);
   options.section = Plane{{0, 0, 0}, {0, -5, 0}};
   const Picture picture = render(scene, options);
@@ -133,7 +143,9 @@ TEST_CASE("a section takes away one side and caps the cut") {
 
 TEST_CASE("a shadow falls away from the sun with a soft edge, and corners are darker") {
   const Solid ground = cuboid({-9, -9, -1}, {9, 9, 0}).styled({glm::dvec3{1}});
-  RenderOptions options{.width = 200, .height = 200, .camera = {.eye = {{0, 0, 20}}, .target = {{0, 0, 0}}, .ortho = 8}};
+  RenderOptions options{.width = 200,
+                        .height = 200,
+                        .camera = {.eye = {{0, 0, 20}}, .target = {{0, 0, 0}}, .ortho = 8}};
   const Scene scene = scene_of({ground, cuboid({-0.5, -9, 0}, {0, 9, 5})});
   const Image soft = render(scene, options).colour;
   options.shading = Shading::sun;
@@ -142,7 +154,8 @@ TEST_CASE("a shadow falls away from the sun with a soft edge, and corners are da
   const int shaded = pixel(hard, 125, 100).g;
   const auto half_lit = [&](const Image& image) {
     int count = 0;
-    for (int x = 130; x < 200; ++x) count += pixel(image, x, 100).g > shaded + 4 && pixel(image, x, 100).g < sunlit - 4 ? 1 : 0;
+    for (int x = 130; x < 200; ++x)
+      count += pixel(image, x, 100).g > shaded + 4 && pixel(image, x, 100).g < sunlit - 4 ? 1 : 0;
     return count;
   };
   CHECK(shaded < sunlit - 40);
@@ -154,7 +167,11 @@ TEST_CASE("a shadow falls away from the sun with a soft edge, and corners are da
 TEST_CASE("outlines follow silhouettes and creases, and leave faces clean") {
   RenderOptions options = flat_front(40, 4);
   options.outlines = true;
-  const Image image = render(scene_of({(cuboid({-1, 0, -1}, {0.45, 1, 1}) | cuboid({0.45, 0.5, -1}, {1.5, 1, 1})).styled({glm::dvec3{1}})}), options).colour;
+  const Image image =
+      render(scene_of({(cuboid({-1, 0, -1}, {0.45, 1, 1}) | cuboid({0.45, 0.5, -1}, {1.5, 1, 1}))
+                           .styled({glm::dvec3{1}})}),
+             options)
+          .colour;
   CHECK(pixel(image, 10, 20).r < 220);
   CHECK(pixel(image, 24, 20).r < 220);
   CHECK(pixel(image, 17, 20).r == 255);
@@ -174,14 +191,16 @@ TEST_CASE("an option that makes no sense is refused by name") {
 
 TEST_CASE("an empty scene gives the background, and progress ends at 1") {
   double done = 0;
-  const Picture picture = render(Scene{}, {.width = 9, .height = 9, .progress = [&](double share) { done = share; }});
+  const Picture picture =
+      render(Scene{}, {.width = 9, .height = 9, .progress = [&](double share) { done = share; }});
   CHECK(std::ranges::min(picture.colour.rgba) == 255);
   CHECK(done == 1);
 }
 
 TEST_CASE("a slice is red inside and blue outside, with a line between") {
   // The plane holds the sphere's diameter, which takes 1/1.2 of the 96 rows.
-  const Image image = slice(scene_of({Sphere{1}}), {{0, 0, 0}, {0, 0, 1}}, {.width = 96, .height = 96, .spacing = 10});
+  const Image image = slice(scene_of({Sphere{1}}), {{0, 0, 0}, {0, 0, 1}},
+                            {.width = 96, .height = 96, .spacing = 10});
   CHECK(pixel(image, 48, 40).r > pixel(image, 48, 40).b + 50);
   CHECK(pixel(image, 2, 2).b > pixel(image, 2, 2).r + 50);
   CHECK(pixel(image, 88, 48).b < 150);

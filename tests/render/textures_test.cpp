@@ -20,7 +20,9 @@ std::shared_ptr<Texture> texture_of(int size, const Paint& paint) {
 
 /// Red and green above blue and black.
 std::shared_ptr<Texture> quarters() {
-  return texture_of(32, [](int x, int y) { return std::array{red, green, blue, black}[x / 16 + 2 * (y / 16)]; });
+  return texture_of(32, [](int x, int y) {
+    return std::array{red, green, blue, black}[x / 16 + 2 * (y / 16)];
+  });
 }
 
 Image wall_with(const Style& style) {
@@ -47,17 +49,21 @@ TEST_CASE("the transform moves the coordinates, and each axis wraps or clamps") 
 }
 
 TEST_CASE("a fine pattern filters to its mean in linear light") {
-  const std::shared_ptr<Texture> texture = texture_of(64, [](int x, int y) { return (x + y) % 2 == 0 ? black : glm::ivec4{255}; });
+  const std::shared_ptr<Texture> texture =
+      texture_of(64, [](int x, int y) { return (x + y) % 2 == 0 ? black : glm::ivec4{255}; });
   texture->transform = {7.3, 0, 0, 0, 7.3, 0, 0, 0, 1};
   const Image image = wall_with({.texture = texture});
-  for (int i = 0; i < 64; ++i) REQUIRE(difference(pixel(image, i, (i * 7) % 64), {188, 188, 188, 255}) <= 1);
+  for (int i = 0; i < 64; ++i)
+    REQUIRE(difference(pixel(image, i, (i * 7) % 64), {188, 188, 188, 255}) <= 1);
 }
 
 TEST_CASE("filtering draws no line at the seam") {
   const auto texture = texture_of(64, [](int x, int) { return x < 16 || x >= 48 ? red : blue; });
   RenderOptions options = flat_front(65, 1);
   options.camera.eye = {0, 10, 0};
-  const Image image = render(scene_of({rod({0, 0, -1}, {0, 0, 1}, 1).styled({.texture = texture})}), options).colour;
+  const Image image =
+      render(scene_of({rod({0, 0, -1}, {0, 0, 1}, 1).styled({.texture = texture})}), options)
+          .colour;
   for (int x = 0; x < 65; ++x) REQUIRE(pixel(image, x, 32) == red);
 }
 
@@ -65,7 +71,11 @@ TEST_CASE("an added texture has its real size where a shape has no mapping of it
   RenderOptions options = flat_front(64, 4);
   options.texture = [](const Element&) { return quarters(); };
   options.texture_size = 2;
-  const Image image = render(scene_of({Solid::extrusion(Profile::rectangle(50, 1), {0, 0, 9}).placed({{0, 0, -4}})}), options).colour;
+  const Image image =
+      render(
+          scene_of({Solid::extrusion(Profile::rectangle(50, 1), {0, 0, 9}).placed({{0, 0, -4}})}),
+          options)
+          .colour;
   // Along a row, two colours take turns for a metre each.
   CHECK(pixel(image, 8, 8) == pixel(image, 40, 8));
   CHECK(difference(pixel(image, 8, 8), pixel(image, 24, 8)) == 255);
@@ -78,7 +88,10 @@ TEST_CASE("a mesh shows its own texture coordinates and face colours") {
   mesh.add_face(std::vector<std::uint32_t>{0, 1, 2});
   mesh.add_face(std::vector<std::uint32_t>{0, 2, 3});
   mesh.texture_coordinates = {{1, 1}, {0, 1}, {0, 0}, {1, 1}, {0, 0}, {1, 0}};
-  CHECK(pixel(render(scene_of({Solid::shell(mesh).styled({.texture = quarters()})}), flat_front(64, 4)).colour, 48, 48) == red);
+  CHECK(pixel(render(scene_of({Solid::shell(mesh).styled({.texture = quarters()})}),
+                     flat_front(64, 4))
+                  .colour,
+              48, 48) == red);
   mesh.colours = {{0, 1, 0, 1}, {0, 0, 1, 1}};
   const Image image = render(scene_of({Solid::shell(mesh)}), flat_front(64, 4)).colour;
   CHECK(pixel(image, 48, 48) == green);

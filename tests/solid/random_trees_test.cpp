@@ -26,6 +26,16 @@ bool is_on_boundary(const Tree& tree, glm::dvec3 p, Random& random) {
   return false;
 }
 
+/// Whether the ray passes within the accuracy of an edge or a silhouette, where either answer is
+/// right.
+bool is_marginal(const Tree& tree, const Ray& ray, std::size_t crossings) {
+  const glm::dmat3 axes = Placement::from_axis(ray.origin, ray.direction).axes;
+  return std::ranges::any_of(
+      std::array{axes[0], -axes[0], axes[1], -axes[1]}, [&](glm::dvec3 aside) {
+        return tree.crossings({ray.origin + accuracy * aside, ray.direction}).size() != crossings;
+      });
+}
+
 void check_point(const Tree& tree, glm::dvec3 p, const SurfacePoint& found, Random& random) {
   CAPTURE(p.x, p.y, p.z, found.distance, found.point.x, found.point.y, found.point.z);
   const double radius = std::min(std::abs(found.distance), 10.0) - accuracy;
@@ -45,7 +55,8 @@ void check_point(const Tree& tree, glm::dvec3 p, const SurfacePoint& found, Rand
 
 TEST_CASE("the ball of the distance lies on one side, and its nearest point on the boundary") {
   const Layout layout = GENERATE(Layout::general, Layout::grid, Layout::warped);
-  const int seed = GENERATE(range(0, tree_count()));
+  // The last two have a face that runs on, past where its leaf matters, along that of another leaf.
+  const int seed = GENERATE(range(0, tree_count()), 189, 222);
   CAPTURE(layout, seed);
   const Tree tree = TreeMaker{static_cast<std::uint64_t>(seed), layout}.tree(2 + seed % 5);
   const Scene scene = scene_of({tree.solid});
@@ -63,6 +74,7 @@ TEST_CASE("the ball of the distance lies on one side, and its nearest point on t
     const glm::dvec3 origin = random.point(2);
     const Ray ray{origin, glm::normalize(random.point(0.7) - origin)};
     const std::vector<double> expected = tree.crossings(ray);
+    if (is_marginal(tree, ray, expected.size())) continue;
     const std::vector<Hit> hits = crossings_of(scene, ray);
     CAPTURE(i, expected);
     REQUIRE(hits.size() == expected.size());

@@ -121,6 +121,37 @@ TEST_CASE("a swept disk's corners are mitred, on a closed path too") {
   CHECK_THAT(scene_of({frame}).area(0), WithinRel(16 * half_turn, 0.01));
 }
 
+TEST_CASE("a mitred tube is its cylinders cut by half-spaces and united") {
+  Random random{GENERATE(range(0U, 12U))};
+  const double radius = 0.1;
+  const double turn = random.between(0.1, 2.5);
+  std::vector<glm::dvec3> corners{{0, 0, 0}};
+  std::vector<glm::dvec3> headings{{1, 0, 0}};
+  for (int i = 0; i < 5; ++i) {
+    if (i > 0) headings.push_back(glm::normalize(headings.back() + turn * random.in_ball()));
+    corners.push_back(corners.back() + random.between(0.1, 0.7) * headings.back());
+  }
+  Solid pieces;
+  for (int i = 0; i < 5; ++i) {
+    pieces =
+        pieces | (rod(corners[i] - 3.0 * headings[i], corners[i + 1] + 3.0 * headings[i], radius) &
+                  Solid::half_space(corners[i], -headings[i] - headings[std::max(i - 1, 0)]) &
+                  Solid::half_space(corners[i + 1], headings[i] + headings[std::min(i + 1, 4)]));
+  }
+  const Scene tube = scene_of({Solid::swept_disk(path_through(corners), radius)});
+  const Scene expected = scene_of({pieces});
+  std::vector<glm::dvec3> points(600);
+  for (std::size_t i = 0; i < points.size(); ++i)
+    points[i] = corners[i % 6] + (i % 5 == 0 ? 2 : 0.2) * random.in_ball();
+  const std::vector<SurfacePoint> found = tube.nearest(points);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    REQUIRE_THAT(found[i].distance, Near(expected.signed_distance(points[i]), 2e-6));
+    REQUIRE_THAT(glm::distance(found[i].point, points[i]), Near(std::abs(found[i].distance), 2e-6));
+    const Ray ray{points[i], corners[i % 6] - points[i]};
+    REQUIRE_THAT(tube.raycast(ray).distance, Near(expected.raycast(ray).distance, 1e-5));
+  }
+}
+
 TEST_CASE("a swept disk that runs into itself has no buried faces") {
   const Curve loop{Segment::line({-3, 0, 0}, {2, 0, 0}),
                    Circle{2, {{2, 2, 0}}}.trimmed(-90 * degree, 180 * degree),
