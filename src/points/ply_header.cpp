@@ -66,7 +66,7 @@ PlyHeader read_ply_header(Input& input) {
     if (end == std::string_view::npos) end = input.peek(max_ply_line).find(line_end);
     if (end == std::string_view::npos) input.fail("truncated: the PLY header has no end_header");
     const std::string line = input.take(end + 1, "its header");
-    size += line.size() + sizeof line;
+    size += std::max<std::size_t>(line.size(), 32);  // Even a short line takes that much to keep.
     const std::vector<std::string_view> words = split(line, " \t\r\n");
     if (++header.lines == 1 || words.empty()) continue;
     if (words[0] == "end_header") {

@@ -109,10 +109,10 @@ void scan_from_stations(const Scene& scene, const ScanOptions& options,
 void scan_surfaces(const Scene& scene, const ScanOptions& options,
                    const std::function<void(Scan)>& take) {
   const auto elements = static_cast<std::int32_t>(scene.elements().size());
-  std::vector<double> area_so_far;
+  std::vector<double> area_so_far(elements);
   double total = 0;
   for (std::int32_t element = 0; element < elements; ++element)
-    area_so_far.push_back(total += scene.area(element));
+    area_so_far[element] = total += scene.area(element);
   if (!(total > 0)) throw Error{"the model has no surface to scan"};
 
   Scan part;
