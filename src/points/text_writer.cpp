@@ -27,7 +27,7 @@ class TextWriter final : public Writer {
       append_text(cells, element.id);
       append_text(cells, element.ifc_class);
     }
-    header_ = counted_ ? count_line() : header();
+    header_ = header();
   }
 
   void write(const Chunk& chunk) override {
@@ -42,12 +42,11 @@ class TextWriter final : public Writer {
 
   void finish(Input* /*rest*/) override {
     sink_->write(header_);
-    if (counted_) sink_->rewrite_header(count_line());
+    if (counted_) sink_->rewrite_header(header());
   }
 
  private:
-  [[nodiscard]] std::string count_line() const { return fmt::format("{:<15}\n", rows_written_); }
-
+  /// For PTS the names are a comment above the count, as CloudCompare has them.
   [[nodiscard]] std::string header() const {
     std::vector<std::string> names{"x", "y", "z", "distance", "state", "element", "class"};
     if (options_.layout.rows == Rows::rays) {
@@ -55,11 +54,12 @@ class TextWriter final : public Writer {
     }
     std::vector<std::string> others;
     for (const Attribute& attribute : options_.layout.attributes) others.push_back(attribute.name);
-    for (std::string& name : distinct_names(others, names)) names.push_back(std::move(name));
+    others = distinct_names(std::move(others), names);
+    names.insert(counted_ ? names.begin() + 3 : names.end(), others.begin(), others.end());
     std::string line;
     for (const std::string& name : names) append_text(line, name);
     line.back() = '\n';
-    return line;
+    return counted_ ? fmt::format("//{}{:<15}\n", line, rows_written_) : line;
   }
 
   void append_row(std::string& to, const Chunk& chunk, std::size_t row) const {
@@ -72,7 +72,7 @@ class TextWriter final : public Writer {
       append_coordinate(to, chunk.positions[row][axis]);
       to += separator_;
     }
-    // PTS has no header, so its usual columns must keep their places.
+    // PTS's usual columns must keep their places.
     if (counted_) append_attributes(to, chunk, row);
     const Label& label = chunk.labels[row];
     append_measure(to, label.element == no_element ? NAN : label.distance);

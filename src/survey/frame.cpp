@@ -30,7 +30,7 @@ Box transformed(const Box& box, const glm::dmat4& affine) {
 }
 
 std::string describe(const Box& box) {
-  return fmt::format("{:.3g} m across at ({:.1f}, {:.1f}, {:.1f})", diagonal(box), box.centre().x,
+  return fmt::format("{:.2f} m across at ({:.1f}, {:.1f}, {:.1f})", diagonal(box), box.centre().x,
                      box.centre().y, box.centre().z);
 }
 

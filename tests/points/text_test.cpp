@@ -121,6 +121,12 @@ TEST_CASE("PTS is read whatever its counts say") {
   CHECK(convert("1.5 -2 3\n1200.25 5 0.125\n", "in.pts").positions == two_points);
 }
 
+TEST_CASE("labels in a PTS file are not taken for its intensity and colours") {
+  const std::string labelled = convert("1 2 3\n", "in.xyz", "out.pts").output;
+  CHECK(convert(labelled, "out.pts").names ==
+        std::vector<std::string>{"distance", "state", "element", "class"});
+}
+
 TEST_CASE("other columns follow the answers, and stay text in a spreadsheet") {
   const std::string file =
       "class;x;y;z;w\n\"a;\"\"b\"\"\";1;2;3;-0,50\n=1+1;5400000,123456789;5;6;\n";
