@@ -1,5 +1,6 @@
 # Each dependency is taken from the system if it is there, and otherwise fetched at a pinned version.
 include(FetchContent)
+set(CMAKE_POLICY_DEFAULT_CMP0063 NEW)  # A fetched static library hides its symbols too.
 set(CMAKE_POLICY_DEFAULT_CMP0077 NEW)  # Our variables set a fetched project's options.
 
 # ifcsdf_fetch(NAME OWNER/REPOSITORY TAG [HEADERS_ONLY] [OPTIONS NAME=VALUE...])
