@@ -33,7 +33,9 @@ class Mesh:
         return (points + random.normal(0, noise, (count, 3)))[random.permutation(count)]
 
 
-def ifcopenshell_iterator(path: Path, threads: int, entities: set[int], native: bool = False) -> Any:
+def ifcopenshell_iterator(
+    path: Path, threads: int, entities: set[int], native: bool = False
+) -> Any:
     import ifcopenshell
     import ifcopenshell.geom
 

@@ -73,7 +73,8 @@ class Scene {
  public:
   /// Faces nearer than `precision` coincide; it is clamped to 1e-7…1e-5.
   /// Throws Error if a solid is unbounded.
-  explicit Scene(std::vector<Element> elements = {}, double precision = default_precision);
+  explicit Scene(std::vector<Element> elements, double precision = default_precision);
+  Scene() : Scene{std::vector<Element>{}} {}
 
   [[nodiscard]] std::span<const Element> elements() const;
   [[nodiscard]] double precision() const;

@@ -55,7 +55,8 @@ Style read_style(Entity entity, Textures* textures, Notes& warnings) {
     for (const Attribute reference : part[0]) {
       warnings.attempt([&] {
         const Entity texture = reference.entity(IfcSurfaceTexture);
-        if (!style.texture && is_colour_map(texture)) style.texture = textures->read(texture);
+        if (!style.texture && is_colour_map(texture))
+          style.texture = textures->read(texture, warnings);
       });
     }
   }
@@ -105,6 +106,10 @@ Styles::Styles(const Document& document, Textures* textures, Notes& warnings)
       types_{document, IfcRelDefinesByType, 4, 5},
       texture_maps_{document, IfcIndexedTextureMap, 1},
       colour_maps_{document, IfcIndexedColourMap, 0} {
+  if (const auto maps = document.all(IfcTextureMap); textures != nullptr && !maps.empty()) {
+    warnings.add(maps.front(),
+                 "texture maps of this kind are not followed; their faces get the default mapping");
+  }
   for (const Entity styled : document.all(IfcStyledItem)) {
     warnings.attempt([&] {
       const Style* style = styled[0] ? read_styled_item(styled, textures, warnings) : nullptr;

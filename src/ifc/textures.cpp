@@ -6,6 +6,7 @@
 
 #include "ifc/axes.h"
 #include "ifc/limits.h"
+#include "ifc/notes.h"
 
 namespace ifcsdf::ifc {
 namespace {
@@ -17,17 +18,33 @@ Attribute own_attribute(Entity texture, int index) {
   return texture[(texture.document().is_ifc2x3() ? 4 : 5) + index];
 }
 
-Image pixel_image(Entity texture) {
+/// Some exporters put alpha first. Then the first byte is always opaque, and the last, where it is
+/// not, mostly makes a grey with the two before it.
+bool has_alpha_first(const Image& image) {
+  std::int64_t greys = 0;
+  for (std::size_t i = 0; i < image.rgba.size(); i += 4) {
+    const std::uint8_t* pixel = &image.rgba[i];
+    if (pixel[0] != 255) return false;
+    if (pixel[3] != 255) greys += pixel[1] == pixel[3] && pixel[2] == pixel[3] ? 1 : -1;
+  }
+  return greys > 0;
+}
+
+Image pixel_image(Entity texture, Notes& warnings) {
   const std::size_t width = own_attribute(texture, 0).integer(1, Image::max_pixels);
-  const std::size_t height = own_attribute(texture, 1).integer(1, Image::max_pixels);
+  std::size_t height = own_attribute(texture, 1).integer(1, Image::max_pixels);
   const std::size_t channels = own_attribute(texture, 2).integer(1, 4);
   const Attribute pixels = own_attribute(texture, 3);
   if (width * height > Image::max_pixels) {
     throw Error{
         fmt::format("{} x {} is past the limit of {} pixels", width, height, Image::max_pixels)};
   }
-  if (pixels.size() != width * height) {
-    throw Error{fmt::format("it claims {} x {} pixels but has {}", width, height, pixels.size())};
+  if (const std::size_t count = pixels.size(); count != width * height) {
+    const std::string claim =
+        fmt::format("it claims {} x {} pixels but has {}", width, height, count);
+    if (count == 0 || count % width != 0 || count > width * height) throw Error{claim};
+    height = count / width;
+    warnings.add(texture, fmt::format("{}, which are read as {} rows", claim, height));
   }
   Image image{static_cast<int>(width), static_cast<int>(height),
               std::vector<std::uint8_t>(4 * width * height)};
@@ -42,6 +59,11 @@ Image pixel_image(Entity texture) {
     for (std::size_t k = 0; k < 3; ++k) out[k] = bytes[channels < 3 ? 0 : k];
     out[3] = channels % 2 == 0 ? bytes[channels - 1] : 255;
     ++i;
+  }
+  if (has_alpha_first(image)) {
+    warnings.add(texture, "its pixels seem to have alpha first, and are read so");
+    for (auto pixel = image.rgba.begin(); pixel != image.rgba.end(); pixel += 4)
+      std::rotate(pixel, pixel + 1, pixel + 4);
   }
   return image;
 }
@@ -93,7 +115,7 @@ glm::dmat3 texture_transform(Attribute reference) {
 
 }  // namespace
 
-std::shared_ptr<const Texture> Textures::read(Entity texture) {
+std::shared_ptr<const Texture> Textures::read(Entity texture, Notes& warnings) {
   Texture wanted{{}, texture[0].flag(), texture[1].flag(), texture_transform(texture[3])};
   Uses& uses = uses_[texture.is(IfcImageTexture) ? "@" + own_attribute(texture, 0).text()
                                                  : std::to_string(texture.id())];
@@ -109,7 +131,7 @@ std::shared_ptr<const Texture> Textures::read(Entity texture) {
                              limits::texture_pixels_in_model));
   }
   try {
-    wanted.image = uses.textures.empty() ? image_of(texture) : uses.textures[0]->image;
+    wanted.image = uses.textures.empty() ? image_of(texture, warnings) : uses.textures[0]->image;
   } catch (const Fault& fault) {
     throw Fault{uses.failure = fault.what()};
   } catch (const Error& error) {
@@ -119,8 +141,8 @@ std::shared_ptr<const Texture> Textures::read(Entity texture) {
   return uses.textures.emplace_back(std::make_shared<const Texture>(std::move(wanted)));
 }
 
-Image Textures::image_of(Entity texture) const {
-  if (texture.is(IfcPixelTexture)) return pixel_image(texture);
+Image Textures::image_of(Entity texture, Notes& warnings) const {
+  if (texture.is(IfcPixelTexture)) return pixel_image(texture, warnings);
   if (texture.is(IfcBlobTexture)) return blob_image(texture);
   const std::string url = own_attribute(texture, 0).text();
   try {

@@ -10,6 +10,8 @@
 
 namespace ifcsdf::ifc {
 
+class Notes;
+
 /// Reads IfcSurfaceTextures, decoding each image once. For one thread at a time.
 class Textures {
  public:
@@ -18,7 +20,7 @@ class Textures {
       : source_{source}, folder_{std::move(folder)} {}
 
   /// Throws Fault if the image is missing, damaged, remote or outside the model's folder.
-  [[nodiscard]] std::shared_ptr<const Texture> read(Entity texture);
+  [[nodiscard]] std::shared_ptr<const Texture> read(Entity texture, Notes& warnings);
 
  private:
   /// All that was made of one image, or why nothing can be.
@@ -27,7 +29,7 @@ class Textures {
     std::string failure;
   };
 
-  [[nodiscard]] Image image_of(Entity texture) const;
+  [[nodiscard]] Image image_of(Entity texture, Notes& warnings) const;
   [[nodiscard]] Image image_at(const std::string& url) const;
 
   const step::Source& source_;

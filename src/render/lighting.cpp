@@ -5,9 +5,9 @@
 namespace ifcsdf {
 namespace {
 
-constexpr glm::vec3 sun_light{0.66, 0.62, 0.55};
-constexpr glm::vec3 sky_light{0.36, 0.385, 0.43};
-constexpr glm::vec3 ground_light{0.24, 0.23, 0.215};
+constexpr glm::vec3 sun_light{0.78, 0.73, 0.64};
+constexpr glm::vec3 sky_light{0.31, 0.335, 0.385};
+constexpr glm::vec3 ground_light{0.22, 0.21, 0.195};
 constexpr glm::vec3 fill_light{0.13, 0.13, 0.135};
 
 /// The width of a penumbra for each metre from what casts it.
@@ -30,7 +30,7 @@ Lighting::Lighting(const SceneIndex& index, const Viewpoint& viewpoint,
   const glm::dvec3 behind =
       plan ? viewpoint.up() : -glm::normalize(viewpoint.forward() * glm::dvec3{1, 1, 0});
   to_sun_ = glm::normalize(plan ? 2.6 * high + 0.8 * behind - viewpoint.right()
-                                : 1.15 * high + 0.62 * behind - 0.85 * viewpoint.right());
+                                : 1.15 * high + 0.45 * behind - viewpoint.right());
   to_fill_ = glm::normalize(0.6 * viewpoint.right() - viewpoint.forward());
   occlusion_radius_ =
       index.bvh.empty() ? 1 : std::min(0.06 * glm::length(index.bvh.bounds().size()), 1.2);
@@ -43,7 +43,9 @@ glm::vec3 Lighting::light_at(glm::dvec3 normal, double sun_share, double sky_sha
   const glm::vec3 ambient =
       glm::mix(ground_light, sky_light, static_cast<float>(normal.z + 1) / 2) +
       fill_light * facing(to_fill_);
-  return ambient * static_cast<float>(sky_share) +
+  // A drawing's floors should be light, so that the dark caps of a section stand out.
+  const float sky_strength = section_ ? 2.2F : 1;
+  return ambient * (sky_strength * static_cast<float>(sky_share)) +
          sun_light * (facing(to_sun_) * static_cast<float>(sun_share * (0.8 + 0.2 * sky_share)));
 }
 

@@ -11,6 +11,13 @@ struct Surfel {
   glm::dvec3 normal;
 };
 
+/// The light that a lit surface sends back, as film would take it: dark colours are lifted, and
+/// white stays short of the paper's, so that it shows against it.
+[[nodiscard]] inline glm::vec3 exposed(glm::vec3 colour, glm::vec3 light) {
+  const glm::vec3 reflected = (colour + 0.012F) * light;
+  return 1.5F * reflected / (1.0F + 0.72F * reflected);
+}
+
 /// Sun and sky. The sun stands over the viewer's left shoulder, so every view is lit well.
 class Lighting {
  public:

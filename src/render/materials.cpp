@@ -104,7 +104,7 @@ glm::vec4 Materials::cap_colour(const Instance& instance, glm::dvec3 p) const {
       plain(Spot{index_,
                  {p, {0, 0, 1}},
                  {0, static_cast<std::int32_t>(&instance - index_.instances.data()), patch}});
-  return own.a < 1 ? glm::vec4{0.35, 0.55, 0.7, 1} : glm::vec4{0.02F + 0.06F * glm::vec3{own}, 1};
+  return own.a < 1 ? glm::vec4{0.35, 0.55, 0.7, 1} : glm::vec4{0.012F + 0.025F * glm::vec3{own}, 1};
 }
 
 }  // namespace ifcsdf

@@ -88,7 +88,7 @@ class TileRenderer {
       const auto same = std::ranges::find_if(
           known, [&](const Lit& lit) { return continues(lit.surfel, sample.surfel, 0.97); });
       if (same != known.end()) {
-        sample.colour *= same->light;
+        sample.colour = exposed(sample.colour, same->light);
       } else {
         lanes[count] = lane;
         surfels[count++] = sample.surfel;
@@ -98,7 +98,7 @@ class TileRenderer {
     std::array<glm::vec3, lane_capacity> lights;
     sight_.lighting().shade(std::span{surfels}.first(count), lights);
     for (std::size_t i = 0; i < count; ++i) {
-      samples[lanes[i]].colour *= lights[i];
+      samples[lanes[i]].colour = exposed(samples[lanes[i]].colour, lights[i]);
       if (options_.shading == Shading::lit)
         lit_[lanes[i]][lit_count_[lanes[i]]++ % remembered] = {surfels[i], lights[i]};
     }

@@ -117,7 +117,7 @@ bool Sight::take(const Ray& ray, const Crossing& crossing, Sample& sample) const
     // Glass mirrors some sky, more at a slant (Schlick), so that even clear glass shows.
     const auto mirrored =
         static_cast<float>(spot.is_clear() ? 0.1 + 0.6 * std::pow(1 + incidence, 5) : 0);
-    layer = glm::mix(layer * glm::vec4{lighting_.unshadowed(normal), 1},
+    layer = glm::mix(glm::vec4{exposed(colour, lighting_.unshadowed(normal)), 1} * colour.a,
                      glm::vec4{0.55, 0.68, 0.82, 1}, mirrored);
   }
   sample.glass += (1 - sample.glass.a) * layer;

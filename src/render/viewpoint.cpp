@@ -108,11 +108,23 @@ void Viewpoint::frame(const std::vector<glm::dvec3>& corners, const Camera& came
     high = glm::max(high, glm::dvec2{p} - slope * p.z);
     depths = {std::min(depths.min, p.z), std::max(depths.max, p.z)};
   }
-  const glm::dvec2 centre = camera.eye || camera.target ? glm::dvec2{0} : (low + high) / 2.0;
+  const bool is_aimed = camera.eye || camera.target;
+  glm::dvec2 centre = is_aimed ? glm::dvec2{0} : (low + high) / 2.0;
   const glm::dvec2 half = glm::max(high - centre, centre - low);
   double back = 0.01 * (depths.max - depths.min) + 0.01 - depths.min;
   if (pixel_angle_ > 0) {
     back = std::max({back, half.x / slope.x, half.y / slope.y});
+    // Along the axis that has room to spare, perspective pulls the scene off centre.
+    const int loose = half.x / slope.x < half.y / slope.y ? 0 : 1;
+    for (int step = 0; step < 3 && !is_aimed; ++step) {
+      Interval seen;
+      for (const glm::dvec3& world : corners) {
+        const glm::dvec3 p = view.to_local(world);
+        const double angle = (p[loose] - centre[loose]) / (p.z + back);
+        seen = {std::min(seen.min, angle), std::max(seen.max, angle)};
+      }
+      centre[loose] += seen.middle() * (depths.middle() + back);
+    }
   } else {
     const double fitted = std::max({half.x / middle_.x, half.y / middle_.y, 1e-9}) / filled_share;
     pixel_size_ = camera.ortho > 0.0 ? *camera.ortho / (2 * middle_.y) : fitted;

@@ -118,6 +118,7 @@ TEST_CASE("long chains of placements and clippings need no deep recursion", "[li
                                                    "[HALFSPACESOLID([PLANE(@<0,0,{0}>)],.F.)])",
                                                    "IFCBLOCK($,1,1,9999)"));
   CHECK(status_of(clipped) == Status::exact);
+  check_bounds(clipped, {0, 0, 0}, {1, 1, 10});
 }
 
 }  // namespace ifcsdf::test

@@ -144,6 +144,11 @@ TEST_CASE("a pixel texture starts at its bottom row, with one to four channels")
         flag.rgba);
   CHECK(texels(R"($,$,$,2,1,1,("010","020"))") == Bytes{16, 16, 16, 255, 32, 32, 32, 255});
   CHECK(texels(R"($,$,$,1,1,2,("01080"))") == Bytes{16, 16, 16, 128});
+  // Rows are missing; alpha comes first; and a white mask, which only looks a little like that.
+  CHECK(texels(R"($,$,$,1,9,3,("00000FF","0ff0000"))") == flag.rgba);
+  CHECK(texels(R"($,$,$,2,1,4,("0FF101010","0FF202020"))") ==
+        Bytes{16, 16, 16, 255, 32, 32, 32, 255});
+  CHECK(texels(R"($,$,$,1,1,4,("0FFFFFF10"))") == Bytes{255, 255, 255, 16});
   CHECK(texels(R"('NORMAL',$,$,1,1,1,("010"))").empty());
 }
 

@@ -19,7 +19,7 @@ TEST_CASE("row 0 is the top, right is forward × up, and depth runs along the vi
   CHECK(pixel(picture.colour, 35, 35) == glm::ivec4{255});
   CHECK_THAT(picture.depth[5 * 40 + 35], Near(10, 1e-5));
   CHECK(picture.normal[5 * 40 + 35] == glm::vec3{0, -1, 0});
-  CHECK(std::ranges::count(picture.element, 0) == 100);
+  CHECK(std::ranges::count(picture.normal, glm::vec3{0, -1, 0}) == 100);
   CHECK(std::isinf(picture.depth[0]));
 }
 
