@@ -127,6 +127,14 @@ TEST_CASE("labels in a PTS file are not taken for its intensity and colours") {
         std::vector<std::string>{"distance", "state", "element", "class"});
 }
 
+TEST_CASE("a column that could be read as a coordinate is renamed, so that the output reads back") {
+  for (const std::string output : {"out.csv", "out.ply", "out.npy"}) {
+    const std::string written =
+        convert("X [mm],a,b,c\n9,1,2,3\n", "in", output, {.columns = {"a", "b", "c"}}).output;
+    CHECK(convert(written, output).positions == Positions{{1, 2, 3}});
+  }
+}
+
 TEST_CASE("other columns follow the answers, and stay text in a spreadsheet") {
   const std::string file =
       "class;x;y;z;w\n\"a;\"\"b\"\"\";1;2;3;-0,50\n=1+1;5400000,123456789;5;6;\n";
