@@ -210,6 +210,7 @@ Curve Face::border() const {
           Segment::conic({0, 0, m.y}, {m.x, 0, slant.x}, {0, m.x, slant.y}, 0, full_turn)
               .transformed(surface.to_space.matrix()));
     }
+    curves.push_back(Segment::line(curves[0].start(), curves[1].start()));
   } else if (surface.is_plane()) {
     for (std::size_t i = 0, last = cell.size() - 1; i < cell.size(); last = i++) {
       curves.push_back(Segment::line(surface.point(cell[last]), surface.point(cell[i])));

@@ -61,7 +61,7 @@ struct Face {
   [[nodiscard]] bool contains(glm::dvec2 uv) const;
   [[nodiscard]] Face transformed(const Affine& map) const;
 
-  /// The curves in space that bound it.
+  /// The curves in space that bound it, seams included. Mitred ends come first.
   [[nodiscard]] Curve border() const;
 
   /// The point of its cell that lies farthest along `direction`.

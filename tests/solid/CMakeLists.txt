@@ -1,5 +1,6 @@
 ifcsdf_add_tests(solid
   booleans_test.cpp
+  random_sweeps_test.cpp
   random_trees_test.cpp
   shells_test.cpp
   sweeps_test.cpp)

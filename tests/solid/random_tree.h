@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdlib>
 #include <functional>
 
 #include "support/scenes.h"
@@ -35,6 +36,22 @@ struct Tree {
 
 enum class Layout { general, grid, warped };
 
+/// Set IFCSDF_TREES for a longer search.
+inline int tree_count() {
+  const char* given = std::getenv("IFCSDF_TREES");
+  return given != nullptr ? std::atoi(given) : 40;
+}
+
+inline glm::dmat4 random_frame(Random& random, Layout layout) {
+  glm::dmat4 matrix = random.placement(0.5).matrix();
+  const auto stretch = [&](double factor) { matrix[random.below(3)] *= factor; };
+  if (layout == Layout::warped) stretch(random.between(0.5, 2));
+  if (layout != Layout::grid) return matrix;
+  const int axis = random.below(6);
+  const glm::dvec3 origin = glm::round(random.point(0.6) * 4.0) / 4.0;
+  return Placement::from_axis(origin, glm::dmat3{axis < 3 ? 1.0 : -1.0}[axis % 3]).matrix();
+}
+
 /// On the grid, sizes and places are multiples of a quarter and axes are the world's, so faces that
 /// coincide or touch are the rule.
 class TreeMaker {
@@ -65,18 +82,9 @@ class TreeMaker {
     return layout_ == Layout::grid ? 0.5 * (1 + random_.below(3)) : random_.between(0.4, 1.6);
   }
 
-  glm::dmat4 frame() {
-    glm::dmat4 matrix = random_.placement(0.5).matrix();
-    if (layout_ == Layout::warped) matrix[random_.below(3)] *= random_.between(0.5, 2);
-    if (layout_ != Layout::grid) return matrix;
-    const int axis = random_.below(6);
-    const glm::dvec3 origin = glm::round(random_.point(0.6) * 4.0) / 4.0;
-    return Placement::from_axis(origin, glm::dmat3{axis < 3 ? 1.0 : -1.0}[axis % 3]).matrix();
-  }
-
   template <class Primitive>
   Tree placed(const Primitive& shape) {
-    const glm::dmat4 matrix = frame();
+    const glm::dmat4 matrix = random_frame(random_, layout_);
     const glm::dmat4 back = glm::inverse(matrix);
     return {Solid{shape}.transformed(matrix),
             [=](glm::dvec3 p) {

@@ -1,5 +1,3 @@
-#include <cstdlib>
-
 #include "solid/random_tree.h"
 
 namespace ifcsdf::test {
@@ -7,12 +5,6 @@ namespace ifcsdf::test {
 namespace {
 
 constexpr double accuracy = 1e-5;
-
-/// Set IFCSDF_TREES for a longer search.
-int tree_count() {
-  const char* given = std::getenv("IFCSDF_TREES");
-  return given != nullptr ? std::atoi(given) : 40;
-}
 
 /// Looks with rays rather than points, which also find a knife's edge or a cusp.
 bool is_on_boundary(const Tree& tree, glm::dvec3 p, Random& random) {
