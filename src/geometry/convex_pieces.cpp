@@ -56,7 +56,9 @@ Loop with_slits(std::span<const Loop> face, const Surface& plane) {
   };
   std::vector<Loop> holes{face.begin() + 1, face.end()};
   const auto x = [&](glm::dvec3 p) { return plane.own(p).x; };
-  for (Loop& hole : holes) std::ranges::rotate(hole, std::ranges::max_element(hole, {}, x));
+  for (Loop& hole : holes) {
+    std::rotate(hole.begin(), std::ranges::max_element(hole, {}, x), hole.end());
+  }
   // From right to left, so that no hole still to come is in the way.
   std::ranges::sort(holes, std::greater{}, [&](const Loop& hole) { return x(hole[0]); });
   for (Loop& hole : holes) {

@@ -119,7 +119,7 @@ class BodyFinder {
     const auto length = [&](int side) {
       return glm::distance(triangle[side], triangle[(side + 1) % 3]);
     };
-    const int side = std::ranges::max({0, 1, 2}, {}, length);
+    const int side = std::max({0, 1, 2}, [&](int a, int b) { return length(a) < length(b); });
     const std::uint32_t other = mesh_.across[loop.first + side];
     if (other == MeshTopology::none || used_[other] || mesh_.loops_of(other).size() > 1 ||
         mesh_.loops_of(other)[0].count > 3)

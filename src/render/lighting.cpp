@@ -67,10 +67,7 @@ void Lighting::find_shadows(std::span<const Surfel> surfels, RayPacket& rays, Sh
     if (section_)
       span =
           clip_by_plane(span, ray, section_->normal, glm::dot(section_->normal, section_->point));
-    rays.origins.set(lane, ray.origin);
-    rays.directions.set(lane, ray.direction);
-    rays.near[lane] = span.empty() ? 0 : span.min;
-    rays.far[lane] = span.empty() ? -1 : span.max;
+    rays.set(lane, ray, span);
     rays.distance[lane] = infinity;
     any_lit = any_lit || !span.empty();
   }

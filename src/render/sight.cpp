@@ -55,10 +55,7 @@ void Sight::start(std::span<const glm::dvec2> pixels, RayPacket& rays, Samples& 
     if (section_)
       span =
           clip_by_plane(span, ray, section_->normal, glm::dot(section_->normal, section_->point));
-    rays.origins.set(lane, ray.origin);
-    rays.directions.set(lane, ray.direction);
-    rays.near[lane] = span.empty() ? 0 : span.min;
-    rays.far[lane] = span.empty() ? -1 : span.max;
+    rays.set(lane, ray, span);
     samples[lane].element = no_element;
     samples[lane].is_cap = false;
     samples[lane].glass = glm::vec4{0};

@@ -1,6 +1,7 @@
 target_sources(ifcsdf PRIVATE kernels.cpp)
 ifcsdf_add_sources(
   index.cpp
+  morton_curve.cpp
   point_queries.cpp
   ray_queries.cpp
   scene.cpp

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "base/with_key.h"
 #include "ifcsdf/error.h"
 #include "solid/measure.h"
 
@@ -58,7 +59,7 @@ SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
 std::span<const Instance> SceneIndex::instances_of(std::int32_t element) const {
   if (element < 0 || static_cast<std::size_t>(element) >= elements.size())
     throw Error{"the scene has no element " + std::to_string(element)};
-  return std::ranges::equal_range(instances, element, {}, &Instance::element);
+  return with_key<Instance>(instances, &Instance::element, element);
 }
 
 void SceneIndex::build_all() const {

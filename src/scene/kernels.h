@@ -34,6 +34,10 @@ struct PointTile {
   LaneVectors points;
   LaneArray<double> distance;  ///< Infinite if past the query's limit.
   LaneArray<std::int32_t> instance;
+
+  /// Memory that the caller will touch next. The kernel fetches a little of it at each step, which
+  /// hides a wait that would otherwise be as long as its own work.
+  std::span<const void* const> needed_soon;
 };
 
 struct DistanceQuery {
@@ -57,6 +61,13 @@ struct RayPacket {
   LaneArray<double> distance;  ///< Infinite for a miss.
   LaneArray<std::int32_t> instance;
   LaneArray<std::int32_t> patch;
+
+  void set(int lane, const Ray& ray, Interval range) {
+    origins.set(lane, ray.origin);
+    directions.set(lane, ray.direction);
+    near[lane] = range.empty() ? 0 : range.min;
+    far[lane] = range.empty() ? -1 : range.max;
+  }
 };
 
 struct RayQuery {

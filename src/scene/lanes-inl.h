@@ -131,6 +131,12 @@ struct Each {
   HWY_INLINE void operator++() { left &= left - 1; }
 };
 
+/// The active vectors. A plain double is only ever visited while it is active.
+template <class Real>
+HWY_INLINE Each each_vector(Bits active) {
+  return {is_single<Real> ? 1 : active};
+}
+
 template <class Real>
 struct Vec3 {
   Real x;

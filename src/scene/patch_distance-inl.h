@@ -131,3 +131,11 @@ template <class Real>
 HWY_INLINE Real squared_gap(const Vec3<Real>& past) {
   return squared(positive(past.x)) + squared(positive(past.y)) + squared(positive(past.z));
 }
+
+template <class Real>
+HWY_INLINE Real squared_gap(const Box& box, const Vec3<Real>& p) {
+  const auto along = [](Real x, double low, double high)
+                         HWY_ATTR { return squared(x - min(max(x, low), high)); };
+  return along(p.x, box.min.x, box.max.x) + along(p.y, box.min.y, box.max.y) +
+         along(p.z, box.min.z, box.max.z);
+}

@@ -13,19 +13,21 @@ template <class Answer, class Make>
 void measure_all(const SceneIndex& index, Vectors points, const DistanceQuery& query,
                  std::span<Answer> answers, const Answer& invalid, const Make& answer) {
   const Kernels& kernels = Kernels::best();
-  const auto visit = [&](PointTile& tile, std::span<const std::size_t> places) {
-    for (const std::size_t place : places) __builtin_prefetch(&answers[place], 1, 2);
+  const auto visit = [&](PointTile& tile, const std::size_t* places) {
     kernels.measure(index, tile, query);
     for (int lane = 0; lane < tile.count; ++lane) answers[places[lane]] = answer(tile, lane);
   };
-  if (points.size() == 1 && is_usable(points[0])) {
+  const auto reject = [&](std::size_t place) { answers[place] = invalid; };
+  constexpr std::size_t worth_sorting = 8;
+  if (points.size() >= worth_sorting)
+    return for_each_tile(index, points,
+                         {std::cref(visit), std::cref(reject), answers.data(), sizeof(Answer)});
+  for (std::size_t place = 0; place < points.size(); ++place) {
     PointTile tile;
     tile.count = 1;
-    tile.points.set(0, points[0] - index.origin);
-    return visit(tile, std::array<std::size_t, 1>{0});
+    tile.points.set(0, points[place] - index.origin);
+    is_usable(points[place]) ? visit(tile, &place) : reject(place);
   }
-  for_each_tile(index, points, std::cref(visit),
-                [&](std::size_t place) { answers[place] = invalid; });
 }
 
 double distance_of(const PointTile& tile, int lane) { return tile.distance[lane]; }

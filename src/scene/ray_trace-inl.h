@@ -16,7 +16,7 @@ struct Bundle {
 
   HWY_INLINE void update_farthest(Bits vectors) {
     Real most = -1.0;
-    for (const int v : Each{vectors}) most = max(most, span[v].far);
+    for (const int v : each_vector<Real>(vectors)) most = max(most, span[v].far);
     farthest = float_limit(highest(most));
   }
 
@@ -28,7 +28,7 @@ struct Bundle {
     if (is_single<Real> || entry > farthest) return bits(entry <= farthest);
     const Box box = slot.box().padded(margin);
     Bits kept = 0;
-    for (const int v : Each{active}) {
+    for (const int v : each_vector<Real>(active)) {
       const Span<Real> inside = rays[v].clip(box, span[v]);
       kept |= bits(any(inside.near <= inside.far)) << v;
     }
@@ -68,7 +68,7 @@ struct PatchTrace : Bundle<Real> {
     const Patch& candidate = boundary.patches[index];
     if (candidate.has(Patch::edge) || (query.opaque_only && instance.is_clear(candidate))) return;
     bool found = false;
-    for (const int v : Each{is_single<Real> ? 1 : active}) {
+    for (const int v : each_vector<Real>(active)) {
       Real t = cross_patch(boundary, candidate, this->rays[v], query.method, slot, this->span[v]);
       if constexpr (!is_single<Real>) {
         if (this->margin > 0)
@@ -82,7 +82,7 @@ struct PatchTrace : Bundle<Real> {
       patch[v] = select(hit, static_cast<double>(index), patch[v]);
       this->span[v].far = select(hit, query.any_hit ? Real{-infinity} : t, this->span[v].far);
     }
-    if (found) this->update_farthest(is_single<Real> ? 1 : vectors);
+    if (found) this->update_farthest(vectors);
   }
 };
 
@@ -134,7 +134,7 @@ struct InstanceTrace : Bundle<Real> {
         is_single<Real> ? 0 : widening(query, boundary, placed.origin, origins.centre);
     if (boundary.is_box && widened == 0) {
       if (query.opaque_only && placed.is_clear(boundary.patches[0])) return;
-      for (const int v : Each{is_single<Real> ? 1 : active}) {
+      for (const int v : each_vector<Real>(active)) {
         Real face = 0.0;
         const Real t = cross_box(boundary.box, rays[v].in(placed), span[v], face);
         offer(v, id, t, face);
@@ -142,7 +142,7 @@ struct InstanceTrace : Bundle<Real> {
     } else if (!boundary.index.empty()) {
       trace_patches(id, placed, boundary, widened, active);
     }
-    this->update_farthest(is_single<Real> ? 1 : vectors);
+    this->update_farthest(vectors);
   }
 
   HWY_INLINE void trace_patches(std::uint32_t id, const Instance& placed, const Boundary& boundary,
@@ -159,9 +159,9 @@ struct InstanceTrace : Bundle<Real> {
                              origins.under(placed.to_own, placed.origin).padded(widened),
                              directions.under(placed.to_own)};
       trace.margin = widened;
-      for (const int v : Each{active}) trace.add(v, rays[v].in(placed), span[v]);
+      for (const int v : each_vector<Real>(active)) trace.add(v, rays[v].in(placed), span[v]);
       trace.run();
-      for (const int v : Each{active}) offer(v, id, trace.distance[v], trace.patch[v]);
+      for (const int v : each_vector<Real>(active)) offer(v, id, trace.distance[v], trace.patch[v]);
     }
   }
 

@@ -1,6 +1,17 @@
 // The scene's distance for a tile of points. The tile walks the index as one; each vector of it
 // drops out of a subtree as soon as none of its lanes can gain there.
 
+/// See `PointTile::needed_soon`.
+struct Prefetcher {
+  std::span<const void* const> left;
+
+  HWY_INLINE void fetch(std::size_t count) {
+    count = std::min(count, left.size());
+    for (const void* address : left.first(count)) __builtin_prefetch(address, 0, 2);
+    left = left.subspan(count);
+  }
+};
+
 /// Points, with the squared distance within which each still wants to hear of something.
 template <class Real>
 struct Seekers {
@@ -9,11 +20,14 @@ struct Seekers {
   Real reach[most_vectors<Real>];  ///< Negative in a lane that wants nothing.
   float widest = 0;
 
-  HWY_INLINE explicit Seekers(const Spread& spread) : test{spread} {}
+  Prefetcher& prefetcher;
+
+  HWY_INLINE Seekers(const Spread& spread, Prefetcher& fetcher)
+      : test{spread}, prefetcher{fetcher} {}
 
   HWY_INLINE void update_widest(Bits vectors) {
     Real most = -1.0;
-    for (const int v : Each{vectors}) most = max(most, reach[v]);
+    for (const int v : each_vector<Real>(vectors)) most = max(most, reach[v]);
     widest = float_limit(highest(most));
   }
 
@@ -21,16 +35,14 @@ struct Seekers {
     return test(node, widest, scores);
   }
 
-  [[nodiscard]] HWY_INLINE Bits narrow(Slot slot, float score, Bits active) const {
-    if constexpr (is_single<Real>) {
-      return bits(score <= widest);
-    } else {
-      const Box box = slot.box();
-      Bits kept = 0;
-      for (const int v : Each{active})
-        kept |= bits(any(squared_gap(excess(box, point[v])) <= reach[v])) << v;
-      return kept;
-    }
+  [[nodiscard]] HWY_INLINE Bits narrow(Slot slot, float bound, Bits active) const {
+    if (is_single<Real> || bound > widest) return bits(bound <= widest);
+    prefetcher.fetch(8);
+    const Box box = slot.box();
+    Bits kept = 0;
+    for (const int v : each_vector<Real>(active))
+      kept |= bits(any(squared_gap(box, point[v]) <= reach[v])) << v;
+    return kept;
   }
 };
 
@@ -48,8 +60,9 @@ struct PatchSearch : Seekers<Real> {
   Real in_front[most_vectors<Real>];  ///< Squared, as is the next.
   Real behind[most_vectors<Real>];
 
-  HWY_INLINE PatchSearch(const Instance& of, const Spread& spread, bool only_opaque)
-      : Seekers<Real>{spread},
+  HWY_INLINE PatchSearch(const Instance& of, const Spread& spread, bool only_opaque,
+                         Prefetcher& fetcher)
+      : Seekers<Real>{spread, fetcher},
         instance{of},
         boundary{of.part->boundary()},
         opaque_only{only_opaque} {}
@@ -77,7 +90,7 @@ struct PatchSearch : Seekers<Real> {
     const double behind_to = patch.has(Patch::sheet)  ? -infinity
                              : patch.has(Patch::edge) ? infinity
                                                       : 0;
-    for (const int v : Each{active}) {
+    for (const int v : each_vector<Real>(active)) {
       const Vec3<Real> own = (point[v] - patch.origin).under(patch.to_own);
       Separation<Real> found = separation<Kind>(boundary, patch, own);
       if (Kind == Patch::Kind::ruled && patch.has(Patch::mitred)) {
@@ -114,7 +127,7 @@ struct PatchSearch : Seekers<Real> {
 
   /// Gives the sign to distances; a lane with an infinite one is left alone.
   [[nodiscard]] HWY_INLINE Real with_sign(int v, Real distance) const {
-    const auto open = distance < infinity && squared_gap(excess(boundary.box, point[v])) <= 0.0;
+    const auto open = distance < infinity && squared_gap(boundary.box, point[v]) <= 0.0;
     const auto doubtful = boundary.votes_count ? open && max(in_front[v], behind[v]) <=
                                                              widened(min(in_front[v], behind[v]))
                                                : open;
@@ -133,22 +146,23 @@ template <class Real>
 class InstanceSearch : public Seekers<Real> {
  public:
   HWY_INLINE InstanceSearch(const SceneIndex& index, const DistanceQuery& query,
-                            const Spread& spread)
-      : Seekers<Real>{spread}, index_{index}, query_{query}, spread_{spread} {}
+                            const Spread& spread, Prefetcher& fetcher)
+      : Seekers<Real>{spread, fetcher}, index_{index}, query_{query}, spread_{spread} {}
 
-  HWY_INLINE void run(PointTile& tile) {
-    vectors_ = first_bits(vectors_for<Real>(tile.count));
-    for (const int v : Each{vectors_}) {
-      point[v] = Vec3<Real>::from(tile.points, v * lane_count<Real>);
+  /// Answers all lanes, or for a plain double the one at `first`.
+  HWY_INLINE void run(PointTile& tile, int first) {
+    vectors_ = is_single<Real> ? 1 : first_bits(vectors_for<Real>(tile.count));
+    for (const int v : each_vector<Real>(vectors_)) {
+      point[v] = Vec3<Real>::from(tile.points, first + v * lane_count<Real>);
       least_[v] = winner_distance_[v] = infinity;
       winner_[v] = no_instance;
       set_bound(v, min(query_.max_distance, 1e18));
     }
     this->update_widest(vectors_);
     if (!index_.bvh.empty()) walk(index_.bvh, *this, vectors_);
-    for (const int v : Each{vectors_}) {
-      store(least_[v], &tile.distance[v * lane_count<Real>]);
-      store(winner_[v], &tile.instance[v * lane_count<Real>]);
+    for (const int v : each_vector<Real>(vectors_)) {
+      store(least_[v], &tile.distance[first + v * lane_count<Real>]);
+      store(winner_[v], &tile.instance[first + v * lane_count<Real>]);
     }
   }
 
@@ -182,7 +196,7 @@ class InstanceSearch : public Seekers<Real> {
   }
 
   HWY_INLINE void measure_box(std::uint32_t id, const Box& box, Bits active) {
-    for (const int v : Each{active}) {
+    for (const int v : each_vector<Real>(active)) {
       const Vec3<Real> past = excess(box, own_point(index_.instances[id], v));
       const Real gap = squared_gap(past);
       if (any(gap <= reach[v]))
@@ -193,12 +207,12 @@ class InstanceSearch : public Seekers<Real> {
   HWY_NOINLINE void measure_patches(std::uint32_t id, const Boundary& boundary, Bits active) {
     const Instance& instance = index_.instances[id];
     PatchSearch<Real> search{instance, spread_.under(instance.to_own, instance.origin),
-                             is_clearance()};
+                             is_clearance(), this->prefetcher};
     const double depth = is_clearance() ? 0 : boundary.depth_bound;
     Real wanted[most_vectors<Real>] = {};
-    for (const int v : Each{active}) {
+    for (const int v : each_vector<Real>(active)) {
       search.point[v] = own_point(instance, v);
-      const Real gap = squared_gap(excess(boundary.box, search.point[v]));
+      const Real gap = squared_gap(boundary.box, search.point[v]);
       // A point in the box may be inside, and then its depth counts however great it is.
       const auto matters = gap <= reach[v] && bound_[v] >= -depth;
       if (!any(matters)) continue;
@@ -210,7 +224,7 @@ class InstanceSearch : public Seekers<Real> {
     if (search.vectors == 0) return;
     search.update_widest(search.vectors);
     walk(boundary.index, search, search.vectors);
-    for (const int v : Each{search.vectors}) {
+    for (const int v : each_vector<Real>(search.vectors)) {
       const Real nearest = min(search.in_front[v], search.behind[v]);
       if (!any(nearest <= wanted[v])) continue;
       const Real distance = select(nearest <= wanted[v], sqrt(nearest), infinity);
@@ -246,8 +260,16 @@ class InstanceSearch : public Seekers<Real> {
 };
 
 void measure(const SceneIndex& index, PointTile& tile, const DistanceQuery& query) {
-  if (tile.count == 1)
-    return InstanceSearch<double>{index, query, {tile.points[0], glm::dvec3{0}}}.run(tile);
-  pad(tile.points, tile.count);
-  InstanceSearch<Lanes>{index, query, Spread::of<Lanes>(tile.points, tile.count)}.run(tile);
+  Prefetcher prefetcher{tile.needed_soon};
+  constexpr int worth_lanes = 4;
+  if (tile.count >= worth_lanes) {
+    pad(tile.points, tile.count);
+    InstanceSearch<Lanes>{index, query, Spread::of<Lanes>(tile.points, tile.count), prefetcher}.run(
+        tile, 0);
+  }
+  prefetcher.fetch(tile.needed_soon.size());
+  for (int lane = 0; lane < tile.count && tile.count < worth_lanes; ++lane) {
+    InstanceSearch<double>{index, query, {tile.points[lane], glm::dvec3{0}}, prefetcher}.run(tile,
+                                                                                             lane);
+  }
 }

@@ -7,241 +7,252 @@
 #include <numeric>
 #include <utility>
 
+#include "scene/morton_curve.h"
 #include "scene/scratch.h"
 
-// Two rounds of counting sort. The first deals the batch into blocks that fit a core's cache; the
-// second orders one block, and halves it along the curve until the pieces are small enough.
+// Only keys are sorted: first into blocks that fit a core's cache, and then within each block. The
+// points stay where they are, and each tile has those of the next fetched while it is measured.
 namespace ifcsdf {
 namespace {
 
-constexpr std::size_t block_size = 8192;
-constexpr std::size_t slice_size = std::size_t{1} << 17;
-constexpr std::size_t chunk_size = std::size_t{1} << 24;
+constexpr std::size_t block_size = 1 << 14;
+constexpr std::size_t slice_size = 1 << 17;
+constexpr std::size_t chunk_size = 1 << 24;
 
-/// Numbers the cells of a box along a Morton curve that keeps them about cubic.
-class Grid {
- public:
-  static constexpr int most_bits_per_axis = 8;
+struct Keyed {
+  std::uint32_t key;
+  std::uint32_t place;
+};
 
-  Grid(const Box& box, int bits) : origin_{box.min} {
-    glm::dvec3 cell = glm::max(box.size(), 1e-12);
-    std::array<std::array<std::uint16_t, most_bits_per_axis>, 3> places{};
-    glm::ivec3 used{0};
-    for (int bit = bits; bit-- > 0;) {
-      const glm::dvec3 open =
-          glm::mix(cell, glm::dvec3{0}, glm::equal(used, glm::ivec3{most_bits_per_axis}));
-      const int axis = open.x == greatest(open) ? 0 : open.y >= open.z ? 1 : 2;
-      places[axis][used[axis]++] = static_cast<std::uint16_t>(1U << bit);
-      cell[axis] /= 2;
-    }
-    scale_ = 1.0 / cell;
-    for (int axis = 0; axis < 3; ++axis) {
-      last_[axis] = (1 << used[axis]) - 1;
-      codes_[axis][0] = 0;
-      for (int bit = 0; bit < used[axis]; ++bit) {
-        for (int i = 0; i < 1 << bit; ++i)
-          codes_[axis][(1 << bit) + i] = codes_[axis][i] | places[axis][used[axis] - 1 - bit];
-      }
-    }
+using Run = std::span<Keyed>;
+
+/// Usable points from all over the batch, at uneven steps.
+std::vector<glm::dvec3> sample_of(Vectors points, std::size_t count) {
+  std::vector<glm::dvec3> sample;
+  sample.reserve(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    const glm::dvec3 p = points[(i * points.size() + i * i * 7919 % points.size()) / count];
+    if (is_usable(p)) sample.push_back(p);
   }
+  return sample;
+}
 
-  /// A point outside the box, or not finite, gets a cell on its border.
-  [[nodiscard]] std::uint16_t cell_of(glm::dvec3 p) const {
-    const glm::dvec3 q = (p - origin_) * scale_;
-    const auto code = [&](int axis) {
-      const double above = q[axis] > 0 ? q[axis] : 0;
-      return codes_[axis][static_cast<int>(above < last_[axis] ? above : last_[axis])];
+/// Around the sample, but not stretched far by a few strays.
+Box box_for(std::vector<glm::dvec3> sample) {
+  if (sample.empty()) return {glm::dvec3{0}, glm::dvec3{0}};
+  Box all;
+  for (const glm::dvec3& p : sample) all.add(p);
+  const std::size_t strays = sample.size() / 100;
+  Box most = all;
+  for (int axis = 0; axis < 3 && strays > 0; ++axis) {
+    const auto ranked = [&](std::size_t rank) {
+      std::ranges::nth_element(sample, sample.begin() + static_cast<std::ptrdiff_t>(rank), {},
+                               [&](glm::dvec3 p) { return p[axis]; });
+      return sample[rank][axis];
     };
-    return code(0) | code(1) | code(2);
+    most.min[axis] = ranked(strays);
+    most.max[axis] = ranked(sample.size() - 1 - strays);
+  }
+  return intersection(all.padded(0.02 * greatest(most.size())), most.padded(greatest(most.size())));
+}
+
+/// Sorts runs of keys, no further than it takes to cut them into tiles.
+class Cutter {
+ public:
+  Cutter(const MortonCurve& curve, double tile_size) : curve_{curve}, tile_size_{tile_size} {}
+
+  std::vector<Run> tiles_of(Run run) && {
+    spare_.resize(run.size());
+    if (!run.empty()) cut(run, MortonCurve::key_bits);
+    return std::move(tiles_);
   }
 
  private:
-  glm::dvec3 origin_;
-  glm::dvec3 scale_{};
-  glm::dvec3 last_{};
-  std::array<std::array<std::uint16_t, 1 << most_bits_per_axis>, 3> codes_;
-};
-
-/// Tiles the points of one block.
-class BlockTiler {
- public:
-  BlockTiler(const SceneIndex& index, const TileVisitor& visit) : index_{index}, visit_{visit} {}
-
-  template <class Place>
-  void run(Vectors points, std::size_t count, const Place& place_of,
-           const std::function<void(std::size_t)>& reject) {
-    constexpr std::size_t lookahead = 24;
-    records_.reserve(count);
-    for (std::size_t i = 0; i < count; ++i) {
-      if (i + lookahead < count) {
-        const auto* ahead = static_cast<const char*>(points.address(place_of(i + lookahead)));
-        __builtin_prefetch(ahead);
-        __builtin_prefetch(ahead + sizeof(glm::dvec2));
-      }
-      const glm::dvec3 p = points[place_of(i)];
-      is_usable(p) ? records_.push_back({p - index_.origin, place_of(i)}) : reject(place_of(i));
+  /// Returns how many low bits it left unsorted.
+  int sort(Run run) {
+    if (run.size() <= 2 * lane_capacity) {
+      std::ranges::sort(
+          run, {}, [](const Keyed& item) { return std::uint64_t{item.key} << 32 | item.place; });
+      return 0;
     }
-    std::vector<std::uint32_t> order(records_.size());
-    std::iota(order.begin(), order.end(), 0);
-    split(order);
-  }
-
- private:
-  struct Record {
-    glm::dvec3 point;
-    std::size_t place;
-  };
-
-  void emit(std::span<const std::uint32_t> members) {
-    tile_.count = static_cast<int>(members.size());
-    for (int lane = 0; lane < tile_.count; ++lane) {
-      tile_.points.set(lane, records_[members[lane]].point);
-      places_[lane] = records_[members[lane]].place;
+    constexpr int digit_bits = 10;
+    constexpr std::uint32_t digit_mask = (1 << digit_bits) - 1;
+    std::uint32_t low = ~0U;
+    std::uint32_t high = 0;
+    for (const Keyed& item : run) {
+      low = std::min(low, item.key);
+      high = std::max(high, item.key);
     }
-    visit_(tile_, {places_.data(), members.size()});
-  }
-
-  void split(std::span<std::uint32_t> members) {
-    if (members.empty()) return;
-    Box box;
-    for (const std::uint32_t member : members) box.add(records_[member].point);
-    const double extent = greatest(box.size());
-    if (extent < 1e-9 || (members.size() <= lane_capacity && extent <= index_.tile_size)) {
-      for (std::size_t first = 0; first < members.size(); first += lane_capacity) {
-        emit(members.subspan(first, std::min<std::size_t>(lane_capacity, members.size() - first)));
-      }
-      return;
-    }
-    const int bits = std::min(static_cast<int>(std::bit_width(members.size())), 14);
-    const Grid grid{box, bits};
-    std::vector<std::uint32_t> starts((1U << bits) + 2);
-    std::vector<std::pair<std::uint32_t, std::uint32_t>> keyed(members.size());
-    for (std::size_t i = 0; i < members.size(); ++i) {
-      keyed[i] = {grid.cell_of(records_[members[i]].point), members[i]};
-      ++starts[keyed[i].first + 2];
-    }
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    for (const auto& [cell, member] : keyed) members[starts[cell + 1]++] = member;
-    halve(members, starts.data(), 1U << bits, box.size());
-  }
-
-  /// For `cells` cells along the curve, which fill a box of that size.
-  void halve(std::span<std::uint32_t> members, const std::uint32_t* starts, std::uint32_t cells,
-             glm::dvec3 size) {
-    const std::span<std::uint32_t> inside = members.subspan(starts[0], starts[cells] - starts[0]);
-    if (inside.empty()) return;
-    if (inside.size() == 1 ||
-        (inside.size() <= lane_capacity && greatest(size) <= index_.tile_size))
-      return emit(inside);
-    if (cells == 1) return split(inside);
-    size[size.x == greatest(size) ? 0 : size.y >= size.z ? 1 : 2] /= 2;
-    halve(members, starts, cells / 2, size);
-    halve(members, starts + cells / 2, cells / 2, size);
-  }
-
-  const SceneIndex& index_;
-  const TileVisitor& visit_;
-  std::vector<Record> records_;
-  PointTile tile_;
-  std::array<std::size_t, lane_capacity> places_;
-};
-
-/// The places of a chunk's points, dealt into blocks of neighbours.
-class Blocks {
- public:
-  explicit Blocks(Vectors points) : order_{points.size()} {
-    const Grid grid = plan(points);
-    const std::size_t slices = (points.size() + slice_size - 1) / slice_size;
-    const std::size_t count = block_of_.back() + std::size_t{1};
-    const Scratch<std::uint16_t> blocks{points.size()};
-    std::vector<std::uint32_t> next(slices * count);
-    const auto for_each_point = [&](const auto& act) {
-      tbb::parallel_for(std::size_t{0}, slices, [&](std::size_t slice) {
-        const std::size_t end = std::min(points.size(), (slice + 1) * slice_size);
-        for (std::size_t i = slice * slice_size; i < end; ++i) act(i, &next[slice * count]);
-      });
+    const int shift =
+        std::max(static_cast<int>(std::bit_width(high - low)) + 1 - 2 * digit_bits, 0);
+    const auto digit = [=](const Keyed& item, int which) {
+      return ((item.key >> shift) - (low >> shift)) >> which * digit_bits & digit_mask;
     };
-    for_each_point([&](std::size_t i, std::uint32_t* counts) {
-      ++counts[blocks[i] = block_of_[grid.cell_of(points[i])]];
-    });
-    std::uint32_t total = 0;
-    for (std::size_t block = 0; block < count; ++block) {
-      starts_.push_back(total);
-      for (std::size_t slice = 0; slice < slices; ++slice)
-        total += std::exchange(next[slice * count + block], total);
+    std::array<std::array<std::uint32_t, digit_mask + 1>, 2> next{};
+    for (const Keyed& item : run) {
+      ++next[0][digit(item, 0)];
+      ++next[1][digit(item, 1)];
     }
-    starts_.push_back(total);
-    for_each_point([&](std::size_t i, std::uint32_t* places) {
-      order_[places[blocks[i]]++] = static_cast<std::uint32_t>(i);
+    for (auto& counts : next) std::exclusive_scan(counts.begin(), counts.end(), counts.begin(), 0U);
+    for (const Keyed item : run) spare_[next[0][digit(item, 0)]++] = item;
+    for (const Keyed item : std::span{spare_}.first(run.size()))
+      run[next[1][digit(item, 1)]++] = item;
+    return shift;
+  }
+
+  /// For a run that is in order but for its lowest `unsorted` bits.
+  void cut(Run run, int unsorted) {
+    const int bits =
+        std::max(static_cast<int>(std::bit_width(run.front().key ^ run.back().key)), unsorted);
+    if (bits == 0 || (run.size() <= lane_capacity && curve_.cell_size(bits) <= tile_size_) ||
+        run.size() == 1) {
+      for (std::size_t first = 0; first < run.size(); first += lane_capacity)
+        tiles_.push_back(
+            run.subspan(first, std::min<std::size_t>(lane_capacity, run.size() - first)));
+    } else if (bits == unsorted) {
+      cut(run, sort(run));
+    } else {
+      const auto middle = std::ranges::partition_point(
+          run, [&](const Keyed& item) { return (item.key >> (bits - 1) & 1) == 0; });
+      cut({run.begin(), middle}, unsorted);
+      cut({middle, run.end()}, unsorted);
+    }
+  }
+
+  const MortonCurve& curve_;
+  double tile_size_;
+  std::vector<Keyed> spare_;
+  std::vector<Run> tiles_;
+};
+
+/// Up to `chunk_size` points, which start at `first` in their batch.
+class Chunk {
+ public:
+  Chunk(const SceneIndex& index, Vectors points, std::size_t first, const TileJob& job)
+      : index_{index},
+        points_{points},
+        first_{first},
+        job_{job},
+        sample_{sample_of(points, std::min(points.size(), 16 * (points.size() / block_size + 8)))},
+        curve_{box_for(sample_)},
+        order_{points.size()} {}
+
+  void run() {
+    if (points_.size() <= 2 * block_size) {
+      for (std::uint32_t i = 0; i < points_.size(); ++i) order_[i] = {curve_.key(points_[i]), i};
+      return run_block({&order_[0], points_.size()});
+    }
+    const std::vector<std::uint32_t> starts = deal_into_blocks();
+    tbb::parallel_for(std::size_t{1}, starts.size(), [&](std::size_t i) {
+      run_block({&order_[starts[i - 1]], starts[i] - starts[i - 1]});
     });
   }
 
-  [[nodiscard]] std::size_t size() const { return starts_.size() - 1; }
-  [[nodiscard]] std::span<const std::uint32_t> operator[](std::size_t block) const {
-    return {&order_[starts_[block]], starts_[block + 1] - starts_[block]};
-  }
-
  private:
-  /// Chooses the grid, and which run of its cells each block is, from a sample of the points.
-  Grid plan(Vectors points) {
-    std::vector<glm::dvec3> sample;
-    const std::size_t samples = 16 * (points.size() / block_size + 8);
-    for (std::size_t i = 0; i < samples; ++i) {
-      const glm::dvec3 p =
-          points[(i * points.size() + i * i % points.size()) / samples % points.size()];
-      if (is_usable(p)) sample.push_back(p);
-    }
-    Box box{glm::dvec3{0}, glm::dvec3{0}};
-    for (int axis = 0; axis < 3 && !sample.empty(); ++axis) {
-      // Strays do not stretch the grid.
-      const auto ranked = [&](std::size_t rank) {
-        std::ranges::nth_element(sample, sample.begin() + static_cast<std::ptrdiff_t>(rank), {},
-                                 [&](glm::dvec3 p) { return p[axis]; });
-        return sample[rank][axis];
-      };
-      box.min[axis] = ranked(sample.size() / 200);
-      box.max[axis] = ranked(sample.size() - 1 - sample.size() / 200);
-    }
-    const int bits = std::min(static_cast<int>(std::bit_width(samples)) + 2, 16);
-    const Grid grid{box, bits};
-    block_of_.assign(std::size_t{1} << bits, 0);
-    for (const glm::dvec3& p : sample) ++block_of_[grid.cell_of(p)];
+  /// For the top bits of a key, its block: runs of the curve that hold equal shares of the sample.
+  [[nodiscard]] std::vector<std::uint16_t> plan_blocks(int bits) const {
+    std::vector<std::uint16_t> block_of(std::size_t{1} << bits);
+    for (const glm::dvec3& p : sample_) ++block_of[curve_.key(p) >> (MortonCurve::key_bits - bits)];
     std::uint16_t block = 0;
     std::size_t filled = 0;
-    for (std::uint16_t& cell : block_of_) {
+    for (std::uint16_t& cell : block_of) {
       filled += std::exchange(cell, block);
       if (filled < 16) continue;
       ++block;
       filled = 0;
     }
-    return grid;
+    return block_of;
   }
 
-  std::vector<std::uint16_t> block_of_;
-  Scratch<std::uint32_t> order_;
-  std::vector<std::uint32_t> starts_;
+  /// A parallel counting sort. Returns where each block starts, and last where they all end.
+  std::vector<std::uint32_t> deal_into_blocks() {
+    const int bits = std::min(static_cast<int>(std::bit_width(sample_.size())) + 3, 16);
+    const std::vector<std::uint16_t> plan = plan_blocks(bits);
+    const auto block_of = [table = plan.data(), shift = MortonCurve::key_bits - bits](
+                              std::uint32_t key) { return table[key >> shift]; };
+    const std::size_t blocks = plan.back() + std::size_t{1};
+    const std::size_t slices = (points_.size() + slice_size - 1) / slice_size;
+    const Scratch<std::uint32_t> keys{points_.size()};
+    std::vector<std::uint32_t> next(slices * blocks);
+    const auto for_each_point = [&](const auto& act) {
+      tbb::parallel_for(std::size_t{0}, slices, [&](std::size_t slice) {
+        const Vectors points = points_;
+        std::uint32_t* const counters = &next[slice * blocks];
+        const std::size_t end = std::min(points.size(), (slice + 1) * slice_size);
+        for (std::size_t i = slice * slice_size; i < end; ++i) act(points, i, counters);
+      });
+    };
+    for_each_point([&](const Vectors& points, std::size_t i, std::uint32_t* counts) {
+      ++counts[block_of(keys[i] = curve_.key(points[i]))];
+    });
+    std::vector<std::uint32_t> starts{0};
+    for (std::size_t block = 0; block < blocks; ++block) {
+      std::uint32_t total = starts.back();
+      for (std::size_t slice = 0; slice < slices; ++slice)
+        total += std::exchange(next[slice * blocks + block], total);
+      starts.push_back(total);
+    }
+    for_each_point([&](const Vectors&, std::size_t i, std::uint32_t* places) {
+      Keyed* const slot = &order_[places[block_of(keys[i])]++];
+      __builtin_prefetch(slot + 8, 1, 2);
+      *slot = {keys[i], static_cast<std::uint32_t>(i)};
+    });
+    return starts;
+  }
+
+  void run_block(Run block) const {
+    const std::vector<Run> tiles = Cutter{curve_, index_.tile_size}.tiles_of(block);
+    const std::size_t grain = points_.size() <= 2 * block_size ? 8 + tiles.size() / 32 : 2048;
+    const auto run_tiles = [&](const tbb::blocked_range<std::size_t>& range) {
+      for (std::size_t i = range.begin(); i < range.end(); ++i)
+        run_tile(tiles[i], i + 1 < range.end() ? tiles[i + 1] : Run{});
+    };
+    const tbb::blocked_range<std::size_t> all{0, tiles.size(), grain};
+    all.is_divisible() ? tbb::parallel_for(all, run_tiles) : run_tiles(all);
+  }
+
+  void run_tile(Run members, Run next) const {
+    PointTile tile;
+    std::array<std::size_t, lane_capacity> places;
+    std::array<const void*, 3 * lane_capacity> soon;
+    const Vectors points = points_;
+    const glm::dvec3 origin = index_.origin;
+    int count = 0;
+    for (const Keyed& member : members) {
+      const glm::dvec3 p = points[member.place];
+      tile.points.set(count, p - origin);
+      places[count] = first_ + member.place;
+      soon[count] = static_cast<const char*>(job_.answers) + places[count] * job_.answer_size;
+      is_usable(p) ? static_cast<void>(++count) : job_.reject(places[count]);
+    }
+    tile.count = count;
+    for (const Keyed& member : next) {
+      // A point's last coordinate may be on the next cache line.
+      const auto* address = static_cast<const char*>(points.address(member.place));
+      soon[count++] = address;
+      soon[count] = address + sizeof(glm::dvec2);
+      count += reinterpret_cast<std::uintptr_t>(address) % 64 >= 48 ? 1 : 0;
+    }
+    tile.needed_soon = std::span{soon}.first(count);
+    if (tile.count > 0) job_.visit(tile, places.data());
+  }
+
+  const SceneIndex& index_;
+  Vectors points_;
+  std::size_t first_;
+  const TileJob& job_;
+  std::vector<glm::dvec3> sample_;
+  MortonCurve curve_;
+  Scratch<Keyed> order_;
 };
 
 }  // namespace
 
-void for_each_tile(const SceneIndex& index, Vectors points, const TileVisitor& visit,
-                   const std::function<void(std::size_t)>& reject) {
-  constexpr std::size_t worth_threads = 256;
-  if (points.size() < worth_threads)
-    return BlockTiler{index, visit}.run(points, points.size(), std::identity{}, reject);
+void for_each_tile(const SceneIndex& index, Vectors points, const TileJob& job) {
   if (points.size() >= 100 * index.instances.size()) index.build_all();
   for (std::size_t first = 0; first < points.size(); first += chunk_size) {
-    const Blocks blocks{points.slice(first, std::min(chunk_size, points.size() - first))};
-    tbb::parallel_for(std::size_t{0}, blocks.size(), [&](std::size_t block) {
-      // Points that crowd into one cell make a large block, which is then shared out as it comes.
-      const std::span<const std::uint32_t> all = blocks[block];
-      constexpr std::size_t most = 32 * block_size;
-      tbb::parallel_for(std::size_t{0}, all.size(), most, [&](std::size_t from) {
-        BlockTiler{index, visit}.run(
-            points, std::min(most, all.size() - from),
-            [&](std::size_t i) { return first + all[from + i]; }, reject);
-      });
-    });
+    Chunk{index, points.slice(first, std::min(chunk_size, points.size() - first)), first, job}
+        .run();
   }
 }
 

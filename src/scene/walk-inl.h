@@ -24,11 +24,15 @@ struct Slot {
   }
 };
 
-struct alignas(32) Scores : std::array<float, Bvh::width> {};
+/// For each slot, the least distance at which anything in it can matter, and its place in the walk.
+struct alignas(32) Scores {
+  std::array<float, Bvh::width> bound;
+  std::array<float, Bvh::width> rank;
+};
 
-/// Visits the leaves that the walker wants, in rising order of their scores within each node.
+/// Visits the leaves that the walker wants, in rising order of rank within each node.
 /// - `walker.score(node, scores)` gives the slots that may matter, as bits;
-/// - `walker.narrow(slot, score, active)` gives the vectors, of those active, that still need it;
+/// - `walker.narrow(slot, bound, active)` gives the vectors, of those active, that still need it;
 /// - `walker.visit(item, slot, active)` does the work.
 template <class Walker>
 HWY_INLINE void walk(const Bvh& bvh, Walker& walker, Bits active) {
@@ -36,7 +40,8 @@ HWY_INLINE void walk(const Bvh& bvh, Walker& walker, Bits active) {
     Slot slot;
     Bits active;
     std::uint32_t child;
-    float score;
+    float bound;
+    float rank;
   };
   Entry stack[Bvh::stack_size];
   Entry* top = stack;
@@ -46,13 +51,17 @@ HWY_INLINE void walk(const Bvh& bvh, Walker& walker, Bits active) {
     Entry* const bottom = top;
     for (const int slot : Each{walker.score(*node, scores)}) {
       Entry* place = top++;
-      for (; place != bottom && place[-1].score < scores[slot]; --place) *place = place[-1];
-      *place = {{&node->planes[0][slot]}, active, node->child[slot], scores[slot]};
+      for (; place != bottom && place[-1].rank < scores.rank[slot]; --place) *place = place[-1];
+      *place = {{&node->planes[0][slot]},
+                active,
+                node->child[slot],
+                scores.bound[slot],
+                scores.rank[slot]};
     }
     for (;;) {
       if (top == stack) return;
       const Entry& entry = *--top;
-      active = walker.narrow(entry.slot, entry.score, entry.active);
+      active = walker.narrow(entry.slot, entry.bound, entry.active);
       if (active == 0) continue;
       if ((entry.child & Bvh::leaf_bit) == 0) break;
       walker.visit(entry.child & ~Bvh::leaf_bit, entry.slot, active);
@@ -61,7 +70,8 @@ HWY_INLINE void walk(const Bvh& bvh, Walker& walker, Bits active) {
   }
 }
 
-/// Scores boxes by their squared distance from the centre of a box of points.
+/// Bounds boxes by their squared distance from a box of points, and ranks them by that from its
+/// centre.
 template <bool OnePoint>
 struct NearnessTest {
   Floats centre[3];
@@ -90,7 +100,8 @@ struct NearnessTest {
         from_centre = hn::MulAdd(gap, gap, from_centre);
         from_box = hn::MulAdd(beyond, beyond, from_box);
       }
-      hn::Store(from_centre, FloatTag{}, &scores[first]);
+      hn::Store(from_centre, FloatTag{}, &scores.rank[first]);
+      hn::Store(OnePoint ? from_centre : from_box, FloatTag{}, &scores.bound[first]);
       near |=
           bits_of(FloatTag{}, hn::Le(OnePoint ? from_centre : from_box, hn::Set(FloatTag{}, limit)))
           << first;
@@ -142,7 +153,8 @@ struct RayTest {
         leave = hn::Min(leave, hn::MulAdd(planes_of(node, 2 * axis + 3 - enter_row[axis], first),
                                           slope[axis], leave_offset[axis]));
       }
-      hn::Store(enter, FloatTag{}, &scores[first]);
+      hn::Store(enter, FloatTag{}, &scores.rank[first]);
+      hn::Store(enter, FloatTag{}, &scores.bound[first]);
       met |= bits_of(FloatTag{}, hn::Le(enter, leave)) << first;
     }
     return met;
@@ -189,7 +201,8 @@ struct FrustumTest {
           leave = hn::Min(leave, t);
         }
       }
-      hn::Store(enter, FloatTag{}, &scores[first]);
+      hn::Store(enter, FloatTag{}, &scores.rank[first]);
+      hn::Store(enter, FloatTag{}, &scores.bound[first]);
       met |= bits_of(FloatTag{}, hn::And(hn::Le(enter, leave), hn::Le(planes_of(node, 0, first),
                                                                       planes_of(node, 3, first))))
              << first;

@@ -1,6 +1,6 @@
 #include "solid/survival.h"
 
-#include <algorithm>
+#include "base/with_key.h"
 
 namespace ifcsdf {
 namespace {
@@ -45,8 +45,8 @@ bool Survival::holds(const Csg& csg, glm::dvec3 p, glm::dvec3 normal) const {
   const auto ask = [&](std::uint32_t index) {
     if (index == leaf || removed) return;
     const Csg::Leaf& other = csg.leaves()[index];
-    const Probes probes = probes_for(std::ranges::equal_range(contacts, index, {}, &Contact::leaf),
-                                     p, normal, csg.precision());
+    const Probes probes =
+        probes_for(with_key<Contact>(contacts, &Contact::leaf, index), p, normal, csg.precision());
     const bool in_front = other.contains(probes.front);
     const bool behind = probes.back == probes.front ? in_front : other.contains(probes.back);
     if (in_front) lists[0].push_back(index);

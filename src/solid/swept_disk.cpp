@@ -85,7 +85,8 @@ class SweptDisk {
     // Start at a corner that a Tube cannot make, so that no run goes round the end.
     for (std::size_t i = 0; closed_ && i < directrix_.size(); ++i) {
       if (is_plain(corner_before(i))) continue;
-      std::ranges::rotate(directrix_, directrix_.begin() + static_cast<std::ptrdiff_t>(i));
+      std::rotate(directrix_.begin(), directrix_.begin() + static_cast<std::ptrdiff_t>(i),
+                  directrix_.end());
       break;
     }
     Curve run;
