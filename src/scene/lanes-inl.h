@@ -10,8 +10,8 @@ struct Lanes {
 
   Lanes() = default;
   HWY_INLINE explicit Lanes(hn::Vec<DoubleTag> vector) : raw{vector} {}
-  HWY_INLINE Lanes(double each)
-      : raw{hn::Set(DoubleTag{}, each)} {}  // NOLINT(google-explicit-constructor)
+  // NOLINTNEXTLINE(google-explicit-constructor): a number stands for itself in every lane.
+  HWY_INLINE Lanes(double each) : raw{hn::Set(DoubleTag{}, each)} {}
 };
 
 struct Mask {

@@ -125,6 +125,7 @@ Remains trim(const JudgedFace& judged, const Csg& csg, const Curve& curves) {
 
   if (!crossed.empty()) {
     std::vector<Box> boxes;
+    boxes.reserve(crossed.size());
     for (const Cell& cell : crossed) boxes.push_back(Face{face.surface, cell, {}}.bounds());
     const Bvh index{boxes, 2 * clearance(tolerance)};
     const std::vector<Candidate> edges = surviving_edges(judged, csg, candidates, index);

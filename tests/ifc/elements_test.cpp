@@ -26,7 +26,7 @@ std::string with_representations(const std::vector<std::pair<std::string, std::s
   std::string list;
   for (const auto& [names, items] : shapes) {
     list += (list.empty() ? "" : ",") +
-            ("[SHAPEREPRESENTATION(#900001," + names + ",(" + items + "))]");
+            fmt::format("[SHAPEREPRESENTATION(#900001,{},({}))]", names, items);
   }
   return "#1=IFCWALL('g1',$,$,$,$,$,[PRODUCTDEFINITIONSHAPE($,$,(" + list + "))]);";
 }

@@ -115,7 +115,7 @@ TEST_CASE("a very long chain is built and freed with no deep recursion") {
 TEST_CASE("a solid that doubles itself again and again meets a limit") {
   const auto double_up = [] {
     Solid solid = Sphere{1};
-    for (int i = 0; i < 64; ++i) solid = solid | solid;
+    for (int i = 0; i < 64; ++i) solid = solid | solid.placed({{1, 0, 0}});
   };
   CHECK_THROWS_WITH(double_up(), Says("limit"));
 }

@@ -53,9 +53,10 @@ TEST_CASE("the ball of the distance lies on one side, and its nearest point on t
   const Tree tree = TreeMaker{static_cast<std::uint64_t>(seed), layout}.tree(2 + seed % 5);
   const Scene scene = scene_of({tree.solid});
   Random random{99};
-  std::vector<glm::dvec3> points;
-  for (int i = 0; i < 60; ++i)
-    points.push_back(i % 2 == 0 ? random.point(1.5) : glm::round(random.point(8)) / 8.0);
+  std::vector<glm::dvec3> points(60);
+  for (int i = 0; i < 60; ++i) {
+    points[i] = i % 2 == 0 ? random.point(1.5) : glm::round(random.point(8)) / 8.0;
+  }
   for (const SurfacePoint& on : scene.sample(0, 60))
     points.push_back(on.point + 0.05 * random.in_ball());
   std::vector<SurfacePoint> found = scene.nearest(points);
