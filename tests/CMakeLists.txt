@@ -1,5 +1,6 @@
 if(Catch2_VERSION VERSION_LESS 3)
   add_library(ifcsdf_test_main OBJECT support/main.cpp)
+  target_compile_features(ifcsdf_test_main PRIVATE cxx_std_20)
   target_compile_options(ifcsdf_test_main PRIVATE -O0)
   target_link_libraries(ifcsdf_test_main PUBLIC Catch2::Catch2)
 else()
