@@ -67,11 +67,11 @@ void Csg::flatten() {
     }
     const SolidNode& node = *visit.node;
     if (const auto* shape = std::get_if<Shape>(&node.content)) {
-      const Box own = node.bounds ? node.bounds->bounds(visit.map).padded(8 * precision_)
-                                  : reach(&node, visit.map, visit.clip).padded(8 * precision_);
+      const Box own = node.bounds ? node.bounds->bounds(visit.map)
+                                  : bounds_within(*shape, visit.map, visit.clip);
       leaves_.push_back({shape, visit.map, visit.map.inverse(), visit.clip,
-                         intersection(own, visit.clip), visit.style, visit.gate, visit.negated,
-                         visit.adds_material});
+                         intersection(own.padded(8 * precision_), visit.clip), visit.style,
+                         visit.gate, visit.negated, visit.adds_material});
       continue;
     }
     const Operation operation = std::get<Operation>(node.content);
@@ -87,10 +87,10 @@ void Csg::flatten() {
       visit.clip = intersection(
           visit.clip, roomy(reach(&node.operand(i), visit.map, visit.clip.padded(8 * precision_))));
     }
+    const std::size_t host = operation == Operation::intersect && !node.operand().bounds ? 1 : 0;
     for (std::size_t i = node.operands.size(); i-- > 0;) {
       Visit& next = stack.emplace_back(visit);
       next.node = &node.operand(i);
-      const std::size_t host = operation == Operation::intersect && !node.operand().bounds ? 1 : 0;
       if (operation != Operation::unite && i != host) next.adds_material = false;
       if (i == 0 || operation == Operation::unite) continue;
       if (!visit.style_is_final && node.first_style != nullptr) next.style = node.first_style;

@@ -101,9 +101,11 @@ std::vector<PlacedPart> PartLibrary::split(const Solid& solid, int depth) {
   for (std::uint32_t i = 0; i < items.size(); ++i) members[clusters.find(i)].push_back(&items[i]);
   std::vector<PlacedPart> result;
   for (const std::vector<const Wrapped*>& cluster : members) {
-    if (cluster.size() == 1)
+    if (cluster.empty()) continue;
+    if (cluster.size() == 1) {
       add_parts(*cluster[0]->solid, cluster[0]->map, cluster[0]->style, depth + 1, result);
-    if (cluster.size() <= 1) continue;
+      continue;
+    }
     std::vector<Solid> touching;
     for (const Wrapped* item : cluster) {
       const Solid placed = item->solid->transformed(item->map.matrix());

@@ -38,9 +38,12 @@ bool Survival::holds(const Csg& csg, glm::dvec3 p, glm::dvec3 normal) const {
   const Csg::Leaf& own = csg.leaves()[leaf];
   // Leaves that contain the point in front, behind, and between: there the earlier of the
   // coinciding faces have been passed, and the later ones have not.
-  thread_local std::array<std::vector<std::uint32_t>, 3> lists;
-  auto& [front, back, between] = lists;
-  for (std::vector<std::uint32_t>& list : lists) list.clear();
+  thread_local std::vector<std::uint32_t> front;
+  thread_local std::vector<std::uint32_t> back;
+  thread_local std::vector<std::uint32_t> between;
+  front.clear();
+  back.clear();
+  between.clear();
   bool removed = false;
   const auto ask = [&](std::uint32_t index) {
     if (index == leaf || removed) return;
@@ -49,10 +52,10 @@ bool Survival::holds(const Csg& csg, glm::dvec3 p, glm::dvec3 normal) const {
         probes_for(with_key<Contact>(contacts, &Contact::leaf, index), p, normal, csg.precision());
     const bool in_front = other.contains(probes.front);
     const bool behind = probes.back == probes.front ? in_front : other.contains(probes.back);
-    if (in_front) lists[0].push_back(index);
-    if (behind) lists[1].push_back(index);
+    if (in_front) front.push_back(index);
+    if (behind) back.push_back(index);
     // Passed from the void into the material, whichever way this face points.
-    if ((index < leaf) != own.negated ? behind : in_front) lists[2].push_back(index);
+    if ((index < leaf) != own.negated ? behind : in_front) between.push_back(index);
     removed = removed || (other.gate == 0 && in_front == other.negated && behind == other.negated);
   };
   csg.for_each_leaf_near({p, p}, ask, removed);
