@@ -34,8 +34,9 @@ void check_formats(const Request& request) {
         request.subcommand == run_raycast ? points::Rows::rays : points::Rows::points);
     require(cause.empty(), "--output", cause);
   }
-  for (const auto& report : request.reports)
+  for (const auto& report : request.reports) {
     require_extension({"--report", report}, survey::report_extensions);
+  }
   require_extension({"--depth", request.depth}, ".pfm, .npy");
   require_extension({"--normals", request.normals}, ".png");
   require_extension({"--ids", request.ids}, ".png");
@@ -43,8 +44,9 @@ void check_formats(const Request& request) {
 
 void check_clashes(const Request& request) {
   std::vector<Named> files{{"the model", request.model}, {"--transform", request.transform}};
-  for (const TextureChoice& texture : request.textures)
+  for (const TextureChoice& texture : request.textures) {
     files.emplace_back("--texture", texture.image);
+  }
   const auto add_output = [&](std::string_view option, const std::filesystem::path& path) {
     for (const auto& [other, other_path] : files) {
       require(!survey::same_file(path, other_path), option,

@@ -18,8 +18,9 @@ int run(const std::vector<std::string>& words, const points::Codecs& codecs) {
     request->job.codecs = codecs;
     console.set_quiet(request->quiet);
     std::optional<tbb::global_control> threads;
-    if (request->threads > 0)
+    if (request->threads > 0) {
       threads.emplace(tbb::global_control::max_allowed_parallelism, request->threads);
+    }
     request->subcommand(*request, console);
     return 0;
   } catch (const UsageError& error) {

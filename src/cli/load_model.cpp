@@ -41,8 +41,9 @@ Model load_model(const Request& request, Console& console) {
     console.warn(fmt::format("{} more; `ifcsdf info` lists them", model.warnings.size() - shown));
   }
   if (!is_info) enforce_strict(request, model);
-  if (const std::string fault = shortfall(request, model); !fault.empty() && !request.strict)
+  if (const std::string fault = shortfall(request, model); !fault.empty() && !request.strict) {
     console.warn(fault);
+  }
   return model;
 }
 

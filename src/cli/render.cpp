@@ -13,8 +13,9 @@ namespace {
 void warn_of_unused_textures(const Request& request, const Model& model, Console& console) {
   for (const TextureChoice& choice : request.textures) {
     bool used = choice.ifc_class.empty();
-    for (const Element& element : model.scene.elements())
+    for (const Element& element : model.scene.elements()) {
       used = used || is_a(element.ifc_class, choice.ifc_class);
+    }
     if (!used) console.warn(fmt::format("--texture: no element is an {}", choice.ifc_class));
   }
 }
@@ -39,8 +40,9 @@ Plane plane_in(const Model& model, const PlaneChoice& choice, const std::string&
 
 Model load_drawable(const Request& request, Console& console) {
   Model model = load_model(request, console);
-  if (model.scene.bounds().empty())
+  if (model.scene.bounds().empty()) {
     throw Error{request.model.string() + ": there is nothing to draw"};
+  }
   return model;
 }
 

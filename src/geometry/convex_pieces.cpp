@@ -49,8 +49,9 @@ Loop with_slits(std::span<const Loop> face, const Surface& plane) {
       const glm::dvec2 c = plane.own(loop[last]);
       const glm::dvec2 d = plane.own(loop[i]);
       if (wedge(b - a, c - a) * wedge(b - a, d - a) < 0 &&
-          wedge(d - c, a - c) * wedge(d - c, b - c) < 0)
+          wedge(d - c, a - c) * wedge(d - c, b - c) < 0) {
         return true;
+      }
     }
     return false;
   };
@@ -101,8 +102,10 @@ void triangulate(std::span<const Loop> face, const Surface& plane, const Visit& 
              std::min({wedge(b - a, p - a), wedge(c - b, p - b), wedge(a - c, p - c)}) >= 0;
     };
     // A loop that crosses itself runs out of ears, and then any corner will do.
-    if (refused++ < ring.size() && (wedge(b - a, c - b) <= 0 || std::ranges::any_of(flat, blocks)))
+    if (refused++ < ring.size() &&
+        (wedge(b - a, c - b) <= 0 || std::ranges::any_of(flat, blocks))) {
       continue;
+    }
     visit(std::array{ring[before], ring[tip], ring[after]});
     ring.erase(ring.begin() + static_cast<std::ptrdiff_t>(tip));
     flat.erase(flat.begin() + static_cast<std::ptrdiff_t>(tip));
@@ -130,8 +133,9 @@ bool is_flat_and_convex(std::span<const glm::dvec3> loop, double tolerance) {
 }
 
 void for_each_convex_piece(std::span<const Loop> face, double tolerance, const Visit& visit) {
-  if (face.size() == 1 && is_flat_and_convex(face[0], tolerance))
+  if (face.size() == 1 && is_flat_and_convex(face[0], tolerance)) {
     return visit_in_halves(face[0], visit);
+  }
   const Face outline = Face::polygon(face[0]);
   if (outline.cell.empty()) return;
   const auto off_plane = [&](glm::dvec3 p) {

@@ -106,8 +106,9 @@ Cell rectangle(Interval u, Interval v) {
 
 glm::dvec3 area_vector(std::span<const glm::dvec3> loop) {
   glm::dvec3 sum{0};
-  for (std::size_t i = 2; i < loop.size(); ++i)
+  for (std::size_t i = 2; i < loop.size(); ++i) {
     sum += glm::cross(loop[i - 1] - loop[0], loop[i] - loop[0]);
+  }
   return sum;
 }
 
@@ -200,8 +201,9 @@ Face Face::transformed(const Affine& map) const {
 Curve Face::border() const {
   Curve curves;
   if (region) {
-    for (const Segment& segment : region->border())
+    for (const Segment& segment : region->border()) {
       curves.push_back(segment.transformed(surface.to_space.matrix()));
+    }
   } else if (mitres) {
     for (int end = 0; end < 2; ++end) {
       const glm::dvec2 m = surface.meridian(end == 0 ? mitre_means().min : mitre_means().max);
@@ -245,8 +247,9 @@ glm::dvec3 Face::extreme(glm::dvec3 direction) const {
   }
   const double angle = clamp_angle(std::atan2(own.y, own.x), u());
   const glm::dvec2 pull{glm::dot(at_angle(angle), glm::dvec2{own}), own.z};
-  if (surface.kind == Surface::Kind::toroidal)
+  if (surface.kind == Surface::Kind::toroidal) {
     return surface.point({angle, clamp_angle(std::atan2(pull.y, pull.x), v())});
+  }
   return surface.point({angle, glm::dot(pull, surface.direction) > 0 ? v().max : v().min});
 }
 

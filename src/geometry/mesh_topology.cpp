@@ -27,8 +27,9 @@ void validate(const Mesh& mesh) {
   if (!mesh.texture_coordinates.empty() && mesh.texture_coordinates.size() != mesh.corners.size()) {
     throw Error{"a mesh needs texture coordinates for each corner, or none"};
   }
-  if (!mesh.colours.empty() && mesh.colours.size() <= face)
+  if (!mesh.colours.empty() && mesh.colours.size() <= face) {
     throw Error{"a mesh needs a colour for each face, or none"};
+  }
 }
 
 /// For each vertex in use, its place in `welded`. Sorting along a skew line puts neighbours close.
@@ -38,8 +39,9 @@ std::vector<std::uint32_t> weld(const Mesh& mesh, double precision,
   std::vector<std::uint32_t> place(mesh.vertices.size(), none);
   std::vector<std::pair<double, std::uint32_t>> order;
   for (const std::uint32_t index : mesh.corners) {
-    if (std::exchange(place[index], 0) == none)
+    if (std::exchange(place[index], 0) == none) {
       order.emplace_back(glm::dot(mesh.vertices[index], skew), index);
+    }
   }
   std::ranges::sort(order);
   for (const auto& [along, index] : order) {
@@ -56,8 +58,9 @@ std::vector<std::uint32_t> weld(const Mesh& mesh, double precision,
 
 void reverse(MeshTopology& mesh, const Mesh::Loop& loop) {
   std::ranges::reverse(std::span{mesh.corners}.subspan(loop.first, loop.count));
-  if (!mesh.across.empty())
+  if (!mesh.across.empty()) {
     std::ranges::reverse(std::span{mesh.across}.subspan(loop.first, loop.count - 1));
+  }
 }
 
 /// Puts the widest loop first, and turns the holes against it.
@@ -76,11 +79,13 @@ void copy_faces(const Mesh& given, const std::vector<std::uint32_t>& place, Mesh
   for (const Mesh::Loop& loop : given.loops) {
     const auto first = static_cast<std::uint32_t>(mesh.corners.size());
     for (const std::uint32_t index : std::span{given.corners}.subspan(loop.first, loop.count)) {
-      if (mesh.corners.size() == first || mesh.corners.back() != place[index])
+      if (mesh.corners.size() == first || mesh.corners.back() != place[index]) {
         mesh.corners.push_back(place[index]);
+      }
     }
-    if (mesh.corners.size() > first + 1 && mesh.corners.back() == mesh.corners[first])
+    if (mesh.corners.size() > first + 1 && mesh.corners.back() == mesh.corners[first]) {
       mesh.corners.pop_back();
+    }
     if (mesh.corners.size() < first + 3) {
       mesh.corners.resize(first);
       continue;
@@ -245,9 +250,10 @@ MeshTopology::MeshTopology(const Mesh& mesh, double precision, std::vector<std::
   validate(mesh);
   copy_faces(mesh, weld(mesh, precision, vertices), *this);
   const std::vector<std::uint32_t> kept = distinct_faces(*this);
-  if (kept.size() < faces.size())
+  if (kept.size() < faces.size()) {
     remarks.push_back("the shell repeats " + std::to_string(faces.size() - kept.size()) +
                       " of its faces");
+  }
   if (const std::size_t flipped = orient(*this, kept, pair_edges(*this, kept)); flipped > 0) {
     remarks.push_back("the shell has " + std::to_string(flipped) +
                       " of its faces turned the wrong way");

@@ -71,8 +71,9 @@ Line balanced_line(const Piece& piece) {
 std::optional<Line> line_past_curves(const Piece& piece) {
   const Box cell = bounds_of(piece.cell);
   Box curves;
-  for (const Cut& cut : piece.cuts)
+  for (const Cut& cut : piece.cuts) {
     curves.add(Box{{glm::min(cut.a, cut.b), 0}, {glm::max(cut.a, cut.b), 0}}.padded(cut.bulge));
+  }
   for (int axis = 0; axis < 2; ++axis) {
     const double worthwhile = std::max(0.3 * cell.size()[axis], small_piece / 20);
     if (curves.min[axis] - cell.min[axis] > worthwhile) return upright(axis, curves.min[axis]);
@@ -81,8 +82,9 @@ std::optional<Line> line_past_curves(const Piece& piece) {
   const int axis = cell.size().x >= cell.size().y ? 0 : 1;
   double length = 0;
   for (const Cut& cut : piece.cuts) length = std::max(length, glm::distance(cut.a, cut.b));
-  if (piece.cuts.size() <= 3 || cell.size()[axis] < std::max(small_piece, 1.5 * length))
+  if (piece.cuts.size() <= 3 || cell.size()[axis] < std::max(small_piece, 1.5 * length)) {
     return std::nullopt;
+  }
   return upright(axis, cell.centre()[axis]);
 }
 
@@ -94,8 +96,9 @@ bool split(const Piece& piece, const Line& line, double tolerance, bool must_thi
   Piece high{clipped(piece.cell, -line.normal, -line.offset, tolerance),
              below(piece.cuts, line.flipped(), tolerance)};
   if (low.cell.empty() || high.cell.empty()) return false;
-  if (must_thin && std::max(low.cuts.size(), high.cuts.size()) * 5 > piece.cuts.size() * 4)
+  if (must_thin && std::max(low.cuts.size(), high.cuts.size()) * 5 > piece.cuts.size() * 4) {
     return false;
+  }
   stack.push_back(std::move(low));
   stack.push_back(std::move(high));
   return true;
@@ -112,8 +115,9 @@ bool split_along_a_cut(Piece& piece, double tolerance, std::vector<Piece>& stack
     if (cut.bulge != 0) break;
     piece.cuts.erase(longest);
     if (straight_length(cut) > tolerance &&
-        split(piece, Line::through(cut.a, cut.b), tolerance, false, stack))
+        split(piece, Line::through(cut.a, cut.b), tolerance, false, stack)) {
       return true;
+    }
   }
   return false;
 }
@@ -123,8 +127,9 @@ bool split_along_a_cut(Piece& piece, double tolerance, std::vector<Piece>& stack
 Cell clipped(const Cell& cell, glm::dvec2 normal, double offset, double tolerance) {
   const Line line{normal, offset};
   Cell kept;
-  if (std::ranges::none_of(cell, [&](glm::dvec2 p) { return line.height(p) < -tolerance; }))
+  if (std::ranges::none_of(cell, [&](glm::dvec2 p) { return line.height(p) < -tolerance; })) {
     return kept;
+  }
   kept.reserve(cell.size() + 1);
   for (std::size_t i = 0, last = cell.size() - 1; i < cell.size(); last = i++) {
     const double a = line.height(cell[last]);
@@ -141,16 +146,18 @@ Cell clipped(const Cell& cell, glm::dvec2 normal, double offset, double toleranc
 void partition(const Cell& cell, std::vector<Cut> cuts, double tolerance,
                const std::function<void(const Cell&, bool)>& visit) {
   for (std::size_t i = 0, last = cell.size() - 1; i < cell.size() && !cuts.empty(); last = i++) {
-    if (glm::distance(cell[last], cell[i]) > tolerance)
+    if (glm::distance(cell[last], cell[i]) > tolerance) {
       cuts = below(cuts, Line::through(cell[last], cell[i]), tolerance);
+    }
   }
   std::vector<Piece> stack;
   stack.push_back({cell, std::move(cuts)});
   while (!stack.empty()) {
     Piece piece = std::move(stack.back());
     stack.pop_back();
-    if (piece.cuts.size() > 12 && split(piece, balanced_line(piece), tolerance, true, stack))
+    if (piece.cuts.size() > 12 && split(piece, balanced_line(piece), tolerance, true, stack)) {
       continue;
+    }
     if (split_along_a_cut(piece, tolerance, stack)) continue;
     if (!piece.cuts.empty()) {
       const std::optional<Line> line = line_past_curves(piece);
@@ -173,8 +180,9 @@ glm::dvec2 centroid(const Cell& cell) {
 
 double area(const Cell& cell) {
   double twice = 0;
-  for (std::size_t i = 2; i < cell.size(); ++i)
+  for (std::size_t i = 2; i < cell.size(); ++i) {
     twice += wedge(cell[i - 1] - cell[0], cell[i] - cell[0]);
+  }
   return twice / 2;
 }
 

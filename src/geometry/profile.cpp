@@ -86,8 +86,9 @@ void remove_slits(Curve& loop) {
 /// Empty if the loop encloses nothing.
 Curve cleaned_loop(const Curve& given, bool counter_clockwise) {
   Curve flat;
-  for (const Segment& segment : given)
+  for (const Segment& segment : given) {
     flat.push_back(segment.transformed(Affine{{1, 0, 0, 0, 1, 0, 0, 0, 0}}.matrix()));
+  }
   Curve loop = joined(flat, true);
   if (loop.size() > 3 ||
       std::ranges::any_of(loop, [](const Segment& segment) { return !segment.is_line(); })) {
@@ -169,8 +170,9 @@ Profile cleaned(const Profile& profile) {
   Profile result{cleaned_loop(profile.outline, true)};
   if (result.outline.empty()) throw Error{"the profile has no area"};
   for (const Curve& hole : profile.voids) {
-    if (Curve loop = cleaned_loop(hole, false); !loop.empty())
+    if (Curve loop = cleaned_loop(hole, false); !loop.empty()) {
       result.voids.push_back(std::move(loop));
+    }
   }
   return result;
 }
@@ -179,11 +181,13 @@ bool voids_are_apart(const Profile& profile) {
   if (profile.voids.empty()) return true;
   std::vector<Chord> chords;
   add_chords(profile.outline, 0, chords);
-  for (std::size_t i = 0; i < profile.voids.size(); ++i)
+  for (std::size_t i = 0; i < profile.voids.size(); ++i) {
     add_chords(profile.voids[i], i + 1, chords);
+  }
   if (any_close_pair(
-          chords, [](const Chord& a, const Chord& b) { return a.loop != b.loop && touch(a, b); }))
+          chords, [](const Chord& a, const Chord& b) { return a.loop != b.loop && touch(a, b); })) {
     return false;
+  }
   const Region region{border_of(profile)};
   return std::ranges::all_of(profile.voids, [&](const Curve& hole) {
     const Segment& side = *std::ranges::max_element(hole, {}, &Segment::length);

@@ -13,8 +13,9 @@ bool Revolution::contains(glm::dvec3 p) const {
 std::vector<Face> Revolution::faces() const {
   std::vector<Face> result;
   for (const Segment& meridian : region->border()) {
-    if (meridian.bounds().max.x > 1e-7 && meridian.length() > 1e-8)
+    if (meridian.bounds().max.x > 1e-7 && meridian.length() > 1e-8) {
       result.push_back(Face::revolved(meridian, sweep));
+    }
   }
   if (sweep < full_turn) {
     const Face cap = Face::flat(region, true);

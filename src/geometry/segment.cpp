@@ -16,8 +16,9 @@ Segment Segment::arc(glm::dvec3 start, glm::dvec3 through, glm::dvec3 end) {
   const glm::dvec3 b = end - start;
   const glm::dvec3 normal = glm::cross(a, b);
   const double normal2 = glm::dot(normal, normal);
-  if (!(std::sqrt(normal2) > 1e-8 * std::max(glm::dot(a, a), glm::dot(b, b))))
+  if (!(std::sqrt(normal2) > 1e-8 * std::max(glm::dot(a, a), glm::dot(b, b)))) {
     return line(start, end);
+  }
   const glm::dvec3 to_centre =
       glm::cross(glm::dot(a, a) * b - glm::dot(b, b) * a, normal) / (2 * normal2);
   Segment result = line(start, end);

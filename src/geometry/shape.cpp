@@ -58,9 +58,10 @@ std::vector<Face> own_faces(const Pyramid& pyramid) {
   const Box box = pyramid.bounds();
   const std::array base{corner(box, 0), corner(box, 2), corner(box, 3), corner(box, 1)};
   std::vector<Face> faces{Face::polygon(base)};
-  for (int i = 0; i < 4; ++i)
+  for (int i = 0; i < 4; ++i) {
     faces.push_back(
         Face::polygon(std::array{base[(i + 1) % 4], base[i], glm::dvec3{0, 0, pyramid.height}}));
+  }
   return faces;
 }
 
@@ -97,8 +98,9 @@ OrientedBox smaller_box(const glm::dmat3& axes, const BoundsIn& bounds_in) {
     return glm::dot(box.size(), glm::dvec3{box.size().y, box.size().z, box.size().x});
   };
   OrientedBox best{{}, bounds_in(Affine{})};
-  if (greatest(glm::abs(axes[0])) + greatest(glm::abs(axes[1])) == 2 || !Affine{axes}.is_rigid())
+  if (greatest(glm::abs(axes[0])) + greatest(glm::abs(axes[1])) == 2 || !Affine{axes}.is_rigid()) {
     return best;
+  }
   const Box turned = bounds_in(Affine{glm::transpose(axes)});
   return surface(turned) < surface(best.box) ? OrientedBox{{{0, 0, 0}, axes}, turned} : best;
 }
@@ -228,8 +230,9 @@ double depth_bound(const Shape& shape) {
             },
             [](const Tube& tube) { return tube.radius; },
             [](const SharedShell& shell) {
-              if (shell->kind == Shell::Kind::closed)
+              if (shell->kind == Shell::Kind::closed) {
                 return std::cbrt(shell->volume() * 3 / (4 * pi));
+              }
               return shell->kind == Shell::Kind::open ? 0 : infinity;
             },
             [](const auto&) { return infinity; }},

@@ -32,8 +32,9 @@ class BodyFinder {
         precision_{precision},
         remarks_{remarks},
         used_(mesh_.faces.size()) {
-    if (!mesh.colours.empty() || !mesh.texture_coordinates.empty())
+    if (!mesh.colours.empty() || !mesh.texture_coordinates.empty()) {
       source_ = std::make_shared<Mesh>(std::move(mesh));
+    }
   }
 
   std::vector<ShellBody> find() {
@@ -108,8 +109,9 @@ class BodyFinder {
 
   [[nodiscard]] double area_of(const Faces& faces) const {
     double sum = 0;
-    for (const std::uint32_t face : faces)
+    for (const std::uint32_t face : faces) {
       sum += glm::length(mesh_.area_vector(mesh_.loops_of(face)[0])) / 2;
+    }
     return sum;
   }
 
@@ -122,13 +124,15 @@ class BodyFinder {
     const int side = std::max({0, 1, 2}, [&](int a, int b) { return length(a) < length(b); });
     const std::uint32_t other = mesh_.across[loop.first + side];
     if (other == MeshTopology::none || used_[other] || mesh_.loops_of(other).size() > 1 ||
-        mesh_.loops_of(other)[0].count > 3)
+        mesh_.loops_of(other)[0].count > 3) {
       return false;
+    }
     std::array quad{triangle[side], triangle[side], triangle[(side + 1) % 3],
                     triangle[(side + 2) % 3]};
     mesh_.for_each_edge(other, [&](std::uint32_t, std::uint32_t vertex, std::uint32_t) {
-      if (mesh_.vertices[vertex] != quad[0] && mesh_.vertices[vertex] != quad[2])
+      if (mesh_.vertices[vertex] != quad[0] && mesh_.vertices[vertex] != quad[2]) {
         quad[1] = mesh_.vertices[vertex];
+      }
     });
     if (!is_flat_and_convex(quad, precision_ / 2)) return false;
     triangle.assign(quad.begin(), quad.end());
@@ -157,8 +161,10 @@ class BodyFinder {
       for (std::size_t i = 0; i < loops.size(); ++i) {
         const Mesh::Loop& loop = mesh_.loops_of(face)[i];
         loops[i].clear();
-        for (const std::uint32_t vertex : std::span{mesh_.corners}.subspan(loop.first, loop.count))
+        for (const std::uint32_t vertex :
+             std::span{mesh_.corners}.subspan(loop.first, loop.count)) {
           loops[i].push_back(mesh_.vertices[vertex]);
+        }
       }
       if (!source_ && loops.size() == 1 && loops[0].size() == 3 &&
           merge_triangles(face, loops[0])) {
@@ -173,8 +179,9 @@ class BodyFinder {
   /// Points just in front of a face and just behind it, if it is a convex one.
   [[nodiscard]] std::array<glm::dvec3, 2> probes(std::span<const glm::dvec3> polygon) const {
     glm::dvec3 middle{0};
-    for (const glm::dvec3& p : polygon)
+    for (const glm::dvec3& p : polygon) {
       middle += (p - polygon[0]) / static_cast<double>(polygon.size());
+    }
     const glm::dvec3 step = 10 * precision_ * glm::normalize(area_vector(polygon));
     return {polygon[0] + middle + step, polygon[0] + middle - step};
   }
@@ -184,8 +191,9 @@ class BodyFinder {
   [[nodiscard]] glm::dvec3 enclosure(const Shell& sampled, const Shell& whole) const {
     const std::size_t samples = std::min<std::size_t>(24, 2 * sampled.polygons.size());
     std::vector<double> areas;
-    for (const Shell::Polygon& polygon : sampled.polygons)
+    for (const Shell::Polygon& polygon : sampled.polygons) {
       areas.push_back(glm::length(area_vector(sampled.corners_of(polygon))));
+    }
     std::partial_sum(areas.begin(), areas.end(), areas.begin());
     glm::dvec3 sum{0};
     for (std::size_t i = 0; i < samples; ++i) {
@@ -208,8 +216,9 @@ class BodyFinder {
       return;
     }
     for (const Shell::Polygon& polygon : shell->polygons) {
-      if (volume < 0)
+      if (volume < 0) {
         std::ranges::reverse(std::span{shell->corners}.subspan(polygon.first, polygon.count));
+      }
     }
     if (kind == Shell::Kind::cracked) remark("the shell has cracks or missing faces");
     solids_.push_back({shell, shell->bounds(), volume < 0});
@@ -218,8 +227,9 @@ class BodyFinder {
   /// Adds the components as one body, if together they enclose enough.
   bool add_together(const std::vector<Faces>& components, double needed) {
     Faces all;
-    for (const Faces& component : components)
+    for (const Faces& component : components) {
       all.insert(all.end(), component.begin(), component.end());
+    }
     if (is_sealed(all)) {
       add_solid(all, Shell::Kind::closed);
       return true;
@@ -248,8 +258,9 @@ class BodyFinder {
       }
     }
     if (rest.empty() || add_together(rest, loose_enclosure)) return;
-    for (const Faces& component : rest)
+    for (const Faces& component : rest) {
       open_.insert(open_.end(), component.begin(), component.end());
+    }
   }
 
   /// A shell is a cavity of the smallest one around it, if the two were turned opposite ways.

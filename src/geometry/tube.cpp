@@ -55,8 +55,9 @@ bool Tube::contains(glm::dvec3 p) const {
       return closed || at % directrix.size() != 0 ? joint_tolerance : 0;
     };
     if (glm::dot(segment.start() - p, joint(i)) < overlap(i) &&
-        glm::dot(p - segment.end(), joint(i + 1)) < overlap(i + 1))
+        glm::dot(p - segment.end(), joint(i + 1)) < overlap(i + 1)) {
       return true;
+    }
   }
   return false;
 }

@@ -85,8 +85,9 @@ glm::dmat4 read_operator(Attribute reference, double unit) {
   scale.y = op[flat ? 4 : 5].number_or(scale.x);
   scale.z = flat ? 1 : op[6].number_or(scale.x);
   for (int k = 0; k < 3; ++k) {
-    if (!(std::abs(scale[k]) >= 1e-9 && std::abs(scale[k]) <= 1e9))
+    if (!(std::abs(scale[k]) >= 1e-9 && std::abs(scale[k]) <= 1e9)) {
       op.fail("a scale is zero or absurd");
+    }
   }
   glm::dmat4 matrix{glm::dmat3{x * scale.x, y * scale.y, z * scale.z}};
   matrix[3] = {read_point(op[2]) * (unit / op.document().units.length), 1};

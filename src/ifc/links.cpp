@@ -9,8 +9,9 @@ Links::Links(const Document& document, Class from, int index, std::optional<int>
     const std::optional<Entity> source = far_end ? holder[*far_end].find() : holder;
     if (!source) continue;
     const auto add = [&](step::Value value) {
-      if (const std::optional<std::uint64_t> id = value.reference())
+      if (const std::optional<std::uint64_t> id = value.reference()) {
         links_.push_back({*id, *source});
+      }
     };
     const step::Value value = holder[index].value();
     add(value);
@@ -23,8 +24,9 @@ Links::Links(const Document& document, Class from, int index, std::optional<int>
 std::vector<Entity> Links::all(Entity target) const {
   std::vector<Entity> sources;
   auto link = std::ranges::lower_bound(links_, target.id(), {}, &Link::target);
-  for (; link != links_.end() && link->target == target.id(); ++link)
+  for (; link != links_.end() && link->target == target.id(); ++link) {
     sources.push_back(link->source);
+  }
   return sources;
 }
 

@@ -63,8 +63,9 @@ std::size_t row_end(std::string_view text, char separator) {
 
 bool is_comment(std::string_view row) {
   row = trimmed(row);
-  if (row.starts_with('#'))
+  if (row.starts_with('#')) {
     return !is_spreadsheet_error(row.substr(0, row.find_first_of(",;| \t")));
+  }
   return row.starts_with("//") || row.starts_with('%');
 }
 

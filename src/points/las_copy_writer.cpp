@@ -17,8 +17,9 @@ class LasCopyWriter final : public Writer {
       : Writer{std::move(sink), std::move(options)},
         source_{*options_.layout.las},
         header_{source_} {
-    if (options_.layout.record_size + label_size > UINT16_MAX)
+    if (options_.layout.record_size + label_size > UINT16_MAX) {
       throw Error{"the points have no room for labels"};
+    }
     header_.set(LasHeader::point_size, options_.layout.record_size + label_size);
     describe_labels(header_, descriptors(), options_.elements);
     for (const auto field : {LasHeader::waveforms_start, LasHeader::extended_start}) {

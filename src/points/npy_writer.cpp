@@ -14,8 +14,9 @@ class NpyWriter final : public Writer {
         table_{options_.create_beside(element_table_beside(options_.path))},
         fields_{options_} {
     if (options_.layout.rows == Rows::rays) {
-      for (const char* name : {"distance", "x", "y", "z", "nx", "ny", "nz", "s", "t"})
+      for (const char* name : {"distance", "x", "y", "z", "nx", "ny", "nz", "s", "t"}) {
         fields_.add(name, Number::f64);
+      }
       fields_.add("element", Number::i32);
     } else {
       for (const char* name : {"x", "y", "z"}) fields_.add(name, Number::f64);

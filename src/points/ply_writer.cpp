@@ -41,8 +41,9 @@ class PlyWriter final : public Writer {
         store_label(record + sizeof(glm::dvec3), chunk.labels[row]);
         fields_.pack(chunk, row, record);
       }
-      if (options_.layout.ply_encoding == PlyEncoding::binary_big_endian)
+      if (options_.layout.ply_encoding == PlyEncoding::binary_big_endian) {
         swap_bytes(to, size, fields_.list());
+      }
       if (options_.layout.ply_encoding == PlyEncoding::ascii) to = as_text(to);
     });
   }
@@ -71,8 +72,9 @@ class PlyWriter final : public Writer {
         fmt::format("ply\nformat {} 1.0\n",
                     ply_encodings.at(static_cast<std::size_t>(options_.layout.ply_encoding)));
     for (std::string comment : options_.layout.ply_comments) {
-      if (comment.starts_with("comment ifcsdf "))
+      if (comment.starts_with("comment ifcsdf ")) {
         comment.insert(std::string_view{"comment "}.size(), "input_");
+      }
       text += comment + '\n';
     }
     for (std::size_t i = 0; i < options_.elements.size(); ++i) {

@@ -74,14 +74,16 @@ std::unique_ptr<Reader> open_reader(Input input, const ReadOptions& options) {
   const std::string extension = extension_of(input.name());
   if (start.empty()) input.fail("the file is empty");
   if (start.starts_with("LASF")) return open_las(std::move(input), options);
-  if (start.starts_with("ply\n") || start.starts_with("ply\r"))
+  if (start.starts_with("ply\n") || start.starts_with("ply\r")) {
     return open_ply(std::move(input), options);
+  }
   if (start.starts_with(npy_signature)) return open_npy(std::move(input), options);
   if (start.starts_with("ASTM-E57")) {
     input.fail("E57 needs the Python package's ifcsdf command: install it with the extra [e57]");
   }
-  if (start.starts_with("ISO-10303-21"))
+  if (start.starts_with("ISO-10303-21")) {
     input.fail("this is a model, not a file of points or rays");
+  }
   if (start.starts_with("PK\x03\x04") || start.starts_with("\x1f\x8b")) {
     input.fail("this is an archive or a workbook: unpack it, or save it as CSV");
   }

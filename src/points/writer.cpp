@@ -59,8 +59,9 @@ std::string unwritable_because(const std::filesystem::path& path, Rows rows) {
                                      ? ".csv .tsv .txt .xyz .asc .pts .ply .las .laz .npy"
                                      : ".csv .tsv .txt .npy";
   const std::vector<std::string_view> extensions = split(known, " ");
-  if (extension.empty() || std::count(extensions.begin(), extensions.end(), extension) != 0)
+  if (extension.empty() || std::count(extensions.begin(), extensions.end(), extension) != 0) {
     return {};
+  }
   return fmt::format("cannot write {} as {}: use one of {}",
                      rows == Rows::points ? "points" : "hits", extension, known);
 }

@@ -97,8 +97,9 @@ points::Codecs python_codecs() {
         call_python(path, [&]() -> std::unique_ptr<points::Source> {
           const nb::object decoded = nb::module_::import_("ifcsdf._codecs").attr("decode")(path);
           if (decoded.is_none()) return nullptr;
-          for (const nb::handle note : decoded.attr("notes"))
+          for (const nb::handle note : decoded.attr("notes")) {
             warn(path.string() + ": " + nb::cast<std::string>(note));
+          }
           return std::make_unique<DecodedSource>(path, decoded);
         });
     return source ? std::move(source) : points::open_file(path);
@@ -115,8 +116,9 @@ points::Codecs python_codecs() {
 
 int run_command(const nb::list& arguments) {
   std::vector<std::string> words;
-  for (const nb::handle argument : arguments)
+  for (const nb::handle argument : arguments) {
     words.emplace_back(view_of(nb::cast<nb::bytes>(argument)));
+  }
   return without_gil([&] { return cli::run(words, python_codecs()); });
 }
 

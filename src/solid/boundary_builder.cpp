@@ -106,17 +106,19 @@ class BoundaryBuilder {
     std::ranges::sort(neighbours);
     for (const std::uint32_t other : neighbours) {
       if (boxed.face.surface.is_plane() && !boxed.face.region &&
-          csg_.clips_all(csg_.leaves()[faces_[other].leaf]))
+          csg_.clips_all(csg_.leaves()[faces_[other].leaf])) {
         clip(boxed, faces_[other]);
+      }
       if (boxed.face.cell.empty()) return;
     }
     for (const std::uint32_t other : neighbours) {
       const BoxedFace& neighbour = faces_[other].boxed;
       // Contact is judged on the whole face, as it is from the other side.
       const Meeting meeting = meet(from.boxed, neighbour, csg_.precision());
-      if (meeting.side)
+      if (meeting.side) {
         survival.contacts.push_back(
             {faces_[other].leaf, neighbour.face.surface, neighbour.box, *meeting.side});
+      }
       std::ranges::copy_if(meeting.curves, std::back_inserter(curves), [&](const Segment& curve) {
         return curve.bounds().overlaps(boxed.box);
       });
@@ -129,8 +131,9 @@ class BoundaryBuilder {
     if (const std::optional<Face> whole = curves.empty() ? as_one_patch(face) : std::nullopt) {
       const glm::dvec2 middle =
           whole->mitres ? glm::dvec2{1, whole->mitre_means().middle()} : whole->centre() * 0.9173;
-      if (!judged.survives(csg_, face.surface.parameters(whole->surface.point(middle), middle)))
+      if (!judged.survives(csg_, face.surface.parameters(whole->surface.point(middle), middle))) {
         return;
+      }
       writer_.begin_face(judged.survival.leaf, face.tag);
       return writer_.add_face(*whole, false);
     }

@@ -62,8 +62,9 @@ void Csg::flatten() {
     for (; visit.node->operands.size() == 1; visit.node = &visit.node->operand()) {
       if (const auto* map = std::get_if<Affine>(&visit.node->content)) visit.map = visit.map * *map;
       if (const auto* style = std::get_if<Style>(&visit.node->content);
-          style != nullptr && !visit.style_is_final)
+          style != nullptr && !visit.style_is_final) {
         visit.style = style;
+      }
     }
     const SolidNode& node = *visit.node;
     if (const auto* shape = std::get_if<Shape>(&node.content)) {

@@ -70,8 +70,9 @@ class EdgeTest {
   /// junctions, so samples agree; if one was missed they do not, and halving finds it.
   void add_ranges(const Segment& segment, Interval range, std::vector<Interval>& ranges) const {
     int votes = 0;
-    for (const double share : {0.13, 0.47, 0.89})
+    for (const double share : {0.13, 0.47, 0.89}) {
       votes += is_edge(segment, glm::mix(range.min, range.max, share)) ? 1 : 0;
+    }
     if (votes % 3 != 0 &&
         (range.max - range.min) * segment.length() > 8 * clearance(csg_.precision()) &&
         --budget_ > 0) {
@@ -143,10 +144,12 @@ std::vector<Candidate> surviving_edges(const JudgedFace& judged, const Csg& csg,
         stops.end());
     stops.back() = 1;
     std::vector<Interval> ranges;
-    for (std::size_t k = 1; k < stops.size(); ++k)
+    for (std::size_t k = 1; k < stops.size(); ++k) {
       test.add_ranges(segment, {stops[k - 1], stops[k]}, ranges);
-    for (const Interval& range : ranges)
+    }
+    for (const Interval& range : ranges) {
       edges.push_back({segment.part(range.min, range.max), pieces[i].curved});
+    }
   }
   return edges;
 }

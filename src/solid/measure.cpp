@@ -34,8 +34,9 @@ glm::dvec2 spread(const Cell& cell, glm::dvec2 draws) {
 double patch_area(const Boundary& boundary, const Patch& patch) {
   const Face face = boundary.face_of(patch);
   if (patch.is_flat() && !patch.has(Patch::trimmed)) return area(face.cell);
-  if (face.mitres)
+  if (face.mitres) {
     return full_turn * face.surface.base.x * (face.mitre_means().max - face.mitre_means().min);
+  }
   const int count = patch.has(Patch::trimmed) || patch.kind == Patch::Kind::toroidal ? 610 : 34;
   double sum = 0;
   for (int i = 0; i < count; ++i) {
@@ -73,8 +74,9 @@ Box tight_bounds(const Boundary& boundary, const Placement& placement) {
   };
   const auto widen = [&](std::uint32_t index) {
     const Patch& patch = boundary.patches[index];
-    if (patch.has(Patch::edge))
+    if (patch.has(Patch::edge)) {
       return box.add(boundary.edges[patch.outline].transformed(turn.matrix()).bounds());
+    }
     const Face face = boundary.face_of(patch);
     if (face.mitres) {
       for (const Segment& end : face.border()) box.add(end.transformed(turn.matrix()).bounds());
@@ -97,8 +99,9 @@ Box tight_bounds(const Boundary& boundary, const Placement& placement) {
 
 double area(const Boundary& boundary) {
   double sum = 0;
-  for (const Patch& patch : boundary.patches)
+  for (const Patch& patch : boundary.patches) {
     sum += patch.has(Patch::edge) ? 0 : patch_area(boundary, patch);
+  }
   return sum;
 }
 
@@ -114,8 +117,9 @@ std::optional<glm::dvec3> try_sample(const Boundary& boundary, const Patch& patc
   const glm::dvec2 uv = spread(face.cell, draws);
   const glm::dvec3 p = face.surface.point(uv);
   if (draws.z * face.scale().x * face.scale().y >= density(face.surface, uv) ||
-      !boundary.keeps(patch, p))
+      !boundary.keeps(patch, p)) {
     return std::nullopt;
+  }
   return p;
 }
 

@@ -98,8 +98,9 @@ Meeting meet_curved(const BoxedFace& first, const BoxedFace& second, double prec
   const Face& other = second.face;
   if (face.surface.is_plane()) {
     const Straddle straddle{other, face.surface};
-    if (straddle.crosses(precision))
+    if (straddle.crosses(precision)) {
       return {std::nullopt, trace_crossing(other, face, first.box, precision)};
+    }
     const glm::dvec3 normal =
         other.surface.offset(straddle.point[straddle.side() > 0 ? 0 : 1]).normal;
     return {straddle.side() * glm::dot(normal, face.surface.to_space.linear[2]) < 0 ? 1 : -1, {}};
@@ -108,8 +109,9 @@ Meeting meet_curved(const BoxedFace& first, const BoxedFace& second, double prec
     const Straddle straddle{face, other.surface};
     if (!straddle.crosses(precision)) return {straddle.side(), {}};
   } else {
-    if (lies_on(face, other.surface, precision) && lies_on(other, face.surface, precision))
+    if (lies_on(face, other.surface, precision) && lies_on(other, face.surface, precision)) {
       return {0, {}};
+    }
     if (!reaches(face, other, second.box, -1, precision)) return {1, {}};
     if (!reaches(face, other, second.box, 1, precision)) return {-1, {}};
   }
@@ -120,8 +122,9 @@ Meeting meet_curved(const BoxedFace& first, const BoxedFace& second, double prec
 
 Meeting meet(const BoxedFace& first, const BoxedFace& second, double precision) {
   const Surface& surface = first.face.surface;
-  if (surface.is_plane() && second.face.surface.is_plane())
+  if (surface.is_plane() && second.face.surface.is_plane()) {
     return meet_polygons(first.face, second.face, precision);
+  }
   Meeting meeting = meet_curved(first, second, precision);
   // The other face may end on this one without crossing it.
   for (const Segment& segment : second.face.border()) {

@@ -61,16 +61,19 @@ Solid SolidNode::make(decltype(content) content, std::vector<Solid> operands) {
   } else {
     node->shape_count = 0;
     for (const Solid& operand : node->operands) node->shape_count += of(operand).shape_count;
-    if (node->shape_count > max_shapes)
+    if (node->shape_count > max_shapes) {
       throw Error{"a solid expands to more than the limit of " + std::to_string(max_shapes) +
                   " shapes"};
+    }
     node->first_style = node->operand().first_style;
     if (node->first_style == nullptr) node->first_style = std::get_if<Style>(&node->content);
     node->bounds = node->operand().bounds;
-    if (const auto* map = std::get_if<Affine>(&node->content); map != nullptr && node->bounds)
+    if (const auto* map = std::get_if<Affine>(&node->content); map != nullptr && node->bounds) {
       node->bounds = mapped(*node->bounds, *map);
-    if (const auto* operation = std::get_if<Operation>(&node->content))
+    }
+    if (const auto* operation = std::get_if<Operation>(&node->content)) {
       node->bounds = combined_bounds(*node, *operation);
+    }
   }
   constexpr double farthest = 1e9;
   if (node->bounds &&

@@ -11,8 +11,9 @@ namespace ifcsdf {
 namespace {
 
 Solid primitive(Shape shape, std::initializer_list<double> sizes, const std::string& names) {
-  if (std::ranges::any_of(sizes, [](double size) { return !(size >= 1e-9 && size < infinity); }))
+  if (std::ranges::any_of(sizes, [](double size) { return !(size >= 1e-9 && size < infinity); })) {
     throw Error{names + " must be positive and finite"};
+  }
   return SolidNode::make(std::move(shape));
 }
 
@@ -77,10 +78,12 @@ Solid Solid::revolution(const Profile& profile, glm::dvec2 axis_point, glm::dvec
   glm::dvec3 outward{left_of(axis), 0};
   const auto in_meridian = [&] { return Affine::into({origin, {outward, axis, {0, 0, 1}}}); };
   Box box;
-  for (const Segment& segment : joined(profile.outline, true))
+  for (const Segment& segment : joined(profile.outline, true)) {
     box.add(segment.transformed(in_meridian().matrix()).bounds());
-  if (box.min.x < -1e-5 && box.max.x > 1e-5)
+  }
+  if (box.min.x < -1e-5 && box.max.x > 1e-5) {
     throw Error{"the axis of the revolution crosses its profile"};
+  }
   if (box.centre().x < 0) outward = -outward;
   const double sweep = std::abs(angle) > full_turn - 1e-7 ? full_turn : std::abs(angle);
   return swept(mapped(profile, in_meridian()),
@@ -96,8 +99,9 @@ Solid Solid::shell(Mesh mesh, std::vector<std::string>* remarks, double precisio
   for (const ShellBody& body :
        bodies_of(std::move(mesh), std::clamp(precision, 1e-7, 1e-5), found)) {
     solids.push_back(SolidNode::make(body.outer));
-    for (const SharedShell& cavity : body.voids)
+    for (const SharedShell& cavity : body.voids) {
       solids.back() = solids.back() - SolidNode::make(cavity);
+    }
   }
   if (remarks != nullptr) remarks->insert(remarks->end(), found.begin(), found.end());
   return union_of(solids);

@@ -25,8 +25,9 @@ Probes probes_for(std::span<const Contact> contacts, glm::dvec3 p, glm::dvec3 no
       return {foot + std::copysign(step, agreement) * across,
               foot - std::copysign(step, agreement) * across};
     }
-    if (std::abs(distance) < step && std::abs(agreement) > 0.995)
+    if (std::abs(distance) < step && std::abs(agreement) > 0.995) {
       clear = foot + contact.side * step * across;
+    }
   }
   return {clear, clear};
 }

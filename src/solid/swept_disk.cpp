@@ -45,8 +45,9 @@ bool meets_itself(const Curve& directrix, double radius, bool closed) {
   std::vector<Box> boxes;
   std::vector<double> start{0};
   for (const Segment& segment : directrix) {
-    if (!segment.is_line() && glm::length(segment.x_axis()) < radius - Tube::joint_tolerance)
+    if (!segment.is_line() && glm::length(segment.x_axis()) < radius - Tube::joint_tolerance) {
       return true;
+    }
     const Box box = segment.bounds().padded(radius);
     boxes.push_back({box.min - directrix[0].start(), box.max - directrix[0].start()});
     start.push_back(start.back() + segment.length());
@@ -60,8 +61,9 @@ bool meets_itself(const Curve& directrix, double radius, bool closed) {
       const double gap = glm::distance(p, directrix[j].point(t)) - 2 * radius;
       const double apart = std::abs(glm::mix(start[j], start[j + 1], t) - start[i] - along);
       if (gap < -Tube::joint_tolerance &&
-          std::min(apart, closed ? start.back() - apart : infinity) > pi * radius)
+          std::min(apart, closed ? start.back() - apart : infinity) > pi * radius) {
         return true;
+      }
       if (along == length) return false;
       along = std::min(length, along + std::max({gap, radius / 8, length / 4096}));
     }
@@ -189,10 +191,12 @@ class SweptDisk {
 }  // namespace
 
 Solid Solid::swept_disk(const Curve& directrix, double radius, double inner_radius) {
-  if (!(radius >= 1e-9 && radius < infinity))
+  if (!(radius >= 1e-9 && radius < infinity)) {
     throw Error{"a swept disk's radius must be positive and finite"};
-  if (!(inner_radius >= 0 && inner_radius < radius))
+  }
+  if (!(inner_radius >= 0 && inner_radius < radius)) {
     throw Error{"a swept disk's inner radius must be less than its radius, and not negative"};
+  }
   return SweptDisk{directrix, radius, inner_radius}.solid();
 }
 

@@ -100,8 +100,9 @@ struct Survey {
       const auto difference = [&](int row) {
         return at(value, axis, step + 1, row) - at(value, axis, step, row);
       };
-      for (int row = 0; row < 3; ++row)
+      for (int row = 0; row < 3; ++row) {
         rise = {std::min(rise.min, difference(row)), std::max(rise.max, difference(row))};
+      }
       wobble = std::max(wobble, std::abs(difference(0) - 2 * difference(1) + difference(2)));
     }
     return (std::max(rise.min, -rise.max) - bending[axis] - wobble / 2 - 1e-14) / extent[axis];
@@ -125,8 +126,9 @@ void subdivide(const Face& over, const Surface& other, const Box& box, double pr
     const double inset = std::min(1e-7 / scale, (range.max - range.min) / 8);
     const int count = static_cast<int>(std::ceil((range.max - range.min) / widest));
     std::vector<double> stops{range.min + 0.83 * inset};
-    for (int i = 1; i < count; ++i)
+    for (int i = 1; i < count; ++i) {
       stops.push_back(glm::mix(range.min, range.max, (i + 0.0731) / count));
+    }
     stops.push_back(range.max - 0.59 * inset);
     return stops;
   };
@@ -135,15 +137,17 @@ void subdivide(const Face& over, const Surface& other, const Box& box, double pr
       steps(over.v(), over.scale().y, over.surface.kind == Surface::Kind::ruled ? 1e30 : 0.6);
   std::vector<Window> queue;
   for (std::size_t i = 1; i < us.size(); ++i) {
-    for (std::size_t j = 1; j < vs.size(); ++j)
+    for (std::size_t j = 1; j < vs.size(); ++j) {
       queue.push_back({{{us[i - 1], us[i]}, {vs[j - 1], vs[j]}}});
+    }
   }
   const Box near = box.padded(3 * precision);
   for (std::size_t next = 0; next < queue.size() && next < most_windows; ++next) {
     Window window = queue[next];
     const Survey survey{over, other, window};
-    if (!survey.box.overlaps(near) || !examine(window, survey) || survey.radius < smallest_window)
+    if (!survey.box.overlaps(near) || !examine(window, survey) || survey.radius < smallest_window) {
       continue;
+    }
     Interval& range = window[survey.axis_to_halve()];
     const Interval whole = range;
     range.max = glm::mix(whole.min, whole.max, 0.4871);
@@ -165,8 +169,9 @@ void add_roots(const Function& f, Interval range, std::vector<double>& roots) {
     samples.insert(samples.begin() + (vertex < 0 ? 1 : 2), {x, f(x)});
   }
   for (std::size_t i = 1; i < samples.size(); ++i) {
-    if ((samples[i - 1].y < 0) != (samples[i].y < 0))
+    if ((samples[i - 1].y < 0) != (samples[i].y < 0)) {
       roots.push_back(find_root(f, samples[i - 1].x, samples[i].x, samples[i - 1].y, samples[i].y));
+    }
   }
 }
 
@@ -184,34 +189,39 @@ void follow(const Surface& over, const Surface& other, const Window& window, int
   const auto zero_in = [&](double row) {
     const double first = value(across.min, row);
     const double last = value(across.max, row);
-    if ((first < 0) == (last < 0))
+    if ((first < 0) == (last < 0)) {
       return point(std::abs(first) < std::abs(last) ? across.min : across.max, row);
+    }
     return point(find_root([&](double along) { return value(along, row); }, across.min, across.max,
                            first, last),
                  row);
   };
   std::vector<double> stops{rows.min, rows.max};
-  for (const double side : {across.min, across.max})
+  for (const double side : {across.min, across.max}) {
     add_roots([&](double row) { return value(side, row); }, rows, stops);
+  }
   std::ranges::sort(stops);
   for (std::size_t i = 1; i < stops.size(); ++i) {
     const double middle = (stops[i - 1] + stops[i]) / 2;
     if (stops[i - 1] < stops[i] &&
-        (value(across.min, middle) < 0) != (value(across.max, middle) < 0))
+        (value(across.min, middle) < 0) != (value(across.max, middle) < 0)) {
       fit_arcs(zero_in, stops[i - 1], stops[i], into);
+    }
   }
 }
 
 /// The one segment that the two make, if they follow each other on one line or circle.
 std::optional<Segment> continued(const Segment& first, const Segment& second) {
   if (glm::distance(first.end(), second.start()) > 1e-8 || first.is_line() != second.is_line() ||
-      first.sweep() + second.sweep() > 2)
+      first.sweep() + second.sweep() > 2) {
     return std::nullopt;
+  }
   const Segment both = first.is_line() ? Segment::line(first.start(), second.end())
                                        : Segment::arc(first.start(), first.end(), second.end());
   if (std::max({both.distance(first.point(0.5)), both.distance(first.end()),
-                both.distance(second.point(0.5))}) > 1e-8)
+                both.distance(second.point(0.5))}) > 1e-8) {
     return std::nullopt;
+  }
   return both;
 }
 
@@ -247,8 +257,9 @@ Curve trace_crossing(const Face& over, const Face& other, const Box& box, double
   Curve curve;
   subdivide(over, surface, box, precision, [&](const Window& window, const Survey& survey) {
     if (survey.bounds().min > 0 || survey.bounds().max < 0 ||
-        gap(survey.centre) > survey.radius + 3 * precision)
+        gap(survey.centre) > survey.radius + 3 * precision) {
       return false;
+    }
     if (!survey.resolved()) return true;
     const int axis = survey.steepness(0) > survey.steepness(1) ? 0 : 1;
     if (survey.steepness(axis) > 0) {

@@ -43,8 +43,9 @@ class Chart {
     }
     const std::size_t first = cuts.size();
     const int pieces = 1 + static_cast<int>(segment.sweep() / 0.4);
-    for (int i = 0; i < pieces; ++i)
+    for (int i = 0; i < pieces; ++i) {
       add_piece(segment, {static_cast<double>(i) / pieces, (i + 1.0) / pieces}, 0, cuts);
+    }
     return std::ranges::any_of(std::span{cuts}.subspan(first),
                                [](const Cut& cut) { return cut.bulge > 0; });
   }
@@ -106,10 +107,12 @@ Remains trim(const JudgedFace& judged, const Csg& csg, const Curve& curves) {
   const Chart chart{face, tolerance};
   std::vector<Cut> cuts;
   std::vector<Candidate> candidates;
-  for (const Segment& segment : curves)
+  for (const Segment& segment : curves) {
     candidates.push_back({segment, chart.add_cuts(segment, cuts)});
-  for (const Segment& segment : face.border())
+  }
+  for (const Segment& segment : face.border()) {
     candidates.push_back({segment, face.is_trimmed() && chart.add_cuts(segment, cuts)});
+  }
 
   bool all_survives = !face.is_trimmed();
   const auto judge = [&](const Cell& cell) {
@@ -132,12 +135,14 @@ Remains trim(const JudgedFace& judged, const Csg& csg, const Curve& curves) {
     // A cell that no curved edge enters was crossed only by curves at which nothing changes.
     std::vector<bool> entered(crossed.size());
     for (const Candidate& edge : edges) {
-      if (edge.curved)
+      if (edge.curved) {
         index.for_each_overlap(edge.segment.bounds(),
                                [&](std::uint32_t cell) { entered[cell] = true; });
+      }
     }
-    for (std::size_t i = 0; i < crossed.size(); ++i)
+    for (std::size_t i = 0; i < crossed.size(); ++i) {
       entered[i] ? remains.trimmed.push_back(crossed[i]) : judge(crossed[i]);
+    }
     for (const Candidate& edge : edges) {
       bool needed = false;
       index.for_each_overlap(edge.segment.bounds(),

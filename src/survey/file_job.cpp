@@ -126,8 +126,9 @@ StateCounts classify_file(const Model& model, const FileJob& job, const Classify
     if (counts == StateCounts{}) {
       const std::string finding = misfit(points, job.frame, model);
       const bool whole = points.size() < job.reading.chunk_rows / 8;
-      if (!finding.empty())
+      if (!finding.empty()) {
         job.reading.warn((whole ? "" : "judging by the file's first points, ") + finding);
+      }
     }
     chunk.labels.resize(points.size());
     model.scene.classify(points, chunk.labels, options);

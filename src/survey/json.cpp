@@ -46,8 +46,9 @@ std::string to_json(const Model& model) {
     json["to_map"].push_back({m[0][row], m[1][row], m[2][row], m[3][row]});
   }
   json["storeys"] = Json::array();
-  for (const Storey& storey : model.storeys)
+  for (const Storey& storey : model.storeys) {
     json["storeys"].push_back({{"name", storey.name}, {"elevation", storey.elevation}});
+  }
   json["warnings"] = model.warnings;
   Json& elements = json["elements"] = Json::array();
   for (const Element& element : model.scene.elements()) {

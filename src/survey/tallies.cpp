@@ -82,8 +82,9 @@ void Tallies::add(const Scene& scene, const ReportOptions& options, Vectors poin
   Feet feet{{}, std::vector<std::size_t>(elements.size() + 1)};
   for (const Label& label : labels) {
     if (!counts(label)) continue;
-    if (static_cast<std::size_t>(label.element) >= elements.size())
+    if (static_cast<std::size_t>(label.element) >= elements.size()) {
       throw Error{"a label names no element of the scene"};
+    }
     ++feet.starts[label.element + 1];
   }
   std::partial_sum(feet.starts.begin(), feet.starts.end(), feet.starts.begin());

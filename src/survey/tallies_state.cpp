@@ -61,8 +61,9 @@ struct ElementState {
   template <class Archive>
   void pass(Archive& archive) {
     for (std::uint64_t* count :
-         {&element, &witnesses, &tally.points, &tally.within_tolerance, &tally.largest})
+         {&element, &witnesses, &tally.points, &tally.within_tolerance, &tally.largest}) {
       archive(*count);
+    }
     archive(tally.sum);
     archive(tally.sum_of_squares);
     archive(tally.within_bands);
@@ -101,8 +102,9 @@ std::string Tallies::save(const Scene& scene, const ReportOptions& options) cons
 }
 
 void Tallies::merge(const Scene& scene, const ReportOptions& options, std::string_view saved) {
-  if (!saved.starts_with(state_version))
+  if (!saved.starts_with(state_version)) {
     throw Error{"not the state of a report, or that of a later version"};
+  }
   StateReader in{saved.substr(state_version.size())};
   std::array<std::uint64_t, 3> head{};
   Histogram bars{};
@@ -110,8 +112,9 @@ void Tallies::merge(const Scene& scene, const ReportOptions& options, std::strin
   in(head);
   in(bars);
   in(count);
-  if (head[0] != digest(scene, options))
+  if (head[0] != digest(scene, options)) {
     throw Error{"the reports differ in their scenes or their options"};
+  }
   StateReader::require(count <= elements.size());
   std::vector<ElementState> states(count);
   for (ElementState& state : states) {

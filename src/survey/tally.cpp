@@ -30,8 +30,9 @@ double percentile(const Tally& tally, double share) {
   if (rank >= static_cast<double>(tally.points)) return largest;
   for (std::size_t bin = 0; bin < tally.bins.size(); ++bin) {
     const auto count = static_cast<double>(tally.bins[bin]);
-    if (rank <= count)
+    if (rank <= count) {
       return std::lerp(bin_start(bin), std::min(bin_start(bin + 1), largest), (rank - 0.5) / count);
+    }
     rank -= count;
   }
   return largest;
@@ -59,8 +60,9 @@ void Tally::add(double distance, const ReportOptions& options) {
   sum += quanta;
   sum_of_squares += Wide{quanta} * quanta;
   within_bands.resize(options.bands.size());
-  for (std::size_t i = 0; i < options.bands.size(); ++i)
+  for (std::size_t i = 0; i < options.bands.size(); ++i) {
     within_bands[i] += std::abs(distance) <= options.bands[i] ? 1 : 0;
+  }
   const std::size_t bin = bin_of(size);
   if (bin >= bins.size()) bins.resize(bin + 1);
   ++bins[bin];

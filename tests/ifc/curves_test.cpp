@@ -164,8 +164,9 @@ TEST_CASE("a spline is faceted within the tolerance") {
                                               "(1.,0.707106781186548,1.))]") +
                                         "," + piece("[POLYLINE((<0,1>,<0,0>,<1,0>))]")));
   CHECK(status_of(quarter) == Status::approximate);
-  for (int i = 1; i < 15; ++i)
+  for (int i = 1; i < 15; ++i) {
     check_distance(quarter, {1.1 * std::cos(i * 0.1), 1.1 * std::sin(i * 0.1), 5}, 0.1, 1e-4);
+  }
   // The parabola y = 2x - x² has its top at (1, 1).
   check_distance(plate("[BEZIERCURVE(2,(<0,0>,<1,2>,<2,0>),.UNSPECIFIED.,.F.,.F.)]"), {1, 2, 5}, 1,
                  1e-4);

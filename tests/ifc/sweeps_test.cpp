@@ -36,8 +36,9 @@ TEST_CASE("other tapers are faceted within the tolerance") {
   const Model leaning =
       tapered("[CIRCLEPROFILEDEF(.AREA.,$,$,1)]", "[CIRCLEPROFILEDEF(.AREA.,$,@<0.5,0>,0.5)]");
   CHECK(status_of(leaning) == Status::approximate);
-  for (int i = 0; i < 20; ++i)
+  for (int i = 0; i < 20; ++i) {
     check_distance(leaning, {0.25 + 0.75 * std::cos(i), 0.75 * std::sin(i), 2}, 0, 1e-4);
+  }
 
   // The edge x = 1 turns into the edge from (1.4, -0.2) to (0.2, 1.4).
   const Model twisted =
@@ -106,8 +107,9 @@ TEST_CASE("a profile swept along any other curve is faceted within the tolerance
   const Model oval = rail_along("[ELLIPSE(@<0,0,0>,2,1)]");
   CHECK(findings(oval).find("crack") == std::string::npos);
   CHECK(status_of(oval) == Status::approximate);
-  for (int i = 0; i < 20; ++i)
+  for (int i = 0; i < 20; ++i) {
     check_distance(oval, {2 * std::cos(i), std::sin(i), 0.2}, -0.1, 1e-4);
+  }
 }
 
 }  // namespace ifcsdf::test

@@ -12,8 +12,9 @@ double cross(glm::dvec2 a, glm::dvec2 b) { return a.x * b.y - a.y * b.x; }
 
 double loop_area(const Triangulation::Loop& loop) {
   double sum = 0;
-  for (std::size_t i = 0; i < loop.size(); ++i)
+  for (std::size_t i = 0; i < loop.size(); ++i) {
     sum += cross(loop[i], loop[(i + 1) % loop.size()]) / 2;
+  }
   return sum;
 }
 

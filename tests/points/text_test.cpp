@@ -99,8 +99,9 @@ TEST_CASE("rows with no value keep their place") {
   const Positions read =
       read_text("x,y,z\nNaN,nan,NAN\n1,,3\n#DIV/0!,2,3\ninf,2,3\n1,2,\n4,5,6\n").positions;
   REQUIRE(read.size() == 6);
-  for (int row = 0; row < 5; ++row)
+  for (int row = 0; row < 5; ++row) {
     CHECK_FALSE(std::isfinite(read[row].x + read[row].y + read[row].z));
+  }
   CHECK(read[5] == glm::dvec3{4, 5, 6});
 }
 

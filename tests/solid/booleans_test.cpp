@@ -84,8 +84,9 @@ TEST_CASE("a polygon-bounded half-space cuts only inside its prism") {
 
 TEST_CASE("hundreds of openings that touch and overlap all cut") {
   Solid wall = cuboid({0, 0, 0}, {102, 0.3, 3});
-  for (int i = 0; i < 200; ++i)
+  for (int i = 0; i < 200; ++i) {
     wall = wall - cuboid({1 + 0.5 * i, 0, 1}, {1.5 + 0.5 * i + (i % 3 == 0 ? 0.25 : 0), 0.3, 2});
+  }
   const Scene scene = scene_of({wall});
   CHECK_THAT(scene.signed_distance({50, 0.15, 1.5}), Near(0.5));
   CHECK_THAT(scene.raycast({{1.5, 0.15, 1.5}, {1, 0, 0}}).distance, Near(99.5));

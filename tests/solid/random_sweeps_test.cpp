@@ -101,8 +101,9 @@ TEST_CASE("booleans of tori, tubes, revolutions and shells have the boundary of 
     CAPTURE(i, distance);
     REQUIRE((distance < 0) == body.contains(a));
     if (body.contains(a) == body.contains(b)) continue;
-    for (int step = 0; step < 30; ++step)
+    for (int step = 0; step < 30; ++step) {
       (body.contains((a + b) / 2.0) == (distance < 0) ? a : b) = (a + b) / 2.0;
+    }
     REQUIRE_THAT(scene.signed_distance(a), Near(0, 1e-5));
     // A missing edge shows as a jump.
     const glm::dvec3 p = a + 0.2 * random.in_ball();

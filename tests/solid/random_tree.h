@@ -27,8 +27,9 @@ struct Tree {
     std::vector<double> found;
     for (std::size_t i = 1; i + 1 < stops.size(); ++i) {
       if (contains(ray.at((stops[i - 1] + stops[i]) / 2)) !=
-          contains(ray.at((stops[i] + stops[i + 1]) / 2)))
+          contains(ray.at((stops[i] + stops[i + 1]) / 2))) {
         found.push_back(stops[i]);
+      }
     }
     return found;
   }

@@ -35,8 +35,9 @@ void check_point(const Tree& tree, glm::dvec3 p, const SurfacePoint& found, Rand
     const glm::dvec3 start = p + std::min(radius / 2, 1e-6) * random.in_ball();
     const std::vector<double> crossings = tree.crossings({start, random.direction()});
     if (tree.contains(start) != (found.distance < 0)) FAIL("the sign is wrong");
-    if (!crossings.empty() && crossings[0] < radius)
+    if (!crossings.empty() && crossings[0] < radius) {
       FAIL("the boundary is only " << crossings[0] << " away");
+    }
   }
   if (found.element == no_element) return;
   REQUIRE_THAT(glm::distance(found.point, p), Near(std::abs(found.distance), accuracy));
@@ -57,8 +58,9 @@ TEST_CASE("the ball of the distance lies on one side, and its nearest point on t
   for (int i = 0; i < 60; ++i) {
     points[i] = i % 2 == 0 ? random.point(1.5) : glm::round(random.point(8)) / 8.0;
   }
-  for (const SurfacePoint& on : scene.sample(0, 60))
+  for (const SurfacePoint& on : scene.sample(0, 60)) {
     points.push_back(on.point + 0.05 * random.in_ball());
+  }
   std::vector<SurfacePoint> found = scene.nearest(points);
   for (std::size_t i = 0; i < points.size(); ++i) check_point(tree, points[i], found[i], random);
 

@@ -8,8 +8,9 @@ Profile polygon_of(const std::vector<glm::dvec2>& corners) { return Profile::pol
 
 Curve path_through(const std::vector<glm::dvec3>& points) {
   Curve path;
-  for (std::size_t i = 1; i < points.size(); ++i)
+  for (std::size_t i = 1; i < points.size(); ++i) {
     path.push_back(Segment::line(points[i - 1], points[i]));
+  }
   return path;
 }
 
@@ -83,8 +84,9 @@ TEST_CASE("a full revolution of a circle is a torus") {
   CHECK_THAT(scene.area(0), WithinRel(12 * half_turn * half_turn, 1e-4));
   const std::vector<Hit> hits = crossings_of(scene, {{-5, 0.6, 0}, {1, 0, 0}});
   REQUIRE(hits.size() == 4);
-  for (int i = 0; i < 4; ++i)
+  for (int i = 0; i < 4; ++i) {
     CHECK_THAT(hits[i].distance, Near(std::array{4.2, 5.8, 10.2, 11.8}[i]));
+  }
 }
 
 TEST_CASE("a partial revolution has two caps") {
@@ -141,8 +143,9 @@ TEST_CASE("a mitred tube is its cylinders cut by half-spaces and united") {
   const Scene tube = scene_of({Solid::swept_disk(path_through(corners), radius)});
   const Scene expected = scene_of({pieces});
   std::vector<glm::dvec3> points(600);
-  for (std::size_t i = 0; i < points.size(); ++i)
+  for (std::size_t i = 0; i < points.size(); ++i) {
     points[i] = corners[i % 6] + (i % 5 == 0 ? 2 : 0.2) * random.in_ball();
+  }
   const std::vector<SurfacePoint> found = tube.nearest(points);
   for (std::size_t i = 0; i < points.size(); ++i) {
     REQUIRE_THAT(found[i].distance, Near(expected.signed_distance(points[i]), 2e-6));

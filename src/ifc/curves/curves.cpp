@@ -21,8 +21,9 @@ Path between_on_line(Entity line, const Trim& from, const Trim& to) {
   const glm::dvec3 step = read_direction(vector[0]) * vector[1].length();
   const glm::dvec3 start = from.point.value_or(origin + from.parameter * step);
   const glm::dvec3 end = to.point.value_or(origin + to.parameter * step);
-  if (!(glm::distance(start, end) <= limits::length))
+  if (!(glm::distance(start, end) <= limits::length)) {
     line.fail("it is trimmed to an absurd length");
+  }
   Path path;
   path.append(Segment::line(start, end),
               glm::length(step) > 0 ? glm::distance(start, end) / glm::length(step) : 1);
@@ -42,8 +43,9 @@ Path between_on_conic(Entity conic, const Trim& from, const Trim& to, bool forwa
   };
   const double start = angle_of(from);
   const double turn = (angle_of(to) - start) * (forward ? 1 : -1);
-  if (!(std::max(std::abs(start), std::abs(turn)) < 1e6))
+  if (!(std::max(std::abs(start), std::abs(turn)) < 1e6)) {
     conic.fail("it is trimmed at an absurd angle");
+  }
   if (unit == 1 && std::abs(turn) > 3 * full_turn) {
     context.notes.add(conic, "its trims look like degrees, but the file's angles are radians");
   }

@@ -37,8 +37,9 @@ class Sizes {
 
   [[nodiscard]] Curve outline(const Corners& corners) const {
     Rounded rounded = round_corners(corners, true);
-    if (rounded.shrunk)
+    if (rounded.shrunk) {
       notes_.add(profile_, "a radius is too large for its edges, and was reduced");
+    }
     return std::move(rounded.curve);
   }
 

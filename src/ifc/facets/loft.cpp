@@ -56,8 +56,9 @@ Curve closed(const Curve& curve, double precision) {
   for (std::size_t i = 0; i < curve.size(); ++i) {
     result.push_back(curve[i]);
     const glm::dvec3 next = curve[(i + 1) % curve.size()].start();
-    if (glm::distance(curve[i].end(), next) > 10 * precision)
+    if (glm::distance(curve[i].end(), next) > 10 * precision) {
       result.push_back(Segment::line(curve[i].end(), next));
+    }
   }
   return result;
 }
@@ -69,12 +70,14 @@ Slices match_areas(Entity item, std::span<const Profile> areas, Context& context
   for (std::size_t loop = 0; loop <= areas[0].voids.size(); ++loop) {
     std::vector<Curve> curves;
     for (const Profile& area : areas) {
-      if (area.voids.size() != areas[0].voids.size())
+      if (area.voids.size() != areas[0].voids.size()) {
         item.fail("its profiles differ in their voids");
+      }
       curves.push_back(
           closed(loop == 0 ? area.outline : area.voids[loop - 1], context.precision()));
-      if (curves.back().size() != curves[0].size())
+      if (curves.back().size() != curves[0].size()) {
         item.fail("its profiles differ in their numbers of edges");
+      }
     }
     for (std::size_t edge = 0; edge < curves[0].size(); ++edge) {
       double count = 1;
@@ -84,8 +87,9 @@ Slices match_areas(Entity item, std::span<const Profile> areas, Context& context
       }
       context.spend(item, count * static_cast<double>(curves.size()));
       for (std::size_t k = 0; k < curves.size(); ++k) {
-        for (int i = 0; i < count; ++i)
+        for (int i = 0; i < count; ++i) {
           slices.points[k].push_back(curves[k][edge].point(i / count));
+        }
       }
     }
     slices.loop_ends.push_back(static_cast<std::uint32_t>(slices.points[0].size()));

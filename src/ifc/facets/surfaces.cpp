@@ -108,8 +108,9 @@ Surface of_revolution(Entity surface, Context& context) {
   axis = axis * Placement::in_plane({0, 0}, outward);
   const Path path = by_length(curve, inverse(axis).matrix());
   for (const Segment& segment : path.segments()) {
-    if (std::abs(segment.point(0.3).y) > context.tolerance())
+    if (std::abs(segment.point(0.3).y) > context.tolerance()) {
       surface.fail("its curve and axis are not in one plane");
+    }
   }
   const bool closed = is_closed(path, context);
   Surface result = turned(

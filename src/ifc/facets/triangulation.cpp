@@ -32,8 +32,9 @@ Triangulation::Triangulation(std::span<const Loop> loops)
   Vertex latest = 0;
   for (std::size_t stride = std::size_t{1} << 30; stride > 0; stride /= 2) {
     for (std::size_t i = 0; i < corners.size(); i += stride) {
-      if (loop_vertices_[i] == none)
+      if (loop_vertices_[i] == none) {
         latest = loop_vertices_[i] = insert(corners[i], edge_from_[latest]);
+      }
     }
   }
   std::span<const Vertex> rest = loop_vertices_;
@@ -218,8 +219,9 @@ void Triangulation::mark_inside() {
     seen[triangle] = true;
     inside_[triangle] = inside;
     for (Index e = 3 * triangle; e < 3 * triangle + 3; ++e) {
-      if (edges_[e].twin != none)
+      if (edges_[e].twin != none) {
         ahead.emplace_back(edges_[e].twin / 3, inside != (edges_[e].loops % 2 == 1));
+      }
     }
   }
 }

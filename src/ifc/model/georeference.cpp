@@ -25,8 +25,9 @@ std::optional<Entity> find_operation(const Document& document) {
 double read_map_unit(Entity operation, double scale, Notes& warnings) {
   const double length_unit = operation.document().units.length;
   const std::optional<Entity> crs = operation[1].find();
-  if (crs && crs->is(IfcProjectedCRS) && (*crs)[6])
+  if (crs && crs->is(IfcProjectedCRS) && (*crs)[6]) {
     return unit_size((*crs)[6].entity(IfcNamedUnit));
+  }
   if (is_near_one(scale / length_unit)) return 1;
   // The project's unit is the default, but no map is in millimetres with so few digits.
   const double offset = std::hypot(operation[2].number(), operation[3].number());
@@ -52,8 +53,9 @@ double true_scale(Entity operation, double scale, double map_unit, Notes& warnin
 }
 
 void read_operation(Entity operation, glm::dvec3 typical, Model& model, Notes& warnings) {
-  if (operation[2].is("IFCPLANEANGLEMEASURE"))
+  if (operation[2].is("IFCPLANEANGLEMEASURE")) {
     operation.fail("latitude and longitude are not supported");
+  }
   const bool converts = operation.is(IfcMapConversion);
   const double written_scale = operation[7].number_or(1);
   const double map_unit = read_map_unit(operation, written_scale, warnings);

@@ -9,8 +9,9 @@ std::optional<Product> Products::read(Entity product) {
   Shape shape;
   Representations found = read_representations(product, shape.notes);
   if (shared_.options.curve_radius <= 0) found.curves.clear();
-  if (found.body.empty() && found.curves.empty() && shape.notes.status() == Status::exact)
+  if (found.body.empty() && found.curves.empty() && shape.notes.status() == Status::exact) {
     return {};
+  }
 
   std::vector<Solid> solids = solids_of(found.body, shape);
   if (solids.empty() && !found.fallback.empty()) {

@@ -18,8 +18,9 @@ using Reference = std::function<glm::dvec3(glm::dvec3)>;
 /// Revit's reference surface is the directrix extruded, but it draws the profile with x against the
 /// direction of that extrusion, and not along the surface's normal.
 bool is_from_revit(Entity item, Entity surface) {
-  if (!surface.is(IfcSurfaceOfLinearExtrusion) || surface[0].entity()[2].find() != item[2].find())
+  if (!surface.is(IfcSurfaceOfLinearExtrusion) || surface[0].entity()[2].find() != item[2].find()) {
     return false;
+  }
   return std::ranges::any_of(item.document().all(IfcApplication), [](Entity application) {
     return application[2].text().find("Revit") != std::string::npos;
   });
@@ -33,8 +34,9 @@ Reference read_reference(Entity item, Context& context) {
   if (!item.is(IfcSurfaceCurveSweptAreaSolid)) return fixed(read_direction(item[5]));
   const Entity basis = basis_surface(item[5].entity(IfcSurface));
   if (basis.is(IfcPlane)) return fixed(read_axes(basis[0]).axes[2]);
-  if (is_from_revit(item, basis))
+  if (is_from_revit(item, basis)) {
     return fixed(read_axes(basis[1]).axes * -read_direction(basis[2]));
+  }
   return [surface = read_surface(basis, context)](glm::dvec3 p) {
     return surface.normal(surface.parameters(p));
   };

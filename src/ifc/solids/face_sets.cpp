@@ -77,8 +77,9 @@ class FaceSet {
     };
     if (map.is(IfcIndexedPolygonalTextureMap)) {
       std::unordered_map<std::uint64_t, Entity> of_face;
-      for (const Attribute item : map[3])
+      for (const Attribute item : map[3]) {
         of_face.emplace(item.entity()[1].entity().id(), item.entity());
+      }
       for (const Attribute face : item_[2]) {
         const auto found = of_face.find(face.entity().id());
         if (found == of_face.end() || result.size() > mesh_.corners.size()) break;

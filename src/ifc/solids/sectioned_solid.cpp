@@ -19,8 +19,9 @@ Stops read_stops(Attribute positions, const Route& route, Context& context) {
   Stops stops;
   for (const Attribute position : positions) {
     const double distance = read_station(position.entity(IfcAxis2PlacementLinear)[0]).distance;
-    if (!stops.distances.empty() && distance <= stops.distances.back())
+    if (!stops.distances.empty() && distance <= stops.distances.back()) {
       positions.fail("does not move on along the directrix");
+    }
     stops.distances.push_back(distance);
     stops.frames.push_back(inverse(route.frame(distance)) * read_linear_axes(position, context));
   }
@@ -70,8 +71,9 @@ Solid sectioned_solid(Entity item, Context& context) {
   context.faceted(item);
   std::vector<Solid> solids;
   solids.reserve(parts.size());
-  for (const std::vector<Profile>& areas : parts)
+  for (const std::vector<Profile>& areas : parts) {
     solids.push_back(loft_along(item, route, stops, areas, context));
+  }
   return Solid::union_of(solids);
 }
 

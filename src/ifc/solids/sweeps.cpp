@@ -87,8 +87,9 @@ Solid curve_tube(Entity item, Context& context) {
                          glm::distance(curve[i].end(), curve[i + 1].start()) < radius &&
                          glm::dot(glm::normalize(curve[i].derivative(1)),
                                   glm::normalize(curve[i + 1].derivative(0))) > -0.5;
-    if (!goes_on && !run.empty())
+    if (!goes_on && !run.empty()) {
       tubes.push_back(Solid::swept_disk(std::exchange(run, {}), radius));
+    }
   }
   return Solid::union_of(tubes);
 }

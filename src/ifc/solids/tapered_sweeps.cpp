@@ -45,8 +45,9 @@ std::optional<Solid> as_cone(const std::array<Profile, 2>& areas, glm::dvec3 off
 
 Solid tapered_extrusion(Entity item, Context& context) {
   const glm::dvec3 offset = read_extrusion(item, context);
-  if (std::abs(offset.z) < context.precision())
+  if (std::abs(offset.z) < context.precision()) {
     item.fail("it is extruded within the plane of its profile");
+  }
   return sweep_pairs(item, context, [&](const std::array<Profile, 2>& areas) {
     if (const std::optional<Solid> cone = as_cone(areas, offset)) return *cone;
     Slices slices = match_areas(item, areas, context);
