@@ -20,6 +20,15 @@ function(ifcsdf_add_tests name)
   add_test(NAME ${name} COMMAND test_${name})
 endfunction()
 
+# A program's hostile files again, with 1 GiB of data and a minute of processor time.
+function(ifcsdf_test_under_caps name)
+  if(NOT "${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_RELEASE}" MATCHES sanitize)  # Which needs more.
+    add_test(NAME ${name}_under_caps
+             COMMAND sh -c "ulimit -d 1048576 && ulimit -t 60 && exec \"$0\" '[limits]'"
+                     $<TARGET_FILE:test_${name}>)
+  endif()
+endfunction()
+
 foreach(layer base geometry solid scene render step ifc points survey cli)
   add_subdirectory(${layer})
 endforeach()

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -25,6 +26,9 @@ struct LoadOptions {
   double facet_tolerance = 1e-4;  ///< For geometry with no closed form here.
   double curve_radius = 0;        ///< If positive, curve representations become tubes.
   bool textures = true;           ///< If false, no image is read or decoded.
+
+  /// If set, called now and then with the share of elements that are read. It may throw, to stop.
+  std::function<void(double)> progress{};
 };
 
 struct Storey {

@@ -34,7 +34,10 @@ MappedFile::MappedFile(const std::filesystem::path& path) {
   }
   std::array<char, 1 << 16> block{};
   ssize_t count = 0;
-  while ((count = ::read(file, block.data(), block.size())) > 0) copy_.append(block.data(), count);
+  do {
+    count = ::read(file, block.data(), block.size());
+    if (count > 0) copy_.append(block.data(), count);
+  } while (count > 0 || (count < 0 && errno == EINTR));
   const int code = errno;
   ::close(file);
   if (count < 0) throw_file_error(path, "read", code);

@@ -6,29 +6,14 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "base/text.h"
+
 namespace ifcsdf::cli {
 namespace {
 
 void put(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
-bool is_harmless(char32_t code) {
-  const auto within = [code](char32_t first, char32_t last) {
-    return code >= first && code <= last;
-  };
-  return code >= ' ' && !within(0x7f, 0x9f) && !within(0x2028, 0x202e) && !within(0x2066, 0x2069);
-}
-
 }  // namespace
-
-std::string printable(std::string_view text) {
-  std::string result;
-  while (!text.empty()) {
-    const points::Character character = points::first_character(text);
-    result += is_harmless(character.code) ? text.substr(0, character.size) : "?";
-    text.remove_prefix(character.size);
-  }
-  return result;
-}
 
 std::string counted(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", grouped(count), noun, count == 1 ? "" : "s");

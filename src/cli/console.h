@@ -12,10 +12,6 @@ namespace ifcsdf::cli {
 
 using points::grouped;
 
-/// Text that a terminal will only show: control characters, marks that turn the direction of
-/// writing, and bytes that are not UTF-8 become "?".
-[[nodiscard]] std::string printable(std::string_view text);
-
 /// "1 point", "12,000 points".
 [[nodiscard]] std::string counted(std::uint64_t count, std::string_view noun);
 

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "base/output_file.h"
+#include "base/text.h"
 #include "cli/subcommands.h"
 #include "survey/json.h"
 

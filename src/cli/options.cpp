@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/text.h"
 #include "cli/subcommands.h"
 #include "points/words.h"
 
@@ -88,8 +89,9 @@ OptionGroup reading() {
                   [](Request & r) -> auto& { return r.job.frame.on_map; }),
               {"--columns", "LIST", "The coordinates' columns in text, by name or number: 3,2,4",
                [](Request& r, Text text) {
-                 for (const Text column : points::split(text, ","))
+                 for (const Text column : points::split(text, ",")) {
                    r.job.reading.columns.emplace_back(points::trimmed(column));
+                 }
                }},
               {"--separator", "NAME", "In text: comma, semicolon, tab, space or bar (found out)",
                [](Request& r, Text text) {
@@ -135,8 +137,9 @@ Subcommand classify_command() {
            [](Request& r, Text text) { r.reports.emplace_back(text); }, repeated},
           {"--bands", "M,M,...", "Tolerance bands (half, one and two tolerances)",
            [](Request& r, Text text) {
-             for (const Text band : points::split(text, ","))
+             for (const Text band : points::split(text, ",")) {
                r.report.bands.push_back(parse_positive(band));
+             }
            }},
           {"--cell", "M", "The grain of coverage and heat maps (0.1)",
            [](Request& r, Text text) { r.report.cell = parse_positive(text); }},
@@ -197,7 +200,7 @@ OptionGroup camera() {
 
 TextureChoice parse_texture(Text text) {
   const std::size_t equals = text.find('=');
-  const bool has_class = equals != Text::npos && points::lower_case(text).starts_with("ifc") &&
+  const bool has_class = equals != Text::npos && lower_case(text).starts_with("ifc") &&
                          text.find_first_of("/.") > equals;
   if (!has_class) return {"", text};
   return {std::string{text.substr(0, equals)}, text.substr(equals + 1)};

@@ -6,13 +6,12 @@
 #include <charconv>
 #include <cmath>
 
+#include "base/text.h"
 #include "points/numerals.h"
 #include "points/words.h"
 
 namespace ifcsdf::cli {
 namespace {
-
-using points::lower_case;
 
 /// Where architects cut a floor plan: above the sills, below the lintels.
 constexpr double plan_height = 1.2;
@@ -46,8 +45,9 @@ double parse_limit(std::string_view text) {
 std::uint64_t parse_whole(std::string_view text, std::uint64_t least, std::uint64_t most) {
   std::optional<std::uint64_t> whole = points::parse_count(text);
   const double value = finite(text);
-  if (!whole && value >= 0 && value < 1e15 && value == std::floor(value))
+  if (!whole && value >= 0 && value < 1e15 && value == std::floor(value)) {
     whole = static_cast<std::uint64_t>(value);
+  }
   if (!whole || *whole < least || *whole > most) {
     refuse(text, fmt::format("a whole number from {} to {}", least, most));
   }
@@ -69,8 +69,9 @@ glm::ivec2 parse_size(std::string_view text) {
   const std::uint64_t height =
       points::parse_count(text.substr(std::min(cross + 1, text.size()))).value_or(0);
   if (width == 0 || height == 0) refuse(text, "a size in pixels such as 1600x1200");
-  if (width > Image::max_pixels / height)
+  if (width > Image::max_pixels / height) {
     refuse(text, fmt::format("within the limit of {} pixels", Image::max_pixels));
+  }
   return {width, height};
 }
 
@@ -119,7 +120,7 @@ Plane PlaneChoice::in(const Model& model) const {
   if (!storey) return plane;
   std::vector<std::string> names;
   for (const Storey& candidate : model.storeys) {
-    if (lower_case(candidate.name) == lower_case(*storey)) {
+    if (equal_ignoring_case(candidate.name, *storey)) {
       return {{0, 0, candidate.elevation + plan_height}, {0, 0, 1}};
     }
     names.push_back(points::excerpt(candidate.name));

@@ -1,24 +1,14 @@
 #pragma once
 
 #include <glm/matrix.hpp>
-#include <numbers>
 
+#include "base/maths.h"
 #include "ifcsdf/placement.h"
 
 namespace ifcsdf {
 
-inline constexpr double pi = std::numbers::pi;
-inline constexpr double full_turn = 2 * pi;
-
-[[nodiscard]] inline double square(double x) { return x * x; }
-[[nodiscard]] inline double wedge(glm::dvec2 a, glm::dvec2 b) { return a.x * b.y - a.y * b.x; }
-[[nodiscard]] inline glm::dvec2 left_of(glm::dvec2 v) { return {-v.y, v.x}; }
-[[nodiscard]] inline glm::dvec2 at_angle(double angle) {
-  return {std::cos(angle), std::sin(angle)};
-}
 [[nodiscard]] inline double least(glm::dvec3 v) { return std::min(v.x, std::min(v.y, v.z)); }
 [[nodiscard]] inline double greatest(glm::dvec3 v) { return std::max(v.x, std::max(v.y, v.z)); }
-[[nodiscard]] inline bool is_finite(glm::dvec3 v) { return std::isfinite(v.x + v.y + v.z); }
 
 /// The angle that equals `angle` up to whole turns and is nearest to `centre`.
 [[nodiscard]] inline double unwrap(double angle, double centre) {

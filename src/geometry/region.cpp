@@ -43,18 +43,43 @@ Region::Region(Curve border) : border_{std::move(border)} {
           segment.centre(), glm::inverse(axes));
     }
   }
+  if (pieces_.size() > 64) make_bands();
+}
+
+void Region::make_bands() {
+  // So few that a piece is in five on average, at most.
+  double rise = 0;
+  for (const Piece& piece : pieces_) rise += piece.high.y - piece.low.y;
+  const double count = 3 * static_cast<double>(pieces_.size()) * (bounds_.size().y / rise);
+  if (!(count >= 2)) return;
+  bands_.resize(static_cast<std::size_t>(std::min(count, static_cast<double>(pieces_.size()))));
+  for (std::uint32_t i = 0; i < pieces_.size(); ++i) {
+    for (std::size_t band = band_at(pieces_[i].low.y); band <= band_at(pieces_[i].high.y); ++band) {
+      bands_[band].push_back(i);
+    }
+  }
+}
+
+std::size_t Region::band_at(double y) const {
+  const auto count = static_cast<double>(bands_.size());
+  const double place = (y - bounds_.min.y) / bounds_.size().y * count;
+  return place > 0 ? static_cast<std::size_t>(std::min(place, count - 1)) : 0;
+}
+
+bool Region::Piece::passes_right_of(glm::dvec2 p) const {
+  if (p.y < low.y || p.y >= high.y) return false;
+  const bool left_of_chord = wedge(high - low, p - low) > 0;
+  const bool in_bulge =
+      bulge == (left_of_chord ? 1 : -1) && glm::length(to_unit_circle * (p - centre)) < 1;
+  return left_of_chord != in_bulge;
 }
 
 bool Region::contains(glm::dvec2 p) const {
   bool inside = false;
-  for (const Piece& piece : pieces_) {
-    if (p.y < piece.low.y || p.y >= piece.high.y) continue;
-    bool to_the_left = wedge(piece.high - piece.low, p - piece.low) > 0;
-    if (piece.bulge == (to_the_left ? 1 : -1) &&
-        glm::length(piece.to_unit_circle * (p - piece.centre)) < 1) {
-      to_the_left = !to_the_left;
-    }
-    inside ^= to_the_left;
+  if (bands_.empty()) {
+    for (const Piece& piece : pieces_) inside ^= piece.passes_right_of(p);
+  } else {
+    for (const std::uint32_t i : bands_[band_at(p.y)]) inside ^= pieces_[i].passes_right_of(p);
   }
   return inside;
 }
@@ -63,9 +88,10 @@ double signed_area(std::span<const Segment> loop) {
   double twice = 0;
   for (const Segment& segment : loop) {
     twice += wedge(segment.start() - loop[0].start(), segment.end() - loop[0].start());
-    if (!segment.is_line())
+    if (!segment.is_line()) {
       twice +=
           wedge(segment.x_axis(), segment.y_axis()) * (segment.sweep() - std::sin(segment.sweep()));
+    }
   }
   return twice / 2;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <glm/mat2x2.hpp>
 
 #include "ifcsdf/curve.h"
@@ -23,11 +24,19 @@ class Region {
     int bulge;  ///< 1 if it lies to the left of its chord, -1 if to the right, 0 if straight.
     glm::dvec2 centre;
     glm::dmat2 to_unit_circle;
+
+    [[nodiscard]] bool passes_right_of(glm::dvec2 p) const;
   };
+
+  void make_bands();
+  [[nodiscard]] std::size_t band_at(double y) const;
 
   Curve border_;
   Box bounds_;
   std::vector<Piece> pieces_;
+
+  /// If there are many pieces, those that reach into each of some equal steps in y.
+  std::vector<std::vector<std::uint32_t>> bands_;
 };
 
 /// Positive if the closed loop turns counter-clockwise.

@@ -1,14 +1,12 @@
 #pragma once
 
-#include <numbers>
 #include <vector>
 
+#include "base/maths.h"
 #include "ifc/document.h"
 #include "ifcsdf/placement.h"
 
 namespace ifcsdf::ifc {
-
-inline constexpr double full_turn = 2 * std::numbers::pi;
 
 /// A list of two or three lengths.
 [[nodiscard]] glm::dvec3 read_coordinates(Attribute list);

@@ -7,20 +7,44 @@
 
 namespace ifcsdf::ifc {
 
-Context::Level::Level(Context& context, Entity entity) : context_{context} {
-  if (context.depth_ == limits::nesting) {
+void Shared::check_pieces(const Document& document) const {
+  const std::uint64_t limit =
+      limits::pieces_in_model + limits::pieces_for_record * document.file().records().size();
+  if (pieces > limit) {
+    throw Error{fmt::format("the model is past the limit of {} segments and facets", limit)};
+  }
+}
+
+void Context::check_nesting(Entity entity, int depth) {
+  if (depth >= limits::nesting) {
     entity.fail(
         fmt::format("it is part of a cycle, or past the limit of {} on nesting", limits::nesting));
   }
+}
+
+Context::Level::Level(Context& context, Entity entity) : context_{context} {
+  check_nesting(entity, context.depth_);
   context.spend(entity, 1);
   ++context.depth_;
 }
 
-std::size_t Context::spend(Entity entity, double pieces) {
-  pieces_ += pieces;
-  if (!(pieces_ <= limits::pieces_in_item)) {
+void Context::expect(Entity entity, double pieces) const {
+  if (!(pieces_ + pieces <= limits::pieces_in_item)) {
     entity.fail(fmt::format("it is past the limit of {} segments and facets in one item",
                             limits::pieces_in_item));
+  }
+}
+
+std::size_t Context::spend(Entity entity, double pieces) {
+  expect(entity, pieces);
+  // In lots, so that threads seldom meet at the model's count.
+  constexpr std::uint64_t lot = 1024;
+  const std::uint64_t lots_before = static_cast<std::uint64_t>(pieces_) / lot;
+  pieces_ += pieces;
+  if (const std::uint64_t lots = static_cast<std::uint64_t>(pieces_) / lot; lots > lots_before) {
+    shared.pieces += (lots - lots_before) * lot;
+    // A Fault, since anything else would cancel the threads' loops half way.
+    blaming(entity, [&] { shared.check_pieces(entity.document()); });
   }
   return static_cast<std::size_t>(pieces);
 }

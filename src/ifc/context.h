@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <vector>
 
@@ -21,6 +22,7 @@ struct Section {
 struct Route {
   std::function<Placement(double)> frame;  ///< x is the tangent, and y is level and to its left.
   std::vector<double> breaks;              ///< Where its pieces start, and its end.
+  int nesting = 0;                         ///< Of the routes that `frame` calls.
 };
 
 /// What all the items of a model are read with.
@@ -31,6 +33,10 @@ struct Shared {
   Memo<Section> sections{};
   Memo<Route> routes{};
   Memo<std::vector<glm::dvec3>> point_lists{};
+  std::atomic<std::uint64_t> pieces = 0;  ///< What `Context::spend` has granted, roughly.
+
+  /// Throws Error if the items together are past the limit on pieces.
+  void check_pieces(const Document& document) const;
 };
 
 /// The reading of one item.
@@ -48,6 +54,9 @@ class Context {
     Context& context_;
   };
 
+  /// Throws Fault unless there is room for an entity within `depth` others.
+  static void check_nesting(Entity entity, int depth);
+
   explicit Context(Shared& all) : shared{all} {}
 
   [[nodiscard]] double precision() const { return shared.precision; }
@@ -55,6 +64,9 @@ class Context {
 
   /// Counts segments or facets that are about to be made. Throws Fault past the limit.
   std::size_t spend(Entity entity, double pieces);
+
+  /// Throws as `spend` would, for pieces that will be counted one by one.
+  void expect(Entity entity, double pieces) const;
 
   /// The points of an IfcCartesianPointList.
   [[nodiscard]] const std::vector<glm::dvec3>& points(Attribute reference);

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/text.h"
 #include "ifc/limits.h"
 
 namespace ifcsdf::ifc {
@@ -18,7 +19,7 @@ void check_schema(std::string_view schema) {
   }
   if (schema.starts_with("IFC4") && !schema.starts_with("IFC4X")) return;
   throw Error{fmt::format("the schema {} is not supported, only IFC2X3, IFC4 and IFC4X3",
-                          step::printable(schema))};
+                          abridged(schema))};
 }
 
 step::Value nth(step::Value item, int index) {
@@ -31,7 +32,7 @@ step::Value nth(step::Value item, int index) {
 std::string Entity::class_name() const {
   if (type() != unknown_class) return std::string{name_of(type())};
   const std::string_view keyword = document_->file().keywords()[record_->keyword];
-  return keyword.empty() ? "(a complex instance)" : step::printable(step::upper_case(keyword));
+  return keyword.empty() ? "(a complex instance)" : abridged(upper_case(keyword));
 }
 
 Attribute Entity::operator[](int index) const {
@@ -106,8 +107,8 @@ bool Attribute::flag(bool unset) const {
 }
 
 bool Attribute::is(std::string_view word) const {
-  return step::equal_ignoring_case(value_.enumeration(), word) ||
-         step::equal_ignoring_case(value_.type(), word);
+  return equal_ignoring_case(value_.enumeration(), word) ||
+         equal_ignoring_case(value_.type(), word);
 }
 
 std::string Attribute::text() const { return value_.untyped().text().value_or(step::Text{}).utf8; }

@@ -15,8 +15,18 @@ inline constexpr int aggregate_nesting = 100;
 inline constexpr std::uint64_t instances_in_element = 100'000;
 inline constexpr std::uint64_t instances_in_model = 10'000'000;
 
-/// The curve segments, profiles and facets that one item expands to.
+/// The curve segments, profiles and facets that one item expands to. A fuzzer would spend all its
+/// time near the real limit.
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+inline constexpr std::uint64_t pieces_in_item = 10'000;
+#else
 inline constexpr std::uint64_t pieces_in_item = 4'000'000;
+#endif
+
+/// The same for all items together: so many, and more for each record in the file.
+inline constexpr std::uint64_t pieces_in_model = 5 * pieces_in_item;
+inline constexpr std::uint64_t pieces_for_record = 2000;
+
 inline constexpr int spline_degree = 25;
 
 /// In metres. No model is this large, and its square is far from overflowing.

@@ -3,7 +3,7 @@
 #include <string>
 #include <unordered_map>
 
-#include "step/text.h"
+#include "base/text.h"
 
 namespace ifcsdf::ifc {
 namespace {
@@ -22,11 +22,11 @@ Class class_named(std::string_view name) {
                                                  {"IFCBUILDINGELEMENTTYPE", IfcBuiltElementType}};
     table.reserve(unknown_class);
     for (int i = 0; i < unknown_class; ++i) {
-      table.emplace(step::upper_case(class_names[i]), static_cast<Class>(i));
+      table.emplace(upper_case(class_names[i]), static_cast<Class>(i));
     }
     return table;
   }();
-  const auto found = classes.find(step::upper_case(name));
+  const auto found = classes.find(upper_case(name));
   return found != classes.end() ? found->second : unknown_class;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "ifc/limits.h"
 #include "ifc/textures.h"
 #include "ifcsdf/box.h"
@@ -19,7 +20,7 @@ std::optional<glm::dvec3> read_colour(Attribute reference) {
   constexpr std::string_view names[] = {"black", "red",     "green", "yellow",
                                         "blue",  "magenta", "cyan",  "white"};
   for (int i = 0; i < 8; ++i) {
-    if (step::equal_ignoring_case(colour[0].text(), names[i])) return {{i & 1, i >> 1 & 1, i >> 2}};
+    if (equal_ignoring_case(colour[0].text(), names[i])) return {{i & 1, i >> 1 & 1, i >> 2}};
   }
   return {};
 }
@@ -37,7 +38,7 @@ void read_shading(Entity shading, Style& style) {
 /// Whether a texture gives colour, rather than bumps, gloss or the like.
 bool is_colour_map(Entity texture) {
   const Attribute mode = texture[2];
-  const std::string name = step::upper_case(mode.text() + std::string{mode.value().enumeration()});
+  const std::string name = upper_case(mode.text() + std::string{mode.value().enumeration()});
   constexpr std::string_view others[] = {"AMBIENT",           "BUMP",       "EMISSIVE",
                                          "METALLICROUGHNESS", "NORMAL",     "OCCLUSION",
                                          "OPACITY",           "REFLECTION", "SELFILLUMINATION",
@@ -55,8 +56,9 @@ Style read_style(Entity entity, Textures* textures, Notes& warnings) {
     for (const Attribute reference : part[0]) {
       warnings.attempt([&] {
         const Entity texture = reference.entity(IfcSurfaceTexture);
-        if (!style.texture && is_colour_map(texture))
+        if (!style.texture && is_colour_map(texture)) {
           style.texture = textures->read(texture, warnings);
+        }
       });
     }
   }

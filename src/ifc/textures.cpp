@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "ifc/axes.h"
 #include "ifc/limits.h"
 #include "ifc/notes.h"
@@ -62,8 +63,9 @@ Image pixel_image(Entity texture, Notes& warnings) {
   }
   if (has_alpha_first(image)) {
     warnings.add(texture, "its pixels seem to have alpha first, and are read so");
-    for (auto pixel = image.rgba.begin(); pixel != image.rgba.end(); pixel += 4)
+    for (auto pixel = image.rgba.begin(); pixel != image.rgba.end(); pixel += 4) {
       std::rotate(pixel, pixel + 1, pixel + 4);
+    }
   }
   return image;
 }
@@ -91,7 +93,7 @@ std::string percent_decoded(std::string_view url) {
 /// its file name is tried.
 std::vector<fs::path> relative_paths(std::string url) {
   std::ranges::replace(url, '\\', '/');
-  if (step::upper_case(url).starts_with("FILE:")) {
+  if (upper_case(url).starts_with("FILE:")) {
     url.erase(0, 5);
   } else if (url.find("://") != url.npos || url.starts_with("//")) {
     throw Error{"it is remote, and is not fetched"};
@@ -135,7 +137,7 @@ std::shared_ptr<const Texture> Textures::read(Entity texture, Notes& warnings) {
   } catch (const Fault& fault) {
     throw Fault{uses.failure = fault.what()};
   } catch (const Error& error) {
-    throw Fault{uses.failure = texture.says(step::printable(error.what()))};
+    throw Fault{uses.failure = texture.says(abridged(error.what()))};
   }
   pixels_ += std::int64_t{wanted.image.width} * wanted.image.height;
   return uses.textures.emplace_back(std::make_shared<const Texture>(std::move(wanted)));
@@ -148,8 +150,7 @@ Image Textures::image_of(Entity texture, Notes& warnings) const {
   try {
     return image_at(url);
   } catch (const Error& error) {
-    texture.fail(
-        fmt::format("cannot read \"{}\": {}", step::printable(url), step::printable(error.what())));
+    texture.fail(fmt::format("cannot read \"{}\": {}", abridged(url), abridged(error.what())));
   }
 }
 
@@ -158,7 +159,7 @@ Image Textures::image_at(const std::string& url) const {
     if (const step::Archive* archive = source_.archive()) {
       const std::string name = (fs::path{source_.member()}.parent_path() / path).lexically_normal();
       for (std::size_t i = 0; i < archive->names().size(); ++i) {
-        if (!step::equal_ignoring_case(archive->names()[i], name)) continue;
+        if (!equal_ignoring_case(archive->names()[i], name)) continue;
         const std::string file = archive->read(i);
         return Image::decode({reinterpret_cast<const std::uint8_t*>(file.data()), file.size()});
       }

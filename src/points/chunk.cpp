@@ -14,7 +14,8 @@ double Chunk::value(const Attribute& attribute, const char* record) const {
   if (attribute.bits != 0) {
     return (load<std::uint8_t>(at) >> attribute.first_bit) & ((1 << attribute.bits) - 1);
   }
-  return load_as(attribute.type, at) * attribute.scale + attribute.shift;
+  const double stored = load_as(attribute.type, at);
+  return stored == attribute.no_data ? NAN : stored * attribute.scale + attribute.shift;
 }
 
 }  // namespace ifcsdf::points

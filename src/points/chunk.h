@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -41,11 +42,15 @@ struct Attribute {
   std::uint8_t bits = 0;  ///< If not 0, the value is just so many bits of a byte.
   double scale = 1;
   double shift = 0;
+  std::optional<double> no_data{};  ///< The stored value that stands for none.
 
-  [[nodiscard]] bool scaled() const { return scale != 1 || shift != 0; }
+  /// Whether the value is a double that is worked out from the stored one.
+  [[nodiscard]] bool converted() const { return scale != 1 || shift != 0 || no_data; }
 
   /// Whether the record's bytes are the value itself.
-  [[nodiscard]] bool plain() const { return storage == Storage::binary && bits == 0 && !scaled(); }
+  [[nodiscard]] bool plain() const {
+    return storage == Storage::binary && bits == 0 && !converted();
+  }
 };
 
 enum class PlyEncoding : std::uint8_t { binary_little_endian, binary_big_endian, ascii };
@@ -82,7 +87,7 @@ struct Chunk {
     return {text.data() + place.first, place.size};
   }
 
-  /// NaN for text that is no number.
+  /// NaN for no data, and for text that is no number.
   [[nodiscard]] double value(const Attribute& attribute, const char* record) const;
 };
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <set>
 
+#include "base/text.h"
 #include "points/words.h"
 
 namespace ifcsdf::points {
@@ -25,8 +26,9 @@ std::vector<std::string> keys_of(Rows rows, std::size_t coordinate) {
   }
   if (coordinate >= 3) return keys;
   keys.push_back(axis);
-  for (const std::string_view name : split(survey_names.at(coordinate), " "))
+  for (const std::string_view name : split(survey_names.at(coordinate), " ")) {
     keys.emplace_back(name);
+  }
   return keys;
 }
 

@@ -61,7 +61,7 @@ void Fields::add_attributes(std::vector<std::string> reserved, bool wide_integer
   names = distinct_names(std::move(names), reserved);
   for (std::size_t i = 0; i < wanted.size(); ++i) {
     const bool too_wide = !wide_integers && size_of(wanted[i]->type) == 8;
-    const Number type = wanted[i]->scaled() || too_wide ? Number::f64 : wanted[i]->type;
+    const Number type = wanted[i]->converted() || too_wide ? Number::f64 : wanted[i]->type;
     carry(*wanted[i], type, size_);
     add(names[i], type);
   }

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "base/mapped_file.h"
+#include "base/text.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf::points {
@@ -24,6 +25,7 @@ class FileSource final : public Source {
         file_{path == "-" ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                           : ::open(path.c_str(), O_RDONLY | O_CLOEXEC)} {
     if (file_ < 0) throw_file_error(path, "open", errno);
+    start_ = ::lseek(file_, 0, SEEK_CUR);
   }
   FileSource(const FileSource&) = delete;
   FileSource& operator=(const FileSource&) = delete;
@@ -42,9 +44,18 @@ class FileSource final : public Source {
     return ::fstat(file_, &facts) == 0 && S_ISREG(facts.st_mode) ? facts.st_size : 0;
   }
 
+  std::size_t read_at(std::uint64_t offset, std::span<char> buffer) override {
+    if (start_ < 0 || offset >= size()) return 0;
+    const ssize_t count =
+        ::pread(file_, buffer.data(), buffer.size(), start_ + static_cast<off_t>(offset));
+    if (count < 0) throw_file_error(path_, "read", errno);
+    return count;
+  }
+
  private:
   std::filesystem::path path_;
   int file_;
+  off_t start_;  ///< Standard input may be part of the way through a file. Negative for a pipe.
 };
 
 class ByteSource final : public Source {
@@ -58,6 +69,10 @@ class ByteSource final : public Source {
   }
 
   [[nodiscard]] std::uint64_t size() const override { return bytes_.size(); }
+
+  std::size_t read_at(std::uint64_t offset, std::span<char> buffer) override {
+    return offset < bytes_.size() ? bytes_.copy(buffer.data(), buffer.size(), offset) : 0;
+  }
 
  private:
   std::string bytes_;
@@ -125,6 +140,18 @@ void Input::skip(std::uint64_t count, std::string_view what) {
   while (count > 0) count -= take(std::min<std::uint64_t>(count, block_size), what).size();
 }
 
-void Input::fail(std::string_view cause) const { throw Error{fmt::format("{}: {}", name_, cause)}; }
+bool Input::read_at(std::uint64_t position, std::span<char> buffer) {
+  while (!buffer.empty()) {
+    const std::size_t count = source_->read_at(position, buffer);
+    if (count == 0) return false;
+    position += count;
+    buffer = buffer.subspan(count);
+  }
+  return true;
+}
+
+void Input::fail(std::string_view cause) const {
+  throw Error{fmt::format("{}: {}", name_, printable(cause))};
+}
 
 }  // namespace ifcsdf::points

@@ -9,7 +9,7 @@
 
 namespace ifcsdf::points {
 
-/// Bytes that can be read once, from first to last.
+/// Bytes that are read from first to last.
 class Source {
  public:
   virtual ~Source() = default;
@@ -19,6 +19,10 @@ class Source {
 
   /// How many bytes there will be in all, or 0 if that is unknown. Only for showing progress.
   [[nodiscard]] virtual std::uint64_t size() const = 0;
+
+  /// As `read`, but from `offset` bytes after the first, and without moving on. A source that has
+  /// no such access, as a pipe has none, gives 0.
+  virtual std::size_t read_at(std::uint64_t /*offset*/, std::span<char> /*buffer*/) { return 0; }
 };
 
 /// A file, a pipe, or standard input for "-". Throws FileError.
@@ -44,6 +48,13 @@ class Input {
   /// The next bytes, all of them. Otherwise fails, saying that the file ends inside `what`.
   [[nodiscard]] std::string take(std::size_t count, std::string_view what);
   void skip(std::uint64_t count, std::string_view what);
+
+  /// How many bytes have been taken or skipped.
+  [[nodiscard]] std::uint64_t position() const { return pulled_ - (ahead_.size() - ahead_used_); }
+
+  /// Fills the buffer from any position, without moving on. False if the source ends before that,
+  /// or can only be read in order.
+  [[nodiscard]] bool read_at(std::uint64_t position, std::span<char> buffer);
 
   /// Throws an Error that names the file.
   [[noreturn]] void fail(std::string_view cause) const;

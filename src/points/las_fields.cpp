@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
 
 #include "ifcsdf/error.h"
 
@@ -13,11 +14,25 @@ namespace {
 constexpr std::size_t type_at = 2;
 constexpr std::size_t options_at = 3;  // For type 0, the number of bytes.
 constexpr std::size_t name_at = 4;
+constexpr std::size_t no_data_at = 40;
 constexpr std::size_t scale_at = 112;
 constexpr std::size_t shift_at = 136;
 constexpr std::size_t description_at = 160;
 
 constexpr int last_extra_type = 30;
+
+// Bits of the options.
+constexpr int has_no_data = 1;
+constexpr int has_scale = 8;
+constexpr int has_shift = 16;
+
+/// A descriptor holds a value in the widest type of its kind.
+Number widest(Number type) {
+  return with_type(type, [](auto zero) {
+    using Limits = std::numeric_limits<decltype(zero)>;
+    return !Limits::is_integer ? Number::f64 : Limits::is_signed ? Number::i64 : Number::u64;
+  });
+}
 
 void add_number(LasFields& fields, std::string name, Number type) {
   fields.attributes.push_back({std::move(name), type, fields.size});
@@ -94,8 +109,9 @@ bool ExtraBytes::is_record(const LasRecord& record) {
 
 LasRecord ExtraBytes::record(const std::vector<ExtraBytes>& descriptors) {
   constexpr std::size_t most = LasRecord::max_payload / descriptor_size;
-  if (descriptors.size() > most)
+  if (descriptors.size() > most) {
     throw Error{fmt::format("LAS can hold no more than {} extra fields", most)};
+  }
   std::string payload;
   for (const ExtraBytes& descriptor : descriptors) payload += descriptor.bytes_;
   return LasRecord::make("LASF_Spec", 4, "Extra bytes", payload);
@@ -146,10 +162,15 @@ void ExtraBytes::add_to(LasFields& fields) const {
     add_number(fields, count == 1 ? name() : fmt::format("{}_{}", name(), i),
                code == 0 ? Number::u8 : static_cast<Number>((code - 1) % 10));
     if (code == 0) continue;
-    if ((options & 8) != 0)
-      fields.attributes.back().scale = load<double>(&bytes_[scale_at + 8 * i]);
-    if ((options & 16) != 0)
-      fields.attributes.back().shift = load<double>(&bytes_[shift_at + 8 * i]);
+    Attribute& field = fields.attributes.back();
+    if ((options & has_scale) != 0) field.scale = load<double>(&bytes_[scale_at + 8 * i]);
+    if ((options & has_shift) != 0) field.shift = load<double>(&bytes_[shift_at + 8 * i]);
+    // NaN needs a double, which would round the other values of a 64-bit integer.
+    const bool stays_whole =
+        !field.converted() && (field.type == Number::u64 || field.type == Number::i64);
+    if ((options & has_no_data) != 0 && !stays_whole) {
+      field.no_data = load_as(widest(field.type), &bytes_[no_data_at + 8 * i]);
+    }
   }
 }
 

@@ -52,13 +52,15 @@ LasHeader LasHeader::read(Input& input) {
     input.fail(
         fmt::format("a LAS header cannot have {} bytes, with the points at byte {}", at, start));
   }
-  if (start > max_las_header)
+  if (start > max_las_header) {
     input.fail(fmt::format("the LAS header is past the limit of {} bytes", max_las_header));
+  }
   header.block += input.take(at - size_in_1_0, "its header");
   for (std::uint32_t i = 0; i < header.get(record_count); ++i) {
     const auto take = [&](std::size_t size) {
-      if ((at += size) > start)
+      if ((at += size) > start) {
         input.fail(fmt::format("variable-length record {} runs into the points", i + 1));
+      }
       return input.take(size, "a variable-length record");
     };
     LasRecord& record = header.records.emplace_back();
@@ -70,7 +72,7 @@ LasHeader LasHeader::read(Input& input) {
 }
 
 std::uint64_t LasHeader::point_count() const {
-  return get(full_count) != 0 ? get(full_count) : get(legacy_count);
+  return get(legacy_count) != 0 ? get(legacy_count) : get(full_count);
 }
 
 std::uint64_t LasHeader::points_end() const {

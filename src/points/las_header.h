@@ -71,6 +71,7 @@ struct LasHeader {
     store(&block[field.offset], value);
   }
 
+  /// Where the two counts differ, LAS 1.4 says to believe the legacy one unless it is 0.
   [[nodiscard]] std::uint64_t point_count() const;
 
   /// Where the last point ends, going by the count.

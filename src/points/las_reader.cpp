@@ -17,9 +17,15 @@ class LasReader final : public Reader {
     check_header();
     LasFields fields = LasFields::of_format(header_->get(LasHeader::point_format));
     const auto warn = [&](const std::string& line) { options_.warn(input_.name() + ": " + line); };
+    const std::uint64_t full_count = header_->get(LasHeader::full_count);
+    if (full_count != 0 && full_count != header_->point_count()) {
+      warn(fmt::format("the header counts both {} and {} points, and the first is believed",
+                       header_->point_count(), full_count));
+    }
     for (const ExtraBytes& extra : ExtraBytes::of(*header_, warn)) extra.add_to(fields);
-    if (fields.attributes.size() > max_columns)
+    if (fields.attributes.size() > max_columns) {
       input_.fail(fmt::format("past the limit of {} fields", max_columns));
+    }
     layout_.attributes = std::move(fields.attributes);
     layout_.record_size = fields.size;
     layout_.las = header_;
@@ -45,8 +51,9 @@ class LasReader final : public Reader {
   /// Where the records that follow the points begin, or 0 if there are none.
   [[nodiscard]] std::uint64_t trailer_start() const {
     const bool has_waveforms = (header_->get(LasHeader::global_encoding) & 2) != 0;
-    if (header_->get(LasHeader::extended_count) != 0)
+    if (header_->get(LasHeader::extended_count) != 0) {
       return header_->get(LasHeader::extended_start);
+    }
     return has_waveforms ? header_->get(LasHeader::waveforms_start) : 0;
   }
 
@@ -54,8 +61,9 @@ class LasReader final : public Reader {
     const int format = header_->get(LasHeader::point_format);
     const std::size_t size = header_->get(LasHeader::point_size);
     if (layout_.rows == Rows::rays) input_.fail("LAS holds points, not rays");
-    if (format >= 0x40)
+    if (format >= 0x40) {
       input_.fail("LAZ needs the Python package's ifcsdf command: install it with the extra [laz]");
+    }
     if (format > last_las_format) input_.fail(fmt::format("LAS has no point format {}", format));
     if (size < LasFields::of_format(format).size) {
       input_.fail(fmt::format("{} bytes are too few for a point of format {}", size, format));

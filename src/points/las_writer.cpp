@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/maths.h"
 #include "ifcsdf/error.h"
 #include "points/column_names.h"
 #include "points/fields.h"
@@ -10,8 +11,6 @@
 
 namespace ifcsdf::points {
 namespace {
-
-bool is_finite(glm::dvec3 p) { return std::isfinite(p.x + p.y + p.z); }
 
 /// The attribute that can go into one of LAS's own fields with no loss, if there is one.
 const Attribute* source_of(const Attribute& field, const Layout& layout) {
@@ -40,9 +39,10 @@ class LasWriter final : public Writer {
       reserved.push_back(field.name);
       const Attribute* from = source_of(field, options_.layout);
       const bool is_colour = field.name == "red" || field.name == "green" || field.name == "blue";
-      if (from != nullptr)
+      if (from != nullptr) {
         fields_.carry(*from, field.type, field.offset,
                       is_colour && from->type == Number::u8 ? 257 : 1);
+      }
     }
     fields_.add_attributes(reserved);
     make_header();
@@ -87,12 +87,13 @@ class LasWriter final : public Writer {
  private:
   static constexpr char only_return = 0x11;
   static constexpr char withheld = 0x04;
+  static constexpr std::uint16_t synthetic_returns = 0x08;
+  static constexpr std::uint16_t crs_in_wkt = 0x10;  ///< Formats 6 and up must say so.
 
   void make_header() {
     header_.block = "LASF";
     header_.block.resize(LasHeader::size_in_1_4);
-    header_.set(LasHeader::global_encoding,
-                0x10);  // These formats must say that any CRS is in WKT.
+    header_.set(LasHeader::global_encoding, synthetic_returns | crs_in_wkt);
     header_.set(LasHeader::major_version, 1);
     header_.set(LasHeader::minor_version, 4);
     set_las_text(header_.block, LasHeader::system_offset, 32, "OTHER");

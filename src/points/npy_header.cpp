@@ -4,8 +4,11 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
+#include "base/unicode.h"
 #include "points/numerals.h"
+#include "points/reader.h"
 #include "points/words.h"
 
 namespace ifcsdf::points {
@@ -23,7 +26,7 @@ class NpyParser {
   NpyHeader run() {
     bool has_shape = false;
     list('{', '}', [&] {
-      const std::string_view key = string();
+      const std::string key = string();
       expect(":");
       if (key == "descr") {
         describe();
@@ -67,13 +70,28 @@ class NpyParser {
     }
   }
 
-  std::string_view string() {
+  /// Other escapes than those of a backslash or a quote are of characters that cannot be printed,
+  /// and stay as they are.
+  std::string string() {
     const char quote = accept("'") ? '\'' : (expect("\""), '"');
-    const std::size_t end = text_.find(quote);
-    if (end == std::string_view::npos) damaged();
-    const std::string_view content = text_.substr(0, end);
-    text_.remove_prefix(end + 1);
+    std::string content;
+    for (; !text_.starts_with(quote); text_.remove_prefix(1)) {
+      if (text_.size() < 2) damaged();
+      if (text_[0] == '\\' && (text_[1] == '\\' || text_[1] == quote)) text_.remove_prefix(1);
+      content += text_[0];
+    }
+    text_.remove_prefix(1);
     return content;
+  }
+
+  /// A name, or a title and a name in brackets.
+  std::string field_name() {
+    if (!accept("(")) return string();
+    string();
+    expect(",");
+    std::string name = string();
+    expect(")");
+    return name;
   }
 
   std::uint64_t count() {
@@ -91,11 +109,12 @@ class NpyParser {
     if (!header_.structured) return add_field("", string());
     list('[', ']', [&] {
       expect("(");
-      const std::string_view name = string();
+      const std::string name = field_name();
       expect(",");
       if (!trimmed(text_).starts_with('[')) add_field(name, string());
-      if (!accept(")"))
+      if (!accept(")")) {
         input_.fail(fmt::format("the field {} is not a single number", excerpt(name)));
+      }
     });
   }
 
@@ -114,6 +133,9 @@ class NpyParser {
     }
     const Attribute field{std::string{name}, static_cast<Number>(found - npy_types.begin()),
                           header_.item_size};
+    if (header_.fields.size() == max_columns) {
+      input_.fail(fmt::format("past the limit of {} fields", max_columns));
+    }
     header_.fields.push_back(field);
     if (type.starts_with('>')) header_.big_endian_fields.push_back(field);
     header_.item_size += size_of(field.type);
@@ -133,9 +155,13 @@ NpyHeader read_npy_header(Input& input) {
   std::string length = input.take(version == 1 ? 2 : 4, "its header");
   length.resize(4);
   const auto size = load<std::uint32_t>(length.data());
-  if (size > max_npy_header)
+  if (size > max_npy_header) {
     input.fail(fmt::format("the npy header is past the limit of {} bytes", max_npy_header));
-  const std::string text = input.take(size, "its header");
+  }
+  std::string text = input.take(size, "its header");
+  if (version < 3) {  // The text is Latin-1.
+    for (const unsigned char c : std::exchange(text, {})) append_utf8(text, c);
+  }
   return NpyParser{text, input}.run();
 }
 

@@ -25,15 +25,14 @@ class NpyReader final : public Reader {
     if (header_.fortran_order && header_.shape.size() > 1) {
       input_.fail("an array in Fortran order must have one axis of rows: save it in C order");
     }
-    // Such a file holds each column whole before the next, so no row is complete until its end.
-    if (header_.fortran_order && !header_.structured)
-      columns_ = input_.take(rows_ * layout_.record_size, "the array");
+    if (is_by_columns()) find_columns();
   }
 
   bool read(Chunk& chunk) override {
-    if (!(columns_.empty() ? read_records(chunk, rows_) : gather_records(chunk))) {
-      if (!input_.peek(1).empty())
+    if (!(is_by_columns() ? gather_records(chunk) : read_records(chunk, rows_))) {
+      if (!input_.peek(1).empty()) {
         input_.fail(fmt::format("more follows the {} rows that the header counts", rows_));
+      }
       return false;
     }
     swap_bytes(chunk.records, layout_.record_size, header_.big_endian_fields);
@@ -69,18 +68,40 @@ class NpyReader final : public Reader {
     header_.item_size *= width;
   }
 
+  /// Whether each column stands whole before the next, so that rows must be gathered.
+  [[nodiscard]] bool is_by_columns() const {
+    return header_.fortran_order && !header_.structured && rows_ > 0;
+  }
+
+  /// If the array's last byte is out of reach, it is cut short, or comes by a pipe and must be
+  /// kept.
+  void find_columns() {
+    start_ = input_.position();
+    const std::uint64_t size = rows_ * layout_.record_size;
+    char last = 0;
+    if (!input_.read_at(start_ + size - 1, {&last, 1})) kept_ = input_.take(size, "the array");
+  }
+
+  std::string column_part(std::uint64_t offset, std::size_t size) {
+    if (!kept_.empty()) return kept_.substr(offset, size);
+    std::string part(size, '\0');
+    if (!input_.read_at(start_ + offset, part)) input_.fail("truncated while it was being read");
+    return part;
+  }
+
   bool gather_records(Chunk& chunk) {
     const std::size_t rows = next_rows(rows_);
     chunk.positions.resize(rows);
     chunk.records.resize(rows * layout_.record_size);
     for (const Attribute& field : header_.fields) {
       const std::size_t size = size_of(field.type);
-      const char* column = columns_.data() + field.offset * rows_ + size * rows_read_;
+      const std::string part = column_part(field.offset * rows_ + size * rows_read_, size * rows);
       for (std::size_t row = 0; row < rows; ++row) {
-        std::memcpy(&chunk.records[row * layout_.record_size + field.offset], column + row * size,
+        std::memcpy(&chunk.records[row * layout_.record_size + field.offset], &part[row * size],
                     size);
       }
     }
+    if (kept_.empty()) input_.skip(chunk.records.size(), "the array");  // So that progress shows.
     rows_read_ += rows;
     return rows > 0;
   }
@@ -88,7 +109,8 @@ class NpyReader final : public Reader {
   NpyHeader header_;
   std::vector<Attribute> coordinates_;
   std::uint64_t rows_ = 1;
-  std::string columns_;
+  std::uint64_t start_ = 0;
+  std::string kept_;
 };
 
 }  // namespace

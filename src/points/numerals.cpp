@@ -7,6 +7,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "base/text.h"
 #include "points/words.h"
 
 namespace ifcsdf::points {

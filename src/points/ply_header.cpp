@@ -38,8 +38,9 @@ std::optional<PlyHeader::Property> parse_property(const std::vector<std::string_
 bool add_line(PlyHeader& header, const std::vector<std::string_view>& words) {
   if (words[0] == "format" && words.size() == 3) {
     const auto* found = std::find(ply_encodings.begin(), ply_encodings.end(), words[1]);
-    if (found != ply_encodings.end())
+    if (found != ply_encodings.end()) {
       header.encoding = static_cast<PlyEncoding>(found - ply_encodings.begin());
+    }
     return found != ply_encodings.end();
   }
   if (words[0] == "element" && words.size() == 3) {
@@ -64,7 +65,12 @@ PlyHeader read_ply_header(Input& input) {
   for (std::size_t size = 0; size < max_ply_header;) {
     std::size_t end = input.peek(256).find(line_end);
     if (end == std::string_view::npos) end = input.peek(max_ply_line).find(line_end);
-    if (end == std::string_view::npos) input.fail("truncated: the PLY header has no end_header");
+    if (end == std::string_view::npos) {
+      input.fail(input.peek(max_ply_line).size() < max_ply_line
+                     ? "truncated: the PLY header has no end_header"
+                     : fmt::format("line {} is past the limit of {} bytes", header.lines + 1,
+                                   max_ply_line));
+    }
     const std::string line = input.take(end + 1, "its header");
     size += std::max<std::size_t>(line.size(), 32);  // Even a short line takes that much to keep.
     const std::vector<std::string_view> words = split(line, " \t\r\n");
@@ -75,7 +81,10 @@ PlyHeader read_ply_header(Input& input) {
     }
     has_format |= words[0] == "format";
     if (words[0] == "comment" || words[0] == "obj_info") {
-      header.comments.emplace_back(words[0].begin(), words.back().end());
+      // An output repeats the comment, where a stray line end would start a line of its header.
+      std::string& comment = header.comments.emplace_back(words[0].begin(), words.back().end());
+      std::ranges::replace_if(
+          comment, [](char c) { return c == '\r' || c == '\n'; }, ' ');
     } else if (!add_line(header, words)) {
       input.fail(fmt::format("line {}: {} has no place in a PLY header", header.lines,
                              excerpt(trimmed(line.substr(0, end)))));

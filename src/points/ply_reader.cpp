@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/text.h"
 #include "points/fields.h"
 #include "points/numerals.h"
 #include "points/ply_header.h"
@@ -59,8 +60,9 @@ class PlyReader final : public Reader {
       layout_.record_size += size_of(scalars_.back().type);
     }
     for (const PlyHeader::Element& element : header_.elements) {
-      if (&element != &*vertices_ && element.count > 0)
+      if (&element != &*vertices_ && element.count > 0) {
         left_out.push_back("the PLY element " + excerpt(element.name));
+      }
     }
     layout_.attributes = scalars_;
     layout_.left_out = joined(left_out, " and ");
@@ -83,9 +85,10 @@ class PlyReader final : public Reader {
 
   void skip(const PlyHeader::Element& element) {
     for (std::uint64_t i = 0; i < element.count && !element.properties.empty(); ++i) {
-      if (at_end())
+      if (at_end()) {
         input_.fail(
             fmt::format("truncated: the file ends inside the element {}", excerpt(element.name)));
+      }
       read_item(element, nullptr);
     }
   }
@@ -104,8 +107,9 @@ class PlyReader final : public Reader {
   bool at_end() {
     while (is_ascii()) {
       const std::string_view next = input_.peek(2);
-      if (next.empty() || std::string_view{" \t\r\n"}.find(next[0]) == std::string_view::npos)
+      if (next.empty() || std::string_view{" \t\r\n"}.find(next[0]) == std::string_view::npos) {
         break;
+      }
       if (next[0] == '\n' || (next[0] == '\r' && next != "\r\n")) ++line_;
       input_.skip(1, "");
     }
@@ -121,8 +125,9 @@ class PlyReader final : public Reader {
       if (property.list_length) {
         if (is_big_endian()) std::reverse(bytes.begin(), bytes.end());
         const double length = load_as(*property.list_length, bytes.data());
-        if (length < 0)
+        if (length < 0) {
           input_.fail(fmt::format("the list {} has a negative length", excerpt(property.name)));
+        }
         input_.skip(static_cast<std::uint64_t>(length) * size_of(property.type), "a list");
       } else if (record != nullptr) {
         record = std::copy(bytes.begin(), bytes.end(), record);
@@ -148,8 +153,9 @@ class PlyReader final : public Reader {
         ++scalar;
       }
     }
-    if (used != words.size())
+    if (used != words.size()) {
       fail_line(fmt::format("{} values, which is not what the header declares", words.size()));
+    }
   }
 
   std::string_view take_line() {

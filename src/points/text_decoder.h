@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "base/unicode.h"
 #include "points/input.h"
 
 namespace ifcsdf::points {
@@ -20,8 +21,7 @@ class TextDecoder {
   void unify_line_ends(std::string& text, std::size_t first);
 
   Input& input_;
-  std::size_t unit_size_ = 1;
-  bool big_endian_ = false;
+  Encoding encoding_;
   char32_t high_surrogate_ = 0;
   bool after_return_ = false;
   bool line_open_ = false;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/text.h"
 #include "points/cells.h"
 #include "points/column_names.h"
 #include "points/numerals.h"
@@ -109,7 +110,7 @@ class Sniffer {
     std::vector<std::optional<std::size_t>> found;
     for (const std::string& column : options_.columns) {
       const auto at = std::find_if(names.begin(), names.end(), [&](const std::string& name) {
-        return lower_case(name) == lower_case(column);
+        return equal_ignoring_case(name, column);
       });
       found.push_back(at == names.end() ? std::nullopt : std::optional{at - names.begin()});
     }
@@ -188,8 +189,9 @@ class Sniffer {
     dialect_.start = sample_.size();
     bool started = false;
     for (const Line& line : lines_) {
-      if (&line == header_ || (is_comment(line.text) && (header_ == nullptr || &line < header_)))
+      if (&line == header_ || (is_comment(line.text) && (header_ == nullptr || &line < header_))) {
         continue;
+      }
       const bool is_count = line.cells.size() == 1 && parse_count(line.cells[0]);
       if (!started) {
         started = header_ == nullptr ? is_count || is_data(line) || is_damaged_row(line)
@@ -285,8 +287,9 @@ class Sniffer {
       fail(*header_, fmt::format("the header {} does not name each of {} once: {}",
                                  excerpt(header_->text), joined(wanted_, ", "), columns_hint()));
     }
-    if (numeric.size() < wanted_.size())
+    if (numeric.size() < wanted_.size()) {
       input_.fail("too few columns of numbers: " + columns_hint());
+    }
     if (numeric.size() > wanted_.size()) refuse_doubtful_columns(numeric[0]);
     numeric.resize(wanted_.size());
   }
@@ -329,8 +332,9 @@ class Sniffer {
         const std::string with_comma = plain_numeral(cell, ',');
         if (with_point.empty() != with_comma.empty()) return with_point.empty() ? ',' : '.';
         any_whole |= is_whole(cell) && cell != "0";
-        if (with_point != with_comma && doubtful.empty())
+        if (with_point != with_comma && doubtful.empty()) {
           std::tie(doubtful_line, doubtful) = std::pair{line, cell};
+        }
       }
     }
     const bool comma = doubtful.find(',') != std::string_view::npos;
@@ -360,8 +364,9 @@ TextDialect find_dialect(std::string_view sample, const Input& input, const Read
     input.fail(fmt::format("not a text, PLY, LAS or npy file: line {} has a zero byte",
                            1 + std::count(sample.begin(), sample.begin() + zero, '\n')));
   }
-  if (trimmed(sample).find_first_not_of(" \t\n") == std::string_view::npos)
+  if (trimmed(sample).find_first_not_of(" \t\n") == std::string_view::npos) {
     input.fail("the file is empty");
+  }
   return Sniffer{sample, input, options}.run();
 }
 

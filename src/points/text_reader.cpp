@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "base/unicode.h"
 #include "points/blocks.h"
 #include "points/cells.h"
 #include "points/column_names.h"
@@ -29,8 +30,9 @@ class TextReader final : public Reader {
     const std::size_t whole_lines = last_end == std::string::npos ? pending_.size() : last_end + 1;
     dialect_ = find_dialect(std::string_view{pending_}.substr(0, whole_lines), input_, options_);
     describe_attributes();
-    if (!layout_.attributes.empty())
+    if (!layout_.attributes.empty()) {
       warn_if_not_utf8(std::string_view{pending_}.substr(0, whole_lines));
+    }
     line_ += std::count(pending_.data(), pending_.data() + dialect_.start, '\n');
     pending_.erase(0, dialect_.start);
   }
@@ -92,8 +94,9 @@ class TextReader final : public Reader {
       const std::string_view rest = std::string_view{text}.substr(at, max_row_size);
       const std::size_t end = row_end(rest, dialect_.separator);
       if (end == std::string_view::npos) {
-        if (rest.size() == max_row_size)
+        if (rest.size() == max_row_size) {
           fail(line_, "a row or a quote runs past the limit of 1 MiB");
+        }
         const bool row_open = !rest.empty();
         if (rows_.empty()) text.erase(0, std::exchange(at, 0));
         if (decoder_.append(text, sample_size)) continue;
@@ -127,8 +130,9 @@ class TextReader final : public Reader {
       }
     }
     if (!row.empty() && ((row[0] >= '0' && row[0] <= '9') || row[0] == '-')) return true;
-    if (constexpr std::string_view mark = "\ufeff"; row.starts_with(mark))
+    if (constexpr std::string_view mark = "\ufeff"; row.starts_with(mark)) {
       row.remove_prefix(mark.size());
+    }
     if (row == dialect_.header) return false;
     if (is_comment(row)) warn_if_row_like(row);
     return row.find_first_not_of(" \t,;|\"\x1a") != std::string_view::npos && !is_comment(row);
@@ -150,14 +154,11 @@ class TextReader final : public Reader {
   }
 
   void warn_if_not_utf8(std::string_view text) const {
-    for (std::string_view rest = text; !rest.empty();
-         rest.remove_prefix(first_character(rest).size)) {
-      if (first_character(rest).code != 0) continue;
-      options_.warn(
-          fmt::format("{}: line {} is not UTF-8: text is passed on in the file's own encoding",
-                      input_.name(), 1 + std::count(text.data(), rest.data(), '\n')));
-      return;
-    }
+    const std::string_view valid = text.substr(0, utf8_prefix_size(text));
+    if (valid.size() == text.size()) return;
+    options_.warn(
+        fmt::format("{}: line {} is not UTF-8: text is passed on in the file's own encoding",
+                    input_.name(), 1 + std::count(valid.begin(), valid.end(), '\n')));
   }
 
   void close_block() {
@@ -226,8 +227,9 @@ class TextReader final : public Reader {
       if (tidied.empty()) tidied = plain_numeral(cell, ',');
     }
     if (tidied.empty() && cell.find("\"\"") != std::string_view::npos) {
-      for (std::size_t i = 0; i < cell.size(); i += cell.substr(i, 2) == "\"\"" ? 2 : 1)
+      for (std::size_t i = 0; i < cell.size(); i += cell.substr(i, 2) == "\"\"" ? 2 : 1) {
         tidied += cell[i];
+      }
     }
     if (tidied.empty()) return {first, static_cast<std::uint32_t>(cell.size())};
     return {first, static_cast<std::uint32_t>(tidied.copy(text.data() + first, cell.size()))};

@@ -8,9 +8,6 @@
 
 namespace ifcsdf::points {
 
-/// Changes ASCII letters alone.
-[[nodiscard]] std::string lower_case(std::string_view text);
-
 /// Without spaces, tabs and no-break spaces at its ends.
 [[nodiscard]] std::string_view trimmed(std::string_view text);
 
@@ -24,14 +21,6 @@ namespace ifcsdf::points {
 
 /// "12,000"
 [[nodiscard]] std::string grouped(std::uint64_t count);
-
-struct Character {
-  char32_t code;  ///< 0 for a byte that is not UTF-8.
-  std::size_t size;
-};
-
-/// Of text that is not empty.
-[[nodiscard]] Character first_character(std::string_view text);
 
 /// With its dot, in lower case.
 [[nodiscard]] std::string extension_of(const std::filesystem::path& path);

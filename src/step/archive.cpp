@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <array>
 
+#include "base/text.h"
 #include "ifcsdf/error.h"
-#include "step/text.h"
 
 namespace ifcsdf::step {
 namespace {
@@ -38,7 +38,7 @@ Archive::Archive(std::string_view bytes)
 
 std::string Archive::read(std::size_t member) const {
   const auto failure = [&](std::string_view cause) {
-    return Error{fmt::format("cannot unpack {}: {}", printable(names_[member]), cause)};
+    return Error{fmt::format("cannot unpack {}: {}", abridged(names_[member]), cause)};
   };
   zip_stat_t facts;
   if (zip_stat_index(zip_.get(), member, 0, &facts) != 0) throw failure(zip_strerror(zip_.get()));

@@ -7,6 +7,7 @@
 #include <limits>
 #include <map>
 
+#include "base/text.h"
 #include "ifcsdf/error.h"
 #include "step/scanner.h"
 
@@ -81,8 +82,9 @@ File::File(std::string_view text) {
   Scanner scanner{text, copies_};
   if (!is_next(scanner, "ISO-10303-21")) {
     stray_bytes_ = upper_case(text.substr(0, 256)).find("ISO-10303-21;");
-    if (stray_bytes_ == text.npos)
+    if (stray_bytes_ == text.npos) {
       throw Error{"not an IFC file: it does not begin with ISO-10303-21"};
+    }
     scanner.skip_to(stray_bytes_);
   }
   KeywordTable keywords{keywords_};
@@ -102,7 +104,7 @@ File::File(std::string_view text) {
     } else if (word == "DATA" || word == "ENDSEC") {
       in_data = word == "DATA";
     } else if (in_data && statement.size() > 1) {
-      scanner.fail("expected a record, found \"" + printable(statement.substr(0, 40)) + '"');
+      scanner.fail("expected a record, found \"" + abridged(statement, 40) + '"');
     }
   }
   if (records_.size() >= max_uint32) throw Error{"the file is past the limit of 2^32 records"};

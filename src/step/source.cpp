@@ -2,44 +2,20 @@
 
 #include <algorithm>
 
+#include "base/text.h"
+#include "base/unicode.h"
 #include "ifcsdf/error.h"
-#include "step/text.h"
 
 namespace ifcsdf::step {
 namespace {
 
-using namespace std::string_view_literals;
-
 constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
-
-struct Encoding {
-  std::size_t width;
-  bool big_endian;
-};
-
-/// Known by the byte-order mark, or else by the zero bytes of the first character, which is ASCII.
-Encoding encoding_of(std::string_view bytes) {
-  if (bytes.size() < 4) return {1, false};
-  if (bytes.starts_with("\0\0"sv)) return {4, true};
-  if (bytes.starts_with("\xFE\xFF") || bytes[0] == 0) return {2, true};
-  if (bytes.starts_with("\xFF\xFE") || bytes[1] == 0) {
-    return {bytes.substr(2).starts_with("\0\0"sv) ? 4U : 2U, false};
-  }
-  return {1, false};
-}
 
 std::string to_utf8(std::string_view bytes, Encoding encoding) {
   std::string text;
-  text.reserve(bytes.size() / encoding.width);
+  text.reserve(bytes.size() / encoding.unit_size);
   char32_t pending = 0;
-  for (; bytes.size() >= encoding.width; bytes.remove_prefix(encoding.width)) {
-    char32_t unit = 0;
-    for (std::size_t i = 0; i < encoding.width; ++i) {
-      const char byte = bytes[encoding.big_endian ? i : encoding.width - 1 - i];
-      unit = unit << 8 | static_cast<unsigned char>(byte);
-    }
-    append_utf16(text, unit, pending);
-  }
+  encoding.append(text, bytes, pending);
   return text;
 }
 
@@ -50,25 +26,30 @@ void refuse_other_formats(std::string_view text) {
   const auto mentions = [&](std::string_view word) { return head.find(word) != head.npos; };
   const std::string advice = "; export the model as IFC2X3, IFC4 or IFC4X3 in STEP text (.ifc)";
   if (head[0] == '<') {
-    if (mentions("<HTML") || mentions("<!DOCTYPE HTML"))
+    if (mentions("<HTML") || mentions("<!DOCTYPE HTML")) {
       throw Error{"not an IFC file but a web page"};
-    if (mentions("IFC") || mentions("ISO_10303_28"))
+    }
+    if (mentions("IFC") || mentions("ISO_10303_28")) {
       throw Error{"ifcXML is not supported" + advice};
+    }
     throw Error{"not an IFC file but XML"};
   }
-  if (head[0] == '{' || head[0] == '[')
+  if (head[0] == '{' || head[0] == '[') {
     throw Error{"IFC5 and other JSON are not supported" + advice};
-  if (head.starts_with("\x1F\x8B"))
+  }
+  if (head.starts_with("\x1F\x8B")) {
     throw Error{"the file is compressed with gzip; unpack it first"};
-  if (head.starts_with("VERSION HTTPS://GIT-LFS"))
+  }
+  if (head.starts_with("VERSION HTTPS://GIT-LFS")) {
     throw Error{"not an IFC file but a Git LFS pointer"};
+  }
 }
 
 }  // namespace
 
 Source::Source(std::string_view bytes) : text_{bytes} {
   if (bytes.starts_with("PK\3\4") || bytes.starts_with("PK\5\6")) unpack(archive_.emplace(bytes));
-  if (const Encoding encoding = encoding_of(text_); encoding.width > 1) {
+  if (const Encoding encoding = Encoding::of(text_); encoding.unit_size > 1) {
     text_ = copy_ = to_utf8(text_, encoding);
   }
   while (text_.starts_with(utf8_mark)) text_.remove_prefix(utf8_mark.size());

@@ -7,12 +7,11 @@
 #include <cstdint>
 #include <cstring>
 
+#include "base/text.h"
+#include "base/unicode.h"
+
 namespace ifcsdf::step {
 namespace {
-
-constexpr char32_t replacement = 0xFFFD;
-
-char upper(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; }
 
 bool begins(std::string_view text, std::string_view prefix) {
   return equal_ignoring_case(text.substr(0, prefix.size()), prefix);
@@ -45,7 +44,8 @@ std::size_t escape_length(std::string_view text) {
                          !may_follow_string(text.data() + 5, text.data() + text.size());
     return doubled ? 5 : 4;
   }
-  if (begins(text, "\\P") && upper(text[2]) >= 'A' && upper(text[2]) <= 'I' && text[3] == '\\') {
+  if (begins(text, "\\P") && upper_case(text[2]) >= 'A' && upper_case(text[2]) <= 'I' &&
+      text[3] == '\\') {
     return 4;
   }
   if (begins(text, "\\X\\")) return text.size() >= 5 && all_hex(text.substr(3, 2)) ? 5 : 0;
@@ -57,30 +57,7 @@ std::size_t escape_length(std::string_view text) {
   return 0;
 }
 
-/// The length of the UTF-8 sequence that `text` starts with, or 0 if it is malformed.
-std::size_t utf8_length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  if (lead < 0x80) return 1;
-  const std::size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-  if (lead < 0xC2 || lead > 0xF4 || text.size() < length) return 0;
-  char32_t code = lead & (0x7F >> length);
-  for (const char c : text.substr(1, length - 1)) {
-    if ((c & 0xC0) != 0x80) return 0;
-    code = code << 6 | (c & 0x3F);
-  }
-  constexpr std::array<char32_t, 5> least{0, 0, 0x80, 0x800, 0x10000};
-  const bool surrogate = code >= 0xD800 && code < 0xE000;
-  return code >= least[length] && code <= 0x10FFFF && !surrogate ? length : 0;
-}
-
-bool is_utf8(std::string_view text) {
-  while (!text.empty()) {
-    const std::size_t length = utf8_length(text);
-    if (length == 0) return false;
-    text.remove_prefix(length);
-  }
-  return true;
-}
+bool is_utf8(std::string_view text) { return utf8_prefix_size(text) == text.size(); }
 
 char32_t from_windows_1252(unsigned char byte) {
   constexpr std::u16string_view from_128 =
@@ -91,7 +68,7 @@ char32_t from_windows_1252(unsigned char byte) {
 char32_t from_iso_8859(int part, char byte) {
   if (part == 1) return static_cast<unsigned char>(byte);
   iconv_t converter = iconv_open("UTF-16BE", ("ISO-8859-" + std::to_string(part)).c_str());
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return replacement;
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return replacement_character;
   std::array<unsigned char, 2> unit{};
   char* in = &byte;
   char* out = reinterpret_cast<char*>(unit.data());
@@ -99,7 +76,7 @@ char32_t from_iso_8859(int part, char byte) {
   std::size_t out_left = unit.size();
   iconv(converter, &in, &in_left, &out, &out_left);
   iconv_close(converter);
-  return out_left == 0 ? unit[0] << 8 | unit[1] : replacement;
+  return out_left == 0 ? unit[0] << 8 | unit[1] : replacement_character;
 }
 
 /// `run` is \X2\ or \X4\, its digits and, unless it is damaged, \X0\.
@@ -111,13 +88,13 @@ void append_run(Text& text, std::string_view run) {
   for (; digits.size() >= width; digits.remove_prefix(width)) {
     append_utf16(text.utf8, hex_value(digits.substr(0, width)), pending);
   }
-  if (pending != 0) append_utf8(text.utf8, replacement);
+  if (pending != 0) append_utf8(text.utf8, replacement_character);
   text.utf8 += digits;
   text.damaged |= !closed || !digits.empty() || pending != 0;
 }
 
 void append_escape(Text& text, std::string_view escape, int& page) {
-  switch (upper(escape[1])) {
+  switch (upper_case(escape[1])) {
     case '\\':
       text.utf8 += '\\';
       break;
@@ -125,7 +102,7 @@ void append_escape(Text& text, std::string_view escape, int& page) {
       append_utf8(text.utf8, from_iso_8859(page, static_cast<char>(escape[3] | 0x80)));
       break;
     case 'P':
-      page = upper(escape[2]) - 'A' + 1;
+      page = upper_case(escape[2]) - 'A' + 1;
       break;
     case 'X':
       if (escape[2] == '\\') {
@@ -182,52 +159,9 @@ Text decode(std::string_view content) {
   return text;
 }
 
-void append_utf8(std::string& text, char32_t code) {
-  if (code > 0x10FFFF || (code >= 0xD800 && code < 0xE000)) code = replacement;
-  const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  constexpr std::array<char32_t, 4> lead{0, 0xC0, 0xE0, 0xF0};
-  text += static_cast<char>(lead[more] | code >> (6 * more));
-  for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | (code >> (6 * i) & 0x3F));
-}
-
-void append_utf16(std::string& text, char32_t unit, char32_t& pending) {
-  if (pending != 0 && unit >= 0xDC00 && unit < 0xE000) {
-    unit = 0x10000 + ((pending - 0xD800) << 10) + (unit - 0xDC00);
-  } else if (pending != 0) {
-    append_utf8(text, replacement);
-  }
-  pending = unit >= 0xD800 && unit < 0xDC00 ? unit : 0;
-  if (pending == 0) append_utf8(text, unit);
-}
-
 int hex_digit(char c) {
   if (c >= '0' && c <= '9') return c - '0';
-  return upper(c) >= 'A' && upper(c) <= 'F' ? upper(c) - 'A' + 10 : -1;
-}
-
-std::string upper_case(std::string_view text) {
-  std::string result{text};
-  for (char& c : result) c = upper(c);
-  return result;
-}
-
-bool equal_ignoring_case(std::string_view a, std::string_view b) {
-  return std::ranges::equal(a, b, {}, upper, upper);
-}
-
-std::string printable(std::string_view text) {
-  constexpr std::size_t longest = 200;
-  std::string result;
-  while (!text.empty() && result.size() < longest) {
-    const std::size_t length = utf8_length(text);
-    const auto lead = static_cast<unsigned char>(text[0]);
-    const bool control =
-        lead < ' ' || lead == 0x7F ||
-        (length == 2 && lead == 0xC2 && static_cast<unsigned char>(text[1]) < 0xA0);
-    result += length == 0 || control ? "?" : text.substr(0, length);
-    text.remove_prefix(std::max<std::size_t>(length, 1));
-  }
-  return text.empty() ? result : result + "...";
+  return upper_case(c) >= 'A' && upper_case(c) <= 'F' ? upper_case(c) - 'A' + 10 : -1;
 }
 
 }  // namespace ifcsdf::step

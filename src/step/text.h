@@ -18,20 +18,7 @@ struct Text {
 /// Windows-1252, which includes Latin-1.
 [[nodiscard]] Text decode(std::string_view content);
 
-/// Appends U+FFFD if `code` is no character.
-void append_utf8(std::string& text, char32_t code);
-
-/// Appends a UTF-16 code unit. `pending` carries the first half of a surrogate pair to the next.
-void append_utf16(std::string& text, char32_t unit, char32_t& pending);
-
 /// The value of a hexadecimal digit, or -1.
 [[nodiscard]] int hex_digit(char c);
-
-/// Only ASCII letters change, whatever the locale.
-[[nodiscard]] std::string upper_case(std::string_view text);
-[[nodiscard]] bool equal_ignoring_case(std::string_view a, std::string_view b);
-
-/// Text from a file, made fit for a message: short, valid UTF-8, and with no control characters.
-[[nodiscard]] std::string printable(std::string_view text);
 
 }  // namespace ifcsdf::step

@@ -7,6 +7,8 @@
 #include <cmath>
 #include <glm/matrix.hpp>
 
+#include "base/maths.h"
+#include "base/text.h"
 #include "ifcsdf/error.h"
 #include "points/cells.h"
 #include "points/numerals.h"
@@ -45,7 +47,7 @@ double parse_unit(std::string_view name) {
                                                                       {"ft", 0.3048},
                                                                       {"us-ft", 1200.0 / 3937}}};
   for (const auto& [unit, metres] : units) {
-    if (points::lower_case(name) == unit) return metres;
+    if (lower_case(name) == unit) return metres;
   }
   const double metres = points::parse_number(name).value_or(0);
   if (metres >= 1e-12 && metres <= 1e12) return metres;
@@ -83,8 +85,9 @@ glm::dmat4 read_transform(const std::filesystem::path& path) {
       numbers.push_back(*number);
     }
   }
-  if (numbers.size() != 16)
+  if (numbers.size() != 16) {
     input.fail(fmt::format("a 4 x 4 matrix has 16 numbers, not {}", numbers.size()));
+  }
   glm::dmat4 matrix{1};
   for (int i = 0; i < 16; ++i) matrix[i % 4][i / 4] = numbers[i];
   try {
@@ -110,7 +113,7 @@ glm::dmat4 to_model(const Frame& frame, const Model& model) {
 std::string misfit(std::span<const glm::dvec3> points, const Frame& frame, const Model& model) {
   Box cloud;
   for (const glm::dvec3& point : points) {
-    if (std::isfinite(point.x + point.y + point.z)) cloud.add(point);
+    if (is_finite(point)) cloud.add(point);
   }
   const Box building = model.scene.bounds();
   if (cloud.empty() || building.empty()) return {};

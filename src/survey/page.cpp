@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 
+#include "base/unicode.h"
 #include "points/words.h"
 #include "survey/heat_map.h"
 #include "survey/report_format.h"
@@ -22,7 +23,7 @@ constexpr std::string_view page_template =
 std::string escaped(std::string_view text) {
   std::string html;
   while (!text.empty()) {
-    const auto [code, size] = points::first_character(text);
+    const auto [code, size] = first_character(text);
     if (code < ' ' || (code >= 0x7f && code < 0xa0)) {
       html += code == 0 ? "\ufffd" : " ";
     } else if (code == '&' || code == '<' || code == '>' || code == '"' || code == '\'') {
@@ -43,8 +44,9 @@ std::string base64(std::span<const std::uint8_t> bytes) {
     const std::size_t count = std::min<std::size_t>(3, bytes.size() - at);
     std::uint32_t group = 0;
     for (std::size_t i = 0; i < count; ++i) group |= bytes[at + i] << (16 - 8 * i);
-    for (std::size_t i = 0; i < 4; ++i)
+    for (std::size_t i = 0; i < 4; ++i) {
       text += i <= count ? digits[group >> (18 - 6 * i) & 63] : '=';
+    }
   }
   return text;
 }
@@ -119,8 +121,9 @@ std::string table_rows(const Scene& scene, std::vector<Finding> findings) {
             : fmt::format(" <small>{}</small>", to_string(element.status)),
         escaped(element.ifc_class), escaped(element.id), deviations.points,
         grouped(deviations.points));
-    for (const double length : {deviations.mean, deviations.rms, deviations.p95, deviations.max})
+    for (const double length : {deviations.mean, deviations.rms, deviations.p95, deviations.max}) {
       html += number_cell(length, 1000, 1);
+    }
     for (const double share : deviations.within) html += number_cell(share, 100, 1);
     html += number_cell(finding.coverage, 100, 0) + '\n';
   }
@@ -152,8 +155,9 @@ std::string page(const Report& report, const Tallies& tallies) {
         base64(map.image.png()), map.caption);
   }
   std::string band_heads;
-  for (const double band : options.bands)
+  for (const double band : options.bands) {
     band_heads += fmt::format("<th><button>≤\u00a0{}<br>%</button>", millimetres(band));
+  }
   return filled(page_template,
                 {{"title", escaped(options.title)},
                  {"tolerance", millimetres(options.tolerance)},

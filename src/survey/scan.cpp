@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <utility>
 
+#include "base/maths.h"
 #include "ifcsdf/error.h"
 #include "points/blocks.h"
 
@@ -12,7 +12,6 @@ namespace ifcsdf {
 namespace {
 
 constexpr std::size_t part_size = std::size_t{1} << 18;
-constexpr double full_turn = 2 * std::numbers::pi;
 
 /// SplitMix64 (Steele, Lea and Flood): the nth random number, with no need of those before it.
 std::uint64_t random_bits(std::uint64_t seed, std::uint64_t n) {
@@ -46,8 +45,9 @@ class Station {
     const double range = glm::distance(position, scene.centre());
     frame_ = Placement::from_axis(position,
                                   range > radius ? scene.centre() - position : glm::dvec3{0, 0, 1});
-    if (range > radius)
+    if (range > radius) {
       cap_height_ = std::pow(radius / range, 2) / (1 + std::sqrt(1 - std::pow(radius / range, 2)));
+    }
   }
 
   [[nodiscard]] Ray ray(std::uint64_t n) const {
@@ -111,8 +111,9 @@ void scan_surfaces(const Scene& scene, const ScanOptions& options,
   const auto elements = static_cast<std::int32_t>(scene.elements().size());
   std::vector<double> area_so_far(elements);
   double total = 0;
-  for (std::int32_t element = 0; element < elements; ++element)
+  for (std::int32_t element = 0; element < elements; ++element) {
     area_so_far[element] = total += scene.area(element);
+  }
   if (!(total > 0)) throw Error{"the model has no surface to scan"};
 
   Scan part;
@@ -139,8 +140,9 @@ void scan_surfaces(const Scene& scene, const ScanOptions& options,
 }  // namespace
 
 void scan(const Scene& scene, const ScanOptions& options, const std::function<void(Scan)>& take) {
-  if (!(options.noise >= 0 && options.noise < infinity))
+  if (!(options.noise >= 0 && options.noise < infinity)) {
     throw Error{"noise must be finite and not negative"};
+  }
   for (const glm::dvec3 station : options.stations) {
     if (!std::isfinite(glm::length(station))) throw Error{"stations must be finite"};
   }

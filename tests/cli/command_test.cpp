@@ -1,17 +1,10 @@
 #include "cli/command.h"
 
-#include "cli/console.h"
 #include "cli/values.h"
 #include "support/catch.h"
 #include "support/scratch.h"
 
 namespace ifcsdf::test {
-
-TEST_CASE("printable text keeps letters and loses whatever commands a terminal") {
-  CHECK(cli::printable("Süd 壁 🏠") == "Süd 壁 🏠");
-  CHECK(cli::printable("a\x1b[2J\r\n\x7f") == "a?[2J???");
-  CHECK(cli::printable("\xc2\x9b \x9b \xc0\x9b \xe2\x80") == "? ? ?? ??");
-}
 
 TEST_CASE("planes and colours are read as the manual says") {
   const Plane upright = cli::parse_plane("Y=-2.5").plane;

@@ -131,4 +131,16 @@ TEST_CASE("a model and its findings are the same for any number of threads") {
   CHECK_THAT(parallel, Says("#500") && !Says("#501") && !Says("#502"));
 }
 
+TEST_CASE("loading tells of its progress, which may stop it") {
+  std::string records;
+  for (int id = 1; id <= 2048; ++id) records += product(id, "WALL", "[SPHERE($,1)]");
+  std::vector<double> shares;
+  const Model model =
+      model_of(records, {.progress = [&](double share) { shares.push_back(share); }});
+  CHECK(model.scene.elements().size() == 2048);
+  CHECK(shares == std::vector{0.5, 1.0});
+  CHECK_THROWS_AS(model_of(records, {.progress = [](double) { throw std::range_error{"stop"}; }}),
+                  std::range_error);
+}
+
 }  // namespace ifcsdf::test

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "base/maths.h"
 #include "ifc/files.h"
 #include "ifc/sketch.h"
 
@@ -9,9 +10,20 @@ namespace {
 /// `count` records from #10 on. In `pattern`, {0} is a record's number and {1} that of the next.
 std::string chain(int count, const std::string& pattern, const std::string& last) {
   std::string records;
-  for (int id = 10; id < 10 + count; ++id)
+  for (int id = 10; id < 10 + count; ++id) {
     records += fmt::format(fmt::runtime("#{0}=" + pattern + ";"), id, id + 1);
+  }
   return records + fmt::format("#{}={};", 10 + count, last);
+}
+
+/// Points on a circle with a radius of 1000.
+std::string ring(int count) {
+  std::string points;
+  for (int i = 0; i < count; ++i) {
+    const glm::dvec2 p = 1000.0 * at_angle(full_turn * i / count);
+    points += fmt::format("{}({},{})", i == 0 ? "" : ",", p.x, p.y);
+  }
+  return points;
 }
 
 /// Checks that what the records do to element #1 is refused by name, and spares another.
@@ -76,9 +88,20 @@ TEST_CASE("a small file cannot expand without bound", "[limits]") {
 
 TEST_CASE("sizes that a file only claims are not believed", "[limits]") {
   std::string archive = zipped({{"a.ifc", file_of("")}});
-  for (const std::size_t size_at : {std::size_t{22}, archive.rfind("PK\1\2") + 24})
+  for (const std::size_t size_at : {std::size_t{22}, archive.rfind("PK\1\2") + 24}) {
     archive[size_at + 3] = '\x7F';
+  }
   CHECK_THROWS_WITH(load_bytes(archive), Says("past the limit") && Says("unpacked size"));
+
+  archive = zipped({{"a.ifc", std::string(1 << 24, ' ')}});
+  for (const std::size_t size_at : {std::size_t{22}, archive.rfind("PK\1\2") + 24}) {
+    archive.replace(size_at, 4, std::string{"\1\0\0\0", 4});
+  }
+  CHECK_THROWS_WITH(load_bytes(archive), Says("cannot unpack a.ifc"));
+
+  std::vector<std::uint8_t> png = Image{1, 1, {0, 0, 0, 255}}.png();
+  png[18] = png[22] = 0x40;  // The width and the height are now 16385.
+  CHECK_THROWS_WITH(Image::decode(png), Says("16385 x 16385 is past the limit"));
 
   const auto with_pixels = [](const std::string& size) {
     return findings(model_of(holds_ten +
@@ -119,6 +142,87 @@ TEST_CASE("long chains of placements and clippings need no deep recursion", "[li
                                                    "IFCBLOCK($,1,1,9999)"));
   CHECK(status_of(clipped) == Status::exact);
   check_bounds(clipped, {0, 0, 0}, {1, 1, 10});
+}
+
+TEST_CASE("a surface of far too many facets is refused before they are made", "[limits]") {
+  std::string records;
+  for (int id = 1; id <= 100; ++id) {
+    records += product(
+        id, "WALL",
+        fmt::format(
+            "[ADVANCEDBREP([CLOSEDSHELL(([ADVANCEDFACE((),[SPHERICALSURFACE($,{})],.T.)]))])]",
+            1000 + id));
+  }
+  const Model model = model_of(records);
+  CHECK(status_of(model, 99) == Status::skipped);
+  CHECK_THAT(findings(model), Says("segments and facets in one item"));
+}
+
+TEST_CASE("items that are each within the limit cannot add up without bound", "[limits]") {
+  // Each curve doubles the next, and the disk's radius is refused only after they are read.
+  std::string records =
+      chain(6,
+            "IFCCOMPOSITECURVE(([COMPOSITECURVESEGMENT($,.T.,#{1})],[COMPOSITECURVESEGMENT($,.F.,#{"
+            "1})]),$)",
+            "IFCINDEXEDPOLYCURVE([CARTESIANPOINTLIST2D((" + ring(1000) + "))],$,$)");
+  for (int id = 100; id < 1100; ++id) {
+    records += product(id, "WALL", fmt::format("[SWEPTDISKSOLID(#10,{0},{0},$,$)]", id));
+  }
+  CHECK_THROWS_WITH(model_of(records), Says("the model is past the limit") && Says("facets"));
+}
+
+TEST_CASE("a face of very many corners does not take quadratic time", "[limits]") {
+  constexpr int corners = 300'000;
+  std::string indices = "1";
+  for (int i = 2; i <= corners; ++i) indices += fmt::format(",{}", i);
+  const Model model = body_of("[POLYGONALFACESET([CARTESIANPOINTLIST3D((" + ring(corners) +
+                              ",(-1,-1),(1,-1),(0,1)))],$,([INDEXEDPOLYGONALFACEWITHVOIDS((" +
+                              indices + "),((300001,300002,300003)))]),$)]");
+  check_distance(model, {500, 100, 2}, 2);
+  check_distance(model, {0, -0.9, 0}, 0.1);
+}
+
+TEST_CASE("routes cannot nest without bound by being read from the inside out", "[limits]") {
+  std::string records =
+      chain(40, "IFCOFFSETCURVEBYDISTANCES(#{1},([POINTBYDISTANCEEXPRESSION(0.,1.,$,$,#{1})]),$)",
+            "IFCPOLYLINE((<0,0>,<9,0>))");
+  for (int curve = 50; curve >= 10; --curve) {
+    records += product(150 - curve, "WALL", "[SPHERE($,1)]",
+                       fmt::format("[LINEARPLACEMENT($,[AXIS2PLACEMENTLINEAR(["
+                                   "POINTBYDISTANCEEXPRESSION(1.,$,$,$,#{})],$,$)],$)]",
+                                   curve));
+  }
+  const Model model = model_of(records);
+  CHECK(status_of(model, 31) == Status::exact);
+  CHECK(status_of(model, 32) == Status::skipped);
+  CHECK_THAT(findings(model), Says("limit of 32 on nesting"));
+}
+
+TEST_CASE("aggregates nest only so deep", "[limits]") {
+  std::string records = product(1, "WALL", "[SPHERE($,1)]");
+  for (int id = 2; id < 200; ++id) {
+    records += product(id, "ELEMENTASSEMBLY", "") +
+               fmt::format("#{}=IFCRELAGGREGATES('r',$,$,$,#{},(#{}));", 1000 + id, id, id - 1);
+  }
+  const Model model = model_of(records);
+  CHECK(status_of(model) == Status::partial);
+  CHECK_THAT(findings(model), Says("#1 IfcWall: it is past the limit of 100"));
+}
+
+TEST_CASE("a reference to nothing is reported with the entity that holds it") {
+  const std::string ball = product(1, "WALL", "[SPHERE($,1)]");
+  const std::pair<std::string, const char*> holders[] = {
+      {ball + "#5=IFCRELVOIDSELEMENT('r',$,$,$,#1,#77);", "#5 IfcRelVoidsElement"},
+      {product(1, "WALL", "#5") + "#5=IFCMAPPEDITEM(#77,$);", "#5 IfcMappedItem"},
+      {product(1, "WALL", "#5") + "#5=IFCBOOLEANRESULT(.DIFFERENCE.,[SPHERE($,1)],#77);",
+       "#5 IfcBooleanResult"},
+      {product(1, "WALL", "[SPHERE($,1)]", "#5") + "#5=IFCLOCALPLACEMENT(#77,$);",
+       "#5 IfcLocalPlacement"},
+      {ball + "#5=IFCRELAGGREGATES('r',$,$,$,#77,(#1));", "#5 IfcRelAggregates"},
+  };
+  for (const auto& [records, holder] : holders) {
+    CHECK_THAT(findings(model_of(records)), Says(holder) && Says("#77, which is not in the file"));
+  }
 }
 
 }  // namespace ifcsdf::test

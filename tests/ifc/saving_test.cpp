@@ -4,6 +4,7 @@
 #include "ifc/files.h"
 #include "ifc/sketch.h"
 #include "ifcsdf/error.h"
+#include "support/scratch.h"
 
 namespace ifcsdf::test {
 namespace {
@@ -72,9 +73,9 @@ TEST_CASE("neither a path with spaces and accents nor a decimal comma matters") 
   struct Comma : std::numpunct<char> {
     [[nodiscard]] char do_decimal_point() const override { return ','; }
   };
-  const Folder folder;
+  const Scratch folder;
   const std::locale before = std::locale::global({std::locale::classic(), new Comma});
-  const Model model = load(folder.write("mon modèle/é 1.ifc", clean_file()));
+  const Model model = load(folder.put("mon modèle/é 1.ifc", clean_file()));
   std::locale::global(before);
   check_is_clean(model);
 }

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <map>
 
+#include "support/seeds.h"
+
 namespace ifcsdf::test {
 namespace {
 
@@ -62,10 +64,12 @@ std::string file_of(std::string_view records, const Header& header) {
       "#900000=IFCPROJECT('p',$,$,$,$,$,$,(#900001),[UNITASSIGNMENT(({},{}))]);\n"
       "#900001=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,$,@<0,0,0>,$);\n{}",
       header.length_unit, header.angle_unit, records);
-  return fmt::format(
+  std::string file = fmt::format(
       "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('{}'));\nENDSEC;\nDATA;\n{}ENDSEC;\nEND-ISO-10303-21;"
       "\n",
       header.schema, Expander{data}.all());
+  offer_as_seed(file);
+  return file;
 }
 
 std::string shape_of(const std::string& items, const std::string& identifier) {
@@ -117,8 +121,9 @@ std::string findings(const Model& model) {
 
 std::string ids_of(const Model& model) {
   std::string text;
-  for (const Element& element : model.scene.elements())
+  for (const Element& element : model.scene.elements()) {
     text += (text.empty() ? "" : " ") + element.id;
+  }
   return text;
 }
 

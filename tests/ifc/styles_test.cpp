@@ -3,6 +3,7 @@
 #include "ifc/files.h"
 #include "ifc/sketch.h"
 #include "ifcsdf/render.h"
+#include "support/scratch.h"
 
 namespace ifcsdf::test {
 namespace {
@@ -171,14 +172,14 @@ TEST_CASE("a blob texture is decoded, with its repeats and its transform") {
 }
 
 TEST_CASE("an image is looked for beside the model or in its archive") {
-  const Folder folder;
-  folder.write("maps/a b.png", flag_file());
-  folder.write("c.png", flag_file());
+  const Scratch folder;
+  folder.put("maps/a b.png", flag_file());
+  folder.put("c.png", flag_file());
   for (const std::string url : {"maps/a b.png", R"(.\\maps\\a b.png)", "maps/a%20b.png",
                                 R"(C:\\Users\\me\\c.png)", "file:///home/me/c.png"}) {
     CAPTURE(url);
     const std::string text = file_of(textured_ball(image_at(url)));
-    CHECK(texels_of(load(folder.write("model.ifc", text))) == flag.rgba);
+    CHECK(texels_of(load(folder.put("model.ifc", text))) == flag.rgba);
     CHECK(texels_of(load_bytes(zipped({{"in/m.ifc", text},
                                        {"in/maps/a b.png", flag_file()},
                                        {"in/C.PNG", flag_file()}}))) == flag.rgba);
@@ -186,17 +187,17 @@ TEST_CASE("an image is looked for beside the model or in its archive") {
 }
 
 TEST_CASE("an image that is missing, remote or outside the model's folder is a warning") {
-  const Folder folder;
-  const std::filesystem::path outside = folder.write("secret.png", flag_file());
-  folder.write("model/text.png", "no image");
-  std::filesystem::create_symlink(outside, folder.path() / "model/link.png");
+  const Scratch folder;
+  const std::filesystem::path outside = folder.put("secret.png", flag_file());
+  folder.put("model/text.png", "no image");
+  std::filesystem::create_symlink(outside, folder / "model/link.png");
   const std::pair<std::string, const char*> cases[] = {
       {"missing.png", "not beside"},  {"https://example.invalid/a.png", "remote"},
       {"../secret.png", "leads out"}, {"%2E%2E/secret.png", "leads out"},
       {"link.png", "leads out"},      {outside, "not beside"},
       {"text.png", "not a PNG"}};
   for (const auto& [url, cause] : cases) {
-    const Model model = load(folder.write("model/m.ifc", file_of(textured_ball(image_at(url)))));
+    const Model model = load(folder.put("model/m.ifc", file_of(textured_ball(image_at(url)))));
     CAPTURE(url);
     CHECK(texels_of(model).empty());
     CHECK(status_of(model) == Status::exact);
@@ -205,14 +206,14 @@ TEST_CASE("an image that is missing, remote or outside the model's folder is a w
 }
 
 TEST_CASE("styles that use one image share it") {
-  const Folder folder;
-  folder.write("a.png", flag_file());
+  const Scratch folder;
+  folder.put("a.png", flag_file());
   const std::string second =
       "[SURFACESTYLEWITHTEXTURES(([IMAGETEXTURE(.T.,.T.,'DIFFUSE',$,$,'a.png')]))]";
-  const Model model = load(folder.write(
-      "m.ifc",
-      file_of(textured_ball(image_at("a.png")) + product(2, "WALL", "[SPHERE($,1)]") +
-              made_of(2, "#11") + material(11, surface_style(shading(red) + "," + second)))));
+  const Model model =
+      load(folder.put("m.ifc", file_of(textured_ball(image_at("a.png")) +
+                                       product(2, "WALL", "[SPHERE($,1)]") + made_of(2, "#11") +
+                                       material(11, surface_style(shading(red) + "," + second)))));
   REQUIRE(style_of(model).texture);
   CHECK(model.scene.elements()[1].style.texture == style_of(model).texture);
   CHECK((model.scene.elements()[1].style.colour == red));

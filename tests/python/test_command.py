@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import subprocess
 from pathlib import Path
 
@@ -70,6 +71,9 @@ def test_a_broken_element_is_counted_and_its_name_cannot_command_the_terminal():
     assert not {"\x1b", "\x9b"} & set(
         done.stdout + done.stderr + run("info", "broken.ifc", "--json").stdout
     )
+    Path("ids.ifc").write_text(re.sub(r"=IFC(\w+)\('", r"=IFC\1('\\X\\1B\\X\\9B", text))
+    labels = run("classify", "ids.ifc", "-", input="0 0 0").stdout
+    assert rows(labels)[0]["element"].startswith("??")
     assert "--strict" in run("scan", "broken.ifc", "-o", "a.ply", "--strict", status=1).stderr
     assert not Path("a.ply").exists()
 

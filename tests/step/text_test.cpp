@@ -49,9 +49,4 @@ TEST_CASE("a string ends at the right apostrophe") {
   CHECK(closing_quote(text.data(), text.data() + text.size()) == &text[content.size()]);
 }
 
-TEST_CASE("text in a message cannot steer a terminal") {
-  CHECK(printable("a\x1B[2J\n\xC2\x9B\xFF ä") == "a?[2J??? ä");
-  CHECK(printable(std::string(1000, 'x')).size() < 300);
-}
-
 }  // namespace ifcsdf::step

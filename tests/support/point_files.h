@@ -5,6 +5,7 @@
 
 #include "points/reader.h"
 #include "points/writer.h"
+#include "support/seeds.h"
 
 namespace ifcsdf::test {
 
@@ -32,6 +33,7 @@ struct Conversion {
 /// Every point is labelled as 0.25 outside a wall, and every ray misses.
 inline Conversion convert(std::string bytes, const std::string& name,
                           const std::string& output = "out.csv", points::ReadOptions options = {}) {
+  offer_as_seed(bytes);
   Conversion result;
   options.warn = [&](const std::string& line) { result.warnings.push_back(line); };
   const auto reader = points::open_reader({points::open_bytes(std::move(bytes)), name}, options);
@@ -42,8 +44,9 @@ inline Conversion convert(std::string bytes, const std::string& name,
       points::open_writer(std::make_unique<MemorySink>(result.output),
                           {output, layout, elements, options.warn,
                            [&](const auto&) { return std::make_unique<MemorySink>(table); }});
-  for (const points::Attribute& attribute : layout.attributes)
+  for (const points::Attribute& attribute : layout.attributes) {
     result.names.push_back(attribute.name);
+  }
   result.values.resize(result.names.size());
   for (points::Chunk chunk; reader->read(chunk);) {
     result.positions.insert(result.positions.end(), chunk.positions.begin(), chunk.positions.end());

@@ -33,7 +33,9 @@ class Scratch {
 
   std::filesystem::path operator/(const std::string& name) const { return folder_ / name; }
 
+  /// Makes the folders on the way, and returns the file's path.
   std::filesystem::path put(const std::string& name, const std::string& bytes) const {
+    std::filesystem::create_directories((folder_ / name).parent_path());
     std::ofstream{folder_ / name, std::ios::binary} << bytes;
     return folder_ / name;
   }

@@ -47,9 +47,16 @@ Route horizontal(Entity curve, Context& context) {
           breaks};
 }
 
+/// A route that was read before adds nothing to the context's own count of nesting.
+const Route& read_base(Attribute reference, Context& context) {
+  const Route& base = read_route(reference.entity(IfcCurve), context);
+  Context::check_nesting(reference.owner(), base.nesting + 1);
+  return base;
+}
+
 /// Its segments lie in the plane of distance and height.
 Route gradient(Entity curve, Context& context) {
-  const Route& base = read_route(curve[2].entity(IfcCurve), context);
+  const Route& base = read_base(curve[2], context);
   const std::vector<CurveSegment> segments = read_segments(curve, context);
   std::vector<double> starts;
   starts.reserve(segments.size());
@@ -70,11 +77,11 @@ Route gradient(Entity curve, Context& context) {
             return upright({glm::dvec2{plan.origin}, pose.point.y},
                            {glm::dvec2{plan.axes[0]} * pose.tangent.x, pose.tangent.y});
           },
-          breaks};
+          breaks, base.nesting + 1};
 }
 
 Route offset_by_distances(Entity curve, Context& context) {
-  const Route& base = read_route(curve[0].entity(IfcCurve), context);
+  const Route& base = read_base(curve[0], context);
   std::vector<double> distances;
   std::vector<glm::dvec3> offsets;
   for (const Attribute item : curve[1]) {
@@ -82,8 +89,9 @@ Route offset_by_distances(Entity curve, Context& context) {
     distances.push_back(station.distance);
     offsets.push_back(station.offset);
   }
-  if (distances.empty() || !std::ranges::is_sorted(distances))
+  if (distances.empty() || !std::ranges::is_sorted(distances)) {
     curve.fail("its offsets are out of order");
+  }
   std::vector<double> breaks = base.breaks;
   breaks.insert(breaks.end(), distances.begin(), distances.end());
   std::ranges::sort(breaks);
@@ -94,7 +102,7 @@ Route offset_by_distances(Entity curve, Context& context) {
             const double t = span > 0 ? std::max(0.0, distance - distances[i]) / span : 0;
             return base.frame(distance) * Placement{glm::mix(offsets[i], offsets[j], t)};
           },
-          breaks};
+          breaks, base.nesting + 1};
 }
 
 Route along_path(Entity curve, Context& context) {
@@ -131,8 +139,9 @@ Path read_alignment_path(Entity curve, Context& context) {
   const double unit = curve.document().units.length;
   std::vector<double> stations;
   for (const double distance : route.breaks) {
-    if (stations.empty() || distance > stations.back() * unit + 1e-3)
+    if (stations.empty() || distance > stations.back() * unit + 1e-3) {
       stations.push_back(distance / unit);
+    }
   }
   context.faceted(curve);
   return chords(

@@ -15,8 +15,6 @@ using Law = std::function<double(double)>;
 /// A parent curve by arc length, anywhere in the plane: the segment's placement moves it.
 using Parent = std::function<Pose(double)>;
 
-glm::dvec2 heading(double angle) { return {std::cos(angle), std::sin(angle)}; }
-
 /// Turns `v` by the angle of the unit vector `by`.
 glm::dvec2 rotated(glm::dvec2 v, glm::dvec2 by) {
   return {v.x * by.x - v.y * by.y, v.x * by.y + v.y * by.x};
@@ -32,8 +30,9 @@ auto integral(const Function& f, double from, double to) {
   decltype(f(0.0)) sum{0};
   for (int i = 0; i < panels; ++i) {
     const double middle = from + (2 * i + 1) * half;
-    for (const auto& [node, weight] : rule)
+    for (const auto& [node, weight] : rule) {
       sum += weight * (f(middle - node * half) + f(middle + node * half));
+    }
   }
   return sum * half;
 }
@@ -46,8 +45,9 @@ double turn_of_term(double a, int power, double s) {
 /// The heading of an IfcSpiral over its arc length. Its terms are listed from the highest power
 /// down.
 Law spiral_heading(Entity spiral, double length) {
-  if (spiral.is(IfcClothoid))
+  if (spiral.is(IfcClothoid)) {
     return [a = spiral[1].length()](double s) { return turn_of_term(a, 1, s); };
+  }
   std::vector<double> terms;
   const int count = spiral.is(IfcCosineSpiral)                   ? 2
                     : spiral.is(IfcThirdOrderPolynomialSpiral)   ? 4
@@ -94,18 +94,19 @@ Parent polynomial(Entity curve, double start) {
 }
 
 Parent read_parent(Entity curve, double start, double length) {
-  if (curve.is(IfcLine) || curve.is(IfcPolyline))
+  if (curve.is(IfcLine) || curve.is(IfcPolyline)) {
     return [](double s) { return Pose{{s, 0}, {1, 0}}; };
+  }
   if (curve.is(IfcCircle)) {
     return [radius = curve[1].positive_length()](double s) {
-      const glm::dvec2 outward = heading(s / radius);
-      return Pose{radius * outward, {-outward.y, outward.x}};
+      const glm::dvec2 outward = at_angle(s / radius);
+      return Pose{radius * outward, left_of(outward)};
     };
   }
   if (curve.is(IfcPolynomialCurve)) return polynomial(curve, start);
   if (!curve.is(IfcSpiral)) curve.fail("this kind of curve is not supported in an alignment");
   return [start, angle = spiral_heading(curve, length)](double s) {
-    const auto tangent = [&](double t) { return heading(angle(t)); };
+    const auto tangent = [&](double t) { return at_angle(angle(t)); };
     return Pose{integral(tangent, start, s), tangent(s)};
   };
 }

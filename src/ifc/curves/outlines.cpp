@@ -3,14 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/maths.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf::ifc {
 namespace {
 
 constexpr double negligible = 1e-11;
-
-double cross_2d(glm::dvec2 a, glm::dvec2 b) { return a.x * b.y - a.y * b.x; }
 
 /// How a polyline turns at a corner, and how far along both edges the fillet reaches.
 struct Turn {
@@ -43,7 +42,7 @@ Segment parallel_to(const Segment& segment, double distance) {
     const glm::dvec3 shift = distance * glm::dvec3{-along.y, along.x, 0};
     return Segment::line(segment.start() + shift, segment.end() + shift);
   }
-  const double inward = cross_2d(segment.x_axis(), segment.y_axis()) > 0 ? distance : -distance;
+  const double inward = wedge(segment.x_axis(), segment.y_axis()) > 0 ? distance : -distance;
   const double scale = 1 - inward / glm::length(segment.x_axis());
   if (scale < -1e-9) throw Error{"a bend is tighter than the offset"};
   if (scale < 1e-9) return Segment::line(segment.centre(), segment.centre());
@@ -90,9 +89,9 @@ std::optional<glm::dvec2> meeting(const Segment& a, const Segment& b, glm::dvec2
     if (glm::length(gap) < negligible + 1e-14 * glm::length(a.start())) return t;
     const glm::dvec3 da = a.derivative(t.x);
     const glm::dvec3 db = b.derivative(t.y);
-    const double determinant = cross_2d(da, db);
+    const double determinant = wedge(da, db);
     if (std::abs(determinant) <= 1e-6 * glm::length(da) * glm::length(db)) break;
-    t += glm::dvec2{cross_2d(gap, db), cross_2d(gap, da)} / determinant;
+    t += glm::dvec2{wedge(gap, db), wedge(gap, da)} / determinant;
   }
   return {};
 }

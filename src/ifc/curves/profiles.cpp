@@ -95,6 +95,11 @@ const std::vector<Profile>& read_areas(Attribute reference, Context& context) {
     return Section{std::move(areas), std::move(own.notes)};
   });
   context.notes.add(section.notes);
+  // The profile is shared, but each sweep makes faces of its own.
+  for (const Profile& area : section.areas) {
+    context.spend(profile, static_cast<double>(area.outline.size()));
+    for (const Curve& hole : area.voids) context.spend(profile, static_cast<double>(hole.size()));
+  }
   return section.areas;
 }
 

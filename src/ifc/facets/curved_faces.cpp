@@ -81,11 +81,16 @@ void add_curved_face(Mesh& mesh, Entity face, const Surface& surface, std::vecto
     outlines.emplace_back();
     for (const Pin& pin : polygon) outlines.back().push_back(chart.to_square(pin.uv));
   }
+  // Better to refuse now than after the work. Each cell takes more than one piece.
+  double area = std::abs(area_of(polygons[0]));
+  for (const PinLoop& hole : std::span{polygons}.subspan(1)) area -= std::abs(area_of(hole));
+  context.expect(face, area * (chart.cells.x / chart.size.x) * (chart.cells.y / chart.size.y));
   Triangulation triangulation{outlines};
   const glm::ivec2 seeds{glm::min(chart.cells, glm::dvec2{surface.detail})};
   for (int i = 1; i < seeds.x; ++i) {
-    for (int j = 1; j < seeds.y; ++j)
+    for (int j = 1; j < seeds.y; ++j) {
       triangulation.add(glm::dvec2{i, j} / glm::dvec2{seeds} * chart.extent());
+    }
   }
   const auto uv_of = [&](Triangulation::Vertex v) {
     return chart.to_surface(triangulation.point(v));

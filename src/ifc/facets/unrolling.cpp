@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/maths.h"
 #include "ifc/curves/chords.h"
 
 namespace ifcsdf::ifc {
@@ -19,19 +20,10 @@ struct Unwrapped {
 glm::dvec2 centre_of(const PinLoop& loop) {
   glm::dvec2 min{infinity};
   glm::dvec2 max{-infinity};
-  for (const Pin& pin : loop)
+  for (const Pin& pin : loop) {
     std::tie(min, max) = std::pair{glm::min(min, pin.uv), glm::max(max, pin.uv)};
-  return (min + max) / 2.0;
-}
-
-double area_of(const PinLoop& loop) {
-  double sum = 0;
-  for (std::size_t i = 0; i < loop.size(); ++i) {
-    const glm::dvec2 a = loop[i].uv - loop[0].uv;
-    const glm::dvec2 b = loop[(i + 1) % loop.size()].uv - loop[0].uv;
-    sum += a.x * b.y - a.y * b.x;
   }
-  return sum / 2;
+  return (min + max) / 2.0;
 }
 
 void shift(PinLoop& loop, glm::dvec2 by) {
@@ -102,8 +94,9 @@ class Unroller {
     std::vector<int> free;
     for (const std::uint32_t vertex : loop) {
       pins.push_back({surface_.parameters(vertices_[vertex]), vertex});
-      if (!std::isfinite(pins.back().uv.x + pins.back().uv.y))
+      if (!std::isfinite(pins.back().uv.x + pins.back().uv.y)) {
         face_.fail("its surface is degenerate");
+      }
       free.push_back(free_axis(pins.back().uv));
     }
     if (std::ranges::count(free, no_axis) < 2) return {};
@@ -192,8 +185,9 @@ class Unroller {
       if (!std::isfinite(uv[across]) || free_axis(uv) != axis) continue;
       Unwrapped pole{{rim.pins.rbegin(), rim.pins.rend()}, -rim.gain};
       const std::uint32_t vertex = new_pin(uv).vertex;
-      for (Pin& pin : pole.pins)
+      for (Pin& pin : pole.pins) {
         std::tie(pin.uv[across], pin.vertex) = std::pair{uv[across], vertex};
+      }
       return pole;
     }
     face_.fail("its loop goes round its surface and bounds nothing");
@@ -264,6 +258,16 @@ class Unroller {
 };
 
 }  // namespace
+
+double area_of(const PinLoop& loop) {
+  double sum = 0;
+  for (std::size_t i = 0; i < loop.size(); ++i) {
+    const glm::dvec2 a = loop[i].uv - loop[0].uv;
+    const glm::dvec2 b = loop[(i + 1) % loop.size()].uv - loop[0].uv;
+    sum += wedge(a, b);
+  }
+  return sum / 2;
+}
 
 std::vector<PinLoop> unroll(Entity face, const Surface& surface, std::span<const VertexLoop> loops,
                             std::vector<glm::dvec3>& vertices, Context& context) {

@@ -20,4 +20,7 @@ using VertexLoop = std::vector<std::uint32_t>;
                                           std::span<const VertexLoop> loops,
                                           std::vector<glm::dvec3>& vertices, Context& context);
 
+/// In the parameters. Positive if the loop turns counter-clockwise.
+[[nodiscard]] double area_of(const PinLoop& loop);
+
 }  // namespace ifcsdf::ifc

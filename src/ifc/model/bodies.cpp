@@ -2,12 +2,13 @@
 
 #include <algorithm>
 
+#include "base/text.h"
+
 namespace ifcsdf::ifc {
 namespace {
 
 bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
-  return std::ranges::any_of(words,
-                             [&](auto each) { return step::equal_ignoring_case(word, each); });
+  return std::ranges::any_of(words, [&](auto each) { return equal_ignoring_case(word, each); });
 }
 
 bool is_curve_type(std::string_view type) {

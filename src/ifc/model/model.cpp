@@ -1,12 +1,13 @@
 #include "ifcsdf/model.h"
 
 #include <fmt/core.h>
-#include <tbb/parallel_for.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "base/mapped_file.h"
+#include "base/rounds.h"
+#include "base/text.h"
 #include "ifc/limits.h"
 #include "ifc/model/georeference.h"
 #include "ifc/model/products.h"
@@ -28,11 +29,12 @@ void check(const LoadOptions& options) {
 }
 
 void warn_about_file(const step::Source& source, const Document& document, Notes& warnings) {
-  if (document.file().stray_bytes() > 0)
+  if (document.file().stray_bytes() > 0) {
     warnings.add("line 1: what stands before ISO-10303-21 is ignored");
+  }
   if (source.other_models() > 0) {
     warnings.add(fmt::format("the archive holds {} models, and only {} is read",
-                             source.other_models() + 1, step::printable(source.member())));
+                             source.other_models() + 1, abridged(source.member())));
   }
   if (const auto ids = document.file().repeated_ids(); !ids.empty()) {
     warnings.add(fmt::format("#{}: different records have this number, and the last is read{}",
@@ -41,10 +43,28 @@ void warn_about_file(const step::Source& source, const Document& document, Notes
   }
 }
 
+/// A whole, a part or a host that is not in the file has no element to tell of it.
+void warn_about_relations(const Document& document, Notes& warnings) {
+  const auto follow = [&](Attribute reference) {
+    if (reference.value().is_reference()) warnings.attempt([&] { (void)reference.entity(); });
+  };
+  for (const Class type :
+       {IfcRelAggregates, IfcRelContainedInSpatialStructure, IfcRelVoidsElement}) {
+    for (const Entity relation : document.all(type)) {
+      for (const Attribute side : {relation[4], relation[5]}) {
+        follow(side);
+        if (!side.value().is_list()) continue;
+        for (const Attribute item : side) follow(item);
+      }
+    }
+  }
+}
+
 std::string why_empty(const Document& document, std::span<const Entity> chosen,
                       const LoadOptions& options) {
-  if (!options.include.empty() || !options.exclude.empty())
+  if (!options.include.empty() || !options.exclude.empty()) {
     return "the filters leave no element with a body";
+  }
   const std::size_t maps = document.all(IfcRepresentationMap).size();
   if (maps > 0 && document.all(IfcMappedItem).empty()) {
     return fmt::format("the file has no placed body: its geometry is on types only ({} maps)",
@@ -55,10 +75,11 @@ std::string why_empty(const Document& document, std::span<const Entity> chosen,
   return "the file has no placed body; " + shaped->says("none of its representations is a Body");
 }
 
-std::vector<Product> read_products(std::span<const Entity> chosen, Products& reader) {
+std::vector<Product> read_products(std::span<const Entity> chosen, Products& reader,
+                                   const LoadOptions& options) {
   std::vector<std::optional<Product>> slots(chosen.size());
-  tbb::parallel_for(std::size_t{0}, chosen.size(),
-                    [&](std::size_t i) { slots[i] = reader.read(chosen[i]); });
+  in_rounds(chosen.size(), 1024, options.progress,
+            [&](std::size_t i) { slots[i] = reader.read(chosen[i]); });
   std::vector<Product> products;
   products.reserve(slots.size());
   for (std::optional<Product>& slot : slots) {
@@ -125,6 +146,7 @@ Model read_model(std::string_view bytes, const LoadOptions& options,
   Document document{source.text()};
   Notes warnings;
   warn_about_file(source, document, warnings);
+  warn_about_relations(document, warnings);
   document.units = read_units(document, warnings);
 
   const Structure structure{document};
@@ -134,11 +156,12 @@ Model read_model(std::string_view bytes, const LoadOptions& options,
   Shared shared{options, styles, read_precision(document)};
   Placements placements{document, shared};
   Products reader{document, structure, placements, shared};
-  std::vector<Product> products = read_products(chosen, reader);
+  std::vector<Product> products = read_products(chosen, reader, options);
+  shared.check_pieces(document);
   if (products.empty()) warnings.add(why_empty(document, chosen, options), Status::partial);
 
   Model model;
-  model.schema = step::printable(document.file().schema());
+  model.schema = abridged(document.file().schema());
   model.length_unit = document.units.length;
   model.storeys = read_storeys(document, placements, warnings);
   read_georeference(document, typical_origin(products), model, warnings);
@@ -175,7 +198,7 @@ Model load_bytes(std::string_view bytes, const LoadOptions& options,
 
 bool is_a(std::string_view ifc_class, std::string_view ancestor) {
   const ifc::Class type = ifc::class_named(ifc_class);
-  if (type == ifc::unknown_class) return step::equal_ignoring_case(ifc_class, ancestor);
+  if (type == ifc::unknown_class) return equal_ignoring_case(ifc_class, ancestor);
   return ifc::is_a(type, ifc::class_named(ancestor));
 }
 

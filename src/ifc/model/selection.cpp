@@ -6,6 +6,7 @@
 #include <functional>
 #include <unordered_set>
 
+#include "base/text.h"
 #include "ifc/limits.h"
 
 namespace ifcsdf::ifc {
@@ -44,7 +45,7 @@ std::vector<Entity> all_products(const Document& document) {
 Ids on_layer(const Document& document, std::string_view name) {
   std::vector<Entity> ahead;
   for (const Entity layer : document.all(IfcPresentationLayerAssignment)) {
-    if (!step::equal_ignoring_case(layer[0].text(), name) || !layer[2].value().is_list()) continue;
+    if (!equal_ignoring_case(layer[0].text(), name) || !layer[2].value().is_list()) continue;
     for (const Attribute item : layer[2]) {
       if (const std::optional<Entity> held = item.find()) ahead.push_back(*held);
     }
@@ -59,8 +60,9 @@ Ids on_layer(const Document& document, std::string_view name) {
     const Entity entity = ahead.back();
     ahead.pop_back();
     if (!found.insert(entity.id()).second) continue;
-    for (const Links& links : users)
+    for (const Links& links : users) {
       std::ranges::copy(links.all(entity), std::back_inserter(ahead));
+    }
   }
   return found;
 }
@@ -69,7 +71,7 @@ bool is_on_storey(Entity product, std::string_view name, const Structure& struct
   std::optional<Entity> holder = product;
   for (int depth = 0; holder && depth < limits::aggregate_nesting; ++depth) {
     if (holder->is(IfcBuildingStorey) &&
-        (step::equal_ignoring_case((*holder)[2].text(), name) || (*holder)[0].text() == name)) {
+        (equal_ignoring_case((*holder)[2].text(), name) || (*holder)[0].text() == name)) {
       return true;
     }
     holder = structure.holder(*holder);
@@ -78,7 +80,7 @@ bool is_on_storey(Entity product, std::string_view name, const Structure& struct
 }
 
 Filter make_filter(const std::string& text, const Document& document, const Structure& structure) {
-  const std::string upper = step::upper_case(text);
+  const std::string upper = upper_case(text);
   const std::string name = text.substr(text.find(':') + 1);
   if (upper.starts_with("LAYER:")) {
     return {text, [ids = on_layer(document, name)](Entity e) { return ids.contains(e.id()); }};
@@ -97,9 +99,9 @@ Filter make_filter(const std::string& text, const Document& document, const Stru
 }
 
 void report_unmatched(const Filter& filter, Notes& warnings) {
-  const std::string upper = step::upper_case(filter.text);
+  const std::string upper = upper_case(filter.text);
   const bool is_global_id = upper.size() == 22 && upper[0] >= '0' && upper[0] <= '3';
-  const std::string quoted = '"' + step::printable(filter.text) + '"';
+  const std::string quoted = '"' + abridged(filter.text) + '"';
   if (!is_global_id && !upper.starts_with("LAYER:") && !upper.starts_with("STOREY:") &&
       class_named(upper) == unknown_class) {
     throw Error{fmt::format(
@@ -115,10 +117,12 @@ std::vector<Entity> select_products(const Document& document, const Structure& s
                                     const LoadOptions& options, Notes& warnings) {
   std::vector<Filter> include;
   std::vector<Filter> exclude;
-  for (const std::string& text : options.include)
+  for (const std::string& text : options.include) {
     include.push_back(make_filter(text, document, structure));
-  for (const std::string& text : options.exclude)
+  }
+  for (const std::string& text : options.exclude) {
     exclude.push_back(make_filter(text, document, structure));
+  }
 
   std::vector<Entity> chosen;
   for (const Entity product : all_products(document)) {
@@ -127,8 +131,9 @@ std::vector<Entity> select_products(const Document& document, const Structure& s
     bool wanted = include.empty() && by_default;
     if (!(include.empty() && exclude.empty()) && !product[6]) continue;
     for (Filter& filter : include) {
-      if ((by_default || filter.reaches_all) && filter.matches(product))
+      if ((by_default || filter.reaches_all) && filter.matches(product)) {
         wanted = filter.matched = true;
+      }
     }
     for (Filter& filter : exclude) {
       if (!filter.matches(product)) continue;

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <oneapi/tbb/parallel_for.h>
+
+#include <algorithm>
+#include <functional>
+
+namespace ifcsdf {
+
+/// Calls `work` in parallel for each index below `count`. If `progress` is set, that goes in rounds
+/// of at least `least`, and it hears the share that is done after each. So it runs on the caller's
+/// thread, and what it throws leaves no parallel loop half done.
+template <class Work>
+void in_rounds(std::size_t count, std::size_t least, const std::function<void(double)>& progress,
+               const Work& work) {
+  const std::size_t round = progress ? std::max(count / 50, least) : count;
+  for (std::size_t first = 0; first < count; first += round) {
+    const std::size_t last = std::min(first + round, count);
+    tbb::parallel_for(first, last, work);
+    if (progress) progress(static_cast<double>(last) / static_cast<double>(count));
+  }
+}
+
+}  // namespace ifcsdf
