@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -28,6 +29,10 @@ struct ReportOptions {
   std::uint64_t min_points = 5;
 
   std::string title = "Scan against model";
+
+  /// If set, called now and then while the findings, or a picture of them, are made, with the share
+  /// of that step that is done. It may throw, to stop the call.
+  std::function<void(double)> progress{};
 };
 
 enum class Verdict : std::uint8_t {

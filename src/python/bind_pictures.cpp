@@ -68,8 +68,9 @@ nb::tuple render_picture(const Model& model, int width, int height, const nb::di
   });
   keywords.read<std::vector<std::string>>("textures", [&](const std::vector<std::string>& texts) {
     std::vector<cli::TextureChoice> choices;
-    for (std::size_t i = 0; i + 1 < texts.size(); i += 2)
+    for (std::size_t i = 0; i + 1 < texts.size(); i += 2) {
       choices.push_back({texts[i], texts[i + 1]});
+    }
     if (!choices.empty()) options.texture = cli::texture_chooser(choices);
   });
   Picture picture;
@@ -85,7 +86,7 @@ nb::tuple render_picture(const Model& model, int width, int height, const nb::di
 Bytes draw_slice(const Model& model, int width, int height, const nb::dict& given) {
   const Keywords keywords{given};
   SliceOptions options{width, height};
-  Plane plane{model.scene.bounds().centre(), {0, 0, 1}};
+  Plane plane{without_gil([&] { return model.scene.bounds(); }).centre(), {0, 0, 1}};
   keywords.read<std::string>(
       "plane", [&](const std::string& text) { plane = cli::parse_plane(text).in(model); });
   keywords.read<double>("range", [&](double range) { options.range = range; });

@@ -16,8 +16,9 @@ Model build_model(const nb::list& descriptions, double precision) {
     const auto text = [&](int i) { return nb::cast<std::string>(description[i]); };
     Element& element =
         elements.emplace_back(Element{nb::cast<Solid>(description[0]), text(1), text(2), text(3)});
-    if (!description[4].is_none())
+    if (!description[4].is_none()) {
       element.style.colour = to_vector(nb::cast<Triple>(description[4]));
+    }
   }
   Model model;
   model.scene = without_gil([&] { return Scene{std::move(elements), precision}; });
@@ -27,14 +28,19 @@ Model build_model(const nb::list& descriptions, double precision) {
 Model load_model(const nb::bytes& bytes, const std::filesystem::path& path,
                  std::vector<std::string> include, std::vector<std::string> exclude,
                  bool pyramid_corner, double facet_tolerance, double curve_radius, bool textures) {
-  const LoadOptions options{std::move(include),
-                            std::move(exclude),
-                            pyramid_corner ? PyramidOrigin::corner : PyramidOrigin::centre,
-                            facet_tolerance,
-                            curve_radius,
-                            textures};
+  LoadOptions options{std::move(include),
+                      std::move(exclude),
+                      pyramid_corner ? PyramidOrigin::corner : PyramidOrigin::centre,
+                      facet_tolerance,
+                      curve_radius,
+                      textures};
   const std::string_view text = view_of(bytes);
-  return without_gil([&] { return load_bytes(text, options, path); });
+  Model model;
+  interruptibly([&](const Checkpoint& checkpoint) {
+    options.progress = [&](double) { checkpoint(); };
+    model = load_bytes(text, options, path);
+  });
+  return model;
 }
 
 nb::list describe_elements(const Model& model) {
@@ -49,8 +55,9 @@ nb::list describe_elements(const Model& model) {
 
 nb::dict describe_file(const Model& model) {
   nb::list storeys;
-  for (const Storey& storey : model.storeys)
+  for (const Storey& storey : model.storeys) {
     storeys.append(nb::make_tuple(to_text(storey.name), storey.elevation));
+  }
   nb::dict facts;
   facts["schema"] = to_text(model.schema);
   facts["length_unit"] = model.length_unit;
@@ -85,10 +92,13 @@ void bind_scene(nb::module_& module) {
       .def_static("load", load_model)
       .def("elements", describe_elements)
       .def("facts", describe_file)
-      .def("bounds", [](const Model& model) { return to_corners(model.scene.bounds()); })
+      .def("bounds",
+           [](const Model& model) {
+             return to_corners(without_gil([&] { return model.scene.bounds(); }));
+           })
       .def("element_bounds",
            [](const Model& model, std::int32_t element) {
-             return to_corners(model.scene.bounds(element));
+             return to_corners(without_gil([&] { return model.scene.bounds(element); }));
            })
       .def("classify",
            [](const Model& model, const Rows& points, double tolerance, double max_distance) {

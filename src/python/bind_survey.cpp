@@ -20,13 +20,30 @@ nb::tuple simulate_scan(const Model& model, const std::vector<Triple>& stations,
   return nb::make_tuple(to_bytes(std::move(whole.points)), to_bytes(std::move(whole.labels)));
 }
 
+/// A report's options last longer than a call, so they find that call's checkpoint here.
+thread_local const Checkpoint* report_checkpoint = nullptr;
+
+void pass_report_checkpoint(double /*share*/) {
+  if (report_checkpoint != nullptr) (*report_checkpoint)();
+}
+
+template <class Work>
+void report_interruptibly(const Work& work) {
+  interruptibly([&](const Checkpoint& checkpoint) {
+    report_checkpoint = &checkpoint;
+    work();
+  });
+}
+
 nb::tuple to_tuple(const Deviations& d) {
   return nb::make_tuple(d.points, d.mean, d.rms, d.p95, d.max, d.within);
 }
 
 nb::list list_findings(const Report& report) {
+  std::vector<Finding> findings;
+  report_interruptibly([&] { findings = report.findings(); });
   nb::list list;
-  for (const Finding& finding : without_gil([&] { return report.findings(); })) {
+  for (const Finding& finding : findings) {
     list.append(nb::make_tuple(to_text(to_string(finding.verdict)), to_tuple(finding.deviations),
                                finding.coverage));
   }
@@ -42,9 +59,9 @@ void bind_survey(nb::module_& module) {
           "__init__",
           [](Report* self, const Model& model, double tolerance, std::optional<double> max_distance,
              std::vector<double> bands, double cell, std::uint64_t min_points, std::string title) {
-            new (self) Report{
-                model.scene,
-                {tolerance, max_distance, std::move(bands), cell, min_points, std::move(title)}};
+            const ReportOptions options{tolerance,  max_distance,     std::move(bands),      cell,
+                                        min_points, std::move(title), pass_report_checkpoint};
+            without_gil([&] { new (self) Report{model.scene, options}; });
           },
           nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg())
       .def("limits",
@@ -66,7 +83,9 @@ void bind_survey(nb::module_& module) {
       .def("clutter", &Report::clutter)
       .def("invalid", &Report::invalid)
       .def("findings", list_findings)
-      .def("write", &Report::write, nb::call_guard<nb::gil_scoped_release>());
+      .def("write", [](const Report& report, const std::filesystem::path& path) {
+        report_interruptibly([&] { report.write(path); });
+      });
 }
 
 }  // namespace ifcsdf::python

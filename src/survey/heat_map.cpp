@@ -64,7 +64,8 @@ std::vector<HeatMap> heat_maps(const Report& report, const Tallies& tallies,
                         .height = 750,
                         .shading = Shading::flat,
                         .method = RayMethod::exact,
-                        .outlines = true};
+                        .outlines = true,
+                        .progress = report.options().progress};
   options.paint = [&](std::int32_t element, glm::dvec3 point, glm::dvec3 normal) {
     // No shadows, which would falsify the scale, but enough shade to show the shapes.
     const double shade = 0.93 + 0.07 * glm::dot(normal, glm::dvec3{0.3, -0.5, 0.8});

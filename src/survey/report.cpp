@@ -1,12 +1,12 @@
 #include "ifcsdf/report.h"
 
 #include <fmt/core.h>
-#include <oneapi/tbb/parallel_for.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "base/output_file.h"
+#include "base/rounds.h"
 #include "ifcsdf/error.h"
 #include "points/cells.h"
 #include "points/numerals.h"
@@ -31,8 +31,9 @@ ReportOptions settled(ReportOptions options) {
   require(options.min_points > 0, "min_points must be positive");
   std::vector<double>& bands = options.bands;
   if (bands.empty()) bands = {tolerance / 2, tolerance, 2 * tolerance};
-  for (const double band : bands)
+  for (const double band : bands) {
     require(band >= 0 && band < infinity, "bands must be finite and not negative");
+  }
   std::sort(bands.begin(), bands.end());
   bands.erase(std::unique(bands.begin(), bands.end()), bands.end());
   return options;
@@ -81,8 +82,9 @@ void Report::add(Vectors points) {
 }
 
 void Report::add(Vectors points, std::span<const Label> labels) {
-  if (points.size() != labels.size())
+  if (points.size() != labels.size()) {
     throw Error{fmt::format("{} labels for {} points", labels.size(), points.size())};
+  }
   constexpr std::size_t batch = std::size_t{1} << 20;
   for (std::size_t first = 0; first < points.size(); first += batch) {
     const std::size_t count = std::min(batch, points.size() - first);
@@ -106,16 +108,16 @@ std::uint64_t Report::invalid() const { return tallies_->invalid; }
 
 std::vector<Finding> Report::findings() const {
   std::vector<Finding> findings(tallies_->elements.size());
-  tbb::parallel_for(
-      std::int32_t{0}, static_cast<std::int32_t>(findings.size()), [&](std::int32_t i) {
-        const auto& [patches, tally, witnesses] = tallies_->elements[i];
-        findings[i] = {i, Verdict::no_data, tally.deviations(options_.bands.size()), 0};
-        if (witnesses < options_.min_points) return;
-        findings[i].verdict = 20 * tally.within_tolerance >= 19 * tally.points
-                                  ? Verdict::within_tolerance
-                                  : Verdict::out_of_tolerance;
-        findings[i].coverage = coverage(scene_, i, patches, options_.cell);
-      });
+  in_rounds(findings.size(), 256, options_.progress, [&](std::size_t index) {
+    const auto i = static_cast<std::int32_t>(index);
+    const auto& [patches, tally, witnesses] = tallies_->elements[i];
+    findings[i] = {i, Verdict::no_data, tally.deviations(options_.bands.size()), 0};
+    if (witnesses < options_.min_points) return;
+    findings[i].verdict = 20 * tally.within_tolerance >= 19 * tally.points
+                              ? Verdict::within_tolerance
+                              : Verdict::out_of_tolerance;
+    findings[i].coverage = coverage(scene_, i, patches, options_.cell);
+  });
   return findings;
 }
 

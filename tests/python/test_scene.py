@@ -3,6 +3,7 @@
 import copy
 import math
 import pickle
+import re
 import signal
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
@@ -243,3 +244,10 @@ def test_ctrl_c_stops_a_query_that_would_take_long(pavilion, endless):
             endless(pavilion)
     finally:
         signal.signal(signal.SIGALRM, before)
+
+
+def test_a_warning_cannot_command_the_terminal():
+    text = re.sub(r"=IFC(\w+)\('", r"=IFC\1('\\X\\1B[2J", PAVILION.read_text())
+    with pytest.warns(ifcsdf.ModelWarning, match=r"\[2J") as heard:
+        ifcsdf.load(text.replace("IFCSPHERE(", "IFCNOTHING(").encode(), textures=False)
+    assert all(str(warning.message).isprintable() for warning in heard)

@@ -9,6 +9,7 @@
 #include "ifcsdf/model.h"
 #include "ifcsdf/scan.h"
 #include "support/catch.h"
+#include "support/scratch.h"
 
 namespace ifcsdf::test {
 namespace {
@@ -19,8 +20,9 @@ Scene plate() { return Scene{{{.solid = Block{{4, 4, 0.02}}, .id = "plate"}}}; }
 std::vector<glm::dvec3> ramp() {
   std::vector<glm::dvec3> points;
   for (int i = 0; i < 100; ++i) {
-    for (int j = 0; j < 200; ++j)
+    for (int j = 0; j < 200; ++j) {
       points.emplace_back(0.01 + 0.02 * i, 0.01 + 0.02 * j, 0.02 + 1e-6 * (200 * i + j + 1));
+    }
   }
   return points;
 }
@@ -75,8 +77,9 @@ TEST_CASE("a report refuses a state that is not its own kind, and stays as it wa
   report.add(std::vector<glm::dvec3>{{1, 1, 0.03}});
   const std::string state = report.state();
   CHECK_THROWS_WITH(report.merge(Report{plate(), {.tolerance = 0.02}}.state()), Says("differ"));
-  for (std::size_t size = 0; size < state.size(); size += 7)
+  for (std::size_t size = 0; size < state.size(); size += 7) {
     CHECK_THROWS(report.merge(state.substr(0, size)));
+  }
   CHECK((report.state() == state));
   CHECK_THROWS_WITH((Report{plate(), {.max_distance = 0.001}}), Says("max_distance"));
 }
@@ -129,6 +132,17 @@ TEST_CASE("names from a model stay text") {
   CHECK_THAT(report.json(), Says(R"("=<script>{{rows}}\u001b\ufffd")"));
   CHECK_THAT(report.html(),
              Says("=&#60;script&#62;{{rows}}") && Says("<title>&#60;/title&#62;</title>"));
+}
+
+TEST_CASE("a report that is stopped at any step writes nothing") {
+  const Scratch scratch;
+  int calls_left = GENERATE(0, 1);  // In the findings, and in the first picture.
+  const auto stop = [&](double) {
+    if (calls_left-- == 0) throw std::range_error{"stop"};
+  };
+  const Report report{Scene{{{.solid = Sphere{1}}}}, {.progress = stop}};
+  CHECK_THROWS_AS(report.write(scratch / "a.html"), std::range_error);
+  CHECK(scratch.file_count() == 0);
 }
 
 }  // namespace ifcsdf::test

@@ -67,7 +67,7 @@ def load(
         first = lacking[0]
         notes.append(
             f"{path}: {len(lacking)} of {len(scene.elements)} elements are partial or skipped, "
-            f"such as {first.ifc_class} {first.id}: {'; '.join(first.problems)}"
+            f"such as {first.ifc_class} {first.id!r}: {'; '.join(first.problems)}"
         )
         if strict:
             raise Error(notes[-1])
