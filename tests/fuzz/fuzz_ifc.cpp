@@ -1,23 +1,43 @@
-#include <cstddef>
+#include <tbb/global_control.h>
+
+#include <cmath>
 #include <cstdint>
+#include <cstdlib>
 
 #include "ifcsdf/error.h"
 #include "ifcsdf/model.h"
 
-/// Any bytes must load or throw Error, and whatever loads must answer.
+namespace {
+
+using namespace ifcsdf;
+
+/// Whatever loads must answer, with numbers. An Error here is a fault too.
+void query(const Scene& scene) {
+  const Box box = scene.bounds();
+  if (box.empty()) return;
+  const std::vector<glm::dvec3> points{box.centre(), box.min, box.max + 1.0};
+  for (const SurfacePoint& nearest : scene.nearest(points)) {
+    if (std::isnan(nearest.distance)) std::abort();
+  }
+  const Ray diagonal{box.max + 1.0, -1.0 - box.size() / 2.0};
+  for (const RayMethod method : {RayMethod::exact, RayMethod::march}) {
+    if (std::isnan(scene.raycast(diagonal, {.method = method}).distance)) std::abort();
+  }
+}
+
+}  // namespace
+
+/// Any bytes must load or throw Error.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  static const tbb::global_control repeatable{tbb::global_control::max_allowed_parallelism, 1};
+  Model model;
   try {
     // Coarse facets keep runs short. Every other size also draws curves.
-    const ifcsdf::Model model =
-        ifcsdf::load_bytes({reinterpret_cast<const char*>(data), size},
-                           {.facet_tolerance = 0.01, .curve_radius = size % 2 == 0 ? 0 : 0.01});
-    const ifcsdf::Box box = model.scene.bounds();
-    if (box.empty()) return 0;
-    (void)model.scene.signed_distance(box.centre());
-    (void)model.scene.signed_distance(box.max + 1.0);
-    (void)model.scene.raycast(ifcsdf::Ray{box.min, box.size()});
-  } catch (const ifcsdf::Error&) {
+    model = load_bytes({reinterpret_cast<const char*>(data), size},
+                       {.facet_tolerance = 0.05, .curve_radius = size % 2 == 0 ? 0 : 0.01});
+  } catch (const Error&) {
     return 0;
   }
+  query(model.scene);
   return 0;
 }
