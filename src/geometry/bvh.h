@@ -17,8 +17,8 @@ class Bvh {
   static constexpr int width = 8;
   static constexpr std::uint32_t leaf_bit = 1U << 31;
 
-  /// A walk's stack never holds more.
-  static constexpr int stack_size = 512;
+  /// No path from the root has more nodes.
+  static constexpr int most_levels = 64;
 
   struct alignas(32) Node {
     /// Rows are min x, y, z, then max x, y, z. An unused slot has min > max.
@@ -99,7 +99,7 @@ class Bvh {
 
   template <class Test, class Visit>
   void descend(const Test& test, const Visit& visit) const {
-    std::array<std::uint32_t, stack_size> stack;
+    std::array<std::uint32_t, most_levels * width> stack;
     int size = empty() ? 0 : 1;
     stack[0] = 0;
     while (size > 0) {

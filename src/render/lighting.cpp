@@ -18,13 +18,14 @@ constexpr double lift = 2e-4;
 
 }  // namespace
 
-Lighting::Lighting(const SceneIndex& index, const Viewpoint& viewpoint,
-                   const RenderOptions& options, const std::optional<Plane>& section)
+Lighting::Lighting(const SceneIndex& index, const Viewpoint& viewpoint, Shading shading,
+                   const RayQuery& sight, const std::optional<Plane>& section)
     : index_{index},
       kernels_{Kernels::best()},
       section_{section},
-      shading_{options.shading},
-      method_{options.method} {
+      shading_{shading},
+      shadow_query_{
+          .method = sight.method, .any_hit = true, .opaque_only = true, .flat = sight.flat} {
   const bool plan = std::abs(viewpoint.forward().z) > 0.95;
   const glm::dvec3 high = viewpoint.forward().z > 0.5 ? glm::dvec3{0, 0, -1} : glm::dvec3{0, 0, 1};
   const glm::dvec3 behind =
@@ -71,7 +72,7 @@ void Lighting::find_shadows(std::span<const Surfel> surfels, RayPacket& rays, Sh
     rays.distance[lane] = infinity;
     any_lit = any_lit || !span.empty();
   }
-  if (any_lit) kernels_.trace_packet(index_, rays, {method_, true, true});
+  if (any_lit) kernels_.trace_packet(index_, rays, shadow_query_);
   for (int lane = 0; lane < rays.count; ++lane) sun[lane] = rays.distance[lane] == infinity ? 1 : 0;
 }
 

@@ -22,8 +22,8 @@ struct Surfel {
 class Lighting {
  public:
   /// The section is measured from the index's origin.
-  Lighting(const SceneIndex& index, const Viewpoint& viewpoint, const RenderOptions& options,
-           const std::optional<Plane>& section);
+  Lighting(const SceneIndex& index, const Viewpoint& viewpoint, Shading shading,
+           const RayQuery& sight, const std::optional<Plane>& section);
 
   /// The light that falls on up to `lane_capacity` surfels that lie together.
   void shade(std::span<const Surfel> surfels, std::span<glm::vec3> light) const;
@@ -46,7 +46,7 @@ class Lighting {
   const Kernels& kernels_;
   std::optional<Plane> section_;
   Shading shading_;
-  RayMethod method_;
+  RayQuery shadow_query_;
   glm::dvec3 to_sun_;
   glm::dvec3 to_fill_;
   double occlusion_radius_;

@@ -7,17 +7,14 @@ namespace {
 
 constexpr int most_layers = 24;
 
+/// Crossings nearer to each other than this are one layer.
+constexpr double layer_gap = 10 * tie_floor;
+
 std::optional<Plane> section_from(const RenderOptions& options, glm::dvec3 origin) {
   if (!options.section) return std::nullopt;
   const Plane plane = checked(*options.section, "section");
   // A hair lower, so that a cut along a face has the material on one side or the other.
   return Plane{plane.point - origin - 3 * tie_floor * plane.normal, plane.normal};
-}
-
-Ray ray_of(const RayPacket& rays, int lane) { return {rays.origins[lane], rays.directions[lane]}; }
-
-Crossing crossing_of(const RayPacket& rays, int lane) {
-  return {rays.distance[lane], rays.instance[lane], rays.patch[lane]};
 }
 
 void record(const Spot& spot, glm::dvec3 normal, const Ray& ray, Sample& sample) {
@@ -28,8 +25,8 @@ void record(const Spot& spot, glm::dvec3 normal, const Ray& ray, Sample& sample)
 void record_first(const SceneIndex& index, const RayPacket& rays, Samples& samples) {
   for (int lane = 0; lane < rays.count; ++lane) {
     if (rays.instance[lane] == no_instance) continue;
-    const Spot spot{index, ray_of(rays, lane), crossing_of(rays, lane)};
-    record(spot, spot.normal(), ray_of(rays, lane), samples[lane]);
+    const Spot spot{index, rays.ray(lane), rays.crossing(lane)};
+    record(spot, spot.normal(), rays.ray(lane), samples[lane]);
   }
 }
 
@@ -41,7 +38,10 @@ Sight::Sight(const Scene& scene, const RenderOptions& options)
       kernels_{Kernels::best()},
       section_{section_from(options, index_.origin)},
       viewpoint_{scene, options, index_.origin},
-      lighting_{index_, viewpoint_, options, section_},
+      query_{.method = options.method,
+             .flat = index_.prepare_for_rays(static_cast<std::size_t>(options.width) *
+                                             options.height * options.samples)},
+      lighting_{index_, viewpoint_, options.shading, query_, section_},
       materials_{index_, options},
       sample_width_{1 / std::sqrt(options.samples)} {
   index_.build_all();
@@ -69,7 +69,7 @@ void Sight::end_at_caps(RayPacket& rays, Samples& samples) const {
   for (int lane = 0; lane < rays.count; ++lane) {
     if (rays.near[lane] <= 0 || rays.near[lane] > 1e12) continue;
     lanes[tile.count] = lane;
-    tile.points.set(tile.count++, ray_of(rays, lane).at(rays.near[lane]));
+    tile.points.set(tile.count++, rays.ray(lane).at(rays.near[lane]));
   }
   if (tile.count > 0) kernels_.measure(index_, tile, {.max_distance = 0});
   for (int i = 0; i < tile.count; ++i) {
@@ -80,14 +80,14 @@ void Sight::end_at_caps(RayPacket& rays, Samples& samples) const {
                          true,
                          materials_.cap_colour(instance, tile.points[i]),
                          glm::vec4{0}};
-    rays.far[lanes[i]] = -1;
+    rays.end(lanes[i]);
   }
 }
 
 void Sight::probe(std::span<const glm::dvec2> pixels, Samples& samples) const {
   RayPacket rays;
   start(pixels, rays, samples);
-  kernels_.trace_packet(index_, rays, {options_.method});
+  kernels_.trace_packet(index_, rays, query_);
   record_first(index_, rays, samples);
 }
 
@@ -121,37 +121,44 @@ bool Sight::take(const Ray& ray, const Crossing& crossing, Sample& sample) const
   return true;
 }
 
+void Sight::take_coincident(RayPacket& rays, Samples& samples) const {
+  RayPacket around = rays;
+  for (int lane = 0; lane < rays.count; ++lane) {
+    if (rays.is_idle(lane)) continue;
+    around.near[lane] = rays.distance[lane] - layer_gap;
+    around.far[lane] = rays.near[lane];
+  }
+  kernels_.trace_packet(index_, around, {.opaque_only = true, .flat = query_.flat});
+  for (int lane = 0; lane < rays.count; ++lane) {
+    const bool is_other =
+        around.instance[lane] != no_instance &&
+        (around.instance[lane] != rays.instance[lane] || around.patch[lane] != rays.patch[lane]);
+    if (is_other && !take(rays.ray(lane), around.crossing(lane), samples[lane])) rays.end(lane);
+  }
+}
+
 void Sight::look(std::span<const glm::dvec2> pixels, Samples& samples, Samples* first) const {
   RayPacket rays;
   start(pixels, rays, samples);
-  RayQuery query{options_.method};
+  RayQuery query = query_;
   if (options_.method == RayMethod::march)
     query.least_width =
         sample_width_ * glm::dvec2{viewpoint_.pixel_size(), viewpoint_.pixel_angle()};
-  bool going = true;
-  for (int layer = 0; layer < most_layers && going; ++layer) {
-    kernels_.trace_packet(index_, rays, query);
+  for (int layer = 0; layer < most_layers; ++layer) {
+    kernels_.trace_packet(index_, rays, layer == 0 ? query : query_);
     if (layer == 0 && first != nullptr) record_first(index_, rays, *first = samples);
-    query.least_width = {0, 0};
-    going = false;
+    bool going = false;
     for (int lane = 0; lane < rays.count; ++lane) {
-      const Ray ray = ray_of(rays, lane);
-      bool goes_on =
-          rays.instance[lane] != no_instance && take(ray, crossing_of(rays, lane), samples[lane]);
-      if (goes_on) {
-        // An opaque face may coincide with this one, and have lost the tie.
-        rays.near[lane] = rays.distance[lane] + 10 * tie_floor;
-        const Crossing hidden =
-            kernels_.trace_ray(index_, ray, {rays.distance[lane] - 10 * tie_floor, rays.near[lane]},
-                               {.opaque_only = true});
-        const bool is_other =
-            hidden.instance != no_instance &&
-            (hidden.instance != rays.instance[lane] || hidden.patch != rays.patch[lane]);
-        goes_on = !is_other || take(ray, hidden, samples[lane]);
+      if (rays.instance[lane] != no_instance &&
+          take(rays.ray(lane), rays.crossing(lane), samples[lane])) {
+        rays.near[lane] = rays.distance[lane] + layer_gap;
+        going = true;
+      } else {
+        rays.end(lane);
       }
-      if (!goes_on) rays.far[lane] = -1;
-      going = going || goes_on;
     }
+    if (!going) return;
+    take_coincident(rays, samples);
   }
 }
 

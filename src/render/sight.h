@@ -39,11 +39,15 @@ class Sight {
   /// Colours the sample at the ray's crossing, and returns whether the ray goes on through it.
   bool take(const Ray& ray, const Crossing& crossing, Sample& sample) const;
 
+  /// Takes opaque faces that coincide with the clear ones just crossed, and lost the tie.
+  void take_coincident(RayPacket& rays, Samples& samples) const;
+
   const SceneIndex& index_;
   const RenderOptions& options_;
   const Kernels& kernels_;
   std::optional<Plane> section_;  ///< From the index's origin.
   Viewpoint viewpoint_;
+  RayQuery query_;
   Lighting lighting_;
   Materials materials_;
   double sample_width_;  ///< In pixels.

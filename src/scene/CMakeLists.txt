@@ -1,11 +1,14 @@
 target_sources(ifcsdf PRIVATE kernels.cpp)
 ifcsdf_add_sources(
+  block_plan.cpp
+  flat_index.cpp
   index.cpp
   morton_curve.cpp
   point_queries.cpp
   ray_queries.cpp
   scene.cpp
   spot.cpp
+  tile_cutter.cpp
   tiling.cpp)
 
 # Vectors of no fixed size cannot be members, and the other targets left out add nothing for doubles.

@@ -21,6 +21,12 @@ double median_of(const std::vector<PlacedPart>& parts, const Measure& measure) {
   return values[values.size() / 2];
 }
 
+/// Isolated, or a thread that waits in parallel work could take up a task that asks for it again.
+template <class Work>
+void do_once(std::once_flag& done, const Work& work) {
+  std::call_once(done, [&] { tbb::this_task_arena::isolate(work); });
+}
+
 }  // namespace
 
 SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
@@ -69,18 +75,28 @@ void SceneIndex::build_all() const {
   built_ = true;
 }
 
+void SceneIndex::prepare_for(std::size_t queries) const {
+  if (queries >= 100 * instances.size()) build_all();
+}
+
+const FlatIndex* SceneIndex::prepare_for_rays(std::size_t rays) const {
+  if (rays < 20 * instances.size()) return nullptr;
+  build_all();
+  std::call_once(counted_, [&] { flat_size_ = FlatIndex::size_for(instances); });
+  if (rays < 2 * flat_size_) return nullptr;
+  do_once(flattened_, [&] { flat_ = FlatIndex{instances, clearance(precision)}; });
+  return &flat_;
+}
+
 const std::vector<Box>& SceneIndex::tight_boxes() const {
-  std::call_once(boxed_, [&] {
+  do_once(boxed_, [&] {
     std::vector<Box> boxes(elements.size() + 1);
-    // Isolated, or a waiting thread could take up a task that asks for the boxes again.
-    tbb::this_task_arena::isolate([&] {
-      build_all();
-      tbb::parallel_for(std::size_t{0}, elements.size(), [&](std::size_t i) {
-        for (const Instance& instance : instances_of(static_cast<std::int32_t>(i))) {
-          boxes[i].add(
-              tight_bounds(instance.part->boundary(), Placement{origin} * instance.placement()));
-        }
-      });
+    build_all();
+    tbb::parallel_for(std::size_t{0}, elements.size(), [&](std::size_t i) {
+      for (const Instance& instance : instances_of(static_cast<std::int32_t>(i))) {
+        boxes[i].add(
+            tight_bounds(instance.part->boundary(), Placement{origin} * instance.placement()));
+      }
     });
     for (std::size_t i = 0; i < elements.size(); ++i) boxes.back().add(boxes[i]);
     tight_boxes_ = std::move(boxes);

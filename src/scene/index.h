@@ -1,30 +1,13 @@
 #pragma once
 
 #include "ifcsdf/scene.h"
-#include "solid/parts.h"
+#include "scene/flat_index.h"
 
 namespace ifcsdf {
 
 /// Distances tie if they differ by no more than the floor plus that share of their size.
 inline constexpr double tie_floor = 1e-5;
 inline constexpr double tie_share = 1e-6;
-
-/// One placement of a part.
-struct alignas(64) Instance {
-  glm::dvec3 origin;  ///< From the index's origin.
-  glm::dmat3 to_own;  ///< Orthonormal.
-  const Part* part;
-  const Style* style;  ///< For patches with none of their own.
-  std::int32_t element;
-  bool clear;  ///< Whether that style lets light through.
-
-  [[nodiscard]] glm::dvec3 own(glm::dvec3 p) const { return to_own * (p - origin); }
-  [[nodiscard]] Placement placement() const { return {origin, glm::transpose(to_own)}; }
-
-  [[nodiscard]] bool is_clear(const Patch& patch) const {
-    return patch.has(Patch::styled) ? patch.has(Patch::clear) : clear;
-  }
-};
 
 /// A scene's data. All but the elements is measured from `origin`, which lies among them, so that
 /// survey coordinates cost no accuracy.
@@ -42,6 +25,13 @@ struct SceneIndex {
   /// Builds every boundary that is still to be built, in parallel.
   void build_all() const;
 
+  /// Does so if that many points or rays would build most of them anyway.
+  void prepare_for(std::size_t queries) const;
+
+  /// The same, and gives the flat index if that many rays repay its making, or else null.
+  /// The choice does not depend on earlier calls, so no answer does.
+  [[nodiscard]] const FlatIndex* prepare_for_rays(std::size_t rays) const;
+
   std::vector<Element> elements;
   double precision;
   glm::dvec3 origin{0};
@@ -52,6 +42,10 @@ struct SceneIndex {
 
  private:
   mutable std::atomic<bool> built_ = false;
+  mutable std::once_flag counted_;
+  mutable std::size_t flat_size_ = 0;
+  mutable std::once_flag flattened_;
+  mutable FlatIndex flat_;
   mutable std::once_flag boxed_;
   mutable std::vector<Box> tight_boxes_;
 };

@@ -17,6 +17,14 @@
 #define HWY_INLINE inline
 #endif
 
+// For a lambda in a kernel: a call would spill every vector register.
+#undef IFCSDF_LAMBDA
+#if HWY_IS_ASAN
+#define IFCSDF_LAMBDA HWY_ATTR
+#else
+#define IFCSDF_LAMBDA HWY_ATTR __attribute__((always_inline))
+#endif
+
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {
 
@@ -26,12 +34,15 @@ namespace ifcsdf::HWY_NAMESPACE {
 #include "scene/walk-inl.h"
 #include "scene/patch_distance-inl.h"
 #include "scene/patch_crossing-inl.h"
+#include "scene/point_sieve-inl.h"
+#include "scene/ray_sieve-inl.h"
 #include "scene/tile_distance-inl.h"
 #include "scene/ray_trace-inl.h"
+#include "scene/ray_kernels-inl.h"
 // clang-format on
 
 const Kernels& kernels() {
-  static constexpr Kernels table{measure, trace_packet, trace_ray, add_crossings};
+  static constexpr Kernels table{measure, normalise, trace_packet, add_crossings};
   return table;
 }
 

@@ -8,6 +8,9 @@ namespace ifcsdf {
 /// The most points in a tile, or rays in a packet.
 inline constexpr int lane_capacity = 64;
 
+/// Fewer points or rays than this are answered one by one.
+inline constexpr int worth_lanes = 4;
+
 template <class Number>
 struct alignas(64) LaneArray : std::array<Number, lane_capacity> {};
 
@@ -28,16 +31,19 @@ struct LaneVectors {
 
 inline constexpr std::int32_t no_instance = -1;
 
+/// The sizes of a point's coordinates must sum to less, so that their squares are finite floats.
+inline constexpr double usable_range = 1e15;
+
+[[nodiscard]] inline bool is_usable(glm::dvec3 p) {
+  return std::abs(p.x) + std::abs(p.y) + std::abs(p.z) < usable_range;
+}
+
 /// Finite points that lie together, and their answers.
 struct PointTile {
   int count = 0;
   LaneVectors points;
   LaneArray<double> distance;  ///< Infinite if past the query's limit.
   LaneArray<std::int32_t> instance;
-
-  /// Memory that the caller will touch next. The kernel fetches a little of it at each step, which
-  /// hides a wait that would otherwise be as long as its own work.
-  std::span<const void* const> needed_soon;
 };
 
 struct DistanceQuery {
@@ -51,7 +57,13 @@ struct DistanceQuery {
   double max_distance = infinity;
 };
 
-/// Rays that run together, with directions of unit length, and their first crossings.
+struct Crossing {
+  double distance = infinity;
+  std::int32_t instance = no_instance;
+  std::int32_t patch = 0;
+};
+
+/// Rays, with directions of unit length, and their first crossings.
 struct RayPacket {
   int count = 0;
   LaneVectors origins;
@@ -62,11 +74,23 @@ struct RayPacket {
   LaneArray<std::int32_t> instance;
   LaneArray<std::int32_t> patch;
 
+  [[nodiscard]] bool is_idle(int lane) const { return far[lane] < near[lane]; }
+  [[nodiscard]] Ray ray(int lane) const { return {origins[lane], directions[lane]}; }
+  [[nodiscard]] Crossing crossing(int lane) const {
+    return {distance[lane], instance[lane], patch[lane]};
+  }
+
   void set(int lane, const Ray& ray, Interval range) {
     origins.set(lane, ray.origin);
     directions.set(lane, ray.direction);
-    near[lane] = range.empty() ? 0 : range.min;
-    far[lane] = range.empty() ? -1 : range.max;
+    near[lane] = range.min;
+    far[lane] = range.max;
+    if (range.empty()) end(lane);
+  }
+
+  void end(int lane) {
+    near[lane] = 0;
+    far[lane] = -1;
   }
 };
 
@@ -78,19 +102,21 @@ struct RayQuery {
   /// For packets: at distance t, a solid thinner than x + y · t is hit as if it were that thick, at
   /// the ray's closest approach. So it shows as a line, where samples would fall through it.
   glm::dvec2 least_width{0};
-};
 
-struct Crossing {
-  double distance = infinity;
-  std::int32_t instance = no_instance;
-  std::int32_t patch = 0;
+  /// If given, it is walked instead of the instances' and the boundaries' own indices.
+  const FlatIndex* flat = nullptr;
 };
 
 /// The kernels of one instruction set. They may overwrite the inputs of lanes past `count`.
 struct Kernels {
   void (*measure)(const SceneIndex&, PointTile&, const DistanceQuery&);
+
+  /// Measures origins from the index's and gives directions unit length. False if some ray is too
+  /// near to zero or infinity for that, which leaves the packet's rays undefined.
+  bool (*normalise)(const SceneIndex&, RayPacket&);
+
+  /// Rays that do not run together are traced one by one, unless the query has a least width.
   void (*trace_packet)(const SceneIndex&, RayPacket&, const RayQuery&);
-  Crossing (*trace_ray)(const SceneIndex&, const Ray&, Interval, const RayQuery&);
 
   /// Adds every patch that the ray meets, in no order.
   void (*add_crossings)(const SceneIndex&, const Ray&, Interval, RayMethod, std::vector<Crossing>&);

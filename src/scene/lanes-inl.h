@@ -28,7 +28,7 @@ inline constexpr bool is_single = std::is_same_v<Real, double>;
 template <class Real>
 inline constexpr int most_vectors = is_single<Real> ? 1 : lane_capacity / lane_count<Real>;
 
-/// Bit i stands for lane i, or for vector i of a tile.
+/// Bit i stands for lane i. In a set of vectors, each has the bit of its first lane.
 using Bits = std::uint64_t;
 
 HWY_INLINE Lanes operator+(Lanes a, Lanes b) { return Lanes{hn::Add(a.raw, b.raw)}; }
@@ -68,7 +68,7 @@ template <class Tag>
 HWY_INLINE Bits bits_of(Tag tag, hn::Mask<Tag> test) {
   std::array<std::uint8_t, 8> bytes{};
   hn::StoreMaskBits(tag, test, bytes.data());
-  return bytes[0];
+  return hn::MaxLanes(tag) > 8 ? bytes[0] | Bits{bytes[1]} << 8 : bytes[0];
 }
 
 HWY_INLINE Bits bits(Mask test) { return bits_of(DoubleTag{}, test.raw); }
@@ -107,6 +107,12 @@ HWY_INLINE Real positive(Real a) {
   return max(a, 0.0);
 }
 
+/// Never zero, so that its inverse is finite.
+template <class Real>
+HWY_INLINE Real nonzero(Real x) {
+  return copysign(max(abs(x), 1e-18), x);
+}
+
 /// The greatest distance that ties with this one.
 template <class Real>
 HWY_INLINE Real tie_limit(Real distance) {
@@ -120,22 +126,41 @@ struct Spilled : std::array<double, lane_count<Real>> {
   [[nodiscard]] HWY_INLINE Real packed() const { return load<Real>(this->data()); }
 };
 
-/// The set bits, lowest first: `for (const int i : Each{bits})`.
+/// The set bits, lowest first, each over `Stride`: `for (const int i : Each{bits})`.
+template <int Stride = 1>
 struct Each {
   Bits left;
 
+  HWY_INLINE explicit Each(Bits set) : left{set} {}
+
   [[nodiscard]] HWY_INLINE Each begin() const { return *this; }
-  [[nodiscard]] HWY_INLINE static Each end() { return {0}; }
+  [[nodiscard]] HWY_INLINE static Each end() { return Each{0}; }
   HWY_INLINE bool operator!=(const Each& other) const { return left != other.left; }
-  HWY_INLINE int operator*() const { return std::countr_zero(left); }
+  HWY_INLINE int operator*() const {
+    return static_cast<int>(static_cast<unsigned>(__builtin_ctzll(left)) / Stride);
+  }
   HWY_INLINE void operator++() { left &= left - 1; }
 };
 
-/// The active vectors. A plain double is only ever visited while it is active.
+/// The numbers of these vectors. A plain double is only ever visited while it is in the set.
 template <class Real>
-HWY_INLINE Each each_vector(Bits active) {
-  return {is_single<Real> ? 1 : active};
+HWY_INLINE Each<lane_count<Real>> each_vector(Bits vectors) {
+  return Each<lane_count<Real>>{is_single<Real> ? 1 : vectors};
 }
+
+template <class Real>
+HWY_INLINE Bits vector_bit(int v) {
+  return Bits{1} << v * lane_count<Real>;
+}
+
+/// The vectors that have any of these lanes.
+HWY_INLINE Bits vectors_with(Bits lanes) {
+  for (int width = 1; width < lane_count<Lanes>; width *= 2) lanes |= lanes >> width;
+  return lanes & ~Bits{0} / ((Bits{1} << lane_count<Lanes>)-1);
+}
+
+/// The vectors that hold the first `count` lanes, of which there must be some.
+HWY_INLINE Bits first_vectors(int count) { return vectors_with(~Bits{0} >> (64 - count)); }
 
 template <class Real>
 struct Vec3 {
@@ -146,6 +171,12 @@ struct Vec3 {
   [[nodiscard]] HWY_INLINE static Vec3 from(const LaneVectors& vectors, int first) {
     return {load<Real>(&vectors.x[first]), load<Real>(&vectors.y[first]),
             load<Real>(&vectors.z[first])};
+  }
+
+  HWY_INLINE void write(LaneVectors& vectors, int first) const {
+    store(x, &vectors.x[first]);
+    store(y, &vectors.y[first]);
+    store(z, &vectors.z[first]);
   }
 
   [[nodiscard]] HWY_INLINE glm::dvec3 lane(int i) const {
@@ -167,12 +198,6 @@ struct Vec3 {
   }
 };
 
-/// How many vectors hold `count` lanes.
-template <class Real>
-HWY_INLINE int vectors_for(int count) {
-  return (count + lane_count<Real> - 1) / lane_count<Real>;
-}
-
 /// Fills the last vector with copies of the last lane.
 HWY_INLINE void pad(LaneArray<double>& lanes, int count) {
   for (int i = count; i % lane_count<Lanes> != 0; ++i) lanes[i] = lanes[count - 1];
@@ -184,19 +209,16 @@ HWY_INLINE void pad(LaneVectors& vectors, int count) {
   pad(vectors.z, count);
 }
 
-HWY_INLINE Bits first_bits(int count) { return count == 64 ? ~Bits{0} : (Bits{1} << count) - 1; }
-
 /// The box of some lanes, as its centre and half its size.
 struct Spread {
   glm::dvec3 centre;
   glm::dvec3 half;
 
-  template <class Real>
   [[nodiscard]] HWY_INLINE static Spread of(const LaneVectors& vectors, int count) {
-    auto low = Vec3<Real>::from(vectors, 0);
+    auto low = Vec3<Lanes>::from(vectors, 0);
     auto high = low;
-    for (int first = lane_count<Real>; first < count; first += lane_count<Real>) {
-      const auto v = Vec3<Real>::from(vectors, first);
+    for (int first = lane_count<Lanes>; first < count; first += lane_count<Lanes>) {
+      const auto v = Vec3<Lanes>::from(vectors, first);
       low = {min(low.x, v.x), min(low.y, v.y), min(low.z, v.z)};
       high = {max(high.x, v.x), max(high.y, v.y), max(high.z, v.z)};
     }
@@ -204,8 +226,6 @@ struct Spread {
                   {highest(high.x), highest(high.y), highest(high.z)}};
     return {box.centre(), box.size() / 2.0};
   }
-
-  [[nodiscard]] HWY_INLINE Spread padded(double margin) const { return {centre, half + margin}; }
 
   [[nodiscard]] HWY_INLINE Spread under(const glm::dmat3& m,
                                         glm::dvec3 origin = glm::dvec3{0}) const {

@@ -10,31 +10,33 @@ template <class Real>
 struct Rays {
   Vec3<Real> origin;
   Vec3<Real> direction;
-  Vec3<Real> inverse;
 
-  [[nodiscard]] HWY_INLINE static Rays from(const Vec3<Real>& origin, const Vec3<Real>& direction) {
-    const Vec3<Real> d{nonzero(direction.x), nonzero(direction.y), nonzero(direction.z)};
-    const Real all = 1.0 / (d.x * d.y * d.z);  // One division serves for three.
-    return {origin, direction, {all * (d.y * d.z), all * (d.x * d.z), all * (d.x * d.y)}};
+  [[nodiscard]] HWY_INLINE static Rays from(const RayPacket& packet, int first) {
+    return {Vec3<Real>::from(packet.origins, first), Vec3<Real>::from(packet.directions, first)};
   }
 
   [[nodiscard]] HWY_INLINE Rays in(const Instance& instance) const {
-    return from((origin - instance.origin).under(instance.to_own),
-                direction.under(instance.to_own));
+    return {(origin - instance.origin).under(instance.to_own), direction.under(instance.to_own)};
+  }
+
+  [[nodiscard]] HWY_INLINE Vec3<Real> inverse() const {
+    const Vec3<Real> d{nonzero(direction.x), nonzero(direction.y), nonzero(direction.z)};
+    const Real all = 1.0 / (d.x * d.y * d.z);  // One division serves for three.
+    return {all * (d.y * d.z), all * (d.x * d.z), all * (d.x * d.y)};
   }
 
   /// Where they enter and leave the slab of each axis.
-  [[nodiscard]] HWY_INLINE Span<Vec3<Real>> slabs(const Box& box) const {
-    const Vec3<Real> a{(box.min.x - origin.x) * inverse.x, (box.min.y - origin.y) * inverse.y,
-                       (box.min.z - origin.z) * inverse.z};
-    const Vec3<Real> b{(box.max.x - origin.x) * inverse.x, (box.max.y - origin.y) * inverse.y,
-                       (box.max.z - origin.z) * inverse.z};
+  [[nodiscard]] HWY_INLINE Span<Vec3<Real>> slabs(const Box& box, const Vec3<Real>& over) const {
+    const Vec3<Real> a{(box.min.x - origin.x) * over.x, (box.min.y - origin.y) * over.y,
+                       (box.min.z - origin.z) * over.z};
+    const Vec3<Real> b{(box.max.x - origin.x) * over.x, (box.max.y - origin.y) * over.y,
+                       (box.max.z - origin.z) * over.z};
     return {{min(a.x, b.x), min(a.y, b.y), min(a.z, b.z)},
             {max(a.x, b.x), max(a.y, b.y), max(a.z, b.z)}};
   }
 
   [[nodiscard]] HWY_INLINE Span<Real> clip(const Box& box, Span<Real> span) const {
-    const auto [enter, leave] = slabs(box);
+    const auto [enter, leave] = slabs(box, inverse());
     return {max(max(enter.x, enter.y), max(enter.z, span.near)),
             min(min(leave.x, leave.y), min(leave.z, span.far))};
   }
@@ -44,12 +46,13 @@ struct Rays {
 template <class Real>
 HWY_INLINE Real cross_box(const Box& box, const Rays<Real>& rays, Span<Real> span, Real& face) {
   constexpr double margin = 1e-8;  // So that no ray slips between two boxes that touch.
-  const auto [enter, leave] = rays.slabs(box.padded(margin));
+  const Vec3<Real> inverse = rays.inverse();
+  const auto [enter, leave] = rays.slabs(box.padded(margin), inverse);
   const Real first = max(max(enter.x, enter.y), enter.z);
   const Real last = min(min(leave.x, leave.y), leave.z);
   const auto met = first <= last && first <= span.far && last >= span.near;
   if (!any(met)) return infinity;
-  const Vec3<Real>& inverse = rays.inverse;
+
   const Real enter_inverse =
       select(enter.x >= first, inverse.x, select(enter.y >= first, inverse.y, inverse.z));
   const Real leave_inverse =
@@ -104,17 +107,17 @@ class PatchCrossing {
         origin_{(rays.origin - patch.origin).under(patch.to_own)},
         direction_{rays.direction.under(patch.to_own)} {}
 
-  /// The first crossing within the span, or infinity. `slot` holds the patch.
-  [[nodiscard]] HWY_INLINE Real first(RayMethod method, Slot slot, Span<Real> span) const {
+  /// The first crossing within the span, or infinity. For marching, and for a torus, the span must
+  /// not reach far past the patch.
+  [[nodiscard]] HWY_INLINE Real first(RayMethod method, Span<Real> span) const {
     if (method == RayMethod::march) {
-      span = march(rays_.clip(slot.box(), span));
+      span = march(span);
       if (!any(span.near <= span.far)) return infinity;
     }
     if constexpr (Kind == Patch::Kind::ruled) {
       return cross_ruled(span);
     } else if constexpr (Kind == Patch::Kind::toroidal) {
-      return meridian().centre.x == 0 ? cross_sphere(span)
-                                      : cross_tori(rays_.clip(slot.box(), span));
+      return meridian().centre.x == 0 ? cross_sphere(span) : cross_tori(span);
     } else {
       return confirmed(-origin_.z / nonzero(direction_.z), span);
     }
@@ -244,26 +247,20 @@ class PatchCrossing {
   Vec3<Real> direction_;
 };
 
-template <class Real>
-HWY_INLINE Real cross_patch(const Boundary& boundary, const Patch& patch, const Rays<Real>& rays,
-                            RayMethod method, Slot slot, Span<Real> span) {
-  using Kind = Patch::Kind;
-  if (patch.kind == Kind::rectangle)
-    return PatchCrossing<Kind::rectangle, Real>{boundary, patch, rays}.first(method, slot, span);
-  if (patch.kind == Kind::polygon)
-    return PatchCrossing<Kind::polygon, Real>{boundary, patch, rays}.first(method, slot, span);
-  if (patch.kind == Kind::ruled)
-    return PatchCrossing<Kind::ruled, Real>{boundary, patch, rays}.first(method, slot, span);
-  return PatchCrossing<Kind::toroidal, Real>{boundary, patch, rays}.first(method, slot, span);
+/// `rays` are in the frame of the slot that holds the patch, and `own` in that of its boundary.
+template <Patch::Kind Kind, class Real>
+HWY_INLINE Real cross_patch(const Boundary& boundary, const Patch& patch, const Rays<Real>& own,
+                            const Rays<Real>& rays, Slot slot, RayMethod method, Span<Real> span) {
+  if (method == RayMethod::march || Kind == Patch::Kind::toroidal)
+    span = rays.clip(slot.box(), span);
+  return PatchCrossing<Kind, Real>{boundary, patch, own}.first(method, span);
 }
 
 HWY_NOINLINE Lanes squared_distance(const Boundary& boundary, const Patch& patch,
                                     const Vec3<Lanes>& p) {
-  using Kind = Patch::Kind;
-  if (patch.kind == Kind::rectangle) return separation<Kind::rectangle>(boundary, patch, p).squared;
-  if (patch.kind == Kind::polygon) return separation<Kind::polygon>(boundary, patch, p).squared;
-  if (patch.kind == Kind::ruled) return separation<Kind::ruled>(boundary, patch, p).squared;
-  return separation<Kind::toroidal>(boundary, patch, p).squared;
+  return with_kind_of(patch, [&]<Patch::Kind Kind>() IFCSDF_LAMBDA {
+    return separation<Kind>(boundary, patch, p).squared;
+  });
 }
 
 /// Gives each ray that missed (its `crossing` is infinite) its closest approach within the span, if

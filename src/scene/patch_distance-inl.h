@@ -1,5 +1,15 @@
 // The distance from points to one patch, in the patch's frame.
 
+/// Returns `act.operator()<Kind>()` for the patch's kind, so that loops need not ask for it.
+template <class Act>
+HWY_INLINE auto with_kind_of(const Patch& patch, const Act& act) {
+  using Kind = Patch::Kind;
+  if (patch.kind == Kind::rectangle) return act.template operator()<Kind::rectangle>();
+  if (patch.kind == Kind::polygon) return act.template operator()<Kind::polygon>();
+  if (patch.kind == Kind::ruled) return act.template operator()<Kind::ruled>();
+  return act.template operator()<Kind::toroidal>();
+}
+
 template <class Real>
 struct Separation {
   Real squared;  ///< The squared distance.

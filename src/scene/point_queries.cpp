@@ -8,29 +8,18 @@ namespace {
 
 constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
-/// Fills `answers` with `answer(tile, lane)` for each usable point, and `invalid` for the others.
+/// Fills `answers` with `answer(number of the point, its measurement)`.
 template <class Answer, class Make>
 void measure_all(const SceneIndex& index, Vectors points, const DistanceQuery& query,
-                 std::span<Answer> answers, const Answer& invalid, const Make& answer) {
-  const Kernels& kernels = Kernels::best();
-  const auto visit = [&](PointTile& tile, const std::size_t* places) {
-    kernels.measure(index, tile, query);
-    for (int lane = 0; lane < tile.count; ++lane) answers[places[lane]] = answer(tile, lane);
+                 std::span<Answer> answers, const Make& answer) {
+  const auto deliver = [&](std::size_t first, std::span<const Measurement> found) {
+    Answer* const some = &answers[first];
+    for (std::size_t i = 0; i < found.size(); ++i) some[i] = answer(first + i, found[i]);
   };
-  const auto reject = [&](std::size_t place) { answers[place] = invalid; };
-  constexpr std::size_t worth_sorting = 8;
-  if (points.size() >= worth_sorting)
-    return for_each_tile(index, points,
-                         {std::cref(visit), std::cref(reject), answers.data(), sizeof(Answer)});
-  for (std::size_t place = 0; place < points.size(); ++place) {
-    PointTile tile;
-    tile.count = 1;
-    tile.points.set(0, points[place] - index.origin);
-    is_usable(points[place]) ? visit(tile, &place) : reject(place);
-  }
+  measure_batch(index, points, query, std::cref(deliver));
 }
 
-double distance_of(const PointTile& tile, int lane) { return tile.distance[lane]; }
+double distance_of(std::size_t /*point*/, Measurement found) { return found.distance; }
 
 SurfacePoint surface_point(const SceneIndex& index, const Instance& instance, glm::dvec3 p,
                            double distance) {
@@ -60,14 +49,15 @@ void Scene::classify(Vectors points, std::span<Label> labels,
   const double tolerance = options.tolerance;
   measure_all(
       *index_, points, {.max_distance = options.max_distance}, labels,
-      {not_a_number, no_element, State::invalid}, [=](const PointTile& tile, int lane) {
-        if (tile.instance[lane] == no_instance) return Label{infinity, no_element, State::far};
-        const double distance = tile.distance[lane];
+      [=](std::size_t /*point*/, Measurement found) {
+        const auto [distance, instance] = found;
+        if (instance == no_instance)
+          return Label{distance, no_element, std::isnan(distance) ? State::invalid : State::far};
         // Counted rather than branched on, since noisy points would defeat the predictor.
         const int depth = (distance <= tolerance ? 1 : 0) + (distance < -tolerance ? 1 : 0);
         static_assert(State{0} == State::outside && State{1} == State::on &&
                       State{2} == State::inside);
-        return Label{distance, instances[tile.instance[lane]].element, static_cast<State>(depth)};
+        return Label{distance, instances[instance].element, static_cast<State>(depth)};
       });
 }
 
@@ -79,36 +69,34 @@ std::vector<Label> Scene::classify(Vectors points, const ClassifyOptions& option
 
 std::vector<double> Scene::signed_distance(Vectors points) const {
   std::vector<double> distances = answers_for<double>(points.size());
-  measure_all<double>(*index_, points, {}, distances, not_a_number, distance_of);
+  measure_all<double>(*index_, points, {}, distances, distance_of);
   return distances;
 }
 
 double Scene::signed_distance(glm::dvec3 point) const {
   double distance = 0;
-  measure_all<double>(*index_, {&point.x, 1}, {}, {&distance, 1}, not_a_number, distance_of);
+  measure_all<double>(*index_, {&point.x, 1}, {}, {&distance, 1}, distance_of);
   return distance;
 }
 
 std::vector<std::uint8_t> Scene::contains(Vectors points) const {
   std::vector<std::uint8_t> inside = answers_for<std::uint8_t>(points.size());
-  measure_all<std::uint8_t>(*index_, points, {DistanceQuery::Kind::containment, 0}, inside, 0,
-                            [](const PointTile& tile, int lane) -> std::uint8_t {
-                              return tile.distance[lane] < 0 ? 1 : 0;
+  measure_all<std::uint8_t>(*index_, points, {DistanceQuery::Kind::containment, 0}, inside,
+                            [](std::size_t /*point*/, Measurement found) -> std::uint8_t {
+                              return found.distance < 0 ? 1 : 0;
                             });
   return inside;
 }
 
 std::vector<SurfacePoint> Scene::nearest(Vectors points) const {
-  std::vector<SurfacePoint> found = answers_for<SurfacePoint>(points.size());
-  const SurfacePoint invalid{glm::dvec3{not_a_number}, glm::dvec3{0}, not_a_number, no_element};
-  measure_all<SurfacePoint>(
-      *index_, points, {}, found, invalid, [&](const PointTile& tile, int lane) {
-        if (tile.instance[lane] == no_instance)
-          return SurfacePoint{invalid.point, invalid.normal, infinity, no_element};
-        return surface_point(*index_, index_->instances[tile.instance[lane]], tile.points[lane],
-                             tile.distance[lane]);
-      });
-  return found;
+  std::vector<SurfacePoint> feet = answers_for<SurfacePoint>(points.size());
+  measure_all<SurfacePoint>(*index_, points, {}, feet, [&](std::size_t point, Measurement found) {
+    if (found.instance == no_instance)
+      return SurfacePoint{glm::dvec3{not_a_number}, glm::dvec3{0}, found.distance, no_element};
+    return surface_point(*index_, index_->instances[found.instance], points[point] - index_->origin,
+                         found.distance);
+  });
+  return feet;
 }
 
 }  // namespace ifcsdf

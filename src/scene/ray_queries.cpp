@@ -1,11 +1,11 @@
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
+#include <bitset>
 
 #include "ifcsdf/error.h"
 #include "scene/scratch.h"
 #include "scene/spot.h"
-#include "scene/tiling.h"
 
 namespace ifcsdf {
 namespace {
@@ -24,7 +24,6 @@ class RayBatch {
     if (!(options.min_distance >= 0 && options.min_distance <= options.max_distance)) {
       throw Error{"the minimum distance must lie between 0 and the maximum distance"};
     }
-    if (origins.size() >= 100 * index.instances.size()) index.build_all();
   }
 
   /// A ray that starts on a surface hits it, whichever way its origin was rounded.
@@ -41,8 +40,7 @@ class RayBatch {
       length2 = glm::dot(direction, direction);
     }
     if (!is_usable(origin) || !(length2 > 0)) return std::nullopt;
-    return Ray{origin - index_.origin,
-               std::abs(length2 - 1) < 1e-15 ? direction : direction * (1 / std::sqrt(length2))};
+    return Ray{origin - index_.origin, direction / std::sqrt(length2)};
   }
 
   [[nodiscard]] Hit describe(const Ray& ray, const Crossing& crossing) const {
@@ -54,52 +52,64 @@ class RayBatch {
             spot.element(), glm::dot(normal, ray.direction) < 0};
   }
 
-  /// Calls `found(i, ray, crossing)` for each ray, and `reject(i)` for each that is none.
-  template <class Found, class Reject>
-  void trace(bool any_hit, const Found& found, const Reject& reject) const {
+  /// Fills `answers` with `answer(ray, crossing)` for each ray, and `invalid` for each that is
+  /// none.
+  template <class Answer, class Make>
+  void trace(bool any_hit, std::span<Answer> answers, const Answer& invalid,
+             const Make& answer) const {
     const Kernels& kernels = Kernels::best();
-    const RayQuery query{options_.method, any_hit};
-    const auto trace_group = [&](std::size_t first) {
+    const RayQuery query{.method = options_.method,
+                         .any_hit = any_hit,
+                         .flat = index_.prepare_for_rays(origins_.size())};
+    // Flattened, or each ray would pass through memory several times.
+    const auto trace_group = [&](std::size_t first) __attribute__((flatten)) {
       RayPacket packet;
-      std::array<std::size_t, lane_capacity> places;
-      for (std::size_t i = first; i < std::min(first + lane_capacity, origins_.size()); ++i) {
-        const std::optional<Ray> ray = (*this)[i];
-        if (!ray) {
-          reject(i);
-          continue;
-        }
-        packet.origins.set(packet.count, ray->origin);
-        packet.directions.set(packet.count, ray->direction);
-        places[packet.count++] = i;
-      }
-      const bool together = run_together(packet);
-      if (together) {
-        packet.near.fill(range().min);
-        packet.far.fill(range().max);
-        kernels.trace_packet(index_, packet, query);
-      }
-      for (int lane = 0; lane < packet.count; ++lane) {
-        const Ray ray{packet.origins[lane], packet.directions[lane]};
-        found(places[lane], ray,
-              together ? Crossing{packet.distance[lane], packet.instance[lane], packet.patch[lane]}
-                       : kernels.trace_ray(index_, ray, range(), query));
-      }
+      const std::span<Answer> group =
+          answers.subspan(first, std::min<std::size_t>(lane_capacity, answers.size() - first));
+      read(first, group, packet);
+      const std::bitset<lane_capacity> no_rays =
+          kernels.normalise(index_, packet) ? 0 : read_with_care(first, packet);
+      kernels.trace_packet(index_, packet, query);
+      for (int lane = 0; lane < packet.count; ++lane)
+        group[lane] = no_rays[lane] ? invalid : answer(packet.ray(lane), packet.crossing(lane));
     };
-    if (origins_.size() <= lane_capacity) return trace_group(0);
-    tbb::parallel_for(std::size_t{0}, origins_.size(), std::size_t{lane_capacity}, trace_group);
+    if (answers.size() > lane_capacity) {
+      tbb::parallel_for(std::size_t{0}, answers.size(), std::size_t{lane_capacity}, trace_group);
+    } else if (!answers.empty()) {
+      trace_group(0);
+    }
   }
 
  private:
-  /// Whether a few of the rays stay close across the scene, as a camera's or a scanner's do.
-  [[nodiscard]] bool run_together(const RayPacket& packet) const {
-    if (packet.count < 8) return false;
-    const double size = glm::length(index_.bvh.bounds().size());
-    return std::ranges::all_of(
-        std::array{1, packet.count / 3, packet.count / 2, packet.count - 1}, [&](int lane) {
-          return glm::distance(packet.origins[0], packet.origins[lane]) +
-                     size * glm::distance(packet.directions[0], packet.directions[lane]) <
-                 0.25 * size;
-        });
+  /// Fills the packet with the rays as they are given, and fetches the next ones and the answers.
+  template <class Answer>
+  void read(std::size_t first, std::span<Answer> group, RayPacket& packet) const {
+    const Vectors origins = origins_.slice(first, group.size());
+    const Vectors directions = directions_.slice(first, group.size());
+    const std::size_t ahead = std::min(group.size(), origins_.size() - first - group.size());
+    const Interval span = range();
+    packet.count = static_cast<int>(group.size());
+    for (int lane = 0; lane < std::ssize(group); ++lane) {
+      __builtin_prefetch(origins.address(lane + ahead), 0, 2);
+      __builtin_prefetch(directions.address(lane + ahead), 0, 2);
+      __builtin_prefetch(&group[lane], 1, 2);
+      packet.origins.set(lane, origins[lane]);
+      packet.directions.set(lane, directions[lane]);
+    }
+    packet.near.fill(span.min);
+    packet.far.fill(span.max);
+  }
+
+  /// Returns the lanes that hold no ray, which it leaves idle.
+  [[gnu::noinline]] std::bitset<lane_capacity> read_with_care(std::size_t first,
+                                                              RayPacket& packet) const {
+    std::bitset<lane_capacity> no_rays;
+    for (int lane = 0; lane < packet.count; ++lane) {
+      const std::optional<Ray> ray = (*this)[first + lane];
+      packet.set(lane, ray.value_or(Ray{{0, 0, 0}, {0, 0, 1}}), ray ? range() : Interval{});
+      no_rays[lane] = !ray;
+    }
+    return no_rays;
   }
 
   const SceneIndex& index_;
@@ -156,12 +166,9 @@ void Scene::raycast(Vectors origins, Vectors directions, std::span<Hit> hits,
                     const RayOptions& options) const {
   if (hits.size() != origins.size()) throw Error{"there must be as many hits as rays"};
   const RayBatch batch{*index_, origins, directions, options};
-  batch.trace(
-      false,
-      [&](std::size_t i, const Ray& ray, const Crossing& crossing) {
-        hits[i] = batch.describe(ray, crossing);
-      },
-      [&](std::size_t i) { hits[i] = no_ray; });
+  batch.trace(false, hits, no_ray, [&](const Ray& ray, const Crossing& crossing) {
+    return batch.describe(ray, crossing);
+  });
 }
 
 std::vector<Hit> Scene::raycast(Vectors origins, Vectors directions,
@@ -180,12 +187,10 @@ Hit Scene::raycast(const Ray& ray, const RayOptions& options) const {
 std::vector<std::uint8_t> Scene::occluded(Vectors origins, Vectors directions,
                                           const RayOptions& options) const {
   std::vector<std::uint8_t> blocked(origins.size());
-  RayBatch{*index_, origins, directions, options}.trace(
-      true,
-      [&](std::size_t i, const Ray&, const Crossing& crossing) {
-        blocked[i] = crossing.instance != no_instance ? 1 : 0;
-      },
-      [](std::size_t) {});
+  RayBatch{*index_, origins, directions, options}.trace<std::uint8_t>(
+      true, blocked, 0, [](const Ray&, const Crossing& crossing) -> std::uint8_t {
+        return crossing.instance != no_instance ? 1 : 0;
+      });
   return blocked;
 }
 
@@ -194,6 +199,7 @@ std::vector<std::vector<Hit>> Scene::crossings(Vectors origins, Vectors directio
   const RayBatch batch{*index_, origins, directions, options};
   const Kernels& kernels = Kernels::best();
   std::vector<std::vector<Hit>> result(origins.size());
+  index_->prepare_for(origins.size());
   tbb::parallel_for(std::size_t{0}, origins.size(), [&](std::size_t i) {
     const std::optional<Ray> ray = batch[i];
     if (!ray) return;

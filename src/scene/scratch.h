@@ -18,11 +18,12 @@ inline void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] st
 #endif
 }
 
-/// An array whose items start out unset, with a few to spare for fetching ahead.
+/// An array whose items start out unset, with one past the end, so that an empty run has an
+/// address.
 template <class Item>
 class Scratch {
  public:
-  explicit Scratch(std::size_t count) : items_{std::make_unique_for_overwrite<Item[]>(count + 16)} {
+  explicit Scratch(std::size_t count) : items_{std::make_unique_for_overwrite<Item[]>(count + 1)} {
     prefer_huge_pages(items_.get(), count * sizeof(Item));
   }
 

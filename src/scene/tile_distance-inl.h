@@ -1,48 +1,18 @@
 // The scene's distance for a tile of points. The tile walks the index as one; each vector of it
 // drops out of a subtree as soon as none of its lanes can gain there.
 
-/// See `PointTile::needed_soon`.
-struct Prefetcher {
-  std::span<const void* const> left;
-
-  HWY_INLINE void fetch(std::size_t count) {
-    count = std::min(count, left.size());
-    for (const void* address : left.first(count)) __builtin_prefetch(address, 0, 2);
-    left = left.subspan(count);
-  }
-};
-
-/// Points, with the squared distance within which each still wants to hear of something.
+/// Points, each with its reach.
 template <class Real>
 struct Seekers {
-  NearnessTest<is_single<Real>> test;
+  PointSieve<Real> sieve;
   Vec3<Real> point[most_vectors<Real>];
-  Real reach[most_vectors<Real>];  ///< Negative in a lane that wants nothing.
-  float widest = 0;
+  Real reach[most_vectors<Real>];
 
-  Prefetcher& prefetcher;
+  HWY_INLINE explicit Seekers(const Spread& spread) : sieve{spread} {}
 
-  HWY_INLINE Seekers(const Spread& spread, Prefetcher& fetcher)
-      : test{spread}, prefetcher{fetcher} {}
-
-  HWY_INLINE void update_widest(Bits vectors) {
-    Real most = -1.0;
-    for (const int v : each_vector<Real>(vectors)) most = max(most, reach[v]);
-    widest = float_limit(highest(most));
-  }
-
-  HWY_INLINE Bits score(const Bvh::Node& node, Scores& scores) const {
-    return test(node, widest, scores);
-  }
-
-  [[nodiscard]] HWY_INLINE Bits narrow(Slot slot, float bound, Bits active) const {
-    if (is_single<Real> || bound > widest) return bits(bound <= widest);
-    prefetcher.fetch(8);
-    const Box box = slot.box();
-    Bits kept = 0;
-    for (const int v : each_vector<Real>(active))
-      kept |= bits(any(squared_gap(box, point[v]) <= reach[v])) << v;
-    return kept;
+  HWY_INLINE void set_point(int v, const Vec3<Real>& p) { sieve.set_point(v, point[v] = p); }
+  HWY_INLINE void set_reach(int v, Real squared_distance) {
+    sieve.set_reach(v, reach[v] = squared_distance);
   }
 };
 
@@ -60,9 +30,8 @@ struct PatchSearch : Seekers<Real> {
   Real in_front[most_vectors<Real>];  ///< Squared, as is the next.
   Real behind[most_vectors<Real>];
 
-  HWY_INLINE PatchSearch(const Instance& of, const Spread& spread, bool only_opaque,
-                         Prefetcher& fetcher)
-      : Seekers<Real>{spread, fetcher},
+  HWY_INLINE PatchSearch(const Instance& of, const Spread& spread, bool only_opaque)
+      : Seekers<Real>{spread},
         instance{of},
         boundary{of.part->boundary()},
         opaque_only{only_opaque} {}
@@ -75,12 +44,9 @@ struct PatchSearch : Seekers<Real> {
   HWY_INLINE void visit(std::uint32_t index, Slot /*slot*/, Bits active) {
     const Patch& patch = boundary.patches[index];
     if (opaque_only && instance.is_clear(patch)) return;
-    if (patch.kind == Patch::Kind::rectangle)
-      return measure_patch<Patch::Kind::rectangle>(patch, active);
-    if (patch.kind == Patch::Kind::polygon)
-      return measure_patch<Patch::Kind::polygon>(patch, active);
-    if (patch.kind == Patch::Kind::ruled) return measure_patch<Patch::Kind::ruled>(patch, active);
-    measure_patch<Patch::Kind::toroidal>(patch, active);
+    with_kind_of(patch,
+                 [&]<Patch::Kind Kind>() IFCSDF_LAMBDA { measure_patch<Kind>(patch, active); });
+    this->sieve.update();
   }
 
   template <Patch::Kind Kind>
@@ -101,9 +67,8 @@ struct PatchSearch : Seekers<Real> {
       in_front[v] =
           select(!(found.side < front_from), min(in_front[v], found.squared), in_front[v]);
       behind[v] = select(!(found.side >= behind_to), min(behind[v], found.squared), behind[v]);
-      reach[v] = min(reach[v], widened(found.squared));
+      this->set_reach(v, min(reach[v], widened(found.squared)));
     }
-    this->update_widest(vectors);
   }
 
   /// For a trimmed or warped patch the vector code gives a bound; lanes that it leaves in doubt
@@ -146,21 +111,21 @@ template <class Real>
 class InstanceSearch : public Seekers<Real> {
  public:
   HWY_INLINE InstanceSearch(const SceneIndex& index, const DistanceQuery& query,
-                            const Spread& spread, Prefetcher& fetcher)
-      : Seekers<Real>{spread, fetcher}, index_{index}, query_{query}, spread_{spread} {}
+                            const Spread& spread)
+      : Seekers<Real>{spread}, index_{index}, query_{query}, spread_{spread} {}
 
   /// Answers all lanes, or for a plain double the one at `first`.
   HWY_INLINE void run(PointTile& tile, int first) {
-    vectors_ = is_single<Real> ? 1 : first_bits(vectors_for<Real>(tile.count));
-    for (const int v : each_vector<Real>(vectors_)) {
-      point[v] = Vec3<Real>::from(tile.points, first + v * lane_count<Real>);
+    const Bits vectors = first_vectors(tile.count);
+    for (const int v : each_vector<Real>(vectors)) {
+      this->set_point(v, Vec3<Real>::from(tile.points, first + v * lane_count<Real>));
       least_[v] = winner_distance_[v] = infinity;
       winner_[v] = no_instance;
       set_bound(v, min(query_.max_distance, 1e18));
     }
-    this->update_widest(vectors_);
-    if (!index_.bvh.empty()) walk(index_.bvh, *this, vectors_);
-    for (const int v : each_vector<Real>(vectors_)) {
+    this->sieve.update();
+    if (!index_.bvh.empty()) walk(index_.bvh, this->sieve, *this);
+    for (const int v : each_vector<Real>(vectors)) {
       store(least_[v], &tile.distance[first + v * lane_count<Real>]);
       store(winner_[v], &tile.instance[first + v * lane_count<Real>]);
     }
@@ -175,7 +140,7 @@ class InstanceSearch : public Seekers<Real> {
     } else if (!boundary.index.empty()) {
       measure_patches(id, boundary, active);
     }
-    this->update_widest(vectors_);
+    this->sieve.update();
   }
 
  private:
@@ -192,7 +157,7 @@ class InstanceSearch : public Seekers<Real> {
 
   HWY_INLINE void set_bound(int v, Real bound) {
     bound_[v] = bound;
-    reach[v] = select(bound > -infinity, squared(positive(bound)), -1.0);
+    this->set_reach(v, select(bound > -infinity, squared(positive(bound)), -1.0));
   }
 
   HWY_INLINE void measure_box(std::uint32_t id, const Box& box, Bits active) {
@@ -207,23 +172,23 @@ class InstanceSearch : public Seekers<Real> {
   HWY_NOINLINE void measure_patches(std::uint32_t id, const Boundary& boundary, Bits active) {
     const Instance& instance = index_.instances[id];
     PatchSearch<Real> search{instance, spread_.under(instance.to_own, instance.origin),
-                             is_clearance(), this->prefetcher};
+                             is_clearance()};
     const double depth = is_clearance() ? 0 : boundary.depth_bound;
-    Real wanted[most_vectors<Real>] = {};
+    Real wanted[most_vectors<Real>];
     for (const int v : each_vector<Real>(active)) {
-      search.point[v] = own_point(instance, v);
+      search.set_point(v, own_point(instance, v));
       const Real gap = squared_gap(boundary.box, search.point[v]);
       // A point in the box may be inside, and then its depth counts however great it is.
       const auto matters = gap <= reach[v] && bound_[v] >= -depth;
       if (!any(matters)) continue;
       wanted[v] = select(matters, select(gap > 0.0, reach[v], max(reach[v], depth * depth)), -1.0);
-      search.reach[v] = search.widened(wanted[v]);
+      search.set_reach(v, search.widened(wanted[v]));
       search.in_front[v] = search.behind[v] = infinity;
-      search.vectors |= Bits{1} << v;
+      search.vectors |= vector_bit<Real>(v);
     }
     if (search.vectors == 0) return;
-    search.update_widest(search.vectors);
-    walk(boundary.index, search, search.vectors);
+    search.sieve.update();
+    walk(boundary.index, search.sieve, search);
     for (const int v : each_vector<Real>(search.vectors)) {
       const Real nearest = min(search.in_front[v], search.behind[v]);
       if (!any(nearest <= wanted[v])) continue;
@@ -252,7 +217,7 @@ class InstanceSearch : public Seekers<Real> {
   const SceneIndex& index_;
   DistanceQuery query_;
   Spread spread_;
-  Bits vectors_ = 0;
+
   Real least_[most_vectors<Real>];
   Real bound_[most_vectors<Real>];  ///< No signed distance above this changes the answer.
   Real winner_[most_vectors<Real>];
@@ -260,16 +225,10 @@ class InstanceSearch : public Seekers<Real> {
 };
 
 void measure(const SceneIndex& index, PointTile& tile, const DistanceQuery& query) {
-  Prefetcher prefetcher{tile.needed_soon};
-  constexpr int worth_lanes = 4;
   if (tile.count >= worth_lanes) {
     pad(tile.points, tile.count);
-    InstanceSearch<Lanes>{index, query, Spread::of<Lanes>(tile.points, tile.count), prefetcher}.run(
-        tile, 0);
+    return InstanceSearch<Lanes>{index, query, Spread::of(tile.points, tile.count)}.run(tile, 0);
   }
-  prefetcher.fetch(tile.needed_soon.size());
-  for (int lane = 0; lane < tile.count && tile.count < worth_lanes; ++lane) {
-    InstanceSearch<double>{index, query, {tile.points[lane], glm::dvec3{0}}, prefetcher}.run(tile,
-                                                                                             lane);
-  }
+  for (int lane = 0; lane < tile.count; ++lane)
+    InstanceSearch<double>{index, query, {tile.points[lane], glm::dvec3{0}}}.run(tile, lane);
 }

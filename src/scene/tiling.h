@@ -6,26 +6,17 @@
 
 namespace ifcsdf {
 
-/// Whether a query can take the point: it is finite, and its squares are too.
-[[nodiscard]] inline bool is_usable(glm::dvec3 p) {
-  return std::abs(p.x) + std::abs(p.y) + std::abs(p.z) < 1e15;
-}
-
-/// What to do with a batch of points. The functions are called from many threads.
-struct TileJob {
-  /// Takes a tile, with the place in the batch of each of its points.
-  std::function<void(PointTile&, const std::size_t* places)> visit;
-
-  /// Takes the place of a point that is not usable.
-  std::function<void(std::size_t)> reject;
-
-  /// The array that the answers go to, so that it can be fetched ahead.
-  const void* answers;
-  std::size_t answer_size;
+struct Measurement {
+  double distance;  ///< Infinite if past the query's limit, and NaN if the point is not usable.
+  std::int32_t instance;
 };
 
-/// Sorts a batch along a space-filling curve and cuts it into tiles, which depend on the points
+/// Takes the measurements of the points from `first` on. It is called from many threads.
+using Delivery = std::function<void(std::size_t first, std::span<const Measurement>)>;
+
+/// Sorts a batch along a space-filling curve, and measures it in tiles, which depend on the points
 /// alone and not on the threads.
-void for_each_tile(const SceneIndex& index, Vectors points, const TileJob& job);
+void measure_batch(const SceneIndex& index, Vectors points, const DistanceQuery& query,
+                   const Delivery& deliver);
 
 }  // namespace ifcsdf

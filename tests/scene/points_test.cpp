@@ -77,6 +77,25 @@ TEST_CASE("answers do not depend on the threads, the order or the batch") {
   CHECK(std::equal(backwards.rbegin(), backwards.rend(), one.begin(), same(1e-6)));
 }
 
+TEST_CASE("in a large batch each answer comes back to its own point") {
+  const Scene scene = scene_of({ball({-2, 0, 0}, 1), ball({2, 0, 0}, 1)});
+  Random random{33};
+  // The last is more than is sorted at once.
+  std::vector<glm::vec3> points(GENERATE(70'001, 4'300'000));
+  for (glm::vec3& p : points) p = random.point(3);
+  for (std::size_t i = 0; i < points.size(); i += 997) points[i].y = std::nanf("");
+  const std::vector<double> distances = scene.signed_distance({&points[0].x, points.size()});
+  std::size_t right = 0;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const double expected =
+        std::hypot(std::abs(double{points[i].x}) - 2, points[i].y, points[i].z) - 1;
+    right += (i % 997 == 0 ? std::isnan(distances[i]) : std::abs(distances[i] - expected) < 1e-9)
+                 ? 1
+                 : 0;
+  }
+  CHECK(right == points.size());
+}
+
 TEST_CASE("many threads query one scene from its first use on") {
   Random random{32};
   std::vector<glm::dvec3> points(1000);

@@ -21,6 +21,12 @@ double plain_distance(const Scene& scene, glm::dvec3 p) {
   return least;
 }
 
+bool is_same_hit(const Hit& a, const Hit& b) {
+  return a.element == b.element &&
+         (a.element == no_element ||
+          std::abs(a.distance - b.distance) + glm::distance(a.normal, b.normal) < 1e-7);
+}
+
 template <class Check>
 void for_each_target(const Check& check) {
   const std::int64_t supported = hwy::SupportedTargets();
@@ -81,15 +87,32 @@ TEST_CASE("on every instruction set, packets and marching agree with single exac
       const std::vector<std::uint8_t> blocked = scene.occluded(eyes, directions, {method});
       int differing = 0;
       for (std::size_t i = 0; i < hits.size(); ++i) {
-        const bool hit = expected[i].element != no_element;
-        const bool same = hits[i].element == expected[i].element && (blocked[i] == 1) == hit &&
-                          (!hit || std::abs(hits[i].distance - expected[i].distance) +
-                                           glm::distance(hits[i].normal, expected[i].normal) <
-                                       1e-7);
+        const bool same = is_same_hit(hits[i], expected[i]) &&
+                          (blocked[i] == 1) == (expected[i].element != no_element);
         differing += same ? 0 : 1;
       }
       REQUIRE(differing == 0);
     }
+  });
+}
+
+TEST_CASE("on every instruction set, scattered rays find in the flat index what they find alone") {
+  const Scene scene = assorted_scene();
+  Random random{12};
+  std::vector<glm::dvec3> origins(20'000);
+  std::vector<glm::dvec3> directions(origins.size());
+  std::vector<Hit> expected(origins.size());
+  for (std::size_t i = 0; i < origins.size(); ++i) {
+    origins[i] = random.point(3);
+    directions[i] = random.in_ball();
+    if (i % 5 == 0) directions[i][static_cast<int>(i % 3)] = 0;
+    expected[i] = scene.raycast({origins[i], directions[i]});
+  }
+  REQUIRE(SceneIndex::of(scene).prepare_for_rays(1) == nullptr);
+  REQUIRE(SceneIndex::of(scene).prepare_for_rays(origins.size()) != nullptr);
+  REQUIRE(std::ranges::count(expected, no_element, &Hit::element) < 18'000);
+  for_each_target([&] {
+    CHECK(std::ranges::equal(scene.raycast(origins, directions), expected, is_same_hit));
   });
 }
 
