@@ -79,6 +79,6 @@ class Embree:
         call("embree_nearest", self.handle, points, len(points), batch or len(points), answers)
         return answers["distance"][: len(points)]
 
-    def raycast(self, rays: Array, hits: Array, mode: int) -> Array:
-        call("embree_raycast", self.handle, rays, len(rays), mode, hits)
+    def raycast(self, rays: Array, hits: Array, width: int, coherent: bool) -> Array:
+        call("embree_raycast", self.handle, rays, len(rays), width, coherent, hits)
         return hits["distance"][: len(rays)]

@@ -24,6 +24,13 @@ class Open3D:
     def occupancy(self, points: Array) -> Array:
         return self.scene.compute_occupancy(tensor(points), self.threads).numpy() > 0
 
+    def is_sure_of_occupancy(self, points: Array) -> Array:
+        """It counts the crossings of one ray with all elements at once, which misleads where they
+        overlap or are open. No crossing is proof, as is an odd number in both directions."""
+        rays = [np.c_[points, np.full_like(points, sense)] for sense in (1, -1)]
+        ahead, behind = (self.scene.count_intersections(tensor(r)).numpy() for r in rays)
+        return (ahead == 0) | (ahead * behind % 2 == 1)
+
 
 def tensor(array: Array) -> open3d.core.Tensor:
     return open3d.core.Tensor.from_numpy(array)

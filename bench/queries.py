@@ -99,8 +99,8 @@ class Queries:
     def containment(self) -> Iterator[Row]:
         given = self.centred(self.near)
         inside = self.ours.contains(self.near[:CHECKED])
-        # Open3D counts crossings of all elements at once, so it errs wherever two overlap or touch.
-        same = agreement(self.name, inside == self.open3d.occupancy(given[:CHECKED]), 0.6)
+        sure = self.open3d.is_sure_of_occupancy(given[:CHECKED])
+        same = agreement(self.name, (inside == self.open3d.occupancy(given[:CHECKED]))[sure])
         ours = seconds(lambda: self.ours.contains(self.near))
         theirs = seconds(lambda: self.open3d.occupancy(given))
         yield self.row("occupancy", self.count, ours, "Open3D", theirs, same)
@@ -143,11 +143,11 @@ class Queries:
         for kind, rays in (("camera", self.camera_rays()), ("random", self.random_rays())):
             given = np.c_[self.centred(rays[:, :3]), rays[:, 3:].astype("f4")]
             hits, their_hits = np.zeros(len(rays), HIT), np.zeros(len(rays), FIRST_HIT)
-            expected = self.embree[0].raycast(given, their_hits, 0).copy()
+            expected = self.embree[0].raycast(given, their_hits, 1, False).copy()
             theirs = min(
-                seconds(partial(embree.raycast, given, their_hits, mode), runs=3)
+                seconds(partial(embree.raycast, given, their_hits, width, kind == "camera"), runs=3)
                 for embree in self.embree
-                for mode in ((0, 2) if kind == "camera" else (0, 1))
+                for width in (1, 8, 16)
             )
             for method in ("exact", "march") if kind == "camera" else ("exact",):
                 cast = partial(self.ours.raycast, rays, hits, method == "march")

@@ -87,11 +87,13 @@ void intersect_one(const Mesh& mesh, const float* ray, FirstHit& hit) {
   hit = {query.ray.tfar, {query.hit.Ng_x, query.hit.Ng_y, query.hit.Ng_z}, query.hit.primID};
 }
 
+template <class Query, auto Intersect>
 void intersect_packet(const Mesh& mesh, const float* rays, bool coherent, FirstHit* hits) {
-  alignas(64) int valid[16];
-  RTCRayHit16 query;
-  RTCRay16& packet = query.ray;
-  for (int i = 0; i < 16; ++i, rays += 6) {
+  Query query;
+  auto& packet = query.ray;
+  constexpr int width = std::extent_v<decltype(packet.tfar)>;
+  alignas(64) int valid[width];
+  for (int i = 0; i < width; ++i, rays += 6) {
     valid[i] = -1;
     std::tie(packet.org_x[i], packet.org_y[i], packet.org_z[i]) =
         std::tie(rays[0], rays[1], rays[2]);
@@ -105,14 +107,14 @@ void intersect_packet(const Mesh& mesh, const float* rays, bool coherent, FirstH
   RTCIntersectContext context;
   rtcInitIntersectContext(&context);
   if (coherent) context.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
-  rtcIntersect16(valid, mesh.scene, &context, &query);
+  Intersect(valid, mesh.scene, &context, &query);
 #else
   RTCIntersectArguments arguments;
   rtcInitIntersectArguments(&arguments);
   if (coherent) arguments.flags = RTC_RAY_QUERY_FLAG_COHERENT;
-  rtcIntersect16(valid, mesh.scene, &query, &arguments);
+  Intersect(valid, mesh.scene, &query, &arguments);
 #endif
-  for (int i = 0; i < 16; ++i)
+  for (int i = 0; i < width; ++i)
     hits[i] = {packet.tfar[i],
                {query.hit.Ng_x[i], query.hit.Ng_y[i], query.hit.Ng_z[i]},
                query.hit.primID[i]};
@@ -171,15 +173,24 @@ void embree_nearest(const void* handle, const float* points, std::size_t count, 
   }
 }
 
-/// `mode` is 0 for single rays, 1 for packets, and 2 for coherent packets. `count` is a multiple
-/// of 16.
-void embree_raycast(const void* handle, const float* rays, std::size_t count, std::size_t mode,
-                    void* answers) {
+/// `width` is 1, 8 or 16 rays to a call, and `count` is a multiple of 16.
+void embree_raycast(const void* handle, const float* rays, std::size_t count, std::size_t width,
+                    std::size_t coherent, void* answers) {
   const Mesh& mesh = *static_cast<const Mesh*>(handle);
   auto* hits = static_cast<FirstHit*>(answers);
   tbb::parallel_for(std::size_t{0}, count, std::size_t{16}, [&](std::size_t first) {
-    if (mode != 0) return intersect_packet(mesh, rays + 6 * first, mode == 2, hits + first);
-    for (std::size_t i = first; i < first + 16; ++i) intersect_one(mesh, rays + 6 * i, hits[i]);
+    if (width == 16) {
+      intersect_packet<RTCRayHit16, rtcIntersect16>(mesh, rays + 6 * first, coherent != 0,
+                                                    hits + first);
+      return;
+    }
+    for (std::size_t i = first; i < first + 16; i += width) {
+      if (width == 8) {
+        intersect_packet<RTCRayHit8, rtcIntersect8>(mesh, rays + 6 * i, coherent != 0, hits + i);
+      } else {
+        intersect_one(mesh, rays + 6 * i, hits[i]);
+      }
+    }
   });
 }
 }
