@@ -77,6 +77,7 @@ if(NOT ZIP_INCLUDE_DIR OR NOT ZIP_LIBRARY)
   set(ZIP_LIBRARY libzip::zip)
 endif()
 find_package(Iconv REQUIRED)
+find_package(ZLIB REQUIRED)
 
 if(IFCSDF_BUILD_TESTS)
   ifcsdf_find_package(Catch2 Catch2::Catch2 catchorg/Catch2 v2.13.10)

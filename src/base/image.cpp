@@ -8,7 +8,6 @@
 #include <memory>
 
 #include "base/mapped_file.h"
-#include "base/output_file.h"
 #include "ifcsdf/error.h"
 
 namespace {
@@ -33,10 +32,6 @@ thread_local std::size_t largest_buffer = 0;
 #define STBI_ONLY_BMP
 #define STBI_ONLY_GIF
 #include <stb_image.h>
-#define STB_IMAGE_WRITE_STATIC
-#define STB_IMAGE_WRITE_IMPLEMENTATION
-#define STBI_WRITE_NO_STDIO
-#include <stb_image_write.h>
 
 namespace ifcsdf {
 namespace {
@@ -106,36 +101,6 @@ Image Image::read(const std::filesystem::path& path) {
   } catch (const Error& error) {
     throw Error{path.string() + ": " + error.what()};
   }
-}
-
-std::vector<std::uint8_t> Image::png() const {
-  if (width <= 0 || height <= 0 || rgba.size() != std::size_t{4} * width * height ||
-      rgba.size() > 4 * max_pixels) {
-    throw Error{fmt::format("{} bytes are no image of {} x {}", rgba.size(), width, height)};
-  }
-  std::vector<std::uint8_t> rgb;
-  rgb.reserve(rgba.size() / 4 * 3);
-  for (std::size_t i = 0; i < rgba.size() && rgba[i + 3] == 255; i += 4) {
-    rgb.insert(rgb.end(), &rgba[i], &rgba[i + 3]);
-  }
-  const bool opaque = rgb.size() == rgba.size() / 4 * 3;
-  std::vector<std::uint8_t> file;
-  const auto keep = [](void* into, void* data, int size) {
-    const auto* bytes = static_cast<const std::uint8_t*>(data);
-    static_cast<std::vector<std::uint8_t>*>(into)->assign(bytes, bytes + size);
-  };
-  if (stbi_write_png_to_func(keep, &file, width, height, opaque ? 3 : 4,
-                             opaque ? rgb.data() : rgba.data(), 0) == 0) {
-    throw std::bad_alloc{};
-  }
-  return file;
-}
-
-void Image::write(const std::filesystem::path& path) const {
-  const std::vector<std::uint8_t> bytes = png();
-  OutputFile file{path};
-  file.write({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
-  file.commit();
 }
 
 }  // namespace ifcsdf

@@ -104,7 +104,7 @@ FlatIndex::FlatIndex(std::span<const Instance> instances, double margin) {
   // The gains cannot sum to more than the whole area, which bounds the number of cuts.
   const double least_gain =
       std::transform_reduce(boxes.begin(), boxes.end(), 0.0, std::plus{}, half_area) /
-      (static_cast<double>(items.size() + 1000) * (getenv("G") ? atof(getenv("G")) : 1));
+      static_cast<double>(items.size() + 1000);
   std::vector<Box> pieces;
   for (std::size_t i = 0, count = items.size(); i < count; ++i) {
     if (half_area(boxes[i]) <= 2 * least_gain) continue;

@@ -1,5 +1,7 @@
 #include "ifcsdf/image.h"
 
+#include <random>
+
 #include "support/catch.h"
 
 namespace ifcsdf::test {
@@ -30,6 +32,19 @@ TEST_CASE("an image that is cut short anywhere is an error") {
       CAPTURE(file[0], size);
       CHECK_THROWS(Image::decode({file.data(), size}));
     }
+  }
+}
+
+TEST_CASE("a PNG that is packed in several pieces holds its pixels") {
+  std::mt19937 random{1};
+  // With a row's filter byte, the first fills four pieces to the byte.
+  for (const auto& [width, height, least_alpha] : {std::tuple{341, 1024, 255}, {700, 500, 0}}) {
+    Image image{width, height, Bytes(std::size_t{4} * width * height)};
+    for (std::size_t i = 0; i < image.rgba.size(); ++i) {
+      image.rgba[i] = (i < image.rgba.size() / 2 ? random() : i) | (i % 4 == 3 ? least_alpha : 0);
+    }
+    const bool same = Image::decode(image.png()).rgba == image.rgba;
+    CHECK(same);
   }
 }
 
