@@ -45,10 +45,12 @@ SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
   for (int axis = 0; axis < 3; ++axis)
     origin[axis] = std::round(
         median_of(parts, [&](const PlacedPart& part) { return part.placement.origin[axis]; }));
-  tile_size = std::clamp(
-      median_of(parts,
-                [](const PlacedPart& part) { return glm::length(part.part->bounds().box.size()); }),
-      1.0, 10.0);
+  tile_size = std::clamp(median_of(parts,
+                                   [](const PlacedPart& part) {
+                                     return glm::length(part.part->bounds().box.size());
+                                   }) /
+                             4,
+                         1.0, 10.0);
   std::vector<Box> boxes;
   instances.reserve(parts.size());
   boxes.reserve(parts.size());

@@ -9,11 +9,6 @@
 namespace ifcsdf {
 namespace {
 
-#define TUNE(n, d)                                           \
-  ([] {                                                      \
-    static const double v = getenv(n) ? atof(getenv(n)) : d; \
-    return v;                                                \
-  }())
 class Cutter {
  public:
   Cutter(const MortonCurve& curve, double tile_size) : curve_{curve}, tile_size_{tile_size} {}
@@ -51,8 +46,7 @@ class Cutter {
 
   [[nodiscard]] bool is_tile(std::size_t count, double width) const {
     return count <= lane_capacity &&
-           (TUNE("E", 2) == 2 ? square(width / tile_size_) : width / tile_size_) * TUNE("K", 64) <=
-               static_cast<double>(count);
+           worth_lanes * square(width / tile_size_) <= static_cast<double>(count);
   }
 
   /// For a run that is in order but for its lowest `unsorted` bits.

@@ -16,7 +16,7 @@ using KeyedRun = std::span<KeyedPoint>;
 
 /// Sorts points by their keys, no further than it takes to cut them into tiles: cells of the curve
 /// with few enough points for the lanes, which lie close enough to share their work.
-/// A full tile is at most `tile_size` wide.
+/// The fewest points that are worth the lanes lie within `tile_size`; more may spread as thinly.
 [[nodiscard]] std::vector<KeyedRun> cut_into_tiles(KeyedRun points, const MortonCurve& curve,
                                                    double tile_size);
 
