@@ -73,23 +73,24 @@ class Bvh {
   void for_each_along(const Ray& ray, const Visit& visit) const {
     const glm::vec3 origin = ray.origin;
     const glm::vec3 inverse = 1.0 / ray.direction;
+    const glm::ivec3 near =
+        glm::ivec3{0, 1, 2} + 3 * glm::ivec3{glm::lessThan(inverse, glm::vec3{0})};
+    const glm::ivec3 far = glm::ivec3{3, 5, 7} - near;
     descend(
-        [&](const Node& node, Verdicts& taken) {
-          std::array<float, width> enter{};
-          std::array<float, width> leave{};
-          leave.fill(1e29F);
-          for (int axis = 0; axis < 3; ++axis) {
-            const auto& near = node.planes[inverse[axis] < 0 ? axis + 3 : axis];
-            const auto& far = node.planes[inverse[axis] < 0 ? axis : axis + 3];
-            for (int slot = 0; slot < width; ++slot) {
-              const float in = (near[slot] - origin[axis]) * inverse[axis];
-              const float out = (far[slot] - origin[axis]) * inverse[axis];
-              enter[slot] = in > enter[slot] ? in : enter[slot];
-              leave[slot] = out < leave[slot] ? out : leave[slot];
-            }
+        [=](const Node& node, Verdicts& taken) {
+          for (int slot = 0; slot < width; ++slot) {
+            const auto at = [&](glm::ivec3 rows) {
+              return (glm::vec3{node.planes[rows.x][slot], node.planes[rows.y][slot],
+                                node.planes[rows.z][slot]} -
+                      origin) *
+                     inverse;
+            };
+            const glm::vec3 enter = at(near);
+            const glm::vec3 leave = at(far);
+            taken[slot] =
+                static_cast<int>(glm::max(glm::max(enter.x, enter.y), glm::max(enter.z, 0.0F)) <=
+                                 glm::min(glm::min(leave.x, leave.y), leave.z));
           }
-          for (int slot = 0; slot < width; ++slot)
-            taken[slot] = static_cast<int>(enter[slot] <= leave[slot]);
         },
         visit);
   }
@@ -110,7 +111,8 @@ class Bvh {
       }
       Verdicts taken;
       test(nodes_[next], taken);
-      for (int slot = width; slot-- > 0;) {
+#pragma GCC unroll 8
+      for (int slot = width - 1; slot >= 0; --slot) {
         stack[size] = nodes_[next].child[slot];
         size += taken[slot];
       }

@@ -24,12 +24,12 @@ glm::dvec3 voting_direction(int ray) {
 /// 1 if the ray leaves through the polygon, -1 if it enters, and 0 if it misses.
 int crossing(std::span<const glm::dvec3> polygon, glm::dvec3 origin, glm::dvec3 direction) {
   int sides = 0;
+  glm::dvec3 moment = glm::cross(direction, polygon.back() - origin);
   for (std::size_t i = 0, last = polygon.size() - 1; i < polygon.size(); last = i++) {
-    sides |= glm::dot(glm::cross(polygon[last] - origin, polygon[i] - polygon[last]), direction) > 0
-                 ? 1
-                 : 2;
-    if (sides == 3) return 0;
+    sides |= glm::dot(moment, polygon[i] - polygon[last]) > 0 ? 1 : 2;
+    moment = glm::cross(direction, polygon[i] - origin);
   }
+  if (sides == 3) return 0;
   const int sense = sides == 1 ? 1 : -1;
   return sense * glm::dot(area_vector(polygon), polygon[0] - origin) > 0 ? sense : 0;
 }
