@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <cfloat>
+#include <utility>
 
 #include "geometry/roots.h"
 
@@ -38,6 +39,7 @@ namespace ifcsdf::HWY_NAMESPACE {
 #include "scene/ray_sieve-inl.h"
 #include "scene/tile_distance-inl.h"
 #include "scene/ray_trace-inl.h"
+#include "scene/scattered_rays-inl.h"
 #include "scene/ray_kernels-inl.h"
 // clang-format on
 

@@ -25,14 +25,12 @@ HWY_INLINE Span<Real> span_in(const RayPacket& packet, int first) {
   return span_of(load<Real>(&packet.near[first]), load<Real>(&packet.far[first]));
 }
 
-/// The sieve is that of the whole packet, if it has one.
 HWY_NOINLINE void trace_one_by_one(const SceneIndex& index, RayPacket& packet,
-                                   const RayQuery& query, const RaySieve<Lanes>* prepared) {
+                                   const RayQuery& query) {
   for (int lane = 0; lane < packet.count; ++lane) {
     const auto ray = Rays<double>::from(packet, lane);
     const Span<double> span = span_in<double>(packet, lane);
-    RaySieve<double> sieve =
-        prepared != nullptr ? RaySieve<double>{*prepared, lane} : RaySieve<double>{ray, span};
+    RaySieve<double> sieve{ray, span};
     Trace<double> trace{index, query, sieve};
     trace.add(0, ray, span);
     trace.run();
@@ -48,6 +46,12 @@ HWY_INLINE void miss_all(RayPacket& packet) {
   }
 }
 
+HWY_NOINLINE void trace_scattered(const SceneIndex& index, RayPacket& packet, const RayQuery& query,
+                                  const RaySieve<Lanes>& sieve) {
+  miss_all(packet);
+  ScatteredTrace{index, query, packet, sieve}.run();
+}
+
 /// Whether the rays stay close across the scene, as a camera's or a scanner's do.
 HWY_INLINE bool run_together(const Beam& beam, const Box& scene) {
   const double size = glm::length(scene.size());
@@ -58,7 +62,7 @@ void trace_packet(const SceneIndex& index, RayPacket& packet, const RayQuery& qu
   const Bvh& bvh = bvh_for(index, query);
   if (bvh.empty()) return miss_all(packet);
   const bool widens = query.least_width != glm::dvec2{0};
-  if (packet.count < worth_lanes && !widens) return trace_one_by_one(index, packet, query, nullptr);
+  if (packet.count < worth_lanes && !widens) return trace_one_by_one(index, packet, query);
   pad(packet.origins, packet.count);
   pad(packet.directions, packet.count);
   pad(packet.near, packet.count);
@@ -84,7 +88,7 @@ void trace_packet(const SceneIndex& index, RayPacket& packet, const RayQuery& qu
   }
   sieve.prepare();
   if (!widens && !run_together(beam, bvh.bounds()))
-    return trace_one_by_one(index, packet, query, &sieve);
+    return trace_scattered(index, packet, query, sieve);
   trace.run();
   for (const int v : each_vector<Lanes>(vectors)) trace.write(v, packet, v * lane_count<Lanes>);
 }

@@ -25,6 +25,12 @@ HWY_INLINE Keys keys_where_met(Keys enter, Keys leave) {
   return hn::IfThenElse(hn::Gt(enter, leave), hn::Set(KeyTag{}, no_key), enter);
 }
 
+/// For the slabs of the three axes.
+HWY_INLINE Keys keys_where_met(const Keys* enter, const Keys* leave, Keys near) {
+  return keys_where_met(hn::Max(hn::Max(enter[0], enter[1]), hn::Max(enter[2], near)),
+                        hn::Min(hn::Min(leave[0], leave[1]), leave[2]));
+}
+
 /// All rays from a box of origins along a box of directions.
 struct Beam {
   Spread origins;
@@ -171,7 +177,7 @@ class RaySieve<Lanes> {
   std::int32_t last = -1;
 
  private:
-  friend class RaySieve<double>;
+  friend class ScatteredSieve;
 
   const Frustum& frustum_;
   double margin_;
@@ -199,19 +205,6 @@ class RaySieve<double> {
     set_far(0, span.far);
   }
 
-  /// One ray of a packet, whose divisions are done already.
-  HWY_INLINE RaySieve(const RaySieve<Lanes>& packet, int lane)
-      : last{last_key(packet.far_[lane])}, near_{keys_of(hn::Set(FloatTag{}, packet.near_[lane]))} {
-#pragma GCC unroll 3
-    for (int axis = 0; axis < 3; ++axis) {
-      set_slab(axis,
-               {hn::Set(FloatTag{}, packet.slope_[axis][lane]),
-                hn::Set(FloatTag{}, packet.low_offset_[axis][lane]),
-                hn::Set(FloatTag{}, packet.high_offset_[axis][lane])},
-               std::signbit(packet.slope_[axis][lane]));
-    }
-  }
-
   HWY_INLINE void set_far(int /*v*/, double far) {
     last = last_key(static_cast<float>(float_end(far)));
   }
@@ -227,8 +220,7 @@ class RaySieve<double> {
       leave[axis] = keys_of(
           hn::MulAdd(planes_of(node, leave_row_[axis], first), slope_[axis], leave_offset_[axis]));
     }
-    return keys_where_met(hn::Max(hn::Max(enter[0], enter[1]), hn::Max(enter[2], near_)),
-                          hn::Min(hn::Min(leave[0], leave[1]), leave[2]));
+    return keys_where_met(enter, leave, near_);
   }
 
   [[nodiscard]] HWY_INLINE static Bits narrow(Slot /*slot*/) { return 1; }

@@ -16,11 +16,11 @@ HWY_INLINE Span<Real> span_of(Real near, Real far) {
 }
 
 /// Rays, each with the span that is still of interest and the best crossing so far.
-template <class Real>
+template <class Real, class Sieve = RaySieve<Real>>
 class Trace {
  public:
   /// For a packet, `beam` holds all rays, and `widest` is their greatest least width.
-  HWY_INLINE Trace(const SceneIndex& index, const RayQuery& query, RaySieve<Real>& sieve,
+  HWY_INLINE Trace(const SceneIndex& index, const RayQuery& query, Sieve& sieve,
                    const Beam* beam = nullptr, double widest = 0)
       : index_{index}, query_{query}, sieve_{sieve}, beam_{beam}, widest_{widest} {}
 
@@ -31,6 +31,15 @@ class Trace {
     instance_[v] = no_instance;
     patch_[v] = 0.0;
   }
+
+  /// For one ray that has met something already.
+  HWY_INLINE void resume(const Crossing& best) {
+    distance_[0] = best.distance;
+    instance_[0] = best.instance;
+    patch_[0] = best.patch;
+  }
+
+  [[nodiscard]] HWY_INLINE Real far(int v) const { return span_[v].far; }
 
   HWY_INLINE void run() { walk(bvh_for(index_, query_), sieve_, *this); }
 
@@ -161,7 +170,7 @@ class Trace {
 
   const SceneIndex& index_;
   const RayQuery& query_;
-  RaySieve<Real>& sieve_;
+  Sieve& sieve_;
   const Beam* beam_;
   double widest_;
   Rays<Real> rays_[most_vectors<Real>];
