@@ -89,10 +89,11 @@ std::size_t split_by_area(std::span<Item> items) {
          items.begin();
 }
 
-/// The group that gains most from a split: first those too big for one node, then the widest.
+/// The group that gains most from a split. One that fits a node counts less, so that nodes fill.
 Group& widest(std::span<Group> groups) {
   const auto rank = [](const Group& group) {
-    return std::tuple{group.items.size() > Bvh::width, group.items.size() > 1, group.box.area()};
+    return std::tuple{group.items.size() > 1,
+                      group.box.area() * (group.items.size() > Bvh::width ? 4.0F : 1.0F)};
   };
   return *std::ranges::max_element(groups, {}, rank);
 }

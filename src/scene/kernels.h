@@ -115,7 +115,7 @@ struct Kernels {
   /// near to zero or infinity for that, which leaves the packet's rays undefined.
   bool (*normalise)(const SceneIndex&, RayPacket&);
 
-  /// Rays that do not run together are traced one by one, unless the query has a least width.
+  /// Rays that do not run together walk the index apart, unless the query has a least width.
   void (*trace_packet)(const SceneIndex&, RayPacket&, const RayQuery&);
 
   /// Adds every patch that the ray meets, in no order.
