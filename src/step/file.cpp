@@ -76,6 +76,14 @@ bool is_next(Scanner& scanner, std::string_view word) {
   return equal_ignoring_case(scanner.rest().substr(0, word.size()), word);
 }
 
+/// Anything else after the end, such as padding or a signature, does no harm.
+void refuse_second_file(Scanner& scanner) {
+  const std::string tail = upper_case(scanner.rest().substr(0, 256));
+  if (tail.find("ISO-10303-21;", tail.starts_with("END-") ? 5 : 0) != tail.npos) {
+    scanner.fail("a second file is joined to the end of the first: save each by itself");
+  }
+}
+
 }  // namespace
 
 File::File(std::string_view text) {
@@ -107,6 +115,7 @@ File::File(std::string_view text) {
       scanner.fail("expected a record, found \"" + abridged(statement, 40) + '"');
     }
   }
+  refuse_second_file(scanner);
   if (records_.size() >= max_uint32) throw Error{"the file is past the limit of 2^32 records"};
   sort_records();
   tabulate_ids();

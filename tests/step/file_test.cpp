@@ -63,6 +63,14 @@ TEST_CASE("a file cut short anywhere is an error") {
   }
 }
 
+TEST_CASE("two files joined into one are refused, not read as the first") {
+  const std::string text = with_data("#1=A(1);");
+  CHECK_THROWS_WITH(File{text + text}, Says("line 8: a second file"));
+  CHECK_THROWS_WITH(File{text + "\xEF\xBB\xBF" + text}, Says("a second file"));
+  const std::string signed_text = text + "SIGNATURE;AAAA ENDSEC;";
+  CHECK(File{signed_text}.records().size() == 1);
+}
+
 TEST_CASE("a damaged record is named by its line") {
   const std::string record = GENERATE(as<std::string>{}, "#2=A(1)\n#3=A(2);", "#=A(1);", "#2 A(1);",
                                       "#2=A(1;", "2=A(1);", "#99999999999999999999=A(1);");
