@@ -75,13 +75,19 @@ std::string name_key(std::string_view name) {
 }
 
 std::vector<std::string> distinct_names(std::vector<std::string> names,
-                                        const std::vector<std::string>& taken) {
+                                        const std::vector<std::string>& taken,
+                                        std::size_t longest) {
   std::set<std::string> used{taken.begin(), taken.end()};
   std::set<std::string> keys;
   for (const std::string& name : taken) keys.insert(name_key(name));
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (used.contains(names[i]) || keys.contains(name_key(names[i]))) names[i].insert(0, "input_");
-    while (!used.insert(names[i]).second) names[i] += "_" + std::to_string(i + 1);
+    const std::string stem = names[i].substr(0, longest);
+    names[i] = stem;
+    for (std::size_t number = i + 1; !used.insert(names[i]).second; ++number) {
+      const std::string suffix = "_" + std::to_string(number);
+      names[i] = stem.substr(0, longest - suffix.size()) + suffix;
+    }
   }
   return names;
 }

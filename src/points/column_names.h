@@ -25,8 +25,9 @@ namespace ifcsdf::points {
 [[nodiscard]] std::string unit_in(std::string_view name);
 
 /// The names under which to write attributes next to columns called `taken`. One that would repeat
-/// a name, or be read as a taken one, gains "input_" in front.
+/// a name, or be read as a taken one, gains "input_" in front. All are cut to `longest` bytes.
 [[nodiscard]] std::vector<std::string> distinct_names(std::vector<std::string> names,
-                                                      const std::vector<std::string>& taken);
+                                                      const std::vector<std::string>& taken,
+                                                      std::size_t longest = std::string::npos);
 
 }  // namespace ifcsdf::points

@@ -13,11 +13,10 @@ namespace {
 
 /// A name that PLY, npy and LAS all take.
 std::string field_name(std::string name) {
-  constexpr std::size_t longest = 32;
   for (char& c : name) {
     if (c <= ' ' || c > '~' || c == '\'' || c == '\\') c = '_';
   }
-  return name.empty() ? "unnamed" : name.substr(0, longest);
+  return name.empty() ? "unnamed" : name;
 }
 
 }  // namespace
@@ -58,7 +57,7 @@ void Fields::add_attributes(std::vector<std::string> reserved, bool wide_integer
     }
   }
   for (const Attribute& field : fields_) reserved.push_back(field.name);
-  names = distinct_names(std::move(names), reserved);
+  names = distinct_names(std::move(names), reserved, longest_field_name);
   for (std::size_t i = 0; i < wanted.size(); ++i) {
     const bool too_wide = !wide_integers && size_of(wanted[i]->type) == 8;
     const Number type = wanted[i]->converted() || too_wide ? Number::f64 : wanted[i]->type;

@@ -13,6 +13,9 @@ namespace ifcsdf::points {
 /// Distance, element and state, one after the other.
 inline constexpr std::size_t label_size = 9;
 
+/// LAS has room for no more, and the other binary formats follow it.
+inline constexpr std::size_t longest_field_name = 32;
+
 /// With no answer the distance is NaN, which viewers grey out.
 inline void store_label(char* at, const Label& label) {
   store(at, label.element == no_element ? NAN : static_cast<float>(label.distance));

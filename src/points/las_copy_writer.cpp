@@ -64,7 +64,7 @@ class LasCopyWriter final : public Writer {
     std::vector<std::string> names;
     names.reserve(all.size());
     for (const ExtraBytes& extra : all) names.push_back(extra.name());
-    names = distinct_names(std::move(names), {"distance", "element", "state"});
+    names = distinct_names(std::move(names), {"distance", "element", "state"}, longest_field_name);
     for (std::size_t i = 0; i < all.size(); ++i) all[i].rename(names[i]);
     for (ExtraBytes& label : label_descriptors()) all.push_back(std::move(label));
     return all;

@@ -155,6 +155,15 @@ TEST_CASE("a binary output tells of what it cannot hold") {
   CHECK_THAT(words.warnings[1], Says("1 values of \"w\""));
 }
 
+TEST_CASE("long names stay distinct where LAS cuts them short") {
+  const std::string stem(32, 'a');
+  const std::string text = "x,y,z," + stem + "1," + stem + "2\n1,2,3,4,5\n";
+  const Conversion read = convert(convert(text, "a", "b.las").output, "b.las");
+  CHECK(read.names.end()[-2] == stem);
+  CHECK(read.names.back() == stem.substr(2) + "_2");
+  CHECK(read.values.back() == std::vector<double>{5});
+}
+
 TEST_CASE("a file past a limit is refused with its size", "[limits]") {
   const std::string ply = "ply\nformat ascii 1.0\nelement vertex 1\n";
   const std::string xyz = "property float x\nproperty float y\nproperty float z\n";
