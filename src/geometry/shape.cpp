@@ -172,7 +172,6 @@ OrientedBox oriented_bounds(const Shape& shape) {
 
 Box bounds_within(const Shape& shape, const Affine& map, const Box& clip) {
   if (clip.empty()) return {};
-  if (is_bounded(shape)) return intersection(oriented_bounds(shape).bounds(map), clip);
   const Affine back = map.inverse();
   if (const auto* prism = std::get_if<Prism>(&shape)) {
     Box own = back(clip);

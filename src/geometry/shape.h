@@ -41,7 +41,7 @@ struct OrientedBox {
 /// For a bounded shape. The frame's origin is at the box's centre.
 [[nodiscard]] OrientedBox oriented_bounds(const Shape& shape);
 
-/// The box of what lies within `clip` of the shape under `map`.
+/// For an unbounded shape under `map`: the box of what lies within `clip`.
 [[nodiscard]] Box bounds_within(const Shape& shape, const Affine& map, const Box& clip);
 
 /// The faces under `map`. Those of an unbounded shape reach at least across `clip`.
