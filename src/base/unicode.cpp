@@ -55,7 +55,7 @@ void append_utf16(std::string& text, char32_t unit, char32_t& pending) {
 
 Encoding Encoding::of(std::string_view start) {
   using namespace std::string_view_literals;
-  if (start.starts_with("\xEF\xBB\xBF")) return {1, false, 3};
+  if (start.starts_with(utf8_mark)) return {1, false, 3};
   if (start.starts_with("\xFF\xFE\0\0"sv)) return {4, false, 4};
   if (start.starts_with("\0\0\xFE\xFF"sv)) return {4, true, 4};
   if (start.starts_with("\xFF\xFE")) return {2, false, 2};

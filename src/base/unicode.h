@@ -6,6 +6,7 @@
 namespace ifcsdf {
 
 inline constexpr char32_t replacement_character = 0xFFFD;
+inline constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
 
 struct Character {
   char32_t code;  ///< 0 for a byte that is not UTF-8.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/unicode.h"
 #include "points/numerals.h"
 #include "points/reader.h"
 #include "points/words.h"
@@ -54,12 +55,22 @@ bool add_line(PlyHeader& header, const std::vector<std::string_view>& words) {
   return property.has_value();
 }
 
+/// What follows the word "ply" and any blanks. Empty if the file starts otherwise.
+std::string_view after_signature(Input& input) {
+  std::string_view start = input.peek(256);
+  if (start.starts_with(utf8_mark)) start.remove_prefix(utf8_mark.size());
+  if (!start.starts_with("ply")) return {};
+  return start.substr(std::min(start.find_first_not_of(" \t", 3), start.size()));
+}
+
 }  // namespace
+
+bool starts_as_ply(Input& input) { return after_signature(input).find_first_of("\r\n") == 0; }
 
 PlyHeader read_ply_header(Input& input) {
   // Binary data may start with a line feed, so each line gives up exactly one line end.
-  const std::string start{input.peek(5)};
-  const char line_end = start.starts_with("ply\r") && start != "ply\r\n" ? '\r' : '\n';
+  const std::string_view first_end = after_signature(input);
+  const char line_end = first_end.starts_with('\r') && !first_end.starts_with("\r\n") ? '\r' : '\n';
   PlyHeader header;
   bool has_format = false;
   for (std::size_t size = 0; size < max_ply_header;) {

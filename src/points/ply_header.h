@@ -38,6 +38,9 @@ struct PlyHeader {
   std::uint64_t lines = 0;
 };
 
+/// Whether the first line is "ply", even if an editor has added blanks or a byte-order mark.
+[[nodiscard]] bool starts_as_ply(Input& input);
+
 /// Leaves the input at the first byte of data.
 [[nodiscard]] PlyHeader read_ply_header(Input& input);
 

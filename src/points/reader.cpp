@@ -7,6 +7,7 @@
 #include "points/blocks.h"
 #include "points/column_names.h"
 #include "points/npy_header.h"
+#include "points/ply_header.h"
 #include "points/words.h"
 
 namespace ifcsdf::points {
@@ -74,9 +75,7 @@ std::unique_ptr<Reader> open_reader(Input input, const ReadOptions& options) {
   const std::string extension = extension_of(input.name());
   if (start.empty()) input.fail("the file is empty");
   if (start.starts_with("LASF")) return open_las(std::move(input), options);
-  if (start.starts_with("ply\n") || start.starts_with("ply\r")) {
-    return open_ply(std::move(input), options);
-  }
+  if (starts_as_ply(input)) return open_ply(std::move(input), options);
   if (start.starts_with(npy_signature)) return open_npy(std::move(input), options);
   if (start.starts_with("ASTM-E57")) {
     input.fail("E57 needs the Python package's ifcsdf command: install it with the extra [e57]");

@@ -130,9 +130,7 @@ class TextReader final : public Reader {
       }
     }
     if (!row.empty() && ((row[0] >= '0' && row[0] <= '9') || row[0] == '-')) return true;
-    if (constexpr std::string_view mark = "\ufeff"; row.starts_with(mark)) {
-      row.remove_prefix(mark.size());
-    }
+    if (row.starts_with(utf8_mark)) row.remove_prefix(utf8_mark.size());
     if (row == dialect_.header) return false;
     if (is_comment(row)) warn_if_row_like(row);
     return row.find_first_not_of(" \t,;|\"\x1a") != std::string_view::npos && !is_comment(row);

@@ -9,8 +9,6 @@
 namespace ifcsdf::step {
 namespace {
 
-constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
-
 std::string to_utf8(std::string_view bytes, Encoding encoding) {
   std::string text;
   text.reserve(bytes.size() / encoding.unit_size);

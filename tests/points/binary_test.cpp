@@ -249,6 +249,16 @@ TEST_CASE("LAS from another format says that its return numbers are made up") {
   CHECK(convert("1 2 3\n", "a", "b.las").output.at(6) == 0b11000);
 }
 
+TEST_CASE("a PLY file may have been through an editor") {
+  const std::string end = GENERATE(as<std::string>{}, " \n", "\t\r\n", "  \r");
+  std::string file = GENERATE(as<std::string>{}, "", "\xEF\xBB\xBF");
+  for (const char* line : {"ply", "format ascii 1.0", "element vertex 1", "property float x",
+                           "property float y", "property float z", "end_header", "1 2 3"}) {
+    file += line + end;
+  }
+  CHECK(convert(file, "a.ply").positions == std::vector<glm::dvec3>{{1, 2, 3}});
+}
+
 TEST_CASE("a PLY comment cannot add a line to an output's header") {
   const std::string file =
       "ply\rformat ascii 1.0\rcomment a\nend_header\relement vertex 1\rproperty float x\r"
