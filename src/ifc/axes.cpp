@@ -86,7 +86,7 @@ glm::dmat4 read_operator(Attribute reference, double unit) {
   scale.z = flat ? 1 : op[6].number_or(scale.x);
   for (int k = 0; k < 3; ++k) {
     if (!(std::abs(scale[k]) >= 1e-9 && std::abs(scale[k]) <= 1e9)) {
-      op.fail("a scale is zero or absurd");
+      op.fail("a scale is not within the limits of 1e-9 and 1e9");
     }
   }
   glm::dmat4 matrix{glm::dmat3{x * scale.x, y * scale.y, z * scale.z}};

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "ifc/limits.h"
+#include "ifc/context.h"
 #include "ifcsdf/circle.h"
 
 namespace ifcsdf::ifc {
@@ -37,14 +37,15 @@ double unit_size(Entity unit) {
   double size = 1;
   Entity inner = unit;
   for (int depth = 0; inner.is(IfcConversionBasedUnit); ++depth) {
-    if (depth == limits::nesting) unit.fail("it is defined by a cycle of units");
+    Context::check_nesting(unit, depth);
     const Entity factor = inner[3].entity(IfcMeasureWithUnit);
     size *= factor[0].number();
     inner = factor[1].entity(IfcNamedUnit);
   }
   if (!inner.is(IfcSIUnit)) inner.fail("it has no size in SI units");
   size *= prefix_size(inner[2]);
-  if (!(size >= 1e-18 && size <= 1e18)) unit.fail("its size is zero, negative or absurd");
+  if (!(size >= 1e-18 && size <= 1e18))
+    unit.fail("its size is zero, or outside the limits of 1e-18 and 1e18");
   return size;
 }
 

@@ -12,7 +12,7 @@ namespace {
 
 Solid primitive(Shape shape, std::initializer_list<double> sizes, const std::string& names) {
   if (std::ranges::any_of(sizes, [](double size) { return !(size >= 1e-9 && size < infinity); })) {
-    throw Error{names + " must be positive and finite"};
+    throw Error{names + " must be positive (at least 1e-9 m) and finite"};
   }
   return SolidNode::make(std::move(shape));
 }
@@ -131,7 +131,7 @@ Solid Solid::transformed(const glm::dmat4& affine) const {
   if (!is_finite(map.origin) ||
       !(std::abs(glm::determinant(map.linear)) > 1e-12 * scale * scale * scale) ||
       !(scale > 1e-9 && scale < 1e9)) {
-    throw Error{"a transformation must be finite and invertible"};
+    throw Error{"a transformation must be finite and invertible, with a scale from 1e-9 to 1e9"};
   }
   if (empty() || affine == glm::dmat4{1}) return *this;
   return SolidNode::make(map, {*this});

@@ -192,7 +192,7 @@ class SweptDisk {
 
 Solid Solid::swept_disk(const Curve& directrix, double radius, double inner_radius) {
   if (!(radius >= 1e-9 && radius < infinity)) {
-    throw Error{"a swept disk's radius must be positive and finite"};
+    throw Error{"a swept disk's radius must be positive (at least 1e-9 m) and finite"};
   }
   if (!(inner_radius >= 0 && inner_radius < radius)) {
     throw Error{"a swept disk's inner radius must be less than its radius, and not negative"};

@@ -209,6 +209,27 @@ TEST_CASE("aggregates nest only so deep", "[limits]") {
   CHECK_THAT(findings(model), Says("#1 IfcWall: it is past the limit of 100"));
 }
 
+TEST_CASE("a number past a limit is refused with that limit") {
+  check_refused(product(1, "WALL", "[SPHERE($,1.E-10)]"), "at least 1e-9 m");
+  check_refused(product(1, "WALL", "[SPHERE($,1.E10)]"), "limit of 1e9 m");
+  check_refused(product(1, "WALL", "[SPHERE($,1.E13)]"), "limit of 1e+12 m");
+  check_refused(product(1, "WALL", "[SWEPTDISKSOLID([CIRCLE($,1)],0.1,$,0.,1.E9)]"),
+                "limit of 1e6 radians");
+  check_refused(
+      product(1, "WALL",
+              "[SWEPTDISKSOLID([LINE(<0,0,0>,[VECTOR([DIRECTION((1,0,0))],1)])],1,$,0.,1.E13)]"),
+      "limit of 1e+12 m");
+}
+
+TEST_CASE("openings that reach too far together cost only their host") {
+  check_refused(
+      product(1, "WALL", "[SPHERE($,1)]") +
+          product(3, "OPENINGELEMENT", "[SPHERE(@<9.E8,0,0>,1)]") +
+          product(4, "OPENINGELEMENT", "[SPHERE(@<0,9.E8,0>,1)]") +
+          "#5=IFCRELVOIDSELEMENT('r',$,$,$,#1,#3);#6=IFCRELVOIDSELEMENT('r',$,$,$,#1,#4);",
+      "#1 IfcWall: a solid reaches past the limit");
+}
+
 TEST_CASE("a reference to nothing is reported with the entity that holds it") {
   const std::string ball = product(1, "WALL", "[SPHERE($,1)]");
   const std::pair<std::string, const char*> holders[] = {

@@ -1,5 +1,7 @@
 #include "ifc/curves/curve_segments.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -72,7 +74,8 @@ Parent polynomial(Entity curve, double start) {
   for (const int k : {0, 1}) {
     std::size_t power = 0;
     for (const Attribute coefficient : curve[1 + k]) {
-      if (power > limits::spline_degree) curve.fail("its degree is too high");
+      if (power > limits::spline_degree)
+        curve.fail(fmt::format("its degree is past the limit of {}", limits::spline_degree));
       if (power == terms.size()) terms.emplace_back(0);
       terms[power][k] = coefficient.number() * std::pow(unit, 1 - static_cast<double>(power));
       ++power;

@@ -1,5 +1,7 @@
 #include "ifc/curves/curves.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -22,7 +24,7 @@ Path between_on_line(Entity line, const Trim& from, const Trim& to) {
   const glm::dvec3 start = from.point.value_or(origin + from.parameter * step);
   const glm::dvec3 end = to.point.value_or(origin + to.parameter * step);
   if (!(glm::distance(start, end) <= limits::length)) {
-    line.fail("it is trimmed to an absurd length");
+    line.fail(fmt::format("it is trimmed past the limit of {:g} m on lengths", limits::length));
   }
   Path path;
   path.append(Segment::line(start, end),
@@ -44,7 +46,7 @@ Path between_on_conic(Entity conic, const Trim& from, const Trim& to, bool forwa
   const double start = angle_of(from);
   const double turn = (angle_of(to) - start) * (forward ? 1 : -1);
   if (!(std::max(std::abs(start), std::abs(turn)) < 1e6)) {
-    conic.fail("it is trimmed at an absurd angle");
+    conic.fail("it is trimmed past the limit of 1e6 radians");
   }
   if (unit == 1 && std::abs(turn) > 3 * full_turn) {
     context.notes.add(conic, "its trims look like degrees, but the file's angles are radians");

@@ -271,7 +271,7 @@ glm::dvec3 Surface::normal(glm::dvec2 uv) const {
 
 Entity basis_surface(Entity surface) {
   for (int depth = 0; surface.is(IfcBoundedSurface) && !surface.is(IfcBSplineSurface); ++depth) {
-    if (depth == limits::nesting) surface.fail("it is its own basis, in a cycle");
+    Context::check_nesting(surface, depth);
     surface = surface[0].entity(IfcSurface);
   }
   return surface;

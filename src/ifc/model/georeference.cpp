@@ -47,7 +47,8 @@ double true_scale(Entity operation, double scale, double map_unit, Notes& warnin
                              scale, units));
     return is_near_one(scale) ? scale : scale * units;
   }
-  if (!(scale > 1e-9 && scale < 1e9)) operation.fail("its scale is zero, negative or absurd");
+  if (!(scale > 1e-9 && scale < 1e9))
+    operation.fail("its scale is not within the limits of 1e-9 and 1e9");
   warnings.add(operation, fmt::format("it makes the model {:g} times as large", scale / units));
   return scale / units;
 }
@@ -65,7 +66,7 @@ void read_operation(Entity operation, glm::dvec3 typical, Model& model, Notes& w
   scale *=
       glm::dvec3{operation[8].number_or(1), operation[9].number_or(1), operation[10].number_or(1)};
   if (!(glm::length(offset) < 1e12) || !std::isnormal(scale.x * scale.y * scale.z)) {
-    operation.fail("an offset or a factor is absurd");
+    operation.fail("its offset is past the limit of 1e12 m, or a factor is zero or not finite");
   }
   const double angle = std::atan2(operation[6].number_or(0), operation[5].number_or(1));
   const glm::dvec3 x{std::cos(angle), std::sin(angle), 0};

@@ -32,10 +32,10 @@ std::optional<Product> Products::read(Entity product) {
     if (solids.empty()) return;
     std::vector<Entity> lineage{product};
     shape.notes.attempt([&] { lineage = structure_.lineage(product); });
-    const Solid added = features(structure_.projections(product), frame, shape);
-    const Solid cut = features(structure_.openings(lineage), frame, shape);
-    if (!added.empty()) solids.push_back(added);
     element.solid = blaming(product, [&] {
+      const Solid added = features(structure_.projections(product), frame, shape);
+      const Solid cut = features(structure_.openings(lineage), frame, shape);
+      if (!added.empty()) solids.push_back(added);
       const Solid whole = Solid::union_of(solids);
       return (cut.empty() ? whole : whole - cut).placed(frame.world);
     });
