@@ -33,13 +33,13 @@ glm::vec3 to_linear(glm::vec3 srgb) {
   return {decode(clamp_unit(srgb.r)), decode(clamp_unit(srgb.g)), decode(clamp_unit(srgb.b))};
 }
 
-float byte_to_linear(std::uint8_t srgb) {
+const ByteTable& linear_of_bytes() {
   static const auto table = [] {
-    std::array<float, 256> values{};
+    ByteTable values{};
     for (int i = 0; i < 256; ++i) values[i] = decode(static_cast<float>(i) / 255);
     return values;
   }();
-  return table[srgb];
+  return table;
 }
 
 void write_pixel(glm::vec4 premultiplied, std::uint8_t* rgba) {

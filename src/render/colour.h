@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <glm/vec3.hpp>
 #include <glm/vec4.hpp>
@@ -8,7 +9,10 @@
 namespace ifcsdf {
 
 [[nodiscard]] glm::vec3 to_linear(glm::vec3 srgb);
-[[nodiscard]] float byte_to_linear(std::uint8_t srgb);
+
+/// The linear light of each sRGB byte.
+using ByteTable = std::array<float, 256>;
+[[nodiscard]] const ByteTable& linear_of_bytes();
 
 /// Writes four bytes of sRGB and straight alpha, from linear light that is multiplied by its alpha.
 void write_pixel(glm::vec4 premultiplied, std::uint8_t* rgba);

@@ -17,11 +17,12 @@ glm::vec4 decoded(glm::vec3 srgb, double opacity) {
 
 /// The change of a mapping over `step`, measured on the side that has no seam or edge.
 glm::dvec2 change_along(const Spot& spot, glm::dvec2 uv, glm::dvec3 step) {
-  constexpr double share = 1e-3;
-  const glm::dvec2 ahead = (spot.texture_coordinates(spot.point() + share * step) - uv) / share;
-  if (glm::length(ahead) < 0.25) return ahead;
-  const glm::dvec2 behind = (uv - spot.texture_coordinates(spot.point() - share * step)) / share;
-  return glm::length(behind) < glm::length(ahead) ? behind : ahead;
+  constexpr double nudges = 1000;
+  const glm::dvec3 nudge = step * (1 / nudges);
+  const glm::dvec2 ahead = (spot.texture_coordinates(spot.point() + nudge) - uv) * nudges;
+  if (glm::dot(ahead, ahead) < square(0.25)) return ahead;
+  const glm::dvec2 behind = (uv - spot.texture_coordinates(spot.point() - nudge)) * nudges;
+  return glm::dot(behind, behind) < glm::dot(ahead, ahead) ? behind : ahead;
 }
 
 /// Axes in a surface for an image at its real size: upright on walls, and up the slope on roofs.

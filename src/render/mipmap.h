@@ -3,6 +3,7 @@
 #include <glm/vec4.hpp>
 
 #include "ifcsdf/style.h"
+#include "render/colour.h"
 
 namespace ifcsdf {
 
@@ -23,6 +24,7 @@ class Mipmap {
   [[nodiscard]] glm::vec4 bilinear(const Image& image, glm::dvec2 uv) const;
 
   const Texture& texture_;
+  const ByteTable& linear_ = linear_of_bytes();
   std::vector<Image> coarser_;
 };
 
