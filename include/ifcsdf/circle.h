@@ -1,14 +1,9 @@
 #pragma once
 
-#include <numbers>
-
 #include "ifcsdf/curve.h"
 #include "ifcsdf/placement.h"
 
 namespace ifcsdf {
-
-/// One degree in radians: write `90 * degree`.
-inline constexpr double degree = std::numbers::pi / 180;
 
 enum class Sense { counter_clockwise, clockwise };
 

@@ -2,10 +2,14 @@
 
 #include <glm/mat3x3.hpp>
 #include <glm/mat4x4.hpp>
+#include <numbers>
 
 #include "ifcsdf/box.h"
 
 namespace ifcsdf {
+
+/// One degree in radians: write `90 * degree`.
+inline constexpr double degree = std::numbers::pi / 180;
 
 /// A local frame in its parent's coordinates. It keeps lengths: the axes are orthonormal.
 struct Placement {

@@ -5,7 +5,6 @@
 #include <optional>
 #include <vector>
 
-#include "ifcsdf/circle.h"
 #include "ifcsdf/scene.h"
 
 namespace ifcsdf {
@@ -13,13 +12,14 @@ namespace ifcsdf {
 /// Where a camera with no eye looks from. Front is from −y, and iso from (+x, −y) and above.
 enum class View : std::uint8_t { iso, top, bottom, front, back, left, right };
 
-/// What is left out is chosen so that the whole scene is in the picture.
+/// With no eye, it stands so that the whole scene is in the picture. With an eye, it looks at the
+/// middle of the scene unless it has a target, and takes no view.
 struct Camera {
   View view = View::iso;
   std::optional<glm::dvec3> eye{};
   std::optional<glm::dvec3> target{};
   std::optional<glm::dvec3> up{};
-  std::optional<double> fov{};    ///< Vertical, in radians.
+  std::optional<double> fov{};  ///< Vertical, in radians. By default 45° with an eye, or else 28°.
   std::optional<double> ortho{};  ///< The height of an orthographic view, or 0 to fit the scene.
 };
 

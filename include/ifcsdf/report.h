@@ -85,11 +85,14 @@ class Report {
   /// The same for points that the scene has already classified.
   void add(Vectors points, std::span<const Label> labels);
 
-  /// What was added so far, as bytes to keep or to send to another machine.
-  [[nodiscard]] std::string state() const;
+  /// Adds the points of a report on the same scene with the same options. Throws Error otherwise.
+  void merge(const Report& other) { merge_bytes(other.bytes()); }
 
-  /// Adds the state of a report on the same scene with the same options. Throws Error otherwise.
-  void merge(std::string_view state);
+  /// What was added so far, to keep or to send to another machine. Later releases read it too.
+  [[nodiscard]] std::string bytes() const;
+
+  /// As `merge`, for the `bytes` of a report.
+  void merge_bytes(std::string_view bytes);
 
   /// Of all points but clutter and those that are not finite.
   [[nodiscard]] Deviations deviations() const;

@@ -19,7 +19,7 @@ enum class State : std::uint8_t {
   on,
   inside,
   far,      ///< Outside by more than `max_distance`. The distance is infinite.
-  invalid,  ///< The point is not finite. The distance is NaN.
+  invalid,  ///< The point is not finite, or past 1e15 m. The distance is NaN.
 };
 
 [[nodiscard]] std::string_view to_string(State state);
@@ -67,8 +67,8 @@ struct SceneIndex;
 /// Elements, frozen for queries. Lengths are metres. Every call is safe from any thread, runs in
 /// TBB's threads, and gives the same answers for any number of them. Copies share all their data.
 ///
-/// The scene's distance is the least signed distance to any element. Elements within 10 µm of that
-/// least tie, and the first of them wins.
+/// The scene's distance is the least signed distance to any element. Elements within 10 µm plus a
+/// millionth of that least tie, and the first of them wins.
 class Scene {
  public:
   /// Faces nearer than `precision` coincide; it is clamped to 1e-7…1e-5.

@@ -6,6 +6,8 @@
 
 namespace ifcsdf {
 
+namespace detail {
+
 template <class Range>
 concept VectorRange = std::ranges::contiguous_range<Range> &&
     std::same_as<std::ranges::range_value_t<Range>, glm::dvec3>;
@@ -13,17 +15,19 @@ concept VectorRange = std::ranges::contiguous_range<Range> &&
 template <class Number>
 concept Coordinate = std::same_as<Number, double> || std::same_as<Number, float>;
 
+}  // namespace detail
+
 /// A view of points or directions in the caller's memory, as doubles or floats with any strides.
 class Vectors {
  public:
   /// A vector, array or span of `glm::dvec3`.
-  template <VectorRange Range>
+  template <detail::VectorRange Range>
   Vectors(const Range& range)  // NOLINT(google-explicit-constructor)
       : Vectors{reinterpret_cast<const double*>(std::ranges::data(range)),
                 std::ranges::size(range)} {}
 
   /// Coordinate k of vector i is `data[i * stride + k * axis_stride]`. A stride of 0 repeats one.
-  template <Coordinate Number>
+  template <detail::Coordinate Number>
   Vectors(const Number* data, std::size_t count, std::ptrdiff_t stride = 3,
           std::ptrdiff_t axis_stride = 1)
       : data_{data},

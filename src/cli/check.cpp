@@ -2,9 +2,10 @@
 
 #include <algorithm>
 
+#include "base/words.h"
 #include "cli/subcommands.h"
 #include "points/column_names.h"
-#include "points/words.h"
+#include "render/viewpoint.h"
 #include "survey/report_format.h"
 
 namespace ifcsdf::cli {
@@ -17,9 +18,9 @@ void require(bool holds, std::string_view option, std::string_view cause) {
 }
 
 void require_extension(const Named& file, std::string_view extensions) {
-  const std::vector<std::string_view> allowed = points::split(extensions, ", ");
+  const std::vector<std::string_view> allowed = split(extensions, ", ");
   require(file.second.empty() ||
-              std::count(allowed.begin(), allowed.end(), points::extension_of(file.second)) != 0,
+              std::count(allowed.begin(), allowed.end(), extension_of(file.second)) != 0,
           file.first,
           fmt::format("{} must end in {}{}", file.second.string(),
                       allowed.size() > 1 ? "one of " : "", extensions));
@@ -57,6 +58,7 @@ void check_clashes(const Request& request) {
   // Labels may replace the points that they are of, since the output keeps those.
   add_output("--output", request.output);
   files.emplace_back("the input", request.job.input);
+  add_output("--output", points::element_table_beside(request.output));
   for (const auto& report : request.reports) add_output("--report", report);
   add_output("--depth", request.depth);
   add_output("--normals", request.normals);
@@ -64,24 +66,16 @@ void check_clashes(const Request& request) {
   add_output("--ids", request.legend());
 }
 
-void check_camera(const Camera& camera) {
-  require(!camera.fov || !camera.ortho, "--ortho", "give either it or --fov");
-  require(!camera.fov || *camera.fov < 180 * degree, "--fov", "it must be less than 180 degrees");
-  require(!camera.up || glm::length(*camera.up) > 0, "--up", "it must not be zero");
-  if (!camera.eye || !camera.target) return;
-  const glm::dvec3 forward = *camera.target - *camera.eye;
-  require(glm::length(forward) > 0, "--target", "it must differ from --eye");
-  require(!camera.up ||
-              glm::length(glm::cross(glm::normalize(forward), glm::normalize(*camera.up))) > 1e-9,
-          "--up", "it must not run along the line from --eye to --target");
-}
-
 }  // namespace
 
 void check(const Request& request) {
   check_formats(request);
   check_clashes(request);
-  check_camera(request.render.camera);
+  try {
+    check_camera(request.render.camera, "--");
+  } catch (const Error& error) {
+    throw UsageError{error.what()};
+  }
   const double max_distance = request.max_distance.value_or(infinity);
   require(request.rays.min_distance <= max_distance, "--min-distance",
           "it must not exceed --max-distance");
@@ -91,7 +85,7 @@ void check(const Request& request) {
       request.subcommand == run_raycast ? points::Rows::rays : points::Rows::points);
   const std::vector<std::string>& columns = request.job.reading.columns;
   require(columns.empty() || columns.size() == coordinates.size(), "--columns",
-          "it must list the columns of " + points::joined(coordinates, ","));
+          "it must list the columns of " + joined(coordinates, ","));
 }
 
 }  // namespace ifcsdf::cli

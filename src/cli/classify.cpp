@@ -37,7 +37,7 @@ void note_states(const survey::StateCounts& counts, const ClassifyOptions& optio
   line(State::inside, "inside");
   line(State::outside, "outside");
   line(State::far, fmt::format("far, beyond {:g} m", options.max_distance));
-  line(State::invalid, "invalid: not finite");
+  line(State::invalid, "invalid: not finite, or past 1e15 m");
 }
 
 void note_findings(const Report& report, Console& console) {
@@ -103,7 +103,7 @@ void run_raycast(const Request& request, Console& console) {
                            counted(counts.hits + counts.misses + counts.invalid, "ray"),
                            grouped(counts.hits), grouped(counts.misses)));
   if (counts.invalid != 0) {
-    console.warn(fmt::format("no answer for {}: not finite, or with a zero direction",
+    console.warn(fmt::format("no answer for {}: not finite, past 1e15 m, or with a zero direction",
                              counted(counts.invalid, "ray")));
   }
 }

@@ -6,11 +6,9 @@
 #include <string>
 #include <string_view>
 
-#include "points/words.h"
+#include "base/words.h"
 
 namespace ifcsdf::cli {
-
-using points::grouped;
 
 /// "1 point", "12,000 points".
 [[nodiscard]] std::string counted(std::uint64_t count, std::string_view noun);

@@ -3,13 +3,14 @@
 #include <utility>
 
 #include "base/text.h"
+#include "base/words.h"
 #include "cli/subcommands.h"
-#include "points/words.h"
 
 namespace ifcsdf::cli {
 namespace {
 
 using Text = std::string_view;
+constexpr auto optional = Option::Use::optional;
 constexpr auto required = Option::Use::required;
 constexpr auto repeated = Option::Use::repeated;
 
@@ -89,19 +90,14 @@ OptionGroup reading() {
                   [](Request & r) -> auto& { return r.job.frame.on_map; }),
               {"--columns", "LIST", "The coordinates' columns in text, by name or number: 3,2,4",
                [](Request& r, Text text) {
-                 for (const Text column : points::split(text, ",")) {
-                   r.job.reading.columns.emplace_back(points::trimmed(column));
+                 for (const Text column : split(text, ",")) {
+                   r.job.reading.columns.emplace_back(trimmed(column));
                  }
                }},
               {"--separator", "NAME", "In text: comma, semicolon, tab, space or bar (found out)",
-               [](Request& r, Text text) {
-                 r.job.reading.separator =
-                     ",;\t |"[parse_choice(text, "comma|semicolon|tab|space|bar")];
-               }},
+               [](Request& r, Text text) { r.job.reading.separator = parse_separator(text); }},
               {"--decimal", "point|comma", "The decimal mark in text (found out)",
-               [](Request& r, Text text) {
-                 r.job.reading.decimal = ".,"[parse_choice(text, "point|comma")];
-               }},
+               [](Request& r, Text text) { r.job.reading.decimal = parse_decimal(text); }},
           }};
 }
 
@@ -124,7 +120,7 @@ Subcommand classify_command() {
       {
           model(),
           input("POINTS", "Text, PLY, LAS or npy; - for standard input"),
-          output("Text, .ply, .las or .npy (CSV on standard output)", Option::Use::optional),
+          output("Text, .ply, .las or .npy (CSV on standard output)", optional),
           {"--tolerance", "M", "A point this near a surface is on it (0.01)",
            [](Request& r, Text text) { r.report.tolerance = parse_not_negative(text); }},
           max_distance(
@@ -137,14 +133,17 @@ Subcommand classify_command() {
            [](Request& r, Text text) { r.reports.emplace_back(text); }, repeated},
           {"--bands", "M,M,...", "Tolerance bands (half, one and two tolerances)",
            [](Request& r, Text text) {
-             for (const Text band : points::split(text, ",")) {
+             for (const Text band : split(text, ",")) {
                r.report.bands.push_back(parse_positive(band));
              }
-           }},
+           },
+           optional, "--report"},
           {"--cell", "M", "The grain of coverage and heat maps (0.1)",
-           [](Request& r, Text text) { r.report.cell = parse_positive(text); }},
+           [](Request& r, Text text) { r.report.cell = parse_positive(text); }, optional,
+           "--report"},
           {"--min-points", "N", "The fewest points that give an element a verdict (5)",
-           [](Request& r, Text text) { r.report.min_points = parse_whole(text, 1, 1'000'000); }},
+           [](Request& r, Text text) { r.report.min_points = parse_whole(text, 1, 1'000'000); },
+           optional, "--report"},
       }};
   return {"classify",
           "Label each point with its element and signed distance",
@@ -161,7 +160,7 @@ Subcommand raycast_command() {
       {
           model(),
           input("RAYS", "Rows of ox,oy,oz,dx,dy,dz as text or npy; - for standard input"),
-          output("Text or .npy (CSV on standard output)", Option::Use::optional),
+          output("Text or .npy (CSV on standard output)", optional),
           choice(
               "--method", ray_methods, "Solve for the hit, or sphere-trace (exact)",
               [](Request & r) -> auto& { return r.rays.method; }),
@@ -212,15 +211,16 @@ OptionGroup look() {
               choice(
                   "--shading", shadings, "Soft light, hard shadows, or no light (lit)",
                   [](Request & r) -> auto& { return r.render.shading; }),
-              {"--background", "COLOUR", "'#rrggbb', '#rrggbbaa' or transparent (white)",
+              {"--background", "COLOUR", "'#rrggbb', '#rrggbbaa' or transparent (#ffffff)",
                [](Request& r, Text text) { r.render.background = parse_colour(text); }},
               {"--texture", "[CLASS=]IMAGE", "Put an image on every element, or on a class",
                [](Request& r, Text text) { r.textures.push_back(parse_texture(text)); }, repeated},
               {"--texture-size", "M", "Its width on shapes with no mapping of their own (1)",
-               [](Request& r, Text text) { r.render.texture_size = parse_positive(text); }},
+               [](Request& r, Text text) { r.render.texture_size = parse_positive(text); },
+               optional, "--texture"},
               {"--outlines", "", "Draw edges", [](Request& r, Text) { r.render.outlines = true; }},
               plane("--section", "Cut the model"),
-              {"--curves", "RADIUS", "Draw curve representations as tubes",
+              {"--curve-radius", "M", "Draw curve representations, as tubes",
                [](Request& r, Text text) { r.load.curve_radius = parse_positive(text); }},
               {"--samples", "N", "Rays for each pixel (4)",
                [](Request& r, Text text) {

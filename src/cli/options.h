@@ -17,6 +17,7 @@ struct Option {
   std::string help;
   std::function<void(Request&, std::string_view)> set;
   Use use = Use::optional;
+  std::string needs{};  ///< An earlier option, without which this one would do nothing.
 };
 
 struct OptionGroup {

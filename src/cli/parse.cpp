@@ -37,6 +37,7 @@ void add_option(CLI::App& app, const std::string& group, const Option& option, R
                  option.names, [set] { set({""}); }, option.help)
            : app.add_option(option.names, set, option.help)->type_name(option.value);
   added->group(group)->required(option.use == Option::Use::required);
+  if (!option.needs.empty()) added->needs(option.needs);
   if (option.use == Option::Use::repeated) {
     added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   }

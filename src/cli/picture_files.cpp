@@ -68,7 +68,7 @@ std::string id_legend(const Picture& picture, std::span<const Element> elements)
   for (const std::int32_t element : picture.element) {
     if (element != no_element) ++pixels[element];
   }
-  std::string table = "number,colour,pixels,id,class,name\n";
+  std::string table = "index,colour,pixels,id,class,name\n";
   for (std::size_t i = 0; i < elements.size(); ++i) {
     if (pixels[i] == 0) continue;
     table += fmt::format("{},#{:06x},{},{}\n", i, id_colour(static_cast<std::int32_t>(i)),

@@ -3,9 +3,9 @@
 #include <deque>
 
 #include "base/output_file.h"
+#include "base/words.h"
 #include "cli/picture_files.h"
 #include "cli/subcommands.h"
-#include "points/words.h"
 
 namespace ifcsdf::cli {
 namespace {
@@ -64,8 +64,7 @@ void run_render(const Request& request, Console& console) {
   };
   plan(request.output, [&] { return png_of(picture.colour); });
   plan(request.depth, [&] {
-    return points::extension_of(request.depth) == ".pfm" ? depth_as_pfm(picture)
-                                                         : depth_as_npy(picture);
+    return extension_of(request.depth) == ".pfm" ? depth_as_pfm(picture) : depth_as_npy(picture);
   });
   plan(request.normals, [&] { return png_of(normal_image(picture)); });
   plan(request.ids, [&] { return png_of(id_image(picture)); });

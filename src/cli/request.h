@@ -43,7 +43,7 @@ struct Request {
 
   /// The table that goes with `ids`.
   [[nodiscard]] std::filesystem::path legend() const {
-    return ids.empty() ? ids : points::element_table_beside(ids);
+    return ids.empty() ? ids : std::filesystem::path{ids}.replace_extension(".legend.csv");
   }
 };
 

@@ -7,8 +7,8 @@
 #include <cmath>
 
 #include "base/text.h"
+#include "base/words.h"
 #include "points/numerals.h"
-#include "points/words.h"
 
 namespace ifcsdf::cli {
 namespace {
@@ -17,13 +17,18 @@ namespace {
 constexpr double plan_height = 1.2;
 
 [[noreturn]] void refuse(std::string_view text, std::string_view wanted) {
-  throw UsageError{fmt::format("{} is not {}", points::excerpt(text), wanted)};
+  throw UsageError{fmt::format("{} is not {}", excerpt(text), wanted)};
 }
 
 /// NaN unless it is a finite number.
 double finite(std::string_view text) {
-  const double value = points::parse_number(points::trimmed(text)).value_or(NAN);
+  const double value = points::parse_number(trimmed(text)).value_or(NAN);
   return std::isfinite(value) ? value : NAN;
+}
+
+char parse_mark(std::string_view text, std::string_view marks, std::string_view names) {
+  const bool is_itself = text.size() == 1 && marks.find(text) != std::string_view::npos;
+  return is_itself ? text[0] : marks[parse_choice(text, names)];
 }
 
 }  // namespace
@@ -55,7 +60,7 @@ std::uint64_t parse_whole(std::string_view text, std::uint64_t least, std::uint6
 }
 
 glm::dvec3 parse_vector(std::string_view text) {
-  const std::vector<std::string_view> parts = points::split(text, ",");
+  const std::vector<std::string_view> parts = split(text, ",");
   if (parts.size() == 3 && std::count(text.begin(), text.end(), ',') == 2) {
     const glm::dvec3 vector{finite(parts[0]), finite(parts[1]), finite(parts[2])};
     if (std::isfinite(glm::length(vector))) return vector;
@@ -89,11 +94,17 @@ glm::dvec4 parse_colour(std::string_view text) {
 }
 
 int parse_choice(std::string_view text, std::string_view choices) {
-  const std::vector<std::string_view> words = points::split(choices, "|");
+  const std::vector<std::string_view> words = split(choices, "|");
   const auto found = std::find(words.begin(), words.end(), lower_case(text));
   if (found == words.end()) refuse(text, fmt::format("one of {}", choices));
   return static_cast<int>(found - words.begin());
 }
+
+char parse_separator(std::string_view text) {
+  return parse_mark(text, ",;\t |", "comma|semicolon|tab|space|bar");
+}
+
+char parse_decimal(std::string_view text) { return parse_mark(text, ".,", "point|comma"); }
 
 PlaneChoice parse_plane(std::string_view text) {
   const std::string lower = lower_case(text);
@@ -123,10 +134,10 @@ Plane PlaneChoice::in(const Model& model) const {
     if (equal_ignoring_case(candidate.name, *storey)) {
       return {{0, 0, candidate.elevation + plan_height}, {0, 0, 1}};
     }
-    names.push_back(points::excerpt(candidate.name));
+    names.push_back(excerpt(candidate.name));
   }
-  throw UsageError{fmt::format("no storey is called {}; the model has {}", points::excerpt(*storey),
-                               names.empty() ? "none" : points::joined(names, ", "))};
+  throw UsageError{fmt::format("no storey is called {}; the model has {}", excerpt(*storey),
+                               names.empty() ? "none" : joined(names, ", "))};
 }
 
 }  // namespace ifcsdf::cli

@@ -44,6 +44,10 @@ inline constexpr const char* ray_methods = "exact|march";
 /// Which of the `choices`, written as "a|b|c", in any letter case.
 [[nodiscard]] int parse_choice(std::string_view text, std::string_view choices);
 
+/// A mark in text files, given by its name or as itself.
+[[nodiscard]] char parse_separator(std::string_view text);
+[[nodiscard]] char parse_decimal(std::string_view text);
+
 /// A plane as the user gave it, which may need the model.
 struct PlaneChoice {
   Plane plane{};

@@ -4,6 +4,11 @@
 
 namespace ifcsdf {
 
+/// Of unit length.
+[[nodiscard]] inline glm::dvec3 tangent(const Segment& segment, double t) {
+  return glm::normalize(segment.derivative(t));
+}
+
 /// The same area with closed loops, no segments of zero length, and the material to the left of
 /// each segment. Each loop keeps its first point. Throws Error if there is no such area.
 [[nodiscard]] Profile cleaned(const Profile& profile);

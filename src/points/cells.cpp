@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "base/words.h"
 #include "points/numerals.h"
-#include "points/words.h"
 
 namespace ifcsdf::points {
 namespace {

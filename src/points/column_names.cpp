@@ -5,7 +5,7 @@
 #include <set>
 
 #include "base/text.h"
-#include "points/words.h"
+#include "base/words.h"
 
 namespace ifcsdf::points {
 namespace {

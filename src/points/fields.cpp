@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "base/words.h"
 #include "points/column_names.h"
 #include "points/numerals.h"
-#include "points/words.h"
 
 namespace ifcsdf::points {
 namespace {

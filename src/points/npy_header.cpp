@@ -7,9 +7,9 @@
 #include <utility>
 
 #include "base/unicode.h"
+#include "base/words.h"
 #include "points/numerals.h"
 #include "points/reader.h"
-#include "points/words.h"
 
 namespace ifcsdf::points {
 namespace {

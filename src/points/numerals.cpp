@@ -8,7 +8,7 @@
 #include <cmath>
 
 #include "base/text.h"
-#include "points/words.h"
+#include "base/words.h"
 
 namespace ifcsdf::points {
 namespace {

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "base/unicode.h"
+#include "base/words.h"
 #include "points/numerals.h"
 #include "points/reader.h"
-#include "points/words.h"
 
 namespace ifcsdf::points {
 namespace {

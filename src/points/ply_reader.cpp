@@ -4,11 +4,11 @@
 #include <utility>
 
 #include "base/text.h"
+#include "base/words.h"
 #include "points/fields.h"
 #include "points/numerals.h"
 #include "points/ply_header.h"
 #include "points/reader.h"
-#include "points/words.h"
 
 namespace ifcsdf::points {
 namespace {

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
+#include "base/words.h"
 #include "points/blocks.h"
 #include "points/column_names.h"
 #include "points/npy_header.h"
 #include "points/ply_header.h"
-#include "points/words.h"
 
 namespace ifcsdf::points {
 

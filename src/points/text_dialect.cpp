@@ -6,10 +6,10 @@
 #include <cmath>
 
 #include "base/text.h"
+#include "base/words.h"
 #include "points/cells.h"
 #include "points/column_names.h"
 #include "points/numerals.h"
-#include "points/words.h"
 
 namespace ifcsdf::points {
 namespace {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/unicode.h"
+#include "base/words.h"
 #include "points/blocks.h"
 #include "points/cells.h"
 #include "points/column_names.h"
@@ -12,7 +13,6 @@
 #include "points/reader.h"
 #include "points/text_decoder.h"
 #include "points/text_dialect.h"
-#include "points/words.h"
 
 namespace ifcsdf::points {
 namespace {

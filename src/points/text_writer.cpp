@@ -3,10 +3,10 @@
 #include <cmath>
 #include <utility>
 
+#include "base/words.h"
 #include "points/cells.h"
 #include "points/column_names.h"
 #include "points/numerals.h"
-#include "points/words.h"
 #include "points/writer.h"
 
 namespace ifcsdf::points {

@@ -6,10 +6,10 @@
 #include <cmath>
 
 #include "base/output_file.h"
+#include "base/words.h"
 #include "ifcsdf/error.h"
 #include "points/blocks.h"
 #include "points/cells.h"
-#include "points/words.h"
 
 namespace ifcsdf::points {
 namespace {
@@ -88,7 +88,7 @@ std::array<double, 9> hit_measures(const Hit& hit, glm::dvec3 point) {
 }
 
 std::string element_table(std::span<const Element> elements) {
-  std::string table = "number,id,class,name\n";
+  std::string table = "index,id,class,name\n";
   for (std::size_t i = 0; i < elements.size(); ++i) {
     table += fmt::format("{},{}\n", i, element_cells(elements[i]));
   }
@@ -96,7 +96,7 @@ std::string element_table(std::span<const Element> elements) {
 }
 
 std::filesystem::path element_table_beside(std::filesystem::path path) {
-  return path.replace_extension(".elements.csv");
+  return extension_of(path) == ".npy" ? path.replace_extension(".elements.csv") : "";
 }
 
 }  // namespace ifcsdf::points

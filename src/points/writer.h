@@ -83,10 +83,11 @@ class Writer {
 /// distance, x, y, z, nx, ny, nz, s, t: all NaN for a miss.
 [[nodiscard]] std::array<double, 9> hit_measures(const Hit& hit, glm::dvec3 point);
 
-/// CSV with the columns number, id, class and name.
+/// CSV with the columns index, id, class and name.
 [[nodiscard]] std::string element_table(std::span<const Element> elements);
 
-/// Where that table goes for a file that cannot hold it: scan.elements.csv for scan.npy.
+/// Where that table goes for a file that cannot hold it: scan.elements.csv for scan.npy. Empty for
+/// other formats.
 [[nodiscard]] std::filesystem::path element_table_beside(std::filesystem::path path);
 
 }  // namespace ifcsdf::points

@@ -2,6 +2,7 @@
 
 #include "base/output_file.h"
 #include "cli/command.h"
+#include "cli/values.h"
 #include "python/bindings.h"
 #include "survey/file_job.h"
 
@@ -124,7 +125,13 @@ int run_command(const nb::list& arguments) {
 
 survey::FileJob to_job(const nb::dict& given) {
   const auto text = [&](const char* name) { return nb::cast<std::string>(given[name]); };
-  const auto mark = [&](const char* name) { return text(name).empty() ? '\0' : text(name)[0]; };
+  const auto mark = [&](const char* name, char (*parse)(std::string_view)) {
+    try {
+      return text(name).empty() ? '\0' : parse(text(name));
+    } catch (const cli::UsageError& error) {
+      throw Error{std::string{name} + ": " + error.what()};
+    }
+  };
   survey::FileJob job{nb::cast<std::filesystem::path>(given["input"]),
                       nb::cast<std::filesystem::path>(given["output"])};
   if (!text("units").empty()) job.frame.unit = survey::parse_unit(text("units"));
@@ -132,8 +139,8 @@ survey::FileJob to_job(const nb::dict& given) {
   survey::check_transform(job.frame.transform);
   job.frame.on_map = text("frame") == "map";
   job.reading.columns = nb::cast<std::vector<std::string>>(given["columns"]);
-  job.reading.separator = mark("separator");
-  job.reading.decimal = mark("decimal");
+  job.reading.separator = mark("separator", cli::parse_separator);
+  job.reading.decimal = mark("decimal", cli::parse_decimal);
   job.codecs = python_codecs();
   return job;
 }

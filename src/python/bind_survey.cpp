@@ -75,10 +75,11 @@ void bind_survey(nb::module_& module) {
            })
       .def("state",
            [](const Report& report) {
-             const std::string state = report.state();
+             const std::string state = report.bytes();
              return nb::bytes{state.data(), state.size()};
            })
-      .def("merge", [](Report& report, const nb::bytes& state) { report.merge(view_of(state)); })
+      .def("merge",
+           [](Report& report, const nb::bytes& state) { report.merge_bytes(view_of(state)); })
       .def("deviations", [](const Report& report) { return to_tuple(report.deviations()); })
       .def("clutter", &Report::clutter)
       .def("invalid", &Report::invalid)

@@ -1,9 +1,8 @@
 #include "ifcsdf/render.h"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 
+#include "base/rounds.h"
 #include "ifcsdf/error.h"
 #include "render/colour.h"
 #include "render/sight.h"
@@ -165,16 +164,10 @@ Picture render(const Scene& scene, const RenderOptions& options) {
                                static_cast<float>(options.background.a);
   const int columns = (options.width + tile_side - 1) / tile_side;
   const int tiles = columns * ((options.height + tile_side - 1) / tile_side);
-  // In rounds, so that progress is told on the caller's own thread.
-  const int round = options.progress ? std::max(tiles / 50, 512) : tiles;
-  for (int first = 0; first < tiles; first += round) {
-    const int last = std::min(first + round, tiles);
-    tbb::parallel_for(first, last, [&](int tile) {
-      TileRenderer{sight, options, tile_side * glm::ivec2{tile % columns, tile / columns}}.draw(
-          background, picture);
-    });
-    if (options.progress) options.progress(static_cast<double>(last) / tiles);
-  }
+  in_rounds(tiles, 512, options.progress, [&](std::size_t tile) {
+    TileRenderer{sight, options, tile_side * glm::ivec2{tile % columns, tile / columns}}.draw(
+        background, picture);
+  });
   return picture;
 }
 

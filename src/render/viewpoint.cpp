@@ -1,5 +1,7 @@
 #include "render/viewpoint.h"
 
+#include <fmt/core.h>
+
 #include "geometry/affine.h"
 #include "ifcsdf/error.h"
 
@@ -37,19 +39,31 @@ std::vector<glm::dvec3> corners_of(const Scene& scene, const std::optional<Plane
   return corners;
 }
 
-void check_camera(const Camera& camera) {
+}  // namespace
+
+void check_camera(const Camera& camera, std::string_view prefix) {
+  const auto require = [&](bool holds, std::string_view option, std::string_view cause) {
+    if (!holds) throw Error{fmt::format("{}{}: {}", prefix, option, cause)};
+  };
   for (const auto& [point, name] :
        {std::pair{camera.eye, "eye"}, {camera.target, "target"}, {camera.up, "up"}}) {
-    if (point && !(glm::length(*point) < 1e12)) throw Error{std::string{name} + " must be finite"};
+    require(!point || glm::length(*point) < 1e12, name, "it must be within 1e12 m of the origin");
   }
-  if (camera.fov && camera.ortho) throw Error{"fov and ortho exclude each other"};
-  if (camera.fov && !(*camera.fov > 1e-9 && *camera.fov < pi))
-    throw Error{"fov must lie between 0 and a half turn"};
-  if (camera.ortho && !(*camera.ortho >= 0 && *camera.ortho < 1e12))
-    throw Error{"ortho must be a finite height, or 0 to fit the scene"};
+  require(!camera.fov || !camera.ortho, "ortho", fmt::format("give either it or {}fov", prefix));
+  require(!camera.fov || (*camera.fov > 1e-9 && *camera.fov < pi), "fov",
+          "it must lie between 0 and 180 degrees");
+  require(!camera.ortho || (*camera.ortho >= 0 && *camera.ortho < 1e12), "ortho",
+          "it must be a height of less than 1e12 m");
+  require(!camera.eye || camera.view == View::iso, "view",
+          fmt::format("give either it or {}eye", prefix));
+  require(!camera.up || glm::length(*camera.up) > 0, "up", "it must not be zero");
+  if (!camera.eye || !camera.target) return;
+  const glm::dvec3 forward = *camera.target - *camera.eye;
+  require(glm::length(forward) > 0, "target", fmt::format("it must differ from {}eye", prefix));
+  require(!camera.up ||
+              glm::length(glm::cross(glm::normalize(forward), glm::normalize(*camera.up))) > 1e-9,
+          "up", "it must not run along the line of sight");
 }
-
-}  // namespace
 
 void check_size(int width, int height) {
   if (width < 1 || height < 1) throw Error{"size must be at least 1x1"};
@@ -76,13 +90,12 @@ Viewpoint::Viewpoint(const Scene& scene, const RenderOptions& options, glm::dvec
   for (const glm::dvec3& p : corners) box.add(p);
   forward_ = camera.eye ? glm::normalize(camera.target.value_or(box.centre()) - *camera.eye)
                         : forward_of(camera.view);
-  if (!is_finite(forward_)) throw Error{"eye and target must differ"};
+  if (!is_finite(forward_)) throw Error{"eye: it is the middle of the scene, so it needs a target"};
   const glm::dvec3 default_up = std::abs(forward_.z) > 1 - 1e-9
                                     ? glm::dvec3{0, forward_.z < 0 ? 1 : -1, 0}
                                     : glm::dvec3{0, 0, 1};
   right_ = glm::cross(forward_, glm::normalize(camera.up.value_or(default_up)));
-  if (!(glm::length(right_) > 1e-9))
-    throw Error{"up must not be zero, nor along the line of sight"};
+  if (!(glm::length(right_) > 1e-9)) throw Error{"up: it must not run along the line of sight"};
   right_ = glm::normalize(right_);
   up_ = glm::cross(right_, forward_);
   if (camera.fov || (!camera.ortho && (camera.eye || camera.view == View::iso))) {

@@ -41,6 +41,9 @@ class Viewpoint {
   double pixel_angle_ = 0;
 };
 
+/// Throws Error for what makes no sense in any scene. The options' names get the prefix.
+void check_camera(const Camera& camera, std::string_view prefix = "");
+
 /// Throws Error unless a picture can have this size.
 void check_size(int width, int height);
 

@@ -9,10 +9,6 @@
 namespace ifcsdf {
 namespace {
 
-glm::dvec3 tangent(const Segment& segment, double t) {
-  return glm::normalize(segment.derivative(t));
-}
-
 /// Gaps shorter than this in a directrix come from rounding, and are no corners.
 constexpr double rounding_gap = 1e-4;
 

@@ -1,4 +1,4 @@
-ifcsdf_add_sources(file_job.cpp frame.cpp heat_map.cpp page.cpp patches.cpp report.cpp scan.cpp
+ifcsdf_add_sources(coverage_grid.cpp file_job.cpp frame.cpp heat_map.cpp page.cpp report.cpp scan.cpp
                    tallies.cpp tallies_state.cpp tally.cpp)
 
 # Slow to compile and never hot.

@@ -91,6 +91,11 @@ class Stream {
       throw Error{
           fmt::format("{}: writing over it would lose {}: name another output", name, lost)};
     }
+    if (same_file(job_.input, points::element_table_beside(job_.output))) {
+      throw Error{
+          fmt::format("{}: the table of elements for {} would replace it: name another output",
+                      name, job_.output.string())};
+    }
     if (!layout.left_out.empty()) {
       job_.reading.warn(fmt::format("{}: the output leaves out {}", name, layout.left_out));
     }

@@ -9,11 +9,12 @@
 
 #include "base/maths.h"
 #include "base/text.h"
+#include "base/words.h"
+#include "geometry/affine.h"
 #include "ifcsdf/error.h"
 #include "points/cells.h"
 #include "points/numerals.h"
 #include "points/text_decoder.h"
-#include "points/words.h"
 
 namespace ifcsdf::survey {
 namespace {
@@ -22,13 +23,8 @@ glm::dmat4 scaling(double factor) { return glm::dmat4{glm::dmat3{factor}}; }
 
 double diagonal(const Box& box) { return glm::length(box.size()); }
 
-Box transformed(const Box& box, const glm::dmat4& affine) {
-  Box result;
-  for (int corner = 0; corner < 8; ++corner) {
-    const glm::bvec3 upper{corner & 1, corner & 2, corner & 4};
-    result.add(glm::dvec3{affine * glm::dvec4{glm::mix(box.min, box.max, upper), 1}});
-  }
-  return result;
+Box transformed(const Box& box, const glm::dmat4& matrix) {
+  return Affine{glm::dmat3{matrix}, glm::dvec3{matrix[3]}}(box);
 }
 
 std::string describe(const Box& box) {
@@ -52,7 +48,7 @@ double parse_unit(std::string_view name) {
   const double metres = points::parse_number(name).value_or(0);
   if (metres >= 1e-12 && metres <= 1e12) return metres;
   throw Error{fmt::format("{} is no unit: give m, cm, mm, km, in, ft, us-ft or a length in metres",
-                          points::excerpt(name))};
+                          excerpt(name))};
 }
 
 void check_transform(const glm::dmat4& matrix) {
@@ -74,14 +70,14 @@ glm::dmat4 read_transform(const std::filesystem::path& path) {
     if (text.size() > max_size) input.fail("too long for a 4 x 4 matrix");
   }
   std::vector<double> numbers;
-  for (const std::string_view line : points::split(text, "\n")) {
+  for (const std::string_view line : split(text, "\n")) {
     if (points::is_comment(line)) continue;
-    std::vector<std::string_view> cells = points::split(line, " \t;");
-    if (cells.size() != 4 || cells[0].ends_with(',')) cells = points::split(line, " \t;,");
+    std::vector<std::string_view> cells = split(line, " \t;");
+    if (cells.size() != 4 || cells[0].ends_with(',')) cells = split(line, " \t;,");
     for (const std::string_view cell : cells) {
       std::optional<double> number = points::parse_number(cell);
       if (!number) number = points::parse_number(points::plain_numeral(cell, ','));
-      if (!number) input.fail(fmt::format("{} is not a number", points::excerpt(cell)));
+      if (!number) input.fail(fmt::format("{} is not a number", excerpt(cell)));
       numbers.push_back(*number);
     }
   }

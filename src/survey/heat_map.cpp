@@ -70,7 +70,7 @@ std::vector<HeatMap> heat_maps(const Report& report, const Tallies& tallies,
     // No shadows, which would falsify the scale, but enough shade to show the shapes.
     const double shade = 0.93 + 0.07 * glm::dot(normal, glm::dvec3{0.3, -0.5, 0.8});
     if (findings[element].verdict == Verdict::no_data) return shade * no_data_colour;
-    const std::optional<double> mean = tallies.elements[element].patches.mean_near(point, normal);
+    const std::optional<double> mean = tallies.elements[element].grid.mean_near(point, normal);
     return shade * (mean ? heat_colour(*mean, report.options()) : unscanned_colour);
   };
 

@@ -13,8 +13,8 @@ std::string text_of(const Json& json) {
   return json.dump(2, ' ', true, Json::error_handler_t::replace) + '\n';
 }
 
-Json identity(std::size_t number, const Element& element) {
-  return {{"number", number},
+Json identity(std::size_t index, const Element& element) {
+  return {{"index", index},
           {"id", element.id},
           {"class", element.ifc_class},
           {"name", element.name},

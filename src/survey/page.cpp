@@ -7,14 +7,12 @@
 #include <map>
 
 #include "base/unicode.h"
-#include "points/words.h"
+#include "base/words.h"
 #include "survey/heat_map.h"
 #include "survey/report_format.h"
 
 namespace ifcsdf::survey {
 namespace {
-
-using points::grouped;
 
 constexpr std::string_view page_template =
 #include "page.html.inc"

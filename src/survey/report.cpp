@@ -7,10 +7,10 @@
 
 #include "base/output_file.h"
 #include "base/rounds.h"
+#include "base/words.h"
 #include "ifcsdf/error.h"
 #include "points/cells.h"
 #include "points/numerals.h"
-#include "points/words.h"
 #include "survey/json.h"
 #include "survey/page.h"
 #include "survey/report_format.h"
@@ -40,7 +40,7 @@ ReportOptions settled(ReportOptions options) {
 }
 
 /// Surface that lies against or inside another element is left out, since no scanner can see it.
-double coverage(const Scene& scene, std::int32_t element, const survey::Patches& patches,
+double coverage(const Scene& scene, std::int32_t element, const survey::CoverageGrid& grid,
                 double cell) {
   constexpr double gap = 1e-3;
   const double count = std::clamp(scene.area(element) / (cell * cell), 256.0, 4096.0);
@@ -54,7 +54,7 @@ double coverage(const Scene& scene, std::int32_t element, const survey::Patches&
   for (std::size_t i = 0; i < samples.size(); ++i) {
     if (buried[i] != 0) continue;
     ++exposed;
-    covered += patches.covers(samples[i].point, samples[i].normal) ? 1 : 0;
+    covered += grid.covers(samples[i].point, samples[i].normal) ? 1 : 0;
   }
   return exposed > 0 ? covered / exposed : 0;
 }
@@ -92,9 +92,9 @@ void Report::add(Vectors points, std::span<const Label> labels) {
   }
 }
 
-std::string Report::state() const { return tallies_->save(scene_, options_); }
+std::string Report::bytes() const { return tallies_->save(scene_, options_); }
 
-void Report::merge(std::string_view state) { tallies_->merge(scene_, options_, state); }
+void Report::merge_bytes(std::string_view bytes) { tallies_->merge(scene_, options_, bytes); }
 
 Deviations Report::deviations() const {
   survey::Tally all;
@@ -110,13 +110,13 @@ std::vector<Finding> Report::findings() const {
   std::vector<Finding> findings(tallies_->elements.size());
   in_rounds(findings.size(), 256, options_.progress, [&](std::size_t index) {
     const auto i = static_cast<std::int32_t>(index);
-    const auto& [patches, tally, witnesses] = tallies_->elements[i];
+    const auto& [grid, tally, witnesses] = tallies_->elements[i];
     findings[i] = {i, Verdict::no_data, tally.deviations(options_.bands.size()), 0};
     if (witnesses < options_.min_points) return;
     findings[i].verdict = 20 * tally.within_tolerance >= 19 * tally.points
                               ? Verdict::within_tolerance
                               : Verdict::out_of_tolerance;
-    findings[i].coverage = coverage(scene_, i, patches, options_.cell);
+    findings[i].coverage = coverage(scene_, i, grid, options_.cell);
   });
   return findings;
 }
@@ -124,12 +124,12 @@ std::vector<Finding> Report::findings() const {
 std::string Report::json() const { return survey::to_json(*this, findings()); }
 
 std::string Report::csv() const {
-  std::string table = "number,id,class,name,status,verdict,points,mean,rms,p95,max,coverage";
+  std::string table = "index,id,class,name,status,verdict,points,mean,rms,p95,max,coverage";
   for (const double band : options_.bands) table += fmt::format(",within_{:g}", band);
   table += '\n';
-  for (const auto& [number, verdict, deviations, covered] : findings()) {
-    const Element& element = scene_.elements()[number];
-    table += fmt::format("{},{},{},{},{}", number, points::element_cells(element),
+  for (const auto& [index, verdict, deviations, covered] : findings()) {
+    const Element& element = scene_.elements()[index];
+    table += fmt::format("{},{},{},{},{}", index, points::element_cells(element),
                          to_string(element.status), to_string(verdict), deviations.points);
     std::vector<double> values{deviations.mean, deviations.rms, deviations.p95, deviations.max,
                                covered};
@@ -152,7 +152,7 @@ void Report::write(const std::filesystem::path& path) const {
 }
 
 std::string survey::format_report(const Report& report, const std::filesystem::path& path) {
-  const std::string extension = points::extension_of(path);
+  const std::string extension = extension_of(path);
   if (extension == ".json") return report.json();
   if (extension == ".html" || extension == ".htm") return report.html();
   // The byte-order mark tells a spreadsheet that names are in UTF-8, which it would not assume.

@@ -69,7 +69,7 @@ double histogram_reach(const ReportOptions& options) {
 
 Tallies::Tallies(const Scene& scene, const ReportOptions& options) {
   for (std::size_t i = 0; i < scene.elements().size(); ++i) {
-    elements.push_back({Patches{scene.bounds(static_cast<std::int32_t>(i)), options.cell}});
+    elements.push_back({CoverageGrid{scene.bounds(static_cast<std::int32_t>(i)), options.cell}});
   }
 }
 
@@ -108,7 +108,7 @@ void Tallies::add(const Scene& scene, const ReportOptions& options, Vectors poin
   tbb::parallel_for(std::size_t{0}, elements.size(), [&](std::size_t element) {
     for (std::size_t i = feet.starts[element]; i < feet.starts[element + 1]; ++i) {
       elements[element].tally.add(distances[i], options);
-      elements[element].patches.add(feet.all[i].point, feet.all[i].normal, distances[i]);
+      elements[element].grid.add(feet.all[i].point, feet.all[i].normal, distances[i]);
     }
   });
   count_witnesses(scene, options, feet, elements);

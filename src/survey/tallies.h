@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "ifcsdf/report.h"
-#include "survey/patches.h"
+#include "survey/coverage_grid.h"
 #include "survey/tally.h"
 
 namespace ifcsdf::survey {
@@ -14,7 +14,7 @@ namespace ifcsdf::survey {
 /// All that a Report knows of its points.
 struct Tallies {
   struct OfElement {
-    Patches patches;
+    CoverageGrid grid;
     Tally tally{};
     std::uint64_t witnesses = 0;  ///< Points that can be of no neighbour, up to `min_points`.
   };

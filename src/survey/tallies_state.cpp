@@ -56,7 +56,7 @@ struct ElementState {
   std::uint64_t element = 0;
   std::uint64_t witnesses = 0;
   Tally tally;
-  std::vector<Patches::Patch> patches;
+  std::vector<CoverageGrid::Cell> cells;
 
   template <class Archive>
   void pass(Archive& archive) {
@@ -68,7 +68,7 @@ struct ElementState {
     archive(tally.sum_of_squares);
     archive(tally.within_bands);
     archive(tally.bins);
-    archive(patches);
+    archive(cells);
   }
 };
 
@@ -95,8 +95,7 @@ std::string Tallies::save(const Scene& scene, const ReportOptions& options) cons
                     [](const OfElement& element) { return element.tally.points != 0; })));
   for (std::size_t i = 0; i < elements.size(); ++i) {
     if (elements[i].tally.points == 0) continue;
-    ElementState{i, elements[i].witnesses, elements[i].tally, elements[i].patches.sorted()}.pass(
-        out);
+    ElementState{i, elements[i].witnesses, elements[i].tally, elements[i].grid.sorted()}.pass(out);
   }
   return std::move(out.bytes);
 }
@@ -130,7 +129,7 @@ void Tallies::merge(const Scene& scene, const ReportOptions& options, std::strin
     OfElement& element = elements[state.element];
     element.witnesses = std::min(element.witnesses + state.witnesses, options.min_points);
     element.tally.merge(state.tally);
-    for (const Patches::Patch& patch : state.patches) element.patches.add(patch);
+    for (const CoverageGrid::Cell& cell : state.cells) element.grid.add(cell);
   }
 }
 

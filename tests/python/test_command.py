@@ -100,6 +100,13 @@ def test_a_bad_model_gets_one_line_that_names_it(content):
         "render -o a.png --fov 40 --ortho 5",
         "render -o a.png --section storey:Attic",
         "render -o a.png --samples nan",
+        "render -o a.png --eye 5,5,5 --view top",
+        "render -o a.png --eye 1e13,0,0",
+        "render -o a.png --texture-size 2",
+        "classify a.csv --cell 1",
+        "classify a.csv --separator :",
+        "classify a.elements.csv --output a.npy",
+        "classify a.csv -o b.npy --report b.elements.csv",
         "render -o a.png --depth a.jpg",
         "render -o a.png --ids a.png",
         "render --output a.jpg",
@@ -151,7 +158,7 @@ def test_render_writes_depth_normals_and_ids_of_one_camera(depth_file):
     assert (depth[0, 20], np.isfinite(depth[30, 20])) == (np.inf, True)
     assert Image.open("a.png").getpixel((20, 0))[3] == 0
     assert Image.open("n.png").getpixel((20, 15)) == pytest.approx((127.5, 0, 127.5), abs=1)
-    legend = {row["colour"]: row["name"] for row in rows(Path("i.elements.csv").read_text())}
+    legend = {row["colour"]: row["name"] for row in rows(Path("i.legend.csv").read_text())}
     assert legend["#" + bytes(Image.open("i.png").getpixel((20, 15))).hex()] == "Column A1"
 
 

@@ -11,6 +11,7 @@ from pathlib import Path
 import laspy
 import pytest
 
+import ifcsdf
 from support import PAVILION, PROGRAM, PYTHON_COMMAND, rows, run
 
 
@@ -31,6 +32,23 @@ def test_labels_may_replace_their_points(scan):
     assert (after.xyz == before.xyz).all()
     assert (after.input_element == before.element).all()
     assert os.listdir() == ["scan.las"]
+
+
+def test_the_table_beside_an_npy_file_does_not_replace_the_input():
+    Path("a.elements.csv").write_text("1,2,3\n")
+    with pytest.raises(ifcsdf.Error, match="a.elements.csv"):
+        ifcsdf.classify_file(ifcsdf.Scene(ifcsdf.Sphere(1)), "a.elements.csv", "a.npy")
+    assert folder() == {"a.elements.csv": b"1,2,3\n"}
+
+
+@pytest.mark.parametrize(("separator", "decimal"), [(";", ","), ("semicolon", "comma")])
+def test_marks_may_be_given_by_name_or_as_themselves(separator, decimal):
+    Path("a.txt").write_text("0;0;1,200\n")
+    done = run("classify", PAVILION, "a.txt", "--separator", separator, "--decimal", decimal)
+    assert float(rows(done.stdout)[0]["z"]) == 1.2
+    ball = ifcsdf.Scene(ifcsdf.Sphere(1.2))
+    counts = ifcsdf.classify_file(ball, "a.txt", separator=separator, decimal=decimal)
+    assert counts[ifcsdf.State.ON] == 1
 
 
 @pytest.mark.parametrize("output", ["scan.las", "new.ply", "new.npy"])

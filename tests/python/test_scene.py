@@ -67,6 +67,8 @@ def test_bad_models_raise_what_a_user_expects():
         (lambda scene: scene.raycast([0, 0, 0], [1, 0, 0], method="guess"), ValueError, "method"),
         (lambda scene: scene.render(size=(0, 5)), ValueError, "size"),
         (lambda scene: scene.render(view="inside"), ValueError, "view"),
+        (lambda scene: scene.render(view="top", eye=(5, 5, 5)), ValueError, "view"),
+        (lambda scene: ifcsdf.classify_file(scene, "a.csv", decimal=":"), ValueError, "decimal"),
         (lambda scene: scene.render(samples="many"), TypeError, "samples"),
         (lambda scene: scene.render(colour="red"), TypeError, "colour"),
         (lambda scene: scene.render(texture="absent.png"), FileNotFoundError, "absent.png"),
@@ -217,6 +219,8 @@ def test_pictures():
     assert (picture.depth[2, 4], picture.element[2, 4], picture.element[0, 0]) == pytest.approx(
         (3.5, 0, -1), abs=1e-3
     )
+    fitted = scene.picture(size=(50, 50), view="top", ortho="fit")
+    assert (fitted.element[[0, 3, 46, 49], 25] == [-1, 0, 0, -1]).all()
     assert scene.slice("z=0.5", size=(320, 240)).shape == (240, 320, 3)
     ifcsdf.write_png("a.png", image)
     assert (np.array(Image.open("a.png")) == image).all()

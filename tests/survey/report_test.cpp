@@ -66,21 +66,21 @@ TEST_CASE("a report does not depend on order, batches, threads or merging") {
     count = std::min(count, points.size() - first);
     Report part{scene};
     part.add(std::span{points}.subspan(first, count), std::span{labels}.subspan(first, count));
-    merged.merge(part.state());
+    merged.merge(part);
   }
-  CHECK((merged.state() == whole.state()));
+  CHECK((merged.bytes() == whole.bytes()));
   CHECK(merged.json() == whole.json());
 }
 
 TEST_CASE("a report refuses a state that is not its own kind, and stays as it was") {
   Report report{plate()};
   report.add(std::vector<glm::dvec3>{{1, 1, 0.03}});
-  const std::string state = report.state();
-  CHECK_THROWS_WITH(report.merge(Report{plate(), {.tolerance = 0.02}}.state()), Says("differ"));
+  const std::string state = report.bytes();
+  CHECK_THROWS_WITH(report.merge(Report{plate(), {.tolerance = 0.02}}), Says("differ"));
   for (std::size_t size = 0; size < state.size(); size += 7) {
-    CHECK_THROWS(report.merge(state.substr(0, size)));
+    CHECK_THROWS(report.merge_bytes(state.substr(0, size)));
   }
-  CHECK((report.state() == state));
+  CHECK((report.bytes() == state));
   CHECK_THROWS_WITH((Report{plate(), {.max_distance = 0.001}}), Says("max_distance"));
 }
 

@@ -108,7 +108,7 @@ Route offset_by_distances(Entity curve, Context& context) {
 Route along_path(Entity curve, Context& context) {
   Path path;
   for (const Segment& segment :
-       without_ellipses(curve, read_path(curve, context).curve(), context)) {
+       with_ellipses_faceted(curve, read_path(curve, context).curve(), context)) {
     path.append(segment, segment.length());
   }
   if (path.empty()) curve.fail("it has no length");

@@ -191,7 +191,7 @@ Path offset_curve(Entity curve, Context& context) {
   const bool closed = glm::distance(basis.start(), basis.end()) < context.precision();
   Path path;
   for (const Segment& segment :
-       offset(without_ellipses(curve, basis.curve(), context), curve[1].length(), closed)) {
+       offset(with_ellipses_faceted(curve, basis.curve(), context), curve[1].length(), closed)) {
     path.append(segment, 1);
   }
   return path.rescaled(basis.last() - basis.first());
@@ -230,7 +230,7 @@ Path read_between(Entity curve, const Trim& from, const Trim& to, bool forward, 
   return path;
 }
 
-Curve without_ellipses(Entity owner, const Curve& curve, Context& context) {
+Curve with_ellipses_faceted(Entity owner, const Curve& curve, Context& context) {
   Curve result;
   for (const Segment& segment : curve) {
     if (segment.is_line() || segment.is_circular()) {

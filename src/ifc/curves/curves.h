@@ -22,6 +22,6 @@ struct Trim {
                                 Context& context);
 
 /// The same with every arc that is not circular replaced by chords.
-[[nodiscard]] Curve without_ellipses(Entity owner, const Curve& curve, Context& context);
+[[nodiscard]] Curve with_ellipses_faceted(Entity owner, const Curve& curve, Context& context);
 
 }  // namespace ifcsdf::ifc

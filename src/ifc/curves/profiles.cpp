@@ -14,7 +14,7 @@ namespace {
 
 Profile centre_line_profile(Entity profile, Context& context) {
   const Path path = read_path(profile[2].entity(IfcCurve), context);
-  const Curve centre = without_ellipses(profile, path.curve(), context);
+  const Curve centre = with_ellipses_faceted(profile, path.curve(), context);
   const double half = profile[3].positive_length() / 2;
   const bool closed = glm::distance(path.start(), path.end()) < context.precision();
   if (centre.empty()) profile.fail("its centre line has no length");

@@ -14,7 +14,7 @@ Curve offset_axis(Entity axis, double distance, Context& context) {
   const Entity curve = axis[1].entity(IfcCurve);
   const Path path = curve.is(IfcLine) ? read_between(curve, {}, {.parameter = 1}, true, context)
                                       : read_path(curve, context);
-  const Curve segments = without_ellipses(axis, path.curve(), context);
+  const Curve segments = with_ellipses_faceted(axis, path.curve(), context);
   return offset(axis[2].flag() ? segments : reversed(segments), distance, false);
 }
 

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "geometry/profile.h"
 #include "ifc/curves/directrix.h"
 #include "ifc/curves/outlines.h"
 #include "ifc/facets/loft.h"
@@ -40,10 +41,6 @@ Reference read_reference(Entity item, Context& context) {
   return [surface = read_surface(basis, context)](glm::dvec3 p) {
     return surface.normal(surface.parameters(p));
   };
-}
-
-glm::dvec3 tangent(const Segment& segment, double t) {
-  return glm::normalize(segment.derivative(t));
 }
 
 /// The frame that a line carries along, or an arc turns with it.

@@ -65,8 +65,8 @@ Solid swept_disk(Entity item, Context& context) {
   if (item.is(IfcSweptDiskSolidPolygonal) && item[5]) {
     directrix = with_fillets(item, directrix, context);
   }
-  return Solid::swept_disk(without_ellipses(item, directrix, context), item[1].positive_length(),
-                           item[2].length_or(0));
+  return Solid::swept_disk(with_ellipses_faceted(item, directrix, context),
+                           item[1].positive_length(), item[2].length_or(0));
 }
 
 Solid curve_tube(Entity item, Context& context) {
@@ -75,7 +75,7 @@ Solid curve_tube(Entity item, Context& context) {
     context.notes.add(item, "a curve has no volume");
     return {};
   }
-  const Curve curve = without_ellipses(item, read_path(item, context).curve(), context);
+  const Curve curve = with_ellipses_faceted(item, read_path(item, context).curve(), context);
   // Drawings double back and jump, where one tube would grow spikes or bridge the gap.
   std::vector<Solid> tubes;
   Curve run;

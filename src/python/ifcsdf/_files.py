@@ -34,8 +34,8 @@ class FileOptions(TypedDict, total=False):
     """With "map", the model's IfcMapConversion is undone."""
     columns: Sequence[str | int]
     """In text: x, y and z by name, or by number from 1."""
-    separator: Literal[",", ";", "\t", " ", "|"]
-    decimal: Literal[".", ","]
+    separator: Literal[",", ";", "\t", " ", "|", "comma", "semicolon", "tab", "space", "bar"]
+    decimal: Literal[".", ",", "point", "comma"]
 
 
 def classify_file(
@@ -74,8 +74,6 @@ def _classify_file(
 ) -> tuple[list[int], list[str]]:
     check_keywords(options, FileOptions)
     check_choice("frame", options.get("frame", "project"), ("project", "map"))
-    check_choice("separator", options.get("separator", ","), tuple(",;\t |"))
-    check_choice("decimal", options.get("decimal", "."), tuple(".,"))
     addition = None if report is None else Report(scene, **report.options)
     usual = (
         (0.01, math.inf)

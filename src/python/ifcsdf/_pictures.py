@@ -19,7 +19,7 @@ Plane = str | tuple[ArrayLike, ArrayLike]
 class RenderOptions(TypedDict, total=False):
     """The keywords of `Scene.render` and `Scene.picture`.
 
-    What the camera is not told is chosen so that the whole scene shows.
+    With no eye, the camera stands so that the whole scene shows.
     """
 
     size: tuple[int, int]
@@ -29,9 +29,9 @@ class RenderOptions(TypedDict, total=False):
     target: ArrayLike
     up: ArrayLike
     fov_degrees: float
-    """Vertical."""
-    ortho: float
-    """The height of an orthographic view, or 0 to fit the scene."""
+    """Vertical. By default 45 with an eye, or else 28."""
+    ortho: float | Literal["fit"]
+    """The height of an orthographic view."""
     shading: Literal["lit", "sun", "flat"]
     method: Literal["march", "exact"]
     samples: int
@@ -65,6 +65,8 @@ def draw(model: _core.Model, options: RenderOptions) -> Picture:
     check_keywords(options, RenderOptions)
     width, height = width_and_height(options.get("size", (1600, 1200)))
     given: dict[str, Any] = {**options, "section": plane_text(options.get("section"))}
+    if given.get("ortho") == "fit":
+        given["ortho"] = 0.0
     for name in ("eye", "target", "up"):
         if given.get(name) is not None:
             given[name] = numbers(given[name], 3, name)

@@ -50,7 +50,10 @@ class Deviations(NamedTuple):
 
 
 class Finding(NamedTuple):
-    """How one element was built, and the share of its exposed surface that was scanned."""
+    """How one element was built, and the share of its exposed surface that was scanned.
+
+    `element` is the element itself: its index is the finding's own, in `Report.findings`.
+    """
 
     element: Element
     verdict: Literal["within tolerance", "out of tolerance", "no data"]

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace ifcsdf::points {
+namespace ifcsdf {
 
 /// Without spaces, tabs and no-break spaces at its ends.
 [[nodiscard]] std::string_view trimmed(std::string_view text);
@@ -25,4 +25,4 @@ namespace ifcsdf::points {
 /// With its dot, in lower case.
 [[nodiscard]] std::string extension_of(const std::filesystem::path& path);
 
-}  // namespace ifcsdf::points
+}  // namespace ifcsdf

@@ -1,10 +1,10 @@
-#include "points/words.h"
+#include "base/words.h"
 
 #include <algorithm>
 
 #include "base/text.h"
 
-namespace ifcsdf::points {
+namespace ifcsdf {
 
 std::string_view trimmed(std::string_view text) {
   constexpr std::string_view no_break = "\u00a0";
@@ -60,4 +60,4 @@ std::string extension_of(const std::filesystem::path& path) {
   return lower_case(path.extension().string());
 }
 
-}  // namespace ifcsdf::points
+}  // namespace ifcsdf

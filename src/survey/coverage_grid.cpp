@@ -1,4 +1,4 @@
-#include "survey/patches.h"
+#include "survey/coverage_grid.h"
 
 #include <algorithm>
 #include <utility>
@@ -29,63 +29,62 @@ std::uint64_t key_of(glm::dvec3 cells, std::uint64_t side) {
 
 }  // namespace
 
-Patches::Patches(const Box& element, double cell)
-    : cell_{element.empty() ? cell : std::max(cell, 2 * glm::length(element.size()) / last_index)},
+CoverageGrid::CoverageGrid(const Box& element, double size)
+    : size_{element.empty() ? size : std::max(size, 2 * glm::length(element.size()) / last_index)},
       slots_(1) {
   // An odd fraction of a cell, so that faces at round coordinates do not lie between two.
-  corner_ = element.min - 1.4871 * cell_;
+  corner_ = element.min - 1.4871 * size_;
 }
 
-std::size_t Patches::slot_of(std::uint64_t key) const {
+std::size_t CoverageGrid::slot_of(std::uint64_t key) const {
   const std::size_t mask = slots_.size() - 1;
   std::size_t slot = ((key ^ key >> 29) * 0x9e3779b97f4a7c15 >> 32) & mask;
   while (slots_[slot].key != key && slots_[slot].key != 0) slot = (slot + 1) & mask;
   return slot;
 }
 
-void Patches::add(glm::dvec3 foot, glm::dvec3 normal, double distance) {
+void CoverageGrid::add(glm::dvec3 foot, glm::dvec3 normal, double distance) {
   add({key_of(in_cells(foot), side_of(normal)), 1, in_quanta(distance)});
 }
 
-void Patches::add(const Patch& patch) {
+void CoverageGrid::add(const Cell& cell) {
   if (3 * (used_ + 1) > 2 * slots_.size()) {
-    for (const Patch& old : std::exchange(slots_, std::vector<Patch>(2 * slots_.size()))) {
+    for (const Cell& old : std::exchange(slots_, std::vector<Cell>(2 * slots_.size()))) {
       if (old.key != 0) slots_[slot_of(old.key)] = old;
     }
   }
-  Patch& slot = slots_[slot_of(patch.key)];
-  if (std::exchange(slot.key, patch.key) == 0) ++used_;
-  slot.points += patch.points;
-  slot.sum = static_cast<std::int64_t>(static_cast<std::uint64_t>(slot.sum) + patch.sum);
+  Cell& slot = slots_[slot_of(cell.key)];
+  if (std::exchange(slot.key, cell.key) == 0) ++used_;
+  slot.points += cell.points;
+  slot.sum = static_cast<std::int64_t>(static_cast<std::uint64_t>(slot.sum) + cell.sum);
 }
 
-bool Patches::covers(glm::dvec3 foot, glm::dvec3 normal) const {
+bool CoverageGrid::covers(glm::dvec3 foot, glm::dvec3 normal) const {
   return slots_[slot_of(key_of(in_cells(foot), side_of(normal)))].points != 0;
 }
 
-std::optional<double> Patches::mean_near(glm::dvec3 foot, glm::dvec3 normal) const {
+std::optional<double> CoverageGrid::mean_near(glm::dvec3 foot, glm::dvec3 normal) const {
   const glm::dvec3 place = in_cells(foot) - 0.5;
   const glm::dvec3 first = glm::floor(place);
   const std::uint64_t side = side_of(normal);
   double sum = 0;
   double weights = 0;
   for (int corner = 0; corner < 8; ++corner) {
-    const glm::dvec3 cell = first + glm::dvec3{corner & 1, corner >> 1 & 1, corner >> 2};
-    const Patch& patch = slots_[slot_of(key_of(cell, side))];
-    const glm::dvec3 nearness = 1.0 - glm::abs(place - cell);
+    const glm::dvec3 near = first + glm::dvec3{corner & 1, corner >> 1 & 1, corner >> 2};
+    const Cell& cell = slots_[slot_of(key_of(near, side))];
+    const glm::dvec3 nearness = 1.0 - glm::abs(place - near);
     const double weight = nearness.x * nearness.y * nearness.z;
-    sum += weight * static_cast<double>(patch.sum);
-    weights += weight * static_cast<double>(patch.points);
+    sum += weight * static_cast<double>(cell.sum);
+    weights += weight * static_cast<double>(cell.points);
   }
   return weights > 0 ? std::optional{sum / weights * quantum} : std::nullopt;
 }
 
-std::vector<Patches::Patch> Patches::sorted() const {
-  std::vector<Patch> patches = slots_;
-  std::erase_if(patches, [](const Patch& patch) { return patch.key == 0; });
-  std::sort(patches.begin(), patches.end(),
-            [](const Patch& a, const Patch& b) { return a.key < b.key; });
-  return patches;
+std::vector<CoverageGrid::Cell> CoverageGrid::sorted() const {
+  std::vector<Cell> cells = slots_;
+  std::erase_if(cells, [](const Cell& cell) { return cell.key == 0; });
+  std::sort(cells.begin(), cells.end(), [](const Cell& a, const Cell& b) { return a.key < b.key; });
+  return cells;
 }
 
 }  // namespace ifcsdf::survey
