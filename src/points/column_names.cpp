@@ -81,8 +81,9 @@ std::vector<std::string> distinct_names(std::vector<std::string> names,
   std::set<std::string> keys;
   for (const std::string& name : taken) keys.insert(name_key(name));
   for (std::size_t i = 0; i < names.size(); ++i) {
-    if (used.contains(names[i]) || keys.contains(name_key(names[i]))) names[i].insert(0, "input_");
-    const std::string stem = names[i].substr(0, longest);
+    const std::string cut = names[i].substr(0, longest);
+    const bool is_taken = used.contains(names[i]) || keys.contains(name_key(cut));
+    const std::string stem = is_taken ? ("input_" + cut).substr(0, longest) : cut;
     names[i] = stem;
     for (std::size_t number = i + 1; !used.insert(names[i]).second; ++number) {
       const std::string suffix = "_" + std::to_string(number);

@@ -164,6 +164,14 @@ TEST_CASE("long names stay distinct where LAS cuts them short") {
   CHECK(read.values.back() == std::vector<double>{5});
 }
 
+TEST_CASE("a name that is cut short does not become a coordinate's") {
+  const std::string output = GENERATE("b.ply", "b.npy");
+  const std::string text = "x,y,z,y" + std::string(40, '?') + "a\n1,2,3,4\n";
+  const Conversion read = convert(convert(text, "a", output).output, output);
+  CHECK(read.positions[0] == glm::dvec3{1, 2, 3});
+  CHECK(read.values.back() == std::vector<double>{4});
+}
+
 TEST_CASE("a file past a limit is refused with its size", "[limits]") {
   const std::string ply = "ply\nformat ascii 1.0\nelement vertex 1\n";
   const std::string xyz = "property float x\nproperty float y\nproperty float z\n";
