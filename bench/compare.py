@@ -99,7 +99,7 @@ def main() -> None:
         if "memory" in wanted:
             facts["memory"][path.stem] = (
                 len(queries.mesh.triangles),
-                resources.in_new_process(resources.our_memory, path, threads),
+                *resources.in_new_process(resources.our_memory, path, threads),
                 resources.in_new_process(resources.open3d_memory, *queries.arrays, threads),
             )
     if "picture" in wanted and not options.no_field:

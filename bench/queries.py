@@ -44,7 +44,9 @@ class Queries:
     def near(self) -> Array:
         return self.mesh.near_surface(self.count)
 
-    def row(self, work: str, count: int, ours: float, peer: str, theirs: float, same: float) -> Row:
+    def row(
+        self, work: str, count: int, ours: float, peer: str, theirs: float, same: float | None
+    ) -> Row:
         return Row(work, self.name, count, ours, peer, theirs, same)
 
     def check_distances(self, points: Array) -> float:
@@ -117,7 +119,10 @@ class Queries:
         while len(answers) < 50 or time.perf_counter() - start < 2:
             answers.append(bool(tree.select(tuple(self.near[len(answers)].tolist()))))
         theirs = (time.perf_counter() - start) / len(answers) * self.count / self.threads
-        same = agreement(self.name, self.ours.contains(self.near[: len(answers)]) == answers, 0.8)
+        asked = self.near[: len(answers)]
+        # It sees no inside in a brep that it leaves as loose faces, so "outside" needs a witness.
+        sure = answers | ~self.open3d.occupancy(self.centred(asked))
+        same = agreement(self.name, (self.ours.contains(asked) == answers)[sure])
         ours = seconds(lambda: self.ours.contains(self.near))
         yield self.row("tree", self.count, ours, "IfcOpenShell", theirs, same)
 
@@ -185,7 +190,7 @@ class Queries:
         same = agreement(self.name, self.labels["distance"] == expected, 1)
         yield self.row("threads", self.count, together, "one thread", alone, same)
         copying = seconds(lambda: call("merely_copy", self.near, self.count, self.labels))
-        yield self.row("limit", self.count, together, "a plain copy", copying, 1)
+        yield self.row("limit", self.count, together, "a plain copy", copying, None)
 
     def building(self) -> Iterator[Row]:
         def build() -> float:
@@ -193,4 +198,4 @@ class Queries:
             return seconds(scene.bounds, runs=1)
 
         theirs = seconds(lambda: Embree(*self.arrays, False))
-        yield self.row("build", 1, min(build() for _ in range(3)), "Embree", theirs, 1)
+        yield self.row("build", 1, min(build() for _ in range(3)), "Embree", theirs, None)

@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 import primitive_field
-from meshes import by_ifcopenshell
-from native import LABEL, Array, Ours, call
+from meshes import CHORD_ERROR, by_ifcopenshell
+from native import HIT, LABEL, Array, Ours, call
 from timing import seconds
 
 
@@ -27,12 +27,16 @@ def in_new_process(function: Callable[..., Any], *arguments: object) -> Any:
         return pool.apply(function, arguments)
 
 
-def our_memory(path: Path, threads: int) -> float:
+def our_memory(path: Path, threads: int) -> tuple[float, float]:
+    """With every boundary built, and then with the index that a large batch of rays adds."""
     call("set_threads", threads)
+    rays, hits = np.ones((1 << 21, 6)), np.ones(1 << 21, HIT)
     before = resident_megabytes()
     scene = Ours(path)
     scene.bounds()
-    return resident_megabytes() - before
+    for_points = resident_megabytes() - before
+    scene.raycast(rays, hits, False)
+    return for_points, resident_megabytes() - before
 
 
 def open3d_memory(vertices: Array, triangles: Array, threads: int) -> float:
@@ -45,7 +49,8 @@ def open3d_memory(vertices: Array, triangles: Array, threads: int) -> float:
 
 
 def growth(path: Path, elements: int, threads: int, count: int) -> dict[str, float]:
-    """A field of that many primitives, with points spread through the layer that they stand in."""
+    """A field of that many primitives. Points lie in the layer that they stand in: over the part
+    that the smallest field covers, and over all of it."""
     if not path.exists():
         primitive_field.write_ifc(path, elements)
     call("set_threads", threads)
@@ -53,9 +58,15 @@ def growth(path: Path, elements: int, threads: int, count: int) -> dict[str, flo
     scene = Ours(path)
     box = scene.bounds()
     load, memory = time.perf_counter() - start, resident_megabytes() - before
-    points, labels = np.random.default_rng(5).uniform(*box, (count, 3)), np.zeros(count, LABEL)
-    each = seconds(lambda: scene.classify(points, labels)) / count
-    return {"elements": elements, "load": load, "memory": memory, "point": each}
+    labels = np.zeros(count, LABEL)
+
+    def each_point(width: float) -> float:
+        corner = np.minimum(box[1], box[0] + width)
+        points = np.random.default_rng(5).uniform(box[0], corner, (count, 3))
+        return seconds(lambda: scene.classify(points, labels)) / count
+
+    part, whole = each_point(100 * primitive_field.SPACING), each_point(np.inf)
+    return {"elements": elements, "load": load, "memory": memory, "part": part, "whole": whole}
 
 
 def largest_errors(folder: Path, threads: int) -> dict[str, float]:
@@ -74,16 +85,20 @@ def largest_errors(folder: Path, threads: int) -> dict[str, float]:
         try:
             mesh = by_ifcopenshell(model, threads, scene.entities())
         except (ValueError, RuntimeError):
+            mesh = None
+        if mesh is None or not len(mesh.triangles):
             unmeshed += 1
             continue
         vertices = (mesh.vertices - points[0]).astype("f4")
         peer = Open3D(vertices, mesh.triangles.astype("u4"), threads)
         found = peer.distance((points - points[0]).astype("f4"))
         theirs.append(abs(found - expected)[expected > 0].max())
+    faceted = [error for error in theirs if error < 10 * CHORD_ERROR]
     return {
         "models": len(ours),
         "ours": float(max(ours)),
+        "misshapen": len(theirs) - len(faceted),
         "mesh": float(max(theirs)),
-        "mesh median": float(np.median(theirs)),
+        "faceted": float(max(faceted)),
         "unmeshed": unmeshed,
     }

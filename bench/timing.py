@@ -16,7 +16,7 @@ class Row:
     ours: float
     peer: str
     theirs: float
-    agreement: float
+    agreement: float | None  # None where the peer gives no answers.
 
     @property
     def ratio(self) -> float:

@@ -58,31 +58,37 @@ def markdown(rows: list[Row], facts: dict[str, Any]) -> str:
         each = [figure(row.ratio) if row else "" for row in cells]
         ratios.append([title, peers, f"**{figure(mean_ratio(group))}**", *each])
         pairs = [f"{rate(r, r.ours)} / {rate(r, r.theirs)}" if r else "" for r in cells]
-        rates.append([title, *pairs, f"{min(row.agreement for row in group):.1%}"])
-    parts = [
-        facts["setting"] + "\n",
-        "### Times as fast as the peer\n",
-        table(["Work", "Peer", "Geometric mean", *models], ratios),
-        "### Millions a second, or time: ifcsdf / peer\n",
-        table(["Work", *models, "Least agreement"], rates),
-    ]
+        shares = [row.agreement for row in group if row.agreement is not None]
+        rates.append([title, *pairs, f"{min(shares):.1%}" if shares else ""])
+    parts = [facts["setting"] + "\n"]
+    if rows:
+        parts += [
+            "### Times as fast as the peer\n",
+            table(["Work", "Peer", "Geometric mean", *models], ratios),
+            "### Millions a second, or time: ifcsdf / peer\n",
+            table(["Work", *models, "Least agreement"], rates),
+        ]
     if memory := facts.get("memory"):
-        lines = [[m, f"{n:,}", figure(a), figure(b)] for m, (n, a, b) in memory.items()]
-        parts += ["### Memory\n", table(["Model", "Triangles", "ifcsdf, MB", "Open3D, MB"], lines)]
+        lines = [[model, f"{n:,}", *map(figure, sizes)] for model, (n, *sizes) in memory.items()]
+        header = ["Model", "Triangles", "ifcsdf, MB", "With the flat index, MB", "Open3D, MB"]
+        parts += ["### Memory\n", table(header, lines)]
     if sizes := facts.get("growth"):
         lines = [
-            [f"{s['elements']:,}", figure(s["load"]), figure(s["memory"]), figure(s["point"] * 1e9)]
+            [f"{s['elements']:,}", figure(s["load"]), figure(s["memory"])]
+            + [figure(s[area] * 1e9) for area in ("part", "whole")]
             for s in sizes
         ]
-        header = ["Primitives", "Load and build, s", "Memory, MB", "Each point, ns"]
+        header = ["Primitives", "Load and build, s", "Memory, MB"]
+        header += ["Each point over 200 m × 200 m, ns", "Each point over the whole field, ns"]
         parts += ["### Growth\n", table(header, lines)]
     if errors := facts.get("errors"):
         parts += [
             "### Largest error\n",
             f"Over {errors['models']} models with exact answers, that of ifcsdf is "
-            f"{errors['ours'] * 1e6:.2g} µm. That of IfcOpenShell's meshes is "
-            f"{figure(errors['mesh'] * 1e3)} mm, and {figure(errors['mesh median'] * 1e3)} mm for "
-            f"the median model; it gives no mesh for {errors['unmeshed']} of them.\n",
+            f"{errors['ours'] * 1e6:.2g} µm. IfcOpenShell gives no mesh for {errors['unmeshed']} of "
+            f"them, and for {errors['misshapen']} one that is over 1 cm off, by up to "
+            f"{errors['mesh']:.1f} m. On the rest its largest error is "
+            f"{figure(errors['faceted'] * 1e3)} mm.\n",
         ]
     return "\n".join(parts)
 

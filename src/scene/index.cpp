@@ -50,7 +50,7 @@ SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
                                      return glm::length(part.part->bounds().box.size());
                                    }) /
                              4,
-                         1.0, 10.0);
+                         2.0, 10.0);
   std::vector<Box> boxes;
   instances.reserve(parts.size());
   boxes.reserve(parts.size());

@@ -35,7 +35,7 @@ struct SceneIndex {
   std::vector<Element> elements;
   double precision;
   glm::dvec3 origin{0};
-  double tile_size = 1;  ///< A few points farther apart than this share too little work.
+  double tile_size = 2;  ///< A few points farther apart than this share too little work.
   PartLibrary library;
   std::vector<Instance> instances;  ///< In the order of their elements.
   Bvh bvh;                          ///< Of the instances.
