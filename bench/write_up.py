@@ -85,8 +85,8 @@ def markdown(rows: list[Row], facts: dict[str, Any]) -> str:
         parts += [
             "### Largest error\n",
             f"Over {errors['models']} models with exact answers, that of ifcsdf is "
-            f"{errors['ours'] * 1e6:.2g} µm. IfcOpenShell gives no mesh for {errors['unmeshed']} of "
-            f"them, and for {errors['misshapen']} one that is over 1 cm off, by up to "
+            f"{errors['ours'] * 1e6:.2g} µm. IfcOpenShell gives no mesh for {errors['unmeshed']} "
+            f"of them, and for {errors['misshapen']} one that is over 1 cm off, by up to "
             f"{errors['mesh']:.1f} m. On the rest its largest error is "
             f"{figure(errors['faceted'] * 1e3)} mm.\n",
         ]

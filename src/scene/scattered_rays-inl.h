@@ -71,6 +71,10 @@ class ScatteredTrace {
     Bits at_node = ~Bits{0} >> (lane_capacity - packet_.count);
     Bits at_leaf = 0;
     while (const Bits going = at_node | at_leaf) {
+      if (query_.flat != nullptr) {
+        for (const int lane : Each{at_leaf})
+          fetch(query_.flat->items[child_[lane] & ~Bvh::leaf_bit]);
+      }
       for (const int lane : Each{at_node}) open(lane, nodes[child_[lane]]);
       for (const int lane : Each{at_leaf}) cross(lane);
       Bits live = 0;
@@ -94,6 +98,18 @@ class ScatteredTrace {
     }
     HWY_INLINE static void update() {}
   };
+
+  /// Crossing is full of branches, which would leave these waits one after the other.
+  HWY_INLINE void fetch(const FlatIndex::Item& item) const {
+    const auto both_lines = [](const void* start) IFCSDF_LAMBDA {
+      __builtin_prefetch(start);
+      __builtin_prefetch(std::bit_cast<const void*>(std::bit_cast<std::uintptr_t>(start) + 64));
+    };
+    both_lines(&index_.instances[item.instance]);
+    both_lines(item.patch);
+    both_lines(&item.boundary->box);
+    __builtin_prefetch(&item.boundary->sides);
+  }
 
   HWY_INLINE void open(int lane, const Bvh::Node& node) {
     const Agenda agenda{[&](int first) IFCSDF_LAMBDA { return sieve_.rank(lane, node, first); }};
