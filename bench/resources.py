@@ -66,7 +66,8 @@ def growth(path: Path, elements: int, threads: int, count: int) -> dict[str, flo
         return seconds(lambda: scene.classify(points, labels)) / count
 
     part, whole = each_point(100 * primitive_field.SPACING), each_point(np.inf)
-    return {"elements": elements, "load": load, "memory": memory, "part": part, "whole": whole}
+    size = {"elements": elements, "file": path.stat().st_size / 1e6}
+    return {**size, "load": load, "memory": memory, "part": part, "whole": whole}
 
 
 def largest_errors(folder: Path, threads: int) -> dict[str, float]:

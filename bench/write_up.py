@@ -74,11 +74,11 @@ def markdown(rows: list[Row], facts: dict[str, Any]) -> str:
         parts += ["### Memory\n", table(header, lines)]
     if sizes := facts.get("growth"):
         lines = [
-            [f"{s['elements']:,}", figure(s["load"]), figure(s["memory"])]
+            [f"{s['elements']:,}", *(figure(s[cost]) for cost in ("file", "load", "memory"))]
             + [figure(s[area] * 1e9) for area in ("part", "whole")]
             for s in sizes
         ]
-        header = ["Primitives", "Load and build, s", "Memory, MB"]
+        header = ["Primitives", "File, MB", "Load and build, s", "Memory, MB"]
         header += ["Each point over 200 m × 200 m, ns", "Each point over the whole field, ns"]
         parts += ["### Growth\n", table(header, lines)]
     if errors := facts.get("errors"):

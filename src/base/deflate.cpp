@@ -1,12 +1,12 @@
 #include "base/deflate.h"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <new>
 
 #define ZLIB_CONST
 #include <zlib.h>
+
+#include "base/parallel.h"
 
 namespace ifcsdf {
 namespace {
@@ -37,7 +37,7 @@ std::vector<std::uint8_t> blocks_of(std::span<const std::uint8_t> piece, bool is
 
 std::vector<std::uint8_t> deflated(std::span<const std::uint8_t> bytes) {
   std::vector<std::vector<std::uint8_t>> pieces(bytes.size() / piece_size + 1);
-  tbb::parallel_for(std::size_t{0}, pieces.size(), [&](std::size_t i) {
+  for_each_index(0, pieces.size(), [&](std::size_t i) {
     const std::span rest = bytes.subspan(i * piece_size);
     pieces[i] = blocks_of(rest.first(std::min(piece_size, rest.size())), i + 1 == pieces.size());
   });

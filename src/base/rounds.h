@@ -1,9 +1,9 @@
 #pragma once
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include <algorithm>
 #include <functional>
+
+#include "base/parallel.h"
 
 namespace ifcsdf {
 
@@ -16,7 +16,7 @@ void in_rounds(std::size_t count, std::size_t least, const std::function<void(do
   const std::size_t round = progress ? std::max(count / 50, least) : count;
   for (std::size_t first = 0; first < count; first += round) {
     const std::size_t last = std::min(first + round, count);
-    tbb::parallel_for(first, last, work);
+    for_each_index(first, last, work);
     if (progress) progress(static_cast<double>(last) / static_cast<double>(count));
   }
 }

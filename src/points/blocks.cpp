@@ -1,19 +1,18 @@
 #include "points/blocks.h"
 
-#include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
 #include <exception>
 #include <vector>
 
+#include "base/parallel.h"
+
 namespace ifcsdf::points {
 
 void for_each_block(std::size_t rows, const std::function<void(std::size_t, std::size_t)>& work) {
   std::vector<std::exception_ptr> faults((rows + rows_per_block - 1) / rows_per_block);
   tbb::this_task_arena::isolate([&] {
-    // A context of its own, so that a cancelled caller never goes on with rows left undone.
-    tbb::task_group_context context{tbb::task_group_context::isolated};
     const auto run = [&](std::size_t block) {
       try {
         work(block * rows_per_block, std::min(rows, (block + 1) * rows_per_block));
@@ -21,7 +20,7 @@ void for_each_block(std::size_t rows, const std::function<void(std::size_t, std:
         faults[block] = std::current_exception();
       }
     };
-    tbb::parallel_for(std::size_t{0}, faults.size(), run, context);
+    for_each_index(0, faults.size(), run);
   });
   for (const std::exception_ptr& fault : faults) {
     if (fault) std::rethrow_exception(fault);

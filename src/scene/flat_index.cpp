@@ -1,9 +1,8 @@
 #include "scene/flat_index.h"
 
-#include <tbb/parallel_for.h>
-
 #include <numeric>
 
+#include "base/parallel.h"
 #include "geometry/partition.h"
 
 namespace ifcsdf {
@@ -97,7 +96,7 @@ FlatIndex::FlatIndex(std::span<const Instance> instances, double margin) {
     }
   }
   std::vector<Box> boxes(items.size());
-  tbb::parallel_for(std::size_t{0}, items.size(), [&](std::size_t i) {
+  for_each_index(0, items.size(), [&](std::size_t i) {
     with_piece(items[i], instances[items[i].instance],
                [&](const auto& piece) { boxes[i] = piece.bounds(); });
   });

@@ -1,10 +1,10 @@
 #include "scene/index.h"
 
-#include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
 #include <algorithm>
 
+#include "base/parallel.h"
 #include "base/with_key.h"
 #include "ifcsdf/error.h"
 #include "solid/measure.h"
@@ -72,8 +72,8 @@ std::span<const Instance> SceneIndex::instances_of(std::int32_t element) const {
 
 void SceneIndex::build_all() const {
   if (built_) return;
-  tbb::parallel_for(std::size_t{0}, library.parts().size(),
-                    [&](std::size_t i) { static_cast<void>(library.parts()[i].boundary()); });
+  for_each_index(0, library.parts().size(),
+                 [&](std::size_t i) { static_cast<void>(library.parts()[i].boundary()); });
   built_ = true;
 }
 
@@ -94,7 +94,7 @@ const std::vector<Box>& SceneIndex::tight_boxes() const {
   do_once(boxed_, [&] {
     std::vector<Box> boxes(elements.size() + 1);
     build_all();
-    tbb::parallel_for(std::size_t{0}, elements.size(), [&](std::size_t i) {
+    for_each_index(0, elements.size(), [&](std::size_t i) {
       for (const Instance& instance : instances_of(static_cast<std::int32_t>(i))) {
         boxes[i].add(
             tight_bounds(instance.part->boundary(), Placement{origin} * instance.placement()));

@@ -1,8 +1,7 @@
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <bitset>
 
+#include "base/parallel.h"
 #include "ifcsdf/error.h"
 #include "scene/scratch.h"
 #include "scene/spot.h"
@@ -74,7 +73,8 @@ class RayBatch {
         group[lane] = no_rays[lane] ? invalid : answer(packet.ray(lane), packet.crossing(lane));
     };
     if (answers.size() > lane_capacity) {
-      tbb::parallel_for(std::size_t{0}, answers.size(), std::size_t{lane_capacity}, trace_group);
+      for_each_index(0, (answers.size() + lane_capacity - 1) / lane_capacity,
+                     [&](std::size_t group) { trace_group(group * lane_capacity); });
     } else if (!answers.empty()) {
       trace_group(0);
     }
@@ -200,7 +200,7 @@ std::vector<std::vector<Hit>> Scene::crossings(Vectors origins, Vectors directio
   const Kernels& kernels = Kernels::best();
   std::vector<std::vector<Hit>> result(origins.size());
   index_->prepare_for(origins.size());
-  tbb::parallel_for(std::size_t{0}, origins.size(), [&](std::size_t i) {
+  for_each_index(0, origins.size(), [&](std::size_t i) {
     const std::optional<Ray> ray = batch[i];
     if (!ray) return;
     std::vector<Crossing> met;

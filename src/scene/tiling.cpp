@@ -1,10 +1,9 @@
 #include "scene/tiling.h"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <utility>
 
+#include "base/parallel.h"
 #include "scene/block_plan.h"
 #include "scene/scratch.h"
 #include "scene/tile_cutter.h"
@@ -30,9 +29,9 @@ constexpr Measurement unusable{std::numeric_limits<double>::quiet_NaN(), no_inst
 template <class Work>
 void for_each_run(std::size_t count, std::size_t length, const Work& work) {
   if (count <= length) return work(0, count);
-  tbb::parallel_for(
-      std::size_t{0}, count, length,
-      [&](std::size_t first) { work(first, std::min(first + length, count)); },
+  for_each_index(
+      0, (count + length - 1) / length,
+      [&](std::size_t run) { work(run * length, std::min((run + 1) * length, count)); },
       tbb::simple_partitioner{});
 }
 

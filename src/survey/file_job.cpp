@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 #include <oneapi/tbb/parallel_pipeline.h>
 #include <oneapi/tbb/task_arena.h>
-#include <oneapi/tbb/task_group.h>
 
 #include <algorithm>
 #include <cmath>
@@ -16,17 +15,6 @@ namespace ifcsdf::survey {
 namespace {
 
 using points::Chunk;
-
-/// Runs a pipeline's stage so that its own parallel loops neither pick up other stages while they
-/// wait, nor stop half done when another stage fails.
-template <class Stage>
-void run_apart(const Stage& stage) {
-  tbb::this_task_arena::isolate([&] {
-    tbb::task_group_context context{tbb::task_group_context::isolated};
-    tbb::task_group group{context};
-    group.run_and_wait(stage);
-  });
-}
 
 /// A job's reader and writer, and the pipeline between them.
 class Stream {
@@ -59,7 +47,8 @@ class Stream {
       return slot;
     };
     const auto solve = [&](Slot* slot) {
-      run_apart([&] { answer(slot->chunk); });
+      // Isolated, so that its own parallel loops pick up no other stage while they wait.
+      tbb::this_task_arena::isolate([&] { answer(slot->chunk); });
       return slot;
     };
     const auto write = [&](Slot* slot) {

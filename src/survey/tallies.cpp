@@ -1,11 +1,10 @@
 #include "survey/tallies.h"
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
+#include "base/parallel.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf::survey {
@@ -105,7 +104,7 @@ void Tallies::add(const Scene& scene, const ReportOptions& options, Vectors poin
   }
 
   feet.all = scene.nearest(kept);
-  tbb::parallel_for(std::size_t{0}, elements.size(), [&](std::size_t element) {
+  for_each_index(0, elements.size(), [&](std::size_t element) {
     for (std::size_t i = feet.starts[element]; i < feet.starts[element + 1]; ++i) {
       elements[element].tally.add(distances[i], options);
       elements[element].grid.add(feet.all[i].point, feet.all[i].normal, distances[i]);

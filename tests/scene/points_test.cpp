@@ -1,4 +1,5 @@
 #include <tbb/task_arena.h>
+#include <tbb/task_group.h>
 
 #include <algorithm>
 #include <thread>
@@ -113,6 +114,23 @@ TEST_CASE("many threads query one scene from its first use on") {
   for (std::vector<double>& mine : answers) threads.emplace_back([&] { mine = ask(shared); });
   for (std::thread& thread : threads) thread.join();
   CHECK(std::ranges::count(answers, ask(assorted_scene())) == 8);
+}
+
+TEST_CASE("a query in a task that is cancelled is still answered, and spoils no later one") {
+  const Scene scene = scene_of({Solid{Sphere{1}}});
+  const std::vector<glm::dvec3> origins(100'000, {0, 0, 3});
+  const std::vector<glm::dvec3> directions(origins.size(), {0, 0, -1});
+  std::vector<double> distances;
+  tbb::task_group group;
+  group.run_and_wait([&] {
+    group.cancel();
+    distances = {scene.signed_distance(origins).back(),
+                 scene.raycast(origins, directions).back().distance, scene.bounds().size().z};
+  });
+  distances.push_back(scene.raycast(origins, directions).back().distance);
+  distances.push_back(scene.bounds().size().z);
+  REQUIRE(distances.size() == 5);
+  for (const double distance : distances) CHECK_THAT(distance, Near(2));
 }
 
 TEST_CASE("samples spread evenly over a surface") {
