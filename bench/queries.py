@@ -183,9 +183,15 @@ class Queries:
 
     def scaling(self) -> Iterator[Row]:
         classify = partial(self.ours.classify, self.near, self.labels)
-        expected, together = classify().copy(), seconds(classify)
-        call("set_threads", 1)
-        alone = seconds(classify)
+        expected = classify().copy()
+
+        def time_with(threads: int) -> float:
+            call("set_threads", threads)
+            return seconds(classify, runs=1)
+
+        # In turn, since a shared machine's speed drifts by more than this ratio's margin.
+        turns = [(time_with(self.threads), time_with(1)) for _ in range(5)]
+        together, alone = np.min(turns, axis=0).tolist()
         call("set_threads", self.threads)
         same = agreement(self.name, self.labels["distance"] == expected, 1)
         yield self.row("threads", self.count, together, "one thread", alone, same)
