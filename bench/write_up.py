@@ -99,6 +99,7 @@ def plot(rows: list[Row], path: Path) -> None:
     groups = by_work([row for row in rows if row.work not in ("limit", "threads")])
     sheet = Figure(figsize=(9, 1.2 + 0.34 * len(groups)), layout="constrained")
     axes = sheet.subplots()
+    axes.use_sticky_edges = False  # Or the axis would start at the bars' base, and hide each loss.
     for place, group in enumerate(groups.values()):
         mean = mean_ratio(group)
         axes.barh(place, mean - 1, left=1, height=0.6, color="#4d85c7" if mean >= 1 else "#d9784a")

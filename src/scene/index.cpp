@@ -21,6 +21,18 @@ double median_of(const std::vector<PlacedPart>& parts, const Measure& measure) {
   return values[values.size() / 2];
 }
 
+/// It grows with the parts, but where they crowd, as bars do, a wide tile would meet them all.
+double tile_size_for(const std::vector<PlacedPart>& parts, const Box& bounds) {
+  constexpr std::size_t crowd = 32;
+  const double part_size = median_of(
+      parts, [](const PlacedPart& part) { return glm::length(part.part->bounds().box.size()); });
+  const double size = std::clamp(part_size / 4, 2.0, 10.0);
+  if (parts.size() < crowd || bounds.empty()) return size;
+  const glm::dvec3 room = glm::max(bounds.size(), greatest(bounds.size()) / 10);
+  return std::min(size,
+                  0.75 * std::cbrt(room.x * room.y * room.z / static_cast<double>(parts.size())));
+}
+
 /// Isolated, or a thread that waits in parallel work could take up a task that asks for it again.
 template <class Work>
 void do_once(std::once_flag& done, const Work& work) {
@@ -45,12 +57,6 @@ SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
   for (int axis = 0; axis < 3; ++axis)
     origin[axis] = std::round(
         median_of(parts, [&](const PlacedPart& part) { return part.placement.origin[axis]; }));
-  tile_size = std::clamp(median_of(parts,
-                                   [](const PlacedPart& part) {
-                                     return glm::length(part.part->bounds().box.size());
-                                   }) /
-                             4,
-                         2.0, 10.0);
   std::vector<Box> boxes;
   instances.reserve(parts.size());
   boxes.reserve(parts.size());
@@ -62,6 +68,7 @@ SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
     boxes.push_back(Affine::of(instances.back().placement())(part->bounds().box));
   }
   bvh = Bvh{boxes, clearance(precision)};
+  tile_size = tile_size_for(parts, bvh.bounds());
 }
 
 std::span<const Instance> SceneIndex::instances_of(std::int32_t element) const {
