@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import plain_building
 import primitive_field
 import resources
 import write_up
@@ -19,7 +20,7 @@ from native import BUILD, Ours, call
 from timing import Row
 
 SCRATCH = BUILD.parent / "bench"
-FIELD_SIZE = 10_000
+FIELD, FIELD_SIZE = SCRATCH / "primitives.ifc", 10_000
 ON_EVERY_MODEL = "near_surfaces signed uniform batches containment rays scaling building".split()
 ON_FILES = ["tree", "first_answer"]  # The meshers do not know all five primitives.
 OTHERS = ["memory", "picture", "growth"]
@@ -39,7 +40,7 @@ def parse_options() -> argparse.Namespace:
 def mesh_for(path: Path, threads: int) -> Mesh:
     kept = SCRATCH / f"{hashlib.sha256(path.read_bytes()).hexdigest()[:16]}.npz"
     if not kept.exists():
-        if path.parent == SCRATCH:
+        if path == FIELD:
             mesh = primitive_field.mesh(FIELD_SIZE)
         else:
             mesh = by_ifcopenshell(path, threads, Ours(path).entities())
@@ -77,9 +78,10 @@ def main() -> None:
     threads = len(os.sched_getaffinity(0))  # FCPW has no setting, and uses them all.
     call("set_threads", threads)
     SCRATCH.mkdir(parents=True, exist_ok=True)
-    field = SCRATCH / "primitives.ifc"
-    primitive_field.write_ifc(field, FIELD_SIZE)
-    models = options.models or [Path(__file__).parent.parent / "examples" / "pavilion.ifc"]
+    primitive_field.write_ifc(FIELD, FIELD_SIZE)
+    models = options.models or [SCRATCH / "building.ifc"]
+    if not options.models:
+        plain_building.write_ifc(models[0])
     rows: list[Row] = []
     facts: dict[str, Any] = {"setting": setting(threads, options.points), "memory": {}}
 
@@ -88,11 +90,13 @@ def main() -> None:
         rates = f"{write_up.rate(row, row.ours)} / {write_up.rate(row, row.theirs)}"
         print(f"{row.model}, {row.work}: {row.ratio:.2f} × {row.peer} ({rates})", flush=True)
 
-    for path in models + ([] if options.no_field else [field]):
-        works = [w for w in ON_EVERY_MODEL + (ON_FILES if path != field else []) if w in wanted]
+    for path in models + ([] if options.no_field else [FIELD]):
+        works = [w for w in ON_EVERY_MODEL + (ON_FILES if path != FIELD else []) if w in wanted]
         if not works and "memory" not in wanted:
             continue
-        queries = Queries(path, mesh_for(path, threads), threads, options.points)
+        # IfcOpenShell stands a pyramid on its corner, and both sides must have the same model.
+        mesh = mesh_for(path, threads)
+        queries = Queries(path, mesh, threads, options.points, corner_pyramids=path != FIELD)
         for work in works:
             for row in getattr(queries, work)():
                 add(row)
@@ -103,7 +107,7 @@ def main() -> None:
                 resources.in_new_process(resources.open3d_memory, *queries.arrays, threads),
             )
     if "picture" in wanted and not options.no_field:
-        add(compare_pictures(field, FIELD_SIZE, threads))
+        add(compare_pictures(FIELD, FIELD_SIZE, threads))
     if "growth" in wanted:
         sizes = [(SCRATCH / f"{size}.ifc", size) for size in (10_000, 100_000, 1_000_000)]
         facts["growth"] = [

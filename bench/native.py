@@ -35,8 +35,8 @@ def call(name: str, *arguments: int | bytes | Array) -> int:
 
 
 class Ours:
-    def __init__(self, path: Path) -> None:
-        self.handle = call("ours_load", os.fsencode(path))
+    def __init__(self, path: Path, corner_pyramids: bool = False) -> None:
+        self.handle = call("ours_load", os.fsencode(path), corner_pyramids)
         if not self.handle:
             raise SystemExit(1)
 

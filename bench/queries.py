@@ -24,9 +24,12 @@ def agreement(what: str, same: Array, least: float = LEAST_AGREEMENT) -> float:
 
 
 class Queries:
-    def __init__(self, path: Path, mesh: Mesh, threads: int, count: int) -> None:
+    def __init__(
+        self, path: Path, mesh: Mesh, threads: int, count: int, corner_pyramids: bool
+    ) -> None:
         self.path, self.name, self.threads, self.count = path, path.stem, threads, count
-        self.ours = Ours(path)
+        self.load = partial(Ours, path, corner_pyramids)
+        self.ours = self.load()
         self.box = self.ours.bounds()
         self.centre = self.box.mean(axis=0)
         self.mesh = mesh
@@ -163,7 +166,7 @@ class Queries:
     def first_answer(self) -> Iterator[Row]:
         entities, point = self.ours.entities(), self.near[:1]
         expected = self.ours.classify(self.near[:CHECKED])
-        ours = seconds(lambda: Ours(self.path).classify(point))
+        ours = seconds(lambda: self.load().classify(point))
         meshers: dict[str, Callable[[], Mesh]] = {
             "IfcOpenShell": lambda: by_ifcopenshell(self.path, self.threads, entities),
             "ifclite": lambda: by_ifclite(self.path, entities),
@@ -200,7 +203,7 @@ class Queries:
 
     def building(self) -> Iterator[Row]:
         def build() -> float:
-            scene = Ours(self.path)
+            scene = self.load()
             return seconds(scene.bounds, runs=1)
 
         theirs = seconds(lambda: Embree(*self.arrays, False))

@@ -19,9 +19,11 @@ void set_threads(std::size_t count) {
   limit.emplace(tbb::global_control::max_allowed_parallelism, count);
 }
 
-Scene* ours_load(const char* path) {
+Scene* ours_load(const char* path, std::size_t corner_pyramids) {
+  const ifcsdf::PyramidOrigin origin =
+      corner_pyramids != 0 ? ifcsdf::PyramidOrigin::corner : ifcsdf::PyramidOrigin::centre;
   try {
-    return new Scene{ifcsdf::load(path, {.textures = false}).scene};
+    return new Scene{ifcsdf::load(path, {.pyramid_origin = origin, .textures = false}).scene};
   } catch (const ifcsdf::Error& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return nullptr;
