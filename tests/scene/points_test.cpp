@@ -133,6 +133,18 @@ TEST_CASE("a query in a task that is cancelled is still answered, and spoils no 
   for (const double distance : distances) CHECK_THAT(distance, Near(2));
 }
 
+TEST_CASE("of two wide cylinders that lean a hair apart, the outer face counts") {
+  constexpr double lean = 1e-5;
+  glm::dmat4 shear{1};
+  shear[2].y = lean;
+  const Solid upright = Cylinder{.radius = 20, .height = 10};
+  const Scene scene = scene_of({upright | upright.transformed(shear)});
+  CHECK_THAT(scene.signed_distance({0, 21, 8}), Near(1 - 8 * lean, 1e-6));
+  CHECK_THAT(scene.signed_distance({0, 19, 8}), Near(-1 - 8 * lean, 1e-6));
+  CHECK_THAT(scene.signed_distance({0, -21, 8}), Near(1, 1e-6));
+  CHECK_THAT(scene.signed_distance({0, -19, 8}), Near(-1, 1e-6));
+}
+
 TEST_CASE("samples spread evenly over a surface") {
   // By Archimedes, the top quarter of a sphere's height holds a quarter of its area.
   const Scene scene = scene_of({Solid{Sphere{1}} | cuboid({3, 0, -3}, {4, 1, -2})});
