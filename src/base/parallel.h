@@ -2,6 +2,7 @@
 
 #include <oneapi/tbb/parallel_for.h>
 
+#include <algorithm>
 #include <cstddef>
 
 namespace ifcsdf {
@@ -13,6 +14,19 @@ void for_each_index(std::size_t first, std::size_t last, const Work& work,
                     const Partitioner& partitioner = {}) {
   tbb::task_group_context context{tbb::task_group_context::isolated};
   tbb::parallel_for(first, last, work, partitioner, context);
+}
+
+/// Calls `work(first, last)` for runs that cover all of `count`, in parallel if they are several.
+/// By default each run is a task.
+template <class Work, class Partitioner = tbb::simple_partitioner>
+void for_each_run(std::size_t count, std::size_t length, const Work& work,
+                  const Partitioner& partitioner = {}) {
+  if (count == 0) return;
+  if (count <= length) return work(0, count);
+  for_each_index(
+      0, (count + length - 1) / length,
+      [&](std::size_t run) { work(run * length, std::min((run + 1) * length, count)); },
+      partitioner);
 }
 
 }  // namespace ifcsdf

@@ -71,11 +71,7 @@ void check_clashes(const Request& request) {
 void check(const Request& request) {
   check_formats(request);
   check_clashes(request);
-  try {
-    check_camera(request.render.camera, "--");
-  } catch (const Error& error) {
-    throw UsageError{error.what()};
-  }
+  as_usage([&] { check_camera(request.render.camera, "--"); });
   const double max_distance = request.max_distance.value_or(infinity);
   require(request.rays.min_distance <= max_distance, "--min-distance",
           "it must not exceed --max-distance");

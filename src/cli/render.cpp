@@ -20,16 +20,6 @@ void warn_of_unused_textures(const Request& request, const Model& model, Console
   }
 }
 
-/// With the model loaded, what the renderer refuses is an option.
-template <class Draw>
-auto as_usage(const Draw& draw) {
-  try {
-    return draw();
-  } catch (const Error& error) {
-    throw UsageError{error.what()};
-  }
-}
-
 Plane plane_in(const Model& model, const PlaneChoice& choice, const std::string& option) {
   try {
     return choice.in(model);

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "ifcsdf/error.h"
 #include "ifcsdf/model.h"
 #include "ifcsdf/render.h"
 
@@ -16,6 +17,16 @@ class UsageError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
+
+/// For a call to the library in which only an option can be at fault.
+template <class Call>
+auto as_usage(const Call& call) {
+  try {
+    return call();
+  } catch (const Error& error) {
+    throw UsageError{error.what()};
+  }
+}
 
 [[nodiscard]] double parse_positive(std::string_view text);
 [[nodiscard]] double parse_not_negative(std::string_view text);

@@ -4,6 +4,7 @@
 #include "cli/command.h"
 #include "cli/values.h"
 #include "python/bindings.h"
+#include "python/keyword.h"
 #include "survey/file_job.h"
 
 namespace ifcsdf::python {
@@ -126,11 +127,7 @@ int run_command(const nb::list& arguments) {
 survey::FileJob to_job(const nb::dict& given) {
   const auto text = [&](const char* name) { return nb::cast<std::string>(given[name]); };
   const auto mark = [&](const char* name, char (*parse)(std::string_view)) {
-    try {
-      return text(name).empty() ? '\0' : parse(text(name));
-    } catch (const cli::UsageError& error) {
-      throw Error{std::string{name} + ": " + error.what()};
-    }
+    return text(name).empty() ? '\0' : for_keyword(name, [&] { return parse(text(name)); });
   };
   survey::FileJob job{nb::cast<std::filesystem::path>(given["input"]),
                       nb::cast<std::filesystem::path>(given["output"])};

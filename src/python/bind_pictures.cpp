@@ -1,6 +1,7 @@
 #include "cli/textures.h"
 #include "cli/values.h"
 #include "python/bindings.h"
+#include "python/keyword.h"
 
 namespace ifcsdf::python {
 namespace {
@@ -24,11 +25,7 @@ class Keywords {
       throw nb::type_error(
           (std::string{name} + " cannot be " + nb::repr(options_[name]).c_str()).c_str());
     }
-    try {
-      use(value);
-    } catch (const cli::UsageError& error) {
-      throw Error{std::string{name} + ": " + error.what()};
-    }
+    for_keyword(name, [&] { use(value); });
   }
 
   template <class Enum>

@@ -61,10 +61,9 @@ class RayBatch {
                          .any_hit = any_hit,
                          .flat = index_.prepare_for_rays(origins_.size())};
     // Flattened, or each ray would pass through memory several times.
-    const auto trace_group = [&](std::size_t first) __attribute__((flatten)) {
+    const auto trace_group = [&](std::size_t first, std::size_t last) __attribute__((flatten)) {
       RayPacket packet;
-      const std::span<Answer> group =
-          answers.subspan(first, std::min<std::size_t>(lane_capacity, answers.size() - first));
+      const std::span<Answer> group = answers.subspan(first, last - first);
       read(first, group, packet);
       const std::bitset<lane_capacity> no_rays =
           kernels.normalise(index_, packet) ? 0 : read_with_care(first, packet);
@@ -72,12 +71,7 @@ class RayBatch {
       for (int lane = 0; lane < packet.count; ++lane)
         group[lane] = no_rays[lane] ? invalid : answer(packet.ray(lane), packet.crossing(lane));
     };
-    if (answers.size() > lane_capacity) {
-      for_each_index(0, (answers.size() + lane_capacity - 1) / lane_capacity,
-                     [&](std::size_t group) { trace_group(group * lane_capacity); });
-    } else if (!answers.empty()) {
-      trace_group(0);
-    }
+    for_each_run(answers.size(), lane_capacity, trace_group, tbb::auto_partitioner{});
   }
 
  private:

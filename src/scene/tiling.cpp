@@ -25,16 +25,6 @@ constexpr std::size_t stride = 256;
 
 constexpr Measurement unusable{std::numeric_limits<double>::quiet_NaN(), no_instance};
 
-/// Calls `work(first, last)` for runs that cover all of `count`, in parallel if they are several.
-template <class Work>
-void for_each_run(std::size_t count, std::size_t length, const Work& work) {
-  if (count <= length) return work(0, count);
-  for_each_index(
-      0, (count + length - 1) / length,
-      [&](std::size_t run) { work(run * length, std::min((run + 1) * length, count)); },
-      tbb::simple_partitioner{});
-}
-
 /// A point in its block. Once it is measured, its x holds the distance.
 struct alignas(32) Dealt {
   glm::dvec3 point;  ///< From the index's origin.
