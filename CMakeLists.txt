@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(ifcsdf VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Exact distances, rays and pictures of IFC building models")
 
+option(IFCSDF_ASSERTIONS "Check preconditions and invariants at run time" OFF)
 option(IFCSDF_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(IFCSDF_BUILD_BENCH "Build the benchmark, which needs Embree" OFF)
 option(IFCSDF_BUILD_FUZZERS "Build the fuzzers, which need Clang" OFF)
@@ -21,7 +22,9 @@ function(ifcsdf_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PRIVATE ${ifcsdf_SOURCE_DIR}/src)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -fno-math-errno
+                         -fmacro-prefix-map=${ifcsdf_SOURCE_DIR}/=
                          $<$<BOOL:${IFCSDF_WERROR}>:-Werror>)
+  target_compile_definitions(${target} PRIVATE $<$<BOOL:${IFCSDF_ASSERTIONS}>:IFCSDF_ASSERTIONS>)
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_EXTENSIONS OFF
                         CXX_VISIBILITY_PRESET hidden)
 endfunction()
@@ -36,7 +39,8 @@ set_target_properties(ifcsdf PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 # Adds a folder's files to the library as one unit, which reads their headers only once.
 function(ifcsdf_add_sources)
   target_sources(ifcsdf PRIVATE ${ARGN})
-  cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
+  file(RELATIVE_PATH folder ${ifcsdf_SOURCE_DIR}/src ${CMAKE_CURRENT_SOURCE_DIR})
+  string(REPLACE "/" "_" folder ${folder})
   set_source_files_properties(${ARGN} TARGET_DIRECTORY ifcsdf PROPERTIES UNITY_GROUP ${folder})
 endfunction()
 

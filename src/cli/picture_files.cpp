@@ -1,6 +1,6 @@
 #include "cli/picture_files.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "points/cells.h"
 #include "points/npy_header.h"

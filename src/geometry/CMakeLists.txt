@@ -1,24 +1,24 @@
 ifcsdf_add_sources(
-  arc_fit.cpp
-  block.cpp
+  curves/arc_fit.cpp
+  primitives/block.cpp
   bvh.cpp
-  circle.cpp
-  cone.cpp
-  convex_pieces.cpp
-  cylinder.cpp
-  extrusion.cpp
-  face.cpp
-  mesh_topology.cpp
-  partition.cpp
+  curves/circle.cpp
+  primitives/cone.cpp
+  shells/convex_pieces.cpp
+  primitives/cylinder.cpp
+  sweeps/extrusion.cpp
+  surfaces/face.cpp
+  shells/mesh_topology.cpp
+  surfaces/partition.cpp
   placement.cpp
-  profile.cpp
-  pyramid.cpp
-  region.cpp
-  revolution.cpp
-  segment.cpp
+  profiles/profile.cpp
+  primitives/pyramid.cpp
+  profiles/region.cpp
+  sweeps/revolution.cpp
+  curves/segment.cpp
   shape.cpp
-  shell.cpp
-  shell_bodies.cpp
-  sphere.cpp
-  surface.cpp
-  tube.cpp)
+  shells/shell.cpp
+  shells/shell_bodies.cpp
+  primitives/sphere.cpp
+  surfaces/surface.cpp
+  sweeps/tube.cpp)

@@ -7,8 +7,12 @@
 
 namespace ifcsdf {
 
-[[nodiscard]] inline double least(glm::dvec3 v) { return std::min(v.x, std::min(v.y, v.z)); }
-[[nodiscard]] inline double greatest(glm::dvec3 v) { return std::max(v.x, std::max(v.y, v.z)); }
+[[nodiscard]] inline double min_component(glm::dvec3 v) {
+  return std::min(v.x, std::min(v.y, v.z));
+}
+[[nodiscard]] inline double max_component(glm::dvec3 v) {
+  return std::max(v.x, std::max(v.y, v.z));
+}
 
 /// The angle that equals `angle` up to whole turns and is nearest to `centre`.
 [[nodiscard]] inline double unwrap(double angle, double centre) {
@@ -62,13 +66,13 @@ struct Affine {
   /// Whether it keeps lengths. A mirror does.
   [[nodiscard]] bool is_rigid() const {
     const glm::dmat3 error = glm::transpose(linear) * linear - glm::dmat3{1};
-    return greatest(glm::abs(error[0]) + glm::abs(error[1]) + glm::abs(error[2])) < 1e-10;
+    return max_component(glm::abs(error[0]) + glm::abs(error[1]) + glm::abs(error[2])) < 1e-10;
   }
 
   /// No length grows by more than this factor.
-  [[nodiscard]] double stretch() const {
+  [[nodiscard]] double max_scale() const {
     const glm::dmat3 gram = glm::transpose(linear) * linear;
-    return std::sqrt(greatest(glm::abs(gram[0]) + glm::abs(gram[1]) + glm::abs(gram[2])));
+    return std::sqrt(max_component(glm::abs(gram[0]) + glm::abs(gram[1]) + glm::abs(gram[2])));
   }
 };
 

@@ -137,7 +137,7 @@ Bvh::Bvh(std::span<const Box> boxes, double margin) {
     if (!box.empty()) bounds_.add(box);
   }
   if (bounds_.empty()) return;
-  margin += 1e-6 * greatest(glm::max(-bounds_.min, bounds_.max));
+  margin += 1e-6 * max_component(glm::max(-bounds_.min, bounds_.max));
   bounds_ = bounds_.padded(margin);
   std::vector<Item> items;
   items.reserve(boxes.size());

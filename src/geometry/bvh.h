@@ -18,7 +18,7 @@ class Bvh {
   static constexpr std::uint32_t leaf_bit = 1U << 31;
 
   /// No path from the root has more nodes.
-  static constexpr int most_levels = 64;
+  static constexpr int max_depth = 64;
 
   struct alignas(32) Node {
     /// Rows are min x, y, z, then max x, y, z. An unused slot has min > max.
@@ -41,7 +41,7 @@ class Bvh {
   template <class Accept, class Visit>
   void search(const Accept& accept, const Visit& visit) const {
     descend(
-        [&](const Node& node, Verdicts& taken) {
+        [&](const Node& node, ChildMask& taken) {
           for (int slot = 0; slot < width; ++slot) {
             const Box box{{node.planes[0][slot], node.planes[1][slot], node.planes[2][slot]},
                           {node.planes[3][slot], node.planes[4][slot], node.planes[5][slot]}};
@@ -57,7 +57,7 @@ class Bvh {
     const glm::vec3 low = glm::max(box.min, -1e29);
     const glm::vec3 high = glm::min(box.max, 1e29);
     descend(
-        [&](const Node& node, Verdicts& taken) {
+        [&](const Node& node, ChildMask& taken) {
           taken.fill(done ? 0 : 1);
           for (int axis = 0; axis < 3; ++axis) {
             for (int slot = 0; slot < width; ++slot)
@@ -77,7 +77,7 @@ class Bvh {
         glm::ivec3{0, 1, 2} + 3 * glm::ivec3{glm::lessThan(inverse, glm::vec3{0})};
     const glm::ivec3 far = glm::ivec3{3, 5, 7} - near;
     descend(
-        [=](const Node& node, Verdicts& taken) {
+        [=](const Node& node, ChildMask& taken) {
           for (int slot = 0; slot < width; ++slot) {
             const auto at = [&](glm::ivec3 rows) {
               return (glm::vec3{node.planes[rows.x][slot], node.planes[rows.y][slot],
@@ -96,11 +96,11 @@ class Bvh {
   }
 
  private:
-  using Verdicts = std::array<int, width>;
+  using ChildMask = std::array<int, width>;
 
   template <class Test, class Visit>
   void descend(const Test& test, const Visit& visit) const {
-    std::array<std::uint32_t, most_levels * width> stack;
+    std::array<std::uint32_t, max_depth * width> stack;
     int size = empty() ? 0 : 1;
     stack[0] = 0;
     while (size > 0) {
@@ -109,7 +109,7 @@ class Bvh {
         visit(next & ~leaf_bit);
         continue;
       }
-      Verdicts taken;
+      ChildMask taken;
       test(nodes_[next], taken);
 #pragma GCC unroll 8
       for (int slot = width - 1; slot >= 0; --slot) {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "geometry/partition.h"
+#include "geometry/surfaces/partition.h"
 
 namespace ifcsdf {
 namespace {
@@ -27,7 +27,7 @@ std::vector<Face> lathe(std::initializer_list<glm::dvec2> meridian) {
   return faces;
 }
 
-std::vector<Face> own_faces(const Block& block) {
+std::vector<Face> local_faces(const Block& block) {
   constexpr std::array<std::array<int, 4>, 6> sides{
       {{0, 4, 6, 2}, {1, 3, 7, 5}, {0, 1, 5, 4}, {2, 6, 7, 3}, {0, 2, 3, 1}, {4, 5, 7, 6}}};
   std::vector<Face> faces;
@@ -39,22 +39,22 @@ std::vector<Face> own_faces(const Block& block) {
   return faces;
 }
 
-std::vector<Face> own_faces(const Sphere& sphere) {
+std::vector<Face> local_faces(const Sphere& sphere) {
   return {Face::revolved(
       Segment::conic({0, 0, 0}, {sphere.radius, 0, 0}, {0, sphere.radius, 0}, -pi / 2, pi),
       full_turn)};
 }
 
-std::vector<Face> own_faces(const Cylinder& cylinder) {
+std::vector<Face> local_faces(const Cylinder& cylinder) {
   return lathe(
       {{0, 0}, {cylinder.radius, 0}, {cylinder.radius, cylinder.height}, {0, cylinder.height}});
 }
 
-std::vector<Face> own_faces(const Cone& cone) {
+std::vector<Face> local_faces(const Cone& cone) {
   return lathe({{0, 0}, {cone.radius, 0}, {0, cone.height}});
 }
 
-std::vector<Face> own_faces(const Pyramid& pyramid) {
+std::vector<Face> local_faces(const Pyramid& pyramid) {
   const Box box = pyramid.bounds();
   const std::array base{corner(box, 0), corner(box, 2), corner(box, 3), corner(box, 1)};
   std::vector<Face> faces{Face::polygon(base)};
@@ -70,7 +70,7 @@ Face plane_within(const Affine& map, const Box& box) {
   const Box own = map.inverse()(box);
   Face face =
       Face{{}, rectangle({own.min.x, own.max.x}, {own.min.y, own.max.y}), {}}.transformed(map);
-  const Affine& frame = face.surface.to_space;
+  const Affine& frame = face.surface.to_parent;
   for (int axis = 0; axis < 3; ++axis) {
     const glm::dvec2 slope{frame.linear[0][axis], frame.linear[1][axis]};
     face.cell = clipped(face.cell, slope, box.max[axis] - frame.origin[axis], 0);
@@ -83,12 +83,12 @@ Face plane_within(const Affine& map, const Box& box) {
 /// axis of the first curved one.
 glm::dmat3 axes_along(const std::vector<Face>& faces) {
   const auto size = [](const Face& face) {
-    return face.surface.warped || face.cell.empty()
+    return face.surface.non_rigid || face.cell.empty()
                ? 0
                : area(face.cell) * face.scale().x * face.scale().y;
   };
   return faces.empty() ? glm::dmat3{1}
-                       : std::ranges::max_element(faces, {}, size)->surface.to_space.linear;
+                       : std::ranges::max_element(faces, {}, size)->surface.to_parent.linear;
 }
 
 /// The smaller box of those in the shape's own axes and in `axes`.
@@ -98,7 +98,8 @@ OrientedBox smaller_box(const glm::dmat3& axes, const BoundsIn& bounds_in) {
     return glm::dot(box.size(), glm::dvec3{box.size().y, box.size().z, box.size().x});
   };
   OrientedBox best{{}, bounds_in(Affine{})};
-  if (greatest(glm::abs(axes[0])) + greatest(glm::abs(axes[1])) == 2 || !Affine{axes}.is_rigid()) {
+  if (max_component(glm::abs(axes[0])) + max_component(glm::abs(axes[1])) == 2 ||
+      !Affine{axes}.is_rigid()) {
     return best;
   }
   const Box turned = bounds_in(Affine{glm::transpose(axes)});
@@ -124,7 +125,7 @@ OrientedBox fitted_box(const Shell& shell) {
         const glm::dvec3 twice = area_vector(shell.corners_of(polygon));
         return glm::dot(twice, twice);
       });
-  return smaller_box(Face::polygon(shell.corners_of(largest)).surface.to_space.linear,
+  return smaller_box(Face::polygon(shell.corners_of(largest)).surface.to_parent.linear,
                      [&](const Affine& map) {
                        Box box;
                        for (const glm::dvec3& p : shell.corners) box.add(map(p));
@@ -189,7 +190,7 @@ Box bounds_within(const Shape& shape, const Affine& map, const Box& clip) {
 std::vector<Face> faces_of(const Shape& shape, const Affine& map, const Box& clip) {
   Affine placed = map;
   std::vector<Face> faces =
-      std::visit(Match{[](const Primitive auto& primitive) { return own_faces(primitive); },
+      std::visit(Match{[](const Primitive auto& primitive) { return local_faces(primitive); },
                        [](const SharedShell& shell) { return shell->faces(); },
                        [&](const HalfSpace&) {
                          placed = {};
@@ -219,7 +220,9 @@ bool contains(const Shape& shape, glm::dvec3 p) {
 
 double depth_bound(const Shape& shape) {
   return std::visit(
-      Match{[](const Primitive auto& primitive) { return least(primitive.bounds().size()) / 2; },
+      Match{[](const Primitive auto& primitive) {
+              return min_component(primitive.bounds().size()) / 2;
+            },
             [](const Extrusion& extrusion) {
               return std::min(widest_disc(*extrusion.region), std::abs(extrusion.offset.z) / 2);
             },

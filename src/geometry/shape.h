@@ -3,8 +3,8 @@
 #include <optional>
 #include <variant>
 
-#include "geometry/shell.h"
-#include "geometry/sweeps.h"
+#include "geometry/shells/shell.h"
+#include "geometry/sweeps/sweeps.h"
 #include "ifcsdf/block.h"
 #include "ifcsdf/cone.h"
 #include "ifcsdf/cylinder.h"

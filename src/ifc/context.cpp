@@ -1,6 +1,6 @@
 #include "ifc/context.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ifc/axes.h"
 #include "ifc/limits.h"

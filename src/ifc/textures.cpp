@@ -1,6 +1,6 @@
 #include "ifc/textures.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

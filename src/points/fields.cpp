@@ -1,6 +1,6 @@
 #include "points/fields.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "points/las_header.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "points/column_names.h"
 #include "points/fields.h"

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "points/fields.h"
 #include "points/npy_header.h"

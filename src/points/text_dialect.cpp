@@ -1,6 +1,6 @@
 #include "points/text_dialect.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

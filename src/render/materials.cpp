@@ -99,7 +99,7 @@ glm::vec4 Materials::cap_colour(const Instance& instance, glm::dvec3 p) const {
   if (options_.paint) return painted(instance.element, p, options_.section->normal);
   // Cut material is drawn dark, as on a plan, with a hint of its colour; cut glass stays light.
   const Boundary& boundary = instance.part->boundary();
-  const std::optional<Foot> foot = nearest_point(boundary, instance.own(p), boundary.depth_bound);
+  const std::optional<Foot> foot = nearest_point(boundary, instance.local(p), boundary.depth_bound);
   const auto patch = static_cast<std::int32_t>(foot ? foot->patch - boundary.patches.data() : 0);
   const glm::vec4 own =
       plain(Spot{index_,

@@ -1,6 +1,6 @@
 #include "render/sight.h"
 
-#include "geometry/convex.h"
+#include "geometry/primitives/convex.h"
 
 namespace ifcsdf {
 namespace {

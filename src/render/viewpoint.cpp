@@ -1,6 +1,6 @@
 #include "render/viewpoint.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "geometry/affine.h"
 #include "ifcsdf/error.h"

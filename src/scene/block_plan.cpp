@@ -38,7 +38,8 @@ Box box_for(std::vector<glm::dvec3> sample) {
     most.min[axis] = ranked(strays);
     most.max[axis] = ranked(sample.size() - 1 - strays);
   }
-  return intersection(all.padded(0.02 * greatest(most.size())), most.padded(greatest(most.size())));
+  return intersection(all.padded(0.02 * max_component(most.size())),
+                      most.padded(max_component(most.size())));
 }
 
 }  // namespace

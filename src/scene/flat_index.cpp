@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "base/parallel.h"
-#include "geometry/partition.h"
+#include "geometry/surfaces/partition.h"
 
 namespace ifcsdf {
 namespace {
@@ -35,7 +35,7 @@ struct FacePiece {
   /// A plane is cut across an axis of space, and any other surface across u or v.
   [[nodiscard]] std::array<FacePiece, 2> halves(int axis) const {
     std::array pieces{*this, *this};
-    const Affine& map = face.surface.to_space;
+    const Affine& map = face.surface.to_parent;
     if (!face.surface.is_plane()) {
       const glm::dvec2 middle = face.centre();
       pieces[0].face.cell = axis == 0 ? rectangle({face.u().min, middle.x}, face.v())
@@ -76,8 +76,8 @@ void with_piece(const FlatIndex::Item& item, const Instance& instance, const Act
   const Affine map = Affine::of(instance.placement());
   if (item.patch == nullptr) return act(BoxPiece{item.boundary->box, map});
   Face face = item.boundary->face_of(*item.patch);
-  face.surface.to_space = map * face.surface.to_space;
-  face.surface.to_own = face.surface.to_own * instance.to_own;
+  face.surface.to_parent = map * face.surface.to_parent;
+  face.surface.to_local = face.surface.to_local * instance.to_local;
   act(FacePiece{std::move(face)});
 }
 

@@ -28,7 +28,7 @@ double tile_size_for(const std::vector<PlacedPart>& parts, const Box& bounds) {
       parts, [](const PlacedPart& part) { return glm::length(part.part->bounds().box.size()); });
   const double size = std::clamp(part_size / 4, 2.0, 10.0);
   if (parts.size() < crowd || bounds.empty()) return size;
-  const glm::dvec3 room = glm::max(bounds.size(), greatest(bounds.size()) / 10);
+  const glm::dvec3 room = glm::max(bounds.size(), max_component(bounds.size()) / 10);
   return std::min(size,
                   0.75 * std::cbrt(room.x * room.y * room.z / static_cast<double>(parts.size())));
 }

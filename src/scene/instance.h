@@ -6,15 +6,15 @@ namespace ifcsdf {
 
 /// One placement of a part.
 struct alignas(64) Instance {
-  glm::dvec3 origin;  ///< From the index's origin.
-  glm::dmat3 to_own;  ///< Orthonormal.
+  glm::dvec3 origin;    ///< From the index's origin.
+  glm::dmat3 to_local;  ///< Orthonormal.
   const Part* part;
   const Style* style;  ///< For patches with none of their own.
   std::int32_t element;
   bool clear;  ///< Whether that style lets light through.
 
-  [[nodiscard]] glm::dvec3 own(glm::dvec3 p) const { return to_own * (p - origin); }
-  [[nodiscard]] Placement placement() const { return {origin, glm::transpose(to_own)}; }
+  [[nodiscard]] glm::dvec3 local(glm::dvec3 p) const { return to_local * (p - origin); }
+  [[nodiscard]] Placement placement() const { return {origin, glm::transpose(to_local)}; }
 
   [[nodiscard]] bool is_clear(const Patch& patch) const {
     return patch.has(Patch::styled) ? patch.has(Patch::clear) : clear;

@@ -7,14 +7,14 @@ MortonCurve::MortonCurve(const Box& box) : origin_{box.min} {
   std::array<std::array<std::uint32_t, most_bits_per_axis>, 3> places{};
   glm::ivec3 used{0};
   for (int bit = key_bits; bit-- > 0;) {
-    cell_sizes_[bit + 1] = greatest(cell);
+    cell_sizes_[bit + 1] = max_component(cell);
     const glm::dvec3 open =
         glm::mix(cell, glm::dvec3{0}, glm::equal(used, glm::ivec3{most_bits_per_axis}));
-    const int axis = open.x == greatest(open) ? 0 : open.y >= open.z ? 1 : 2;
+    const int axis = open.x == max_component(open) ? 0 : open.y >= open.z ? 1 : 2;
     places[axis][used[axis]++] = 1U << bit;
     cell[axis] /= 2;
   }
-  cell_sizes_[0] = greatest(cell);
+  cell_sizes_[0] = max_component(cell);
   scale_ = 1.0 / cell;
   for (int axis = 0; axis < 3; ++axis) {
     last_[axis] = (1 << used[axis]) - 1;

@@ -16,7 +16,8 @@ struct Rays {
   }
 
   [[nodiscard]] HWY_INLINE Rays in(const Instance& instance) const {
-    return {(origin - instance.origin).under(instance.to_own), direction.under(instance.to_own)};
+    return {(origin - instance.origin).under(instance.to_local),
+            direction.under(instance.to_local)};
   }
 
   [[nodiscard]] HWY_INLINE Vec3<Real> inverse() const {
@@ -104,8 +105,8 @@ class PatchCrossing {
       : boundary_{boundary},
         patch_{patch},
         rays_{rays},
-        origin_{(rays.origin - patch.origin).under(patch.to_own)},
-        direction_{rays.direction.under(patch.to_own)} {}
+        origin_{(rays.origin - patch.origin).under(patch.to_local)},
+        direction_{rays.direction.under(patch.to_local)} {}
 
   /// The first crossing within the span, or infinity. For marching, and for a torus, the span must
   /// not reach far past the patch.
@@ -132,7 +133,7 @@ class PatchCrossing {
   /// ray came within 0.1 mm or ran out of steps, and the crossing is solved for from there.
   [[nodiscard]] HWY_INLINE Span<Real> march(Span<Real> span) const {
     constexpr double contact = 1e-4;
-    const double shrink = patch_.has(Patch::warped) ? meridian().shrink : 1;
+    const double shrink = patch_.has(Patch::non_rigid) ? meridian().shrink : 1;
     for (int step = 0; step < 12; ++step) {
       const Real squared_distance =
           separation<Kind>(boundary_, patch_, origin_.moved(direction_, span.near)).squared;
@@ -187,7 +188,7 @@ class PatchCrossing {
   [[nodiscard]] HWY_INLINE Approach approach() const {
     const Vec3<Real> from = origin_ - glm::dvec3{0, 0, meridian().centre.y};
     Real t = -from.dot(direction_);
-    if (patch_.has(Patch::warped)) t = t / direction_.dot(direction_);
+    if (patch_.has(Patch::non_rigid)) t = t / direction_.dot(direction_);
     return {t, from.moved(direction_, t)};
   }
 
@@ -270,8 +271,8 @@ HWY_NOINLINE Lanes graze_patch(const Boundary& boundary, const Patch& patch,
                                Lanes crossing) {
   const Mask open = crossing >= infinity && span.near <= span.far;
   if (!any(open)) return crossing;
-  const Vec3<Lanes> origin = (rays.origin - patch.origin).under(patch.to_own);
-  const Vec3<Lanes> direction = rays.direction.under(patch.to_own);
+  const Vec3<Lanes> origin = (rays.origin - patch.origin).under(patch.to_local);
+  const Vec3<Lanes> direction = rays.direction.under(patch.to_local);
   const auto at = [&](Lanes t) HWY_ATTR {
     return squared_distance(boundary, patch, origin.moved(direction, t));
   };

@@ -24,7 +24,7 @@ double distance_of(std::size_t /*point*/, Measurement found) { return found.dist
 SurfacePoint surface_point(const SceneIndex& index, const Instance& instance, glm::dvec3 p,
                            double distance) {
   const Boundary& boundary = instance.part->boundary();
-  const glm::dvec3 own = instance.own(p);
+  const glm::dvec3 own = instance.local(p);
   std::optional<Foot> foot =
       nearest_point(boundary, own, std::abs(distance) * (1 + 2 * tie_share) + 2 * tie_floor);
   if (!foot) foot = nearest_point(boundary, own);
@@ -34,7 +34,7 @@ SurfacePoint surface_point(const SceneIndex& index, const Instance& instance, gl
   const glm::dvec3 normal = glm::length(away) > 10 * boundary.slack
                                 ? glm::normalize(away)
                                 : boundary.normal(*foot->patch, foot->point);
-  return {index.origin + instance.placement().to_world(foot->point), normal * instance.to_own,
+  return {index.origin + instance.placement().to_world(foot->point), normal * instance.to_local,
           distance, instance.element};
 }
 

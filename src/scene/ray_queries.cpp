@@ -35,7 +35,7 @@ class RayBatch {
     glm::dvec3 direction = directions_[i];
     double length2 = glm::dot(direction, direction);
     if (!(length2 > 1e-200 && length2 < 1e200)) {
-      direction /= greatest(glm::abs(direction));
+      direction /= max_component(glm::abs(direction));
       length2 = glm::dot(direction, direction);
     }
     if (!is_usable(origin) || !(length2 > 0)) return std::nullopt;
@@ -130,7 +130,7 @@ std::vector<Hit> true_crossings(const Instance& instance, const RayBatch& batch,
                      repeats))
       hits.push_back(hit);
   }
-  const auto inside_at = [&](double t) { return boundary.csg.contains(instance.own(ray.at(t))); };
+  const auto inside_at = [&](double t) { return boundary.csg.contains(instance.local(ray.at(t))); };
   const auto doubtful = [&](const Hit& a, const Hit& b) {
     return a.entering == b.entering || b.distance - a.distance <= seam;
   };

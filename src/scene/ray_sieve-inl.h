@@ -37,7 +37,7 @@ struct Beam {
   Spread directions;
 
   [[nodiscard]] HWY_INLINE Beam in(const Instance& instance) const {
-    return {origins.under(instance.to_own, instance.origin), directions.under(instance.to_own)};
+    return {origins.under(instance.to_local, instance.origin), directions.under(instance.to_local)};
   }
 };
 

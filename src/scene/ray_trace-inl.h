@@ -132,19 +132,19 @@ class Trace {
     }
   }
 
-  /// `rays` are in the slot's frame, and `own(v)` gives them in the boundary's.
+  /// `rays` are in the slot's frame, and `local(v)` gives them in the boundary's.
   template <class Own>
   HWY_INLINE void cross(const Target& target, const Patch& candidate, Slot slot, Bits vectors,
-                        const Rays<Real>* rays, const Own& own) {
+                        const Rays<Real>* rays, const Own& local) {
     if (query_.opaque_only && target.placed.is_clear(candidate)) return;
     const auto number = static_cast<double>(&candidate - target.boundary.patches.data());
     with_kind_of(candidate, [&]<Patch::Kind Kind>() IFCSDF_LAMBDA {
       for (const int v : each_vector<Real>(vectors)) {
-        Real t = cross_patch<Kind>(target.boundary, candidate, own(v), rays[v], slot, query_.method,
-                                   span_[v]);
+        Real t = cross_patch<Kind>(target.boundary, candidate, local(v), rays[v], slot,
+                                   query_.method, span_[v]);
         if constexpr (!is_single<Real>) {
           if (target.widening > 0) {
-            t = graze_patch(target.boundary, candidate, own(v), query_.least_width,
+            t = graze_patch(target.boundary, candidate, local(v), query_.least_width,
                             rays[v].clip(slot.box().padded(target.widening), span_[v]), t);
           }
         }

@@ -165,6 +165,6 @@ class ScatteredTrace {
   LaneArray<std::size_t> level_{};
 
   /// A stack for each ray. The lowest agenda is empty, and all above it have a slot that matters.
-  Agenda agendas_[Bvh::most_levels + 1][lane_capacity];
-  const Bvh::Node* parents_[Bvh::most_levels + 1][lane_capacity];
+  Agenda agendas_[Bvh::max_depth + 1][lane_capacity];
+  const Bvh::Node* parents_[Bvh::max_depth + 1][lane_capacity];
 };

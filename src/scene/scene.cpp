@@ -66,7 +66,7 @@ std::vector<SurfacePoint> Scene::sample(std::int32_t element, std::size_t count,
     if (const std::optional<glm::dvec3> p =
             try_sample(boundary, *patch, {draw(), draw(), draw()})) {
       points.push_back({index_->origin + instance->placement().to_world(*p),
-                        boundary.normal(*patch, *p) * instance->to_own, 0, element});
+                        boundary.normal(*patch, *p) * instance->to_local, 0, element});
       missed = 0;
     }
   }

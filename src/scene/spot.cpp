@@ -4,11 +4,11 @@ namespace ifcsdf {
 
 glm::dvec2 Spot::texture_coordinates(glm::dvec3 p) const {
   const Csg::Leaf& leaf = boundary_.leaf_of(patch_);
-  const glm::dvec3 own = leaf.to_own(instance_.own(p));
+  const glm::dvec3 own = leaf.to_local(instance_.local(p));
   if (const auto uv =
           ifcsdf::texture_coordinates(*leaf.shape, own, boundary_.sources[patch_.source].tag))
     return *uv;
-  const Box box = leaf.to_own(boundary_.box);
+  const Box box = leaf.to_local(boundary_.box);
   return glm::dvec2{own - box.min} / glm::max(glm::dvec2{box.size()}, 1e-9);
 }
 

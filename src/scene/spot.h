@@ -23,10 +23,10 @@ class Spot {
 
   /// Outward; on a sheet, against the ray.
   [[nodiscard]] glm::dvec3 normal() const {
-    const glm::dvec3 own =
-        patch_.is_flat() ? glm::dvec3{patch_.to_own[0].z, patch_.to_own[1].z, patch_.to_own[2].z}
-                         : boundary_.normal(patch_, instance_.own(point_));
-    const glm::dvec3 normal = own * instance_.to_own;
+    const glm::dvec3 own = patch_.is_flat() ? glm::dvec3{patch_.to_local[0].z, patch_.to_local[1].z,
+                                                         patch_.to_local[2].z}
+                                            : boundary_.normal(patch_, instance_.local(point_));
+    const glm::dvec3 normal = own * instance_.to_local;
     return is_sheet() && glm::dot(normal, direction_) > 0 ? -normal : normal;
   }
 

@@ -57,13 +57,13 @@ struct PatchSearch : Seekers<Real> {
                              : patch.has(Patch::edge) ? infinity
                                                       : 0;
     for (const int v : each_vector<Real>(active)) {
-      const Vec3<Real> own = (point[v] - patch.origin).under(patch.to_own);
+      const Vec3<Real> own = (point[v] - patch.origin).under(patch.to_local);
       Separation<Real> found = separation<Kind>(boundary, patch, own);
       if (Kind == Patch::Kind::ruled && patch.has(Patch::mitred)) {
         if (!any(found.squared <= reach[v])) continue;
         found = mitred_separation(boundary, patch, own, found, reach[v]);
       }
-      if (patch.has(Patch::trimmed | Patch::warped)) found = settle(patch, v, found);
+      if (patch.has(Patch::trimmed | Patch::non_rigid)) found = settle(patch, v, found);
       in_front[v] =
           select(!(found.side < front_from), min(in_front[v], found.squared), in_front[v]);
       behind[v] = select(!(found.side >= behind_to), min(behind[v], found.squared), behind[v]);
@@ -71,10 +71,10 @@ struct PatchSearch : Seekers<Real> {
     }
   }
 
-  /// For a trimmed or warped patch the vector code gives a bound; lanes that it leaves in doubt
+  /// For a trimmed or non_rigid patch the vector code gives a bound; lanes that it leaves in doubt
   /// are worked out one by one.
   HWY_NOINLINE Separation<Real> settle(const Patch& patch, int v, Separation<Real> bound) const {
-    const double shrink = patch.has(Patch::warped) ? boundary.meridians[patch.detail].shrink : 1;
+    const double shrink = patch.has(Patch::non_rigid) ? boundary.meridians[patch.detail].shrink : 1;
     Spilled<Real> squared_distance{infinity};
     Spilled side{bound.side};
     for (const int lane : Each{bits(bound.squared * squared(shrink) <= reach[v])}) {
@@ -82,7 +82,7 @@ struct PatchSearch : Seekers<Real> {
       const std::optional<glm::dvec3> foot = boundary.nearest(patch, p);
       if (!foot) continue;
       squared_distance[lane] = glm::dot(p - *foot, p - *foot);
-      if (!patch.has(Patch::warped)) continue;
+      if (!patch.has(Patch::non_rigid)) continue;
       // On the border, as at an apex, one normal cannot speak for all: NaN votes both ways.
       side[lane] = glm::dot(p - *foot, boundary.normal(patch, *foot));
       if (squared(side[lane]) < 0.999 * squared_distance[lane]) side[lane] = std::nan("");
@@ -152,7 +152,7 @@ class InstanceSearch : public Seekers<Real> {
   }
 
   [[nodiscard]] HWY_INLINE Vec3<Real> own_point(const Instance& instance, int v) const {
-    return (point[v] - instance.origin).under(instance.to_own);
+    return (point[v] - instance.origin).under(instance.to_local);
   }
 
   HWY_INLINE void set_bound(int v, Real bound) {
@@ -171,7 +171,7 @@ class InstanceSearch : public Seekers<Real> {
 
   HWY_NOINLINE void measure_patches(std::uint32_t id, const Boundary& boundary, Bits active) {
     const Instance& instance = index_.instances[id];
-    PatchSearch<Real> search{instance, spread_.under(instance.to_own, instance.origin),
+    PatchSearch<Real> search{instance, spread_.under(instance.to_local, instance.origin),
                              is_clearance()};
     const double depth = is_clearance() ? 0 : boundary.depth_bound;
     Real wanted[most_vectors<Real>];

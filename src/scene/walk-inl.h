@@ -84,8 +84,8 @@ class Agenda {
 /// - `visitor.visit(item, slot, vectors)` does the work, and may make the sieve finer.
 template <class Sieve, class Visitor>
 HWY_INLINE void walk(const Bvh& bvh, Sieve& sieve, Visitor& visitor) {
-  Agenda agendas[Bvh::most_levels];
-  const Bvh::Node* parents[Bvh::most_levels];
+  Agenda agendas[Bvh::max_depth];
+  const Bvh::Node* parents[Bvh::max_depth];
   int level = 0;
   const Bvh::Node* const nodes = bvh.nodes();
   for (const Bvh::Node* node = nodes;;) {

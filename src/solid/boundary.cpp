@@ -7,20 +7,20 @@ namespace {
 
 /// A point of a flat patch, moved to lie `margin` inside its sides if there is room.
 glm::dvec3 inset(const Patch& patch, std::span<const Side> sides, glm::dvec3 p, double margin) {
-  glm::dvec2 uv = patch.to_own * (p - patch.origin);
+  glm::dvec2 uv = patch.to_local * (p - patch.origin);
   if (patch.kind == Patch::Kind::rectangle) {
     const glm::dvec2 room = glm::max(patch.half - margin, 0.0);
     uv = glm::clamp(uv, -room, room);
   }
   for (const Side& side : sides)
     uv -= side.normal * std::max(glm::dot(side.normal, uv) - side.offset + margin, 0.0);
-  return patch.origin + glm::dvec3{uv, 0} * patch.to_own;
+  return patch.origin + glm::dvec3{uv, 0} * patch.to_local;
 }
 
 /// The point of a flat patch that is nearest to `p`.
 glm::dvec3 flat_foot(const Patch& patch, std::span<const Side> sides, glm::dvec3 p) {
   if (patch.kind == Patch::Kind::rectangle) return inset(patch, {}, p, 0);
-  const glm::dvec2 uv = patch.to_own * (p - patch.origin);
+  const glm::dvec2 uv = patch.to_local * (p - patch.origin);
   glm::dvec2 foot = uv;
   double shortest = infinity;
   for (const Side& side : sides) {
@@ -35,7 +35,7 @@ glm::dvec3 flat_foot(const Patch& patch, std::span<const Side> sides, glm::dvec3
       foot = on_side;
     }
   }
-  return patch.origin + glm::dvec3{foot, 0} * patch.to_own;
+  return patch.origin + glm::dvec3{foot, 0} * patch.to_local;
 }
 
 std::span<const Side> sides_of(const Boundary& boundary, const Patch& patch) {
@@ -58,7 +58,8 @@ bool keeps_curved(const Boundary& boundary, const Patch& patch, glm::dvec2 uv) {
 Face Boundary::face_of(const Patch& patch) const {
   if (!patch.is_flat()) return curved_faces[patch.outline];
   Face face;
-  face.surface = {.to_space = {glm::transpose(patch.to_own), patch.origin}, .to_own = patch.to_own};
+  face.surface = {.to_parent = {glm::transpose(patch.to_local), patch.origin},
+                  .to_local = patch.to_local};
   if (patch.kind == Patch::Kind::rectangle)
     face.cell = rectangle({-patch.half.x, patch.half.x}, {-patch.half.y, patch.half.y});
   for (const Side& side : sides_of(*this, patch)) {
@@ -70,16 +71,16 @@ Face Boundary::face_of(const Patch& patch) const {
 
 glm::dvec3 Boundary::normal(const Patch& patch, glm::dvec3 p) const {
   if (patch.has(Patch::edge)) {
-    return judges[sources[patch.source].judge].face.surface.offset(p).normal *
+    return judges[sources[patch.source].judge].face.surface.project(p).normal *
            (leaf_of(patch).negated ? -1.0 : 1.0);
   }
-  return patch.is_flat() ? glm::dvec3{0, 0, 1} * patch.to_own
-                         : curved_faces[patch.outline].surface.offset(p).normal;
+  return patch.is_flat() ? glm::dvec3{0, 0, 1} * patch.to_local
+                         : curved_faces[patch.outline].surface.project(p).normal;
 }
 
 bool Boundary::keeps(const Patch& patch, glm::dvec3 p) const {
   if (patch.has(Patch::mitred))
-    return curved_faces[patch.outline].keeps(curved_faces[patch.outline].own_foot(p));
+    return curved_faces[patch.outline].keeps(curved_faces[patch.outline].local_foot(p));
   if (!patch.has(Patch::trimmed)) return true;
   if (!patch.is_flat()) {
     const Face& face = curved_faces[patch.outline];
@@ -87,8 +88,8 @@ bool Boundary::keeps(const Patch& patch, glm::dvec3 p) const {
                         face.surface.parameters(p, (face.cell[0] + face.cell[2]) / 2.0));
   }
   const JudgedFace& judged = judges[sources[patch.source].judge];
-  return judged.survives(csg, judged.face.surface.own(inset(patch, sides_of(*this, patch), p,
-                                                            clearance(csg.precision()))));
+  return judged.survives(csg, judged.face.surface.local(inset(patch, sides_of(*this, patch), p,
+                                                              clearance(csg.precision()))));
 }
 
 bool Boundary::stops_ray(const Patch& patch, glm::dvec3 p) const {
@@ -109,7 +110,7 @@ std::optional<glm::dvec3> Boundary::nearest(const Patch& patch, glm::dvec3 p) co
     return keeps(patch, foot) ? std::optional{foot} : std::nullopt;
   }
   const Face& face = curved_faces[patch.outline];
-  if (face.mitres && !face.keeps(face.own_foot(p))) {
+  if (face.mitres && !face.keeps(face.local_foot(p))) {
     const Curve ends = face.border();
     const Segment& end = ends[ends[0].distance(p) <= ends[1].distance(p) ? 0 : 1];
     return end.point(end.parameter(p));

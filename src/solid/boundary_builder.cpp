@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "geometry/partition.h"
+#include "geometry/surfaces/partition.h"
 #include "solid/meeting.h"
 #include "solid/patch_writer.h"
 
@@ -28,7 +28,7 @@ std::optional<Face> as_ring(const Face& face) {
                       {0, radii.max - radii.min > 1e-9 ? radii.max - radii.min : radii.max}),
             {}};
   ring.surface.kind = Surface::Kind::ruled;
-  ring.surface.to_space.origin = face.surface.point(centre);
+  ring.surface.to_parent.origin = face.surface.point(centre);
   ring.surface.base = {radii.max, 0};
   ring.surface.direction = {-1, 0};
   return ring;
@@ -36,7 +36,7 @@ std::optional<Face> as_ring(const Face& face) {
 
 /// A face that is less than its cell, in a form that the kernels take whole, if there is one.
 std::optional<Face> as_one_patch(const Face& face) {
-  return face.mitres && !face.surface.warped ? face : as_ring(face);
+  return face.mitres && !face.surface.non_rigid ? face : as_ring(face);
 }
 
 class BoundaryBuilder {
@@ -63,7 +63,7 @@ class BoundaryBuilder {
     for (std::uint32_t index = 0; index < csg_.leaves().size(); ++index) {
       const Csg::Leaf& leaf = csg_.leaves()[index];
       if (leaf.box.empty()) continue;
-      for (Face& face : faces_of(*leaf.shape, leaf.to_space, leaf.clip)) {
+      for (Face& face : faces_of(*leaf.shape, leaf.to_parent, leaf.clip)) {
         const Box box = intersection(face.bounds().padded(3 * csg_.precision()), leaf.box);
         if (box.empty() || face.cell.empty()) continue;
         bool near_others = false;
@@ -83,10 +83,10 @@ class BoundaryBuilder {
     const Surface& plane = other.boxed.face.surface;
     const double outward = csg_.leaves()[other.leaf].negated ? -1 : 1;
     const glm::dvec2 slope =
-        outward * plane.to_space.linear[2] * polygon.face.surface.to_space.linear;
+        outward * plane.to_parent.linear[2] * polygon.face.surface.to_parent.linear;
     const double steepness = glm::length(slope);
     if (steepness < 1e-2) return;
-    const double height = outward * plane.own(polygon.face.surface.to_space.origin).z;
+    const double height = outward * plane.local(polygon.face.surface.to_parent.origin).z;
     // With room to spare, so that the true cut still decides.
     polygon.face.cell = clipped(polygon.face.cell, slope / steepness,
                                 (100 * csg_.precision() - height) / steepness, 0);
@@ -165,12 +165,13 @@ Boundary::Boundary(const Solid& solid, double precision) : csg{solid, precision}
   for (const Csg::Leaf& leaf : csg.leaves()) {
     if (leaf.shell() != nullptr && leaf.shell()->kind == Shell::Kind::cracked) votes_count = false;
     if (!leaf.adds_material) continue;
-    const double depth = ifcsdf::depth_bound(*leaf.shape) * leaf.to_space.stretch();
+    const double depth = ifcsdf::depth_bound(*leaf.shape) * leaf.to_parent.max_scale();
     depth_bound += depth;
-    thickness = std::max(thickness, std::min(2 * depth, least(box.size())));
+    thickness = std::max(thickness, std::min(2 * depth, min_component(box.size())));
   }
   depth_bound =
-      std::min(depth_bound, votes_count ? least(box.size()) / 2 : glm::length(box.size())) + slack;
+      std::min(depth_bound, votes_count ? min_component(box.size()) / 2 : glm::length(box.size())) +
+      slack;
 }
 
 }  // namespace ifcsdf

@@ -51,7 +51,7 @@ Csg::Csg(Solid solid, double precision) : solid_{std::move(solid)}, precision_{p
 void Csg::flatten() {
   const SolidNode& root = SolidNode::of(solid_);
   const auto roomy = [&](const Box& box) {
-    return box.empty() ? Box{} : box.padded(1e-3 + 1e-3 * greatest(box.size()));
+    return box.empty() ? Box{} : box.padded(1e-3 + 1e-3 * max_component(box.size()));
   };
   gates_.push_back({0, true});
   std::vector<Visit> stack{{&root, Affine::into(root.bounds->frame), roomy(root.bounds->box),

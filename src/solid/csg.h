@@ -11,8 +11,8 @@ class Csg {
  public:
   struct Leaf {
     const Shape* shape;
-    Affine to_space;
-    Affine to_own;
+    Affine to_parent;
+    Affine to_local;
     Box clip;  ///< Outside this the leaf changes nothing.
     Box box;   ///< What of it lies in `clip`, padded.
     const Style* style;
@@ -20,7 +20,9 @@ class Csg {
     bool negated;        ///< The leaf takes material away.
     bool adds_material;  ///< The solid lies within the union of such leaves.
 
-    [[nodiscard]] bool contains(glm::dvec3 p) const { return ifcsdf::contains(*shape, to_own(p)); }
+    [[nodiscard]] bool contains(glm::dvec3 p) const {
+      return ifcsdf::contains(*shape, to_local(p));
+    }
     [[nodiscard]] const Shell* shell() const;
     [[nodiscard]] bool is_sheet() const {
       return shell() != nullptr && shell()->kind == Shell::Kind::open;

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "geometry/arc_fit.h"
-#include "geometry/convex.h"
+#include "geometry/curves/arc_fit.h"
+#include "geometry/primitives/convex.h"
 #include "geometry/roots.h"
 
 namespace ifcsdf {
@@ -91,7 +91,7 @@ class EdgeTest {
     const glm::dvec3 p = segment.point(t);
     const glm::dvec3 aside =
         clearance(csg_.precision()) *
-        glm::normalize(glm::cross(surface.offset(p).normal, segment.derivative(t)));
+        glm::normalize(glm::cross(surface.project(p).normal, segment.derivative(t)));
     const auto survives = [&](glm::dvec3 probe) {
       const glm::dvec2 uv = surface.parameters(probe, centre_);
       return judged_.face.contains(uv) &&

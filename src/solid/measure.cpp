@@ -1,6 +1,6 @@
 #include "solid/measure.h"
 
-#include "geometry/partition.h"
+#include "geometry/surfaces/partition.h"
 
 namespace ifcsdf {
 namespace {
@@ -11,7 +11,7 @@ double density(const Surface& surface, glm::dvec2 uv) {
   const glm::dvec2 radial = at_angle(uv.x);
   const glm::dvec2 climb =
       surface.meridian_tangent(uv.y) * (surface.kind == Surface::Kind::ruled ? 1 : surface.radius);
-  const glm::dmat3& axes = surface.to_space.linear;
+  const glm::dmat3& axes = surface.to_parent.linear;
   return glm::length(glm::cross(axes * glm::dvec3{surface.meridian(uv.y).x * left_of(radial), 0},
                                 axes * glm::dvec3{climb.x * radial, climb.y}));
 }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "geometry/partition.h"
+#include "geometry/surfaces/partition.h"
 #include "solid/trace.h"
 
 namespace ifcsdf {
@@ -14,8 +14,8 @@ struct Height {
   double offset;
 
   Height(const Surface& of, const Surface& over)
-      : slope{over.to_space.linear[2] * of.to_space.linear},
-        offset{over.own(of.to_space.origin).z} {}
+      : slope{over.to_parent.linear[2] * of.to_parent.linear},
+        offset{over.local(of.to_parent.origin).z} {}
 
   double operator()(glm::dvec2 uv) const { return glm::dot(slope, uv) + offset; }
 };
@@ -27,11 +27,11 @@ bool coincide(const Face& face, const Face& other, double precision) {
   if (glm::length(height.slope) > 1e-3) return false;
   Cell overlap = other.cell;
   const bool same_way =
-      glm::dot(face.surface.to_space.linear[2], other.surface.to_space.linear[2]) > 0;
+      glm::dot(face.surface.to_parent.linear[2], other.surface.to_parent.linear[2]) > 0;
   for (std::size_t i = 0, last = face.cell.size() - 1; i < face.cell.size() && !overlap.empty();
        last = i++) {
-    const glm::dvec2 a = other.surface.own(face.surface.point(face.cell[last]));
-    const glm::dvec2 b = other.surface.own(face.surface.point(face.cell[i]));
+    const glm::dvec2 a = other.surface.local(face.surface.point(face.cell[last]));
+    const glm::dvec2 b = other.surface.local(face.surface.point(face.cell[i]));
     if (a == b) continue;
     const glm::dvec2 outward = left_of(glm::normalize(same_way ? a - b : b - a));
     overlap = clipped(overlap, outward, glm::dot(outward, a), precision / 2);
@@ -72,7 +72,7 @@ bool lies_on(const Face& face, const Surface& surface, double precision) {
     for (const double v : {0.03, 0.38, 0.64, 0.97}) {
       const glm::dvec3 p =
           face.surface.point(glm::mix(face.cell[0], face.cell[2], glm::dvec2{u, v}));
-      if (std::abs(surface.offset(p).distance) > precision) return false;
+      if (std::abs(surface.project(p).distance) > precision) return false;
     }
   }
   return true;
@@ -84,8 +84,9 @@ struct Straddle {
   Interval height;
 
   Straddle(const Face& curved, const Surface& plane)
-      : point{curved.extreme(-plane.to_space.linear[2]), curved.extreme(plane.to_space.linear[2])},
-        height{plane.own(point[0]).z, plane.own(point[1]).z} {}
+      : point{curved.extreme(-plane.to_parent.linear[2]),
+              curved.extreme(plane.to_parent.linear[2])},
+        height{plane.local(point[0]).z, plane.local(point[1]).z} {}
 
   [[nodiscard]] bool crosses(double precision) const {
     return height.min < -precision && height.max > precision;
@@ -102,8 +103,8 @@ Meeting meet_curved(const BoxedFace& first, const BoxedFace& second, double prec
       return {std::nullopt, trace_crossing(other, face, first.box, precision)};
     }
     const glm::dvec3 normal =
-        other.surface.offset(straddle.point[straddle.side() > 0 ? 0 : 1]).normal;
-    return {straddle.side() * glm::dot(normal, face.surface.to_space.linear[2]) < 0 ? 1 : -1, {}};
+        other.surface.project(straddle.point[straddle.side() > 0 ? 0 : 1]).normal;
+    return {straddle.side() * glm::dot(normal, face.surface.to_parent.linear[2]) < 0 ? 1 : -1, {}};
   }
   if (other.surface.is_plane()) {
     const Straddle straddle{face, other.surface};
@@ -129,7 +130,7 @@ Meeting meet(const BoxedFace& first, const BoxedFace& second, double precision) 
   // The other face may end on this one without crossing it.
   for (const Segment& segment : second.face.border()) {
     if (std::ranges::all_of(std::array{0.0, 0.19, 0.43, 0.71, 1.0}, [&](double t) {
-          return std::abs(surface.offset(segment.point(t)).distance) <= precision;
+          return std::abs(surface.project(segment.point(t)).distance) <= precision;
         })) {
       meeting.curves.push_back(segment);
     }

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "geometry/face.h"
+#include "geometry/surfaces/face.h"
 
 namespace ifcsdf {
 

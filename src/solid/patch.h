@@ -17,17 +17,17 @@ struct alignas(64) Patch {
   };
 
   enum Flag : std::uint8_t {
-    edge = 1,     ///< A curve where a trimmed patch ends. It has no sides, and no ray hits it.
-    trimmed = 2,  ///< Only some of its points survive.
-    warped = 4,   ///< Its frame changes lengths.
-    sheet = 8,    ///< Both of its sides are outside.
-    styled = 16,  ///< It has a style of its own,
-    clear = 32,   ///< which lets light through.
-    mitred = 64,  ///< A whole cylinder that ends in two slanting planes.
+    edge = 1,       ///< A curve where a trimmed patch ends. It has no sides, and no ray hits it.
+    trimmed = 2,    ///< Only some of its points survive.
+    non_rigid = 4,  ///< Its frame changes lengths.
+    sheet = 8,      ///< Both of its sides are outside.
+    styled = 16,    ///< It has a style of its own,
+    clear = 32,     ///< which lets light through.
+    mitred = 64,    ///< A whole cylinder that ends in two slanting planes.
   };
 
   glm::dvec3 origin;
-  glm::dmat3 to_own;
+  glm::dmat3 to_local;
   glm::dvec2 half;       ///< Of a rectangle's sides, or the cosine and sine of half the turn.
   std::uint32_t detail;  ///< Its first side, or its meridian.
   std::uint32_t source;

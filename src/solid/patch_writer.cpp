@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "geometry/partition.h"
+#include "geometry/surfaces/partition.h"
 
 namespace ifcsdf {
 namespace {
@@ -30,11 +30,11 @@ void PatchWriter::begin_face(std::uint32_t leaf, std::uint32_t tag) {
   }
 }
 
-Patch& PatchWriter::add_patch(Patch::Kind kind, glm::dvec3 origin, const glm::dmat3& to_own,
+Patch& PatchWriter::add_patch(Patch::Kind kind, glm::dvec3 origin, const glm::dmat3& to_local,
                               std::uint8_t flags, const Box& box) {
   boxes_.push_back(box);
   return boundary_.patches.emplace_back(Patch{origin,
-                                              to_own,
+                                              to_local,
                                               {0, 0},
                                               0,
                                               next_index(boundary_.sources) - 1,
@@ -47,12 +47,13 @@ Patch& PatchWriter::add_patch(Patch::Kind kind, glm::dvec3 origin, const glm::dm
 void PatchWriter::add_face(const Face& given, bool trimmed) {
   const Surface& surface = given.surface;
   const Cell& cell = given.cell;
-  const std::uint8_t flags = (trimmed ? Patch::trimmed : 0) | (surface.warped ? Patch::warped : 0);
+  const std::uint8_t flags =
+      (trimmed ? Patch::trimmed : 0) | (surface.non_rigid ? Patch::non_rigid : 0);
   if (surface.is_plane()) return add_polygon(surface, cell, flags);
   Face face = given;
   if (flipped_) face.surface.facing = -surface.facing;
-  if (!surface.warped) return add_curved(face, flags);
-  // A warped face has several feet, which are found one short piece at a time.
+  if (!surface.non_rigid) return add_curved(face, flags);
+  // A non_rigid face has several feet, which are found one short piece at a time.
   const glm::dvec2 size = cell[2] - cell[0];
   const glm::ivec2 count = glm::max(
       glm::ceil(size / (pi / 4) * glm::dvec2{1, surface.kind == Surface::Kind::toroidal}), 1.0);
@@ -68,15 +69,15 @@ void PatchWriter::add_face(const Face& given, bool trimmed) {
 void PatchWriter::add_polygon(const Surface& surface, const Cell& cell, std::uint8_t flags) {
   Box box;
   for (const glm::dvec2& uv : cell) box.add(surface.point(uv));
-  glm::dmat3 to_own = surface.to_own;
-  if (flipped_) to_own = glm::dmat3{1, 0, 0, 0, 1, 0, 0, 0, -1} * to_own;
+  glm::dmat3 to_local = surface.to_local;
+  if (flipped_) to_local = glm::dmat3{1, 0, 0, 0, 1, 0, 0, 0, -1} * to_local;
   if (cell.size() == 4) {
     const glm::dvec2 width = cell[1] - cell[0];
     const glm::dvec2 height = cell[3] - cell[0];
     if (glm::distance(cell[1] + height, cell[2]) < 1e-10 &&
         std::abs(glm::dot(width, height)) < 1e-10 * glm::length(width)) {
       add_patch(Patch::Kind::rectangle, surface.point((cell[0] + cell[2]) / 2.0),
-                turned_to(glm::normalize(width)) * to_own, flags, box)
+                turned_to(glm::normalize(width)) * to_local, flags, box)
           .half = glm::dvec2{glm::length(width), glm::length(height)} / 2.0;
       return;
     }
@@ -91,7 +92,7 @@ void PatchWriter::add_polygon(const Surface& surface, const Cell& cell, std::uin
         {-left_of(along), wedge(middle, along), glm::dot(middle, along), length / 2});
   }
   if (boundary_.sides.size() < first + 3) return boundary_.sides.resize(first);
-  Patch& patch = add_patch(Patch::Kind::polygon, surface.to_space.origin, to_own, flags, box);
+  Patch& patch = add_patch(Patch::Kind::polygon, surface.to_parent.origin, to_local, flags, box);
   patch.detail = first;
   patch.side_count = static_cast<std::uint16_t>(boundary_.sides.size() - first);
 }
@@ -102,12 +103,12 @@ void PatchWriter::add_curved(const Face& face, std::uint8_t flags) {
   const glm::dvec2 half = face.cell[2] - middle;
   const bool ruled = surface.kind == Surface::Kind::ruled;
   Patch& patch =
-      add_patch(ruled ? Patch::Kind::ruled : Patch::Kind::toroidal, surface.to_space.origin,
-                turned_to(at_angle(middle.x)) * surface.to_own, flags, face.bounds());
+      add_patch(ruled ? Patch::Kind::ruled : Patch::Kind::toroidal, surface.to_parent.origin,
+                turned_to(at_angle(middle.x)) * surface.to_local, flags, face.bounds());
   patch.half = at_angle(std::min(half.x, pi));
   patch.detail = next_index(boundary_.meridians);
   patch.outline = next_index(boundary_.curved_faces);
-  const double shrink = surface.warped ? 1 / Affine{surface.to_own}.stretch() : 1;
+  const double shrink = surface.non_rigid ? 1 / Affine{surface.to_local}.max_scale() : 1;
   boundary_.meridians.push_back(ruled ? Meridian{surface.meridian(middle.y),
                                                  surface.direction,
                                                  {half.y, 0},

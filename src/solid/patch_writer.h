@@ -22,7 +22,7 @@ class PatchWriter {
  private:
   void add_polygon(const Surface& surface, const Cell& cell, std::uint8_t flags);
   void add_curved(const Face& face, std::uint8_t flags);
-  Patch& add_patch(Patch::Kind kind, glm::dvec3 origin, const glm::dmat3& to_own,
+  Patch& add_patch(Patch::Kind kind, glm::dvec3 origin, const glm::dmat3& to_local,
                    std::uint8_t flags, const Box& box);
   void recognise_box();
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "geometry/arc_fit.h"
-#include "geometry/profile.h"
+#include "geometry/curves/arc_fit.h"
+#include "geometry/profiles/profile.h"
 #include "ifcsdf/error.h"
 #include "solid/node.h"
 
@@ -127,7 +127,7 @@ Solid Solid::placed(const Placement& placement) const { return transformed(place
 
 Solid Solid::transformed(const glm::dmat4& affine) const {
   const Affine map{glm::dmat3{affine}, glm::dvec3{affine[3]}};
-  const double scale = map.stretch();
+  const double scale = map.max_scale();
   if (!is_finite(map.origin) ||
       !(std::abs(glm::determinant(map.linear)) > 1e-12 * scale * scale * scale) ||
       !(scale > 1e-9 && scale < 1e9)) {

@@ -18,7 +18,7 @@ Probes probes_for(std::span<const Contact> contacts, glm::dvec3 p, glm::dvec3 no
   glm::dvec3 clear = p;
   for (const Contact& contact : contacts) {
     if (!contact.box.contains(p)) continue;
-    const auto [distance, across] = contact.surface.offset(p);
+    const auto [distance, across] = contact.surface.project(p);
     const glm::dvec3 foot = p - distance * across;
     const double agreement = glm::dot(across, normal);
     if (contact.side == 0 && std::abs(distance) <= 3 * precision) {

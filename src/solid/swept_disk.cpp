@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "geometry/arc_fit.h"
-#include "geometry/profile.h"
+#include "geometry/curves/arc_fit.h"
+#include "geometry/profiles/profile.h"
 #include "ifcsdf/error.h"
 #include "solid/node.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "geometry/arc_fit.h"
+#include "geometry/curves/arc_fit.h"
 #include "geometry/roots.h"
 
 // The signed distance to the other surface is a function of this face's (u, v). Windows of that
@@ -46,8 +46,8 @@ struct Survey {
       for (int j = 0; j < 3; ++j) {
         space[i][j] = over.surface.point({glm::mix(window[0].min, window[0].max, i / 2.0),
                                           glm::mix(window[1].min, window[1].max, j / 2.0)});
-        own[i][j] = other.own(space[i][j]);
-        const Surface::Offset offset = other.own_offset(own[i][j]);
+        own[i][j] = other.local(space[i][j]);
+        const Surface::Projection offset = other.project_local(own[i][j]);
         value[i][j] = offset.distance;
         // However flat a cone is, its distance has a crease on the axis.
         normal[i][j] = other.kind == Surface::Kind::ruled
@@ -182,7 +182,7 @@ void follow(const Surface& over, const Surface& other, const Window& window, int
     return over.point(axis == 0 ? glm::dvec2{along, row} : glm::dvec2{row, along});
   };
   const auto value = [&](double along, double row) {
-    return other.own_offset(other.own(point(along, row))).distance;
+    return other.project_local(other.local(point(along, row))).distance;
   };
   const Interval across = window[axis];
   const Interval rows = window[1 - axis];
@@ -252,7 +252,7 @@ void rejoin(Curve& curve) {
 Curve trace_crossing(const Face& over, const Face& other, const Box& box, double precision) {
   const Surface& surface = other.surface;
   const auto gap = [&](glm::dvec3 p) {
-    return glm::length(surface.to_own * (p - surface.point(other.own_foot(p))));
+    return glm::length(surface.to_local * (p - surface.point(other.local_foot(p))));
   };
   Curve curve;
   subdivide(over, surface, box, precision, [&](const Window& window, const Survey& survey) {
@@ -270,7 +270,7 @@ Curve trace_crossing(const Face& over, const Face& other, const Box& box, double
     const auto [lesser, greater] = std::minmax({-survey.range.min, survey.range.max});
     return greater > precision / 10 || lesser > std::max(1e-13, 1e-3 * greater);
   });
-  const double stretch = Affine{surface.to_own}.stretch();
+  const double stretch = Affine{surface.to_local}.max_scale();
   std::erase_if(curve, [&](const Segment& piece) {
     return piece.length() < 1e-9 ||
            gap(piece.point(0.5)) > stretch * (piece.length() / 2 + 3 * precision);

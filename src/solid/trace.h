@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/face.h"
+#include "geometry/surfaces/face.h"
 
 namespace ifcsdf {
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "geometry/arc_fit.h"
-#include "geometry/convex.h"
-#include "geometry/partition.h"
+#include "geometry/curves/arc_fit.h"
+#include "geometry/primitives/convex.h"
+#include "geometry/surfaces/partition.h"
 #include "solid/edges.h"
 
 namespace ifcsdf {
@@ -38,7 +38,7 @@ class Chart {
   /// Adds cuts that cover the segment, and returns whether any is curved.
   bool add_cuts(const Segment& segment, std::vector<Cut>& cuts) const {
     if (face_.surface.is_plane() && segment.is_line()) {
-      cuts.push_back({face_.surface.own(segment.start()), face_.surface.own(segment.end())});
+      cuts.push_back({face_.surface.local(segment.start()), face_.surface.local(segment.end())});
       return false;
     }
     const std::size_t first = cuts.size();

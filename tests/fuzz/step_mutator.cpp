@@ -1,7 +1,7 @@
 // Changes to single bytes mostly break a file's syntax, and so never reach the geometry. These
 // change whole tokens, and join the bodies of two files by a boolean.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

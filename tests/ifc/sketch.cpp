@@ -1,6 +1,6 @@
 #include "ifc/sketch.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

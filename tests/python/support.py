@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 ROOT = Path(__file__).resolve().parents[2]
-BUILD = Path(os.environ.get("IFCSDF_BUILD", ROOT / "build/release")).resolve()
+BUILD = Path(os.environ.get("IFCSDF_BUILD", ROOT / "build/test")).resolve()
 PROGRAM = [str(BUILD / "ifcsdf")]
 PYTHON_COMMAND = [sys.executable, "-m", "ifcsdf"]
 PAVILION = ROOT / "examples/pavilion.ifc"

@@ -14,7 +14,7 @@ double plain_distance(const Scene& scene, glm::dvec3 p) {
   double least = infinity;
   for (const Instance& instance : index.instances) {
     const Boundary& boundary = instance.part->boundary();
-    const glm::dvec3 own = instance.own(p - index.origin);
+    const glm::dvec3 own = instance.local(p - index.origin);
     least = std::min(least, glm::distance(nearest_point(boundary, own).value().point, own) *
                                 (boundary.csg.contains(own) ? -1 : 1));
   }

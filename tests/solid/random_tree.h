@@ -35,7 +35,7 @@ struct Tree {
   }
 };
 
-enum class Layout { general, grid, warped };
+enum class Layout { general, grid, non_rigid };
 
 /// Set IFCSDF_TREES for a longer search.
 inline int tree_count() {
@@ -46,7 +46,7 @@ inline int tree_count() {
 inline glm::dmat4 random_frame(Random& random, Layout layout) {
   glm::dmat4 matrix = random.placement(0.5).matrix();
   const auto stretch = [&](double factor) { matrix[random.below(3)] *= factor; };
-  if (layout == Layout::warped) stretch(random.between(0.5, 2));
+  if (layout == Layout::non_rigid) stretch(random.between(0.5, 2));
   if (layout != Layout::grid) return matrix;
   const int axis = random.below(6);
   const glm::dvec3 origin = glm::round(random.point(0.6) * 4.0) / 4.0;

@@ -47,7 +47,7 @@ void check_point(const Tree& tree, glm::dvec3 p, const SurfacePoint& found, Rand
 }  // namespace
 
 TEST_CASE("the ball of the distance lies on one side, and its nearest point on the boundary") {
-  const Layout layout = GENERATE(Layout::general, Layout::grid, Layout::warped);
+  const Layout layout = GENERATE(Layout::general, Layout::grid, Layout::non_rigid);
   // The last two have a face that runs on, past where its leaf matters, along that of another leaf.
   const int seed = GENERATE(range(0, tree_count()), 189, 222);
   CAPTURE(layout, seed);

@@ -1,6 +1,6 @@
 #include "ifc/curves/curves.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "ifc/model/georeference.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

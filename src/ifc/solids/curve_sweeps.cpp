@@ -2,7 +2,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "geometry/profile.h"
+#include "geometry/profiles/profile.h"
 #include "ifc/curves/directrix.h"
 #include "ifc/curves/outlines.h"
 #include "ifc/facets/loft.h"

@@ -1,4 +1,4 @@
-#include "geometry/shell.h"
+#include "geometry/shells/shell.h"
 
 #include <algorithm>
 
@@ -107,7 +107,7 @@ glm::dvec2 Shell::texture_coordinates(glm::dvec3 p, std::uint32_t face) const {
                      glm::dot(normal, normal);
     const double c = glm::dot(glm::cross(vertex(i - 1) - vertex(0), p - vertex(0)), normal) /
                      glm::dot(normal, normal);
-    if (const double depth = least({1 - b - c, b, c}); depth > deepest) {
+    if (const double depth = min_component({1 - b - c, b, c}); depth > deepest) {
       deepest = depth;
       best = (1 - b - c) * given[0] + b * given[i - 1] + c * given[i];
     }

@@ -1,5 +1,5 @@
-#include "geometry/convex.h"
-#include "geometry/sweeps.h"
+#include "geometry/primitives/convex.h"
+#include "geometry/sweeps/sweeps.h"
 
 namespace ifcsdf {
 

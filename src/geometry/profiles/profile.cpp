@@ -1,11 +1,11 @@
-#include "geometry/profile.h"
+#include "geometry/profiles/profile.h"
 
 #include <algorithm>
 
-#include "geometry/arc_fit.h"
 #include "geometry/bvh.h"
-#include "geometry/convex.h"
-#include "geometry/region.h"
+#include "geometry/curves/arc_fit.h"
+#include "geometry/primitives/convex.h"
+#include "geometry/profiles/region.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf {

@@ -1,4 +1,4 @@
-#include "geometry/region.h"
+#include "geometry/profiles/region.h"
 
 #include <algorithm>
 

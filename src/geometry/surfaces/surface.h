@@ -16,22 +16,22 @@ struct Surface {
     toroidal,  ///< The meridian is base + radius · (cos v, sin v).
   };
 
-  struct Offset {
-    double distance;    ///< Positive outside. To first order, if the surface is warped.
+  struct Projection {
+    double distance;    ///< Positive outside. To first order, if the surface is non_rigid.
     glm::dvec3 normal;  ///< The unit gradient.
   };
 
-  Affine to_space;
-  glm::dmat3 to_own{1};  ///< The inverse of `to_space.linear`.
+  Affine to_parent;
+  glm::dmat3 to_local{1};  ///< The inverse of `to_parent.linear`.
   glm::dvec2 base{0};
   glm::dvec2 direction{0};
   double radius = 0;
   double facing = 1;  ///< 1 if outside is to the right of the meridian as v rises, and else -1.
   Kind kind = Kind::plane;
-  bool warped = false;  ///< Whether `to_space` changes lengths. That of a plane never does.
+  bool non_rigid = false;  ///< Whether `to_parent` changes lengths. That of a plane never does.
 
   [[nodiscard]] bool is_plane() const { return kind == Kind::plane; }
-  [[nodiscard]] glm::dvec3 own(glm::dvec3 p) const { return to_own * (p - to_space.origin); }
+  [[nodiscard]] glm::dvec3 local(glm::dvec3 p) const { return to_local * (p - to_parent.origin); }
 
   [[nodiscard]] glm::dvec2 meridian(double v) const {
     return kind == Kind::ruled ? base + v * direction : base + radius * at_angle(v);
@@ -54,8 +54,8 @@ struct Surface {
   [[nodiscard]] glm::dvec2 parameters(glm::dvec3 p, glm::dvec2 about) const;
 
   /// The signed distance and its gradient in the own frame, where the distance is exact.
-  [[nodiscard]] Offset own_offset(glm::dvec3 q) const;
-  [[nodiscard]] Offset offset(glm::dvec3 p) const;
+  [[nodiscard]] Projection project_local(glm::dvec3 q) const;
+  [[nodiscard]] Projection project(glm::dvec3 p) const;
 };
 
 }  // namespace ifcsdf

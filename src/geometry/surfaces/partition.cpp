@@ -1,4 +1,4 @@
-#include "geometry/partition.h"
+#include "geometry/surfaces/partition.h"
 
 #include <algorithm>
 #include <optional>

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "geometry/sweeps.h"
+#include "geometry/sweeps/sweeps.h"
 
 namespace ifcsdf {
 namespace {

@@ -1,4 +1,4 @@
-#include "geometry/sweeps.h"
+#include "geometry/sweeps/sweeps.h"
 
 namespace ifcsdf {
 namespace {

@@ -1,6 +1,6 @@
 #include "ifcsdf/block.h"
 
-#include "geometry/convex.h"
+#include "geometry/primitives/convex.h"
 
 namespace ifcsdf {
 namespace {
@@ -9,21 +9,21 @@ namespace {
 glm::dvec3 excess(const Block& block, glm::dvec3 p) { return glm::max(-p, p - block.size); }
 
 int nearest_axis(glm::dvec3 past) {
-  return past.x == greatest(past) ? 0 : past.y >= past.z ? 1 : 2;
+  return past.x == max_component(past) ? 0 : past.y >= past.z ? 1 : 2;
 }
 
 }  // namespace
 
 double Block::distance(glm::dvec3 p) const {
   const glm::dvec3 past = excess(*this, p);
-  return glm::length(glm::max(past, 0.0)) + std::min(greatest(past), 0.0);
+  return glm::length(glm::max(past, 0.0)) + std::min(max_component(past), 0.0);
 }
 
 glm::dvec3 Block::normal(glm::dvec3 p) const {
   const glm::dvec3 past = excess(*this, p);
   const glm::dvec3 side = 2.0 * glm::step(size / 2.0, p) - 1.0;
-  return side * (greatest(past) > 0 ? glm::normalize(glm::max(past, 0.0))
-                                    : glm::dmat3{1}[nearest_axis(past)]);
+  return side * (max_component(past) > 0 ? glm::normalize(glm::max(past, 0.0))
+                                         : glm::dmat3{1}[nearest_axis(past)]);
 }
 
 Box Block::bounds() const { return {glm::dvec3{0}, size}; }

@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <map>
 
-#include "geometry/convex_pieces.h"
 #include "geometry/disjoint_sets.h"
-#include "geometry/mesh_topology.h"
-#include "geometry/shell.h"
+#include "geometry/shells/convex_pieces.h"
+#include "geometry/shells/mesh_topology.h"
+#include "geometry/shells/shell.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf {

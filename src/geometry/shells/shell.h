@@ -4,7 +4,7 @@
 #include <string>
 
 #include "geometry/bvh.h"
-#include "geometry/face.h"
+#include "geometry/surfaces/face.h"
 #include "ifcsdf/mesh.h"
 
 namespace ifcsdf {

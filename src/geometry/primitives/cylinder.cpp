@@ -1,6 +1,6 @@
 #include "ifcsdf/cylinder.h"
 
-#include "geometry/convex.h"
+#include "geometry/primitives/convex.h"
 
 namespace ifcsdf {
 namespace {

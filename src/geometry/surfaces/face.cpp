@@ -1,8 +1,8 @@
-#include "geometry/face.h"
+#include "geometry/surfaces/face.h"
 
 #include <algorithm>
 
-#include "geometry/convex.h"
+#include "geometry/primitives/convex.h"
 #include "geometry/roots.h"
 
 namespace ifcsdf {
@@ -15,18 +15,18 @@ double clamp_angle(double angle, Interval range) {
 }
 
 Surface plane_of(const glm::dmat3& axes, glm::dvec3 origin) {
-  return {.to_space = {axes, origin}, .to_own = glm::transpose(axes)};
+  return {.to_parent = {axes, origin}, .to_local = glm::transpose(axes)};
 }
 
 Face transformed_plane(const Face& face, const Affine& map) {
-  const Affine image = map * face.surface.to_space;
+  const Affine image = map * face.surface.to_parent;
   const glm::dvec3 x = glm::normalize(image.linear[0]);
   glm::dvec3 normal = glm::normalize(glm::cross(image.linear[0], image.linear[1]));
   const bool mirrors = glm::dot(normal, image.linear[2]) < 0;
   if (mirrors) normal = -normal;
   Face result{plane_of({x, glm::cross(normal, x), normal}, image.origin), face.cell, face.region,
               face.tag};
-  const glm::dmat2 in_plane{result.surface.to_own * image.linear};
+  const glm::dmat2 in_plane{result.surface.to_local * image.linear};
   for (glm::dvec2& uv : result.cell) uv = in_plane * uv;
   if (mirrors) std::ranges::reverse(result.cell);
   const bool unchanged =
@@ -44,7 +44,7 @@ Face transformed_plane(const Face& face, const Affine& map) {
 /// frame.
 void take_out_scale(Face& face) {
   Surface& surface = face.surface;
-  glm::dmat3& axes = surface.to_space.linear;
+  glm::dmat3& axes = surface.to_parent.linear;
   const double across = std::sqrt(glm::length(glm::cross(axes[0], axes[1])));
   const double along = surface.kind == Surface::Kind::ruled ? glm::length(axes[2]) : across;
   axes = {axes[0] / across, axes[1] / across, axes[2] / along};
@@ -58,8 +58,9 @@ void take_out_scale(Face& face) {
     if (face.mitres) *face.mitres = {(*face.mitres)[0] * length, (*face.mitres)[1] * length};
   }
   const glm::dmat3 error = glm::transpose(axes) * axes - glm::dmat3{1};
-  surface.warped = !(greatest(glm::abs(error[0]) + glm::abs(error[1]) + glm::abs(error[2])) < 1e-8);
-  surface.to_own = glm::inverse(axes);
+  surface.non_rigid =
+      !(max_component(glm::abs(error[0]) + glm::abs(error[1]) + glm::abs(error[2])) < 1e-8);
+  surface.to_local = glm::inverse(axes);
 }
 
 /// A horizontal meridian sweeps a ring, or a sector of one.
@@ -85,10 +86,10 @@ Face flat_ring(const Segment& meridian, double sweep) {
 /// The v nearest to `p` on the meridian at angle `u`, as measured in space.
 double nearest_v(const Face& face, double u, glm::dvec3 p) {
   const Surface& surface = face.surface;
-  const glm::dmat3& axes = surface.to_space.linear;
+  const glm::dmat3& axes = surface.to_parent.linear;
   const glm::dvec3 radial = axes * glm::dvec3{at_angle(u), 0};
   const auto in_space = [&](glm::dvec2 m) { return radial * m.x + axes[2] * m.y; };
-  const glm::dvec3 to_point = p - surface.to_space.origin - in_space(surface.base);
+  const glm::dvec3 to_point = p - surface.to_parent.origin - in_space(surface.base);
   if (surface.kind == Surface::Kind::ruled) {
     const glm::dvec3 along = in_space(surface.direction);
     return clamp(glm::dot(to_point, along) / glm::dot(along, along), face.v());
@@ -128,7 +129,7 @@ Face Face::polygon(std::span<const glm::dvec3> corners) {
   face.surface = plane_of({glm::cross(y, normal), y, normal},
                           corners[0] + middle / static_cast<double>(corners.size()));
   face.cell.reserve(corners.size());
-  for (const glm::dvec3& p : corners) face.cell.emplace_back(face.surface.own(p));
+  for (const glm::dvec3& p : corners) face.cell.emplace_back(face.surface.local(p));
   return face;
 }
 
@@ -172,7 +173,7 @@ glm::dvec2 Face::scale() const {
   const bool ruled = surface.kind == Surface::Kind::ruled;
   const double widest = ruled ? std::max(surface.meridian(v().min).x, surface.meridian(v().max).x)
                               : surface.meridian(clamp_angle(0, v())).x;
-  return (surface.warped ? surface.to_space.stretch() : 1) *
+  return (surface.non_rigid ? surface.to_parent.max_scale() : 1) *
          glm::dvec2{std::max(widest, 1e-12), ruled ? 1 : surface.radius};
 }
 
@@ -193,7 +194,7 @@ bool Face::keeps(glm::dvec2 uv) const {
 Face Face::transformed(const Affine& map) const {
   if (surface.is_plane()) return transformed_plane(*this, map);
   Face result = *this;
-  result.surface.to_space = map * surface.to_space;
+  result.surface.to_parent = map * surface.to_parent;
   take_out_scale(result);
   return result;
 }
@@ -202,7 +203,7 @@ Curve Face::border() const {
   Curve curves;
   if (region) {
     for (const Segment& segment : region->border()) {
-      curves.push_back(segment.transformed(surface.to_space.matrix()));
+      curves.push_back(segment.transformed(surface.to_parent.matrix()));
     }
   } else if (mitres) {
     for (int end = 0; end < 2; ++end) {
@@ -210,7 +211,7 @@ Curve Face::border() const {
       const glm::dvec2 slant = (*mitres)[end];
       curves.push_back(
           Segment::conic({0, 0, m.y}, {m.x, 0, slant.x}, {0, m.x, slant.y}, 0, full_turn)
-              .transformed(surface.to_space.matrix()));
+              .transformed(surface.to_parent.matrix()));
     }
     curves.push_back(Segment::line(curves[0].start(), curves[1].start()));
   } else if (surface.is_plane()) {
@@ -218,11 +219,11 @@ Curve Face::border() const {
       curves.push_back(Segment::line(surface.point(cell[last]), surface.point(cell[i])));
     }
   } else {
-    const glm::dmat3& axes = surface.to_space.linear;
+    const glm::dmat3& axes = surface.to_parent.linear;
     for (const double end : {v().min, v().max}) {
       const glm::dvec2 m = surface.meridian(end);
       if (m.x < 1e-9) continue;
-      curves.push_back(Segment::conic(surface.to_space(glm::dvec3{0, 0, m.y}), m.x * axes[0],
+      curves.push_back(Segment::conic(surface.to_parent(glm::dvec3{0, 0, m.y}), m.x * axes[0],
                                       m.x * axes[1], u().min, u().max - u().min));
     }
     for (const double end : {u().min, u().max}) {
@@ -231,7 +232,7 @@ Curve Face::border() const {
           surface.kind == Surface::Kind::ruled
               ? Segment::line(surface.point({end, v().min}), surface.point({end, v().max}))
               : Segment::conic(
-                    surface.to_space(surface.base.x * radial + glm::dvec3{0, 0, surface.base.y}),
+                    surface.to_parent(surface.base.x * radial + glm::dvec3{0, 0, surface.base.y}),
                     surface.radius * (axes * radial), surface.radius * axes[2], v().min,
                     v().max - v().min));
     }
@@ -240,7 +241,7 @@ Curve Face::border() const {
 }
 
 glm::dvec3 Face::extreme(glm::dvec3 direction) const {
-  const glm::dvec3 own = direction * surface.to_space.linear;
+  const glm::dvec3 own = direction * surface.to_parent.linear;
   if (surface.is_plane()) {
     return surface.point(*std::ranges::max_element(
         cell, {}, [&](glm::dvec2 uv) { return glm::dot(uv, glm::dvec2{own}); }));
@@ -266,8 +267,8 @@ Box Face::bounds() const {
   return box;
 }
 
-glm::dvec2 Face::own_foot(glm::dvec3 p) const {
-  const glm::dvec3 q = surface.own(p);
+glm::dvec2 Face::local_foot(glm::dvec3 p) const {
+  const glm::dvec3 q = surface.local(p);
   if (!surface.is_plane()) {
     const double angle = clamp_angle(std::atan2(q.y, q.x), u());
     return {angle, clamp(surface.meridian_parameter({glm::dot(at_angle(angle), glm::dvec2{q}), q.z},
@@ -289,14 +290,14 @@ glm::dvec2 Face::own_foot(glm::dvec3 p) const {
 }
 
 void Face::add_feet(glm::dvec3 p, std::vector<glm::dvec2>& feet) const {
-  if (!surface.warped) {
-    feet.push_back(own_foot(p));
+  if (!surface.non_rigid) {
+    feet.push_back(local_foot(p));
     return;
   }
   // With v at its best for each u, the slope in u is the partial derivative.
   const auto slope = [&](double angle) {
     return glm::dot(surface.point({angle, nearest_v(*this, angle, p)}) - p,
-                    surface.to_space.linear * glm::dvec3{left_of(at_angle(angle)), 0});
+                    surface.to_parent.linear * glm::dvec3{left_of(at_angle(angle)), 0});
   };
   for_each_minimum(slope, u().min, u().max, 6,
                    [&](double angle) { feet.emplace_back(angle, nearest_v(*this, angle, p)); });

@@ -1,4 +1,4 @@
-#include "geometry/arc_fit.h"
+#include "geometry/curves/arc_fit.h"
 
 #include <algorithm>
 

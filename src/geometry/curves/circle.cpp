@@ -1,6 +1,6 @@
 #include "ifcsdf/circle.h"
 
-#include "geometry/convex.h"
+#include "geometry/primitives/convex.h"
 
 namespace ifcsdf {
 

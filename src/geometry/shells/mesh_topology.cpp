@@ -1,4 +1,4 @@
-#include "geometry/mesh_topology.h"
+#include "geometry/shells/mesh_topology.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,6 @@
 #include "ifcsdf/pyramid.h"
 
-#include "geometry/convex.h"
+#include "geometry/primitives/convex.h"
 
 namespace ifcsdf {
 namespace {
@@ -41,15 +41,15 @@ glm::dvec3 away(const Pyramid& pyramid, glm::dvec3 q) {
 }  // namespace
 
 double Pyramid::distance(glm::dvec3 p) const {
-  const double past = greatest(excess(*this, fold(p)));
+  const double past = max_component(excess(*this, fold(p)));
   return past <= 0 ? past : glm::length(away(*this, fold(p)));
 }
 
 glm::dvec3 Pyramid::normal(glm::dvec3 p) const {
   const glm::dvec3 past = excess(*this, fold(p));
   const glm::dvec3 unfold{std::copysign(1.0, p.x), std::copysign(1.0, p.y), 1};
-  if (greatest(past) > 1e-9 * height) return unfold * glm::normalize(away(*this, fold(p)));
-  if (past.z == greatest(past)) return {0, 0, -1};
+  if (max_component(past) > 1e-9 * height) return unfold * glm::normalize(away(*this, fold(p)));
+  if (past.z == max_component(past)) return {0, 0, -1};
   return unfold * side_normal(*this, past.x >= past.y ? 0 : 1);
 }
 
@@ -68,7 +68,7 @@ Interval Pyramid::clip(const Ray& ray) const {
 glm::dvec2 Pyramid::texture_coordinates(glm::dvec3 p) const {
   const glm::dvec3 past = excess(*this, fold(p));
   const glm::dvec2 q = glm::dvec2{p} / base + 0.5;
-  if (past.z == greatest(past)) return {1 - q.x, q.y};
+  if (past.z == max_component(past)) return {1 - q.x, q.y};
   if (past.x >= past.y) return {p.x > 0 ? q.y : 1 - q.y, p.z / height};
   return {p.y > 0 ? 1 - q.x : q.x, p.z / height};
 }

@@ -1,4 +1,4 @@
-#include "geometry/convex.h"
+#include "geometry/primitives/convex.h"
 #include "geometry/roots.h"
 #include "ifcsdf/curve.h"
 

@@ -1,8 +1,8 @@
-#include "geometry/convex_pieces.h"
+#include "geometry/shells/convex_pieces.h"
 
 #include <algorithm>
 
-#include "geometry/partition.h"
+#include "geometry/surfaces/partition.h"
 
 namespace ifcsdf {
 namespace {
@@ -25,7 +25,7 @@ void split_flat_face(std::span<const Loop> face, const Surface& plane, const Vis
   std::vector<Cut> cuts;
   for (const Loop& loop : face) {
     for (std::size_t i = 0, last = loop.size() - 1; i < loop.size(); last = i++) {
-      cuts.push_back({plane.own(loop[last]), plane.own(loop[i])});
+      cuts.push_back({plane.local(loop[last]), plane.local(loop[i])});
       border.push_back(Segment::line({cuts.back().a, 0}, {cuts.back().b, 0}));
     }
   }
@@ -46,8 +46,8 @@ Loop with_slits(std::span<const Loop> face, const Surface& plane) {
   Loop ring = face[0];
   const auto crosses = [&](const Loop& loop, glm::dvec2 a, glm::dvec2 b) {
     for (std::size_t i = 0, last = loop.size() - 1; i < loop.size(); last = i++) {
-      const glm::dvec2 c = plane.own(loop[last]);
-      const glm::dvec2 d = plane.own(loop[i]);
+      const glm::dvec2 c = plane.local(loop[last]);
+      const glm::dvec2 d = plane.local(loop[i]);
       if (wedge(b - a, c - a) * wedge(b - a, d - a) < 0 &&
           wedge(d - c, a - c) * wedge(d - c, b - c) < 0) {
         return true;
@@ -56,7 +56,7 @@ Loop with_slits(std::span<const Loop> face, const Surface& plane) {
     return false;
   };
   std::vector<Loop> holes{face.begin() + 1, face.end()};
-  const auto x = [&](glm::dvec3 p) { return plane.own(p).x; };
+  const auto x = [&](glm::dvec3 p) { return plane.local(p).x; };
   for (Loop& hole : holes) {
     std::rotate(hole.begin(), std::ranges::max_element(hole, {}, x), hole.end());
   }
@@ -67,10 +67,10 @@ Loop with_slits(std::span<const Loop> face, const Surface& plane) {
     double shortest = infinity;
     for (std::size_t i = 0; i < ring.size(); ++i) {
       const double length = glm::distance(ring[i], hole[0]);
-      const glm::dvec2 at = plane.own(ring[i]);
-      const glm::dvec2 slit = glm::dvec2{plane.own(hole[0])} - at;
-      const glm::dvec2 in = at - glm::dvec2{plane.own(ring[(i + ring.size() - 1) % ring.size()])};
-      const glm::dvec2 out = glm::dvec2{plane.own(ring[(i + 1) % ring.size()])} - at;
+      const glm::dvec2 at = plane.local(ring[i]);
+      const glm::dvec2 slit = glm::dvec2{plane.local(hole[0])} - at;
+      const glm::dvec2 in = at - glm::dvec2{plane.local(ring[(i + ring.size() - 1) % ring.size()])};
+      const glm::dvec2 out = glm::dvec2{plane.local(ring[(i + 1) % ring.size()])} - at;
       const int sides_seen = (wedge(in, slit) > 0 ? 1 : 0) + (wedge(out, slit) > 0 ? 1 : 0);
       if (length < shortest && slit.x <= 0 && sides_seen >= (wedge(in, out) > 0 ? 2 : 1) &&
           !crosses(ring, at, at + slit)) {
@@ -89,7 +89,7 @@ Loop with_slits(std::span<const Loop> face, const Surface& plane) {
 void triangulate(std::span<const Loop> face, const Surface& plane, const Visit& visit) {
   Loop ring = with_slits(face, plane);
   Cell flat;
-  for (const glm::dvec3& p : ring) flat.emplace_back(plane.own(p));
+  for (const glm::dvec3& p : ring) flat.emplace_back(plane.local(p));
   for (std::size_t tip = 1, refused = 0; ring.size() >= 3; ++tip) {
     tip %= ring.size();
     const std::size_t before = (tip + ring.size() - 1) % ring.size();
@@ -139,7 +139,7 @@ void for_each_convex_piece(std::span<const Loop> face, double tolerance, const V
   const Face outline = Face::polygon(face[0]);
   if (outline.cell.empty()) return;
   const auto off_plane = [&](glm::dvec3 p) {
-    return std::abs(outline.surface.own(p).z) > tolerance;
+    return std::abs(outline.surface.local(p).z) > tolerance;
   };
   if (std::ranges::any_of(face,
                           [&](const Loop& loop) { return std::ranges::any_of(loop, off_plane); })) {

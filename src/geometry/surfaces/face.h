@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "geometry/region.h"
-#include "geometry/surface.h"
+#include "geometry/profiles/region.h"
+#include "geometry/surfaces/surface.h"
 #include "ifcsdf/ray.h"
 
 namespace ifcsdf {
@@ -69,10 +69,10 @@ struct Face {
   [[nodiscard]] Box bounds() const;
 
   /// The (u, v) of the cell's point nearest to `p`, as measured in the surface's own frame.
-  [[nodiscard]] glm::dvec2 own_foot(glm::dvec3 p) const;
+  [[nodiscard]] glm::dvec2 local_foot(glm::dvec3 p) const;
 
   /// The (u, v) at which the distance from `p` has a local minimum over the cell. If the surface is
-  /// warped, the cell should span an eighth of a turn at most.
+  /// non_rigid, the cell should span an eighth of a turn at most.
   void add_feet(glm::dvec3 p, std::vector<glm::dvec2>& feet) const;
 };
 

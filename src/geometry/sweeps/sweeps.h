@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/face.h"
+#include "geometry/surfaces/face.h"
 
 /// Solids swept from a profile or along a curve, each in its own frame.
 namespace ifcsdf {

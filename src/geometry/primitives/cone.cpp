@@ -1,6 +1,6 @@
 #include "ifcsdf/cone.h"
 
-#include "geometry/convex.h"
+#include "geometry/primitives/convex.h"
 #include "geometry/roots.h"
 
 namespace ifcsdf {
