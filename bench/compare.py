@@ -22,7 +22,7 @@ from timing import Row
 SCRATCH = BUILD.parent / "bench"
 FIELD, FIELD_SIZE = SCRATCH / "primitives.ifc", 10_000
 ON_EVERY_MODEL = "near_surfaces signed uniform batches containment rays scaling building".split()
-ON_FILES = ["tree", "first_answer"]  # The meshers do not know all five primitives.
+ON_FILES = ["tree", "ready"]  # The meshers do not know all five primitives.
 OTHERS = ["memory", "picture", "growth"]
 
 

@@ -1,4 +1,4 @@
-"""The lit, textured picture of the primitives, by the command and by POV-Ray."""
+"""The textured picture of the primitives with hard shadows, by the command and by POV-Ray."""
 
 import math
 import subprocess

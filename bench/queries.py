@@ -163,10 +163,11 @@ class Queries:
                 work = f"{method} {kind}"
                 yield self.row(work, len(rays), seconds(cast, runs=3), "Embree", theirs, same)
 
-    def first_answer(self) -> Iterator[Row]:
-        entities, point = self.ours.entities(), self.near[:1]
+    def ready(self) -> Iterator[Row]:
+        """Both sides read the file and build all of its geometry, so no later query has to."""
+        entities = self.ours.entities()
         expected = self.ours.classify(self.near[:CHECKED])
-        ours = seconds(lambda: self.load().classify(point))
+        ours = seconds(lambda: self.load().bounds())
         meshers: dict[str, Callable[[], Mesh]] = {
             "IfcOpenShell": lambda: by_ifcopenshell(self.path, self.threads, entities),
             "ifclite": lambda: by_ifclite(self.path, entities),
@@ -182,7 +183,7 @@ class Queries:
             theirs = seconds(answer)
             found = scenes[0].distance(self.centred(self.near[:CHECKED]))
             same = float((abs(found - expected) < 5 * CHORD_ERROR)[expected > 0].mean())
-            yield self.row(f"first {name}", 1, ours, f"{name} + Open3D", theirs, same)
+            yield self.row(f"ready {name}", 1, ours, f"{name} + Open3D", theirs, same)
 
     def scaling(self) -> Iterator[Row]:
         classify = partial(self.ours.classify, self.near, self.labels)

@@ -18,9 +18,9 @@ TITLES = {
     "exact camera": "`exact`, camera rays",
     "exact random": "`exact`, random rays",
     "march camera": "`march`, camera rays",
-    "picture": "Lit, textured 1080p picture",
-    "first IfcOpenShell": "From file to first answer, against IfcOpenShell",
-    "first ifclite": "From file to first answer, against ifclite",
+    "picture": "Textured 1080p picture, one sample, hard shadows",
+    "ready IfcOpenShell": "From file to every solid built, against IfcOpenShell",
+    "ready ifclite": "From file to every solid built, against ifc-lite",
     "build": "Building every boundary and index, against an index alone",
     "threads": "All threads, against one",
     "limit": "Against merely reading points and writing labels",
@@ -70,7 +70,7 @@ def markdown(rows: list[Row], facts: dict[str, Any]) -> str:
         ]
     if memory := facts.get("memory"):
         lines = [[model, f"{n:,}", *map(figure, sizes)] for model, (n, *sizes) in memory.items()]
-        header = ["Model", "Triangles", "ifcsdf, MB", "With the flat index, MB", "Open3D, MB"]
+        header = ["Model", "Triangles", "ifcsdf, MB", "With the flat BVH, MB", "Open3D, MB"]
         parts += ["### Memory\n", table(header, lines)]
     if sizes := facts.get("growth"):
         lines = [

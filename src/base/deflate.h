@@ -1,3 +1,4 @@
+// Compression for PNG files.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// Reading a whole file.
 #pragma once
 
 #include <filesystem>

@@ -1,3 +1,4 @@
+// Parallel loops. All of the library's threading goes through these, and so through TBB.
 #pragma once
 
 #include <oneapi/tbb/parallel_for.h>

@@ -1,3 +1,4 @@
+// A parallel loop that reports its progress, and that the caller can stop.
 #pragma once
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Letter case, and text from users' files made safe for a terminal.
 #pragma once
 
 #include <string>

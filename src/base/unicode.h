@@ -1,3 +1,4 @@
+// UTF-8, UTF-16 and UTF-32, for the readers of text files.
 #pragma once
 
 #include <string>

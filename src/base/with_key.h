@@ -1,3 +1,4 @@
+// Look-up in a sorted list.
 #pragma once
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Splitting and joining text, and the pieces that messages are made of.
 #pragma once
 
 #include <cstdint>

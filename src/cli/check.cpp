@@ -5,7 +5,7 @@
 #include "base/words.h"
 #include "cli/subcommands.h"
 #include "points/column_names.h"
-#include "render/viewpoint.h"
+#include "render/camera.h"
 #include "survey/report_format.h"
 
 namespace ifcsdf::cli {

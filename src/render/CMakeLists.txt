@@ -1,10 +1,10 @@
 ifcsdf_add_sources(
+  camera.cpp
   colour.cpp
+  integrator.cpp
   lighting.cpp
   materials.cpp
   mipmap.cpp
   palette.cpp
   render.cpp
-  sight.cpp
-  slice.cpp
-  viewpoint.cpp)
+  slice.cpp)

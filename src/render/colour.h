@@ -1,3 +1,4 @@
+// Between sRGB, which files and styles hold, and linear light, in which colours add up.
 #pragma once
 
 #include <array>
@@ -5,7 +6,6 @@
 #include <glm/vec3.hpp>
 #include <glm/vec4.hpp>
 
-/// Light adds up in linear units, while files and styles hold sRGB.
 namespace ifcsdf {
 
 [[nodiscard]] glm::vec3 to_linear(glm::vec3 srgb);

@@ -13,26 +13,25 @@ constexpr glm::vec3 fill_light{0.13, 0.13, 0.135};
 /// The width of a penumbra for each metre from what casts it.
 constexpr double sun_spread = 0.035;
 
-/// Clears the widest seam, so that no surface shades itself.
-constexpr double lift = 2e-4;
-
 }  // namespace
 
-Lighting::Lighting(const SceneIndex& index, const Viewpoint& viewpoint, Shading shading,
-                   const RayQuery& sight, const std::optional<Plane>& section)
+Lighting::Lighting(const SceneIndex& index, const ProjectiveCamera& camera, Shading shading,
+                   const RayQuery& camera_query, const std::optional<Plane>& section)
     : index_{index},
       kernels_{Kernels::best()},
       section_{section},
       shading_{shading},
-      shadow_query_{
-          .method = sight.method, .any_hit = true, .opaque_only = true, .flat = sight.flat} {
-  const bool plan = std::abs(viewpoint.forward().z) > 0.95;
-  const glm::dvec3 high = viewpoint.forward().z > 0.5 ? glm::dvec3{0, 0, -1} : glm::dvec3{0, 0, 1};
+      shadow_query_{.method = camera_query.method,
+                    .any_hit = true,
+                    .opaque_only = true,
+                    .flat = camera_query.flat} {
+  const bool plan = std::abs(camera.forward().z) > 0.95;
+  const glm::dvec3 high = camera.forward().z > 0.5 ? glm::dvec3{0, 0, -1} : glm::dvec3{0, 0, 1};
   const glm::dvec3 behind =
-      plan ? viewpoint.up() : -glm::normalize(viewpoint.forward() * glm::dvec3{1, 1, 0});
-  to_sun_ = glm::normalize(plan ? 2.6 * high + 0.8 * behind - viewpoint.right()
-                                : 1.15 * high + 0.45 * behind - viewpoint.right());
-  to_fill_ = glm::normalize(0.6 * viewpoint.right() - viewpoint.forward());
+      plan ? camera.up() : -glm::normalize(camera.forward() * glm::dvec3{1, 1, 0});
+  to_sun_ = glm::normalize(plan ? 2.6 * high + 0.8 * behind - camera.right()
+                                : 1.15 * high + 0.45 * behind - camera.right());
+  to_fill_ = glm::normalize(0.6 * camera.right() - camera.forward());
   occlusion_radius_ =
       index.bvh.empty() ? 1 : std::min(0.06 * glm::length(index.bvh.bounds().size()), 1.2);
 }
@@ -59,11 +58,12 @@ void Lighting::measure_clearance(PointTile& tile, double limit) const {
   }
 }
 
-void Lighting::find_shadows(std::span<const Surfel> surfels, RayPacket& rays, Shares& sun) const {
+void Lighting::find_shadows(std::span<const Surfel> surfels, RayPacket& rays,
+                            Visibilities& sun) const {
   rays.count = static_cast<int>(surfels.size());
   bool any_lit = false;
   for (int lane = 0; lane < rays.count; ++lane) {
-    const Ray ray{surfels[lane].point + lift * surfels[lane].normal, to_sun_};
+    const Ray ray{surfels[lane].point + tolerance::shadow_bias * surfels[lane].normal, to_sun_};
     Interval span{0, glm::dot(surfels[lane].normal, to_sun_) > 0 ? infinity : -1};
     if (section_)
       span =
@@ -78,7 +78,7 @@ void Lighting::find_shadows(std::span<const Surfel> surfels, RayPacket& rays, Sh
 
 /// The penumbra is the least angle by which the ray to the sun clears anything, which sphere
 /// tracing finds on its way (Quilez, "Soft shadows in raymarched SDFs").
-void Lighting::soften_shadows(const RayPacket& rays, Shares& sun) const {
+void Lighting::soften_shadows(const RayPacket& rays, Visibilities& sun) const {
   struct Marcher {
     int lane;
     double t;
@@ -117,7 +117,7 @@ void Lighting::soften_shadows(const RayPacket& rays, Shares& sun) const {
 /// In the open, a point lifted off its surface is as far from everything as it was lifted; the
 /// shortfall measures how much sky is hidden (Evans, "Fast Approximations for Global
 /// Illumination").
-void Lighting::find_occlusion(std::span<const Surfel> surfels, Shares& sky) const {
+void Lighting::find_occlusion(std::span<const Surfel> surfels, Visibilities& sky) const {
   PointTile tile;
   tile.count = static_cast<int>(surfels.size());
   for (const auto& [height, weight] :
@@ -132,8 +132,8 @@ void Lighting::find_occlusion(std::span<const Surfel> surfels, Shares& sky) cons
 }
 
 void Lighting::shade(std::span<const Surfel> surfels, std::span<glm::vec3> light) const {
-  Shares sun;
-  Shares sky;
+  Visibilities sun;
+  Visibilities sky;
   sky.fill(1);
   RayPacket rays;
   find_shadows(surfels, rays, sun);

@@ -1,6 +1,8 @@
+// The light that falls on surfaces: a sun and a sky. Soft shadows and ambient occlusion are read
+// from the distance field, so they take no random samples and leave no noise.
 #pragma once
 
-#include "render/viewpoint.h"
+#include "render/camera.h"
 #include "scene/kernels.h"
 
 namespace ifcsdf {
@@ -13,7 +15,7 @@ struct Surfel {
 
 /// The light that a lit surface sends back, as film would take it: dark colours are lifted, and
 /// white stays short of the paper's, so that it shows against it.
-[[nodiscard]] inline glm::vec3 exposed(glm::vec3 colour, glm::vec3 light) {
+[[nodiscard]] inline glm::vec3 tone_mapped(glm::vec3 colour, glm::vec3 light) {
   const glm::vec3 reflected = (colour + 0.012F) * light;
   return 1.5F * reflected / (1.0F + 0.72F * reflected);
 }
@@ -22,8 +24,8 @@ struct Surfel {
 class Lighting {
  public:
   /// The section is measured from the index's origin.
-  Lighting(const SceneIndex& index, const Viewpoint& viewpoint, Shading shading,
-           const RayQuery& sight, const std::optional<Plane>& section);
+  Lighting(const SceneIndex& index, const ProjectiveCamera& camera, Shading shading,
+           const RayQuery& camera_query, const std::optional<Plane>& section);
 
   /// The light that falls on up to `lane_capacity` surfels that lie together.
   void shade(std::span<const Surfel> surfels, std::span<glm::vec3> light) const;
@@ -32,12 +34,12 @@ class Lighting {
   [[nodiscard]] glm::vec3 unshadowed(glm::dvec3 normal) const { return light_at(normal, 1, 1); }
 
  private:
-  using Shares = std::array<double, lane_capacity>;
+  using Visibilities = std::array<double, lane_capacity>;
 
   [[nodiscard]] glm::vec3 light_at(glm::dvec3 normal, double sun_share, double sky_share) const;
-  void find_shadows(std::span<const Surfel> surfels, RayPacket& rays, Shares& sun) const;
-  void soften_shadows(const RayPacket& rays, Shares& sun) const;
-  void find_occlusion(std::span<const Surfel> surfels, Shares& sky) const;
+  void find_shadows(std::span<const Surfel> surfels, RayPacket& rays, Visibilities& sun) const;
+  void soften_shadows(const RayPacket& rays, Visibilities& sun) const;
+  void find_occlusion(std::span<const Surfel> surfels, Visibilities& sky) const;
 
   /// The distance to the opaque surfaces that the section leaves, up to `limit`.
   void measure_clearance(PointTile& tile, double limit) const;

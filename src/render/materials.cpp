@@ -16,19 +16,19 @@ glm::vec4 decoded(glm::vec3 srgb, double opacity) {
 }
 
 /// The change of a mapping over `step`, measured on the side that has no seam or edge.
-glm::dvec2 change_along(const Spot& spot, glm::dvec2 uv, glm::dvec3 step) {
+glm::dvec2 change_along(const SurfaceInteraction& hit, glm::dvec2 uv, glm::dvec3 step) {
   constexpr double nudges = 1000;
   const glm::dvec3 nudge = step * (1 / nudges);
-  const glm::dvec2 ahead = (spot.texture_coordinates(spot.point() + nudge) - uv) * nudges;
+  const glm::dvec2 ahead = (hit.texture_coordinates(hit.point() + nudge) - uv) * nudges;
   if (glm::dot(ahead, ahead) < square(0.25)) return ahead;
-  const glm::dvec2 behind = (uv - spot.texture_coordinates(spot.point() - nudge)) * nudges;
+  const glm::dvec2 behind = (uv - hit.texture_coordinates(hit.point() - nudge)) * nudges;
   return glm::dot(behind, behind) < glm::dot(ahead, ahead) ? behind : ahead;
 }
 
 /// Axes in a surface for an image at its real size: upright on walls, and up the slope on roofs.
 /// They snap to steps of the compass, so that a curved surface shows the image in flat strips.
 std::array<glm::dvec3, 2> projection_axes(glm::dvec3 normal, bool flat) {
-  if (std::abs(normal.z) > (flat ? 0.9999 : 0.8))
+  if (std::abs(normal.z) > (flat ? tolerance::level_face : 0.8))
     return {{{1, 0, 0}, {0, normal.z > 0 ? 1 : -1, 0}}};
   if (!flat)
     normal = {at_angle(std::round(std::atan2(normal.y, normal.x) / (pi / 4)) * (pi / 4)), 0};
@@ -52,12 +52,12 @@ glm::vec4 Materials::painted(std::int32_t element, glm::dvec3 p, glm::dvec3 norm
   return decoded(options_.paint(element, index_.origin + p, normal), 1);
 }
 
-glm::vec4 Materials::plain(const Spot& spot) const {
-  if (const std::optional<glm::vec4> own = spot.face_colour()) return decoded(*own, own->a);
-  const Style& style = spot.style();
+glm::vec4 Materials::plain(const SurfaceInteraction& hit) const {
+  if (const std::optional<glm::vec4> colour = hit.face_colour()) return decoded(*colour, colour->a);
+  const Style& style = hit.style();
   if (style.colour || style.texture)
     return decoded(style.colour.value_or(glm::dvec3{1}), 1 - style.transparency);
-  const glm::vec4& colour = element_colours_[spot.element()];
+  const glm::vec4& colour = element_colours_[hit.element()];
   return {glm::vec3{colour},
           style.transparency > 0 ? std::max(1 - style.transparency, 0.0) : colour.a};
 }
@@ -71,27 +71,28 @@ const Mipmap& Materials::mipmap(const Texture& texture) const {
   return *prepared.mipmap;
 }
 
-glm::vec4 Materials::texel(const Spot& spot, glm::dvec3 normal, const Footprint& footprint) const {
-  const Texture* added = added_[spot.element()].get();
-  const Texture& texture = added != nullptr ? *added : *spot.style().texture;
+glm::vec4 Materials::texel(const SurfaceInteraction& hit, glm::dvec3 normal,
+                           const Footprint& footprint) const {
+  const Texture* added = added_[hit.element()].get();
+  const Texture& texture = added != nullptr ? *added : *hit.style().texture;
   glm::vec4 sampled{0};
-  if (added != nullptr && !spot.has_own_mapping()) {
-    const auto [s, t] = projection_axes(normal, spot.is_flat());
+  if (added != nullptr && !hit.has_native_mapping()) {
+    const auto [s, t] = projection_axes(normal, hit.is_flat());
     const glm::dvec2 size =
         options_.texture_size *
         glm::dvec2{1, static_cast<double>(texture.image.height) / texture.image.width};
     const auto project = [&, s = s, t = t](glm::dvec3 v) {
       return glm::dvec2{glm::dot(v, s), glm::dot(v, t)} / size;
     };
-    sampled = mipmap(texture).sample(project(spot.point()), project(footprint.across),
+    sampled = mipmap(texture).sample(project(hit.point()), project(footprint.across),
                                      project(footprint.down));
   } else {
-    const glm::dvec2 uv = spot.texture_coordinates(spot.point());
-    sampled = mipmap(texture).sample(uv, change_along(spot, uv, footprint.across),
-                                     change_along(spot, uv, footprint.down));
+    const glm::dvec2 uv = hit.texture_coordinates(hit.point());
+    sampled = mipmap(texture).sample(uv, change_along(hit, uv, footprint.across),
+                                     change_along(hit, uv, footprint.down));
   }
   if (sampled.a > 0) sampled = {glm::vec3{sampled} / sampled.a, sampled.a};
-  const glm::vec4 colour = plain(spot);
+  const glm::vec4 colour = plain(hit);
   return sampled * (added != nullptr ? glm::vec4{1, 1, 1, colour.a} : colour);
 }
 
@@ -101,11 +102,12 @@ glm::vec4 Materials::cap_colour(const Instance& instance, glm::dvec3 p) const {
   const Boundary& boundary = instance.part->boundary();
   const std::optional<Foot> foot = nearest_point(boundary, instance.local(p), boundary.depth_bound);
   const auto patch = static_cast<std::int32_t>(foot ? foot->patch - boundary.patches.data() : 0);
-  const glm::vec4 own =
-      plain(Spot{index_,
-                 {p, {0, 0, 1}},
-                 {0, static_cast<std::int32_t>(&instance - index_.instances.data()), patch}});
-  return own.a < 1 ? glm::vec4{0.35, 0.55, 0.7, 1} : glm::vec4{0.012F + 0.025F * glm::vec3{own}, 1};
+  const glm::vec4 colour = plain(SurfaceInteraction{
+      index_,
+      {p, {0, 0, 1}},
+      {0, static_cast<std::int32_t>(&instance - index_.instances.data()), patch}});
+  return colour.a < 1 ? glm::vec4{0.35, 0.55, 0.7, 1}
+                      : glm::vec4{0.012F + 0.025F * glm::vec3{colour}, 1};
 }
 
 }  // namespace ifcsdf

@@ -1,10 +1,11 @@
+// The unlit colour of a surface: from its style, its texture, its element's class, or the caller.
 #pragma once
 
 #include <tbb/concurrent_unordered_map.h>
 
 #include "ifcsdf/render.h"
 #include "render/mipmap.h"
-#include "scene/spot.h"
+#include "scene/rays/surface_interaction.h"
 
 namespace ifcsdf {
 
@@ -21,11 +22,11 @@ class Materials {
 
   /// `footprint()` is asked only if there is a texture.
   template <class GetFootprint>
-  [[nodiscard]] glm::vec4 colour(const Spot& spot, glm::dvec3 normal,
+  [[nodiscard]] glm::vec4 colour(const SurfaceInteraction& hit, glm::dvec3 normal,
                                  const GetFootprint& footprint) const {
-    if (options_.paint) return painted(spot.element(), spot.point(), normal);
-    const bool textured = spot.style().texture || added_[spot.element()];
-    return textured ? texel(spot, normal, footprint()) : plain(spot);
+    if (options_.paint) return painted(hit.element(), hit.point(), normal);
+    const bool textured = hit.style().texture || added_[hit.element()];
+    return textured ? texel(hit, normal, footprint()) : plain(hit);
   }
 
   /// Of the cap where the section cuts an instance.
@@ -38,8 +39,8 @@ class Materials {
   };
 
   [[nodiscard]] glm::vec4 painted(std::int32_t element, glm::dvec3 p, glm::dvec3 normal) const;
-  [[nodiscard]] glm::vec4 plain(const Spot& spot) const;
-  [[nodiscard]] glm::vec4 texel(const Spot& spot, glm::dvec3 normal,
+  [[nodiscard]] glm::vec4 plain(const SurfaceInteraction& hit) const;
+  [[nodiscard]] glm::vec4 texel(const SurfaceInteraction& hit, glm::dvec3 normal,
                                 const Footprint& footprint) const;
   [[nodiscard]] const Mipmap& mipmap(const Texture& texture) const;
 

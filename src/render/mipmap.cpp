@@ -83,7 +83,7 @@ glm::vec4 Mipmap::bilinear(const Image& image, glm::dvec2 uv) const {
 }
 
 glm::vec4 Mipmap::sample(glm::dvec2 uv, glm::dvec2 across, glm::dvec2 down) const {
-  constexpr float most_taps = 6;
+  constexpr float max_taps = 6;
   uv = texture_.transform * glm::dvec3{uv, 1};
   across = glm::dmat2{texture_.transform} * across;
   down = glm::dmat2{texture_.transform} * down;
@@ -99,7 +99,7 @@ glm::vec4 Mipmap::sample(glm::dvec2 uv, glm::dvec2 across, glm::dvec2 down) cons
   // A long footprint is covered by several round ones, so that a slanting surface stays sharp.
   const float length = std::sqrt(static_cast<float>(length2));
   const float width = std::sqrt(static_cast<float>(std::max(1.0, std::min(across2, down2))));
-  const int taps = static_cast<int>(std::min(length / width + 0.3F, most_taps));
+  const int taps = static_cast<int>(std::min(length / width + 0.3F, max_taps));
   const float share = 1 / static_cast<float>(taps);
   const float detail = std::clamp(rough_log2(length * share), 0.0F, static_cast<float>(coarsest));
   const int finer = static_cast<int>(detail);

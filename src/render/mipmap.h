@@ -1,3 +1,6 @@
+// Texture filtering with a pyramid of ever coarser images (Williams, "Pyramidal Parametrics",
+// 1983). A long footprint takes several trilinear samples along its length, so slanting surfaces
+// stay sharp.
 #pragma once
 
 #include <glm/vec4.hpp>

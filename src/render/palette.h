@@ -1,3 +1,4 @@
+// Default colours by IFC class.
 #pragma once
 
 #include <glm/vec3.hpp>

@@ -1,3 +1,5 @@
+// render(): cuts the picture into tiles of 8 × 8 pixels, has the integrator trace each sample of a
+// tile as one packet, lights what it found, and averages the samples.
 #include "ifcsdf/render.h"
 
 #include <algorithm>
@@ -5,13 +7,13 @@
 #include "base/rounds.h"
 #include "ifcsdf/error.h"
 #include "render/colour.h"
-#include "render/sight.h"
+#include "render/integrator.h"
 
 namespace ifcsdf {
 namespace {
 
 constexpr int tile_side = 8;
-constexpr int most_samples = 1024;
+constexpr int max_samples = 1024;
 static_assert(tile_side * tile_side == lane_capacity);
 
 /// Where in a pixel sample `i` of `count` lies: a lattice with one sample in each row and column.
@@ -23,8 +25,8 @@ glm::dvec2 sample_offset(int i, int count) {
 /// Draws a square of pixels, which is one packet for each sample.
 class TileRenderer {
  public:
-  TileRenderer(const Sight& sight, const RenderOptions& options, glm::ivec2 corner)
-      : sight_{sight}, options_{options} {
+  TileRenderer(const Integrator& integrator, const RenderOptions& options, glm::ivec2 corner)
+      : integrator_{integrator}, options_{options} {
     for (int y = corner.y; y < std::min(corner.y + tile_side, options.height); ++y) {
       for (int x = corner.x; x < std::min(corner.x + tile_side, options.width); ++x)
         pixels_[count_++] = {x, y};
@@ -36,8 +38,8 @@ class TileRenderer {
     Samples samples;
     Samples centres;
     for (int i = 0; i < options_.samples; ++i) {
-      sight_.look(shifted(sample_offset(i, options_.samples)), samples,
-                  options_.samples == 1 ? &centres : nullptr);
+      integrator_.trace(shifted(sample_offset(i, options_.samples)), samples,
+                        options_.samples == 1 ? &centres : nullptr);
       if (options_.shading != Shading::flat) light(samples);
       for (int lane = 0; lane < count_; ++lane) {
         const Sample& sample = samples[lane];
@@ -46,7 +48,7 @@ class TileRenderer {
                           (sample.element == no_element ? background : glm::vec4{sample.colour, 1});
       }
     }
-    if (options_.samples > 1) sight_.probe(shifted({0.5, 0.5}), centres);
+    if (options_.samples > 1) integrator_.trace_first_hit(shifted({0.5, 0.5}), centres);
     for (glm::vec4& sum : sums) sum /= static_cast<float>(options_.samples);
     if (options_.outlines) outline(sums);
     for (int lane = 0; lane < count_; ++lane) {
@@ -55,7 +57,7 @@ class TileRenderer {
       write_pixel(sums[lane], &picture.colour.rgba[4 * pixel]);
       if (centres[lane].element == no_element) continue;
       picture.depth[pixel] =
-          static_cast<float>(sight_.viewpoint().depth(centres[lane].surfel.point));
+          static_cast<float>(integrator_.camera().depth(centres[lane].surfel.point));
       picture.normal[pixel] = centres[lane].surfel.normal;
       picture.element[pixel] = centres[lane].element;
     }
@@ -71,7 +73,7 @@ class TileRenderer {
   [[nodiscard]] bool continues(const Surfel& a, const Surfel& b, double least_cosine) const {
     return glm::dot(a.normal, b.normal) > least_cosine &&
            std::abs(glm::dot(a.point - b.point, a.normal + b.normal)) <
-               sight_.viewpoint().pixel_width(a.point);
+               integrator_.camera().pixel_width(a.point);
   }
 
   /// Soft light varies slowly, so a pixel's samples on one surface share it.
@@ -83,11 +85,12 @@ class TileRenderer {
       Sample& sample = samples[lane];
       if (sample.element == no_element || sample.is_cap) continue;
       const auto known =
-          std::span{lit_[lane]}.first(std::min<std::size_t>(lit_count_[lane], remembered));
-      const auto same = std::ranges::find_if(
-          known, [&](const Lit& lit) { return continues(lit.surfel, sample.surfel, 0.97); });
+          std::span{cache_[lane]}.first(std::min<std::size_t>(cache_count_[lane], cache_size));
+      const auto same = std::ranges::find_if(known, [&](const CachedLight& lit) {
+        return continues(lit.surfel, sample.surfel, 0.97);
+      });
       if (same != known.end()) {
-        sample.colour = exposed(sample.colour, same->light);
+        sample.colour = tone_mapped(sample.colour, same->light);
       } else {
         lanes[count] = lane;
         surfels[count++] = sample.surfel;
@@ -95,11 +98,11 @@ class TileRenderer {
     }
     if (count == 0) return;
     std::array<glm::vec3, lane_capacity> lights;
-    sight_.lighting().shade(std::span{surfels}.first(count), lights);
+    integrator_.lighting().shade(std::span{surfels}.first(count), lights);
     for (std::size_t i = 0; i < count; ++i) {
-      samples[lanes[i]].colour = exposed(samples[lanes[i]].colour, lights[i]);
+      samples[lanes[i]].colour = tone_mapped(samples[lanes[i]].colour, lights[i]);
       if (options_.shading == Shading::lit)
-        lit_[lanes[i]][lit_count_[lanes[i]]++ % remembered] = {surfels[i], lights[i]};
+        cache_[lanes[i]][cache_count_[lanes[i]]++ % cache_size] = {surfels[i], lights[i]};
     }
   }
 
@@ -112,8 +115,8 @@ class TileRenderer {
     Samples second;
     for (int i = 0; i < chords; ++i) {
       const glm::dvec2 reach = (i % 2 == 0 ? 0.95 : 0.7) * at_angle((i + 0.25) * pi / chords);
-      sight_.probe(shifted(0.5 + reach), first);
-      sight_.probe(shifted(0.5 - reach), second);
+      integrator_.trace_first_hit(shifted(0.5 + reach), first);
+      integrator_.trace_first_hit(shifted(0.5 - reach), second);
       for (int lane = 0; lane < count_; ++lane) {
         const bool same = first[lane].element == second[lane].element &&
                           (first[lane].element == no_element ||
@@ -125,25 +128,25 @@ class TileRenderer {
       colours[lane] = glm::mix(colours[lane], glm::vec4{0.012, 0.013, 0.016, 1}, ink[lane]);
   }
 
-  struct Lit {
+  struct CachedLight {
     Surfel surfel;
     glm::vec3 light;
   };
 
-  static constexpr std::size_t remembered = 3;
+  static constexpr std::size_t cache_size = 3;
 
-  const Sight& sight_;
+  const Integrator& integrator_;
   const RenderOptions& options_;
   int count_ = 0;
   std::array<glm::ivec2, lane_capacity> pixels_;
   std::array<glm::dvec2, lane_capacity> places_;
-  std::array<std::array<Lit, remembered>, lane_capacity> lit_;
-  std::array<std::size_t, lane_capacity> lit_count_{};
+  std::array<std::array<CachedLight, cache_size>, lane_capacity> cache_;
+  std::array<std::size_t, lane_capacity> cache_count_{};
 };
 
 void check_options(const RenderOptions& options) {
-  if (options.samples < 1 || options.samples > most_samples)
-    throw Error{"samples must be from 1 to " + std::to_string(most_samples)};
+  if (options.samples < 1 || options.samples > max_samples)
+    throw Error{"samples must be from 1 to " + std::to_string(max_samples)};
   if (glm::clamp(options.background, 0.0, 1.0) != options.background)
     throw Error{"background must have components from 0 to 1"};
   if (!(options.texture_size > 0 && options.texture_size < infinity))
@@ -154,7 +157,7 @@ void check_options(const RenderOptions& options) {
 
 Picture render(const Scene& scene, const RenderOptions& options) {
   check_options(options);
-  const Sight sight{scene, options};
+  const Integrator integrator{scene, options};
   const std::size_t pixels = static_cast<std::size_t>(options.width) * options.height;
   Picture picture{{options.width, options.height, std::vector<std::uint8_t>(4 * pixels)},
                   std::vector<float>(pixels, std::numeric_limits<float>::infinity()),
@@ -165,7 +168,7 @@ Picture render(const Scene& scene, const RenderOptions& options) {
   const int columns = (options.width + tile_side - 1) / tile_side;
   const int tiles = columns * ((options.height + tile_side - 1) / tile_side);
   in_rounds(tiles, 512, options.progress, [&](std::size_t tile) {
-    TileRenderer{sight, options, tile_side * glm::ivec2{tile % columns, tile / columns}}.draw(
+    TileRenderer{integrator, options, tile_side * glm::ivec2{tile % columns, tile / columns}}.draw(
         background, picture);
   });
   return picture;

@@ -1,11 +1,13 @@
+// slice(): the signed distance over a plane, as a picture with contours and a legend.
 #include <fmt/format.h>
 #include <stb_easy_font.h>
 
 #include <algorithm>
 
+#include "base/tolerances_engine.h"
 #include "geometry/affine.h"
 #include "ifcsdf/error.h"
-#include "render/viewpoint.h"
+#include "render/camera.h"
 
 namespace ifcsdf {
 namespace {
@@ -14,7 +16,7 @@ constexpr glm::dvec3 slice_ink{0.1, 0.1, 0.12};
 
 /// The greatest of 1, 2 and 5 times a power of ten that does not exceed `x`.
 double round_figure(double x) {
-  const double power = std::pow(10.0, std::floor(std::log10(x) + 1e-9));
+  const double power = std::pow(10.0, std::floor(std::log10(x) + tolerance::decade_rounding));
   return power * (x >= 5 * power ? 5 : x >= 2 * power ? 2 : 1);
 }
 
@@ -105,13 +107,15 @@ Image slice(const Scene& scene, const Plane& given, const SliceOptions& options)
   const int width = options.width;
   const int rows = options.height >= 100 ? options.height - 26 * scale : options.height;
 
-  const glm::dvec3 up =
-      std::abs(plane.normal.z) > 1 - 1e-9 ? glm::dvec3{0, 1, 0} : glm::dvec3{0, 0, 1};
+  const glm::dvec3 up = std::abs(plane.normal.z) > 1 - tolerance::parallel_view
+                            ? glm::dvec3{0, 1, 0}
+                            : glm::dvec3{0, 0, 1};
   const Placement frame =
       Placement::from_axes(plane.point, plane.normal, glm::cross(up, plane.normal));
   const Box box = scene.bounds().empty() ? Box{glm::dvec3{-1}, glm::dvec3{1}}
                                          : Affine::into(frame)(scene.bounds());
-  const double pixel_size = 1.2 * std::max({box.size().x / width, box.size().y / rows, 1e-9});
+  const double pixel_size =
+      1.2 * std::max({box.size().x / width, box.size().y / rows, tolerance::zero_length});
   std::vector<glm::dvec3> points;
   points.reserve(static_cast<std::size_t>(width) * rows);
   for (int y = 0; y < rows; ++y) {
@@ -136,8 +140,9 @@ Image slice(const Scene& scene, const Plane& given, const SliceOptions& options)
       const double slope = std::hypot(at(x + 1, y) - at(x - 1, y), at(x, y + 1) - at(x, y - 1)) / 2;
       // Where the field is level, as over a floor, there is no contour even at a contour's value.
       canvas.fill({x, y}, {x + 1, y + 1},
-                  slope > 1e-3 * pixel_size ? contoured(at(x, y), slope, range, spacing)
-                                            : distance_colour(at(x, y) / range));
+                  slope > tolerance::level_field * pixel_size
+                      ? contoured(at(x, y), slope, range, spacing)
+                      : distance_colour(at(x, y) / range));
     }
   }
   if (rows < options.height) draw_legend(canvas, rows, scale, range, spacing, pixel_size);

@@ -1,15 +1,15 @@
 target_sources(ifcsdf PRIVATE kernels.cpp)
 ifcsdf_add_sources(
-  block_plan.cpp
-  flat_index.cpp
-  index.cpp
-  morton_curve.cpp
-  point_queries.cpp
-  ray_queries.cpp
-  scene.cpp
-  spot.cpp
-  tile_cutter.cpp
-  tiling.cpp)
+  index/flat_bvh.cpp
+  index/scene_index.cpp
+  points/batch.cpp
+  points/morton_bins.cpp
+  points/morton_curve.cpp
+  points/point_queries.cpp
+  points/tiles.cpp
+  rays/ray_queries.cpp
+  rays/surface_interaction.cpp
+  scene.cpp)
 
 # Vectors of no fixed size cannot be members, and the other targets left out add nothing for doubles.
 set_source_files_properties(kernels.cpp TARGET_DIRECTORY ifcsdf PROPERTIES

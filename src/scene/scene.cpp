@@ -1,9 +1,10 @@
+// Scene's constructor, and its queries about whole elements.
 #include "ifcsdf/scene.h"
 
 #include <algorithm>
 #include <random>
 
-#include "scene/index.h"
+#include "scene/index/scene_index.h"
 #include "solid/measure.h"
 
 namespace ifcsdf {
@@ -57,9 +58,8 @@ std::vector<SurfacePoint> Scene::sample(std::int32_t element, std::size_t count,
   std::mt19937_64 random{seed ^ (0x9e3779b97f4a7c15 * (static_cast<std::uint64_t>(element) + 1))};
   const auto draw = [&] { return static_cast<double>(random() >> 11) * 0x1p-53; };
   std::vector<SurfacePoint> points;
-  constexpr int patience =
-      1'000'000;  // Draws in a row that miss, before the surface counts as none.
-  for (int missed = 0; total > 0 && points.size() < count && missed < patience; ++missed) {
+  constexpr int max_rejections = 1'000'000;  // In a row, before the surface counts as none.
+  for (int missed = 0; total > 0 && points.size() < count && missed < max_rejections; ++missed) {
     const auto& [instance, patch, area_so_far] =
         *std::ranges::lower_bound(choices, draw() * total, {}, &Choice::area_so_far);
     const Boundary& boundary = instance->part->boundary();

@@ -1,15 +1,15 @@
 ifcsdf_add_sources(
   boundary.cpp
-  boundary_builder.cpp
   csg.cpp
-  edges.cpp
+  evaluation/boundary_evaluation.cpp
+  evaluation/edges.cpp
+  evaluation/face_classifier.cpp
+  evaluation/face_intersection.cpp
+  evaluation/patch_writer.cpp
+  evaluation/surface_intersection.cpp
+  evaluation/trimming.cpp
   measure.cpp
-  meeting.cpp
   node.cpp
   parts.cpp
-  patch_writer.cpp
   solid.cpp
-  survival.cpp
-  swept_disk.cpp
-  trace.cpp
-  trimming.cpp)
+  swept_disk.cpp)

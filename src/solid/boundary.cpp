@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/assert.h"
+
 namespace ifcsdf {
 namespace {
 
@@ -39,24 +41,26 @@ glm::dvec3 flat_foot(const Patch& patch, std::span<const Side> sides, glm::dvec3
 }
 
 std::span<const Side> sides_of(const Boundary& boundary, const Patch& patch) {
-  return std::span{boundary.sides}.subspan(patch.detail, patch.side_count);
+  IFCSDF_EXPECT(patch.is_flat());
+  return std::span{boundary.sides}.subspan(patch.first_side, patch.side_count);
 }
 
 bool keeps_curved(const Boundary& boundary, const Patch& patch, glm::dvec2 uv) {
-  const Face& face = boundary.curved_faces[patch.outline];
+  const Face& face = boundary.curved_faces[patch.curved_face];
   const glm::dvec2 middle = (face.cell[0] + face.cell[2]) / 2.0;
-  const glm::dvec2 scale{std::max(face.surface.meridian(uv.y).x, 1e-9),
+  const glm::dvec2 scale{std::max(face.surface.meridian(uv.y).x, tolerance::zero_length),
                          face.surface.kind == Surface::Kind::ruled ? 1 : face.surface.radius};
-  const glm::dvec2 room =
-      glm::max(face.cell[2] - middle - clearance(boundary.csg.precision()) / scale, 0.0);
-  return boundary.judges[boundary.sources[patch.source].judge].survives(
+  const glm::dvec2 room = glm::max(
+      face.cell[2] - middle - tolerance::probe_distance(boundary.csg.precision()) / scale, 0.0);
+  return boundary.trimmed_faces[boundary.sources[patch.source].trimmed_face].survives(
       boundary.csg, glm::clamp(uv, middle - room, middle + room));
 }
 
 }  // namespace
 
 Face Boundary::face_of(const Patch& patch) const {
-  if (!patch.is_flat()) return curved_faces[patch.outline];
+  IFCSDF_EXPECT(!patch.has(Patch::edge));
+  if (!patch.is_flat()) return curved_faces[patch.curved_face];
   Face face;
   face.surface = {.to_parent = {glm::transpose(patch.to_local), patch.origin},
                   .to_local = patch.to_local};
@@ -71,25 +75,26 @@ Face Boundary::face_of(const Patch& patch) const {
 
 glm::dvec3 Boundary::normal(const Patch& patch, glm::dvec3 p) const {
   if (patch.has(Patch::edge)) {
-    return judges[sources[patch.source].judge].face.surface.project(p).normal *
+    return trimmed_faces[sources[patch.source].trimmed_face].face.surface.project(p).normal *
            (leaf_of(patch).negated ? -1.0 : 1.0);
   }
   return patch.is_flat() ? glm::dvec3{0, 0, 1} * patch.to_local
-                         : curved_faces[patch.outline].surface.project(p).normal;
+                         : curved_faces[patch.curved_face].surface.project(p).normal;
 }
 
 bool Boundary::keeps(const Patch& patch, glm::dvec3 p) const {
   if (patch.has(Patch::mitred))
-    return curved_faces[patch.outline].keeps(curved_faces[patch.outline].local_foot(p));
+    return curved_faces[patch.curved_face].keeps(curved_faces[patch.curved_face].local_foot(p));
   if (!patch.has(Patch::trimmed)) return true;
   if (!patch.is_flat()) {
-    const Face& face = curved_faces[patch.outline];
+    const Face& face = curved_faces[patch.curved_face];
     return keeps_curved(*this, patch,
                         face.surface.parameters(p, (face.cell[0] + face.cell[2]) / 2.0));
   }
-  const JudgedFace& judged = judges[sources[patch.source].judge];
-  return judged.survives(csg, judged.face.surface.local(inset(patch, sides_of(*this, patch), p,
-                                                              clearance(csg.precision()))));
+  const TrimmedFace& trimmed = trimmed_faces[sources[patch.source].trimmed_face];
+  return trimmed.survives(
+      csg, trimmed.face.surface.local(inset(patch, sides_of(*this, patch), p,
+                                            tolerance::probe_distance(csg.precision()))));
 }
 
 bool Boundary::stops_ray(const Patch& patch, glm::dvec3 p) const {
@@ -98,18 +103,19 @@ bool Boundary::stops_ray(const Patch& patch, glm::dvec3 p) const {
   index.for_each_overlap({p, p}, [&](std::uint32_t i) {
     const Patch& other = patches[i];
     on_edge = on_edge || (other.has(Patch::edge) && other.source == patch.source &&
-                          edges[other.outline].distance(p) <= slack);
+                          edges[other.edge_curve].distance(p) <= seam_width);
   });
   return on_edge;
 }
 
 std::optional<glm::dvec3> Boundary::nearest(const Patch& patch, glm::dvec3 p) const {
-  if (patch.has(Patch::edge)) return edges[patch.outline].point(edges[patch.outline].parameter(p));
+  if (patch.has(Patch::edge))
+    return edges[patch.edge_curve].point(edges[patch.edge_curve].parameter(p));
   if (patch.is_flat()) {
     const glm::dvec3 foot = flat_foot(patch, sides_of(*this, patch), p);
     return keeps(patch, foot) ? std::optional{foot} : std::nullopt;
   }
-  const Face& face = curved_faces[patch.outline];
+  const Face& face = curved_faces[patch.curved_face];
   if (face.mitres && !face.keeps(face.local_foot(p))) {
     const Curve ends = face.border();
     const Segment& end = ends[ends[0].distance(p) <= ends[1].distance(p) ? 0 : 1];
@@ -128,10 +134,11 @@ std::optional<glm::dvec3> Boundary::nearest(const Patch& patch, glm::dvec3 p) co
 }
 
 bool Boundary::contains(glm::dvec3 p, double distance) const {
-  if (!votes_count && csg.leaves().size() == 1) return csg.contains(p);
+  IFCSDF_EXPECT(distance >= 0);
+  if (!normals_give_sign && csg.leaves().size() == 1) return csg.contains(p);
   // All of the ball is on one side. Asking elsewhere in it avoids films and buried faces, which
   // points on a grid would otherwise lie in; a second and third point settle a chance hit.
-  const double step = std::min(distance / 2, 1e-3);
+  const double step = std::min(distance / 2, tolerance::membership_step);
   const bool first = csg.contains(p + step * glm::dvec3{0.5377, 0.3188, -0.7254});
   if (csg.leaves().size() == 1 ||
       first == csg.contains(p + step * glm::dvec3{-0.6715, 0.4889, 0.2939}))

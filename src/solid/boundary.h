@@ -1,7 +1,9 @@
+// The boundary of a solid after its booleans, as flat arrays that the queries read.
+// boundary_evaluation.cpp makes it, and docs/method.md tells why distances need it.
 #pragma once
 
+#include "solid/evaluation/trimming.h"
 #include "solid/patch.h"
-#include "solid/trimming.h"
 
 namespace ifcsdf {
 
@@ -11,18 +13,18 @@ struct Boundary {
   struct Source {
     std::uint32_t leaf;
     std::uint32_t tag;
-    std::uint32_t judge;  ///< If it has trimmed patches.
+    std::uint32_t trimmed_face;  ///< Into `trimmed_faces`, if it has trimmed patches.
   };
 
   /// The solid must be bounded, and not empty.
   Boundary(const Solid& solid, double precision);
 
-  Bvh index;                ///< Of the patches.
-  Box box;                  ///< Around the patches; empty if nothing survives.
-  double depth_bound = 0;   ///< No point lies deeper inside.
-  double thickness = 0;     ///< About that of its thickest operand.
-  double slack = 0;         ///< How wide the seams between patches may be.
-  bool votes_count = true;  ///< False if a crack makes the side of the nearest patch meaningless.
+  Bvh index;                      ///< Of the patches.
+  Box box;                        ///< Around the patches; empty if nothing survives.
+  double depth_bound = 0;         ///< No point lies deeper inside.
+  double thickness = 0;           ///< About that of its thickest operand.
+  double seam_width = 0;          ///< How wide the seams between patches may be.
+  bool normals_give_sign = true;  ///< False if a shell is cracked, so that membership must decide.
 
   /// Whether the solid is its box. Then patch 2k is the low face on axis k, and 2k + 1 the high.
   bool is_box = false;
@@ -35,7 +37,7 @@ struct Boundary {
   std::vector<Source> sources;
   std::vector<Face> curved_faces;
   Curve edges;
-  std::vector<JudgedFace> judges;
+  std::vector<TrimmedFace> trimmed_faces;
   Csg csg;
 
   [[nodiscard]] const Csg::Leaf& leaf_of(const Patch& patch) const {
@@ -57,7 +59,7 @@ struct Boundary {
   /// The patch's nearest point. On a trimmed one it is none if that point is on an edge.
   [[nodiscard]] std::optional<glm::dvec3> nearest(const Patch& patch, glm::dvec3 p) const;
 
-  /// For a point at `distance` from the boundary.
+  /// Whether a point is inside, given its unsigned distance from the boundary.
   [[nodiscard]] bool contains(glm::dvec3 p, double distance) const;
 };
 

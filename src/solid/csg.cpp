@@ -1,10 +1,13 @@
 #include "solid/csg.h"
 
+#include "base/assert.h"
+#include "base/tolerances_engine.h"
+
 namespace ifcsdf {
 namespace {
 
 /// A node with all that its ancestors do to it.
-struct Visit {
+struct PendingNode {
   const SolidNode* node;
   Affine map;
   Box clip;
@@ -16,7 +19,7 @@ struct Visit {
 };
 
 /// The box of what the node holds within `clip`.
-Box reach(const SolidNode* node, Affine map, const Box& clip) {
+Box clipped_bounds(const SolidNode* node, Affine map, const Box& clip) {
   if (node->bounds) return intersection(node->bounds->bounds(map), clip);
   for (; node->operands.size() == 1; node = &node->operand()) {
     if (const auto* inner = std::get_if<Affine>(&node->content)) map = map * *inner;
@@ -33,14 +36,16 @@ const Shell* Csg::Leaf::shell() const {
 }
 
 Csg::Csg(Solid solid, double precision) : solid_{std::move(solid)}, precision_{precision} {
+  IFCSDF_EXPECT(!solid_.empty() && solid_.bounded());
   flatten();
   for (const Leaf& leaf : leaves_) {
     ++gates_[leaf.gate].inputs;
-    gates_[leaf.gate].idle_true += leaf.negated ? 1 : 0;
+    gates_[leaf.gate].true_by_default += leaf.negated ? 1 : 0;
   }
   for (std::size_t i = gates_.size(); i-- > 1;) {
+    IFCSDF_ASSERT(gates_[i].parent < i);
     ++gates_[gates_[i].parent].inputs;
-    gates_[gates_[i].parent].idle_true += gates_[i].value(0) ? 1 : 0;
+    gates_[gates_[i].parent].true_by_default += gates_[i].value(0) ? 1 : 0;
   }
   if (leaves_.size() == 1) return;
   std::vector<Box> boxes;
@@ -50,54 +55,58 @@ Csg::Csg(Solid solid, double precision) : solid_{std::move(solid)}, precision_{p
 
 void Csg::flatten() {
   const SolidNode& root = SolidNode::of(solid_);
-  const auto roomy = [&](const Box& box) {
-    return box.empty() ? Box{} : box.padded(1e-3 + 1e-3 * max_component(box.size()));
+  const auto with_margin = [&](const Box& box) {
+    return box.empty() ? Box{}
+                       : box.padded(tolerance::clip_margin +
+                                    tolerance::clip_margin * max_component(box.size()));
   };
   gates_.push_back({0, true});
-  std::vector<Visit> stack{{&root, Affine::into(root.bounds->frame), roomy(root.bounds->box),
-                            nullptr, false, false, true, 0}};
+  std::vector<PendingNode> stack{{&root, Affine::into(root.bounds->frame),
+                                  with_margin(root.bounds->box), nullptr, false, false, true, 0}};
   while (!stack.empty()) {
-    Visit visit = stack.back();
+    PendingNode pending = stack.back();
     stack.pop_back();
-    for (; visit.node->operands.size() == 1; visit.node = &visit.node->operand()) {
-      if (const auto* map = std::get_if<Affine>(&visit.node->content)) visit.map = visit.map * *map;
-      if (const auto* style = std::get_if<Style>(&visit.node->content);
-          style != nullptr && !visit.style_is_final) {
-        visit.style = style;
+    for (; pending.node->operands.size() == 1; pending.node = &pending.node->operand()) {
+      if (const auto* map = std::get_if<Affine>(&pending.node->content))
+        pending.map = pending.map * *map;
+      if (const auto* style = std::get_if<Style>(&pending.node->content);
+          style != nullptr && !pending.style_is_final) {
+        pending.style = style;
       }
     }
-    const SolidNode& node = *visit.node;
+    const SolidNode& node = *pending.node;
     if (const auto* shape = std::get_if<Shape>(&node.content)) {
-      const Box own = node.bounds ? node.bounds->bounds(visit.map)
-                                  : bounds_within(*shape, visit.map, visit.clip);
-      leaves_.push_back({shape, visit.map, visit.map.inverse(), visit.clip,
-                         intersection(own.padded(8 * precision_), visit.clip), visit.style,
-                         visit.gate, visit.negated, visit.adds_material});
+      const Box bounds = node.bounds ? node.bounds->bounds(pending.map)
+                                     : bounds_within(*shape, pending.map, pending.clip);
+      leaves_.push_back({shape, pending.map, pending.map.inverse(), pending.clip,
+                         intersection(bounds.padded(8 * precision_), pending.clip), pending.style,
+                         pending.gate, pending.negated, pending.adds_material});
       continue;
     }
     const Operation operation = std::get<Operation>(node.content);
-    const bool needs_all = (operation != Operation::unite) != visit.negated;
-    if (needs_all != gates_[visit.gate].needs_all) {
-      gates_.push_back({visit.gate, needs_all});
-      visit.gate = static_cast<std::uint32_t>(gates_.size() - 1);
+    const bool needs_all = (operation != Operation::unite) != pending.negated;
+    if (needs_all != gates_[pending.gate].needs_all) {
+      gates_.push_back({pending.gate, needs_all});
+      pending.gate = static_cast<std::uint32_t>(gates_.size() - 1);
     }
     const std::size_t limiting = operation == Operation::intersect  ? 2
                                  : operation == Operation::subtract ? 1
                                                                     : 0;
     for (std::size_t i = limiting; i-- > 0;) {
-      visit.clip = intersection(
-          visit.clip, roomy(reach(&node.operand(i), visit.map, visit.clip.padded(8 * precision_))));
+      pending.clip = intersection(pending.clip,
+                                  with_margin(clipped_bounds(&node.operand(i), pending.map,
+                                                             pending.clip.padded(8 * precision_))));
     }
     const std::size_t host = operation == Operation::intersect && !node.operand().bounds ? 1 : 0;
     for (std::size_t i = node.operands.size(); i-- > 0;) {
-      Visit& next = stack.emplace_back(visit);
+      PendingNode& next = stack.emplace_back(pending);
       next.node = &node.operand(i);
       if (operation != Operation::unite && i != host) next.adds_material = false;
       if (i == 0 || operation == Operation::unite) continue;
-      if (!visit.style_is_final && node.first_style != nullptr) next.style = node.first_style;
+      if (!pending.style_is_final && node.first_style != nullptr) next.style = node.first_style;
       if (operation == Operation::subtract) {
         next.style_is_final = true;
-        next.negated = !visit.negated;
+        next.negated = !pending.negated;
       }
     }
   }
@@ -117,6 +126,7 @@ bool Csg::evaluate(std::span<const std::uint32_t> inside) const {
   for (const std::uint32_t leaf : inside) toggle(leaf, 1);
   const bool result = gates_[0].value(change[0]);
   for (const std::uint32_t leaf : inside) toggle(leaf, -1);
+  IFCSDF_ASSERT(change[0] == 0);  // The scratch is left clean for the next query.
   return result;
 }
 

@@ -1,12 +1,21 @@
+// Point membership in a CSG tree, in time that depends on the leaves near the point alone.
+//
+// De Morgan's laws push every complement down to the leaves, which leaves AND and OR gates. A wall
+// with two openings, wall − a − b, becomes one gate:
+//
+//     AND ─┬─ wall
+//          ├─ not a
+//          └─ not b
+//
+// Each gate knows how many of its inputs are true where no leaf holds the point. A query finds the
+// leaves that do hold it, with a BVH, and passes only those changes up the tree.
 #pragma once
 
 #include "solid/node.h"
 
 namespace ifcsdf {
 
-/// A solid's boolean tree, flattened for membership tests in the frame of its bounds.
-/// Complements are pushed down to the leaves, and runs of like operations become one gate, so a
-/// test costs time only for the leaves whose boxes hold the point.
+/// A solid's boolean tree, flattened, in the frame of its bounds.
 class Csg {
  public:
   struct Leaf {
@@ -56,10 +65,10 @@ class Csg {
     std::uint32_t parent;
     bool needs_all;  ///< True if all its inputs are; otherwise true if any is.
     int inputs = 0;
-    int idle_true = 0;  ///< Inputs that are true where no leaf contains the point.
+    int true_by_default = 0;  ///< Inputs that are true where no leaf contains the point.
 
     [[nodiscard]] bool value(int change) const {
-      return needs_all ? idle_true + change == inputs : idle_true + change > 0;
+      return needs_all ? true_by_default + change == inputs : true_by_default + change > 0;
     }
   };
 

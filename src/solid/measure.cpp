@@ -6,7 +6,7 @@ namespace ifcsdf {
 namespace {
 
 /// The area in space for each unit of area in (u, v).
-double density(const Surface& surface, glm::dvec2 uv) {
+double area_element(const Surface& surface, glm::dvec2 uv) {
   if (surface.is_plane()) return 1;
   const glm::dvec2 radial = at_angle(uv.x);
   const glm::dvec2 climb =
@@ -17,15 +17,15 @@ double density(const Surface& surface, glm::dvec2 uv) {
 }
 
 /// Maps the unit square onto the cell, keeping shares of area.
-glm::dvec2 spread(const Cell& cell, glm::dvec2 draws) {
-  double left = draws.x * area(cell);
+glm::dvec2 sample_cell(const Cell& cell, glm::dvec2 uniform) {
+  double left = uniform.x * area(cell);
   for (std::size_t i = 2;; ++i) {
     const double triangle = wedge(cell[i - 1] - cell[0], cell[i] - cell[0]) / 2;
     if (left < triangle || i + 1 == cell.size()) {
       return glm::mix(
           cell[0],
           glm::mix(cell[i - 1], cell[i], triangle > 0 ? std::min(left / triangle, 1.0) : 0),
-          std::sqrt(draws.y));
+          std::sqrt(uniform.y));
     }
     left -= triangle;
   }
@@ -41,10 +41,10 @@ double patch_area(const Boundary& boundary, const Patch& patch) {
   double sum = 0;
   for (int i = 0; i < count; ++i) {
     // A Fibonacci lattice, with v running evenly.
-    const glm::dvec2 draws{glm::fract(0.3 + i * std::numbers::phi), (i + 0.5) / count};
-    const glm::dvec2 uv =
-        patch.is_flat() ? spread(face.cell, draws) : glm::mix(face.cell[0], face.cell[2], draws);
-    if (boundary.keeps(patch, face.surface.point(uv))) sum += density(face.surface, uv);
+    const glm::dvec2 uniform{glm::fract(0.3 + i * std::numbers::phi), (i + 0.5) / count};
+    const glm::dvec2 uv = patch.is_flat() ? sample_cell(face.cell, uniform)
+                                          : glm::mix(face.cell[0], face.cell[2], uniform);
+    if (boundary.keeps(patch, face.surface.point(uv))) sum += area_element(face.surface, uv);
   }
   return area(face.cell) * sum / count;
 }
@@ -66,31 +66,31 @@ std::optional<Foot> nearest_point(const Boundary& boundary, glm::dvec3 p, double
 }
 
 Box tight_bounds(const Boundary& boundary, const Placement& placement) {
-  const Affine turn{placement.axes};
+  const Affine rotation{placement.axes};
   Box box;
-  if (boundary.is_box) box = turn(boundary.box);
-  const auto may_widen = [&](const Box& own) {
-    return !box.contains(turn(own).min) || !box.contains(turn(own).max);
+  if (boundary.is_box) box = rotation(boundary.box);
+  const auto may_widen = [&](const Box& local) {
+    return !box.contains(rotation(local).min) || !box.contains(rotation(local).max);
   };
   const auto widen = [&](std::uint32_t index) {
     const Patch& patch = boundary.patches[index];
     if (patch.has(Patch::edge)) {
-      return box.add(boundary.edges[patch.outline].transformed(turn.matrix()).bounds());
+      return box.add(boundary.edges[patch.edge_curve].transformed(rotation.matrix()).bounds());
     }
     const Face face = boundary.face_of(patch);
     if (face.mitres) {
-      for (const Segment& end : face.border()) box.add(end.transformed(turn.matrix()).bounds());
+      for (const Segment& end : face.border()) box.add(end.transformed(rotation.matrix()).bounds());
       return;
     }
     if (!patch.has(Patch::trimmed)) {
-      if (!patch.is_flat()) return box.add(face.transformed(turn).bounds());
-      for (const glm::dvec2& uv : face.cell) box.add(turn(face.surface.point(uv)));
+      if (!patch.is_flat()) return box.add(face.transformed(rotation).bounds());
+      for (const glm::dvec2& uv : face.cell) box.add(rotation(face.surface.point(uv)));
       return;
     }
     for (int side = 0; side < 6; ++side) {
       const glm::dvec3 extreme =
           face.extreme(glm::dmat3{side < 3 ? 1.0 : -1.0}[side % 3] * placement.axes);
-      if (boundary.keeps(patch, extreme)) box.add(turn(extreme));
+      if (boundary.keeps(patch, extreme)) box.add(rotation(extreme));
     }
   };
   if (!boundary.is_box) boundary.index.search(may_widen, widen);
@@ -112,11 +112,11 @@ double area_bound(const Boundary& boundary, const Patch& patch) {
 }
 
 std::optional<glm::dvec3> try_sample(const Boundary& boundary, const Patch& patch,
-                                     glm::dvec3 draws) {
+                                     glm::dvec3 uniform) {
   const Face face = boundary.face_of(patch);
-  const glm::dvec2 uv = spread(face.cell, draws);
+  const glm::dvec2 uv = sample_cell(face.cell, uniform);
   const glm::dvec3 p = face.surface.point(uv);
-  if (draws.z * face.scale().x * face.scale().y >= density(face.surface, uv) ||
+  if (uniform.z * face.scale().x * face.scale().y >= area_element(face.surface, uv) ||
       !boundary.keeps(patch, p)) {
     return std::nullopt;
   }

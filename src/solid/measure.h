@@ -1,10 +1,12 @@
+// Queries of one boundary in plain doubles: nearest point, box, area and random points. They work
+// in the boundary's local frame unless they say otherwise.
 #pragma once
 
 #include "solid/boundary.h"
 
-/// Plain double queries of one boundary, in its own frame unless they say otherwise.
 namespace ifcsdf {
 
+/// The point of a boundary that is nearest to some other, with the patch that it lies on.
 struct Foot {
   glm::dvec3 point;
   const Patch* patch;
@@ -22,7 +24,8 @@ struct Foot {
 /// An area that the patch does not exceed.
 [[nodiscard]] double area_bound(const Boundary& boundary, const Patch& patch);
 
-/// Three even draws from [0, 1) give a point with the chance `area / area_bound`, spread evenly.
+/// Rejection sampling: three uniform numbers from [0, 1) give a point with the chance
+/// `area / area_bound`, and such points are uniform over the patch.
 [[nodiscard]] std::optional<glm::dvec3> try_sample(const Boundary& boundary, const Patch& patch,
                                                    glm::dvec3 draws);
 

@@ -1,5 +1,8 @@
 #include "solid/node.h"
 
+#include <algorithm>
+
+#include "base/assert.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf {
@@ -53,6 +56,9 @@ SolidNode::~SolidNode() {
 }
 
 Solid SolidNode::make(decltype(content) content, std::vector<Solid> operands) {
+  IFCSDF_EXPECT(std::ranges::none_of(operands, &Solid::empty));
+  IFCSDF_EXPECT(std::holds_alternative<Shape>(content) == operands.empty());
+  IFCSDF_EXPECT(std::holds_alternative<Operation>(content) == (operands.size() > 1));
   auto node = std::make_shared<SolidNode>();
   node->content = std::move(content);
   node->operands = std::move(operands);
@@ -75,9 +81,10 @@ Solid SolidNode::make(decltype(content) content, std::vector<Solid> operands) {
       node->bounds = combined_bounds(*node, *operation);
     }
   }
-  constexpr double farthest = 1e9;
+  constexpr double max_coordinate = 1e9;
   if (node->bounds &&
-      !(glm::length(node->bounds->frame.origin) + glm::length(node->bounds->box.max) < farthest)) {
+      !(glm::length(node->bounds->frame.origin) + glm::length(node->bounds->box.max) <
+        max_coordinate)) {
     throw Error{"a solid reaches past the limit of 1e9 m from its origin"};
   }
   Solid solid;

@@ -1,3 +1,5 @@
+// The recipe behind a Solid: a CSG tree whose leaves are shapes, and whose inner nodes are boolean
+// operations, affine maps and styles. Subtrees are shared, so it is a directed acyclic graph.
 #pragma once
 
 #include "geometry/shape.h"

@@ -6,7 +6,7 @@ namespace ifcsdf {
 namespace {
 
 /// A solid under rigid placements and styles.
-struct Wrapped {
+struct PlacedSolid {
   const Solid* solid;
   Affine map;
   const Style* style;
@@ -22,12 +22,12 @@ struct Wrapped {
     return {Placement{map.origin, map.linear} * node().bounds->frame, node().bounds->box};
   }
 
-  /// With the wrappers at the top of its solid moved out here.
-  [[nodiscard]] Wrapped peeled() const {
-    Wrapped inner = *this;
+  /// With the rigid maps and styles at the top of its tree moved into `map` and `style`.
+  [[nodiscard]] PlacedSolid unwrapped() const {
+    PlacedSolid inner = *this;
     for (;; inner.solid = inner.node().operands.data()) {
-      if (const auto* own = std::get_if<Style>(&inner.node().content)) {
-        inner.style = own;
+      if (const auto* inner_style = std::get_if<Style>(&inner.node().content)) {
+        inner.style = inner_style;
       } else if (const auto* step = std::get_if<Affine>(&inner.node().content);
                  step != nullptr && step->is_rigid()) {
         inner.map = inner.map * *step;
@@ -40,10 +40,10 @@ struct Wrapped {
 
 /// The operands of a union and of the unions in it. With `keep_placed`, one of those that has a
 /// placement of its own stays whole, since it may be placed elsewhere too.
-std::vector<Wrapped> items_of(const Solid& solid, bool keep_placed) {
-  std::vector<Wrapped> items;
-  for (std::vector<Wrapped> stack{{&solid, {}, nullptr}}; !stack.empty();) {
-    const Wrapped top = stack.back().peeled();
+std::vector<PlacedSolid> items_of(const Solid& solid, bool keep_placed) {
+  std::vector<PlacedSolid> items;
+  for (std::vector<PlacedSolid> stack{{&solid, {}, nullptr}}; !stack.empty();) {
+    const PlacedSolid top = stack.back().unwrapped();
     const bool opens = top.is_union() && !(keep_placed && top.map.matrix() != glm::dmat4{1});
     stack.pop_back();
     if (!opens) items.push_back(top);
@@ -54,10 +54,11 @@ std::vector<Wrapped> items_of(const Solid& solid, bool keep_placed) {
 }
 
 /// For each item, the first of those that it may touch, directly or through others.
-DisjointSets clusters_of(const std::vector<Wrapped>& items, const Placement& frame, double margin) {
+DisjointSets clusters_of(const std::vector<PlacedSolid>& items, const Placement& frame,
+                         double margin) {
   std::vector<OrientedBox> bounds;
   std::vector<Box> boxes;
-  for (const Wrapped& item : items) {
+  for (const PlacedSolid& item : items) {
     bounds.push_back(item.bounds());
     boxes.push_back(bounds.back().bounds(Affine::into(frame)));
   }
@@ -94,20 +95,20 @@ const Part& PartLibrary::part_for(const Solid& solid) {
 }
 
 std::vector<PlacedPart> PartLibrary::split(const Solid& solid, int depth) {
-  constexpr int deepest = 32;
-  const std::vector<Wrapped> items = items_of(solid, depth < deepest);
+  constexpr int max_nesting = 32;
+  const std::vector<PlacedSolid> items = items_of(solid, depth < max_nesting);
   DisjointSets clusters = clusters_of(items, SolidNode::of(solid).bounds->frame, 3 * precision_);
-  std::vector<std::vector<const Wrapped*>> members(items.size());
+  std::vector<std::vector<const PlacedSolid*>> members(items.size());
   for (std::uint32_t i = 0; i < items.size(); ++i) members[clusters.find(i)].push_back(&items[i]);
   std::vector<PlacedPart> result;
-  for (const std::vector<const Wrapped*>& cluster : members) {
+  for (const std::vector<const PlacedSolid*>& cluster : members) {
     if (cluster.empty()) continue;
     if (cluster.size() == 1) {
       add_parts(*cluster[0]->solid, cluster[0]->map, cluster[0]->style, depth + 1, result);
       continue;
     }
     std::vector<Solid> touching;
-    for (const Wrapped* item : cluster) {
+    for (const PlacedSolid* item : cluster) {
       const Solid placed = item->solid->transformed(item->map.matrix());
       touching.push_back(item->style != nullptr ? placed.styled(*item->style) : placed);
     }
@@ -119,7 +120,7 @@ std::vector<PlacedPart> PartLibrary::split(const Solid& solid, int depth) {
 
 void PartLibrary::add_parts(const Solid& solid, const Affine& map, const Style* style, int depth,
                             std::vector<PlacedPart>& parts) {
-  const Wrapped top = Wrapped{&solid, map, style}.peeled();
+  const PlacedSolid top = PlacedSolid{&solid, map, style}.unwrapped();
   if (!top.is_union())
     return parts.push_back({top.bounds().frame, &part_for(*top.solid), top.style});
   std::vector<PlacedPart>& known = unions_[&top.node()];

@@ -1,3 +1,5 @@
+// Parts: the pieces of an element's solid that do not touch each other, and so need no boolean
+// between them. A part is the unit of instancing, and of the work that is put off until first use.
 #pragma once
 
 #include <atomic>

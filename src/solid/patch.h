@@ -1,3 +1,5 @@
+// Patches: the simple pieces that a boundary is made of, each with a closed form for its distance
+// and for its crossing with a ray. A patch has a local frame in which that form is shortest.
 #pragma once
 
 #include <cstdint>
@@ -7,7 +9,7 @@
 namespace ifcsdf {
 
 /// A piece of a solid's boundary, laid out for the kernels. The distance to a patch covers its own
-/// border, and the side of it that a point is on is the patch's vote on the sign.
+/// border, and the side of it that a point is on is evidence for the sign.
 struct alignas(64) Patch {
   enum class Kind : std::uint8_t {
     rectangle,  ///< In z = 0, facing +z, and centred.
@@ -17,21 +19,27 @@ struct alignas(64) Patch {
   };
 
   enum Flag : std::uint8_t {
-    edge = 1,       ///< A curve where a trimmed patch ends. It has no sides, and no ray hits it.
-    trimmed = 2,    ///< Only some of its points survive.
-    non_rigid = 4,  ///< Its frame changes lengths.
-    sheet = 8,      ///< Both of its sides are outside.
-    styled = 16,    ///< It has a style of its own,
-    clear = 32,     ///< which lets light through.
-    mitred = 64,    ///< A whole cylinder that ends in two slanting planes.
+    edge = 1,          ///< A curve where a trimmed patch ends. It has no sides, and no ray hits it.
+    trimmed = 2,       ///< Only some of its points survive.
+    non_rigid = 4,     ///< Its frame changes lengths.
+    sheet = 8,         ///< Both of its sides are outside.
+    styled = 16,       ///< It has a style of its own,
+    transparent = 32,  ///< which lets light through.
+    mitred = 64,       ///< A whole cylinder that ends in two slanting planes.
   };
 
   glm::dvec3 origin;
   glm::dmat3 to_local;
-  glm::dvec2 half;       ///< Of a rectangle's sides, or the cosine and sine of half the turn.
-  std::uint32_t detail;  ///< Its first side, or its meridian.
-  std::uint32_t source;
-  std::uint32_t outline;  ///< Its edge or its curved face.
+  glm::dvec2 half;  ///< Of a rectangle's sides, or the cosine and sine of half the turn.
+  union {
+    std::uint32_t first_side;  ///< Of a flat patch, into `Boundary::sides`.
+    std::uint32_t meridian;    ///< Of a curved patch, into `Boundary::meridians`.
+  };
+  std::uint32_t source;  ///< Into `Boundary::sources`.
+  union {
+    std::uint32_t curved_face;  ///< Of a curved patch, into `Boundary::curved_faces`.
+    std::uint32_t edge_curve;   ///< Of an edge, into `Boundary::edges`.
+  };
   std::uint16_t side_count;
   Kind kind;
   std::uint8_t flags;

@@ -1,7 +1,9 @@
+// The public constructors of Solid: each checks its arguments and makes nodes of the CSG tree.
 #include "ifcsdf/solid.h"
 
 #include <algorithm>
 
+#include "base/tolerances_engine.h"
 #include "geometry/curves/arc_fit.h"
 #include "geometry/profiles/profile.h"
 #include "ifcsdf/error.h"
@@ -11,7 +13,9 @@ namespace ifcsdf {
 namespace {
 
 Solid primitive(Shape shape, std::initializer_list<double> sizes, const std::string& names) {
-  if (std::ranges::any_of(sizes, [](double size) { return !(size >= 1e-9 && size < infinity); })) {
+  if (std::ranges::any_of(sizes, [](double size) {
+        return !(size >= tolerance::zero_length && size < infinity);
+      })) {
     throw Error{names + " must be positive (at least 1e-9 m) and finite"};
   }
   return SolidNode::make(std::move(shape));
@@ -61,7 +65,8 @@ Solid::Solid(const Pyramid& pyramid)
                       "a pyramid's lengths and height")} {}
 
 Solid Solid::extrusion(const Profile& profile, glm::dvec3 offset) {
-  if (!is_finite(offset) || !(std::abs(offset.z) > 1e-9 * std::max(1.0, glm::length(offset)))) {
+  if (!is_finite(offset) ||
+      !(std::abs(offset.z) > tolerance::zero_length * std::max(1.0, glm::length(offset)))) {
     throw Error{"an extrusion must leave the plane of its profile, by a finite depth"};
   }
   return swept(profile, [&](std::shared_ptr<const Region> region) {
@@ -71,7 +76,8 @@ Solid Solid::extrusion(const Profile& profile, glm::dvec3 offset) {
 
 Solid Solid::revolution(const Profile& profile, glm::dvec2 axis_point, glm::dvec2 axis_direction,
                         double angle) {
-  if (!(std::abs(angle) > 1e-9)) throw Error{"a revolution's angle must not be zero"};
+  if (!(std::abs(angle) > tolerance::zero_revolution))
+    throw Error{"a revolution's angle must not be zero"};
   if (!(glm::length(axis_direction) > 0)) throw Error{"a revolution's axis must not be zero"};
   const glm::dvec3 axis{glm::normalize(angle > 0 ? axis_direction : -axis_direction), 0};
   const glm::dvec3 origin{axis_point, 0};
@@ -81,11 +87,12 @@ Solid Solid::revolution(const Profile& profile, glm::dvec2 axis_point, glm::dvec
   for (const Segment& segment : joined(profile.outline, true)) {
     box.add(segment.transformed(in_meridian().matrix()).bounds());
   }
-  if (box.min.x < -1e-5 && box.max.x > 1e-5) {
+  if (box.min.x < -tolerance::axis_overlap && box.max.x > tolerance::axis_overlap) {
     throw Error{"the axis of the revolution crosses its profile"};
   }
   if (box.centre().x < 0) outward = -outward;
-  const double sweep = std::abs(angle) > full_turn - 1e-7 ? full_turn : std::abs(angle);
+  const double sweep =
+      std::abs(angle) > full_turn - tolerance::full_revolution ? full_turn : std::abs(angle);
   return swept(mapped(profile, in_meridian()),
                [&](std::shared_ptr<const Region> region) {
                  return Revolution{std::move(region), sweep};
@@ -96,8 +103,9 @@ Solid Solid::revolution(const Profile& profile, glm::dvec2 axis_point, glm::dvec
 Solid Solid::shell(Mesh mesh, std::vector<std::string>* remarks, double precision) {
   std::vector<std::string> found;
   std::vector<Solid> solids;
-  for (const ShellBody& body :
-       bodies_of(std::move(mesh), std::clamp(precision, 1e-7, 1e-5), found)) {
+  for (const ShellBody& body : bodies_of(
+           std::move(mesh),
+           std::clamp(precision, tolerance::min_precision, tolerance::max_precision), found)) {
     solids.push_back(SolidNode::make(body.outer));
     for (const SharedShell& cavity : body.voids) {
       solids.back() = solids.back() - SolidNode::make(cavity);
@@ -127,10 +135,11 @@ Solid Solid::placed(const Placement& placement) const { return transformed(place
 
 Solid Solid::transformed(const glm::dmat4& affine) const {
   const Affine map{glm::dmat3{affine}, glm::dvec3{affine[3]}};
+  constexpr double max_scaling = 1e9;
   const double scale = map.max_scale();
   if (!is_finite(map.origin) ||
-      !(std::abs(glm::determinant(map.linear)) > 1e-12 * scale * scale * scale) ||
-      !(scale > 1e-9 && scale < 1e9)) {
+      !(std::abs(glm::determinant(map.linear)) > tolerance::singular_map * scale * scale * scale) ||
+      !(scale > 1 / max_scaling && scale < max_scaling)) {
     throw Error{"a transformation must be finite and invertible, with a scale from 1e-9 to 1e9"};
   }
   if (empty() || affine == glm::dmat4{1}) return *this;

@@ -1,6 +1,11 @@
+// Solid::swept_disk. A Tube is a single shape with no booleans, but it has only smooth joints and
+// short mitres between lines, and must not run into itself. So the path, called the directrix, is
+// cut into runs that a Tube can make. At every other corner, the tubes on both sides are drawn out
+// and cut back by the plane that bisects the corner. The solid is the union of all those pieces.
 #include <algorithm>
 #include <utility>
 
+#include "base/tolerances_engine.h"
 #include "geometry/curves/arc_fit.h"
 #include "geometry/profiles/profile.h"
 #include "ifcsdf/error.h"
@@ -9,22 +14,19 @@
 namespace ifcsdf {
 namespace {
 
-/// Gaps shorter than this in a directrix come from rounding, and are no corners.
-constexpr double rounding_gap = 1e-4;
-
 Curve cleaned_directrix(const Curve& given, bool& closed) {
   Curve curve = without_ellipses(joined(given, false));
   std::erase_if(curve, [](const Segment& segment) {
-    return segment.is_line() && segment.length() < rounding_gap;
+    return segment.is_line() && segment.length() < tolerance::directrix_gap;
   });
   if (curve.empty()) throw Error{"the directrix has no length"};
-  closed = glm::distance(curve.back().end(), curve.front().start()) < rounding_gap &&
+  closed = glm::distance(curve.back().end(), curve.front().start()) < tolerance::directrix_gap &&
            (curve.size() > 1 || curve[0].sweep() > pi);
   curve = with_short_arcs(curve, pi);
   for (std::size_t i = closed ? 0 : 1; i < curve.size(); ++i) {
     Segment& last = curve[(i + curve.size() - 1) % curve.size()];
     Segment& next = curve[i];
-    if (glm::distance(last.end(), next.start()) < 1e-9) continue;
+    if (glm::distance(last.end(), next.start()) < tolerance::zero_length) continue;
     if (last.is_line()) {
       last = Segment::line(last.start(), next.start());
     } else {
@@ -37,7 +39,7 @@ Curve cleaned_directrix(const Curve& given, bool& closed) {
 
 /// Whether the tube comes back to itself: two places are nearer than its diameter, though farther
 /// apart along the directrix than the tightest half turn.
-bool meets_itself(const Curve& directrix, double radius, bool closed) {
+bool self_intersects(const Curve& directrix, double radius, bool closed) {
   std::vector<Box> boxes;
   std::vector<double> start{0};
   for (const Segment& segment : directrix) {
@@ -48,7 +50,7 @@ bool meets_itself(const Curve& directrix, double radius, bool closed) {
     boxes.push_back({box.min - directrix[0].start(), box.max - directrix[0].start()});
     start.push_back(start.back() + segment.length());
   }
-  const auto meet = [&](std::size_t i, std::size_t j) {
+  const auto collide = [&](std::size_t i, std::size_t j) {
     const double length = start[i + 1] - start[i];
     // The distance changes no faster than the point moves, so a wide gap allows a long step.
     for (double along = 0;;) {
@@ -67,7 +69,8 @@ bool meets_itself(const Curve& directrix, double radius, bool closed) {
   bool found = false;
   const Bvh bvh{boxes};
   for (std::size_t i = 0; i < boxes.size() && !found; ++i) {
-    bvh.for_each_overlap(boxes[i], [&](std::size_t j) { found = found || (i < j && meet(i, j)); });
+    bvh.for_each_overlap(boxes[i],
+                         [&](std::size_t j) { found = found || (i < j && collide(i, j)); });
   }
   return found;
 }
@@ -115,13 +118,15 @@ class SweptDisk {
  private:
   struct Corner {
     glm::dvec3 point{0};
-    glm::dvec3 normal{0};    ///< Of the plane that halves it, pointing along the directrix.
-    double reach = 0;        ///< How far past the corner that plane leaves the tube.
-    double room = infinity;  ///< The reach that a Tube's own mitre may have there.
+    glm::dvec3 normal{0};     ///< Of the plane that halves it, pointing along the directrix.
+    double mitre_length = 0;  ///< How far past the corner that plane leaves the tube.
+    double max_mitre_length = infinity;  ///< The longest that a Tube can make there.
   };
 
   /// Whether a Tube can make it, with no boolean.
-  [[nodiscard]] static bool is_plain(const Corner& corner) { return corner.reach < corner.room; }
+  [[nodiscard]] static bool is_plain(const Corner& corner) {
+    return corner.mitre_length < corner.max_mitre_length;
+  }
 
   /// The corner at the start of segment `i`, which may be one past the last.
   [[nodiscard]] Corner corner_before(std::size_t i) const {
@@ -132,18 +137,19 @@ class SweptDisk {
     const glm::dvec3 in = tangent(before, 1);
     const glm::dvec3 out = tangent(after, 0);
     if (radius_ * glm::distance(in, out) <= Tube::joint_tolerance) return {};
-    const double reach = radius_ * glm::distance(in, out) / glm::length(in + out);
+    const double mitre_length = radius_ * glm::distance(in, out) / glm::length(in + out);
     // A path that doubles back has no mitre to speak of: both ends stay flat.
-    if (!(reach < 20 * radius_)) return {.room = 0};
-    const double room = std::min({0.49 * before.length(), 0.49 * after.length(), 1.75 * radius_});
-    return {after.start(), glm::normalize(in + out), reach,
-            before.is_line() && after.is_line() ? room : 0};
+    if (!(mitre_length < 20 * radius_)) return {.max_mitre_length = 0};
+    const double max_mitre_length =
+        std::min({0.49 * before.length(), 0.49 * after.length(), 1.75 * radius_});
+    return {after.start(), glm::normalize(in + out), mitre_length,
+            before.is_line() && after.is_line() ? max_mitre_length : 0};
   }
 
   /// Halves the run until no part of it runs into itself.
   void add_run(Curve run, bool closed) {
     const bool is_elbow = !closed && run.size() == 2 && run[0].is_line() && run[1].is_line();
-    if (run.size() == 1 || is_elbow || !meets_itself(run, radius_, closed)) {
+    if (run.size() == 1 || is_elbow || !self_intersects(run, radius_, closed)) {
       pieces_.push_back(SolidNode::make(Tube{std::move(run), radius_, inner_radius_, closed}));
     } else if (closed) {
       run.push_back(run[0].part(0, 0.5));
@@ -166,14 +172,15 @@ class SweptDisk {
   /// One segment's tube, drawn out past a corner at either end and cut back to the mitres.
   void add_cut_piece(const Segment& segment, const Corner& first, const Corner& last) {
     const auto extra = [&](const Corner& corner) {
-      if (corner.reach == 0) return 0.0;
-      const double share = (1.5 * corner.reach + 1e-4) / segment.length();
+      if (corner.mitre_length == 0) return 0.0;
+      const double share =
+          (1.5 * corner.mitre_length + tolerance::mitre_overrun) / segment.length();
       return segment.is_line() ? share : std::min(2 * share, pi / 4 / segment.sweep());
     };
     const Segment drawn_out = segment.part(-extra(first), 1 + extra(last));
     Solid solid = SolidNode::make(Tube{{drawn_out}, radius_, inner_radius_, false});
-    if (first.reach > 0) solid = solid & Solid::half_space(first.point, -first.normal);
-    if (last.reach > 0) solid = solid & Solid::half_space(last.point, last.normal);
+    if (first.mitre_length > 0) solid = solid & Solid::half_space(first.point, -first.normal);
+    if (last.mitre_length > 0) solid = solid & Solid::half_space(last.point, last.normal);
     pieces_.push_back(solid);
   }
 
@@ -187,7 +194,7 @@ class SweptDisk {
 }  // namespace
 
 Solid Solid::swept_disk(const Curve& directrix, double radius, double inner_radius) {
-  if (!(radius >= 1e-9 && radius < infinity)) {
+  if (!(radius >= tolerance::zero_length && radius < infinity)) {
     throw Error{"a swept disk's radius must be positive (at least 1e-9 m) and finite"};
   }
   if (!(inner_radius >= 0 && inner_radius < radius)) {

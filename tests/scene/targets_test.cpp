@@ -1,6 +1,6 @@
 #include <hwy/targets.h>
 
-#include "scene/index.h"
+#include "scene/index/scene_index.h"
 #include "solid/measure.h"
 #include "support/scenes.h"
 
@@ -14,9 +14,9 @@ double plain_distance(const Scene& scene, glm::dvec3 p) {
   double least = infinity;
   for (const Instance& instance : index.instances) {
     const Boundary& boundary = instance.part->boundary();
-    const glm::dvec3 own = instance.local(p - index.origin);
-    least = std::min(least, glm::distance(nearest_point(boundary, own).value().point, own) *
-                                (boundary.csg.contains(own) ? -1 : 1));
+    const glm::dvec3 local = instance.local(p - index.origin);
+    least = std::min(least, glm::distance(nearest_point(boundary, local).value().point, local) *
+                                (boundary.csg.contains(local) ? -1 : 1));
   }
   return least;
 }
@@ -96,7 +96,7 @@ TEST_CASE("on every instruction set, packets and marching agree with single exac
   });
 }
 
-TEST_CASE("on every instruction set, scattered rays find in the flat index what they find alone") {
+TEST_CASE("on every instruction set, scattered rays find in the flat BVH what they find alone") {
   const Scene scene = assorted_scene();
   Random random{12};
   std::vector<glm::dvec3> origins(20'000);

@@ -1,0 +1,58 @@
+// The integrator, as pbrt calls it: follows packets of camera rays into the scene, through glass
+// and past the section, and reports what each one sees.
+#pragma once
+
+#include "render/lighting.h"
+#include "render/materials.h"
+
+namespace ifcsdf {
+
+/// What one camera ray sees.
+struct Sample {
+  /// Where it ends, if `element` is one.
+  Surfel surfel;
+  std::int32_t element;
+  bool is_cap;
+  glm::vec3 colour;  ///< Unlit.
+  glm::vec4 glass;   ///< All that it passed through, lit, and multiplied by its alpha.
+};
+
+using Samples = std::array<Sample, lane_capacity>;
+
+class Integrator {
+ public:
+  Integrator(const Scene& scene, const RenderOptions& options);
+
+  [[nodiscard]] const ProjectiveCamera& camera() const { return camera_; }
+  [[nodiscard]] const Lighting& lighting() const { return lighting_; }
+
+  /// To the first surface, glass included, with no colours.
+  void trace_first_hit(std::span<const glm::dvec2> pixels, Samples& samples) const;
+
+  /// Through glass to the first opaque surface. `first`, if given, gets what `trace_first_hit`
+  /// gives.
+  void trace(std::span<const glm::dvec2> pixels, Samples& samples, Samples* first) const;
+
+ private:
+  /// Sets up the rays, and ends those that start in a cap of the section.
+  void start(std::span<const glm::dvec2> pixels, RayPacket& rays, Samples& samples) const;
+  void end_at_caps(RayPacket& rays, Samples& samples) const;
+
+  /// Colours the sample at the ray's crossing, and returns whether the ray goes on through it.
+  bool shade_crossing(const Ray& ray, const Crossing& crossing, Sample& sample) const;
+
+  /// Takes opaque faces that coincide with the clear ones just crossed, and lost the tie.
+  void shade_coincident(RayPacket& rays, Samples& samples) const;
+
+  const SceneIndex& index_;
+  const RenderOptions& options_;
+  const Kernels& kernels_;
+  std::optional<Plane> section_;  ///< From the index's origin.
+  ProjectiveCamera camera_;
+  RayQuery query_;
+  Lighting lighting_;
+  Materials materials_;
+  double sample_width_;  ///< In pixels.
+};
+
+}  // namespace ifcsdf

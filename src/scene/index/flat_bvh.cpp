@@ -1,0 +1,131 @@
+#include "scene/index/flat_bvh.h"
+
+#include <numeric>
+
+#include "base/parallel.h"
+#include "base/tolerances_engine.h"
+#include "geometry/surfaces/partition.h"
+
+namespace ifcsdf {
+namespace {
+
+double half_area(const Box& box) {
+  const glm::dvec3 size = box.size();
+  return size.x * size.y + size.y * size.z + size.z * size.x;
+}
+
+/// A piece of a rotated box.
+struct BoxPiece {
+  Box local;
+  Affine map;
+
+  [[nodiscard]] Box bounds() const { return map(local); }
+
+  [[nodiscard]] std::array<BoxPiece, 2> halves(int axis) const {
+    std::array pieces{*this, *this};
+    pieces[0].local.max[axis] = pieces[1].local.min[axis] = local.centre()[axis];
+    return pieces;
+  }
+};
+
+struct FacePiece {
+  Face face;
+
+  [[nodiscard]] Box bounds() const { return face.bounds(); }
+
+  /// A plane is cut across an axis of space, and any other surface across u or v.
+  [[nodiscard]] std::array<FacePiece, 2> halves(int axis) const {
+    std::array pieces{*this, *this};
+    const Affine& map = face.surface.to_parent;
+    if (!face.surface.is_plane()) {
+      const glm::dvec2 middle = face.centre();
+      pieces[0].face.cell = axis == 0 ? rectangle({face.u().min, middle.x}, face.v())
+                                      : rectangle(face.u(), {face.v().min, middle.y});
+      pieces[1].face.cell = axis == 0 ? rectangle({middle.x, face.u().max}, face.v())
+                                      : rectangle(face.u(), {middle.y, face.v().max});
+    } else if (const glm::dvec2 slope{map.linear[0][axis], map.linear[1][axis]};
+               glm::length(slope) > tolerance::split_slope) {
+      const double offset = (bounds().centre()[axis] - map.origin[axis]) / glm::length(slope);
+      pieces[0].face.cell = clipped(face.cell, glm::normalize(slope), offset, 0);
+      pieces[1].face.cell = clipped(face.cell, -glm::normalize(slope), -offset, 0);
+    }
+    return pieces;
+  }
+};
+
+/// Covers a piece with boxes. Something large and slanting gets several, if each cut saves at least
+/// `least_gain` of their area, since rays would otherwise try it far more often than they hit it.
+template <class Piece>
+void split_into_boxes(const Piece& piece, const Box& box, double least_gain,
+                      std::vector<Box>& boxes) {
+  double best = half_area(box) - least_gain;
+  std::optional<std::array<Piece, 2>> cut;
+  for (int axis = 0; axis < 3 && best > least_gain; ++axis) {
+    std::array<Piece, 2> halves = piece.halves(axis);
+    const Box first = halves[0].bounds();
+    const Box second = halves[1].bounds();
+    const double area = half_area(first) + half_area(second);
+    if (first.empty() || second.empty() || area >= best) continue;
+    best = area;
+    cut = std::move(halves);
+  }
+  if (!cut) return boxes.push_back(box);
+  for (const Piece& half : *cut) split_into_boxes(half, half.bounds(), least_gain, boxes);
+}
+
+template <class Act>
+void with_piece(const FlatBvh::Item& item, const Instance& instance, const Act& act) {
+  const Affine map = Affine::of(instance.placement());
+  if (item.patch == nullptr) return act(BoxPiece{item.boundary->box, map});
+  Face face = item.boundary->face_of(*item.patch);
+  face.surface.to_parent = map * face.surface.to_parent;
+  face.surface.to_local = face.surface.to_local * instance.to_local;
+  act(FacePiece{std::move(face)});
+}
+
+}  // namespace
+
+FlatBvh::FlatBvh(std::span<const Instance> instances, double margin) {
+  items.reserve(size_for(instances));
+  for (std::uint32_t id = 0; id < instances.size(); ++id) {
+    const Boundary& boundary = instances[id].part->boundary();
+    if (boundary.is_box) {
+      items.push_back({&boundary, nullptr, id});
+      continue;
+    }
+    for (const Patch& patch : boundary.patches) {
+      if (!patch.has(Patch::edge)) items.push_back({&boundary, &patch, id});
+    }
+  }
+  std::vector<Box> boxes(items.size());
+  for_each_index(0, items.size(), [&](std::size_t i) {
+    with_piece(items[i], instances[items[i].instance],
+               [&](const auto& piece) { boxes[i] = piece.bounds(); });
+  });
+  // The gains cannot sum to more than the whole area, which bounds the number of cuts.
+  const double least_gain =
+      std::transform_reduce(boxes.begin(), boxes.end(), 0.0, std::plus{}, half_area) /
+      static_cast<double>(items.size() + 1000);
+  std::vector<Box> pieces;
+  for (std::size_t i = 0, count = items.size(); i < count; ++i) {
+    if (half_area(boxes[i]) <= 2 * least_gain) continue;
+    pieces.clear();
+    with_piece(items[i], instances[items[i].instance],
+               [&](const auto& piece) { split_into_boxes(piece, boxes[i], least_gain, pieces); });
+    boxes[i] = pieces[0];
+    boxes.insert(boxes.end(), pieces.begin() + 1, pieces.end());
+    items.resize(boxes.size(), Item{items[i]});
+  }
+  bvh = Bvh{boxes, margin};
+}
+
+std::size_t FlatBvh::size_for(std::span<const Instance> instances) {
+  std::size_t size = 0;
+  for (const Instance& instance : instances) {
+    const Boundary& boundary = instance.part->boundary();
+    size += boundary.is_box ? 1 : boundary.patches.size();
+  }
+  return size;
+}
+
+}  // namespace ifcsdf

@@ -1,0 +1,27 @@
+// An instance: one placement of a part. Queries move into its local frame, and the part never
+// moves.
+#pragma once
+
+#include "solid/parts.h"
+
+namespace ifcsdf {
+
+inline constexpr std::int32_t no_instance = -1;
+
+struct alignas(64) Instance {
+  glm::dvec3 origin;    ///< From the index's origin.
+  glm::dmat3 to_local;  ///< Orthonormal.
+  const Part* part;
+  const Style* style;  ///< For patches with none of their own.
+  std::int32_t element;
+  bool transparent;  ///< Whether that style lets light through.
+
+  [[nodiscard]] glm::dvec3 local(glm::dvec3 p) const { return to_local * (p - origin); }
+  [[nodiscard]] Placement placement() const { return {origin, glm::transpose(to_local)}; }
+
+  [[nodiscard]] bool is_transparent(const Patch& patch) const {
+    return patch.has(Patch::styled) ? patch.has(Patch::transparent) : transparent;
+  }
+};
+
+}  // namespace ifcsdf

@@ -1,0 +1,120 @@
+#include "scene/index/scene_index.h"
+
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+
+#include "base/assert.h"
+#include "base/parallel.h"
+#include "base/with_key.h"
+#include "ifcsdf/error.h"
+#include "solid/measure.h"
+
+namespace ifcsdf {
+namespace {
+
+template <class Measure>
+double median_of(const std::vector<PlacedPart>& parts, const Measure& measure) {
+  std::vector<double> values;
+  for (std::size_t i = 0; i < parts.size(); i += 1 + parts.size() / 1024)
+    values.push_back(measure(parts[i]));
+  std::ranges::sort(values);
+  return values[values.size() / 2];
+}
+
+/// It grows with the parts, but where they crowd, as bars do, a wide tile would meet them all.
+double tile_size_for(const std::vector<PlacedPart>& parts, const Box& bounds) {
+  constexpr std::size_t crowd = 32;
+  const double part_size = median_of(
+      parts, [](const PlacedPart& part) { return glm::length(part.part->bounds().box.size()); });
+  const double size = std::clamp(part_size / 4, 2.0, 10.0);
+  if (parts.size() < crowd || bounds.empty()) return size;
+  const glm::dvec3 room = glm::max(bounds.size(), max_component(bounds.size()) / 10);
+  return std::min(size,
+                  0.75 * std::cbrt(room.x * room.y * room.z / static_cast<double>(parts.size())));
+}
+
+/// Isolated, or a thread that waits in parallel work could take up a task that asks for it again.
+template <class Work>
+void do_once(std::once_flag& done, const Work& work) {
+  std::call_once(done, [&] { tbb::this_task_arena::isolate(work); });
+}
+
+}  // namespace
+
+SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
+    : elements{std::move(given)},
+      precision{given_precision > tolerance::min_precision
+                    ? std::min(given_precision, tolerance::max_precision)
+                    : tolerance::min_precision},
+      library{precision} {
+  std::vector<PlacedPart> parts;
+  std::vector<std::int32_t> owners;
+  for (std::size_t i = 0; i < elements.size(); ++i) {
+    if (!elements[i].solid.bounded())
+      throw Error{"the solid of element " + std::to_string(i) + " has no bounds"};
+    library.add_parts_of(elements[i].solid, parts);
+    owners.resize(parts.size(), static_cast<std::int32_t>(i));
+  }
+  if (parts.empty()) return;
+  for (int axis = 0; axis < 3; ++axis)
+    origin[axis] = std::round(
+        median_of(parts, [&](const PlacedPart& part) { return part.placement.origin[axis]; }));
+  std::vector<Box> boxes;
+  instances.reserve(parts.size());
+  boxes.reserve(parts.size());
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const auto& [placement, part, part_style] = parts[i];
+    const Style* style = part_style != nullptr ? part_style : &elements[owners[i]].style;
+    instances.push_back({placement.origin - origin, glm::transpose(placement.axes), part, style,
+                         owners[i], style->transparency > 0});
+    boxes.push_back(Affine::of(instances.back().placement())(part->bounds().box));
+  }
+  IFCSDF_ASSERT(std::ranges::is_sorted(instances, {}, &Instance::element));
+  bvh = Bvh{boxes, tolerance::probe_distance(precision)};
+  tile_size = tile_size_for(parts, bvh.bounds());
+}
+
+std::span<const Instance> SceneIndex::instances_of(std::int32_t element) const {
+  if (element < 0 || static_cast<std::size_t>(element) >= elements.size())
+    throw Error{"the scene has no element " + std::to_string(element)};
+  return with_key<Instance>(instances, &Instance::element, element);
+}
+
+void SceneIndex::build_all() const {
+  if (built_) return;
+  for_each_index(0, library.parts().size(),
+                 [&](std::size_t i) { static_cast<void>(library.parts()[i].boundary()); });
+  built_ = true;
+}
+
+void SceneIndex::prepare_for(std::size_t queries) const {
+  if (queries >= 100 * instances.size()) build_all();
+}
+
+const FlatBvh* SceneIndex::prepare_for_rays(std::size_t rays) const {
+  if (rays < 20 * instances.size()) return nullptr;
+  build_all();
+  std::call_once(counted_, [&] { flat_size_ = FlatBvh::size_for(instances); });
+  if (rays < 2 * flat_size_) return nullptr;
+  do_once(flattened_, [&] { flat_ = FlatBvh{instances, tolerance::probe_distance(precision)}; });
+  return &flat_;
+}
+
+const std::vector<Box>& SceneIndex::tight_boxes() const {
+  do_once(boxed_, [&] {
+    std::vector<Box> boxes(elements.size() + 1);
+    build_all();
+    for_each_index(0, elements.size(), [&](std::size_t i) {
+      for (const Instance& instance : instances_of(static_cast<std::int32_t>(i))) {
+        boxes[i].add(
+            tight_bounds(instance.part->boundary(), Placement{origin} * instance.placement()));
+      }
+    });
+    for (std::size_t i = 0; i < elements.size(); ++i) boxes.back().add(boxes[i]);
+    tight_boxes_ = std::move(boxes);
+  });
+  return tight_boxes_;
+}
+
+}  // namespace ifcsdf

@@ -1,0 +1,61 @@
+// All that a Scene holds: its elements, split into instances of parts, under a BVH. With the BVH
+// that each part has over its patches, that is a two-level acceleration structure.
+//
+// Whatever is made on first use is made once and never changes, so any thread may query.
+#pragma once
+
+#include "base/tolerances_engine.h"
+#include "ifcsdf/scene.h"
+#include "scene/index/flat_bvh.h"
+
+namespace ifcsdf {
+
+/// The sizes of a point's coordinates must sum to less, so that their squares are finite floats.
+inline constexpr double usable_range = 1e15;
+
+[[nodiscard]] inline bool is_usable(glm::dvec3 p) {
+  return std::abs(p.x) + std::abs(p.y) + std::abs(p.z) < usable_range;
+}
+
+/// All but the elements is measured from `origin`, which lies among them, so that
+/// survey coordinates cost no accuracy.
+struct SceneIndex {
+  SceneIndex(std::vector<Element> given, double given_precision);
+
+  [[nodiscard]] static const SceneIndex& of(const Scene& scene) { return *scene.index_; }
+
+  /// Throws Error if there is no such element.
+  [[nodiscard]] std::span<const Instance> instances_of(std::int32_t element) const;
+
+  /// The tight box of each element in world coordinates, and last that of them all.
+  [[nodiscard]] const std::vector<Box>& tight_boxes() const;
+
+  /// Builds every boundary that is still to be built, in parallel.
+  void build_all() const;
+
+  /// Does so if that many points or rays would build most of them anyway.
+  void prepare_for(std::size_t queries) const;
+
+  /// The same, and gives the flat BVH if that many rays repay its making, or else null.
+  /// The choice does not depend on earlier calls, so no answer does.
+  [[nodiscard]] const FlatBvh* prepare_for_rays(std::size_t rays) const;
+
+  std::vector<Element> elements;
+  double precision;
+  glm::dvec3 origin{0};
+  double tile_size = 2;  ///< A few points farther apart than this share too little work.
+  PartLibrary library;
+  std::vector<Instance> instances;  ///< In the order of their elements.
+  Bvh bvh;                          ///< Of the instances.
+
+ private:
+  mutable std::atomic<bool> built_ = false;
+  mutable std::once_flag counted_;
+  mutable std::size_t flat_size_ = 0;
+  mutable std::once_flag flattened_;
+  mutable FlatBvh flat_;
+  mutable std::once_flag boxed_;
+  mutable std::vector<Box> tight_boxes_;
+};
+
+}  // namespace ifcsdf

@@ -1,0 +1,24 @@
+// When two distances count as equal, so that the element with the lower number wins.
+#if defined(IFCSDF_SCENE_INDEX_TIES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef IFCSDF_SCENE_INDEX_TIES_INL_H
+#undef IFCSDF_SCENE_INDEX_TIES_INL_H
+#else
+#define IFCSDF_SCENE_INDEX_TIES_INL_H
+#endif
+
+#include "base/lanes-inl.h"
+#include "base/tolerances_engine.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace ifcsdf::HWY_NAMESPACE {
+
+/// The greatest distance that ties with this one.
+template <class Real>
+HWY_INLINE Real tie_limit(Real distance) {
+  return distance + tolerance::tie_distance + tolerance::tie_share * abs(distance);
+}
+
+}  // namespace ifcsdf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

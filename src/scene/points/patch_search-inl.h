@@ -1,0 +1,138 @@
+// The signed distance from points to one boundary: a branch-and-bound search for the nearest patch.
+//
+// The side of the nearest patch gives the sign, but at an edge several patches tie, and beside a
+// knife edge they disagree. So the search keeps two distances: to the nearest patch that a point is
+// in front of, and to the nearest that it is behind. If one is clearly less, it gives the sign.
+// Otherwise membership in the CSG tree decides.
+//
+//            ___---          p is in front of the upper face,
+//     p   <___               and behind the plane of the lower one.
+//             ---___
+#if defined(IFCSDF_SCENE_POINTS_PATCH_SEARCH_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef IFCSDF_SCENE_POINTS_PATCH_SEARCH_INL_H
+#undef IFCSDF_SCENE_POINTS_PATCH_SEARCH_INL_H
+#else
+#define IFCSDF_SCENE_POINTS_PATCH_SEARCH_INL_H
+#endif
+
+#include "field/patch_distance-inl.h"
+#include "scene/index/instance.h"
+#include "scene/points/point_culler-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace ifcsdf::HWY_NAMESPACE {
+
+/// Points, each with the squared radius within which it still searches.
+template <class Real>
+struct QueryPoints {
+  PointCuller<Real> culler;
+  Vec3<Real> point[max_vectors<Real>];
+  Real radius2[max_vectors<Real>];
+
+  HWY_INLINE explicit QueryPoints(const CentredBox& extent) : culler{extent} {}
+
+  HWY_INLINE void set_point(int v, const Vec3<Real>& p) { culler.set_point(v, point[v] = p); }
+  HWY_INLINE void set_radius2(int v, Real squared_distance) {
+    culler.set_radius2(v, radius2[v] = squared_distance);
+  }
+};
+
+/// The search in one instance, in its local frame.
+template <class Real>
+struct PatchSearch : QueryPoints<Real> {
+  using QueryPoints<Real>::point;
+  using QueryPoints<Real>::radius2;
+
+  const Instance& instance;
+  const Boundary& boundary;
+  bool opaque_only;
+  Bits vectors = 0;
+  Real in_front[max_vectors<Real>];  ///< Squared, as is the next.
+  Real behind[max_vectors<Real>];
+
+  HWY_INLINE PatchSearch(const Instance& of, const CentredBox& extent, bool only_opaque)
+      : QueryPoints<Real>{extent},
+        instance{of},
+        boundary{of.part->boundary()},
+        opaque_only{only_opaque} {}
+
+  /// At least the square of the distance plus the seams' width, with no square root:
+  /// (d + w)² ≤ (1 + k) d² + (1 + 1 / k) w² for any positive k.
+  [[nodiscard]] HWY_INLINE Real widened(Real squared_distance) const {
+    return squared_distance * 1.001 + 1001 * squared(boundary.seam_width);
+  }
+
+  HWY_INLINE void visit(std::uint32_t index, ChildBox /*child_box*/, Bits active) {
+    const Patch& patch = boundary.patches[index];
+    if (opaque_only && instance.is_transparent(patch)) return;
+    with_kind_of(patch,
+                 [&]<Patch::Kind Kind>() IFCSDF_LAMBDA { measure_patch<Kind>(patch, active); });
+    this->culler.update();
+  }
+
+  template <Patch::Kind Kind>
+  HWY_INLINE void measure_patch(const Patch& patch, Bits active) {
+    // An edge counts as both sides, which leaves the sign to membership. A sheet has only fronts.
+    const double front_from = patch.has(Patch::edge | Patch::sheet) ? -infinity : 0;
+    const double behind_to = patch.has(Patch::sheet)  ? -infinity
+                             : patch.has(Patch::edge) ? infinity
+                                                      : 0;
+    for (const int v : each_vector<Real>(active)) {
+      const Vec3<Real> local = (point[v] - patch.origin).transformed(patch.to_local);
+      PatchDistance<Real> found = patch_distance<Kind>(boundary, patch, local);
+      if (Kind == Patch::Kind::ruled && patch.has(Patch::mitred)) {
+        if (!any(found.squared <= radius2[v])) continue;
+        found = mitred_distance(boundary, patch, local, found, radius2[v]);
+      }
+      if (patch.has(Patch::trimmed | Patch::non_rigid)) found = refine(patch, v, found);
+      in_front[v] =
+          select(!(found.side < front_from), min(in_front[v], found.squared), in_front[v]);
+      behind[v] = select(!(found.side >= behind_to), min(behind[v], found.squared), behind[v]);
+      this->set_radius2(v, min(radius2[v], widened(found.squared)));
+    }
+  }
+
+  /// For a trimmed or non-rigid patch the vector code gives a bound; lanes that it leaves in doubt
+  /// are worked out one by one.
+  HWY_NOINLINE PatchDistance<Real> refine(const Patch& patch, int v,
+                                          PatchDistance<Real> bound) const {
+    const double shrink =
+        patch.has(Patch::non_rigid) ? boundary.meridians[patch.meridian].shrink : 1;
+    Spilled<Real> squared_distance{infinity};
+    Spilled side{bound.side};
+    for (const int lane : SetBits{bits(bound.squared * squared(shrink) <= radius2[v])}) {
+      const glm::dvec3 p = point[v].lane(lane);
+      const std::optional<glm::dvec3> foot = boundary.nearest(patch, p);
+      if (!foot) continue;
+      squared_distance[lane] = glm::dot(p - *foot, p - *foot);
+      if (!patch.has(Patch::non_rigid)) continue;
+      // On the border, as at an apex, one normal cannot speak for all: NaN counts as both sides.
+      side[lane] = glm::dot(p - *foot, boundary.normal(patch, *foot));
+      if (squared(side[lane]) < tolerance::interior_foot * squared_distance[lane])
+        side[lane] = std::nan("");
+    }
+    return {squared_distance.packed(), side.packed()};
+  }
+
+  /// Gives the sign to distances; a lane with an infinite one is left alone.
+  [[nodiscard]] HWY_INLINE Real with_sign(int v, Real distance) const {
+    const auto open = distance < infinity && squared_gap(boundary.box, point[v]) <= 0.0;
+    const auto doubtful =
+        boundary.normals_give_sign
+            ? open && max(in_front[v], behind[v]) <= widened(min(in_front[v], behind[v]))
+            : open;
+    const Real by_side = select(open && behind[v] < in_front[v], -distance, distance);
+    if (!any(doubtful)) return by_side;
+    Spilled each{by_side};
+    for (const int lane : SetBits{bits(doubtful)}) {
+      each[lane] =
+          copysign(each[lane], boundary.contains(point[v].lane(lane), abs(each[lane])) ? -1 : 1);
+    }
+    return each.packed();
+  }
+};
+
+}  // namespace ifcsdf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,28 @@
+// What the kernel for points takes and gives. Coordinates are measured from the index's origin.
+#pragma once
+
+#include "base/lane_arrays.h"
+#include "scene/index/scene_index.h"
+
+namespace ifcsdf {
+
+/// Finite points that lie together, and their answers.
+struct PointTile {
+  int count = 0;
+  LaneVectors points;
+  LaneArray<double> distance;  ///< Infinite if past the query's limit.
+  LaneArray<std::int32_t> instance;
+};
+
+struct DistanceQuery {
+  enum class Kind : std::uint8_t {
+    signed_distance,
+    containment,  ///< The distance says no more than whether it is negative.
+    clearance,    ///< Unsigned, to opaque surfaces alone.
+  };
+
+  Kind kind = Kind::signed_distance;
+  double max_distance = infinity;
+};
+
+}  // namespace ifcsdf

@@ -1,0 +1,152 @@
+// The kernel for points: the least signed distance to any instance, for a tile.
+//
+// The tile traverses the BVH of the instances as one, nearest first. SetBits point carries a bound,
+// and no distance above it can change the point's answer. The bound only falls, and a vector of
+// points drops out of a subtree as soon as all of its lanes are farther from it than their bounds.
+#if defined(IFCSDF_SCENE_POINTS_SCENE_DISTANCE_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef IFCSDF_SCENE_POINTS_SCENE_DISTANCE_INL_H
+#undef IFCSDF_SCENE_POINTS_SCENE_DISTANCE_INL_H
+#else
+#define IFCSDF_SCENE_POINTS_SCENE_DISTANCE_INL_H
+#endif
+
+#include "scene/index/ties-inl.h"
+#include "scene/points/patch_search-inl.h"
+#include "scene/points/point_tile.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace ifcsdf::HWY_NAMESPACE {
+
+template <class Real>
+class InstanceSearch : public QueryPoints<Real> {
+ public:
+  HWY_INLINE InstanceSearch(const SceneIndex& index, const DistanceQuery& query,
+                            const CentredBox& extent)
+      : QueryPoints<Real>{extent}, index_{index}, query_{query}, extent_{extent} {}
+
+  /// Answers all lanes, or for a plain double the one at `first`.
+  HWY_INLINE void run(PointTile& tile, int first) {
+    const Bits vectors = first_vectors(tile.count);
+    for (const int v : each_vector<Real>(vectors)) {
+      this->set_point(v, Vec3<Real>::from(tile.points, first + v * lane_count<Real>));
+      least_[v] = winner_distance_[v] = infinity;
+      winner_[v] = no_instance;
+      set_bound(v, min(query_.max_distance, 1e18));
+    }
+    this->culler.update();
+    if (!index_.bvh.empty()) traverse(index_.bvh, this->culler, *this);
+    for (const int v : each_vector<Real>(vectors)) {
+      store(least_[v], &tile.distance[first + v * lane_count<Real>]);
+      store(winner_[v], &tile.instance[first + v * lane_count<Real>]);
+    }
+  }
+
+  HWY_INLINE void visit(std::uint32_t id, ChildBox /*child_box*/, Bits active) {
+    const Instance& instance = index_.instances[id];
+    const Boundary& boundary = instance.part->boundary();
+    if (boundary.is_box) {
+      if (!is_clearance() || !instance.is_transparent(boundary.patches[0]))
+        measure_box(id, boundary.box, active);
+    } else if (!boundary.index.empty()) {
+      measure_patches(id, boundary, active);
+    }
+    this->culler.update();
+  }
+
+ private:
+  using QueryPoints<Real>::point;
+  using QueryPoints<Real>::radius2;
+
+  [[nodiscard]] HWY_INLINE bool is_clearance() const {
+    return query_.kind == DistanceQuery::Kind::clearance;
+  }
+
+  [[nodiscard]] HWY_INLINE Vec3<Real> local_point(const Instance& instance, int v) const {
+    return (point[v] - instance.origin).transformed(instance.to_local);
+  }
+
+  HWY_INLINE void set_bound(int v, Real bound) {
+    bound_[v] = bound;
+    this->set_radius2(v, select(bound > -infinity, squared(positive_part(bound)), -1.0));
+  }
+
+  HWY_INLINE void measure_box(std::uint32_t id, const Box& box, Bits active) {
+    for (const int v : each_vector<Real>(active)) {
+      const Vec3<Real> past = slab_distances(box, local_point(index_.instances[id], v));
+      const Real gap = squared_gap(past);
+      if (any(gap <= radius2[v]))
+        keep_best(v, id, sqrt(gap) + min(max(max(past.x, past.y), past.z), 0.0));
+    }
+  }
+
+  HWY_NOINLINE void measure_patches(std::uint32_t id, const Boundary& boundary, Bits active) {
+    const Instance& instance = index_.instances[id];
+    PatchSearch<Real> search{instance, extent_.transformed(instance.to_local, instance.origin),
+                             is_clearance()};
+    const double depth = is_clearance() ? 0 : boundary.depth_bound;
+    Real wanted[max_vectors<Real>];
+    for (const int v : each_vector<Real>(active)) {
+      search.set_point(v, local_point(instance, v));
+      const Real gap = squared_gap(boundary.box, search.point[v]);
+      // A point in the box may be inside, and then its depth counts however great it is.
+      const auto matters = gap <= radius2[v] && bound_[v] >= -depth;
+      if (!any(matters)) continue;
+      wanted[v] =
+          select(matters, select(gap > 0.0, radius2[v], max(radius2[v], depth * depth)), -1.0);
+      search.set_radius2(v, search.widened(wanted[v]));
+      search.in_front[v] = search.behind[v] = infinity;
+      search.vectors |= vector_bit<Real>(v);
+    }
+    if (search.vectors == 0) return;
+    search.culler.update();
+    traverse(boundary.index, search.culler, search);
+    for (const int v : each_vector<Real>(search.vectors)) {
+      const Real nearest = min(search.in_front[v], search.behind[v]);
+      if (!any(nearest <= wanted[v])) continue;
+      const Real distance = select(nearest <= wanted[v], sqrt(nearest), infinity);
+      keep_best(v, id, is_clearance() ? distance : search.with_sign(v, distance));
+    }
+  }
+
+  /// Takes an instance's signed distances into account. Instances are in the order of their
+  /// elements, so the lower number wins a tie.
+  HWY_INLINE void keep_best(int v, std::uint32_t id, Real distance) {
+    const auto counts = distance <= bound_[v];
+    const Real number = static_cast<double>(id);
+    least_[v] = select(counts, min(least_[v], distance), least_[v]);
+    const Real tied = tie_limit(least_[v]);
+    const auto wins = counts && (winner_distance_[v] > tied || number < winner_[v]);
+    winner_[v] = select(wins, number, winner_[v]);
+    winner_distance_[v] = select(wins, distance, winner_distance_[v]);
+    set_bound(v, select(counts,
+                        query_.kind == DistanceQuery::Kind::containment
+                            ? select(distance < 0.0, -infinity, 0.0)
+                            : tied,
+                        bound_[v]));
+  }
+
+  const SceneIndex& index_;
+  DistanceQuery query_;
+  CentredBox extent_;
+
+  Real least_[max_vectors<Real>];
+  Real bound_[max_vectors<Real>];  ///< No signed distance above this changes the answer.
+  Real winner_[max_vectors<Real>];
+  Real winner_distance_[max_vectors<Real>];
+};
+
+inline void measure(const SceneIndex& index, PointTile& tile, const DistanceQuery& query) {
+  IFCSDF_EXPECT(tile.count <= lane_capacity);
+  if (tile.count >= min_lane_count) {
+    pad(tile.points, tile.count);
+    return InstanceSearch<Lanes>{index, query, CentredBox::of(tile.points, tile.count)}.run(tile,
+                                                                                            0);
+  }
+  for (int lane = 0; lane < tile.count; ++lane)
+    InstanceSearch<double>{index, query, {tile.points[lane], glm::dvec3{0}}}.run(tile, lane);
+}
+
+}  // namespace ifcsdf::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

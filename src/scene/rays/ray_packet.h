@@ -1,0 +1,60 @@
+// What the kernels for rays take and give. Coordinates are measured from the index's origin.
+#pragma once
+
+#include "base/lane_arrays.h"
+#include "scene/index/scene_index.h"
+
+namespace ifcsdf {
+
+/// Where a ray crosses a boundary.
+struct Crossing {
+  double distance = infinity;
+  std::int32_t instance = no_instance;
+  std::int32_t patch = 0;
+};
+
+/// Rays, with directions of unit length, and their first crossings.
+struct RayPacket {
+  int count = 0;
+  LaneVectors origins;
+  LaneVectors directions;
+  LaneArray<double> near;  ///< A ray whose range is empty is idle.
+  LaneArray<double> far;
+  LaneArray<double> distance;  ///< Infinite for a miss.
+  LaneArray<std::int32_t> instance;
+  LaneArray<std::int32_t> patch;
+
+  [[nodiscard]] bool is_idle(int lane) const { return far[lane] < near[lane]; }
+  [[nodiscard]] Ray ray(int lane) const { return {origins[lane], directions[lane]}; }
+  [[nodiscard]] Crossing crossing(int lane) const {
+    return {distance[lane], instance[lane], patch[lane]};
+  }
+
+  void set(int lane, const Ray& ray, Interval range) {
+    origins.set(lane, ray.origin);
+    directions.set(lane, ray.direction);
+    near[lane] = range.min;
+    far[lane] = range.max;
+    if (range.empty()) end(lane);
+  }
+
+  void end(int lane) {
+    near[lane] = 0;
+    far[lane] = -1;
+  }
+};
+
+struct RayQuery {
+  RayMethod method = RayMethod::exact;
+  bool any_hit = false;  ///< Stop at some crossing, which need not be the first.
+  bool opaque_only = false;
+
+  /// For packets: at distance t, a solid thinner than x + y · t is hit as if it were that thick, at
+  /// the ray's closest approach. So it shows as a line, where samples would fall through it.
+  glm::dvec2 min_width{0};
+
+  /// If given, it is traversed instead of the instances' and the boundaries' own indices.
+  const FlatBvh* flat = nullptr;
+};
+
+}  // namespace ifcsdf

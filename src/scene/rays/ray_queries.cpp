@@ -1,0 +1,221 @@
+// Scene's queries for rays. Each traces a batch in packets, and describes the crossings found.
+#include <algorithm>
+#include <bitset>
+
+#include "base/assert.h"
+#include "base/parallel.h"
+#include "base/scratch.h"
+#include "ifcsdf/error.h"
+#include "scene/kernels.h"
+#include "scene/rays/surface_interaction.h"
+
+namespace ifcsdf {
+namespace {
+
+constexpr Hit miss{infinity, {0, 0, 0}, {0, 0}, no_element, false};
+constexpr Hit no_ray{
+    std::numeric_limits<double>::quiet_NaN(), {0, 0, 0}, {0, 0}, no_element, false};
+
+/// A batch of rays, as the kernels take them.
+class RayBatch {
+ public:
+  RayBatch(const SceneIndex& index, Vectors origins, Vectors directions, const RayOptions& options)
+      : index_{index}, origins_{origins}, directions_{directions}, options_{options} {
+    if (origins.size() != directions.size())
+      throw Error{"there must be as many directions as origins"};
+    if (!(options.min_distance >= 0 && options.min_distance <= options.max_distance)) {
+      throw Error{"the minimum distance must lie between 0 and the maximum distance"};
+    }
+  }
+
+  /// A ray that starts on a surface hits it, whichever way its origin was rounded.
+  [[nodiscard]] Interval range() const {
+    return {options_.min_distance - tolerance::ray_offset, options_.max_distance};
+  }
+
+  [[nodiscard]] std::optional<Ray> operator[](std::size_t i) const {
+    const glm::dvec3 origin = origins_[i];
+    glm::dvec3 direction = directions_[i];
+    double length2 = glm::dot(direction, direction);
+    if (!(length2 > tolerance::tiny_square && length2 < 1 / tolerance::tiny_square)) {
+      direction /= max_component(glm::abs(direction));
+      length2 = glm::dot(direction, direction);
+    }
+    if (!is_usable(origin) || !(length2 > 0)) return std::nullopt;
+    return Ray{origin - index_.origin, direction / std::sqrt(length2)};
+  }
+
+  [[nodiscard]] Hit describe(const Ray& ray, const Crossing& crossing) const {
+    if (crossing.instance == no_instance) return miss;
+    const SurfaceInteraction hit{index_, ray, crossing};
+    const glm::dvec3 normal = hit.normal();
+    return {std::max(crossing.distance, options_.min_distance), normal,
+            options_.texture_coordinates ? hit.texture_coordinates(hit.point()) : glm::dvec2{0},
+            hit.element(), glm::dot(normal, ray.direction) < 0};
+  }
+
+  /// Fills `answers` with `answer(ray, crossing)` for each ray, and `invalid` for each that is
+  /// none.
+  template <class Answer, class Make>
+  void trace(bool any_hit, std::span<Answer> answers, const Answer& invalid,
+             const Make& answer) const {
+    const Kernels& kernels = Kernels::best();
+    const RayQuery query{.method = options_.method,
+                         .any_hit = any_hit,
+                         .flat = index_.prepare_for_rays(origins_.size())};
+    // Flattened, or each ray would pass through memory several times.
+    const auto trace_group = [&](std::size_t first, std::size_t last) __attribute__((flatten)) {
+      RayPacket packet;
+      const std::span<Answer> group = answers.subspan(first, last - first);
+      read(first, group, packet);
+      const std::bitset<lane_capacity> no_rays =
+          kernels.normalise(index_, packet) ? 0 : read_one_by_one(first, packet);
+      kernels.trace_packet(index_, packet, query);
+      for (int lane = 0; lane < packet.count; ++lane)
+        group[lane] = no_rays[lane] ? invalid : answer(packet.ray(lane), packet.crossing(lane));
+    };
+    for_each_run(answers.size(), lane_capacity, trace_group, tbb::auto_partitioner{});
+  }
+
+ private:
+  /// Fills the packet with the rays as they are given, and fetches the next ones and the answers.
+  template <class Answer>
+  void read(std::size_t first, std::span<Answer> group, RayPacket& packet) const {
+    const Vectors origins = origins_.slice(first, group.size());
+    const Vectors directions = directions_.slice(first, group.size());
+    const std::size_t ahead = std::min(group.size(), origins_.size() - first - group.size());
+    const Interval span = range();
+    packet.count = static_cast<int>(group.size());
+    for (int lane = 0; lane < std::ssize(group); ++lane) {
+      __builtin_prefetch(origins.address(lane + ahead), 0, 2);
+      __builtin_prefetch(directions.address(lane + ahead), 0, 2);
+      __builtin_prefetch(&group[lane], 1, 2);
+      packet.origins.set(lane, origins[lane]);
+      packet.directions.set(lane, directions[lane]);
+    }
+    packet.near.fill(span.min);
+    packet.far.fill(span.max);
+  }
+
+  /// Returns the lanes that hold no ray, which it leaves idle.
+  [[gnu::noinline]] std::bitset<lane_capacity> read_one_by_one(std::size_t first,
+                                                               RayPacket& packet) const {
+    std::bitset<lane_capacity> no_rays;
+    for (int lane = 0; lane < packet.count; ++lane) {
+      const std::optional<Ray> ray = (*this)[first + lane];
+      packet.set(lane, ray.value_or(Ray{{0, 0, 0}, {0, 0, 1}}), ray ? range() : Interval{});
+      no_rays[lane] = !ray;
+    }
+    return no_rays;
+  }
+
+  const SceneIndex& index_;
+  Vectors origins_;
+  Vectors directions_;
+  RayOptions options_;
+};
+
+/// One ray's crossings of one instance, from the patches that it meets there, nearest first.
+/// At an edge it meets several patches, and beside one it may meet a single patch's overlap alone.
+std::vector<Hit> true_crossings(const Instance& instance, const RayBatch& batch, const Ray& ray,
+                                std::span<const Crossing> raw) {
+  IFCSDF_EXPECT(!raw.empty() && std::ranges::is_sorted(raw, {}, &Crossing::distance));
+  const Boundary& boundary = instance.part->boundary();
+  const double seam = 4 * boundary.seam_width;
+  std::vector<Hit> hits;
+  for (const Crossing& crossing : raw) {
+    const Hit hit = batch.describe(ray, crossing);
+    const auto repeats = [&](const Hit& known) {
+      return known.entering == hit.entering &&
+             std::abs((hit.distance - known.distance) * glm::dot(hit.normal, ray.direction)) <=
+                 seam;
+    };
+    if (std::none_of(hits.end() - std::min<std::ptrdiff_t>(std::ssize(hits), 2), hits.end(),
+                     repeats))
+      hits.push_back(hit);
+  }
+  const auto inside_at = [&](double t) { return boundary.csg.contains(instance.local(ray.at(t))); };
+  const auto doubtful = [&](const Hit& a, const Hit& b) {
+    return a.entering == b.entering || b.distance - a.distance <= seam;
+  };
+  const bool sheets = std::ranges::any_of(raw, [&](const Crossing& crossing) {
+    return boundary.patches[crossing.patch].has(Patch::sheet);
+  });
+  if (sheets || (hits.size() % 2 == 0 && hits[0].entering &&
+                 std::ranges::adjacent_find(hits, doubtful) == hits.end()))
+    return hits;
+  // Otherwise membership between the hits says which of them change anything.
+  std::vector<Hit> kept;
+  bool inside = inside_at(hits[0].distance - 5 * tolerance::tie_distance);
+  for (auto first = hits.begin(), last = first; first != hits.end(); first = last) {
+    for (++last; last != hits.end() && last->distance - last[-1].distance <= seam;) ++last;
+    const double room = last == hits.end() ? infinity : (last->distance - last[-1].distance) / 2;
+    if (inside_at(last[-1].distance + std::min(room, 5 * tolerance::tie_distance)) == inside)
+      continue;
+    inside = !inside;
+    if (const auto hit = std::ranges::find(first, last, inside, &Hit::entering); hit != last)
+      kept.push_back(*hit);
+  }
+  return kept;
+}
+
+}  // namespace
+
+void Scene::raycast(Vectors origins, Vectors directions, std::span<Hit> hits,
+                    const RayOptions& options) const {
+  if (hits.size() != origins.size()) throw Error{"there must be as many hits as rays"};
+  const RayBatch batch{*index_, origins, directions, options};
+  batch.trace(false, hits, no_ray, [&](const Ray& ray, const Crossing& crossing) {
+    return batch.describe(ray, crossing);
+  });
+}
+
+std::vector<Hit> Scene::raycast(Vectors origins, Vectors directions,
+                                const RayOptions& options) const {
+  std::vector<Hit> hits = answers_for<Hit>(origins.size());
+  raycast(origins, directions, hits, options);
+  return hits;
+}
+
+Hit Scene::raycast(const Ray& ray, const RayOptions& options) const {
+  Hit hit = miss;
+  raycast({&ray.origin.x, 1}, {&ray.direction.x, 1}, {&hit, 1}, options);
+  return hit;
+}
+
+std::vector<std::uint8_t> Scene::occluded(Vectors origins, Vectors directions,
+                                          const RayOptions& options) const {
+  std::vector<std::uint8_t> blocked(origins.size());
+  RayBatch{*index_, origins, directions, options}.trace<std::uint8_t>(
+      true, blocked, 0, [](const Ray&, const Crossing& crossing) -> std::uint8_t {
+        return crossing.instance != no_instance ? 1 : 0;
+      });
+  return blocked;
+}
+
+std::vector<std::vector<Hit>> Scene::crossings(Vectors origins, Vectors directions,
+                                               const RayOptions& options) const {
+  const RayBatch batch{*index_, origins, directions, options};
+  const Kernels& kernels = Kernels::best();
+  std::vector<std::vector<Hit>> result(origins.size());
+  index_->prepare_for(origins.size());
+  for_each_index(0, origins.size(), [&](std::size_t i) {
+    const std::optional<Ray> ray = batch[i];
+    if (!ray) return;
+    std::vector<Crossing> raw;
+    kernels.add_crossings(*index_, *ray, batch.range(), options.method, raw);
+    std::ranges::sort(raw, {}, [](const Crossing& crossing) {
+      return std::tuple{crossing.instance, crossing.distance, crossing.patch};
+    });
+    for (std::size_t first = 0, last = 0; first < raw.size(); first = last) {
+      while (last < raw.size() && raw[last].instance == raw[first].instance) ++last;
+      std::ranges::copy(true_crossings(index_->instances[raw[first].instance], batch, *ray,
+                                       std::span{raw}.subspan(first, last - first)),
+                        std::back_inserter(result[i]));
+    }
+    std::ranges::stable_sort(result[i], {}, &Hit::distance);
+  });
+  return result;
+}
+
+}  // namespace ifcsdf

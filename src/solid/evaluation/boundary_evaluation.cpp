@@ -1,0 +1,187 @@
+// Boundary evaluation (Requicha and Voelcker, "Boolean Operations in Solid Modeling", 1985).
+// The boundary of a CSG solid lies within the faces of its operands. So each face is intersected
+// with the faces of other operands that its box meets, trimmed to what survives, and written out as
+// patches. Faces are never stitched together, so no step needs a manifold.
+#include <algorithm>
+
+#include "base/assert.h"
+#include "geometry/surfaces/partition.h"
+#include "solid/evaluation/face_intersection.h"
+#include "solid/evaluation/patch_writer.h"
+
+namespace ifcsdf {
+namespace {
+
+/// A flat face that is a disc or a ring, as a line turned about its centre: it needs no trimming.
+std::optional<Face> as_ring(const Face& face) {
+  if (!face.region) return std::nullopt;
+  const Curve& border = face.region->border();
+  const glm::dvec3 centre = border[0].centre();
+  Interval radii;
+  for (const Segment& arc : border) {
+    if (!arc.is_circular() || glm::distance(arc.centre(), centre) > tolerance::zero_length)
+      return std::nullopt;
+    radii = {std::min(radii.min, glm::length(arc.x_axis())),
+             std::max(radii.max, glm::length(arc.x_axis()))};
+  }
+  const auto between = [&](const Segment& arc) {
+    return std::min(glm::length(arc.x_axis()) - radii.min, radii.max - glm::length(arc.x_axis())) >
+           tolerance::zero_length;
+  };
+  if (std::ranges::any_of(border, between)) return std::nullopt;
+  Face ring{face.surface,
+            rectangle({0, full_turn},
+                      {0, radii.max - radii.min > tolerance::zero_length ? radii.max - radii.min
+                                                                         : radii.max}),
+            {}};
+  ring.surface.kind = Surface::Kind::ruled;
+  ring.surface.to_parent.origin = face.surface.point(centre);
+  ring.surface.base = {radii.max, 0};
+  ring.surface.direction = {-1, 0};
+  return ring;
+}
+
+/// A face that is less than its cell, in a form that the kernels take whole, if there is one.
+std::optional<Face> as_one_patch(const Face& face) {
+  return face.mitres && !face.surface.non_rigid ? face : as_ring(face);
+}
+
+class BoundaryEvaluator {
+ public:
+  explicit BoundaryEvaluator(Boundary& boundary)
+      : boundary_{boundary}, csg_{boundary.csg}, writer_{boundary} {}
+
+  void build() {
+    gather_faces();
+    boundary_.patches.reserve(faces_.size());
+    for (std::uint32_t i = 0; i < faces_.size(); ++i) add_fragments(i);
+    writer_.finish();
+  }
+
+ private:
+  struct LeafFace {
+    BoxedFace boxed;
+    std::uint32_t leaf;
+    bool near_others;
+  };
+
+  void gather_faces() {
+    std::vector<Box> boxes;
+    for (std::uint32_t index = 0; index < csg_.leaves().size(); ++index) {
+      const Csg::Leaf& leaf = csg_.leaves()[index];
+      if (leaf.box.empty()) continue;
+      for (Face& face : faces_of(*leaf.shape, leaf.to_parent, leaf.clip)) {
+        const Box box = intersection(face.bounds().padded(3 * csg_.precision()), leaf.box);
+        if (box.empty() || face.cell.empty()) continue;
+        bool near_others = false;
+        csg_.for_each_leaf_near(
+            box, [&](std::uint32_t other) { near_others = near_others || other != index; },
+            near_others);
+        faces_.push_back({{std::move(face), box}, index, near_others});
+        boxes.push_back(near_others ? box : Box{});
+      }
+    }
+    index_ = Bvh{boxes};
+  }
+
+  /// Cuts a polygon back to a half-space that bounds the whole solid. A long chain of clippings
+  /// then never makes the pieces that it would only throw away.
+  void clip(BoxedFace& polygon, const LeafFace& other) const {
+    const Surface& plane = other.boxed.face.surface;
+    const double outward = csg_.leaves()[other.leaf].negated ? -1 : 1;
+    const glm::dvec2 slope =
+        outward * plane.to_parent.linear[2] * polygon.face.surface.to_parent.linear;
+    const double steepness = glm::length(slope);
+    if (steepness < tolerance::early_clip_slope) return;
+    const double height = outward * plane.local(polygon.face.surface.to_parent.origin).z;
+    // With room to spare, so that the true cut still decides.
+    polygon.face.cell = clipped(polygon.face.cell, slope / steepness,
+                                (100 * csg_.precision() - height) / steepness, 0);
+  }
+
+  void add_fragments(std::uint32_t index) {
+    const LeafFace& from = faces_[index];
+    BoxedFace boxed = from.boxed;
+    FaceClassifier classifier{from.leaf, {}};
+    Curve curves;
+    std::vector<std::uint32_t> neighbours;
+    if (from.near_others) {
+      index_.for_each_overlap(boxed.box, [&](std::uint32_t other) {
+        if (faces_[other].leaf != from.leaf) neighbours.push_back(other);
+      });
+    }
+    std::ranges::sort(neighbours);  // Which puts the contacts in the order of their leaves.
+    for (const std::uint32_t other : neighbours) {
+      if (boxed.face.surface.is_plane() && !boxed.face.region &&
+          csg_.clips_all(csg_.leaves()[faces_[other].leaf])) {
+        clip(boxed, faces_[other]);
+      }
+      if (boxed.face.cell.empty()) return;
+    }
+    for (const std::uint32_t other : neighbours) {
+      const BoxedFace& neighbour = faces_[other].boxed;
+      // Contact is decided on the whole face, as it is from the other side.
+      const FaceIntersection found = intersect(from.boxed, neighbour, csg_.precision());
+      if (found.side) {
+        classifier.contacts.push_back(
+            {faces_[other].leaf, neighbour.face.surface, neighbour.box, *found.side});
+      }
+      std::ranges::copy_if(found.curves, std::back_inserter(curves), [&](const Segment& curve) {
+        return curve.bounds().overlaps(boxed.box);
+      });
+    }
+    add_fragments({std::move(boxed.face), std::move(classifier)}, curves);
+  }
+
+  void add_fragments(TrimmedFace trimmed, const Curve& curves) {
+    const Face& face = trimmed.face;
+    IFCSDF_EXPECT(std::ranges::is_sorted(trimmed.classifier.contacts, {}, &Contact::leaf));
+    if (const std::optional<Face> whole = curves.empty() ? as_one_patch(face) : std::nullopt) {
+      // Any point decides; this one is off the lines of symmetry, where another leaf may touch.
+      const glm::dvec2 middle =
+          whole->mitres ? glm::dvec2{1, whole->mitre_means().middle()} : whole->centre() * 0.9173;
+      if (!trimmed.survives(csg_, face.surface.parameters(whole->surface.point(middle), middle))) {
+        return;
+      }
+      writer_.begin_face(trimmed.classifier.leaf, face.tag);
+      return writer_.add_face(*whole, false);
+    }
+    const FaceFragments fragments = trim(trimmed, csg_, curves);
+    if (fragments.whole.empty() && fragments.trimmed.empty()) return;
+    writer_.begin_face(trimmed.classifier.leaf, face.tag);
+    for (const Cell& cell : fragments.whole) writer_.add_face({face.surface, cell, {}}, false);
+    for (const Cell& cell : fragments.trimmed) writer_.add_face({face.surface, cell, {}}, true);
+    for (const Segment& edge : fragments.edges) writer_.add_edge(edge);
+    if (!fragments.trimmed.empty()) boundary_.trimmed_faces.push_back(std::move(trimmed));
+  }
+
+  Boundary& boundary_;
+  const Csg& csg_;
+  PatchWriter writer_;
+  std::vector<LeafFace> faces_;
+  Bvh index_;  ///< Of the faces that are near another leaf.
+};
+
+}  // namespace
+
+Boundary::Boundary(const Solid& solid, double precision) : csg{solid, precision} {
+  const Shape& first = *csg.leaves()[0].shape;
+  const bool seamless = csg.leaves().size() == 1 && !std::holds_alternative<SharedShell>(first) &&
+                        !std::holds_alternative<Tube>(first);
+  seam_width = seamless ? tolerance::rounding_seam : tolerance::probe_distance(precision);
+  BoundaryEvaluator{*this}.build();
+  // The inradius of a union is at most the sum of its parts' (Kadets, for convex parts).
+  for (const Csg::Leaf& leaf : csg.leaves()) {
+    if (leaf.shell() != nullptr && leaf.shell()->kind == Shell::Kind::cracked)
+      normals_give_sign = false;
+    if (!leaf.adds_material) continue;
+    const double depth = ifcsdf::depth_bound(*leaf.shape) * leaf.to_parent.max_scale();
+    depth_bound += depth;
+    thickness = std::max(thickness, std::min(2 * depth, min_component(box.size())));
+  }
+  depth_bound = std::min(depth_bound, normals_give_sign ? min_component(box.size()) / 2
+                                                        : glm::length(box.size())) +
+                seam_width;
+}
+
+}  // namespace ifcsdf
