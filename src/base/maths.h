@@ -1,3 +1,4 @@
+// Constants and one-line helpers for angles and for vectors in the plane.
 #pragma once
 
 #include <cmath>
@@ -11,11 +12,19 @@ inline constexpr double pi = std::numbers::pi;
 inline constexpr double full_turn = 2 * pi;
 
 [[nodiscard]] inline double square(double x) { return x * x; }
+
+/// The 2D cross product. It is positive if `b` points to the left of `a`.
 [[nodiscard]] inline double wedge(glm::dvec2 a, glm::dvec2 b) { return a.x * b.y - a.y * b.x; }
+
+/// `v` turned counter-clockwise by a right angle.
 [[nodiscard]] inline glm::dvec2 left_of(glm::dvec2 v) { return {-v.y, v.x}; }
+
+/// The unit vector at that angle from the x axis.
 [[nodiscard]] inline glm::dvec2 at_angle(double angle) {
   return {std::cos(angle), std::sin(angle)};
 }
+
+/// False also if the coordinates are so large that their sum overflows.
 [[nodiscard]] inline bool is_finite(glm::dvec3 v) { return std::isfinite(v.x + v.y + v.z); }
 
 }  // namespace ifcsdf

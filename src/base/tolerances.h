@@ -12,9 +12,253 @@
 
 namespace ifcsdf::tolerance {
 
-// Lengths in general
+// Rounding in general
 
 /// In metres. A shorter segment, side or size is rounding error, and counts as none.
 inline constexpr double zero_length = 1e-9;
+
+/// In radians. A smaller angle is rounding error, and counts as none.
+inline constexpr double zero_angle = 1e-9;
+
+/// A share of a size or of a parameter's range. Less is rounding error, so a count or a side must
+/// not depend on it.
+inline constexpr double relative_rounding = 1e-9;
+
+// The precision and the facet tolerance that a user or a file may ask for
+
+/// In metres. The finest precision that is used, whatever a file states. Boundaries are not
+/// computed more accurately than this.
+inline constexpr double min_precision = 1e-7;
+
+/// In metres. The coarsest precision that is used. A coarser one would break the accuracy that is
+/// promised.
+inline constexpr double max_precision = 1e-5;
+
+/// In metres. The finest facet tolerance. Finer facets would be welded together at any precision.
+inline constexpr double min_facet = 1e-7;
+
+/// In multiples of the model's precision. A wider gap in an outline, or a greater height above its
+/// plane, is no longer put down to the exporter's rounding.
+inline constexpr double open_gap_factor = 10;
+
+// Directions and maps
+
+/// No unit. How far from 1 the length of a unit vector may be in a contract.
+inline constexpr double unit_length = 1e-9;
+
+/// The sine of an angle. Directions that are nearer to parallel give no usable third axis, so
+/// another is chosen.
+inline constexpr double parallel_sine = 1e-9;
+
+/// The sine of an angle. Two axes that are nearer to parallel define no frame, and are refused.
+inline constexpr double degenerate_axes = 1e-12;
+
+/// No unit. How far the Gram matrix of a map may be from the identity for it to count as keeping
+/// lengths: a micrometre in 10 km.
+inline constexpr double rigid_map = 1e-10;
+
+/// No unit. The same for the frame of a curved surface. It is looser, since that frame comes from
+/// rounded arcs and a non-rigid surface is much slower to query.
+inline constexpr double rigid_surface = 1e-8;
+
+/// No unit. A map within a plane that is this near to the identity leaves a face's region as it is,
+/// so that the region can be shared.
+inline constexpr double identity_map = 1e-13;
+
+// Roots and Newton's method
+
+/// A share of the first bracket. A root search ends at a shorter step.
+inline constexpr double root_bracket = 1e-14;
+
+/// A share of the root's size, about two units in its last place. No shorter step can be taken.
+inline constexpr double root_rounding = 4e-16;
+
+/// In metres. Newton's method has found a point once it is this near, well within `zero_length`.
+inline constexpr double newton_residual = 1e-11;
+
+/// A share of the distance from the origin. It is added to `newton_residual`, which rounding puts
+/// out of reach far away.
+inline constexpr double newton_rounding = 1e-14;
+
+/// The sine of an angle. Curves that meet at a smaller one are tangent, and Newton's method cannot
+/// tell where.
+inline constexpr double tangent_crossing = 1e-6;
+
+// Bounding volume hierarchies
+
+/// A share of the largest coordinate, about eight units in the last place of a float. Boxes grow by
+/// it, to cover the rounding of float queries.
+inline constexpr double bvh_padding = 1e-6;
+
+/// In metres. The least spread of centres that binning divides by, which keeps the quotient a
+/// finite float.
+inline constexpr float bvh_min_extent = 1e-20F;
+
+// Lines and arcs
+
+/// In metres. How far a fitted arc may stray from the curve that it stands for. It is below half
+/// the default precision, so two fits of one curve still coincide.
+inline constexpr double arc_fit = 4e-7;
+
+/// The height of a triangle as a share of its length. Three points that are flatter give a line,
+/// since the centre of their arc would be mostly rounding error.
+inline constexpr double collinear_arc = 1e-8;
+
+/// A share of the radius. An ellipse whose axes differ by less is a circle.
+inline constexpr double circular_arc = 1e-9;
+
+/// A share of the distance from the origin. An arc's axes are differences of coordinates, and so
+/// carry this much rounding error.
+inline constexpr double centre_rounding = 1e-15;
+
+/// Per metre of radius. On a circle of more than 1 km, `zero_length` grows with the radius, as the
+/// rounding of its angles does.
+inline constexpr double zero_length_growth = 1e-3;
+
+/// In metres. A line of a path that is no longer joins a point to its repeat, and has no direction.
+inline constexpr double empty_segment = 1e-12;
+
+/// A share of a segment. If trimming leaves less of it, the trim was meant to be at its end.
+inline constexpr double path_sliver = 1e-10;
+
+/// In metres. A shorter fillet, or a shorter edge between two fillets, is left out.
+inline constexpr double fillet_remnant = 1e-11;
+
+/// In metres. Fillets that overrun their edge by less were meant to meet, so shrinking them is not
+/// reported.
+inline constexpr double fillet_overrun = 1e-7;
+
+/// In metres. How near to a wanted distance along an alignment the search for its height must come.
+inline constexpr double station_residual = 1e-10;
+
+/// In metres. Breakpoints of an alignment that are nearer count as one, as where its plan and its
+/// gradient change at the same rounded distance.
+inline constexpr double station_spacing = 1e-3;
+
+// Profiles
+
+/// In metres. A shorter segment of a profile, or a narrower loop, would give a face with no
+/// reliable normal, and is left out.
+inline constexpr double profile_sliver = 1e-8;
+
+/// In metres. A smaller gap in a loop is pulled shut, and loops that are nearer touch. It is the
+/// coarsest precision.
+inline constexpr double profile_gap = 1e-5;
+
+/// In metres. A loop may cross itself by this much, as rounded coordinates make it do.
+inline constexpr double profile_crossing = 1e-4;
+
+// Surfaces of revolution
+
+/// In metres. A straight meridian that rises by less sweeps a flat ring, and not a cone.
+inline constexpr double flat_meridian = 1e-8;
+
+/// In metres. A part of a revolved profile that is nearer to the axis lies on it, and sweeps no
+/// face. It is the finest precision.
+inline constexpr double meridian_on_axis = 1e-7;
+
+/// In metres. An arc whose centre is nearer to the axis sweeps a sphere, and not a torus.
+inline constexpr double sphere_centre = 1e-10;
+
+/// In metres. A point on the axis is moved out by this much before it is tested against a profile
+/// whose border runs along the axis.
+inline constexpr double axis_clearance = 1e-10;
+
+/// In metres. A point that is nearer to the axis has no meaningful angle about it.
+inline constexpr double azimuth_radius = 1e-11;
+
+/// In metres. The least radius by which a face's angles are turned into lengths, so that it can be
+/// divided by.
+inline constexpr double min_face_radius = 1e-12;
+
+// Meshes
+
+/// In metres. When a flat face is cut into convex pieces, a corner this near to a cut lies on it,
+/// so that no sliver is made.
+inline constexpr double face_partition = 1e-8;
+
+/// The sine of an angle. A corner that turns inward by less is straight, and leaves its polygon
+/// convex.
+inline constexpr double reflex_sine = 1e-10;
+
+/// In square metres. A triangle of a polygon's fan may have this much negative area, doubled, as
+/// three points on a line do after rounding.
+inline constexpr double reflex_area = 1e-14;
+
+/// In radians. Faces around an edge are turned by this much into their material before they are
+/// sorted, so that two that touch get a definite order.
+inline constexpr double radial_bias = 1e-4;
+
+// Sweeps and lofts
+
+/// In metres. How wide a gap a joint of a tube may open at its surface and still count as smooth.
+/// Exporters round the tangents of arcs.
+inline constexpr double tube_joint = 2e-6;
+
+/// In radians. Along a directrix, tangents or profile axes that differ by less are the same: a
+/// micrometre for each metre of profile.
+inline constexpr double same_direction = 1e-6;
+
+/// In radians. A corner that is nearer to a half turn has no usable mitre plane.
+inline constexpr double directrix_reversal = 1e-3;
+
+/// A share of a segment. A reference surface is asked this far from the segment's ends, where it
+/// may have a crease.
+inline constexpr double end_inset = 1e-3;
+
+/// In square metres, the square of `zero_length`. A smaller quadrilateral has no normal.
+inline constexpr double degenerate_quad = 1e-18;
+
+/// In metres. Flat faces that are this near to a loft are the loft, so it counts as exact. It is
+/// the finest precision.
+inline constexpr double exact_loft = 1e-7;
+
+/// A share of a loft's range. No shorter step is halved, so that halving ends at a jump.
+inline constexpr double min_loft_step = 1e-6;
+
+// Faceting of parametric surfaces
+
+/// A share of a parameter's range. The step of central differences, near the cube root of a
+/// double's precision, where their error is least.
+inline constexpr double difference_step = 1e-6;
+
+/// A share of the surface's squared size. It keeps a Gauss-Newton step finite at a pole.
+inline constexpr double inversion_damping = 1e-12;
+
+/// A share of the distance to the surface. A Gauss-Newton step that gains less has converged.
+inline constexpr double inversion_progress = 1e-9;
+
+/// A share of a period. A loop that leaves a pole this near to the meridian by which it came has
+/// gone all the way round.
+inline constexpr double pole_turn = 1e-6;
+
+/// A share of a pole's side in the parameter plane. No two vertices on that side are nearer, so
+/// that they make no slivers.
+inline constexpr double pole_spacing = 1e-4;
+
+/// Steps in a period. The ends of a seam are compared in whole steps, so that rounding does not
+/// choose among them.
+inline constexpr double seam_steps = 1e6;
+
+// Numbers that exporters round
+
+/// A share of a degree. A unit of angle that is this near is the degree, written with as few as
+/// four digits.
+inline constexpr double rounded_degree = 1e-3;
+
+/// In radians. An angle that is past a full turn by less, such as 6.2832, is a full turn.
+inline constexpr double turn_excess = 1e-3;
+
+/// In radians. A revolution that is short of a full turn by less, such as 6.28318, is closed.
+inline constexpr double turn_shortfall = 1e-5;
+
+/// The sine of an angle. An axis of revolution that leans by less lies in its profile's plane.
+inline constexpr double axis_tilt = 1e-5;
+
+/// A share of a directrix's range or length. Limits that span it this nearly mean all of it.
+inline constexpr double whole_directrix = 1e-6;
+
+/// A share of a directrix's range. Limits that overrun it by less are clamped with no remark.
+inline constexpr double directrix_overrun = 1e-4;
 
 }  // namespace ifcsdf::tolerance

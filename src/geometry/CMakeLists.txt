@@ -21,4 +21,6 @@ ifcsdf_add_sources(
   shells/shell_bodies.cpp
   primitives/sphere.cpp
   surfaces/surface.cpp
-  sweeps/tube.cpp)
+  sweeps/tube.cpp
+  curves/operations.cpp
+  tessellation/ear_clipping.cpp)

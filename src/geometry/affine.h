@@ -1,8 +1,10 @@
+// Affine maps, and small helpers for vectors, angles, boxes and frames.
 #pragma once
 
 #include <glm/matrix.hpp>
 
 #include "base/maths.h"
+#include "base/tolerances.h"
 #include "ifcsdf/placement.h"
 
 namespace ifcsdf {
@@ -12,6 +14,10 @@ namespace ifcsdf {
 }
 [[nodiscard]] inline double max_component(glm::dvec3 v) {
   return std::max(v.x, std::max(v.y, v.z));
+}
+
+[[nodiscard]] inline bool is_unit(glm::dvec3 v) {
+  return std::abs(glm::length(v) - 1) <= tolerance::unit_length;
 }
 
 /// The angle that equals `angle` up to whole turns and is nearest to `centre`.
@@ -28,21 +34,29 @@ namespace ifcsdf {
   return glm::mix(box.min, box.max, glm::bvec3{index & 1, index & 2, index & 4});
 }
 
+/// The parent's frame in the coordinates of `placement`.
+[[nodiscard]] inline Placement inverse(const Placement& placement) {
+  return {-placement.origin * placement.axes, glm::transpose(placement.axes)};
+}
+
 /// A map that may shear, scale and mirror.
 struct Affine {
   glm::dmat3 linear{1};
   glm::dvec3 origin{0};
 
+  /// From the placement's local frame to its parent's.
   [[nodiscard]] static Affine of(const Placement& placement) {
     return {placement.axes, placement.origin};
   }
 
+  /// From the parent's frame to the placement's local one.
   [[nodiscard]] static Affine into(const Placement& placement) {
     return {glm::transpose(placement.axes), -(placement.origin * placement.axes)};
   }
 
   [[nodiscard]] glm::dvec3 operator()(glm::dvec3 p) const { return origin + linear * p; }
 
+  /// The box around the image of a box.
   [[nodiscard]] Box operator()(const Box& box) const {
     if (box.empty()) return {};
     const glm::dvec3 centre = (*this)(box.centre());
@@ -64,12 +78,12 @@ struct Affine {
   [[nodiscard]] glm::dmat4 matrix() const { return Placement{origin, linear}.matrix(); }
 
   /// Whether it keeps lengths. A mirror does.
-  [[nodiscard]] bool is_rigid() const {
+  [[nodiscard]] bool is_rigid(double within = tolerance::rigid_map) const {
     const glm::dmat3 error = glm::transpose(linear) * linear - glm::dmat3{1};
-    return max_component(glm::abs(error[0]) + glm::abs(error[1]) + glm::abs(error[2])) < 1e-10;
+    return max_component(glm::abs(error[0]) + glm::abs(error[1]) + glm::abs(error[2])) < within;
   }
 
-  /// No length grows by more than this factor.
+  /// No length grows by more than this factor. It is Gershgorin's bound on the Gram matrix.
   [[nodiscard]] double max_scale() const {
     const glm::dmat3 gram = glm::transpose(linear) * linear;
     return std::sqrt(max_component(glm::abs(gram[0]) + glm::abs(gram[1]) + glm::abs(gram[2])));

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "base/assert.h"
+#include "base/tolerances.h"
 #include "geometry/affine.h"
 
 namespace ifcsdf {
@@ -27,6 +29,7 @@ struct Item {
   FloatBox box;
   std::uint32_t index;
 
+  /// Twice the centre, which bins alike.
   [[nodiscard]] glm::vec3 centre() const { return box.min + box.max; }
 };
 
@@ -47,8 +50,8 @@ std::size_t split_by_area(std::span<Item> items) {
   const int bins = static_cast<int>(std::min<std::size_t>(most_bins, items.size()));
   FloatBox centres;
   for (const Item& item : items) centres.add({item.centre(), item.centre()});
-  const glm::vec3 scale =
-      (static_cast<float>(bins) - 0.01F) / glm::max(centres.max - centres.min, 1e-20F);
+  const glm::vec3 scale = (static_cast<float>(bins) - 0.01F) /
+                          glm::max(centres.max - centres.min, tolerance::bvh_min_extent);
   const auto bin_of = [&](const Item& item, int axis) {
     return static_cast<int>((item.centre()[axis] - centres.min[axis]) * scale[axis]);
   };
@@ -90,7 +93,7 @@ std::size_t split_by_area(std::span<Item> items) {
 }
 
 /// The group that gains most from a split. One that fits a node counts less, so that nodes fill.
-Group& widest(std::span<Group> groups) {
+Group& next_to_split(std::span<Group> groups) {
   const auto rank = [](const Group& group) {
     return std::tuple{group.items.size() > 1,
                       group.box.area() * (group.items.size() > Bvh::width ? 4.0F : 1.0F)};
@@ -98,16 +101,20 @@ Group& widest(std::span<Group> groups) {
   return *std::ranges::max_element(groups, {}, rank);
 }
 
+/// Builds a subtree from the top down: the items are split in two until there is a group for each
+/// slot. Returns the index of its root.
 std::uint32_t add_node(const Group& all, int depth, std::vector<Bvh::Node>& nodes) {
   constexpr int balanced_from = 32;  // Halving from this depth on bounds the stack.
+  IFCSDF_ASSERT(depth < Bvh::max_depth);
   std::array<Group, Bvh::width> groups;
   std::size_t count = 0;
   if (all.items.size() <= Bvh::width) {
     for (Item& item : all.items) groups[count++] = Group{{&item, 1}};
   } else {
     for (groups[count++] = all; count < Bvh::width; ++count) {
-      Group& group = widest({groups.data(), count});
+      Group& group = next_to_split({groups.data(), count});
       const std::span<Item> items = group.items;
+      IFCSDF_ASSERT(items.size() > 1);
       std::size_t left = depth < balanced_from ? split_by_area(items) : 0;
       if (left == 0) left = items.size() / 2;
       group = Group{items.first(left)};
@@ -137,7 +144,7 @@ Bvh::Bvh(std::span<const Box> boxes, double margin) {
     if (!box.empty()) bounds_.add(box);
   }
   if (bounds_.empty()) return;
-  margin += 1e-6 * max_component(glm::max(-bounds_.min, bounds_.max));
+  margin += tolerance::bvh_padding * max_component(glm::max(-bounds_.min, bounds_.max));
   bounds_ = bounds_.padded(margin);
   std::vector<Item> items;
   items.reserve(boxes.size());

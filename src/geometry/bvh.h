@@ -1,3 +1,5 @@
+// A bounding volume hierarchy (BVH): a tree of boxes that lets a query skip most of the items in
+// it. The vector kernels in src/scene walk its nodes directly.
 #pragma once
 
 #include <array>
@@ -5,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "base/assert.h"
 #include "ifcsdf/ray.h"
 
 namespace ifcsdf {
@@ -40,7 +43,7 @@ class Bvh {
   /// Visits each item whose box, and every box above it, `accept` takes.
   template <class Accept, class Visit>
   void search(const Accept& accept, const Visit& visit) const {
-    descend(
+    traverse(
         [&](const Node& node, ChildMask& taken) {
           for (int slot = 0; slot < width; ++slot) {
             const Box box{{node.planes[0][slot], node.planes[1][slot], node.planes[2][slot]},
@@ -54,9 +57,9 @@ class Bvh {
   /// Stops early once the visitor sets `done`.
   template <class Visit>
   void for_each_overlap(const Box& box, const Visit& visit, const bool& done = false) const {
-    const glm::vec3 low = glm::max(box.min, -1e29);
-    const glm::vec3 high = glm::min(box.max, 1e29);
-    descend(
+    const glm::vec3 low = glm::max(box.min, -largest_query);
+    const glm::vec3 high = glm::min(box.max, largest_query);
+    traverse(
         [&](const Node& node, ChildMask& taken) {
           taken.fill(done ? 0 : 1);
           for (int axis = 0; axis < 3; ++axis) {
@@ -68,7 +71,7 @@ class Bvh {
         visit);
   }
 
-  /// For a ray that starts near the root, and runs along no plane of the axes.
+  /// The slab test, for a ray that starts near the root and runs along no plane of the axes.
   template <class Visit>
   void for_each_along(const Ray& ray, const Visit& visit) const {
     const glm::vec3 origin = ray.origin;
@@ -76,7 +79,7 @@ class Bvh {
     const glm::ivec3 near =
         glm::ivec3{0, 1, 2} + 3 * glm::ivec3{glm::lessThan(inverse, glm::vec3{0})};
     const glm::ivec3 far = glm::ivec3{3, 5, 7} - near;
-    descend(
+    traverse(
         [=](const Node& node, ChildMask& taken) {
           for (int slot = 0; slot < width; ++slot) {
             const auto at = [&](glm::ivec3 rows) {
@@ -96,10 +99,13 @@ class Bvh {
   }
 
  private:
+  /// Below the coordinates of an unused slot, so that not even an infinite box overlaps one.
+  static constexpr double largest_query = 1e29;
+
   using ChildMask = std::array<int, width>;
 
   template <class Test, class Visit>
-  void descend(const Test& test, const Visit& visit) const {
+  void traverse(const Test& test, const Visit& visit) const {
     std::array<std::uint32_t, max_depth * width> stack;
     int size = empty() ? 0 : 1;
     stack[0] = 0;
@@ -109,6 +115,8 @@ class Bvh {
         visit(next & ~leaf_bit);
         continue;
       }
+      // Each child is written to the stack, and kept only if it is taken, which needs no branch.
+      IFCSDF_ASSERT(size + width <= max_depth * width);
       ChildMask taken;
       test(nodes_[next], taken);
 #pragma GCC unroll 8

@@ -1,12 +1,15 @@
+// Union-find with path halving, for gathering things into connected groups.
 #pragma once
 
 #include <cstdint>
 #include <numeric>
 #include <vector>
 
+#include "base/assert.h"
+
 namespace ifcsdf {
 
-/// Union-find. A set is named by its lowest member.
+/// A set is named by its lowest member.
 class DisjointSets {
  public:
   explicit DisjointSets(std::size_t count) : parent_(count) {
@@ -14,6 +17,7 @@ class DisjointSets {
   }
 
   [[nodiscard]] std::uint32_t find(std::uint32_t member) {
+    IFCSDF_EXPECT(member < parent_.size());
     while (parent_[member] != member) member = parent_[member] = parent_[parent_[member]];
     return member;
   }

@@ -1,5 +1,6 @@
 #include "ifcsdf/placement.h"
 
+#include "base/tolerances.h"
 #include "geometry/affine.h"
 #include "ifcsdf/error.h"
 
@@ -9,13 +10,14 @@ Placement Placement::from_axes(glm::dvec3 origin, glm::dvec3 axis, glm::dvec3 re
   const glm::dvec3 z = glm::normalize(axis);
   const glm::dvec3 across = glm::cross(z, glm::normalize(reference));
   if (!is_finite(origin)) throw Error{"a placement's origin is not finite"};
-  if (!(glm::length(across) > 1e-12)) throw Error{"a placement's axes are zero or parallel"};
+  if (!(glm::length(across) > tolerance::degenerate_axes))
+    throw Error{"a placement's axes are zero or parallel"};
   const glm::dvec3 x = glm::normalize(glm::cross(across, z));
   return {origin, {x, glm::cross(z, x), z}};
 }
 
 Placement Placement::from_axis(glm::dvec3 origin, glm::dvec3 axis) {
-  const bool along_x = std::hypot(axis.y, axis.z) <= 1e-9 * std::abs(axis.x);
+  const bool along_x = std::hypot(axis.y, axis.z) <= tolerance::parallel_sine * std::abs(axis.x);
   return from_axes(origin, axis, along_x ? glm::dvec3{0, 1, 0} : glm::dvec3{1, 0, 0});
 }
 

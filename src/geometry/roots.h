@@ -1,8 +1,12 @@
+// Roots and minima of functions of one variable.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cmath>
+
+#include "base/assert.h"
+#include "base/tolerances.h"
 
 namespace ifcsdf {
 
@@ -10,7 +14,9 @@ namespace ifcsdf {
 /// False position with the Illinois step, which keeps the bracket and converges superlinearly.
 template <class Function>
 [[nodiscard]] double find_root(const Function& f, double a, double b, double fa, double fb) {
-  const double resolution = 1e-14 * std::abs(b - a) + 4e-16 * std::max(std::abs(a), std::abs(b));
+  IFCSDF_EXPECT(!(fa < 0 && fb < 0) && !(fa > 0 && fb > 0));
+  const double resolution = tolerance::root_bracket * std::abs(b - a) +
+                            tolerance::root_rounding * std::max(std::abs(a), std::abs(b));
   for (int step = 0; step < 80 && fb != 0; ++step) {
     const double x = (a * fb - b * fa) / (fb - fa);
     if (!(std::abs(x - b) > resolution)) break;
@@ -49,7 +55,10 @@ struct Roots {
   std::array<double, 4> values{};
   int count = 0;
 
-  void add(double x) { values[count++] = x; }
+  void add(double x) {
+    IFCSDF_EXPECT(count < std::ssize(values));
+    values[count++] = x;
+  }
   [[nodiscard]] const double* begin() const { return values.data(); }
   [[nodiscard]] const double* end() const { return values.data() + count; }
 };
@@ -62,6 +71,7 @@ template <std::size_t Size>
   if constexpr (Size == 3) {
     const double discriminant = c[1] * c[1] - 4 * c[2] * c[0];
     if (discriminant < 0) return roots;
+    // This form of the quadratic formula never subtracts two nearly equal numbers.
     const double q = -(c[1] + std::copysign(std::sqrt(discriminant), c[1])) / 2;
     const double first = q / c[2];
     const double second = q == 0 ? first : c[0] / q;
@@ -76,13 +86,13 @@ template <std::size_t Size>
     };
     std::array<double, Size - 1> derivative{};
     for (std::size_t i = 1; i < Size; ++i) derivative[i - 1] = static_cast<double>(i) * c[i];
-    Roots stops = polynomial_roots(derivative, a, b);
-    stops.add(b);
+    Roots piece_ends = polynomial_roots(derivative, a, b);
+    piece_ends.add(b);
     double before = value(a);
-    for (const double stop : stops) {
-      const double after = value(stop);
-      if ((before < 0) != (after < 0)) roots.add(find_root(value, a, stop, before, after));
-      a = stop;
+    for (const double end : piece_ends) {
+      const double after = value(end);
+      if ((before < 0) != (after < 0)) roots.add(find_root(value, a, end, before, after));
+      a = end;
       before = after;
     }
   }

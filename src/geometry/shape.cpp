@@ -2,23 +2,26 @@
 
 #include <algorithm>
 
+#include "base/assert.h"
+#include "base/tolerances.h"
 #include "geometry/surfaces/partition.h"
 
 namespace ifcsdf {
 namespace {
 
 template <class... Cases>
-struct Match : Cases... {
+struct Overloaded : Cases... {
   using Cases::operator()...;
 };
 template <class... Cases>
-Match(Cases...) -> Match<Cases...>;
+Overloaded(Cases...) -> Overloaded<Cases...>;
 
 template <class Type>
 concept Primitive = requires(const Type& shape) {
   shape.distance(glm::dvec3{});
 };
 
+/// The faces that a polyline in (rho, z) sweeps in a full turn about z.
 std::vector<Face> lathe(std::initializer_list<glm::dvec2> meridian) {
   std::vector<Face> faces;
   for (const glm::dvec2* p = meridian.begin(); p + 1 != meridian.end(); ++p) {
@@ -67,9 +70,10 @@ std::vector<Face> local_faces(const Pyramid& pyramid) {
 
 /// The plane z = 0 under `map`, as far as it lies in the box.
 Face plane_within(const Affine& map, const Box& box) {
-  const Box own = map.inverse()(box);
+  const Box local = map.inverse()(box);
   Face face =
-      Face{{}, rectangle({own.min.x, own.max.x}, {own.min.y, own.max.y}), {}}.transformed(map);
+      Face{{}, rectangle({local.min.x, local.max.x}, {local.min.y, local.max.y}), {}}.transformed(
+          map);
   const Affine& frame = face.surface.to_parent;
   for (int axis = 0; axis < 3; ++axis) {
     const glm::dvec2 slope{frame.linear[0][axis], frame.linear[1][axis]};
@@ -91,7 +95,7 @@ glm::dmat3 axes_along(const std::vector<Face>& faces) {
                        : std::ranges::max_element(faces, {}, size)->surface.to_parent.linear;
 }
 
-/// The smaller box of those in the shape's own axes and in `axes`.
+/// The smaller box of those in the shape's local axes and in `axes`.
 template <class BoundsIn>
 OrientedBox smaller_box(const glm::dmat3& axes, const BoundsIn& bounds_in) {
   const auto surface = [](const Box& box) {
@@ -102,11 +106,11 @@ OrientedBox smaller_box(const glm::dmat3& axes, const BoundsIn& bounds_in) {
       !Affine{axes}.is_rigid()) {
     return best;
   }
-  const Box turned = bounds_in(Affine{glm::transpose(axes)});
-  return surface(turned) < surface(best.box) ? OrientedBox{{{0, 0, 0}, axes}, turned} : best;
+  const Box rotated = bounds_in(Affine{glm::transpose(axes)});
+  return surface(rotated) < surface(best.box) ? OrientedBox{{{0, 0, 0}, axes}, rotated} : best;
 }
 
-OrientedBox fitted_box(const Extrusion& extrusion) {
+OrientedBox tight_box(const Extrusion& extrusion) {
   const Curve& border = extrusion.region->border();
   const Segment& longest = *std::ranges::max_element(
       border, {}, [](const Segment& side) { return side.is_line() ? side.length() : 0; });
@@ -119,7 +123,8 @@ OrientedBox fitted_box(const Extrusion& extrusion) {
   });
 }
 
-OrientedBox fitted_box(const Shell& shell) {
+OrientedBox tight_box(const Shell& shell) {
+  IFCSDF_EXPECT(!shell.polygons.empty());
   const Shell::Polygon& largest =
       *std::ranges::max_element(shell.polygons, {}, [&](const Shell::Polygon& polygon) {
         const glm::dvec3 twice = area_vector(shell.corners_of(polygon));
@@ -133,7 +138,7 @@ OrientedBox fitted_box(const Shell& shell) {
                      });
 }
 
-OrientedBox fitted_box(const std::vector<Face>& faces) {
+OrientedBox tight_box(const std::vector<Face>& faces) {
   return smaller_box(axes_along(faces), [&](const Affine& map) {
     Box box;
     for (const Face& face : faces) box.add(face.transformed(map).bounds());
@@ -141,7 +146,8 @@ OrientedBox fitted_box(const std::vector<Face>& faces) {
   });
 }
 
-double widest_disc(const Region& region) {
+/// No disc inside the region has a larger radius.
+double inradius_bound(const Region& region) {
   const glm::dvec3 size = region.bounds().size();
   return std::min(std::sqrt(std::abs(signed_area(region.border())) / pi),
                   std::min(size.x, size.y) / 2);
@@ -158,13 +164,14 @@ bool is_bounded(const Shape& shape) {
 }
 
 OrientedBox oriented_bounds(const Shape& shape) {
+  IFCSDF_EXPECT(is_bounded(shape));
   OrientedBox fit =
-      std::visit(Match{[](const Primitive auto& primitive) {
-                         return OrientedBox{{}, primitive.bounds()};
-                       },
-                       [](const Extrusion& extrusion) { return fitted_box(extrusion); },
-                       [](const SharedShell& shell) { return fitted_box(*shell); },
-                       [&](const auto&) { return fitted_box(faces_of(shape, {}, {})); }},
+      std::visit(Overloaded{[](const Primitive auto& primitive) {
+                              return OrientedBox{{}, primitive.bounds()};
+                            },
+                            [](const Extrusion& extrusion) { return tight_box(extrusion); },
+                            [](const SharedShell& shell) { return tight_box(*shell); },
+                            [&](const auto&) { return tight_box(faces_of(shape, {}, {})); }},
                  shape);
   fit.frame.origin = fit.frame.axes * fit.box.centre();
   fit.box = {-fit.box.size() / 2.0, fit.box.size() / 2.0};
@@ -172,17 +179,18 @@ OrientedBox oriented_bounds(const Shape& shape) {
 }
 
 Box bounds_within(const Shape& shape, const Affine& map, const Box& clip) {
+  IFCSDF_EXPECT(!is_bounded(shape));
   if (clip.empty()) return {};
-  const Affine back = map.inverse();
+  const Affine to_local = map.inverse();
   if (const auto* prism = std::get_if<Prism>(&shape)) {
-    Box own = back(clip);
-    own = intersection(own, {{glm::dvec2{prism->region->bounds().min}, own.min.z},
-                             {glm::dvec2{prism->region->bounds().max}, own.max.z}});
-    return intersection(map(own), clip);
+    Box local = to_local(clip);
+    local = intersection(local, {{glm::dvec2{prism->region->bounds().min}, local.min.z},
+                                 {glm::dvec2{prism->region->bounds().max}, local.max.z}});
+    return intersection(map(local), clip);
   }
   Box box = plane_within(map, clip).bounds();
   for (int i = 0; i < 8; ++i) {
-    if (back(corner(clip, i)).z <= 0) box.add(corner(clip, i));
+    if (to_local(corner(clip, i)).z <= 0) box.add(corner(clip, i));
   }
   return box;
 }
@@ -190,18 +198,18 @@ Box bounds_within(const Shape& shape, const Affine& map, const Box& clip) {
 std::vector<Face> faces_of(const Shape& shape, const Affine& map, const Box& clip) {
   Affine placed = map;
   std::vector<Face> faces =
-      std::visit(Match{[](const Primitive auto& primitive) { return local_faces(primitive); },
-                       [](const SharedShell& shell) { return shell->faces(); },
-                       [&](const HalfSpace&) {
-                         placed = {};
-                         return std::vector{plane_within(map, clip)};
-                       },
-                       [&](const Prism& prism) {
-                         const Box own = map.inverse()(clip);
-                         placed = map * Affine{.origin = {0, 0, own.min.z}};
-                         return Extrusion{prism.region, {0, 0, own.size().z}}.sides();
-                       },
-                       [](const auto& sweep) { return sweep.faces(); }},
+      std::visit(Overloaded{[](const Primitive auto& primitive) { return local_faces(primitive); },
+                            [](const SharedShell& shell) { return shell->faces(); },
+                            [&](const HalfSpace&) {
+                              placed = {};
+                              return std::vector{plane_within(map, clip)};
+                            },
+                            [&](const Prism& prism) {
+                              const Box local = map.inverse()(clip);
+                              placed = map * Affine{.origin = {0, 0, local.min.z}};
+                              return Extrusion{prism.region, {0, 0, local.size().z}}.sides();
+                            },
+                            [](const auto& sweep) { return sweep.faces(); }},
                  shape);
   std::erase_if(faces, [](const Face& face) { return face.cell.empty(); });
   for (Face& face : faces) face = face.transformed(placed);
@@ -210,50 +218,54 @@ std::vector<Face> faces_of(const Shape& shape, const Affine& map, const Box& cli
 
 bool contains(const Shape& shape, glm::dvec3 p) {
   return std::visit(
-      Match{[&](const Primitive auto& primitive) { return primitive.distance(p) < 0; },
-            [&](const SharedShell& shell) { return shell->contains(p); },
-            [&](const HalfSpace&) { return p.z < 0; },
-            [&](const Prism& prism) { return prism.region->contains(p); },
-            [&](const auto& sweep) { return sweep.contains(p); }},
+      Overloaded{[&](const Primitive auto& primitive) { return primitive.distance(p) < 0; },
+                 [&](const SharedShell& shell) { return shell->contains(p); },
+                 [&](const HalfSpace&) { return p.z < 0; },
+                 [&](const Prism& prism) { return prism.region->contains(p); },
+                 [&](const auto& sweep) { return sweep.contains(p); }},
       shape);
 }
 
 double depth_bound(const Shape& shape) {
-  return std::visit(
-      Match{[](const Primitive auto& primitive) {
-              return min_component(primitive.bounds().size()) / 2;
-            },
-            [](const Extrusion& extrusion) {
-              return std::min(widest_disc(*extrusion.region), std::abs(extrusion.offset.z) / 2);
-            },
-            [](const Revolution& revolution) {
-              return revolution.region->bounds().min.x > 1e-7 ? widest_disc(*revolution.region)
-                                                              : infinity;
-            },
-            [](const Tube& tube) { return tube.radius; },
-            [](const SharedShell& shell) {
-              if (shell->kind == Shell::Kind::closed) {
-                return std::cbrt(shell->volume() * 3 / (4 * pi));
-              }
-              return shell->kind == Shell::Kind::open ? 0 : infinity;
-            },
-            [](const auto&) { return infinity; }},
-      shape);
+  return std::visit(Overloaded{[](const Primitive auto& primitive) {
+                                 return min_component(primitive.bounds().size()) / 2;
+                               },
+                               [](const Extrusion& extrusion) {
+                                 return std::min(inradius_bound(*extrusion.region),
+                                                 std::abs(extrusion.offset.z) / 2);
+                               },
+                               [](const Revolution& revolution) {
+                                 return revolution.region->bounds().min.x >
+                                                tolerance::meridian_on_axis
+                                            ? inradius_bound(*revolution.region)
+                                            : infinity;
+                               },
+                               [](const Tube& tube) { return tube.radius; },
+                               [](const SharedShell& shell) {
+                                 if (shell->kind == Shell::Kind::closed) {
+                                   return std::cbrt(shell->volume() * 3 / (4 * pi));
+                                 }
+                                 return shell->kind == Shell::Kind::open ? 0 : infinity;
+                               },
+                               [](const auto&) { return infinity; }},
+                    shape);
 }
 
 std::optional<glm::dvec2> texture_coordinates(const Shape& shape, glm::dvec3 p, std::uint32_t tag) {
   using Result = std::optional<glm::dvec2>;
-  return std::visit(
-      Match{[&](const Primitive auto& primitive) -> Result {
-              return primitive.texture_coordinates(p);
-            },
-            [&](const Extrusion& extrusion) -> Result { return extrusion.texture_coordinates(p); },
-            [&](const SharedShell& shell) -> Result {
-              if (!shell->source || shell->source->texture_coordinates.empty()) return std::nullopt;
-              return shell->texture_coordinates(p, tag);
-            },
-            [](const auto&) -> Result { return std::nullopt; }},
-      shape);
+  return std::visit(Overloaded{[&](const Primitive auto& primitive) -> Result {
+                                 return primitive.texture_coordinates(p);
+                               },
+                               [&](const Extrusion& extrusion) -> Result {
+                                 return extrusion.texture_coordinates(p);
+                               },
+                               [&](const SharedShell& shell) -> Result {
+                                 if (!shell->source || shell->source->texture_coordinates.empty())
+                                   return std::nullopt;
+                                 return shell->texture_coordinates(p, tag);
+                               },
+                               [](const auto&) -> Result { return std::nullopt; }},
+                    shape);
 }
 
 }  // namespace ifcsdf

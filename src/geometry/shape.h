@@ -1,3 +1,4 @@
+// The closed set of shapes that booleans combine, and the questions that each of them answers.
 #pragma once
 
 #include <optional>
@@ -23,7 +24,7 @@ struct Prism {
 
 using SharedShell = std::shared_ptr<const Shell>;
 
-/// An operand of the booleans, in its own frame.
+/// An operand of the booleans, in its local frame.
 using Shape = std::variant<Block, Sphere, Cylinder, Cone, Pyramid, Extrusion, Revolution, Tube,
                            SharedShell, HalfSpace, Prism>;
 
@@ -52,7 +53,7 @@ struct OrientedBox {
 /// No point lies deeper inside than this.
 [[nodiscard]] double depth_bound(const Shape& shape);
 
-/// The shape's own mapping at a point of the face with that tag, if it has one.
+/// The shape's default mapping at a point of the face with that tag, if it has one.
 [[nodiscard]] std::optional<glm::dvec2> texture_coordinates(const Shape& shape, glm::dvec3 p,
                                                             std::uint32_t tag);
 

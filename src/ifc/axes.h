@@ -2,9 +2,8 @@
 
 #include <vector>
 
-#include "base/maths.h"
+#include "geometry/affine.h"
 #include "ifc/document.h"
-#include "ifcsdf/placement.h"
 
 namespace ifcsdf::ifc {
 
@@ -26,9 +25,5 @@ namespace ifcsdf::ifc {
 /// An IfcCartesianTransformationOperator, which may scale and mirror. Lengths are multiplied by
 /// `unit`.
 [[nodiscard]] glm::dmat4 read_operator(Attribute reference, double unit);
-
-[[nodiscard]] inline Placement inverse(const Placement& placement) {
-  return {-placement.origin * placement.axes, glm::transpose(placement.axes)};
-}
 
 }  // namespace ifcsdf::ifc

@@ -2,16 +2,21 @@
 
 #include <algorithm>
 
+#include "base/assert.h"
+#include "base/tolerances.h"
 #include "geometry/affine.h"
 
 namespace ifcsdf {
 namespace {
+
+constexpr int max_fit_depth = 10;
 
 struct Sample {
   double t;
   glm::dvec3 point;
 };
 
+/// Tries the arc through three samples. If it misses the curve between them, fits each half.
 void fit(const std::function<glm::dvec3(double)>& point, const Sample& start, const Sample& middle,
          const Sample& end, int depth, Curve& into) {
   const auto between = [&](const Sample& a, const Sample& b) {
@@ -20,13 +25,13 @@ void fit(const std::function<glm::dvec3(double)>& point, const Sample& start, co
   const Sample early = between(start, middle);
   const Sample late = between(middle, end);
   const Segment chord = Segment::line(start.point, end.point);
-  const bool straight = chord.distance(middle.point) < 1e-9;
+  const bool straight = chord.distance(middle.point) < tolerance::zero_length;
   const Segment guess = straight ? chord : Segment::arc(start.point, middle.point, end.point);
   // The error of an arc through three points peaks near the quarters.
-  if (guess.sweep() < pi &&
-      std::max(guess.distance(early.point), guess.distance(late.point)) < 0.8 * fit_tolerance) {
+  if (guess.sweep() < pi && std::max(guess.distance(early.point), guess.distance(late.point)) <
+                                0.8 * tolerance::arc_fit) {
     into.push_back(guess);
-  } else if (depth == 10 || !(chord.length() > fit_tolerance)) {
+  } else if (depth == max_fit_depth || !(chord.length() > tolerance::arc_fit)) {
     into.push_back(chord);
   } else {
     fit(point, start, early, middle, depth + 1, into);
@@ -56,9 +61,11 @@ Curve without_ellipses(const Curve& curve) {
 }
 
 Curve with_short_arcs(const Curve& curve, double angle) {
+  IFCSDF_EXPECT(angle > 0);
   Curve result;
   for (const Segment& segment : curve) {
-    const int pieces = static_cast<int>(std::ceil(segment.sweep() / angle - 1e-9));
+    const int pieces =
+        static_cast<int>(std::ceil(segment.sweep() / angle - tolerance::relative_rounding));
     if (pieces <= 1) result.push_back(segment);
     for (int i = 0; pieces > 1 && i < pieces; ++i) {
       result.push_back(segment.part(static_cast<double>(i) / pieces, (i + 1.0) / pieces));

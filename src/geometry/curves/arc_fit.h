@@ -1,13 +1,15 @@
+// Approximates smooth curves by lines and circular arcs, whose distances have closed forms.
 #pragma once
 
 #include <functional>
 
+#include "base/tolerances.h"
 #include "ifcsdf/curve.h"
 
 namespace ifcsdf {
 
 /// How far a fitted arc may stray from the curve that it stands for, in metres.
-inline constexpr double fit_tolerance = 4e-7;
+inline constexpr double fit_tolerance = tolerance::arc_fit;
 
 /// Appends lines and circular arcs that follow a smooth curve, which turns by less than a half
 /// turn. A true line or circle comes out exact, and in one piece.

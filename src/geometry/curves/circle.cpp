@@ -1,5 +1,6 @@
 #include "ifcsdf/circle.h"
 
+#include "base/tolerances.h"
 #include "geometry/primitives/convex.h"
 
 namespace ifcsdf {
@@ -34,7 +35,10 @@ Segment Circle::trimmed(double from, double to, Sense sense) const {
   const double direction = sense == Sense::counter_clockwise ? 1 : -1;
   double sweep = unwrap(direction * (to - from), pi);
   // By length, not by angle: a tiny angle on a large circle is a real arc.
-  if (sweep * radius < 1e-9 * std::max(1.0, radius * 1e-3)) sweep = full_turn;
+  if (sweep * radius <
+      tolerance::zero_length * std::max(1.0, radius * tolerance::zero_length_growth)) {
+    sweep = full_turn;
+  }
   return Segment::conic(placement.origin, radius * placement.axes[0], radius * placement.axes[1],
                         from, direction * sweep);
 }

@@ -1,4 +1,7 @@
-#include "geometry/primitives/convex.h"
+// The members of Segment, the line or arc that all curves are made of.
+
+#include "base/tolerances.h"
+#include "geometry/curves/operations.h"
 #include "geometry/roots.h"
 #include "ifcsdf/curve.h"
 
@@ -16,7 +19,7 @@ Segment Segment::arc(glm::dvec3 start, glm::dvec3 through, glm::dvec3 end) {
   const glm::dvec3 b = end - start;
   const glm::dvec3 normal = glm::cross(a, b);
   const double normal2 = glm::dot(normal, normal);
-  if (!(std::sqrt(normal2) > 1e-8 * std::max(glm::dot(a, a), glm::dot(b, b)))) {
+  if (!(std::sqrt(normal2) > tolerance::collinear_arc * std::max(glm::dot(a, a), glm::dot(b, b)))) {
     return line(start, end);
   }
   const glm::dvec3 to_centre =
@@ -44,7 +47,8 @@ bool Segment::is_circular() const {
   const double radius = glm::length(x_axis());
   const double error =
       std::abs(glm::length(y_axis_) - radius) + std::abs(glm::dot(x_axis(), y_axis_)) / radius;
-  return !is_line() && error <= 1e-9 * radius + 1e-15 * glm::length(centre_);
+  return !is_line() && error <= tolerance::circular_arc * radius +
+                                    tolerance::centre_rounding * glm::length(centre_);
 }
 
 glm::dvec3 Segment::point(double t) const {
@@ -72,6 +76,7 @@ double Segment::parameter(glm::dvec3 p) const {
         std::atan2(glm::dot(p - centre_, y_axis_), glm::dot(p - centre_, x_axis()));
     return glm::clamp(unwrap(angle, sweep_ / 2) / sweep_, 0.0, 1.0);
   }
+  // An ellipse has no simple closed form, so each local minimum of the distance is tried.
   double best = 0;
   for_each_minimum([&](double t) { return glm::dot(point(t) - p, derivative(t)); }, 0, 1,
                    4 + static_cast<int>(sweep_ * 8),
@@ -98,10 +103,7 @@ double Segment::length() const {
 Box Segment::bounds() const {
   Box box{glm::min(start_, end_), glm::max(start_, end_)};
   for (int axis = 0; axis < 3 && !is_line(); ++axis) {
-    const double peak = std::atan2(y_axis_[axis], x_axis()[axis]);
-    for (const double angle : {unwrap(peak, pi), unwrap(peak + pi, pi)}) {
-      if (angle < sweep_) box.add(point(angle / sweep_));
-    }
+    for_each_extremum(*this, axis, [&](double t) { box.add(point(t)); });
   }
   return box;
 }

@@ -1,5 +1,6 @@
 #include "ifcsdf/cone.h"
 
+#include "base/tolerances.h"
 #include "geometry/primitives/convex.h"
 #include "geometry/roots.h"
 
@@ -33,7 +34,8 @@ double Cone::distance(glm::dvec3 p) const {
 
 glm::dvec3 Cone::normal(glm::dvec3 p) const {
   const Feet feet{*this, p};
-  if (!feet.inside && glm::length(feet.shortest()) > 1e-9 * (radius + height)) {
+  if (!feet.inside &&
+      glm::length(feet.shortest()) > tolerance::relative_rounding * (radius + height)) {
     return from_meridian(glm::normalize(feet.shortest()), p);
   }
   return from_meridian(

@@ -1,5 +1,6 @@
 #include "ifcsdf/pyramid.h"
 
+#include "base/tolerances.h"
 #include "geometry/primitives/convex.h"
 
 namespace ifcsdf {
@@ -48,7 +49,8 @@ double Pyramid::distance(glm::dvec3 p) const {
 glm::dvec3 Pyramid::normal(glm::dvec3 p) const {
   const glm::dvec3 past = excess(*this, fold(p));
   const glm::dvec3 unfold{std::copysign(1.0, p.x), std::copysign(1.0, p.y), 1};
-  if (max_component(past) > 1e-9 * height) return unfold * glm::normalize(away(*this, fold(p)));
+  if (max_component(past) > tolerance::relative_rounding * height)
+    return unfold * glm::normalize(away(*this, fold(p)));
   if (past.z == max_component(past)) return {0, 0, -1};
   return unfold * side_normal(*this, past.x >= past.y ? 0 : 1);
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/tolerances.h"
 #include "geometry/bvh.h"
 #include "geometry/curves/arc_fit.h"
 #include "geometry/primitives/convex.h"
@@ -11,24 +12,18 @@
 namespace ifcsdf {
 namespace {
 
-constexpr double no_length = 1e-8;
-constexpr double small_gap = 1e-5;
-
-/// A loop may cross itself by this much, as rounded coordinates make it do.
-constexpr double harmless_crossing = 1e-4;
-
-/// A straight stand-in for a piece of a loop, which strays from it by `sag` at most.
+/// A straight stand-in for a piece of a loop, which strays from it by `sagitta` at most.
 struct Chord {
   glm::dvec2 a;
   glm::dvec2 b;
-  double sag;
+  double sagitta;
   std::size_t loop;
 };
 
 void add_chords(const Curve& curve, std::size_t loop, std::vector<Chord>& chords) {
   for (const Segment& piece : with_short_arcs(curve, pi / 16)) {
-    const double sag = glm::distance(piece.point(0.5), (piece.start() + piece.end()) / 2.0);
-    chords.push_back({piece.start(), piece.end(), sag, loop});
+    const double sagitta = glm::distance(piece.point(0.5), (piece.start() + piece.end()) / 2.0);
+    chords.push_back({piece.start(), piece.end(), sagitta, loop});
   }
 }
 
@@ -47,18 +42,19 @@ bool touch(const Chord& first, const Chord& second) {
   const auto near_end = [&](const Chord& line, const Chord& other) {
     return std::min(glm::distance(other.a, nearest_on_segment(other.a, line.a, line.b)),
                     glm::distance(other.b, nearest_on_segment(other.b, line.a, line.b))) <
-           small_gap + first.sag + second.sag;
+           tolerance::profile_gap + first.sagitta + second.sagitta;
   };
   return crossing_depth(first, second) > 0 || near_end(first, second) || near_end(second, first);
 }
 
+/// Whether `test` holds for any two chords whose boxes overlap.
 template <class Test>
 bool any_close_pair(const std::vector<Chord>& chords, const Test& test) {
   std::vector<Box> boxes;
   for (const Chord& chord : chords) {
     const Box box{{glm::min(chord.a, chord.b) - chords[0].a, 0},
                   {glm::max(chord.a, chord.b) - chords[0].a, 0}};
-    boxes.push_back(box.padded(chord.sag + small_gap));
+    boxes.push_back(box.padded(chord.sagitta + tolerance::profile_gap));
   }
   bool found = false;
   const Bvh bvh{boxes};
@@ -85,29 +81,20 @@ void remove_slits(Curve& loop) {
 
 /// Empty if the loop encloses nothing.
 Curve cleaned_loop(const Curve& given, bool counter_clockwise) {
-  Curve flat;
-  for (const Segment& segment : given) {
-    flat.push_back(segment.transformed(Affine{{1, 0, 0, 0, 1, 0, 0, 0, 0}}.matrix()));
-  }
-  Curve loop = joined(flat, true);
+  Curve loop = joined(projected_to_xy(given), true);
   if (loop.size() > 3 ||
       std::ranges::any_of(loop, [](const Segment& segment) { return !segment.is_line(); })) {
     std::vector<Chord> chords;
     add_chords(loop, 0, chords);
     if (any_close_pair(chords, [](const Chord& a, const Chord& b) {
-          return crossing_depth(a, b) > harmless_crossing + a.sag + b.sag;
+          return crossing_depth(a, b) > tolerance::profile_crossing + a.sagitta + b.sagitta;
         })) {
       throw Error{"the profile crosses itself"};
     }
   }
-  double length = 0;
-  for (const Segment& segment : loop) length += segment.length();
   const double area = signed_area(loop);
-  if (!(std::abs(area) > no_length * length)) return {};
-  if ((area > 0) != counter_clockwise) {
-    std::ranges::reverse(loop);
-    for (Segment& segment : loop) segment = segment.part(1, 0);
-  }
+  if (!(std::abs(area) > tolerance::profile_sliver * curve_length(loop))) return {};
+  if ((area > 0) != counter_clockwise) loop = reversed(std::move(loop));
   remove_slits(loop);
   return loop;
 }
@@ -135,37 +122,6 @@ Profile Profile::circle(double radius) {
   return {{Segment::conic({0, 0, 0}, {0, radius, 0}, {-radius, 0, 0}, 0, full_turn)}};
 }
 
-Curve joined(const Curve& curve, bool close) {
-  Curve result;
-  const auto bridge = [&](Segment& next) {
-    Segment& last = result.back();
-    const double gap = glm::distance(last.end(), next.start());
-    if (gap == 0) return;
-    if (gap < small_gap && next.is_line() && next.length() > 2 * gap) {
-      next = Segment::line(last.end(), next.end());
-    } else if (gap < small_gap && last.is_line() && last.length() > 2 * gap) {
-      last = Segment::line(last.start(), next.start());
-    } else {
-      result.push_back(Segment::line(last.end(), next.start()));
-    }
-  };
-  for (Segment segment : curve) {
-    if (!is_finite(segment.start() + segment.end() + segment.centre() + segment.y_axis()) ||
-        !std::isfinite(segment.sweep())) {
-      throw Error{"a curve has a coordinate that is not finite"};
-    }
-    if (segment.length() <= no_length) continue;
-    if (!result.empty()) bridge(segment);
-    result.push_back(segment);
-  }
-  if (close && !result.empty()) {
-    Segment first = result.front();
-    bridge(first);
-    result.front() = first;
-  }
-  return result;
-}
-
 Profile cleaned(const Profile& profile) {
   Profile result{cleaned_loop(profile.outline, true)};
   if (result.outline.empty()) throw Error{"the profile has no area"};
@@ -188,11 +144,13 @@ bool voids_are_apart(const Profile& profile) {
           chords, [](const Chord& a, const Chord& b) { return a.loop != b.loop && touch(a, b); })) {
     return false;
   }
+  // No two loops meet, so one point just outside a void tells whether material is all around it.
   const Region region{border_of(profile)};
   return std::ranges::all_of(profile.voids, [&](const Curve& hole) {
     const Segment& side = *std::ranges::max_element(hole, {}, &Segment::length);
     return region.contains(glm::dvec2{side.point(0.5)} +
-                           small_gap / 2 * left_of(glm::normalize(side.derivative(0.5))));
+                           tolerance::profile_gap / 2 *
+                               left_of(glm::normalize(side.derivative(0.5))));
   });
 }
 
@@ -200,6 +158,31 @@ Curve border_of(const Profile& profile) {
   Curve border = profile.outline;
   for (const Curve& hole : profile.voids) border.insert(border.end(), hole.begin(), hole.end());
   return border;
+}
+
+Profile transformed(Profile profile, const glm::dmat4& affine) {
+  if (affine == glm::dmat4{1}) return profile;
+  profile.outline = transformed(std::move(profile.outline), affine);
+  for (Curve& hole : profile.voids) hole = transformed(std::move(hole), affine);
+  return profile;
+}
+
+double bounding_radius(const Profile& profile) {
+  const Box box = curve_bounds(profile.outline);
+  return glm::length(glm::max(-box.min, box.max));
+}
+
+std::optional<glm::dvec2> annulus_radii(const Profile& profile) {
+  const auto radius = [](const Curve& curve) {
+    const bool is_circle =
+        curve.size() == 1 && curve[0].sweep() > full_turn - tolerance::zero_angle &&
+        curve[0].is_circular() && glm::length(curve[0].centre()) < tolerance::zero_length;
+    return is_circle ? glm::length(curve[0].x_axis()) : -1;
+  };
+  const glm::dvec2 radii{profile.voids.empty() ? 0 : radius(profile.voids[0]),
+                         radius(profile.outline)};
+  if (profile.voids.size() > 1 || radii.x < 0 || radii.y < 0) return {};
+  return radii;
 }
 
 }  // namespace ifcsdf

@@ -1,13 +1,13 @@
+// Prepares profiles for sweeping. A profile is an area in the plane z = 0: an outline, less its
+// voids.
 #pragma once
 
+#include <optional>
+
+#include "geometry/curves/operations.h"
 #include "ifcsdf/curve.h"
 
 namespace ifcsdf {
-
-/// Of unit length.
-[[nodiscard]] inline glm::dvec3 tangent(const Segment& segment, double t) {
-  return glm::normalize(segment.derivative(t));
-}
 
 /// The same area with closed loops, no segments of zero length, and the material to the left of
 /// each segment. Each loop keeps its first point. Throws Error if there is no such area.
@@ -19,8 +19,12 @@ namespace ifcsdf {
 /// All of its loops, one after another.
 [[nodiscard]] Curve border_of(const Profile& profile);
 
-/// The curve without segments of zero length, and with each one starting where the last one ended:
-/// small gaps are pulled shut, and others get a line.
-[[nodiscard]] Curve joined(const Curve& curve, bool close);
+[[nodiscard]] Profile transformed(Profile profile, const glm::dmat4& affine);
+
+/// No point of the profile is farther from the origin.
+[[nodiscard]] double bounding_radius(const Profile& profile);
+
+/// The inner and the outer radius, if the profile is a disc or a ring about the origin.
+[[nodiscard]] std::optional<glm::dvec2> annulus_radii(const Profile& profile);
 
 }  // namespace ifcsdf

@@ -2,22 +2,20 @@
 
 #include <algorithm>
 
-#include "geometry/affine.h"
+#include "base/assert.h"
+#include "geometry/curves/operations.h"
 
 namespace ifcsdf {
 namespace {
 
 /// The parameters between which the segment is monotone in x and in y.
-std::vector<double> monotone_stops(const Segment& arc) {
-  std::vector<double> stops{0, 1};
+std::vector<double> monotone_breakpoints(const Segment& arc) {
+  std::vector<double> breakpoints{0, 1};
   for (int axis = 0; axis < 2; ++axis) {
-    const double peak = std::atan2(arc.y_axis()[axis], arc.x_axis()[axis]);
-    for (const double angle : {unwrap(peak, pi), unwrap(peak + pi, pi)}) {
-      if (angle < arc.sweep()) stops.push_back(angle / arc.sweep());
-    }
+    for_each_extremum(arc, axis, [&](double t) { breakpoints.push_back(t); });
   }
-  std::ranges::sort(stops);
-  return stops;
+  std::ranges::sort(breakpoints);
+  return breakpoints;
 }
 
 }  // namespace
@@ -37,37 +35,39 @@ Region::Region(Curve border) : border_{std::move(border)} {
       continue;
     }
     const glm::dmat2 axes{glm::dvec2{segment.x_axis()}, glm::dvec2{segment.y_axis()}};
-    const std::vector<double> stops = monotone_stops(segment);
-    for (std::size_t i = 1; i < stops.size(); ++i) {
-      add(segment.point(stops[i - 1]), segment.point(stops[i]), glm::determinant(axes) > 0 ? 1 : -1,
-          segment.centre(), glm::inverse(axes));
+    const std::vector<double> breakpoints = monotone_breakpoints(segment);
+    for (std::size_t i = 1; i < breakpoints.size(); ++i) {
+      add(segment.point(breakpoints[i - 1]), segment.point(breakpoints[i]),
+          glm::determinant(axes) > 0 ? 1 : -1, segment.centre(), glm::inverse(axes));
     }
   }
-  if (pieces_.size() > 64) make_bands();
+  if (pieces_.size() > 64) make_slabs();
 }
 
-void Region::make_bands() {
+void Region::make_slabs() {
   // So few that a piece is in five on average, at most.
   double rise = 0;
-  for (const Piece& piece : pieces_) rise += piece.high.y - piece.low.y;
+  for (const MonotonePiece& piece : pieces_) rise += piece.high.y - piece.low.y;
   const double count = 3 * static_cast<double>(pieces_.size()) * (bounds_.size().y / rise);
   if (!(count >= 2)) return;
-  bands_.resize(static_cast<std::size_t>(std::min(count, static_cast<double>(pieces_.size()))));
+  slabs_.resize(static_cast<std::size_t>(std::min(count, static_cast<double>(pieces_.size()))));
   for (std::uint32_t i = 0; i < pieces_.size(); ++i) {
-    for (std::size_t band = band_at(pieces_[i].low.y); band <= band_at(pieces_[i].high.y); ++band) {
-      bands_[band].push_back(i);
+    for (std::size_t slab = slab_at(pieces_[i].low.y); slab <= slab_at(pieces_[i].high.y); ++slab) {
+      slabs_[slab].push_back(i);
     }
   }
 }
 
-std::size_t Region::band_at(double y) const {
-  const auto count = static_cast<double>(bands_.size());
+std::size_t Region::slab_at(double y) const {
+  IFCSDF_EXPECT(!slabs_.empty());
+  const auto count = static_cast<double>(slabs_.size());
   const double place = (y - bounds_.min.y) / bounds_.size().y * count;
   return place > 0 ? static_cast<std::size_t>(std::min(place, count - 1)) : 0;
 }
 
-bool Region::Piece::passes_right_of(glm::dvec2 p) const {
+bool Region::MonotonePiece::passes_right_of(glm::dvec2 p) const {
   if (p.y < low.y || p.y >= high.y) return false;
+  // The chord gives the answer, except between the chord and the arc, where it gives the opposite.
   const bool left_of_chord = wedge(high - low, p - low) > 0;
   const bool in_bulge =
       bulge == (left_of_chord ? 1 : -1) && glm::length(to_unit_circle * (p - centre)) < 1;
@@ -76,14 +76,15 @@ bool Region::Piece::passes_right_of(glm::dvec2 p) const {
 
 bool Region::contains(glm::dvec2 p) const {
   bool inside = false;
-  if (bands_.empty()) {
-    for (const Piece& piece : pieces_) inside ^= piece.passes_right_of(p);
+  if (slabs_.empty()) {
+    for (const MonotonePiece& piece : pieces_) inside ^= piece.passes_right_of(p);
   } else {
-    for (const std::uint32_t i : bands_[band_at(p.y)]) inside ^= pieces_[i].passes_right_of(p);
+    for (const std::uint32_t i : slabs_[slab_at(p.y)]) inside ^= pieces_[i].passes_right_of(p);
   }
   return inside;
 }
 
+// The shoelace formula over the chords, plus the area between each arc and its chord.
 double signed_area(std::span<const Segment> loop) {
   double twice = 0;
   for (const Segment& segment : loop) {

@@ -1,3 +1,8 @@
+// Tells whether a point lies in an area that lines and arcs bound.
+//
+// A ray from the point towards +x crosses the border an odd number of times if the point is inside.
+// The border is cut into pieces that are monotone in y, so that the ray crosses each at most once.
+// A piece holds its lower end and not its upper, so a ray through a corner is counted correctly.
 #pragma once
 
 #include <cstdint>
@@ -18,7 +23,7 @@ class Region {
 
  private:
   /// A piece of the border that is monotone in x and in y, with `low` below `high`.
-  struct Piece {
+  struct MonotonePiece {
     glm::dvec2 low;
     glm::dvec2 high;
     int bulge;  ///< 1 if it lies to the left of its chord, -1 if to the right, 0 if straight.
@@ -28,15 +33,15 @@ class Region {
     [[nodiscard]] bool passes_right_of(glm::dvec2 p) const;
   };
 
-  void make_bands();
-  [[nodiscard]] std::size_t band_at(double y) const;
+  void make_slabs();
+  [[nodiscard]] std::size_t slab_at(double y) const;
 
   Curve border_;
   Box bounds_;
-  std::vector<Piece> pieces_;
+  std::vector<MonotonePiece> pieces_;
 
-  /// If there are many pieces, those that reach into each of some equal steps in y.
-  std::vector<std::vector<std::uint32_t>> bands_;
+  /// If there are many pieces, those that reach into each horizontal slab of equal height.
+  std::vector<std::vector<std::uint32_t>> slabs_;
 };
 
 /// Positive if the closed loop turns counter-clockwise.

@@ -1,13 +1,12 @@
+// Convex decomposition of mesh faces, which may be concave, have holes or be warped.
 #pragma once
 
-#include <functional>
 #include <glm/vec3.hpp>
 #include <span>
-#include <vector>
+
+#include "geometry/tessellation/ear_clipping.h"
 
 namespace ifcsdf {
-
-using Loop = std::vector<glm::dvec3>;
 
 /// Whether the loop is convex, and within `tolerance` of one plane.
 [[nodiscard]] bool is_flat_and_convex(std::span<const glm::dvec3> loop, double tolerance);
@@ -15,6 +14,6 @@ using Loop = std::vector<glm::dvec3>;
 /// Visits flat convex polygons, each with few corners, that cover a face: an outline followed by
 /// holes that turn against it. A face that is not flat to `tolerance` becomes triangles.
 void for_each_convex_piece(std::span<const Loop> face, double tolerance,
-                           const std::function<void(std::span<const glm::dvec3>)>& visit);
+                           const PolygonVisitor& visit);
 
 }  // namespace ifcsdf

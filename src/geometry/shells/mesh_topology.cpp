@@ -4,7 +4,10 @@
 #include <numeric>
 #include <utility>
 
+#include "base/assert.h"
+#include "base/tolerances.h"
 #include "geometry/affine.h"
+#include "geometry/polygon.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf {
@@ -32,34 +35,36 @@ void validate(const Mesh& mesh) {
   }
 }
 
-/// For each vertex in use, its place in `welded`. Sorting along a skew line puts neighbours close.
+/// For each vertex in use, its index in `welded`. Sorting along a skew line puts neighbours close.
 std::vector<std::uint32_t> weld(const Mesh& mesh, double precision,
                                 std::vector<glm::dvec3>& welded) {
   const glm::dvec3 skew = glm::normalize(glm::dvec3{0.7236, 0.5279, 0.4447});
-  std::vector<std::uint32_t> place(mesh.vertices.size(), none);
+  std::vector<std::uint32_t> welded_index(mesh.vertices.size(), none);
   std::vector<std::pair<double, std::uint32_t>> order;
   for (const std::uint32_t index : mesh.corners) {
-    if (std::exchange(place[index], 0) == none) {
+    if (std::exchange(welded_index[index], 0) == none) {
       order.emplace_back(glm::dot(mesh.vertices[index], skew), index);
     }
   }
   std::ranges::sort(order);
   for (const auto& [along, index] : order) {
     const glm::dvec3 p = mesh.vertices[index];
-    place[index] = static_cast<std::uint32_t>(welded.size());
+    welded_index[index] = static_cast<std::uint32_t>(welded.size());
     for (std::size_t i = welded.size();
          i-- > 0 && along - glm::dot(welded[i], skew) <= precision;) {
-      if (glm::distance(welded[i], p) <= precision) place[index] = static_cast<std::uint32_t>(i);
+      if (glm::distance(welded[i], p) <= precision)
+        welded_index[index] = static_cast<std::uint32_t>(i);
     }
-    if (place[index] == welded.size()) welded.push_back(p);
+    if (welded_index[index] == welded.size()) welded.push_back(p);
   }
-  return place;
+  return welded_index;
 }
 
 void reverse(MeshTopology& mesh, const Mesh::Loop& loop) {
+  IFCSDF_EXPECT(loop.count >= 3);
   std::ranges::reverse(std::span{mesh.corners}.subspan(loop.first, loop.count));
-  if (!mesh.across.empty()) {
-    std::ranges::reverse(std::span{mesh.across}.subspan(loop.first, loop.count - 1));
+  if (!mesh.neighbours.empty()) {
+    std::ranges::reverse(std::span{mesh.neighbours}.subspan(loop.first, loop.count - 1));
   }
 }
 
@@ -74,13 +79,14 @@ void order_loops(MeshTopology& mesh, std::span<Mesh::Loop> loops) {
   }
 }
 
-void copy_faces(const Mesh& given, const std::vector<std::uint32_t>& place, MeshTopology& mesh) {
+void copy_faces(const Mesh& given, const std::vector<std::uint32_t>& welded_index,
+                MeshTopology& mesh) {
   mesh.corners.reserve(given.corners.size());
   for (const Mesh::Loop& loop : given.loops) {
     const auto first = static_cast<std::uint32_t>(mesh.corners.size());
     for (const std::uint32_t index : std::span{given.corners}.subspan(loop.first, loop.count)) {
-      if (mesh.corners.size() == first || mesh.corners.back() != place[index]) {
-        mesh.corners.push_back(place[index]);
+      if (mesh.corners.size() == first || mesh.corners.back() != welded_index[index]) {
+        mesh.corners.push_back(welded_index[index]);
       }
     }
     if (mesh.corners.size() > first + 1 && mesh.corners.back() == mesh.corners[first]) {
@@ -102,17 +108,18 @@ void copy_faces(const Mesh& given, const std::vector<std::uint32_t>& place, Mesh
   }
 }
 
-struct Edge {
+struct HalfEdge {
   std::uint64_t ends;  ///< The lower vertex, then the higher.
   std::uint32_t corner;
   std::uint32_t face;
   bool rises;  ///< Whether it runs from the lower to the higher.
 };
 
-/// Calls `visit` with the edges of `faces` that join each pair of vertices.
+/// Calls `visit` once for each pair of joined vertices, with the half-edges of `faces` between
+/// them. A counting sort by the lower vertex brings those together.
 template <class Visit>
-void for_each_fan(const MeshTopology& mesh, const std::vector<std::uint32_t>& faces,
-                  const Visit& visit) {
+void for_each_shared_edge(const MeshTopology& mesh, const std::vector<std::uint32_t>& faces,
+                          const Visit& visit) {
   std::vector<std::uint32_t> next(mesh.vertices.size() + 1);
   for (const std::uint32_t face : faces) {
     mesh.for_each_edge(face, [&](std::uint32_t, std::uint32_t from, std::uint32_t to) {
@@ -120,7 +127,7 @@ void for_each_fan(const MeshTopology& mesh, const std::vector<std::uint32_t>& fa
     });
   }
   std::partial_sum(next.begin(), next.end(), next.begin());
-  std::vector<Edge> edges(next.back());
+  std::vector<HalfEdge> edges(next.back());
   for (const std::uint32_t face : faces) {
     mesh.for_each_edge(face, [&](std::uint32_t corner, std::uint32_t from, std::uint32_t to) {
       edges[next[std::min(from, to)]++] = {
@@ -129,7 +136,7 @@ void for_each_fan(const MeshTopology& mesh, const std::vector<std::uint32_t>& fa
   }
   for (std::uint32_t vertex = 0, first = 0; vertex < mesh.vertices.size(); first = next[vertex++]) {
     std::ranges::sort(std::span{edges}.subspan(first, next[vertex] - first), {},
-                      [](const Edge& edge) {
+                      [](const HalfEdge& edge) {
                         return std::pair{edge.ends, edge.corner};
                       });
   }
@@ -141,12 +148,13 @@ void for_each_fan(const MeshTopology& mesh, const std::vector<std::uint32_t>& fa
 
 std::size_t count_odd_edges(const MeshTopology& mesh, const std::vector<std::uint32_t>& faces) {
   std::size_t count = 0;
-  for_each_fan(mesh, faces, [&](std::span<Edge> fan) { count += fan.size() % 2; });
+  for_each_shared_edge(mesh, faces,
+                       [&](std::span<HalfEdge> incident) { count += incident.size() % 2; });
   return count;
 }
 
 /// The faces without repeats. Two copies that face each other are either one face seen from both
-/// sides or the wall between two bodies; the reading that leaves fewer loose edges wins.
+/// sides or the wall between two bodies; the reading that leaves fewer unpaired edges wins.
 std::vector<std::uint32_t> distinct_faces(const MeshTopology& mesh) {
   const auto mix = [](std::uint64_t x) {
     x = (x ^ (x >> 31)) * 0x9e3779b97f4a7c15;
@@ -163,63 +171,67 @@ std::vector<std::uint32_t> distinct_faces(const MeshTopology& mesh) {
   }
   std::ranges::sort(keys);
   std::vector<std::uint32_t> single;
-  std::vector<std::uint32_t> backs;
+  std::vector<std::uint32_t> reversed_copies;
   for (std::size_t i = 0; i < keys.size(); ++i) {
     if (i == 0 || keys[i][0] != keys[i - 1][0]) {
       single.push_back(keys[i][2]);
     } else if (keys[i][1] != keys[i - 1][1]) {
-      backs.push_back(std::max<std::uint32_t>(single.back(), keys[i][2]));
+      reversed_copies.push_back(std::max<std::uint32_t>(single.back(), keys[i][2]));
       single.back() = std::min<std::uint32_t>(single.back(), keys[i][2]);
     }
   }
   std::ranges::sort(single);
-  if (backs.empty() || backs.size() == single.size()) return single;
-  backs.insert(backs.end(), single.begin(), single.end());
-  std::ranges::sort(backs);
-  return count_odd_edges(mesh, backs) < count_odd_edges(mesh, single) ? backs : single;
+  if (reversed_copies.empty() || reversed_copies.size() == single.size()) return single;
+  reversed_copies.insert(reversed_copies.end(), single.begin(), single.end());
+  std::ranges::sort(reversed_copies);
+  return count_odd_edges(mesh, reversed_copies) < count_odd_edges(mesh, single) ? reversed_copies
+                                                                                : single;
 }
 
-/// Orders the faces around an edge so that each is followed by the one across its material.
-void sort_around_edge(const MeshTopology& mesh, std::span<Edge> fan) {
-  const glm::dvec3 along =
-      glm::normalize(mesh.vertices[fan[0].ends & none] - mesh.vertices[fan[0].ends >> 32]);
+/// Sorts the faces around a non-manifold edge by angle, so that each is followed by the one across
+/// its material.
+void sort_radially(const MeshTopology& mesh, std::span<HalfEdge> incident) {
+  IFCSDF_EXPECT(incident.size() > 2 && incident.front().ends == incident.back().ends);
+  const glm::dvec3 along = glm::normalize(mesh.vertices[incident[0].ends & none] -
+                                          mesh.vertices[incident[0].ends >> 32]);
   const glm::dvec3 x = glm::cross(along, {0.3187, 0.8211, 0.4736});
   const glm::dvec3 y = glm::cross(along, x);
-  std::vector<std::pair<double, Edge>> angles;
-  for (const Edge& edge : fan) {
+  std::vector<std::pair<double, HalfEdge>> angles;
+  for (const HalfEdge& edge : incident) {
     const glm::dvec3 inward =
         glm::cross(mesh.area_vector(mesh.loops_of(edge.face)[0]), edge.rises ? along : -along);
     // Material lies counter-clockwise of a falling edge's face. The bias parts faces that touch.
-    angles.emplace_back(
-        std::atan2(glm::dot(inward, y), glm::dot(inward, x)) + (edge.rises ? -1e-4 : 1e-4), edge);
+    angles.emplace_back(std::atan2(glm::dot(inward, y), glm::dot(inward, x)) +
+                            (edge.rises ? -tolerance::radial_bias : tolerance::radial_bias),
+                        edge);
   }
-  std::ranges::stable_sort(angles, {}, &std::pair<double, Edge>::first);
-  for (std::size_t i = 0; i < fan.size(); ++i) fan[i] = angles[i].second;
+  std::ranges::stable_sort(angles, {}, &std::pair<double, HalfEdge>::first);
+  for (std::size_t i = 0; i < incident.size(); ++i) incident[i] = angles[i].second;
 }
 
-/// Fills `across`, and returns for each corner whether the face across runs the same way there.
+/// Fills `neighbours`, and returns for each corner whether the face across runs the same way there.
 std::vector<bool> pair_edges(MeshTopology& mesh, const std::vector<std::uint32_t>& faces) {
-  std::vector<bool> clash(mesh.corners.size());
-  mesh.across.assign(mesh.corners.size(), none);
-  const auto pair = [&](const Edge& a, const Edge& b) {
-    mesh.across[a.corner] = b.face;
-    mesh.across[b.corner] = a.face;
-    clash[a.corner] = clash[b.corner] = a.rises == b.rises;
+  std::vector<bool> inconsistent(mesh.corners.size());
+  mesh.neighbours.assign(mesh.corners.size(), none);
+  const auto pair = [&](const HalfEdge& a, const HalfEdge& b) {
+    mesh.neighbours[a.corner] = b.face;
+    mesh.neighbours[b.corner] = a.face;
+    inconsistent[a.corner] = inconsistent[b.corner] = a.rises == b.rises;
   };
-  for_each_fan(mesh, faces, [&](std::span<Edge> fan) {
-    if (fan.size() == 2) pair(fan[0], fan[1]);
-    if (fan.size() <= 2) return;
-    sort_around_edge(mesh, fan);
-    for (std::size_t i = 0, last = fan.size() - 1; i < fan.size(); last = i++) {
-      if (!fan[last].rises && fan[i].rises) pair(fan[last], fan[i]);
+  for_each_shared_edge(mesh, faces, [&](std::span<HalfEdge> incident) {
+    if (incident.size() == 2) pair(incident[0], incident[1]);
+    if (incident.size() <= 2) return;
+    sort_radially(mesh, incident);
+    for (std::size_t i = 0, last = incident.size() - 1; i < incident.size(); last = i++) {
+      if (!incident[last].rises && incident[i].rises) pair(incident[last], incident[i]);
     }
   });
-  return clash;
+  return inconsistent;
 }
 
 /// Gathers the components, and turns each one's faces the way that most of them turn.
 std::size_t orient(MeshTopology& mesh, const std::vector<std::uint32_t>& faces,
-                   const std::vector<bool>& clash) {
+                   const std::vector<bool>& inconsistent) {
   std::vector<int> sense(mesh.faces.size());
   std::size_t flipped = 0;
   for (const std::uint32_t seed : faces) {
@@ -229,9 +241,9 @@ std::size_t orient(MeshTopology& mesh, const std::vector<std::uint32_t>& faces,
     for (std::size_t i = 0; i < component.size(); ++i) {
       const std::uint32_t face = component[i];
       mesh.for_each_edge(face, [&](std::uint32_t corner, std::uint32_t, std::uint32_t) {
-        const std::uint32_t other = mesh.across[corner];
+        const std::uint32_t other = mesh.neighbours[corner];
         if (other == none || sense[other] != 0) return;
-        majority += sense[other] = clash[corner] ? -sense[face] : sense[face];
+        majority += sense[other] = inconsistent[corner] ? -sense[face] : sense[face];
         component.push_back(other);
       });
     }
@@ -261,12 +273,8 @@ MeshTopology::MeshTopology(const Mesh& mesh, double precision, std::vector<std::
 }
 
 glm::dvec3 MeshTopology::area_vector(const Mesh::Loop& loop) const {
-  const glm::dvec3 origin = vertices[corners[loop.first]];
-  glm::dvec3 sum{0};
-  for (std::uint32_t i = loop.first + 2; i < loop.first + loop.count; ++i) {
-    sum += glm::cross(vertices[corners[i - 1]] - origin, vertices[corners[i]] - origin);
-  }
-  return sum;
+  return ifcsdf::area_vector(std::span{corners}.subspan(loop.first, loop.count),
+                             [&](std::uint32_t vertex) { return vertices[vertex]; });
 }
 
 void MeshTopology::flip(std::uint32_t face) {

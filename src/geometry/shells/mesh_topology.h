@@ -1,3 +1,8 @@
+// Repairs a mesh and finds which of its faces are neighbours.
+//
+// Vertices within the precision are welded, repeated faces are dropped, and faces that share an
+// edge are paired. A breadth-first search over those pairs then finds the connected components, and
+// orients the faces of each consistently.
 #pragma once
 
 #include <string>
@@ -22,7 +27,7 @@ struct MeshTopology {
   std::vector<Face> faces;
 
   /// For the edge that starts at each corner, the face across it, or `none`.
-  std::vector<std::uint32_t> across;
+  std::vector<std::uint32_t> neighbours;
 
   /// Faces that are connected through edges.
   std::vector<std::vector<std::uint32_t>> components;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/assert.h"
+
 namespace ifcsdf {
 namespace {
 
@@ -21,8 +23,10 @@ glm::dvec3 voting_direction(int ray) {
   return directions[ray];
 }
 
-/// 1 if the ray leaves through the polygon, -1 if it enters, and 0 if it misses.
+/// 1 if the ray leaves through the convex polygon, -1 if it enters, and 0 if it misses. Its line
+/// passes through if it passes all edges on the same side.
 int crossing(std::span<const glm::dvec3> polygon, glm::dvec3 origin, glm::dvec3 direction) {
+  IFCSDF_EXPECT(polygon.size() >= 3);
   int sides = 0;
   glm::dvec3 moment = glm::cross(direction, polygon.back() - origin);
   for (std::size_t i = 0, last = polygon.size() - 1; i < polygon.size(); last = i++) {
@@ -42,6 +46,7 @@ Box Shell::bounds() const {
   return box;
 }
 
+// By the divergence theorem: the signed volumes of the pyramids from one point to each polygon.
 double Shell::volume() const {
   const glm::dvec3 centre = bounds().centre();
   double sum = 0;
@@ -93,7 +98,9 @@ std::vector<Face> Shell::faces() const {
   return result;
 }
 
+// Barycentric interpolation in the triangle of the face's fan that holds the point most deeply.
 glm::dvec2 Shell::texture_coordinates(glm::dvec3 p, std::uint32_t face) const {
+  IFCSDF_EXPECT(source && !source->texture_coordinates.empty() && face < source->face_count());
   const Mesh::Loop& loop = *std::ranges::lower_bound(source->loops, face, {}, &Mesh::Loop::face);
   const auto vertex = [&](std::uint32_t i) {
     return source->vertices[source->corners[loop.first + i]];

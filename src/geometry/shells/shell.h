@@ -1,3 +1,8 @@
+// A solid or a sheet that is given by its faces, as a mesh gives it.
+//
+// Whether a point is inside is decided by ray stabbing (Nooruddin and Turk, "Simplification and
+// Repair of Polygonal Models Using Volumetric Techniques"): rays in several directions count their
+// crossings, and the majority wins.
 #pragma once
 
 #include <mutex>

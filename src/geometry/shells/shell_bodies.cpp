@@ -1,3 +1,10 @@
+// Sorts the connected components of a mesh into solids, cavities and sheets: `bodies_of` in
+// shell.h.
+//
+// A watertight component is a solid. The others are tried together, then alone, and then what is
+// left of them together again. They make a cracked solid if their holes are small or if they stop
+// most rays. Whatever remains is a sheet.
+
 #include <algorithm>
 #include <map>
 
@@ -13,10 +20,10 @@ namespace {
 using Faces = std::vector<std::uint32_t>;
 
 /// A connected surface still has an inside if its holes are no more than this share of its area.
-constexpr double forgivable_holes = 0.25;
+constexpr double max_hole_share = 0.25;
 
-/// The shares of rays that loose faces must catch to have an inside: all together, and what is
-/// left of them after those that have one of their own.
+/// The shares of rays that unconnected faces must catch to have an inside: all together, and what
+/// is left of them after those that have one of their own.
 constexpr double tight_enclosure = 0.93;
 constexpr double loose_enclosure = 0.8;
 
@@ -25,9 +32,9 @@ struct Holes {
   double length = 0;
 };
 
-class BodyFinder {
+class ShellClassifier {
  public:
-  BodyFinder(Mesh mesh, double precision, std::vector<std::string>& remarks)
+  ShellClassifier(Mesh mesh, double precision, std::vector<std::string>& remarks)
       : mesh_{mesh, precision, remarks},
         precision_{precision},
         remarks_{remarks},
@@ -38,16 +45,16 @@ class BodyFinder {
   }
 
   std::vector<ShellBody> find() {
-    std::vector<Faces> loose;
+    std::vector<Faces> unsealed;
     for (const Faces& component : mesh_.components) {
-      if (is_sealed(component)) {
+      if (is_watertight(component)) {
         add_solid(component, Shell::Kind::closed);
       } else {
-        loose.push_back(component);
+        unsealed.push_back(component);
       }
     }
-    if (!loose.empty()) add_loose(loose);
-    std::vector<ShellBody> bodies = nest();
+    if (!unsealed.empty()) add_unsealed(unsealed);
+    std::vector<ShellBody> bodies = nest_cavities();
     if (!open_.empty()) {
       if (std::shared_ptr<Shell> surface = shell_of(open_, Shell::Kind::open);
           !surface->polygons.empty()) {
@@ -62,7 +69,7 @@ class BodyFinder {
   }
 
  private:
-  struct Solid {
+  struct SolidShell {
     std::shared_ptr<const Shell> shell;
     Box box;
     bool faced_inward;
@@ -72,27 +79,27 @@ class BodyFinder {
     if (std::ranges::find(remarks_, text) == remarks_.end()) remarks_.push_back(text);
   }
 
-  /// A loop of loose edges along which faces meet at T-junctions encloses no area.
+  /// A loop of boundary edges along which faces meet at T-junctions encloses no area.
   [[nodiscard]] Holes holes_in(const Faces& faces) const {
     std::vector<std::pair<std::uint32_t, std::uint32_t>> edges;
     std::vector<std::uint32_t> ends;
     for (const std::uint32_t face : faces) {
       mesh_.for_each_edge(face, [&](std::uint32_t corner, std::uint32_t from, std::uint32_t to) {
-        if (mesh_.across[corner] != MeshTopology::none) return;
+        if (mesh_.neighbours[corner] != MeshTopology::none) return;
         edges.emplace_back(from, to);
         ends.insert(ends.end(), {from, to});
       });
     }
     std::ranges::sort(ends);
-    const auto place = [&](std::uint32_t vertex) {
+    const auto index_of = [&](std::uint32_t vertex) {
       return static_cast<std::uint32_t>(std::ranges::lower_bound(ends, vertex) - ends.begin());
     };
     DisjointSets loops{ends.size()};
-    for (const auto& [from, to] : edges) loops.join(place(from), place(to));
+    for (const auto& [from, to] : edges) loops.join(index_of(from), index_of(to));
     std::map<std::uint32_t, glm::dvec3> areas;
     Holes holes;
     for (const auto& [from, to] : edges) {
-      const std::uint32_t loop = loops.find(place(from));
+      const std::uint32_t loop = loops.find(index_of(from));
       const glm::dvec3 origin = mesh_.vertices[ends[loop]];
       areas.try_emplace(loop, 0).first->second +=
           glm::cross(mesh_.vertices[from] - origin, mesh_.vertices[to] - origin) / 2.0;
@@ -102,7 +109,7 @@ class BodyFinder {
     return holes;
   }
 
-  [[nodiscard]] bool is_sealed(const Faces& faces) const {
+  [[nodiscard]] bool is_watertight(const Faces& faces) const {
     const Holes holes = holes_in(faces);
     return holes.area <= precision_ * holes.length;
   }
@@ -122,7 +129,7 @@ class BodyFinder {
       return glm::distance(triangle[side], triangle[(side + 1) % 3]);
     };
     const int side = std::max({0, 1, 2}, [&](int a, int b) { return length(a) < length(b); });
-    const std::uint32_t other = mesh_.across[loop.first + side];
+    const std::uint32_t other = mesh_.neighbours[loop.first + side];
     if (other == MeshTopology::none || used_[other] || mesh_.loops_of(other).size() > 1 ||
         mesh_.loops_of(other)[0].count > 3) {
       return false;
@@ -230,7 +237,7 @@ class BodyFinder {
     for (const Faces& component : components) {
       all.insert(all.end(), component.begin(), component.end());
     }
-    if (is_sealed(all)) {
+    if (is_watertight(all)) {
       add_solid(all, Shell::Kind::closed);
       return true;
     }
@@ -247,11 +254,11 @@ class BodyFinder {
     return true;
   }
 
-  void add_loose(const std::vector<Faces>& components) {
+  void add_unsealed(const std::vector<Faces>& components) {
     if (add_together(components, tight_enclosure)) return;
     std::vector<Faces> rest;
     for (const Faces& component : components) {
-      if (holes_in(component).area <= forgivable_holes * area_of(component)) {
+      if (holes_in(component).area <= max_hole_share * area_of(component)) {
         add_solid(component, Shell::Kind::cracked);
       } else {
         rest.push_back(component);
@@ -264,25 +271,26 @@ class BodyFinder {
   }
 
   /// A shell is a cavity of the smallest one around it, if the two were turned opposite ways.
-  std::vector<ShellBody> nest() {
+  std::vector<ShellBody> nest_cavities() {
     std::ranges::stable_sort(solids_, std::greater{},
-                             [](const Solid& solid) { return glm::length(solid.box.size()); });
-    const bool mixed = std::ranges::any_of(
-        solids_, [&](const Solid& solid) { return solid.faced_inward != solids_[0].faced_inward; });
+                             [](const SolidShell& solid) { return glm::length(solid.box.size()); });
+    const bool mixed = std::ranges::any_of(solids_, [&](const SolidShell& solid) {
+      return solid.faced_inward != solids_[0].faced_inward;
+    });
     std::vector<ShellBody> bodies;
-    std::vector<const Solid*> outers;
-    for (const Solid& solid : solids_) {
-      const auto encloses = [&](const Solid* outer) {
+    std::vector<const SolidShell*> outers;
+    for (const SolidShell& solid : solids_) {
+      const auto encloses = [&](const SolidShell* outer) {
         return outer->faced_inward != solid.faced_inward && outer->box.contains(solid.box.min) &&
                outer->box.contains(solid.box.max) &&
                std::ranges::all_of(solid.shell->polygons, [&](const Shell::Polygon& polygon) {
                  return outer->shell->contains(probes(solid.shell->corners_of(polygon))[1]);
                });
       };
-      const auto host =
+      const auto parent =
           mixed ? std::find_if(outers.rbegin(), outers.rend(), encloses) : outers.rend();
-      if (host != outers.rend()) {
-        bodies[outers.rend() - host - 1].voids.push_back(solid.shell);
+      if (parent != outers.rend()) {
+        bodies[outers.rend() - parent - 1].voids.push_back(solid.shell);
         continue;
       }
       if (solid.faced_inward) remark("the shell is inside out");
@@ -297,14 +305,14 @@ class BodyFinder {
   std::vector<std::string>& remarks_;
   std::vector<bool> used_;  ///< Faces that are in the shell being made.
   std::shared_ptr<const Mesh> source_;
-  std::vector<Solid> solids_;
+  std::vector<SolidShell> solids_;
   Faces open_;
 };
 
 }  // namespace
 
 std::vector<ShellBody> bodies_of(Mesh mesh, double precision, std::vector<std::string>& remarks) {
-  return BodyFinder{std::move(mesh), precision, remarks}.find();
+  return ShellClassifier{std::move(mesh), precision, remarks}.find();
 }
 
 }  // namespace ifcsdf

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/assert.h"
+#include "base/tolerances.h"
 #include "geometry/primitives/convex.h"
 #include "geometry/roots.h"
 
@@ -31,7 +33,7 @@ Face transformed_plane(const Face& face, const Affine& map) {
   if (mirrors) std::ranges::reverse(result.cell);
   const bool unchanged =
       glm::length(in_plane[0] - glm::dvec2{1, 0}) + glm::length(in_plane[1] - glm::dvec2{0, 1}) <
-      1e-13;
+      tolerance::identity_map;
   if (face.region && !unchanged) {
     Curve border = face.region->border();
     for (Segment& segment : border) segment = segment.transformed(glm::dmat4{in_plane});
@@ -42,7 +44,8 @@ Face transformed_plane(const Face& face, const Affine& map) {
 
 /// Moves what it can of the map's scale into the meridian, so that a round surface has a rigid
 /// frame.
-void take_out_scale(Face& face) {
+void factor_out_scale(Face& face) {
+  IFCSDF_EXPECT(!face.surface.is_plane());
   Surface& surface = face.surface;
   glm::dmat3& axes = surface.to_parent.linear;
   const double across = std::sqrt(glm::length(glm::cross(axes[0], axes[1])));
@@ -57,25 +60,23 @@ void take_out_scale(Face& face) {
     for (glm::dvec2& uv : face.cell) uv.y *= length;
     if (face.mitres) *face.mitres = {(*face.mitres)[0] * length, (*face.mitres)[1] * length};
   }
-  const glm::dmat3 error = glm::transpose(axes) * axes - glm::dmat3{1};
-  surface.non_rigid =
-      !(max_component(glm::abs(error[0]) + glm::abs(error[1]) + glm::abs(error[2])) < 1e-8);
+  surface.non_rigid = !surface.to_parent.is_rigid(tolerance::rigid_surface);
   surface.to_local = glm::inverse(axes);
 }
 
 /// A horizontal meridian sweeps a ring, or a sector of one.
-Face flat_ring(const Segment& meridian, double sweep) {
+Face annular_sector(const Segment& meridian, double sweep) {
   const auto [inner, outer] =
       std::minmax({std::max(meridian.start().x, 0.0), std::max(meridian.end().x, 0.0)});
   const auto rim = [&](double radius) {
     return Segment::conic({0, 0, 0}, {radius, 0, 0}, {0, radius, 0}, 0, sweep);
   };
   Curve border{rim(outer)};
-  if (inner > 1e-9) border.push_back(rim(inner));
+  if (inner > tolerance::zero_length) border.push_back(rim(inner));
   if (sweep < full_turn) {
     for (const double t : {0.0, 1.0}) {
-      border.push_back(
-          Segment::line(border[0].point(t), inner > 1e-9 ? border[1].point(t) : glm::dvec3{0}));
+      border.push_back(Segment::line(
+          border[0].point(t), inner > tolerance::zero_length ? border[1].point(t) : glm::dvec3{0}));
     }
   }
   return Face::flat(std::make_shared<Region>(std::move(border)),
@@ -105,14 +106,6 @@ Cell rectangle(Interval u, Interval v) {
   return {{u.min, v.min}, {u.max, v.min}, {u.max, v.max}, {u.min, v.max}};
 }
 
-glm::dvec3 area_vector(std::span<const glm::dvec3> loop) {
-  glm::dvec3 sum{0};
-  for (std::size_t i = 2; i < loop.size(); ++i) {
-    sum += glm::cross(loop[i - 1] - loop[0], loop[i] - loop[0]);
-  }
-  return sum;
-}
-
 Face Face::polygon(std::span<const glm::dvec3> corners) {
   glm::dvec3 longest{0};
   glm::dvec3 middle{0};
@@ -122,7 +115,7 @@ Face Face::polygon(std::span<const glm::dvec3> corners) {
     middle += corners[i] - corners[0];
   }
   const glm::dvec3 area = area_vector(corners);
-  if (!(glm::length(area) > 1e-9 * glm::length(longest))) return {};
+  if (!(glm::length(area) > tolerance::zero_length * glm::length(longest))) return {};
   const glm::dvec3 normal = glm::normalize(area);
   const glm::dvec3 y = glm::normalize(glm::cross(normal, longest));
   Face face;
@@ -140,11 +133,12 @@ Face Face::flat(const std::shared_ptr<const Region>& region, bool up) {
 }
 
 Face Face::revolved(const Segment& meridian, double sweep) {
+  IFCSDF_EXPECT(sweep > 0 && sweep <= full_turn);
   Face face;
   Surface& surface = face.surface;
   if (meridian.is_line()) {
     const glm::dvec2 along = meridian.end() - meridian.start();
-    if (std::abs(along.y) < 1e-8) return flat_ring(meridian, sweep);
+    if (std::abs(along.y) < tolerance::flat_meridian) return annular_sector(meridian, sweep);
     surface.kind = Surface::Kind::ruled;
     surface.base = meridian.start();
     surface.direction = glm::normalize(along);
@@ -153,7 +147,7 @@ Face Face::revolved(const Segment& meridian, double sweep) {
   }
   surface.kind = Surface::Kind::toroidal;
   surface.base = meridian.centre();
-  if (std::abs(surface.base.x) < 1e-10) surface.base.x = 0;
+  if (std::abs(surface.base.x) < tolerance::sphere_centre) surface.base.x = 0;
   surface.radius = glm::length(meridian.x_axis());
   surface.facing = wedge(meridian.x_axis(), meridian.y_axis()) > 0 ? 1 : -1;
   const double start = std::atan2(meridian.x_axis().y, meridian.x_axis().x);
@@ -174,7 +168,7 @@ glm::dvec2 Face::scale() const {
   const double widest = ruled ? std::max(surface.meridian(v().min).x, surface.meridian(v().max).x)
                               : surface.meridian(clamp_angle(0, v())).x;
   return (surface.non_rigid ? surface.to_parent.max_scale() : 1) *
-         glm::dvec2{std::max(widest, 1e-12), ruled ? 1 : surface.radius};
+         glm::dvec2{std::max(widest, tolerance::min_face_radius), ruled ? 1 : surface.radius};
 }
 
 bool Face::contains(glm::dvec2 uv) const {
@@ -195,7 +189,7 @@ Face Face::transformed(const Affine& map) const {
   if (surface.is_plane()) return transformed_plane(*this, map);
   Face result = *this;
   result.surface.to_parent = map * surface.to_parent;
-  take_out_scale(result);
+  factor_out_scale(result);
   return result;
 }
 
@@ -222,7 +216,7 @@ Curve Face::border() const {
     const glm::dmat3& axes = surface.to_parent.linear;
     for (const double end : {v().min, v().max}) {
       const glm::dvec2 m = surface.meridian(end);
-      if (m.x < 1e-9) continue;
+      if (m.x < tolerance::zero_length) continue;
       curves.push_back(Segment::conic(surface.to_parent(glm::dvec3{0, 0, m.y}), m.x * axes[0],
                                       m.x * axes[1], u().min, u().max - u().min));
     }
@@ -241,17 +235,18 @@ Curve Face::border() const {
 }
 
 glm::dvec3 Face::extreme(glm::dvec3 direction) const {
-  const glm::dvec3 own = direction * surface.to_parent.linear;
+  IFCSDF_EXPECT(!cell.empty());
+  const glm::dvec3 local = direction * surface.to_parent.linear;
   if (surface.is_plane()) {
     return surface.point(*std::ranges::max_element(
-        cell, {}, [&](glm::dvec2 uv) { return glm::dot(uv, glm::dvec2{own}); }));
+        cell, {}, [&](glm::dvec2 uv) { return glm::dot(uv, glm::dvec2{local}); }));
   }
-  const double angle = clamp_angle(std::atan2(own.y, own.x), u());
-  const glm::dvec2 pull{glm::dot(at_angle(angle), glm::dvec2{own}), own.z};
+  const double angle = clamp_angle(std::atan2(local.y, local.x), u());
+  const glm::dvec2 in_meridian{glm::dot(at_angle(angle), glm::dvec2{local}), local.z};
   if (surface.kind == Surface::Kind::toroidal) {
-    return surface.point({angle, clamp_angle(std::atan2(pull.y, pull.x), v())});
+    return surface.point({angle, clamp_angle(std::atan2(in_meridian.y, in_meridian.x), v())});
   }
-  return surface.point({angle, glm::dot(pull, surface.direction) > 0 ? v().max : v().min});
+  return surface.point({angle, glm::dot(in_meridian, surface.direction) > 0 ? v().max : v().min});
 }
 
 Box Face::bounds() const {

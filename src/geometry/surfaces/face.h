@@ -1,3 +1,5 @@
+// Faces: the bounded pieces of planes and of surfaces of revolution that make up the boundary of
+// every shape.
 #pragma once
 
 #include <array>
@@ -5,6 +7,8 @@
 #include <optional>
 #include <vector>
 
+#include "base/assert.h"
+#include "geometry/polygon.h"
 #include "geometry/profiles/region.h"
 #include "geometry/surfaces/surface.h"
 #include "ifcsdf/ray.h"
@@ -41,8 +45,15 @@ struct Face {
   /// A line or circular arc in (rho, z) = (x, y), with the material to its left, turned about z.
   [[nodiscard]] static Face revolved(const Segment& meridian, double sweep);
 
-  [[nodiscard]] Interval u() const { return {cell[0].x, cell[2].x}; }
-  [[nodiscard]] Interval v() const { return {cell[0].y, cell[2].y}; }
+  /// The ranges of a cell that is a rectangle.
+  [[nodiscard]] Interval u() const {
+    IFCSDF_EXPECT(cell.size() > 2);
+    return {cell[0].x, cell[2].x};
+  }
+  [[nodiscard]] Interval v() const {
+    IFCSDF_EXPECT(cell.size() > 2);
+    return {cell[0].y, cell[2].y};
+  }
   [[nodiscard]] glm::dvec2 centre() const;
 
   /// Metres for each unit of u and of v, at most.
@@ -53,6 +64,7 @@ struct Face {
 
   /// The mean v of the two mitred ends.
   [[nodiscard]] Interval mitre_means() const {
+    IFCSDF_EXPECT(mitres.has_value());
     return {v().min + glm::length((*mitres)[0]), v().max - glm::length((*mitres)[1])};
   }
 
@@ -64,11 +76,11 @@ struct Face {
   /// The curves in space that bound it, seams included. Mitred ends come first.
   [[nodiscard]] Curve border() const;
 
-  /// The point of its cell that lies farthest along `direction`.
+  /// The support point: that of its cell which lies farthest along `direction`.
   [[nodiscard]] glm::dvec3 extreme(glm::dvec3 direction) const;
   [[nodiscard]] Box bounds() const;
 
-  /// The (u, v) of the cell's point nearest to `p`, as measured in the surface's own frame.
+  /// The (u, v) of the cell's point nearest to `p`, as measured in the surface's local frame.
   [[nodiscard]] glm::dvec2 local_foot(glm::dvec3 p) const;
 
   /// The (u, v) at which the distance from `p` has a local minimum over the cell. If the surface is
@@ -77,8 +89,5 @@ struct Face {
 };
 
 [[nodiscard]] Cell rectangle(Interval u, Interval v);
-
-/// Twice the area of a loop in space, along its normal.
-[[nodiscard]] glm::dvec3 area_vector(std::span<const glm::dvec3> loop);
 
 }  // namespace ifcsdf

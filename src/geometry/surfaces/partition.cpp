@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <optional>
 
+#include "base/assert.h"
+#include "base/tolerances.h"
+
 namespace ifcsdf {
 namespace {
 
@@ -44,7 +47,7 @@ std::vector<Cut> below(const std::vector<Cut>& cuts, const Line& line, double to
   return kept;
 }
 
-Line upright(int axis, double offset) { return {glm::dmat2{1}[axis], offset}; }
+Line axis_aligned(int axis, double offset) { return {glm::dmat2{1}[axis], offset}; }
 
 /// With many cuts, the straight one nearest to the median keeps the tree shallow and the pieces
 /// compact; one that runs along an axis is preferred, and the median itself if none does.
@@ -55,11 +58,12 @@ Line balanced_line(const Piece& piece) {
   const int axis = spread.x >= spread.y ? 0 : 1;
   const auto median = middles.begin() + static_cast<std::ptrdiff_t>(middles.size() / 2);
   std::ranges::nth_element(middles, median, {}, [&](glm::dvec2 p) { return p[axis]; });
-  Line line = upright(axis, (*median)[axis]);
+  Line line = axis_aligned(axis, (*median)[axis]);
   double nearest = spread[axis] / 4;
   for (const Cut& cut : piece.cuts) {
     const double away = std::abs(cut.a[axis] - (*median)[axis]);
-    if (cut.bulge == 0 && std::abs(cut.a[axis] - cut.b[axis]) < 1e-9 && away < nearest) {
+    if (cut.bulge == 0 && std::abs(cut.a[axis] - cut.b[axis]) < tolerance::zero_length &&
+        away < nearest) {
       nearest = away;
       line.offset = cut.a[axis];
     }
@@ -76,8 +80,8 @@ std::optional<Line> line_past_curves(const Piece& piece) {
   }
   for (int axis = 0; axis < 2; ++axis) {
     const double worthwhile = std::max(0.3 * cell.size()[axis], small_piece / 20);
-    if (curves.min[axis] - cell.min[axis] > worthwhile) return upright(axis, curves.min[axis]);
-    if (cell.max[axis] - curves.max[axis] > worthwhile) return upright(axis, curves.max[axis]);
+    if (curves.min[axis] - cell.min[axis] > worthwhile) return axis_aligned(axis, curves.min[axis]);
+    if (cell.max[axis] - curves.max[axis] > worthwhile) return axis_aligned(axis, curves.max[axis]);
   }
   const int axis = cell.size().x >= cell.size().y ? 0 : 1;
   double length = 0;
@@ -85,18 +89,18 @@ std::optional<Line> line_past_curves(const Piece& piece) {
   if (piece.cuts.size() <= 3 || cell.size()[axis] < std::max(small_piece, 1.5 * length)) {
     return std::nullopt;
   }
-  return upright(axis, cell.centre()[axis]);
+  return axis_aligned(axis, cell.centre()[axis]);
 }
 
-/// Pushes the two sides of the line, unless one is empty or, with `must_thin`, keeps most cuts.
-bool split(const Piece& piece, const Line& line, double tolerance, bool must_thin,
+/// Pushes the two sides of the line, unless one is empty or, with `must_balance`, keeps most cuts.
+bool split(const Piece& piece, const Line& line, double tolerance, bool must_balance,
            std::vector<Piece>& stack) {
   Piece low{clipped(piece.cell, line.normal, line.offset, tolerance),
             below(piece.cuts, line, tolerance)};
   Piece high{clipped(piece.cell, -line.normal, -line.offset, tolerance),
              below(piece.cuts, line.flipped(), tolerance)};
   if (low.cell.empty() || high.cell.empty()) return false;
-  if (must_thin && std::max(low.cuts.size(), high.cuts.size()) * 5 > piece.cuts.size() * 4) {
+  if (must_balance && std::max(low.cuts.size(), high.cuts.size()) * 5 > piece.cuts.size() * 4) {
     return false;
   }
   stack.push_back(std::move(low));
@@ -124,7 +128,9 @@ bool split_along_a_cut(Piece& piece, double tolerance, std::vector<Piece>& stack
 
 }  // namespace
 
+// One step of Sutherland and Hodgman's polygon clipping.
 Cell clipped(const Cell& cell, glm::dvec2 normal, double offset, double tolerance) {
+  IFCSDF_EXPECT(!(tolerance < 0));
   const Line line{normal, offset};
   Cell kept;
   if (std::ranges::none_of(cell, [&](glm::dvec2 p) { return line.height(p) < -tolerance; })) {
@@ -168,6 +174,7 @@ void partition(const Cell& cell, std::vector<Cut> cuts, double tolerance,
 }
 
 glm::dvec2 centroid(const Cell& cell) {
+  IFCSDF_EXPECT(!cell.empty());
   glm::dvec2 moment{0};
   double weight = 0;
   for (std::size_t i = 2; i < cell.size(); ++i) {
@@ -176,20 +183,6 @@ glm::dvec2 centroid(const Cell& cell) {
     weight += 3 * twice;
   }
   return weight > 0 ? cell[0] + moment / weight : cell[0];
-}
-
-double area(const Cell& cell) {
-  double twice = 0;
-  for (std::size_t i = 2; i < cell.size(); ++i) {
-    twice += wedge(cell[i - 1] - cell[0], cell[i] - cell[0]);
-  }
-  return twice / 2;
-}
-
-Box bounds_of(const Cell& cell) {
-  Box box;
-  for (const glm::dvec2& p : cell) box.add({p, 0});
-  return box;
 }
 
 }  // namespace ifcsdf

@@ -1,3 +1,13 @@
+// Binary space partition of a convex polygon along the curves that cross it.
+//
+// A straight cut is extended across the piece that it lies in, so every piece stays convex. A
+// curved cut cannot be followed, so the pieces that hold it are only made small.
+//
+//   +-----------+        +-----+-----+
+//   |     |     |        |     |     |
+//   |     +--   |  --->  |     +-----+
+//   |           |        |     |     |
+//   +-----------+        +-----+-----+
 #pragma once
 
 #include <functional>
@@ -25,7 +35,5 @@ void partition(const Cell& cell, std::vector<Cut> cuts, double tolerance,
 
 /// The centre of area.
 [[nodiscard]] glm::dvec2 centroid(const Cell& cell);
-[[nodiscard]] double area(const Cell& cell);
-[[nodiscard]] Box bounds_of(const Cell& cell);
 
 }  // namespace ifcsdf

@@ -1,10 +1,13 @@
 #include "geometry/surfaces/surface.h"
 
+#include "base/assert.h"
+#include "base/tolerances.h"
 #include "geometry/primitives/convex.h"
 
 namespace ifcsdf {
 
 double Surface::meridian_parameter(glm::dvec2 q, double about) const {
+  IFCSDF_EXPECT(!is_plane());
   if (kind == Kind::ruled) return glm::dot(q - base, direction);
   return unwrap(std::atan2(q.y - base.y, q.x - base.x), about);
 }
@@ -25,7 +28,7 @@ glm::dvec2 Surface::parameters(glm::dvec3 p, glm::dvec2 about) const {
   const glm::dvec3 q = local(p);
   if (is_plane()) return q;
   const glm::dvec2 m = to_meridian(q);
-  return {m.x > 1e-11 ? unwrap(std::atan2(q.y, q.x), about.x) : about.x,
+  return {m.x > tolerance::azimuth_radius ? unwrap(std::atan2(q.y, q.x), about.x) : about.x,
           meridian_parameter(m, about.y)};
 }
 

@@ -1,3 +1,11 @@
+// The analytic surfaces that faces lie on. Distances and ray crossings are solved on these. Any
+// other surface is a ParametricSurface, and is faceted first.
+//
+//      z                      z
+//      |    /  ruled          |    .-.   toroidal
+//      |   /                  |   ( + )
+//      |  + base              |    '-'
+//      +--------- rho         +--------- rho
 #pragma once
 
 #include "geometry/affine.h"
@@ -7,8 +15,8 @@ namespace ifcsdf {
 /// An unbounded surface: a plane, or the affine image of a line or circle turned about an axis.
 /// That covers cylinders, cones, spheres and tori, sheared and scaled in any way.
 ///
-/// In its own frame a plane is z = 0, with (u, v) = (x, y). The others turn about z: u is the angle
-/// from x, and v runs along the meridian, which is drawn in the half-plane (rho, z).
+/// In its local frame a plane is z = 0, with (u, v) = (x, y). The others turn about z: u is the
+/// angle from x, and v runs along the meridian, which is drawn in the half-plane (rho, z).
 struct Surface {
   enum class Kind : std::uint8_t {
     plane,
@@ -53,7 +61,7 @@ struct Surface {
   /// The (u, v) of a point on or near the surface, with angles unwrapped to lie nearest to `about`.
   [[nodiscard]] glm::dvec2 parameters(glm::dvec3 p, glm::dvec2 about) const;
 
-  /// The signed distance and its gradient in the own frame, where the distance is exact.
+  /// The signed distance and its gradient in the local frame, where the distance is exact.
   [[nodiscard]] Projection project_local(glm::dvec3 q) const;
   [[nodiscard]] Projection project(glm::dvec3 p) const;
 };

@@ -1,5 +1,9 @@
+// The members of Extrusion. A line of the profile sweeps a parallelogram, and an arc an affine
+// image of a cylinder.
+
 #include <algorithm>
 
+#include "base/assert.h"
 #include "geometry/sweeps/sweeps.h"
 
 namespace ifcsdf {
@@ -35,6 +39,7 @@ double share_of_loop(const Curve& border, std::size_t index, double t) {
 }  // namespace
 
 bool Extrusion::contains(glm::dvec3 p) const {
+  IFCSDF_EXPECT(offset.z != 0);
   const double share = p.z / offset.z;
   return share > 0 && share < 1 && region->contains(p - share * offset);
 }

@@ -1,3 +1,7 @@
+// The members of Revolution. Each segment of the profile sweeps one face, and less than a full turn
+// has two flat caps.
+
+#include "base/tolerances.h"
 #include "geometry/primitives/convex.h"
 #include "geometry/sweeps/sweeps.h"
 
@@ -6,14 +10,15 @@ namespace ifcsdf {
 bool Revolution::contains(glm::dvec3 p) const {
   const glm::dvec2 q = to_meridian(p);
   // A point on the axis is inside if its neighbours are, though the border runs through it.
-  return region->contains({std::max(q.x, 1e-10), q.y}) &&
+  return region->contains({std::max(q.x, tolerance::axis_clearance), q.y}) &&
          (sweep >= full_turn || unwrap(std::atan2(p.y, p.x), pi) < sweep);
 }
 
 std::vector<Face> Revolution::faces() const {
   std::vector<Face> result;
   for (const Segment& meridian : region->border()) {
-    if (meridian.bounds().max.x > 1e-7 && meridian.length() > 1e-8) {
+    if (meridian.bounds().max.x > tolerance::meridian_on_axis &&
+        meridian.length() > tolerance::profile_sliver) {
       result.push_back(Face::revolved(meridian, sweep));
     }
   }

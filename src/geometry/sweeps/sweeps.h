@@ -1,8 +1,10 @@
+// The swept solids that have exact faces, each in its local frame. Other sweeps are faceted: see
+// loft.h.
 #pragma once
 
+#include "base/tolerances.h"
 #include "geometry/surfaces/face.h"
 
-/// Solids swept from a profile or along a curve, each in its own frame.
 namespace ifcsdf {
 
 /// A region of the plane z = 0, with its material to the left of its border, moved along `offset`.
@@ -32,7 +34,7 @@ struct Revolution {
 /// smoothly; two lines may meet in a mitre that reaches less than halfway along either.
 struct Tube {
   /// How wide a gap a joint may open at the surface.
-  static constexpr double joint_tolerance = 2e-6;
+  static constexpr double joint_tolerance = tolerance::tube_joint;
 
   Curve directrix;
   double radius;
