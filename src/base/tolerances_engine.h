@@ -6,11 +6,6 @@ namespace ifcsdf::tolerance {
 
 // The model's precision, within which faces coincide
 
-/// In metres. The precision is clamped to this range: finer is lost in the fitted arcs, and coarser
-/// would break the promised accuracy.
-inline constexpr double min_precision = 1e-7;
-inline constexpr double max_precision = 1e-5;
-
 /// In metres. How far from a curve or a border a point must lie before the booleans can say on
 /// which side it is: past the precision, and past the error of two fitted arcs.
 [[nodiscard]] constexpr double probe_distance(double precision) { return 1.5 * precision + 1e-6; }
@@ -107,7 +102,7 @@ inline constexpr double ray_offset = 1e-9;
 inline constexpr double tangent_discriminant = 1e-10;
 
 /// A direction whose squared length is this near to 1 is left as it is.
-inline constexpr double unit_length = 1e-15;
+inline constexpr double normalised_ray = 1e-15;
 
 /// A squared length's distance from 1 that an assertion takes for a unit vector.
 inline constexpr double asserted_unit_length = 1e-6;

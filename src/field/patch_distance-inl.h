@@ -1,6 +1,6 @@
 // The distance from points to one patch, in the patch's local frame, and which side they are on.
 //
-// SetBits is a closed form that covers the patch's border too. A curved patch is a line or an arc
+// Each is a closed form that covers the patch's border too. A curved patch is a line or an arc
 // turned about z, and the nearest point lies in the half-plane at the nearest angle, which leaves a
 // problem in two dimensions.
 #if defined(IFCSDF_FIELD_PATCH_DISTANCE_INL_H) == defined(HWY_TARGET_TOGGLE)

@@ -43,7 +43,7 @@ bool self_intersects(const Curve& directrix, double radius, bool closed) {
   std::vector<Box> boxes;
   std::vector<double> start{0};
   for (const Segment& segment : directrix) {
-    if (!segment.is_line() && glm::length(segment.x_axis()) < radius - Tube::joint_tolerance) {
+    if (!segment.is_line() && glm::length(segment.x_axis()) < radius - tolerance::tube_joint) {
       return true;
     }
     const Box box = segment.bounds().padded(radius);
@@ -58,7 +58,7 @@ bool self_intersects(const Curve& directrix, double radius, bool closed) {
       const double t = directrix[j].parameter(p);
       const double gap = glm::distance(p, directrix[j].point(t)) - 2 * radius;
       const double apart = std::abs(glm::mix(start[j], start[j + 1], t) - start[i] - along);
-      if (gap < -Tube::joint_tolerance &&
+      if (gap < -tolerance::tube_joint &&
           std::min(apart, closed ? start.back() - apart : infinity) > pi * radius) {
         return true;
       }
@@ -136,7 +136,7 @@ class SweptDisk {
     const Segment& after = directrix_[i % count];
     const glm::dvec3 in = tangent(before, 1);
     const glm::dvec3 out = tangent(after, 0);
-    if (radius_ * glm::distance(in, out) <= Tube::joint_tolerance) return {};
+    if (radius_ * glm::distance(in, out) <= tolerance::tube_joint) return {};
     const double mitre_length = radius_ * glm::distance(in, out) / glm::length(in + out);
     // A path that doubles back has no mitre to speak of: both ends stay flat.
     if (!(mitre_length < 20 * radius_)) return {.max_mitre_length = 0};

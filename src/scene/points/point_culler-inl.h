@@ -1,6 +1,6 @@
 // Culls a BVH node's child boxes against one point, or a tile of points: see traversal-inl.h.
 //
-// SetBits point has a squared search radius, within which something may still change its answer, or
+// Each point has a squared search radius, within which something may still change its answer, or
 // a negative number once it is done. A tile is culled twice: all eight children against the box of
 // the tile, and then each child that is left against every point. Keys are squared distances from
 // the tile's centre.

@@ -1,6 +1,6 @@
 // The kernel for points: the least signed distance to any instance, for a tile.
 //
-// The tile traverses the BVH of the instances as one, nearest first. SetBits point carries a bound,
+// The tile traverses the BVH of the instances as one, nearest first. Each point carries a bound,
 // and no distance above it can change the point's answer. The bound only falls, and a vector of
 // points drops out of a subtree as soon as all of its lanes are farther from it than their bounds.
 #if defined(IFCSDF_SCENE_POINTS_SCENE_DISTANCE_INL_H) == defined(HWY_TARGET_TOGGLE)

@@ -59,11 +59,11 @@ struct Beam {
   }
 };
 
-/// SetBits of a box's six planes bounds t from below or from above, by the ray of a beam that is
+/// Each of a box's six planes bounds t from below or from above, by the ray of a beam that is
 /// slowest to pass it.
 class Frustum {
  public:
-  /// SetBits box is widened by `margin`.
+  /// Each box is widened by `margin`.
   HWY_INLINE Frustum(const Beam& beam, double margin) {
     const glm::dvec3 farthest = glm::abs(beam.origins.centre) + beam.origins.half;
     margin += float_margin<double>({farthest.x, farthest.y, farthest.z}, 0);
@@ -137,7 +137,7 @@ class RayCuller;
 template <>
 class RayCuller<Lanes> {
  public:
-  /// SetBits box is widened by `margin`. It holds no rays until they are added and prepared.
+  /// Each box is widened by `margin`. It holds no rays until they are added and prepared.
   HWY_INLINE RayCuller(const Frustum& frustum, double margin)
       : frustum_{frustum}, margin_{margin} {}
 

@@ -22,7 +22,7 @@ inline bool normalise(const SceneIndex& index, RayPacket& packet) {
       return false;
     }
     (origin - index.origin).write(packet.origins, first);
-    if (const Mask scaled = abs(length2 - 1.0) >= tolerance::unit_length; any(scaled)) {
+    if (const Mask scaled = abs(length2 - 1.0) >= tolerance::normalised_ray; any(scaled)) {
       const Lanes scale = select(scaled, 1.0 / sqrt(length2), 1.0);
       Vec3<Lanes>{direction.x * scale, direction.y * scale, direction.z * scale}.write(
           packet.directions, first);
