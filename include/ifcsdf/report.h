@@ -61,7 +61,7 @@ struct Finding {
 };
 
 namespace survey {
-struct Tallies;
+struct ReportState;
 }
 
 /// A scan held against a scene, element by element. The same labelled points give the same report,
@@ -114,7 +114,7 @@ class Report {
  private:
   Scene scene_;
   ReportOptions options_;
-  std::unique_ptr<survey::Tallies> tallies_;
+  std::unique_ptr<survey::ReportState> state_;
 };
 
 }  // namespace ifcsdf

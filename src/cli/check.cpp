@@ -5,19 +5,21 @@
 #include "base/words.h"
 #include "cli/subcommands.h"
 #include "points/column_names.h"
-#include "render/viewpoint.h"
+#include "points/element_table.h"
+#include "points/formats.h"
+#include "points/same_file.h"
 #include "survey/report_format.h"
 
 namespace ifcsdf::cli {
 namespace {
 
-using Named = std::pair<std::string_view, std::filesystem::path>;
+using FileArgument = std::pair<std::string_view, std::filesystem::path>;
 
 void require(bool holds, std::string_view option, std::string_view cause) {
   if (!holds) throw UsageError{fmt::format("{}: {}", option, cause)};
 }
 
-void require_extension(const Named& file, std::string_view extensions) {
+void require_extension(const FileArgument& file, std::string_view extensions) {
   const std::vector<std::string_view> allowed = split(extensions, ", ");
   require(file.second.empty() ||
               std::count(allowed.begin(), allowed.end(), extension_of(file.second)) != 0,
@@ -32,7 +34,7 @@ void check_formats(const Request& request) {
   } else {
     const std::string cause = points::unwritable_because(
         request.output,
-        request.subcommand == run_raycast ? points::Rows::rays : points::Rows::points);
+        request.subcommand == run_raycast ? points::RowKind::rays : points::RowKind::points);
     require(cause.empty(), "--output", cause);
   }
   for (const auto& report : request.reports) {
@@ -44,20 +46,20 @@ void check_formats(const Request& request) {
 }
 
 void check_clashes(const Request& request) {
-  std::vector<Named> files{{"the model", request.model}, {"--transform", request.transform}};
+  std::vector<FileArgument> files{{"the model", request.model}, {"--transform", request.transform}};
   for (const TextureChoice& texture : request.textures) {
     files.emplace_back("--texture", texture.image);
   }
   const auto add_output = [&](std::string_view option, const std::filesystem::path& path) {
     for (const auto& [other, other_path] : files) {
-      require(!survey::same_file(path, other_path), option,
+      require(!points::same_file(path, other_path), option,
               fmt::format("{} is also {}", path.string(), other));
     }
     files.emplace_back(option, path);
   };
   // Labels may replace the points that they are of, since the output keeps those.
   add_output("--output", request.output);
-  files.emplace_back("the input", request.job.input);
+  files.emplace_back("the input", request.input);
   add_output("--output", points::element_table_beside(request.output));
   for (const auto& report : request.reports) add_output("--report", report);
   add_output("--depth", request.depth);
@@ -66,20 +68,30 @@ void check_clashes(const Request& request) {
   add_output("--ids", request.legend());
 }
 
+/// Finds the likely slips before the model is loaded. `render` refuses any other senseless camera.
+void check_camera_options(const Camera& camera) {
+  require(!camera.fov || !camera.ortho, "--ortho", "give either it or --fov");
+  require(!camera.fov || *camera.fov < 180 * degree, "--fov",
+          "it must lie between 0 and 180 degrees");
+  require(!camera.eye || camera.view == View::iso, "--view", "give either it or --eye");
+  require(camera.up != glm::dvec3{0}, "--up", "it must not be zero");
+  require(!camera.eye || camera.eye != camera.target, "--target", "it must differ from --eye");
+}
+
 }  // namespace
 
 void check(const Request& request) {
   check_formats(request);
   check_clashes(request);
-  as_usage([&] { check_camera(request.render.camera, "--"); });
+  check_camera_options(request.render.camera);
   const double max_distance = request.max_distance.value_or(infinity);
   require(request.rays.min_distance <= max_distance, "--min-distance",
           "it must not exceed --max-distance");
   require(request.reports.empty() || request.report.tolerance <= max_distance, "--max-distance",
           "for a report it must not be less than --tolerance");
   const std::vector<std::string> coordinates = points::coordinate_names(
-      request.subcommand == run_raycast ? points::Rows::rays : points::Rows::points);
-  const std::vector<std::string>& columns = request.job.reading.columns;
+      request.subcommand == run_raycast ? points::RowKind::rays : points::RowKind::points);
+  const std::vector<std::string>& columns = request.file.columns;
   require(columns.empty() || columns.size() == coordinates.size(), "--columns",
           "it must list the columns of " + joined(coordinates, ","));
 }

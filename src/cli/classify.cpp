@@ -2,42 +2,42 @@
 
 #include <algorithm>
 #include <deque>
-#include <numeric>
 
 #include "base/output_file.h"
 #include "cli/subcommands.h"
+#include "points/text/transform_file.h"
+#include "survey/file_job.h"
 #include "survey/report_format.h"
 
 namespace ifcsdf::cli {
 namespace {
 
-survey::FileJob make_job(const Request& request, Console& console, std::string_view task) {
-  survey::FileJob job = request.job;
-  job.output = request.output;
-  if (!request.transform.empty()) job.frame.transform = survey::read_transform(request.transform);
-  job.reading.warn = [&console](const std::string& line) { console.warn(line); };
-  job.progress = [&console, task](double share) { console.progress(task, share); };
-  return job;
+FileOptions file_options(const Request& request, Console& console, std::string_view task) {
+  FileOptions options = request.file;
+  if (!request.transform.empty()) options.transform = points::read_transform(request.transform);
+  options.warn = [&console](const std::string& line) { console.warn(line); };
+  options.progress = [&console, task](double share) { console.progress(task, share); };
+  return options;
 }
 
-void note_states(const survey::StateCounts& counts, const ClassifyOptions& options,
-                 const Request& request, Console& console) {
-  const std::uint64_t total = std::accumulate(counts.begin(), counts.end(), std::uint64_t{0});
+void note_states(const StateCounts& counts, const ClassifyOptions& options, const Request& request,
+                 Console& console) {
+  const std::uint64_t total =
+      counts.outside + counts.on + counts.inside + counts.far + counts.invalid;
   console.note(fmt::format("{}, read in the {} frame{}", counted(total, "point"),
-                           request.job.frame.on_map ? "map" : "project",
+                           request.file.frame == CoordinateFrame::map ? "map" : "project",
                            request.transform.empty() ? "" : " after --transform"));
-  const auto line = [&](State state, const std::string& meaning) {
-    const std::uint64_t count = counts.at(static_cast<std::size_t>(state));
+  const auto line = [&](std::uint64_t count, const std::string& meaning) {
     if (count == 0) return;
     console.note(fmt::format("{:>13} {:5.1f}%  {}", grouped(count),
                              100.0 * static_cast<double>(count) / static_cast<double>(total),
                              meaning));
   };
-  line(State::on, fmt::format("on a surface, within {:g} m", options.tolerance));
-  line(State::inside, "inside");
-  line(State::outside, "outside");
-  line(State::far, fmt::format("far, beyond {:g} m", options.max_distance));
-  line(State::invalid, "invalid: not finite, or past 1e15 m");
+  line(counts.on, fmt::format("on a surface, within {:g} m", options.tolerance));
+  line(counts.inside, "inside");
+  line(counts.outside, "outside");
+  line(counts.far, fmt::format("far, beyond {:g} m", options.max_distance));
+  line(counts.invalid, "invalid: not finite, or past 1e15 m");
 }
 
 void note_findings(const Report& report, Console& console) {
@@ -66,7 +66,7 @@ void note_findings(const Report& report, Console& console) {
 }  // namespace
 
 void run_classify(const Request& request, Console& console) {
-  const survey::FileJob job = make_job(request, console, "Classifying");
+  const FileOptions file = file_options(request, console, "Classifying");
   // Opened now, so that a bad path fails before the work.
   std::deque<OutputFile> report_files;
   for (const std::filesystem::path& path : request.reports) report_files.emplace_back(path);
@@ -74,16 +74,19 @@ void run_classify(const Request& request, Console& console) {
 
   ClassifyOptions options{request.report.tolerance, request.max_distance.value_or(infinity)};
   std::optional<Report> report;
-  survey::LabelObserver observe;
   if (!request.reports.empty()) {
     ReportOptions wanted = request.report;
     wanted.max_distance = request.max_distance;
-    wanted.title = fmt::format("{} against {}", job.input.filename().string(),
+    wanted.title = fmt::format("{} against {}", request.input.filename().string(),
                                request.model.filename().string());
     options.max_distance = *report.emplace(model.scene, wanted).options().max_distance;
-    observe = [&](Vectors points, std::span<const Label> labels) { report->add(points, labels); };
   }
-  note_states(survey::classify_file(model, job, options, observe), options, request, console);
+  const StateCounts counts = classify_file(model, request.input, request.output,
+                                           {.tolerance = options.tolerance,
+                                            .max_distance = options.max_distance,
+                                            .report = report ? &*report : nullptr,
+                                            .file = file});
+  note_states(counts, options, request, console);
   if (!report) return;
 
   note_findings(*report, console);
@@ -95,10 +98,11 @@ void run_classify(const Request& request, Console& console) {
 }
 
 void run_raycast(const Request& request, Console& console) {
-  const survey::FileJob job = make_job(request, console, "Casting");
+  const survey::FileJob job{request.input, request.output,
+                            file_options(request, console, "Casting")};
   RayOptions options = request.rays;
   options.max_distance = request.max_distance.value_or(infinity);
-  const survey::RayCounts counts = survey::raycast_file(load_model(request, console), job, options);
+  const survey::RayCounts counts = survey::raycast_job(load_model(request, console), job, options);
   console.note(fmt::format("{}: {} hit, {} missed",
                            counted(counts.hits + counts.misses + counts.invalid, "ray"),
                            grouped(counts.hits), grouped(counts.misses)));

@@ -9,13 +9,13 @@
 
 namespace ifcsdf::cli {
 
-int run(const std::vector<std::string>& words, const points::Codecs& codecs) {
+int run(const std::vector<std::string>& words, const Codecs& codecs) {
   const SignalGuard signals;
   Console console;
   try {
     std::optional<Request> request = parse(words);
     if (!request) return 0;
-    request->job.codecs = codecs;
+    request->file.codecs = codecs;
     console.set_quiet(request->quiet);
     std::optional<tbb::global_control> threads;
     if (request->threads > 0) {

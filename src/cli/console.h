@@ -1,3 +1,4 @@
+// All that the command says to its user. Results go to standard output, and never through here.
 #pragma once
 
 #include <chrono>

@@ -14,7 +14,7 @@ std::size_t count(const Model& model, Status status) {
 }
 
 /// Empty if every element is whole.
-std::string shortfall(const Request& request, const Model& model) {
+std::string describe_incomplete(const Request& request, const Model& model) {
   const std::size_t partial = count(model, Status::partial);
   const std::size_t skipped = count(model, Status::skipped);
   if (partial + skipped == 0) return {};
@@ -26,7 +26,8 @@ std::string shortfall(const Request& request, const Model& model) {
 }  // namespace
 
 void enforce_strict(const Request& request, const Model& model) {
-  if (const std::string fault = shortfall(request, model); request.strict && !fault.empty()) {
+  if (const std::string fault = describe_incomplete(request, model);
+      request.strict && !fault.empty()) {
     throw Error{"--strict: " + fault};
   }
 }
@@ -41,7 +42,8 @@ Model load_model(const Request& request, Console& console) {
     console.warn(fmt::format("{} more; `ifcsdf info` lists them", model.warnings.size() - shown));
   }
   if (!is_info) enforce_strict(request, model);
-  if (const std::string fault = shortfall(request, model); !fault.empty() && !request.strict) {
+  if (const std::string fault = describe_incomplete(request, model);
+      !fault.empty() && !request.strict) {
     console.warn(fault);
   }
   return model;

@@ -29,7 +29,7 @@ Option model() {
 }
 
 Option input(std::string name, std::string help) {
-  return {std::move(name), "", std::move(help), [](Request& r, Text text) { r.job.input = text; },
+  return {std::move(name), "", std::move(help), [](Request& r, Text text) { r.input = text; },
           required};
 }
 
@@ -82,22 +82,22 @@ OptionGroup reading() {
   return {"Reading the input",
           {
               {"--units", "UNIT", "m, cm, mm, km, in, ft, us-ft, or a length in metres (m)",
-               [](Request& r, Text text) { r.job.frame.unit = survey::parse_unit(text); }},
+               [](Request& r, Text text) { r.file.unit = parse_unit(text); }},
               {"--transform", "FILE", "A 4x4 matrix that moves the input, once in metres",
                [](Request& r, Text text) { r.transform = text; }},
               choice(
                   "--frame", "project|map", "With map, undo the model's IfcMapConversion (project)",
-                  [](Request & r) -> auto& { return r.job.frame.on_map; }),
+                  [](Request & r) -> auto& { return r.file.frame; }),
               {"--columns", "LIST", "The coordinates' columns in text, by name or number: 3,2,4",
                [](Request& r, Text text) {
                  for (const Text column : split(text, ",")) {
-                   r.job.reading.columns.emplace_back(trimmed(column));
+                   r.file.columns.emplace_back(trimmed(column));
                  }
                }},
               {"--separator", "NAME", "In text: comma, semicolon, tab, space or bar (found out)",
-               [](Request& r, Text text) { r.job.reading.separator = parse_separator(text); }},
+               [](Request& r, Text text) { r.file.separator = parse_separator(text); }},
               {"--decimal", "point|comma", "The decimal mark in text (found out)",
-               [](Request& r, Text text) { r.job.reading.decimal = parse_decimal(text); }},
+               [](Request& r, Text text) { r.file.decimal = parse_decimal(text); }},
           }};
 }
 

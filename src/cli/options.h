@@ -1,3 +1,5 @@
+// The command line as a table: each subcommand and option, its help, and what it sets in a Request.
+// Only parse.cpp knows the library that does the parsing.
 #pragma once
 
 #include <functional>

@@ -2,8 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "points/cells.h"
-#include "points/npy_header.h"
+#include "base/assert.h"
+#include "points/element_table.h"
+#include "points/npy/header.h"
 
 namespace ifcsdf::cli {
 namespace {
@@ -26,6 +27,7 @@ Image paint(const Picture& picture, const Colour& colour_of) {
 
 std::string_view depth_rows(const Picture& picture, std::size_t first, std::size_t count) {
   const std::size_t width = picture.colour.width;
+  IFCSDF_EXPECT((first + count) * width <= picture.depth.size());
   return {reinterpret_cast<const char*>(&picture.depth[first * width]),
           count * width * sizeof(float)};
 }
@@ -66,7 +68,9 @@ Image id_image(const Picture& picture) {
 std::string id_legend(const Picture& picture, std::span<const Element> elements) {
   std::vector<std::size_t> pixels(elements.size());
   for (const std::int32_t element : picture.element) {
-    if (element != no_element) ++pixels[element];
+    if (element == no_element) continue;
+    IFCSDF_EXPECT(static_cast<std::size_t>(element) < elements.size());
+    ++pixels[element];
   }
   std::string table = "index,colour,pixels,id,class,name\n";
   for (std::size_t i = 0; i < elements.size(); ++i) {

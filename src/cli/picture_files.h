@@ -1,3 +1,4 @@
+// The bytes of the files that a picture can become: colour, depth, normals and elements.
 #pragma once
 
 #include <span>
@@ -5,7 +6,6 @@
 
 #include "ifcsdf/render.h"
 
-// The bytes of the files that a picture can become.
 namespace ifcsdf::cli {
 
 [[nodiscard]] std::string png_of(const Image& image);

@@ -28,6 +28,19 @@ Plane plane_in(const Model& model, const PlaneChoice& choice, const std::string&
   }
 }
 
+/// Only an option can be at fault here. The library names a camera's without their dashes.
+Picture render_or_blame_option(const Scene& scene, const RenderOptions& options) {
+  try {
+    return render(scene, options);
+  } catch (const Error& error) {
+    const std::string message = error.what();
+    for (const char* name : {"eye:", "target:", "up:", "fov:", "ortho:"}) {
+      if (message.starts_with(name)) throw UsageError{"--" + message};
+    }
+    throw UsageError{message};
+  }
+}
+
 Model load_drawable(const Request& request, Console& console) {
   Model model = load_model(request, console);
   if (model.scene.bounds().empty()) {
@@ -47,24 +60,25 @@ void run_render(const Request& request, Console& console) {
   Picture picture;
   std::deque<OutputFile> files;
   std::vector<std::function<std::string()>> contents;
-  const auto plan = [&](const std::filesystem::path& path, std::function<std::string()> content) {
+  const auto add_output = [&](const std::filesystem::path& path,
+                              std::function<std::string()> content) {
     if (path.empty()) return;
     files.emplace_back(path);
     contents.push_back(std::move(content));
   };
-  plan(request.output, [&] { return png_of(picture.colour); });
-  plan(request.depth, [&] {
+  add_output(request.output, [&] { return png_of(picture.colour); });
+  add_output(request.depth, [&] {
     return extension_of(request.depth) == ".pfm" ? depth_as_pfm(picture) : depth_as_npy(picture);
   });
-  plan(request.normals, [&] { return png_of(normal_image(picture)); });
-  plan(request.ids, [&] { return png_of(id_image(picture)); });
-  plan(request.legend(), [&] { return id_legend(picture, model.scene.elements()); });
+  add_output(request.normals, [&] { return png_of(normal_image(picture)); });
+  add_output(request.ids, [&] { return png_of(id_image(picture)); });
+  add_output(request.legend(), [&] { return id_legend(picture, model.scene.elements()); });
 
   model = load_drawable(request, console);
   warn_of_unused_textures(request, model, console);
   if (request.plane) options.section = plane_in(model, *request.plane, "--section");
   options.progress = [&](double share) { console.progress("Rendering", share); };
-  picture = as_usage([&] { return render(model.scene, options); });
+  picture = render_or_blame_option(model.scene, options);
   for (std::size_t i = 0; i < files.size(); ++i) files[i].write(contents[i]());
   for (OutputFile& file : files) file.commit();
 }

@@ -1,3 +1,5 @@
+// A parsed command line. All of it is checked before any file is opened, as far as that can be done
+// without the model.
 #pragma once
 
 #include <filesystem>
@@ -9,7 +11,6 @@
 #include "cli/textures.h"
 #include "cli/values.h"
 #include "ifcsdf/ifcsdf.h"
-#include "survey/file_job.h"
 
 namespace ifcsdf::cli {
 
@@ -24,7 +25,8 @@ struct Request {
   bool quiet = false;
   bool json = false;
 
-  survey::FileJob job;
+  std::filesystem::path input;
+  FileOptions file;
   std::filesystem::path transform;
   std::optional<double> max_distance;
   RayOptions rays;

@@ -1,11 +1,12 @@
 #include <fmt/format.h>
 
 #include "cli/subcommands.h"
+#include "points/formats.h"
 
 namespace ifcsdf::cli {
 
 void run_scan(const Request& request, Console& console) {
-  std::unique_ptr<points::Sink> sink = request.job.codecs.create(request.output);
+  std::unique_ptr<ByteSink> sink = points::create_sink(request.output, request.file.codecs);
   const Model model = load_model(request, console);
   const auto writer = points::open_writer(
       std::move(sink), {.path = request.output,
@@ -16,8 +17,10 @@ void run_scan(const Request& request, Console& console) {
   scan(model.scene, request.scan, [&](Scan part) {
     chunk.positions = std::move(part.points);
     chunk.labels = std::move(part.labels);
+    constexpr double micrometres_per_metre = 1e6;
     // No scanner knows more than micrometres, and text is half as long without the rest.
-    for (glm::dvec3& point : chunk.positions) point = glm::round(point * 1e6) / 1e6;
+    for (glm::dvec3& point : chunk.positions)
+      point = glm::round(point * micrometres_per_metre) / micrometres_per_metre;
     writer->write(chunk);
     written += chunk.size();
     console.progress("Scanning",

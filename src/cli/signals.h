@@ -1,3 +1,4 @@
+// Keeps Ctrl-C and other signals from leaving half-written files behind.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// The work of each subcommand, and the loading of the model that they share.
 #pragma once
 
 #include "cli/request.h"

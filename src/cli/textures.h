@@ -1,3 +1,4 @@
+// Turns the `--texture` options into the function that picks an image for each element.
 #pragma once
 
 #include <filesystem>

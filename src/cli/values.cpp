@@ -6,9 +6,11 @@
 #include <charconv>
 #include <cmath>
 
+#include <array>
+#include "base/assert.h"
 #include "base/text.h"
 #include "base/words.h"
-#include "points/numerals.h"
+#include "points/text/numbers.h"
 
 namespace ifcsdf::cli {
 namespace {
@@ -16,7 +18,14 @@ namespace {
 /// Where architects cut a floor plan: above the sills, below the lintels.
 constexpr double plan_height = 1.2;
 
-[[noreturn]] void refuse(std::string_view text, std::string_view wanted) {
+/// In metres. A unit outside this range is a slip of the keyboard.
+constexpr double smallest_unit = 1e-12;
+constexpr double largest_unit = 1e12;
+
+/// Below this, a double holds every whole number exactly.
+constexpr double max_exact_whole = 1e15;
+
+[[noreturn]] void reject(std::string_view text, std::string_view wanted) {
   throw UsageError{fmt::format("{} is not {}", excerpt(text), wanted)};
 }
 
@@ -27,6 +36,7 @@ double finite(std::string_view text) {
 }
 
 char parse_mark(std::string_view text, std::string_view marks, std::string_view names) {
+  IFCSDF_EXPECT(split(names, "|").size() == marks.size());
   const bool is_itself = text.size() == 1 && marks.find(text) != std::string_view::npos;
   return is_itself ? text[0] : marks[parse_choice(text, names)];
 }
@@ -34,12 +44,12 @@ char parse_mark(std::string_view text, std::string_view marks, std::string_view 
 }  // namespace
 
 double parse_positive(std::string_view text) {
-  if (!(finite(text) > 0)) refuse(text, "a positive number");
+  if (!(finite(text) > 0)) reject(text, "a positive number");
   return finite(text);
 }
 
 double parse_not_negative(std::string_view text) {
-  if (!(finite(text) >= 0)) refuse(text, "a number, zero or more");
+  if (!(finite(text) >= 0)) reject(text, "a number, zero or more");
   return finite(text);
 }
 
@@ -48,15 +58,33 @@ double parse_limit(std::string_view text) {
 }
 
 std::uint64_t parse_whole(std::string_view text, std::uint64_t least, std::uint64_t most) {
+  IFCSDF_EXPECT(least <= most);
   std::optional<std::uint64_t> whole = points::parse_count(text);
   const double value = finite(text);
-  if (!whole && value >= 0 && value < 1e15 && value == std::floor(value)) {
+  if (!whole && value >= 0 && value < max_exact_whole && value == std::floor(value)) {
     whole = static_cast<std::uint64_t>(value);
   }
   if (!whole || *whole < least || *whole > most) {
-    refuse(text, fmt::format("a whole number from {} to {}", least, most));
+    reject(text, fmt::format("a whole number from {} to {}", least, most));
   }
   return *whole;
+}
+
+double parse_unit(std::string_view name) {
+  constexpr std::array<std::pair<std::string_view, double>, 7> units{{{"m", 1},
+                                                                      {"cm", 0.01},
+                                                                      {"mm", 0.001},
+                                                                      {"km", 1000},
+                                                                      {"in", 0.0254},
+                                                                      {"ft", 0.3048},
+                                                                      {"us-ft", 1200.0 / 3937}}};
+  for (const auto& [unit, metres] : units) {
+    if (lower_case(name) == unit) return metres;
+  }
+  const double metres = points::parse_number(name).value_or(0);
+  if (metres >= smallest_unit && metres <= largest_unit) return metres;
+  throw UsageError{fmt::format(
+      "{} is no unit: give m, cm, mm, km, in, ft, us-ft or a length in metres", excerpt(name))};
 }
 
 glm::dvec3 parse_vector(std::string_view text) {
@@ -65,7 +93,7 @@ glm::dvec3 parse_vector(std::string_view text) {
     const glm::dvec3 vector{finite(parts[0]), finite(parts[1]), finite(parts[2])};
     if (std::isfinite(glm::length(vector))) return vector;
   }
-  refuse(text, "three numbers X,Y,Z");
+  reject(text, "three numbers X,Y,Z");
 }
 
 glm::ivec2 parse_size(std::string_view text) {
@@ -73,9 +101,9 @@ glm::ivec2 parse_size(std::string_view text) {
   const std::uint64_t width = points::parse_count(text.substr(0, cross)).value_or(0);
   const std::uint64_t height =
       points::parse_count(text.substr(std::min(cross + 1, text.size()))).value_or(0);
-  if (width == 0 || height == 0) refuse(text, "a size in pixels such as 1600x1200");
+  if (width == 0 || height == 0) reject(text, "a size in pixels such as 1600x1200");
   if (width > Image::max_pixels / height) {
-    refuse(text, fmt::format("within the limit of {} pixels", Image::max_pixels));
+    reject(text, fmt::format("within the limit of {} pixels", Image::max_pixels));
   }
   return {width, height};
 }
@@ -87,7 +115,7 @@ glm::dvec4 parse_colour(std::string_view text) {
   const char* end = digits.data() + digits.size();
   if ((digits.size() != 6 && digits.size() != 8) ||
       std::from_chars(digits.data(), end, rgba, 16).ptr != end) {
-    refuse(text, "'#rrggbb', '#rrggbbaa' or transparent");
+    reject(text, "'#rrggbb', '#rrggbbaa' or transparent");
   }
   if (digits.size() == 6) rgba = rgba << 8 | 0xff;
   return glm::dvec4{rgba >> 24, rgba >> 16 & 0xff, rgba >> 8 & 0xff, rgba & 0xff} / 255.0;
@@ -96,7 +124,7 @@ glm::dvec4 parse_colour(std::string_view text) {
 int parse_choice(std::string_view text, std::string_view choices) {
   const std::vector<std::string_view> words = split(choices, "|");
   const auto found = std::find(words.begin(), words.end(), lower_case(text));
-  if (found == words.end()) refuse(text, fmt::format("one of {}", choices));
+  if (found == words.end()) reject(text, fmt::format("one of {}", choices));
   return static_cast<int>(found - words.begin());
 }
 
@@ -121,10 +149,10 @@ PlaneChoice parse_plane(std::string_view text) {
   }
   if (const std::size_t colon = text.find(':'); colon != std::string_view::npos) {
     const glm::dvec3 normal = parse_vector(text.substr(colon + 1));
-    if (glm::length(normal) == 0) refuse(text, "a plane: its normal is zero");
+    if (glm::length(normal) == 0) reject(text, "a plane: its normal is zero");
     return {Plane{parse_vector(text.substr(0, colon)), glm::normalize(normal)}};
   }
-  refuse(text, "a plane such as z=1.2, X,Y,Z:NX,NY,NZ or storey:NAME");
+  reject(text, "a plane such as z=1.2, X,Y,Z:NX,NY,NZ or storey:NAME");
 }
 
 Plane PlaneChoice::in(const Model& model) const {

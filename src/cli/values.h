@@ -1,3 +1,5 @@
+// Parsers for the values of options. Each throws UsageError, to which its caller adds the option's
+// name. The Python package accepts the same words in _parse.py, and a test holds the two together.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +12,6 @@
 #include "ifcsdf/model.h"
 #include "ifcsdf/render.h"
 
-// The values of options. Each parser throws UsageError, to which its caller adds the option's name.
 namespace ifcsdf::cli {
 
 class UsageError : public std::runtime_error {
@@ -38,6 +39,9 @@ auto as_usage(const Call& call) {
 [[nodiscard]] std::uint64_t parse_whole(std::string_view text, std::uint64_t least,
                                         std::uint64_t most);
 
+/// Metres in "mm", "ft" and the like, or in a unit given as a number.
+[[nodiscard]] double parse_unit(std::string_view name);
+
 /// X,Y,Z
 [[nodiscard]] glm::dvec3 parse_vector(std::string_view text);
 
@@ -55,7 +59,7 @@ inline constexpr const char* ray_methods = "exact|march";
 /// Which of the `choices`, written as "a|b|c", in any letter case.
 [[nodiscard]] int parse_choice(std::string_view text, std::string_view choices);
 
-/// A mark in text files, given by its name or as itself.
+/// A character in text files, given by its name or as itself.
 [[nodiscard]] char parse_separator(std::string_view text);
 [[nodiscard]] char parse_decimal(std::string_view text);
 

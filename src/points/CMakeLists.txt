@@ -1,7 +1,9 @@
-ifcsdf_add_sources(blocks.cpp cells.cpp chunk.cpp column_names.cpp fields.cpp
-                   input.cpp las_copy_writer.cpp las_fields.cpp las_header.cpp las_labels.cpp
-                   las_reader.cpp las_writer.cpp npy_header.cpp npy_reader.cpp npy_writer.cpp
-                   number.cpp numerals.cpp ply_header.cpp ply_reader.cpp ply_writer.cpp reader.cpp
-                   text_decoder.cpp text_dialect.cpp text_reader.cpp text_writer.cpp
-                   writer.cpp)
+ifcsdf_add_sources(
+  blocks.cpp chunk.cpp column_names.cpp element_table.cpp file_sink.cpp formats.cpp input.cpp
+  pipeline.cpp reader.cpp record_packer.cpp same_file.cpp scalar.cpp writer.cpp
+  las/copy_writer.cpp las/fields.cpp las/header.cpp las/labels.cpp las/reader.cpp las/writer.cpp
+  npy/header.cpp npy/reader.cpp npy/writer.cpp
+  ply/header.cpp ply/reader.cpp ply/writer.cpp
+  text/csv.cpp text/decoder.cpp text/dialect.cpp text/numbers.cpp text/reader.cpp
+  text/transform_file.cpp text/writer.cpp)
 target_include_directories(ifcsdf SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})

@@ -1,3 +1,5 @@
+// A parallel loop over the rows of a chunk, in blocks of consecutive rows. It reports the same
+// error for any number of threads.
 #pragma once
 
 #include <cstddef>

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "points/numerals.h"
+#include "points/text/numbers.h"
 
 namespace ifcsdf::points {
 

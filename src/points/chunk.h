@@ -1,3 +1,13 @@
+// The form that the rows of every format have in memory. A file is handled one chunk of consecutive
+// rows at a time, so memory does not grow with it.
+//
+// The coordinates are decoded. All other columns stay in records of a fixed size, as the file
+// stored them, so that an output can repeat them with no loss:
+//
+//   positions   | x y z | x y z | ...            one for each row
+//   records     | a b c | a b c | ...            the Layout says where a, b and c lie
+//                     |
+//   text        ...,"north wall",...             for a text file, a record points into its text
 #pragma once
 
 #include <functional>
@@ -7,21 +17,22 @@
 #include <string_view>
 #include <vector>
 
+#include "base/assert.h"
 #include "ifcsdf/scene.h"
-#include "points/number.h"
+#include "points/scalar.h"
 
 namespace ifcsdf::points {
 
 struct LasHeader;
 
 /// What each row of a file stands for.
-enum class Rows : std::uint8_t { points, rays };
+enum class RowKind : std::uint8_t { points, rays };
 
 /// Hears of whatever is assumed, left out or suspect.
 using Warn = std::function<void(const std::string&)>;
 
 /// Where a text cell lies in `Chunk::text`.
-struct Cell {
+struct TextSpan {
   std::uint32_t first = 0;
   std::uint32_t size = 0;
 };
@@ -29,18 +40,18 @@ struct Cell {
 /// A column of a file, other than its coordinates.
 struct Attribute {
   enum class Storage : std::uint8_t {
-    binary,   ///< The record holds a value of `type`.
-    numeral,  ///< It holds a Cell whose text should be a number of `type`.
-    words,    ///< It holds a Cell with any text.
+    binary,        ///< The record holds a value of `type`.
+    numeric_text,  ///< It holds a TextSpan whose text should be a number of `type`.
+    text,          ///< It holds a TextSpan with any text.
   };
 
   std::string name;
-  Number type = Number::f64;
+  ScalarType type = ScalarType::f64;
   std::size_t offset = 0;  ///< In a record.
   Storage storage = Storage::binary;
   std::uint8_t first_bit = 0;
   std::uint8_t bits = 0;  ///< If not 0, the value is just so many bits of a byte.
-  double scale = 1;
+  double scale = 1;       ///< The value is the stored one times `scale`, plus `shift`.
   double shift = 0;
   std::optional<double> no_data{};  ///< The stored value that stands for none.
 
@@ -57,7 +68,7 @@ enum class PlyEncoding : std::uint8_t { binary_little_endian, binary_big_endian,
 
 /// What all the rows of a file share.
 struct Layout {
-  Rows rows = Rows::points;
+  RowKind rows = RowKind::points;
   std::vector<Attribute> attributes{};
   std::size_t record_size = 0;
   std::string unit{};                      ///< Of the coordinates, if the file names one.
@@ -79,11 +90,13 @@ struct Chunk {
   [[nodiscard]] std::size_t size() const { return positions.size(); }
 
   [[nodiscard]] const char* record(const Layout& layout, std::size_t row) const {
+    IFCSDF_EXPECT((row + 1) * layout.record_size <= records.size());
     return records.data() + row * layout.record_size;
   }
 
   [[nodiscard]] std::string_view cell(const Attribute& attribute, const char* record) const {
-    const auto place = load<Cell>(record + attribute.offset);
+    const auto place = load<TextSpan>(record + attribute.offset);
+    IFCSDF_EXPECT(std::size_t{place.first} + place.size <= text.size());
     return {text.data() + place.first, place.size};
   }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <set>
 
+#include "base/assert.h"
 #include "base/text.h"
 #include "base/words.h"
 
@@ -11,15 +12,15 @@ namespace ifcsdf::points {
 namespace {
 
 /// The keys of a coordinate's names, best first.
-std::vector<std::string> keys_of(Rows rows, std::size_t coordinate) {
+std::vector<std::string> keys_of(RowKind rows, std::size_t coordinate) {
   constexpr std::array<std::string_view, 3> survey_names{"easting east e", "northing north n",
                                                          "elevation elev height altitude h"};
   const std::string axis(1, static_cast<char>('x' + coordinate % 3));
-  const std::string_view affixes = rows == Rows::points ? "pos position point coord coordinate"
-                                   : coordinate < 3     ? "o origin start from"
-                                                        : "d dir direction";
+  const std::string_view affixes = rows == RowKind::points ? "pos position point coord coordinate"
+                                   : coordinate < 3        ? "o origin start from"
+                                                           : "d dir direction";
   std::vector<std::string> keys;
-  if (rows == Rows::points) keys.push_back(axis);
+  if (rows == RowKind::points) keys.push_back(axis);
   for (const std::string_view affix : split(affixes, " ")) {
     keys.push_back(std::string{affix} + axis);
     keys.push_back(axis + std::string{affix});
@@ -34,13 +35,13 @@ std::vector<std::string> keys_of(Rows rows, std::size_t coordinate) {
 
 }  // namespace
 
-std::vector<std::string> coordinate_names(Rows rows) {
-  if (rows == Rows::points) return {"x", "y", "z"};
+std::vector<std::string> coordinate_names(RowKind rows) {
+  if (rows == RowKind::points) return {"x", "y", "z"};
   return {"ox", "oy", "oz", "dx", "dy", "dz"};
 }
 
 std::vector<std::optional<std::size_t>> find_coordinates(std::span<const std::string> names,
-                                                         Rows rows) {
+                                                         RowKind rows) {
   std::vector<std::string> keys;
   for (const std::string& name : names) keys.push_back(name_key(name));
   std::vector<std::optional<std::size_t>> found(coordinate_names(rows).size());
@@ -77,6 +78,7 @@ std::string name_key(std::string_view name) {
 std::vector<std::string> distinct_names(std::vector<std::string> names,
                                         const std::vector<std::string>& taken,
                                         std::size_t longest) {
+  IFCSDF_EXPECT(longest >= 16);  // Room for "input_" and a number.
   std::set<std::string> used{taken.begin(), taken.end()};
   std::set<std::string> keys;
   for (const std::string& name : taken) keys.insert(name_key(name));

@@ -1,3 +1,5 @@
+// Finds the coordinates among the names that people give to columns, and keeps the names in an
+// output distinct.
 #pragma once
 
 #include <optional>
@@ -11,12 +13,12 @@
 namespace ifcsdf::points {
 
 /// x, y, z for points, and ox, oy, oz, dx, dy, dz for rays.
-[[nodiscard]] std::vector<std::string> coordinate_names(Rows rows);
+[[nodiscard]] std::vector<std::string> coordinate_names(RowKind rows);
 
 /// Which of `names` stands for each coordinate, whatever the letter case, punctuation or unit:
 /// "X [m]", "//X" and "Easting" are all x. Nothing for one that is not there.
 [[nodiscard]] std::vector<std::optional<std::size_t>> find_coordinates(
-    std::span<const std::string> names, Rows rows);
+    std::span<const std::string> names, RowKind rows);
 
 /// A name as it is compared: letters and digits in lower case, up to any bracket.
 [[nodiscard]] std::string name_key(std::string_view name);

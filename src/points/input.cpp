@@ -9,6 +9,7 @@
 #include <cerrno>
 #include <utility>
 
+#include "base/assert.h"
 #include "base/mapped_file.h"
 #include "base/text.h"
 #include "ifcsdf/error.h"
@@ -18,7 +19,7 @@ namespace {
 
 constexpr std::size_t block_size = std::size_t{1} << 18;
 
-class FileSource final : public Source {
+class FileSource final : public ByteSource {
  public:
   explicit FileSource(const std::filesystem::path& path)
       : path_{path},
@@ -58,9 +59,9 @@ class FileSource final : public Source {
   off_t start_;  ///< Standard input may be part of the way through a file. Negative for a pipe.
 };
 
-class ByteSource final : public Source {
+class MemorySource final : public ByteSource {
  public:
-  explicit ByteSource(std::string bytes) : bytes_{std::move(bytes)} {}
+  explicit MemorySource(std::string bytes) : bytes_{std::move(bytes)} {}
 
   std::size_t read(std::span<char> buffer) override {
     const std::size_t count = bytes_.copy(buffer.data(), buffer.size(), used_);
@@ -81,50 +82,52 @@ class ByteSource final : public Source {
 
 }  // namespace
 
-std::unique_ptr<Source> open_file(const std::filesystem::path& path) {
+std::unique_ptr<ByteSource> open_file(const std::filesystem::path& path) {
   return std::make_unique<FileSource>(path);
 }
 
-std::unique_ptr<Source> open_bytes(std::string bytes) {
-  return std::make_unique<ByteSource>(std::move(bytes));
+std::unique_ptr<ByteSource> open_bytes(std::string bytes) {
+  return std::make_unique<MemorySource>(std::move(bytes));
 }
 
-Input::Input(std::unique_ptr<Source> source, std::string name)
+Input::Input(std::unique_ptr<ByteSource> source, std::string name)
     : source_{std::move(source)}, name_{std::move(name)} {}
 
 double Input::share_read() const {
   const std::uint64_t size = source_->size();
-  return size == 0 ? 0 : std::min(1.0, static_cast<double>(pulled_) / static_cast<double>(size));
+  return size == 0 ? 0
+                   : std::min(1.0, static_cast<double>(bytes_read_) / static_cast<double>(size));
 }
 
-std::size_t Input::pull(std::string& to, std::size_t count) {
+std::size_t Input::read_source(std::string& to, std::size_t count) {
   std::size_t done = 0;
   while (done < count && !ended_) {
     const std::size_t start = to.size();
     const std::size_t wanted = std::min(count - done, block_size);
     to.resize(start + wanted);
     const std::size_t got = source_->read({to.data() + start, wanted});
+    IFCSDF_ASSERT(got <= wanted);
     to.resize(start + got);
     done += got;
     ended_ = got == 0;
   }
-  pulled_ += done;
+  bytes_read_ += done;
   return done;
 }
 
 std::string_view Input::peek(std::size_t count) {
-  if (ahead_.size() - ahead_used_ < count && !ended_) {
-    ahead_.erase(0, std::exchange(ahead_used_, 0));
-    pull(ahead_, std::max(count - ahead_.size(), std::size_t{1} << 14));
+  if (lookahead_.size() - lookahead_used_ < count && !ended_) {
+    lookahead_.erase(0, std::exchange(lookahead_used_, 0));
+    read_source(lookahead_, std::max(count - lookahead_.size(), std::size_t{1} << 14));
   }
-  return std::string_view{ahead_}.substr(ahead_used_, count);
+  return std::string_view{lookahead_}.substr(lookahead_used_, count);
 }
 
 std::size_t Input::append(std::string& to, std::size_t count) {
-  const std::size_t held = std::min(count, ahead_.size() - ahead_used_);
-  to.append(ahead_, ahead_used_, held);
-  ahead_used_ += held;
-  return held + pull(to, count - held);
+  const std::size_t held = std::min(count, lookahead_.size() - lookahead_used_);
+  to.append(lookahead_, lookahead_used_, held);
+  lookahead_used_ += held;
+  return held + read_source(to, count - held);
 }
 
 std::string Input::take(std::size_t count, std::string_view what) {
@@ -134,8 +137,8 @@ std::string Input::take(std::size_t count, std::string_view what) {
 }
 
 void Input::skip(std::uint64_t count, std::string_view what) {
-  const std::size_t held = std::min<std::uint64_t>(count, ahead_.size() - ahead_used_);
-  ahead_used_ += held;
+  const std::size_t held = std::min<std::uint64_t>(count, lookahead_.size() - lookahead_used_);
+  lookahead_used_ += held;
   count -= held;
   while (count > 0) count -= take(std::min<std::uint64_t>(count, block_size), what).size();
 }

@@ -1,3 +1,4 @@
+// Buffered reading of a file or a pipe, with the look-ahead that telling its format needs.
 #pragma once
 
 #include <cstdint>
@@ -6,34 +7,19 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include "ifcsdf/codecs.h"
 
 namespace ifcsdf::points {
 
-/// Bytes that are read from first to last.
-class Source {
- public:
-  virtual ~Source() = default;
-
-  /// Fills some of the buffer and says how much: 0 only at the end.
-  virtual std::size_t read(std::span<char> buffer) = 0;
-
-  /// How many bytes there will be in all, or 0 if that is unknown. Only for showing progress.
-  [[nodiscard]] virtual std::uint64_t size() const = 0;
-
-  /// As `read`, but from `offset` bytes after the first, and without moving on. A source that has
-  /// no such access, as a pipe has none, gives 0.
-  virtual std::size_t read_at(std::uint64_t /*offset*/, std::span<char> /*buffer*/) { return 0; }
-};
-
 /// A file, a pipe, or standard input for "-". Throws FileError.
-[[nodiscard]] std::unique_ptr<Source> open_file(const std::filesystem::path& path);
+[[nodiscard]] std::unique_ptr<ByteSource> open_file(const std::filesystem::path& path);
 
-[[nodiscard]] std::unique_ptr<Source> open_bytes(std::string bytes);
+[[nodiscard]] std::unique_ptr<ByteSource> open_bytes(std::string bytes);
 
 /// A source with a name for messages, and a way to look ahead.
 class Input {
  public:
-  Input(std::unique_ptr<Source> source, std::string name);
+  Input(std::unique_ptr<ByteSource> source, std::string name);
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] double share_read() const;
@@ -50,7 +36,9 @@ class Input {
   void skip(std::uint64_t count, std::string_view what);
 
   /// How many bytes have been taken or skipped.
-  [[nodiscard]] std::uint64_t position() const { return pulled_ - (ahead_.size() - ahead_used_); }
+  [[nodiscard]] std::uint64_t position() const {
+    return bytes_read_ - (lookahead_.size() - lookahead_used_);
+  }
 
   /// Fills the buffer from any position, without moving on. False if the source ends before that,
   /// or can only be read in order.
@@ -60,13 +48,13 @@ class Input {
   [[noreturn]] void fail(std::string_view cause) const;
 
  private:
-  std::size_t pull(std::string& to, std::size_t count);
+  std::size_t read_source(std::string& to, std::size_t count);
 
-  std::unique_ptr<Source> source_;
+  std::unique_ptr<ByteSource> source_;
   std::string name_;
-  std::string ahead_;
-  std::size_t ahead_used_ = 0;
-  std::uint64_t pulled_ = 0;
+  std::string lookahead_;
+  std::size_t lookahead_used_ = 0;
+  std::uint64_t bytes_read_ = 0;
   bool ended_ = false;
 };
 

@@ -4,15 +4,15 @@
 
 #include <algorithm>
 
+#include "base/assert.h"
 #include "base/words.h"
 #include "points/blocks.h"
 #include "points/column_names.h"
-#include "points/npy_header.h"
-#include "points/ply_header.h"
 
 namespace ifcsdf::points {
 
 std::size_t Reader::next_rows(std::uint64_t claimed) const {
+  IFCSDF_EXPECT(layout_.record_size > 0 && rows_read_ <= claimed);
   const std::size_t fitting =
       std::max<std::size_t>(options_.chunk_bytes() / layout_.record_size, 1);
   return std::min<std::uint64_t>({claimed - rows_read_, options_.chunk_rows, fitting});
@@ -55,12 +55,13 @@ std::vector<Attribute> Reader::take_coordinates() {
 }
 
 void Reader::decode(Chunk& chunk, const std::vector<Attribute>& coordinates) const {
-  chunk.directions.resize(layout_.rows == Rows::rays ? chunk.size() : 0);
+  IFCSDF_EXPECT(coordinates.size() == (layout_.rows == RowKind::rays ? 6 : 3));
+  chunk.directions.resize(layout_.rows == RowKind::rays ? chunk.size() : 0);
   for_each_block(chunk.size(), [&](std::size_t first, std::size_t last) {
     for (std::size_t k = 0; k < coordinates.size(); ++k) {
       std::vector<glm::dvec3>& vectors = k < 3 ? chunk.positions : chunk.directions;
       const int axis = static_cast<int>(k % 3);
-      with_type(coordinates[k].type, [&](auto zero) {
+      visit_type(coordinates[k].type, [&](auto zero) {
         for (std::size_t row = first; row < last; ++row) {
           const char* at = chunk.record(layout_, row) + coordinates[k].offset;
           vectors[row][axis] = static_cast<double>(load<decltype(zero)>(at));
@@ -68,29 +69,6 @@ void Reader::decode(Chunk& chunk, const std::vector<Attribute>& coordinates) con
       });
     }
   });
-}
-
-std::unique_ptr<Reader> open_reader(Input input, const ReadOptions& options) {
-  const std::string start{input.peek(16)};
-  const std::string extension = extension_of(input.name());
-  if (start.empty()) input.fail("the file is empty");
-  if (start.starts_with("LASF")) return open_las(std::move(input), options);
-  if (starts_as_ply(input)) return open_ply(std::move(input), options);
-  if (start.starts_with(npy_signature)) return open_npy(std::move(input), options);
-  if (start.starts_with("ASTM-E57")) {
-    input.fail("E57 needs the Python package's ifcsdf command: install it with the extra [e57]");
-  }
-  if (start.starts_with("ISO-10303-21")) {
-    input.fail("this is a model, not a file of points or rays");
-  }
-  if (start.starts_with("PK\x03\x04") || start.starts_with("\x1f\x8b")) {
-    input.fail("this is an archive or a workbook: unpack it, or save it as CSV");
-  }
-  if (extension == ".las" || extension == ".laz" || extension == ".ply" || extension == ".npy" ||
-      extension == ".e57") {
-    input.fail(fmt::format("it does not start as a {} file does", extension));
-  }
-  return open_text(std::move(input), options);
 }
 
 }  // namespace ifcsdf::points

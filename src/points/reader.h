@@ -1,3 +1,5 @@
+// The interface of all readers of point and ray files, and the steps that those of binary formats
+// share.
 #pragma once
 
 #include <memory>
@@ -10,13 +12,14 @@
 namespace ifcsdf::points {
 
 inline constexpr std::size_t max_columns = 1024;
+inline constexpr std::size_t default_chunk_rows = std::size_t{1} << 20;
 
 struct ReadOptions {
-  Rows rows = Rows::points;
+  RowKind rows = RowKind::points;
   std::vector<std::string> columns{};  ///< In text: the coordinates, by name or by number from 1.
   char separator = 0;                  ///< In text; 0 to find out.
   char decimal = 0;
-  std::size_t chunk_rows = std::size_t{1} << 20;
+  std::size_t chunk_rows = default_chunk_rows;
   Warn warn = [](const std::string&) {};
 
   /// Chunks of wide rows end early, so that memory does not depend on the file.
@@ -60,13 +63,5 @@ class Reader {
   Layout layout_;
   std::uint64_t rows_read_ = 0;
 };
-
-/// Tells the format by the first bytes, whatever the file's name.
-[[nodiscard]] std::unique_ptr<Reader> open_reader(Input input, const ReadOptions& options = {});
-
-[[nodiscard]] std::unique_ptr<Reader> open_text(Input input, const ReadOptions& options);
-[[nodiscard]] std::unique_ptr<Reader> open_ply(Input input, const ReadOptions& options);
-[[nodiscard]] std::unique_ptr<Reader> open_las(Input input, const ReadOptions& options);
-[[nodiscard]] std::unique_ptr<Reader> open_npy(Input input, const ReadOptions& options);
 
 }  // namespace ifcsdf::points

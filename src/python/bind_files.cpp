@@ -1,11 +1,4 @@
-#include <mutex>
-
-#include "base/output_file.h"
-#include "cli/command.h"
-#include "cli/values.h"
 #include "python/bindings.h"
-#include "python/keyword.h"
-#include "survey/file_job.h"
 
 namespace ifcsdf::python {
 namespace {
@@ -51,7 +44,7 @@ class Codec {
   nb::object object_;
 };
 
-class DecodedSource final : public points::Source {
+class DecodedSource final : public ByteSource {
  public:
   DecodedSource(const std::filesystem::path& path, const nb::object& decoded)
       : size_{nb::cast<std::uint64_t>(decoded.attr("size"))}, codec_{path, decoded} {}
@@ -70,7 +63,7 @@ class DecodedSource final : public points::Source {
   Codec codec_;
 };
 
-class EncodingSink final : public points::Sink {
+class EncodingSink final : public ByteSink {
  public:
   EncodingSink(const std::filesystem::path& path, const nb::object& encoder)
       : codec_{path, encoder} {}
@@ -82,7 +75,8 @@ class EncodingSink final : public points::Sink {
   }
 
   void end_rows() override { call("end_rows"); }
-  void rewrite_header(std::string_view /*bytes*/) override {}  // The encoder counts for itself.
+  // The encoder counts for itself, and needs no corrected header.
+  void write_at(std::uint64_t /*offset*/, std::string_view /*bytes*/) override {}
   void commit() override { call("commit"); }
 
  private:
@@ -93,86 +87,74 @@ class EncodingSink final : public points::Sink {
   Codec codec_;
 };
 
-points::Codecs python_codecs() {
-  const auto open = [](const std::filesystem::path& path, const points::Warn& warn) {
-    std::unique_ptr<points::Source> source =
-        call_python(path, [&]() -> std::unique_ptr<points::Source> {
-          const nb::object decoded = nb::module_::import_("ifcsdf._codecs").attr("decode")(path);
-          if (decoded.is_none()) return nullptr;
-          for (const nb::handle note : decoded.attr("notes")) {
-            warn(path.string() + ": " + nb::cast<std::string>(note));
-          }
-          return std::make_unique<DecodedSource>(path, decoded);
-        });
-    return source ? std::move(source) : points::open_file(path);
-  };
-  const auto create = [](const std::filesystem::path& path) {
-    std::unique_ptr<points::Sink> sink = call_python(path, [&]() -> std::unique_ptr<points::Sink> {
-      const nb::object encoder = nb::module_::import_("ifcsdf._codecs").attr("encode")(path);
-      return encoder.is_none() ? nullptr : std::make_unique<EncodingSink>(path, encoder);
-    });
-    return sink ? std::move(sink) : points::create_file(path);
-  };
-  return {open, create};
-}
+/// What _laz.py writes its compressed bytes to.
+struct EncodedFile {
+  explicit EncodedFile(const std::filesystem::path& path) : sink{ByteSink::file(path)} {}
+  std::shared_ptr<ByteSink> sink;
+};
 
-int run_command(const nb::list& arguments) {
-  std::vector<std::string> words;
-  for (const nb::handle argument : arguments) {
-    words.emplace_back(view_of(nb::cast<nb::bytes>(argument)));
-  }
-  return without_gil([&] { return cli::run(words, python_codecs()); });
-}
-
-survey::FileJob to_job(const nb::dict& given) {
-  const auto text = [&](const char* name) { return nb::cast<std::string>(given[name]); };
-  const auto mark = [&](const char* name, char (*parse)(std::string_view)) {
-    return text(name).empty() ? '\0' : for_keyword(name, [&] { return parse(text(name)); });
+FileOptions to_file_options(const nb::dict& given) {
+  const auto character = [&](const char* name) {
+    const auto text = nb::cast<std::string>(given[name]);
+    return text.empty() ? std::nullopt : std::optional{text[0]};
   };
-  survey::FileJob job{nb::cast<std::filesystem::path>(given["input"]),
-                      nb::cast<std::filesystem::path>(given["output"])};
-  if (!text("units").empty()) job.frame.unit = survey::parse_unit(text("units"));
-  job.frame.transform = glm::make_mat4(nb::cast<Matrix>(given["transform"]).data());
-  survey::check_transform(job.frame.transform);
-  job.frame.on_map = text("frame") == "map";
-  job.reading.columns = nb::cast<std::vector<std::string>>(given["columns"]);
-  job.reading.separator = mark("separator", cli::parse_separator);
-  job.reading.decimal = mark("decimal", cli::parse_decimal);
-  job.codecs = python_codecs();
-  return job;
+  return {
+      .unit = nb::cast<std::optional<double>>(given["unit"]),
+      .transform = glm::make_mat4(nb::cast<Matrix>(given["transform"]).data()),
+      .frame = nb::cast<bool>(given["on_map"]) ? CoordinateFrame::map : CoordinateFrame::project,
+      .columns = nb::cast<std::vector<std::string>>(given["columns"]),
+      .separator = character("separator"),
+      .decimal = character("decimal"),
+      .codecs = python_codecs()};
 }
 
 nb::tuple classify_points_file(const Model& model, const nb::dict& given, double tolerance,
                                double max_distance, Report* report) {
-  survey::FileJob job = to_job(given);
-  std::mutex mutex;
+  const auto input = nb::cast<std::filesystem::path>(given["input"]);
+  const auto output = nb::cast<std::filesystem::path>(given["output"]);
+  ClassifyFileOptions options{tolerance, max_distance, report, to_file_options(given)};
   std::vector<std::string> warnings;
-  job.reading.warn = [&](const std::string& line) {
-    const std::scoped_lock lock{mutex};
-    warnings.push_back(line);
-  };
-  survey::StateCounts counts{};
-  interruptibly([&](const Checkpoint& checkpoint) {
-    job.progress = [&](double) { checkpoint(); };
-    counts = survey::classify_file(model, job, {tolerance, max_distance},
-                                   [&](Vectors points, std::span<const Label> labels) {
-                                     if (report != nullptr) report->add(points, labels);
-                                   });
+  options.file.warn = [&](const std::string& line) { warnings.push_back(line); };
+  StateCounts counts;
+  interruptibly([&](const InterruptCheck& check_interrupt) {
+    options.file.progress = [&](double) { check_interrupt(); };
+    counts = classify_file(model, input, output, options);
   });
-  return nb::make_tuple(counts, to_texts(warnings));
+  return nb::make_tuple(
+      std::array{counts.outside, counts.on, counts.inside, counts.far, counts.invalid},
+      to_texts(warnings));
 }
 
 }  // namespace
 
+Codecs python_codecs() {
+  const auto decode = [](const std::filesystem::path& path, const auto& warn) {
+    return call_python(path, [&]() -> std::unique_ptr<ByteSource> {
+      const nb::object decoded = nb::module_::import_("ifcsdf._codecs").attr("decode")(path);
+      if (decoded.is_none()) return nullptr;
+      for (const nb::handle note : decoded.attr("notes")) {
+        warn(path.string() + ": " + nb::cast<std::string>(note));
+      }
+      return std::make_unique<DecodedSource>(path, decoded);
+    });
+  };
+  const auto encode = [](const std::filesystem::path& path) {
+    return call_python(path, [&]() -> std::unique_ptr<ByteSink> {
+      const nb::object encoder = nb::module_::import_("ifcsdf._codecs").attr("encode")(path);
+      return encoder.is_none() ? nullptr : std::make_unique<EncodingSink>(path, encoder);
+    });
+  };
+  return {decode, encode};
+}
+
 void bind_files(nb::module_& module) {
-  module.def("run_command", run_command);
   module.def("classify_file", classify_points_file, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
              nb::arg().none());
-  nb::class_<OutputFile>(module, "OutputFile")
+  nb::class_<EncodedFile>(module, "OutputFile")
       .def(nb::init<std::filesystem::path>())
-      .def("write_at", [](OutputFile& file, std::uint64_t offset,
-                          const nb::bytes& bytes) { file.write_at(offset, view_of(bytes)); })
-      .def("commit", &OutputFile::commit);
+      .def("write_at", [](const EncodedFile& file, std::uint64_t offset,
+                          const nb::bytes& bytes) { file.sink->write_at(offset, view_of(bytes)); })
+      .def("commit", [](const EncodedFile& file) { file.sink->commit(); });
 }
 
 }  // namespace ifcsdf::python

@@ -1,7 +1,6 @@
-#include "cli/textures.h"
-#include "cli/values.h"
+#include <algorithm>
+
 #include "python/bindings.h"
-#include "python/keyword.h"
 
 namespace ifcsdf::python {
 namespace {
@@ -12,7 +11,7 @@ Image to_image(const Pixels& pixels) {
           {pixels.data(), pixels.data() + pixels.size()}};
 }
 
-/// Reads keyword options, most of which are written as for the command.
+/// Reads keyword options. Those that a user writes as words, _parse.py has made into numbers.
 class Keywords {
  public:
   explicit Keywords(nb::dict options) : options_{std::move(options)} {}
@@ -25,23 +24,42 @@ class Keywords {
       throw nb::type_error(
           (std::string{name} + " cannot be " + nb::repr(options_[name]).c_str()).c_str());
     }
-    for_keyword(name, [&] { use(value); });
+    use(value);
   }
 
   template <class Enum>
-  void choose(const char* name, std::string_view choices, Enum& field) const {
-    read<std::string>(name, [&](const std::string& word) {
-      field = static_cast<Enum>(cli::parse_choice(word, choices));
-    });
+  void choose(const char* name, Enum& field) const {
+    read<int>(name, [&](int value) { field = static_cast<Enum>(value); });
   }
 
  private:
   nb::dict options_;
 };
 
+using PointAndNormal = std::array<Triple, 2>;
+
+Plane to_plane(const PointAndNormal& plane) {
+  return {to_vector(plane[0]), glm::normalize(to_vector(plane[1]))};
+}
+
+/// From a class and the path of an image, in turn. The last class that fits an element wins, and
+/// the empty one fits all.
+decltype(RenderOptions::texture) texture_by_class(const std::vector<std::string>& texts) {
+  std::vector<std::pair<std::string, std::shared_ptr<const Texture>>> textures;
+  for (std::size_t i = 0; i + 1 < texts.size(); i += 2) {
+    textures.emplace_back(texts[i], std::make_shared<Texture>(Texture{Image::read(texts[i + 1])}));
+  }
+  return [textures](const Element& element) {
+    const auto found = std::find_if(textures.rbegin(), textures.rend(), [&](const auto& choice) {
+      return choice.first.empty() || is_a(element.ifc_class, choice.first);
+    });
+    return found == textures.rend() ? nullptr : found->second;
+  };
+}
+
 Camera to_camera(const Keywords& keywords) {
   Camera camera;
-  keywords.choose("view", cli::views, camera.view);
+  keywords.choose("view", camera.view);
   keywords.read<Triple>("eye", [&](const Triple& eye) { camera.eye = to_vector(eye); });
   keywords.read<Triple>("target", [&](const Triple& target) { camera.target = to_vector(target); });
   keywords.read<Triple>("up", [&](const Triple& up) { camera.up = to_vector(up); });
@@ -53,26 +71,22 @@ Camera to_camera(const Keywords& keywords) {
 nb::tuple render_picture(const Model& model, int width, int height, const nb::dict& given) {
   const Keywords keywords{given};
   RenderOptions options{.width = width, .height = height, .camera = to_camera(keywords)};
-  keywords.choose("shading", cli::shadings, options.shading);
-  keywords.choose("method", cli::ray_methods, options.method);
+  keywords.choose("shading", options.shading);
+  keywords.choose("method", options.method);
   keywords.read<int>("samples", [&](int samples) { options.samples = samples; });
   keywords.read<bool>("outlines", [&](bool outlines) { options.outlines = outlines; });
   keywords.read<double>("texture_size", [&](double size) { options.texture_size = size; });
-  keywords.read<std::string>(
-      "background", [&](const std::string& text) { options.background = cli::parse_colour(text); });
-  keywords.read<std::string>("section", [&](const std::string& text) {
-    options.section = cli::parse_plane(text).in(model);
+  keywords.read<std::array<double, 4>>("background", [&](const std::array<double, 4>& rgba) {
+    options.background = glm::make_vec4(rgba.data());
   });
+  keywords.read<PointAndNormal>(
+      "section", [&](const PointAndNormal& plane) { options.section = to_plane(plane); });
   keywords.read<std::vector<std::string>>("textures", [&](const std::vector<std::string>& texts) {
-    std::vector<cli::TextureChoice> choices;
-    for (std::size_t i = 0; i + 1 < texts.size(); i += 2) {
-      choices.push_back({texts[i], texts[i + 1]});
-    }
-    if (!choices.empty()) options.texture = cli::texture_chooser(choices);
+    options.texture = texture_by_class(texts);
   });
   Picture picture;
-  interruptibly([&](const Checkpoint& checkpoint) {
-    options.progress = [&](double) { checkpoint(); };
+  interruptibly([&](const InterruptCheck& check_interrupt) {
+    options.progress = [&](double) { check_interrupt(); };
     picture = render(model.scene, options);
   });
   return nb::make_tuple(to_bytes(std::move(picture.colour.rgba)),
@@ -84,8 +98,8 @@ Bytes draw_slice(const Model& model, int width, int height, const nb::dict& give
   const Keywords keywords{given};
   SliceOptions options{width, height};
   Plane plane{without_gil([&] { return model.scene.bounds(); }).centre(), {0, 0, 1}};
-  keywords.read<std::string>(
-      "plane", [&](const std::string& text) { plane = cli::parse_plane(text).in(model); });
+  keywords.read<PointAndNormal>("plane",
+                                [&](const PointAndNormal& chosen) { plane = to_plane(chosen); });
   keywords.read<double>("range", [&](double range) { options.range = range; });
   keywords.read<double>("spacing", [&](double spacing) { options.spacing = spacing; });
   return to_bytes(without_gil([&] { return slice(model.scene, plane, options).rgba; }));

@@ -36,8 +36,8 @@ Model load_model(const nb::bytes& bytes, const std::filesystem::path& path,
                       textures};
   const std::string_view text = view_of(bytes);
   Model model;
-  interruptibly([&](const Checkpoint& checkpoint) {
-    options.progress = [&](double) { checkpoint(); };
+  interruptibly([&](const InterruptCheck& check_interrupt) {
+    options.progress = [&](double) { check_interrupt(); };
     model = load_bytes(text, options, path);
   });
   return model;
@@ -68,18 +68,46 @@ nb::dict describe_file(const Model& model) {
 }
 
 template <class Query>
-Bytes ask_points(const Rows& points, const Query& query) {
+Bytes query_points(const Rows& points, const Query& query) {
   const Vectors vectors = view_of(points);
   return to_bytes(without_gil([&] { return query(vectors); }));
 }
 
 template <auto query>
-Bytes ask_rays(const Model& model, const Rows& origins, const Rows& directions, bool march,
-               double min_distance, double max_distance) {
+Bytes query_rays(const Model& model, const Rows& origins, const Rows& directions, bool march,
+                 double min_distance, double max_distance) {
   const RayOptions options{march ? RayMethod::march : RayMethod::exact, min_distance, max_distance};
   const Vectors along = view_of(directions);
-  return ask_points(origins,
-                    [&](Vectors from) { return (model.scene.*query)(from, along, options); });
+  return query_points(origins,
+                      [&](Vectors from) { return (model.scene.*query)(from, along, options); });
+}
+
+/// Every ray's hits in one array, and how many each ray has.
+nb::tuple find_crossings(const Model& model, const Rows& origins, const Rows& directions,
+                         bool march, double min_distance, double max_distance) {
+  const RayOptions options{march ? RayMethod::march : RayMethod::exact, min_distance, max_distance};
+  const Vectors from = view_of(origins);
+  const Vectors along = view_of(directions);
+  std::vector<Hit> hits;
+  std::vector<std::int64_t> counts;
+  counts.reserve(from.size());
+  without_gil([&] {
+    for (const std::vector<Hit>& of_ray : model.scene.crossings(from, along, options)) {
+      hits.insert(hits.end(), of_ray.begin(), of_ray.end());
+      counts.push_back(std::ssize(of_ray));
+    }
+  });
+  return nb::make_tuple(to_bytes(std::move(hits)), to_bytes(std::move(counts)));
+}
+
+nb::tuple sample_grid(const Model& model, double spacing, const std::array<Triple, 2>& corners) {
+  DistanceGrid grid{};
+  interruptibly([&](const InterruptCheck& check_interrupt) {
+    grid = distance_grid(model.scene, spacing,
+                         {.bounds = Box{to_vector(corners[0]), to_vector(corners[1])},
+                          .progress = [&](double) { check_interrupt(); }});
+  });
+  return nb::make_tuple(to_bytes(std::move(grid.distance)), grid.shape);
 }
 
 using Raycast = std::vector<Hit> (Scene::*)(Vectors, Vectors, const RayOptions&) const;
@@ -100,26 +128,32 @@ void bind_scene(nb::module_& module) {
            [](const Model& model, std::int32_t element) {
              return to_corners(without_gil([&] { return model.scene.bounds(element); }));
            })
+      .def("area",
+           [](const Model& model, std::int32_t element) {
+             return without_gil([&] { return model.scene.area(element); });
+           })
+      .def("distance_grid", sample_grid)
+      .def("crossings", find_crossings)
       .def("classify",
            [](const Model& model, const Rows& points, double tolerance, double max_distance) {
-             return ask_points(points, [&](Vectors v) {
+             return query_points(points, [&](Vectors v) {
                return model.scene.classify(v, {tolerance, max_distance});
              });
            })
       .def("signed_distance",
            [](const Model& model, const Rows& points) {
-             return ask_points(points, [&](Vectors v) { return model.scene.signed_distance(v); });
+             return query_points(points, [&](Vectors v) { return model.scene.signed_distance(v); });
            })
       .def("contains",
            [](const Model& model, const Rows& points) {
-             return ask_points(points, [&](Vectors v) { return model.scene.contains(v); });
+             return query_points(points, [&](Vectors v) { return model.scene.contains(v); });
            })
       .def("nearest",
            [](const Model& model, const Rows& points) {
-             return ask_points(points, [&](Vectors v) { return model.scene.nearest(v); });
+             return query_points(points, [&](Vectors v) { return model.scene.nearest(v); });
            })
-      .def("raycast", ask_rays<static_cast<Raycast>(&Scene::raycast)>)
-      .def("occluded", ask_rays<&Scene::occluded>);
+      .def("raycast", query_rays<static_cast<Raycast>(&Scene::raycast)>)
+      .def("occluded", query_rays<&Scene::occluded>);
 }
 
 }  // namespace ifcsdf::python

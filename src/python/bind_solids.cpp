@@ -18,6 +18,27 @@ Bytes for_each_row(const Rows& rows, const Function& function) {
   return to_bytes(std::move(results));
 }
 
+template <class T>
+std::vector<T> unpacked(const nb::bytes& bytes) {
+  std::vector<T> values(bytes.size() / sizeof(T));
+  view_of(bytes).copy(reinterpret_cast<char*>(values.data()), values.size() * sizeof(T));
+  return values;
+}
+
+/// From the bytes of a Mesh's arrays. Gives the solid, and the remarks on its mesh.
+nb::tuple make_shell(const nb::bytes& vertices, const nb::bytes& corners, const nb::bytes& loops,
+                     double precision) {
+  static_assert(sizeof(glm::dvec3) == 24 && sizeof(Mesh::Loop) == 12);
+  Mesh mesh;
+  mesh.vertices = unpacked<glm::dvec3>(vertices);
+  mesh.corners = unpacked<std::uint32_t>(corners);
+  mesh.loops = unpacked<Mesh::Loop>(loops);
+  std::vector<std::string> remarks;
+  const Solid solid =
+      without_gil([&] { return Solid::shell(std::move(mesh), &remarks, precision); });
+  return nb::make_tuple(solid, to_texts(remarks));
+}
+
 void bind_curves(nb::module_& module) {
   nb::class_<Segment>(module, "Segment")
       .def_static("line",
@@ -81,6 +102,15 @@ void bind_solids(nb::module_& module) {
                   [](const Curve& outline, const std::vector<Curve>& voids, const Triple& offset) {
                     return Solid::extrusion({outline, voids}, to_vector(offset));
                   })
+      .def_static("revolution",
+                  [](const Curve& outline, const std::vector<Curve>& voids,
+                     const std::array<double, 2>& point, const std::array<double, 2>& direction,
+                     double angle) {
+                    return Solid::revolution({outline, voids}, {point[0], point[1]},
+                                             {direction[0], direction[1]}, angle);
+                  })
+      .def_static("swept_disk", &Solid::swept_disk)
+      .def_static("shell", make_shell)
       .def(
           "placed",
           [](const Solid& solid, const Triple& origin, const Triple& axis,

@@ -10,9 +10,9 @@ nb::tuple simulate_scan(const Model& model, const std::vector<Triple>& stations,
   Scan whole;
   whole.points.reserve(points);
   whole.labels.reserve(points);
-  interruptibly([&](const Checkpoint& checkpoint) {
+  interruptibly([&](const InterruptCheck& check_interrupt) {
     scan(model.scene, options, [&](const Scan& part) {
-      checkpoint();
+      check_interrupt();
       whole.points.insert(whole.points.end(), part.points.begin(), part.points.end());
       whole.labels.insert(whole.labels.end(), part.labels.begin(), part.labels.end());
     });
@@ -20,17 +20,17 @@ nb::tuple simulate_scan(const Model& model, const std::vector<Triple>& stations,
   return nb::make_tuple(to_bytes(std::move(whole.points)), to_bytes(std::move(whole.labels)));
 }
 
-/// A report's options last longer than a call, so they find that call's checkpoint here.
-thread_local const Checkpoint* report_checkpoint = nullptr;
+/// A report's options last longer than a call, so they find that call's check here.
+thread_local const InterruptCheck* report_interrupt_check = nullptr;
 
-void pass_report_checkpoint(double /*share*/) {
-  if (report_checkpoint != nullptr) (*report_checkpoint)();
+void check_report_interrupt(double /*share*/) {
+  if (report_interrupt_check != nullptr) (*report_interrupt_check)();
 }
 
 template <class Work>
 void report_interruptibly(const Work& work) {
-  interruptibly([&](const Checkpoint& checkpoint) {
-    report_checkpoint = &checkpoint;
+  interruptibly([&](const InterruptCheck& check_interrupt) {
+    report_interrupt_check = &check_interrupt;
     work();
   });
 }
@@ -60,7 +60,7 @@ void bind_survey(nb::module_& module) {
           [](Report* self, const Model& model, double tolerance, std::optional<double> max_distance,
              std::vector<double> bands, double cell, std::uint64_t min_points, std::string title) {
             const ReportOptions options{tolerance,  max_distance,     std::move(bands),      cell,
-                                        min_points, std::move(title), pass_report_checkpoint};
+                                        min_points, std::move(title), check_report_interrupt};
             without_gil([&] { new (self) Report{model.scene, options}; });
           },
           nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg())

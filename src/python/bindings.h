@@ -1,3 +1,8 @@
+// What the sources of the extension module `ifcsdf._core` share. The module is private and plain:
+// the Python files give it names, checks and types.
+//
+// It uses only the library's public headers. The one exception is bind_command.cpp, which runs the
+// command.
 #pragma once
 
 #include <nanobind/nanobind.h>
@@ -14,7 +19,6 @@
 
 #include "ifcsdf/ifcsdf.h"
 
-// `ifcsdf._core` is private and plain. The Python files give it names, checks and types.
 namespace ifcsdf::python {
 
 namespace nb = nanobind;
@@ -28,6 +32,7 @@ using Bytes = nb::ndarray<nb::numpy, std::uint8_t, nb::ndim<1>>;
 // The layouts that _arrays.py gives to NumPy.
 static_assert(sizeof(Label) == 16 && sizeof(Hit) == 56 && sizeof(SurfacePoint) == 64);
 
+void bind_command(nb::module_& module);
 void bind_files(nb::module_& module);
 void bind_pictures(nb::module_& module);
 void bind_scene(nb::module_& module);
@@ -37,6 +42,9 @@ void bind_survey(nb::module_& module);
 inline glm::dvec3 to_vector(const Triple& triple) { return glm::make_vec3(triple.data()); }
 inline Triple to_triple(glm::dvec3 vector) { return {vector.x, vector.y, vector.z}; }
 inline std::string_view view_of(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
+
+/// The converters of _codecs.py, which add LAZ and E57.
+[[nodiscard]] Codecs python_codecs();
 
 /// A view of float32 or float64 rows, with no copy.
 [[nodiscard]] Vectors view_of(const Rows& rows);
@@ -60,10 +68,10 @@ auto without_gil(const Work& work) {
 }
 
 /// Throws once the user has pressed Ctrl-C. Safe from any thread.
-using Checkpoint = std::function<void()>;
+using InterruptCheck = std::function<void()>;
 
-/// Runs work that passes a checkpoint now and then, without the GIL. Python hears signals on its
+/// Runs work that calls the check now and then, without the GIL. Python hears signals on its
 /// main thread alone, so the work gets another.
-void interruptibly(const std::function<void(const Checkpoint&)>& work);
+void interruptibly(const std::function<void(const InterruptCheck&)>& work);
 
 }  // namespace ifcsdf::python

@@ -1,4 +1,7 @@
+#include <oneapi/tbb/global_control.h>
+
 #include <future>
+#include <utility>
 
 #include "python/bindings.h"
 
@@ -13,6 +16,19 @@ void translate(const std::exception_ptr& exception, void* error_type) {
   } catch (const Error& error) {
     PyErr_SetObject(static_cast<PyObject*>(error_type), to_text(error.what()).ptr());
   }
+}
+
+/// 0 lifts the limit. Returns the one before. The GIL guards the statics.
+std::size_t set_thread_limit(std::size_t count) {
+  static std::optional<tbb::global_control> control;
+  static std::size_t limit = 0;
+  // TBB obeys the least of all live controls, so the old one must go first.
+  control.reset();
+  // It also sets memory aside for each thread that it is allowed.
+  constexpr std::size_t most = 4096;
+  if (count != 0)
+    control.emplace(tbb::global_control::max_allowed_parallelism, std::min(count, most));
+  return std::exchange(limit, count);
 }
 
 }  // namespace
@@ -36,7 +52,7 @@ nb::list to_texts(const std::vector<std::string>& texts) {
   return list;
 }
 
-void interruptibly(const std::function<void(const Checkpoint&)>& work) {
+void interruptibly(const std::function<void(const InterruptCheck&)>& work) {
   std::atomic<bool> stop = false;
   std::future<void> done = std::async(std::launch::async, [&] {
     work([&] {
@@ -69,4 +85,6 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_pictures(module);
   bind_survey(module);
   bind_files(module);
+  bind_command(module);
+  module.def("set_thread_limit", set_thread_limit);
 }

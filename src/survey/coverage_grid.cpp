@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "survey/tally.h"
+#include "base/assert.h"
+#include "survey/distance_accumulator.h"
 
 namespace ifcsdf::survey {
 namespace {
@@ -11,15 +12,25 @@ namespace {
 constexpr int index_bits = 20;
 constexpr double last_index = (1 << index_bits) - 1;
 
-/// From 1 to 6. The weights keep a face at 45° from flickering between two.
-std::uint64_t side_of(glm::dvec3 normal) {
-  const glm::dvec3 size = glm::abs(normal) * glm::dvec3{1, 1.013, 1.029};
+// These two are arbitrary, but stored reports depend on them.
+
+/// Weights that keep a face at 45° from flickering between two facings.
+constexpr glm::dvec3 axis_weights{1, 1.013, 1.029};
+
+/// In cells, how far the grid starts before the element. The odd fraction keeps faces at round
+/// coordinates from lying between two cells.
+constexpr double grid_offset = 1.4871;
+
+/// Which of +x, -x, +y, -y, +z and -z a normal is nearest to, from 1 to 6.
+std::uint64_t facing_of(glm::dvec3 normal) {
+  const glm::dvec3 size = glm::abs(normal) * axis_weights;
   const int axis = size.x > size.y && size.x > size.z ? 0 : size.y > size.z ? 1 : 2;
   return 1 + 2 * axis + (normal[axis] < 0 ? 1 : 0);
 }
 
-std::uint64_t key_of(glm::dvec3 cells, std::uint64_t side) {
-  std::uint64_t key = side;
+/// The facing and three indices in one number. It is never 0, since no facing is.
+std::uint64_t key_of(glm::dvec3 cells, std::uint64_t facing) {
+  std::uint64_t key = facing;
   for (int axis = 0; axis < 3; ++axis) {
     key = key << index_bits |
           static_cast<std::uint64_t>(cells[axis] > 0 ? std::min(cells[axis], last_index) : 0);
@@ -32,19 +43,22 @@ std::uint64_t key_of(glm::dvec3 cells, std::uint64_t side) {
 CoverageGrid::CoverageGrid(const Box& element, double size)
     : size_{element.empty() ? size : std::max(size, 2 * glm::length(element.size()) / last_index)},
       slots_(1) {
-  // An odd fraction of a cell, so that faces at round coordinates do not lie between two.
-  corner_ = element.min - 1.4871 * size_;
+  IFCSDF_EXPECT(size > 0);
+  corner_ = element.min - grid_offset * size_;
 }
 
 std::size_t CoverageGrid::slot_of(std::uint64_t key) const {
   const std::size_t mask = slots_.size() - 1;
+  // The probing ends only if the size is a power of two and some slot is free.
+  IFCSDF_ASSERT((slots_.size() & mask) == 0 && used_ < slots_.size());
+  // Fibonacci hashing: the factor is 2^64 over the golden ratio.
   std::size_t slot = ((key ^ key >> 29) * 0x9e3779b97f4a7c15 >> 32) & mask;
   while (slots_[slot].key != key && slots_[slot].key != 0) slot = (slot + 1) & mask;
   return slot;
 }
 
-void CoverageGrid::add(glm::dvec3 foot, glm::dvec3 normal, double distance) {
-  add({key_of(in_cells(foot), side_of(normal)), 1, in_quanta(distance)});
+void CoverageGrid::add(glm::dvec3 point, glm::dvec3 normal, double distance) {
+  add({key_of(in_cells(point), facing_of(normal)), 1, to_fixed_point(distance)});
 }
 
 void CoverageGrid::add(const Cell& cell) {
@@ -59,25 +73,25 @@ void CoverageGrid::add(const Cell& cell) {
   slot.sum = static_cast<std::int64_t>(static_cast<std::uint64_t>(slot.sum) + cell.sum);
 }
 
-bool CoverageGrid::covers(glm::dvec3 foot, glm::dvec3 normal) const {
-  return slots_[slot_of(key_of(in_cells(foot), side_of(normal)))].points != 0;
+bool CoverageGrid::covers(glm::dvec3 point, glm::dvec3 normal) const {
+  return slots_[slot_of(key_of(in_cells(point), facing_of(normal)))].points != 0;
 }
 
-std::optional<double> CoverageGrid::mean_near(glm::dvec3 foot, glm::dvec3 normal) const {
-  const glm::dvec3 place = in_cells(foot) - 0.5;
+std::optional<double> CoverageGrid::mean_near(glm::dvec3 point, glm::dvec3 normal) const {
+  const glm::dvec3 place = in_cells(point) - 0.5;
   const glm::dvec3 first = glm::floor(place);
-  const std::uint64_t side = side_of(normal);
+  const std::uint64_t facing = facing_of(normal);
   double sum = 0;
   double weights = 0;
   for (int corner = 0; corner < 8; ++corner) {
     const glm::dvec3 near = first + glm::dvec3{corner & 1, corner >> 1 & 1, corner >> 2};
-    const Cell& cell = slots_[slot_of(key_of(near, side))];
+    const Cell& cell = slots_[slot_of(key_of(near, facing))];
     const glm::dvec3 nearness = 1.0 - glm::abs(place - near);
     const double weight = nearness.x * nearness.y * nearness.z;
     sum += weight * static_cast<double>(cell.sum);
     weights += weight * static_cast<double>(cell.points);
   }
-  return weights > 0 ? std::optional{sum / weights * quantum} : std::nullopt;
+  return weights > 0 ? std::optional{sum / weights * fixed_point_step} : std::nullopt;
 }
 
 std::vector<CoverageGrid::Cell> CoverageGrid::sorted() const {

@@ -1,96 +1,94 @@
 #include "survey/file_job.h"
 
 #include <fmt/format.h>
-#include <oneapi/tbb/parallel_pipeline.h>
-#include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <glm/matrix.hpp>
+#include <mutex>
 
+#include <utility>
 #include "ifcsdf/error.h"
 #include "points/blocks.h"
+#include "points/element_table.h"
+#include "points/formats.h"
+#include "points/pipeline.h"
+#include "points/same_file.h"
+#include "survey/frame.h"
 
 namespace ifcsdf::survey {
 namespace {
 
 using points::Chunk;
 
-/// A job's reader and writer, and the pipeline between them.
-class Stream {
+/// The character, or 0 if it is unset. Throws Error unless it is one of those allowed.
+char checked_mark(std::optional<char> mark, std::string_view allowed, const char* message) {
+  if (mark && allowed.find(*mark) == std::string_view::npos) throw Error{message};
+  return mark.value_or('\0');
+}
+
+/// A job's reader and writer.
+class OpenFiles {
  public:
-  Stream(const Model& model, const FileJob& job, points::Rows rows) : job_{job} {
-    points::ReadOptions reading = job.reading;
-    reading.rows = rows;
-    reader_ = points::open_reader({job.codecs.open(job.input, reading.warn),
-                                   job.input == "-" ? "standard input" : job.input.string()},
-                                  reading);
+  OpenFiles(const Model& model, const FileJob& job, points::RowKind rows) : job_{job} {
+    const FileOptions& options = job.options;
+    const points::ReadOptions reading{
+        .rows = rows,
+        .columns = options.columns,
+        .separator =
+            checked_mark(options.separator, ",;\t |",
+                         "separator must be a comma, a semicolon, a tab, a space or a bar"),
+        .decimal = checked_mark(options.decimal, ".,", "decimal must be a point or a comma"),
+        .chunk_rows = job.chunk_rows,
+        .warn = [this](const std::string& line) { warn(line); }};
+    reader_ =
+        points::open_reader(points::open_input(job.input, options.codecs, reading.warn), reading);
     check_layout();
     if (job.output.empty()) return;
     writer_ =
-        points::open_writer(job.codecs.create(job.output),
+        points::open_writer(points::create_sink(job.output, options.codecs),
                             {job.output, reader_->layout(), model.scene.elements(), reading.warn});
   }
 
-  /// While one chunk is answered, the next is read and the last is written.
   void run(const std::function<void(Chunk&)>& answer) {
-    struct Slot {
-      Chunk chunk;
-      double share = 0;
-    };
-    std::array<Slot, 3> slots;
-    std::size_t next = 0;
-    const auto read = [&](tbb::flow_control& flow) {
-      Slot* slot = &slots.at(next++ % slots.size());
-      if (!reader_->read(slot->chunk)) flow.stop();
-      slot->share = reader_->input().share_read();
-      return slot;
-    };
-    const auto solve = [&](Slot* slot) {
-      // Isolated, so that its own parallel loops pick up no other stage while they wait.
-      tbb::this_task_arena::isolate([&] { answer(slot->chunk); });
-      return slot;
-    };
-    const auto write = [&](Slot* slot) {
-      if (writer_) writer_->write(slot->chunk);
-      job_.progress(slot->share);
-    };
-    constexpr auto in_order = tbb::filter_mode::serial_in_order;
-    tbb::parallel_pipeline(slots.size(), tbb::make_filter<void, Slot*>(in_order, read) &
-                                             tbb::make_filter<Slot*, Slot*>(in_order, solve) &
-                                             tbb::make_filter<Slot*, void>(in_order, write));
-    if (!writer_) return;
-    writer_->finish(&reader_->input());
-    writer_->commit();
+    points::run_pipeline(*reader_, answer, writer_.get(), job_.options.progress);
+  }
+
+  /// Every stage of the pipeline may warn, but the caller hears one at a time.
+  void warn(const std::string& line) {
+    const std::scoped_lock lock{warn_mutex_};
+    if (job_.options.warn) job_.options.warn(line);
   }
 
  private:
-  void check_layout() const {
+  void check_layout() {
     const points::Layout& layout = reader_->layout();
     const std::string& name = reader_->input().name();
-    if (!layout.unit.empty() && layout.unit != "m" && !job_.frame.unit) {
-      job_.reading.warn(
+    if (!layout.unit.empty() && layout.unit != "m" && !job_.options.unit) {
+      warn(
           fmt::format("{0}: its header says {1}, but coordinates are read as metres "
                       "unless --units {1} is given",
                       name, layout.unit));
     }
     if (job_.output.empty()) return;
-    const std::string lost = layout.rows == points::Rows::rays ? "the rays" : layout.left_out;
-    if (!lost.empty() && same_file(job_.input, job_.output)) {
+    const std::string lost = layout.rows == points::RowKind::rays ? "the rays" : layout.left_out;
+    if (!lost.empty() && points::same_file(job_.input, job_.output)) {
       throw Error{
           fmt::format("{}: writing over it would lose {}: name another output", name, lost)};
     }
-    if (same_file(job_.input, points::element_table_beside(job_.output))) {
+    if (points::same_file(job_.input, points::element_table_beside(job_.output))) {
       throw Error{
           fmt::format("{}: the table of elements for {} would replace it: name another output",
                       name, job_.output.string())};
     }
     if (!layout.left_out.empty()) {
-      job_.reading.warn(fmt::format("{}: the output leaves out {}", name, layout.left_out));
+      warn(fmt::format("{}: the output leaves out {}", name, layout.left_out));
     }
   }
 
   const FileJob& job_;
+  std::mutex warn_mutex_;
   std::unique_ptr<points::Reader> reader_;
   std::unique_ptr<points::Writer> writer_;
 };
@@ -110,35 +108,37 @@ std::span<const glm::dvec3> transformed(const std::vector<glm::dvec3>& vectors,
 
 }  // namespace
 
-StateCounts classify_file(const Model& model, const FileJob& job, const ClassifyOptions& options,
-                          const LabelObserver& observe) {
-  const glm::dmat4 matrix = to_model(job.frame, model);
-  StateCounts counts{};
+StateCounts classify_job(const Model& model, const FileJob& job, const ClassifyOptions& options,
+                         Report* report) {
+  const glm::dmat4 matrix = to_model(job.options, model);
+  std::array<std::uint64_t, 5> counts{};  // In the order of State.
   std::vector<glm::dvec3> scratch;
-  Stream{model, job, points::Rows::points}.run([&](Chunk& chunk) {
+  bool is_first_chunk = true;
+  OpenFiles files{model, job, points::RowKind::points};
+  files.run([&](Chunk& chunk) {
     const std::span<const glm::dvec3> points = transformed(chunk.positions, matrix, 1, scratch);
-    if (counts == StateCounts{}) {
-      const std::string finding = misfit(points, job.frame, model);
-      const bool whole = points.size() < job.reading.chunk_rows / 8;
-      if (!finding.empty()) {
-        job.reading.warn((whole ? "" : "judging by the file's first points, ") + finding);
+    if (std::exchange(is_first_chunk, false)) {
+      const std::string mismatch = diagnose_mismatch(points, job.options.frame, model);
+      const bool whole = points.size() < job.chunk_rows / 8;
+      if (!mismatch.empty()) {
+        files.warn((whole ? "" : "judging by the file's first points, ") + mismatch);
       }
     }
     chunk.labels.resize(points.size());
     model.scene.classify(points, chunk.labels, options);
     for (const Label& label : chunk.labels) ++counts[static_cast<std::size_t>(label.state)];
-    if (observe) observe(points, chunk.labels);
+    if (report != nullptr) report->add(points, chunk.labels);
   });
-  return counts;
+  return {counts[0], counts[1], counts[2], counts[3], counts[4]};
 }
 
-RayCounts raycast_file(const Model& model, const FileJob& job, const RayOptions& options) {
-  const glm::dmat4 matrix = to_model(job.frame, model);
+RayCounts raycast_job(const Model& model, const FileJob& job, const RayOptions& options) {
+  const glm::dmat4 matrix = to_model(job.options, model);
   const glm::dmat3 linear{matrix};
   RayCounts counts;
   std::vector<glm::dvec3> origins;
   std::vector<glm::dvec3> directions;
-  Stream{model, job, points::Rows::rays}.run([&](Chunk& chunk) {
+  OpenFiles{model, job, points::RowKind::rays}.run([&](Chunk& chunk) {
     chunk.hits.resize(chunk.size());
     model.scene.raycast(transformed(chunk.positions, matrix, 1, origins),
                         transformed(chunk.directions, matrix, 0, directions), chunk.hits, options);
@@ -149,6 +149,8 @@ RayCounts raycast_file(const Model& model, const FileJob& job, const RayOptions&
         continue;
       }
       ++counts.hits;
+      // Back to the file's frame. The direction is scaled first, lest its length overflow, and a
+      // normal goes back by the transpose.
       const glm::dvec3 size = glm::abs(chunk.directions[i]);
       const glm::dvec3 direction = chunk.directions[i] / std::max({size.x, size.y, size.z});
       chunk.positions[i] += direction * (hit.distance / glm::length(linear * direction));
@@ -156,15 +158,6 @@ RayCounts raycast_file(const Model& model, const FileJob& job, const RayOptions&
     }
   });
   return counts;
-}
-
-bool same_file(const std::filesystem::path& a, const std::filesystem::path& b) {
-  namespace fs = std::filesystem;
-  if (a.empty() || b.empty() || a == "-" || b == "-") return false;
-  std::error_code error;
-  if (fs::exists(a, error)) return fs::is_regular_file(a, error) && fs::equivalent(a, b, error);
-  const fs::path full = fs::weakly_canonical(fs::absolute(a, error), error);
-  return !error && full == fs::weakly_canonical(fs::absolute(b, error), error);
 }
 
 }  // namespace ifcsdf::survey

@@ -5,13 +5,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/assert.h"
 #include "ifcsdf/render.h"
 
 namespace ifcsdf::survey {
 namespace {
 
 /// Where to cut so that the worst element shows, or else half way up.
-double telling_height(const Scene& scene, std::span<const Finding> findings) {
+double section_height(const Scene& scene, std::span<const Finding> findings) {
   Box box = scene.bounds();
   double worst = 0;
   for (const Finding& finding : findings) {
@@ -51,14 +52,15 @@ glm::dvec3 heat_colour(double distance, const ReportOptions& options) {
   const double size = std::abs(distance);
   if (size <= options.tolerance) return {0.55, 0.78, 0.60};
   const double share =
-      std::min((size - options.tolerance) / (histogram_reach(options) - options.tolerance), 1.0);
+      std::min((size - options.tolerance) / (histogram_range(options) - options.tolerance), 1.0);
   return distance > 0 ? glm::mix(glm::dvec3{1.0, 0.80, 0.25}, glm::dvec3{0.78, 0.05, 0.10}, share)
                       : glm::mix(glm::dvec3{0.45, 0.78, 0.98}, glm::dvec3{0.05, 0.18, 0.70}, share);
 }
 
-std::vector<HeatMap> heat_maps(const Report& report, const Tallies& tallies,
+std::vector<HeatMap> heat_maps(const Report& report, const ReportState& state,
                                std::span<const Finding> findings) {
   const Scene& scene = report.scene();
+  IFCSDF_EXPECT(findings.size() == scene.elements().size());
   if (scene.bounds().empty()) return {};
   RenderOptions options{.width = 1000,
                         .height = 750,
@@ -70,12 +72,12 @@ std::vector<HeatMap> heat_maps(const Report& report, const Tallies& tallies,
     // No shadows, which would falsify the scale, but enough shade to show the shapes.
     const double shade = 0.93 + 0.07 * glm::dot(normal, glm::dvec3{0.3, -0.5, 0.8});
     if (findings[element].verdict == Verdict::no_data) return shade * no_data_colour;
-    const std::optional<double> mean = tallies.elements[element].grid.mean_near(point, normal);
+    const std::optional<double> mean = state.elements[element].grid.mean_near(point, normal);
     return shade * (mean ? heat_colour(*mean, report.options()) : unscanned_colour);
   };
 
   std::vector<HeatMap> maps;
-  const double height = telling_height(scene, findings);
+  const double height = section_height(scene, findings);
   for (const bool cut : {false, true}) {
     for (const bool behind : {false, true}) {
       if (cut) options.section = Plane{{0, 0, height}, {0, 0, 1}};

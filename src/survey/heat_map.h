@@ -1,3 +1,4 @@
+// The pictures in a report, which colour the model's surface by how far the scan is from it.
 #pragma once
 
 #include <span>
@@ -5,7 +6,7 @@
 #include <vector>
 
 #include "ifcsdf/image.h"
-#include "survey/tallies.h"
+#include "survey/report_state.h"
 
 namespace ifcsdf::survey {
 
@@ -22,7 +23,7 @@ struct HeatMap {
 [[nodiscard]] glm::dvec3 heat_colour(double distance, const ReportOptions& options);
 
 /// The scene from several sides, coloured by the distance of its points. None if it is empty.
-[[nodiscard]] std::vector<HeatMap> heat_maps(const Report& report, const Tallies& tallies,
+[[nodiscard]] std::vector<HeatMap> heat_maps(const Report& report, const ReportState& state,
                                              std::span<const Finding> findings);
 
 }  // namespace ifcsdf::survey

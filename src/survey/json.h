@@ -1,3 +1,5 @@
+// A model and a report as JSON. It is plain ASCII, so that it is safe on a terminal, and what is
+// not a number is null.
 #pragma once
 
 #include <span>
@@ -6,7 +8,6 @@
 #include "ifcsdf/model.h"
 #include "ifcsdf/report.h"
 
-// JSON in plain ASCII, so that it is safe on a terminal. What is not a number is null.
 namespace ifcsdf::survey {
 
 [[nodiscard]] std::string to_json(const Model& model);

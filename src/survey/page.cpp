@@ -6,6 +6,8 @@
 #include <cmath>
 #include <map>
 
+#include "base/assert.h"
+#include "base/tolerances_fronts.h"
 #include "base/unicode.h"
 #include "base/words.h"
 #include "survey/heat_map.h"
@@ -58,11 +60,11 @@ std::string millimetres(double metres) {
 }
 
 /// The bars and, under them, the colour scale that the heat maps share.
-std::string histogram_svg(const Tallies::Histogram& bars, const ReportOptions& options) {
+std::string histogram_svg(const ReportState::Histogram& bars, const ReportOptions& options) {
   constexpr double bar_width = 11;
   constexpr double height = 150;
-  constexpr double middle = std::tuple_size_v<Tallies::Histogram> / 2.0;
-  const double step = histogram_reach(options) / (middle - 1);
+  constexpr double middle = std::tuple_size_v<ReportState::Histogram> / 2.0;
+  const double step = histogram_range(options) / (middle - 1);
   const auto tallest =
       static_cast<double>(std::max<std::uint64_t>(*std::max_element(bars.begin(), bars.end()), 1));
   std::string svg;
@@ -93,7 +95,7 @@ std::string histogram_svg(const Tallies::Histogram& bars, const ReportOptions& o
 
 std::string number_cell(double value, double factor, int decimals) {
   if (std::isnan(value)) return "<td>";
-  const bool shows_as_zero = std::abs(value * factor) < 0.05;
+  const bool shows_as_zero = std::abs(value * factor) < tolerance::shown_as_zero;
   return fmt::format(R"(<td data-value="{:.9g}">{:.{}f})", value,
                      shows_as_zero ? 0 : value * factor, decimals);
 }
@@ -128,12 +130,15 @@ std::string table_rows(const Scene& scene, std::vector<Finding> findings) {
   return html;
 }
 
-/// In one pass, so that a name which looks like a slot stays as it is.
-std::string filled(std::string_view text, const std::map<std::string_view, std::string>& slots) {
+/// In one pass, so that a name which looks like a placeholder stays as it is.
+std::string fill_template(std::string_view text,
+                          const std::map<std::string_view, std::string>& placeholders) {
   std::string result;
   for (std::size_t open = 0; (open = text.find("{{")) != std::string_view::npos;) {
     const std::size_t close = text.find("}}", open);
-    result.append(text.substr(0, open)).append(slots.at(text.substr(open + 2, close - open - 2)));
+    IFCSDF_EXPECT(close != std::string_view::npos);
+    result.append(text.substr(0, open))
+        .append(placeholders.at(text.substr(open + 2, close - open - 2)));
     text.remove_prefix(close + 2);
   }
   return result.append(text);
@@ -141,13 +146,13 @@ std::string filled(std::string_view text, const std::map<std::string_view, std::
 
 }  // namespace
 
-std::string page(const Report& report, const Tallies& tallies) {
+std::string page(const Report& report, const ReportState& state) {
   const ReportOptions& options = report.options();
   const std::vector<Finding> findings = report.findings();
   const Deviations all = report.deviations();
   const auto count = [&](Verdict verdict) { return grouped(count_verdicts(findings, verdict)); };
   std::string figures;
-  for (const HeatMap& map : heat_maps(report, tallies, findings)) {
+  for (const HeatMap& map : heat_maps(report, state, findings)) {
     figures += fmt::format(
         R"(<figure><img alt="Heat map" src="data:image/png;base64,{}"><figcaption>{}</figcaption></figure>)",
         base64(map.image.png()), map.caption);
@@ -156,25 +161,25 @@ std::string page(const Report& report, const Tallies& tallies) {
   for (const double band : options.bands) {
     band_heads += fmt::format("<th><button>≤\u00a0{}<br>%</button>", millimetres(band));
   }
-  return filled(page_template,
-                {{"title", escaped(options.title)},
-                 {"tolerance", millimetres(options.tolerance)},
-                 {"max_distance", millimetres(options.max_distance.value_or(infinity))},
-                 {"cell", millimetres(options.cell)},
-                 {"within", count(Verdict::within_tolerance)},
-                 {"out", count(Verdict::out_of_tolerance)},
-                 {"no_data", count(Verdict::no_data)},
-                 {"points", grouped(all.points)},
-                 {"rms", all.points == 0 ? "–" : fmt::format("{:.1f} mm", 1000 * all.rms)},
-                 {"clutter", grouped(report.clutter())},
-                 {"invalid", grouped(report.invalid())},
-                 {"within_colour", css(heat_colour(0, options))},
-                 {"unscanned_colour", css(unscanned_colour)},
-                 {"no_data_colour", css(no_data_colour)},
-                 {"histogram", histogram_svg(tallies.histogram, options)},
-                 {"figures", figures},
-                 {"band_heads", band_heads},
-                 {"rows", table_rows(report.scene(), findings)}});
+  return fill_template(page_template,
+                       {{"title", escaped(options.title)},
+                        {"tolerance", millimetres(options.tolerance)},
+                        {"max_distance", millimetres(options.max_distance.value_or(infinity))},
+                        {"cell", millimetres(options.cell)},
+                        {"within", count(Verdict::within_tolerance)},
+                        {"out", count(Verdict::out_of_tolerance)},
+                        {"no_data", count(Verdict::no_data)},
+                        {"points", grouped(all.points)},
+                        {"rms", all.points == 0 ? "–" : fmt::format("{:.1f} mm", 1000 * all.rms)},
+                        {"clutter", grouped(report.clutter())},
+                        {"invalid", grouped(report.invalid())},
+                        {"within_colour", css(heat_colour(0, options))},
+                        {"unscanned_colour", css(unscanned_colour)},
+                        {"no_data_colour", css(no_data_colour)},
+                        {"histogram", histogram_svg(state.histogram, options)},
+                        {"figures", figures},
+                        {"band_heads", band_heads},
+                        {"rows", table_rows(report.scene(), findings)}});
 }
 
 }  // namespace ifcsdf::survey

@@ -7,19 +7,20 @@
 
 #include "base/output_file.h"
 #include "base/rounds.h"
+#include "base/tolerances_fronts.h"
 #include "base/words.h"
 #include "ifcsdf/error.h"
-#include "points/cells.h"
-#include "points/numerals.h"
+#include "points/element_table.h"
+#include "points/text/numbers.h"
 #include "survey/json.h"
 #include "survey/page.h"
 #include "survey/report_format.h"
-#include "survey/tallies.h"
+#include "survey/report_state.h"
 
 namespace ifcsdf {
 namespace {
 
-ReportOptions settled(ReportOptions options) {
+ReportOptions with_defaults(ReportOptions options) {
   const auto require = [](bool holds, const char* message) {
     if (!holds) throw Error{message};
   };
@@ -39,15 +40,16 @@ ReportOptions settled(ReportOptions options) {
   return options;
 }
 
+/// The share of evenly spread samples of the surface whose cell holds a point.
 /// Surface that lies against or inside another element is left out, since no scanner can see it.
 double coverage(const Scene& scene, std::int32_t element, const survey::CoverageGrid& grid,
                 double cell) {
-  constexpr double gap = 1e-3;
   const double count = std::clamp(scene.area(element) / (cell * cell), 256.0, 4096.0);
   const std::vector<SurfacePoint> samples = scene.sample(element, static_cast<std::size_t>(count));
   std::vector<glm::dvec3> lifted;
   lifted.reserve(samples.size());
-  for (const SurfacePoint& sample : samples) lifted.push_back(sample.point + gap * sample.normal);
+  for (const SurfacePoint& sample : samples)
+    lifted.push_back(sample.point + tolerance::hidden_surface_gap * sample.normal);
   const std::vector<std::uint8_t> buried = scene.contains(lifted);
   double exposed = 0;
   double covered = 0;
@@ -69,8 +71,8 @@ std::string_view to_string(Verdict verdict) {
 
 Report::Report(Scene scene, ReportOptions options)
     : scene_{std::move(scene)},
-      options_{settled(std::move(options))},
-      tallies_{std::make_unique<survey::Tallies>(scene_, options_)} {}
+      options_{with_defaults(std::move(options))},
+      state_{std::make_unique<survey::ReportState>(scene_, options_)} {}
 
 Report::Report(Report&&) noexcept = default;
 Report& Report::operator=(Report&&) noexcept = default;
@@ -88,32 +90,34 @@ void Report::add(Vectors points, std::span<const Label> labels) {
   constexpr std::size_t batch = std::size_t{1} << 20;
   for (std::size_t first = 0; first < points.size(); first += batch) {
     const std::size_t count = std::min(batch, points.size() - first);
-    tallies_->add(scene_, options_, points.slice(first, count), labels.subspan(first, count));
+    state_->add(scene_, options_, points.slice(first, count), labels.subspan(first, count));
   }
 }
 
-std::string Report::bytes() const { return tallies_->save(scene_, options_); }
+std::string Report::bytes() const { return state_->save(scene_, options_); }
 
-void Report::merge_bytes(std::string_view bytes) { tallies_->merge(scene_, options_, bytes); }
+void Report::merge_bytes(std::string_view bytes) { state_->merge(scene_, options_, bytes); }
 
 Deviations Report::deviations() const {
-  survey::Tally all;
-  for (const survey::Tallies::OfElement& element : tallies_->elements) all.merge(element.tally);
+  survey::DistanceAccumulator all;
+  for (const survey::ReportState::ElementState& element : state_->elements)
+    all.merge(element.distances);
   return all.deviations(options_.bands.size());
 }
 
-std::uint64_t Report::clutter() const { return tallies_->clutter; }
+std::uint64_t Report::clutter() const { return state_->clutter; }
 
-std::uint64_t Report::invalid() const { return tallies_->invalid; }
+std::uint64_t Report::invalid() const { return state_->invalid; }
 
 std::vector<Finding> Report::findings() const {
-  std::vector<Finding> findings(tallies_->elements.size());
+  std::vector<Finding> findings(state_->elements.size());
   in_rounds(findings.size(), 256, options_.progress, [&](std::size_t index) {
     const auto i = static_cast<std::int32_t>(index);
-    const auto& [grid, tally, witnesses] = tallies_->elements[i];
-    findings[i] = {i, Verdict::no_data, tally.deviations(options_.bands.size()), 0};
-    if (witnesses < options_.min_points) return;
-    findings[i].verdict = 20 * tally.within_tolerance >= 19 * tally.points
+    const auto& [grid, distances, interior_points] = state_->elements[i];
+    findings[i] = {i, Verdict::no_data, distances.deviations(options_.bands.size()), 0};
+    if (interior_points < options_.min_points) return;
+    // At least 95 %, in whole numbers.
+    findings[i].verdict = 20 * distances.within_tolerance >= 19 * distances.points
                               ? Verdict::within_tolerance
                               : Verdict::out_of_tolerance;
     findings[i].coverage = coverage(scene_, i, grid, options_.cell);
@@ -143,7 +147,7 @@ std::string Report::csv() const {
   return table;
 }
 
-std::string Report::html() const { return survey::page(*this, *tallies_); }
+std::string Report::html() const { return survey::page(*this, *state_); }
 
 void Report::write(const std::filesystem::path& path) const {
   OutputFile file{path};

@@ -1,3 +1,4 @@
+// What the formats of a report share, and the choice between them.
 #pragma once
 
 #include <algorithm>

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "base/assert.h"
 #include "base/maths.h"
 #include "ifcsdf/error.h"
 #include "points/blocks.h"
@@ -32,12 +33,16 @@ double noise_of(const ScanOptions& options, std::uint64_t n) {
          std::cos(full_turn * fraction(random_bits(seed, 2 * n + 1)));
 }
 
-Label truth(std::int32_t element, double distance) {
+Label ground_truth(std::int32_t element, double distance) {
   const bool on = std::abs(distance) <= ClassifyOptions{}.tolerance;
   return {distance, element, on ? State::on : distance < 0 ? State::inside : State::outside};
 }
 
 /// A scanner's rays: even over all directions in which the scene may lie, however many are taken.
+///
+/// They go through the cap of the unit sphere that the scene's bounding sphere fills, or through
+/// the whole sphere from within that. Equal steps in height cut a sphere into equal areas
+/// (Archimedes), so a low-discrepancy sequence in height and angle is even over solid angle.
 class Station {
  public:
   Station(glm::dvec3 position, const Box& scene, std::uint64_t seed) : seed_{seed} {
@@ -54,6 +59,7 @@ class Station {
     // Roberts's R2 sequence, in 64-bit fixed point.
     const double drop = cap_height_ * fraction(random_bits(seed_, 0) + n * 0xc13fa9a902a6328f);
     const double angle = full_turn * fraction(random_bits(seed_, 1) + n * 0x91e10da5c79e7b1d);
+    IFCSDF_ASSERT(!(drop < 0 || drop > 2));
     const double across = std::sqrt(drop * (2 - drop));
     return {frame_.origin,
             frame_.axes * glm::dvec3{across * std::cos(angle), across * std::sin(angle), 1 - drop}};
@@ -67,6 +73,7 @@ class Station {
 
 void scan_from_stations(const Scene& scene, const ScanOptions& options,
                         const std::function<void(Scan)>& take) {
+  IFCSDF_EXPECT(!options.stations.empty());
   std::vector<Station> stations;
   stations.reserve(options.stations.size());
   for (const glm::dvec3 position : options.stations) {
@@ -100,12 +107,14 @@ void scan_from_stations(const Scene& scene, const ScanOptions& options,
       const double noise = noise_of(options, found++);
       part.points.push_back(origins[i] + (hits[i].distance + noise) * directions[i]);
       part.labels.push_back(
-          truth(hits[i].element, noise * glm::dot(directions[i], hits[i].normal)));
+          ground_truth(hits[i].element, noise * glm::dot(directions[i], hits[i].normal)));
     }
     if (!part.points.empty()) take(std::move(part));
   }
 }
 
+/// Gives each element its share of the points by area. Rounding the running total, and not each
+/// share, makes the shares add up.
 void scan_surfaces(const Scene& scene, const ScanOptions& options,
                    const std::function<void(Scan)>& take) {
   const auto elements = static_cast<std::int32_t>(scene.elements().size());
@@ -129,7 +138,7 @@ void scan_surfaces(const Scene& scene, const ScanOptions& options,
       for (const SurfacePoint& sample : samples) {
         const double noise = noise_of(options, done++);
         part.points.push_back(sample.point + noise * sample.normal);
-        part.labels.push_back(truth(element, noise));
+        part.labels.push_back(ground_truth(element, noise));
       }
       if (part.points.size() >= part_size) take(std::exchange(part, {}));
     }

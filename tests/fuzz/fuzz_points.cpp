@@ -15,7 +15,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const bool rays = size % 7 == 6;
   const std::string output =
       std::array{"out.npy", "out.csv", "out.ply", "out.las"}.at(size % (rays ? 2 : 4));
-  const points::ReadOptions options{.rows = rays ? points::Rows::rays : points::Rows::points,
+  const points::ReadOptions options{.rows = rays ? points::RowKind::rays : points::RowKind::points,
                                     .chunk_rows = 1 + size % 61};
   test::Conversion first;
   try {

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "ifcsdf/error.h"
-#include "points/npy_header.h"
+#include "points/npy/header.h"
 #include "support/catch.h"
 #include "support/point_files.h"
 #include "support/scratch.h"

@@ -57,7 +57,7 @@ TEST_CASE("text gives the same points however it was saved") {
 TEST_CASE("ray files get the same treatment") {
   for (const std::string file :
        {"1 2 3 0 0.5 -1", "DZ;dy;dx;Origin X;origin_y;oz\r\n-1;0,5;0;1;2;3\r\n"}) {
-    const Conversion rays = read_text(file, {.rows = points::Rows::rays});
+    const Conversion rays = read_text(file, {.rows = points::RowKind::rays});
     CHECK(rays.positions == Positions{{1, 2, 3}});
     CHECK(rays.directions == Positions{{0, 0.5, -1}});
     CHECK(rays.output == "distance,x,y,z,nx,ny,nz,s,t,element,class\n,,,,,,,,,,\n");

@@ -237,6 +237,7 @@ def test_threads_share_a_scene(pavilion, as_built_scan):
     [
         lambda scene: scene.contains(np.broadcast_to([0.0, 0, 1], (10**9, 3))),
         lambda scene: scene.report(np.broadcast_to([0.0, 0, 1], (10**11, 3))),
+        lambda scene: scene.distance_grid(0.02),
         lambda scene: scene.render(size=(4000, 4000), samples=64),
     ],
 )

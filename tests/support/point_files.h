@@ -1,19 +1,21 @@
+// Reads and writes point files in memory, for the tests and the fuzzers.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "points/reader.h"
-#include "points/writer.h"
+#include "points/formats.h"
 #include "support/seeds.h"
 
 namespace ifcsdf::test {
 
-class MemorySink final : public points::Sink {
+class MemorySink final : public ByteSink {
  public:
   explicit MemorySink(std::string& bytes) : bytes_{bytes} {}
   void write(std::string_view bytes) override { bytes_ += bytes; }
-  void rewrite_header(std::string_view bytes) override { bytes_.replace(0, bytes.size(), bytes); }
+  void write_at(std::uint64_t offset, std::string_view bytes) override {
+    bytes_.replace(offset, bytes.size(), bytes);
+  }
   void commit() override {}
 
  private:

@@ -1,8 +1,10 @@
 #include "survey/file_job.h"
 
 #include "ifcsdf/error.h"
+#include "points/text/transform_file.h"
 #include "support/catch.h"
 #include "support/scratch.h"
+#include "survey/frame.h"
 
 namespace ifcsdf::test {
 namespace {
@@ -20,15 +22,15 @@ struct Outcome {
   std::string warnings;
 };
 
-Outcome run_job(const std::string& text, const survey::Frame& frame, bool rays = false) {
+Outcome run_job(const std::string& text, const FileOptions& options, bool rays = false) {
   const Scratch scratch;
   Outcome outcome;
-  survey::FileJob job{scratch.put("in.csv", text), scratch / "out.csv", frame};
-  job.reading.warn = [&](const std::string& line) { outcome.warnings += line; };
+  survey::FileJob job{scratch.put("in.csv", text), scratch / "out.csv", options};
+  job.options.warn = [&](const std::string& line) { outcome.warnings += line; };
   if (rays) {
-    survey::raycast_file(mapped_cube(), job, {.texture_coordinates = false});
+    survey::raycast_job(mapped_cube(), job, {.texture_coordinates = false});
   } else {
-    survey::classify_file(mapped_cube(), job, {});
+    survey::classify_job(mapped_cube(), job, {});
   }
   outcome.rows = bytes_of(job.output);
   outcome.rows.erase(0, outcome.rows.find('\n') + 1);
@@ -38,17 +40,17 @@ Outcome run_job(const std::string& text, const survey::Frame& frame, bool rays =
 }  // namespace
 
 TEST_CASE("points are answered in metres, and written in their own frame") {
-  const Outcome on_map = run_job("499995,9000010.001,105", {.on_map = true});
+  const Outcome on_map = run_job("499995,9000010.001,105", {.frame = CoordinateFrame::map});
   CHECK(on_map.rows == "499995.000000,9000010.001000,105.000000,0.001000,on,ID,IfcWall\n");
   CHECK(on_map.warnings.empty());
-  const survey::Frame lifted{.unit = 0.001, .transform = Placement{{0, 0, 10}}.matrix()};
+  const FileOptions lifted{.unit = 0.001, .transform = Placement{{0, 0, 10}}.matrix()};
   CHECK(run_job("5000,5000,250", lifted).rows ==
         "5000.000000,5000.000000,250.000000,0.250000,outside,ID,IfcWall\n");
 }
 
 TEST_CASE("hits and normals are written in the rays' frame") {
-  CHECK(run_job("499995000,9000012000,105000,0,-7,0\n0,0,0,0,0,0", {.unit = 0.001, .on_map = true},
-                true)
+  CHECK(run_job("499995000,9000012000,105000,0,-7,0\n0,0,0,0,0,0",
+                {.unit = 0.001, .frame = CoordinateFrame::map}, true)
             .rows ==
         "2.000000,499995000.000000,9000010000.000000,105000.000000,0.000000,1.000000,0.000000,"
         "0.000000,0.000000,ID,IfcWall\n,,,,,,,,,,\n");
@@ -68,13 +70,14 @@ TEST_CASE("points that cannot be of the model get a likely cause") {
   CHECK(run_job("-5,-5,-5\n15,15,15", {}).warnings.empty());
   Model local = mapped_cube();
   local.to_map.reset();
-  CHECK_THROWS_WITH(survey::to_model({.on_map = true}, local), Says("no IfcMapConversion"));
+  CHECK_THROWS_WITH(survey::to_model({.frame = CoordinateFrame::map}, local),
+                    Says("no IfcMapConversion"));
 }
 
 TEST_CASE("a transform is read row by row, and refused if it is none") {
   const Scratch scratch;
   const auto read = [&](const std::string& text) {
-    return survey::read_transform(scratch.put("m.txt", text));
+    return points::read_transform(scratch.put("m.txt", text));
   };
   for (const char* text :
        {"0 -1 0 1.5\r\n1 0 0 2\r\n0 0 1 3\r\n0 0 0 1\r\n",
@@ -91,18 +94,18 @@ TEST_CASE("a job that fails or is stopped late leaves its input as it was") {
   std::string text = "x,y,z\n";
   for (int i = 0; i < 1000; ++i) text += "1,2,3\n";
   const std::filesystem::path path = scratch.put("in.csv", text + "1,2,x\n");
-  survey::FileJob job{path, path, {}, {.chunk_rows = 10}};
-  CHECK_THROWS_WITH(survey::classify_file(mapped_cube(), job, {}), Says("line 1002"));
+  survey::FileJob job{path, path, {}, 10};
+  CHECK_THROWS_WITH(survey::classify_job(mapped_cube(), job, {}), Says("line 1002"));
   CHECK(bytes_of(path) == text + "1,2,x\n");
 
   scratch.put("in.csv", text);
-  job.progress = [](double) { throw Error{"stop"}; };
-  CHECK_THROWS_WITH(survey::classify_file(mapped_cube(), job, {}), "stop");
+  job.options.progress = [](double) { throw Error{"stop"}; };
+  CHECK_THROWS_WITH(survey::classify_job(mapped_cube(), job, {}), "stop");
   CHECK(bytes_of(path) == text);
   CHECK(scratch.file_count() == 1);
 
-  job.progress = [](double) {};
-  CHECK(survey::classify_file(mapped_cube(), job, {}) == survey::StateCounts{0, 0, 1000, 0, 0});
+  job.options.progress = [](double) {};
+  CHECK(survey::classify_job(mapped_cube(), job, {}) == StateCounts{.inside = 1000});
   CHECK_THAT(bytes_of(path), Says("-1.000000,inside"));
 }
 

@@ -7,13 +7,26 @@ solids.
 from . import _core
 from ._core import Error
 from ._curves import Arc, Circle
+from ._elements import Element, Storey
 from ._files import FileOptions, classify_file
 from ._load import load
 from ._pictures import RenderOptions, write_png
-from ._report import Deviations, Finding, Report, ReportOptions
-from ._results import NO_ELEMENT, Grid, Hits, Labels, Nearest, Picture, Scan, State
-from ._scene import Element, Scene, Storey
-from ._solids import Block, Cone, Cylinder, Extrusion, Pyramid, Solid, Sphere
+from ._report import Deviations, Finding, ReportOptions
+from ._results import NO_ELEMENT, Crossings, Grid, Hits, Labels, Nearest, Picture, Scan, State
+from ._scene import Report, Scene
+from ._solids import (
+    Block,
+    Cone,
+    Cylinder,
+    Extrusion,
+    Pyramid,
+    Revolution,
+    Shell,
+    Solid,
+    Sphere,
+    SweptDisk,
+)
+from ._threads import set_thread_limit
 from ._warnings import ModelWarning, PointFileWarning
 
 __version__: str = _core.version
@@ -24,6 +37,7 @@ __all__ = [
     "Block",
     "Circle",
     "Cone",
+    "Crossings",
     "Cylinder",
     "Deviations",
     "Element",
@@ -42,14 +56,18 @@ __all__ = [
     "RenderOptions",
     "Report",
     "ReportOptions",
+    "Revolution",
     "Scan",
     "Scene",
+    "Shell",
     "Solid",
     "Sphere",
     "State",
     "Storey",
+    "SweptDisk",
     "classify_file",
     "load",
+    "set_thread_limit",
     "write_png",
 ]
 

@@ -64,7 +64,7 @@ def batches(count: int, size: int = POINT_BATCH) -> Iterator[slice]:
     return (slice(first, first + size) for first in range(0, count, size))
 
 
-def ask(
+def run_query(
     query: Callable[..., NDArray[np.uint8]],
     answer: np.dtype[Any],
     *inputs: Rows,
@@ -81,8 +81,8 @@ def ask(
     return {name: field.reshape(shape + field.shape[1:]) for name, field in fields.items()}
 
 
-def ask_floats(
+def query_floats(
     query: Callable[[Rows], NDArray[np.uint8]], answer: np.dtype[Any], points: ArrayLike
 ) -> Floats:
-    floats: Floats = ask(query, answer, vectors(points, "points"))["value"]
+    floats: Floats = run_query(query, answer, vectors(points, "points"))["value"]
     return floats

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import NUMBER, VECTOR, Floats, ask_floats, numbers
+from ._arrays import NUMBER, VECTOR, Floats, numbers, query_floats
 
 
 def _as_rows(parameters: ArrayLike) -> Floats:
@@ -46,27 +46,27 @@ class Circle:
 
     def point(self, angles: ArrayLike) -> Floats:
         """The point at each angle."""
-        return ask_floats(self._build().point, VECTOR, _as_rows(angles))
+        return query_floats(self._build().point, VECTOR, _as_rows(angles))
 
     def tangent(self, angles: ArrayLike) -> Floats:
         """Unit vectors towards rising angles."""
-        return ask_floats(self._build().tangent, VECTOR, _as_rows(angles))
+        return query_floats(self._build().tangent, VECTOR, _as_rows(angles))
 
     def parameter(self, points: ArrayLike) -> Floats:
         """The angle of the nearest point, in [0, 2π); 0 for a point on the axis."""
-        return ask_floats(self._build().parameter, NUMBER, points)
+        return query_floats(self._build().parameter, NUMBER, points)
 
     def implicit(self, points: ArrayLike) -> Floats:
         """x² + y² − R² in the circle's own frame."""
-        return ask_floats(self._build().implicit, NUMBER, points)
+        return query_floats(self._build().implicit, NUMBER, points)
 
     def nearest(self, points: ArrayLike) -> Floats:
         """The nearest point of the circle."""
-        return ask_floats(self._build().nearest, VECTOR, points)
+        return query_floats(self._build().nearest, VECTOR, points)
 
     def distance(self, points: ArrayLike) -> Floats:
         """The distance to the circle, which as a curve has no inside."""
-        return ask_floats(self._build().distance, NUMBER, points)
+        return query_floats(self._build().distance, NUMBER, points)
 
     def trimmed(self, start: float, end: float, *, clockwise: bool = False) -> Arc:
         """The arc between two angles, even where that is the long way round.
@@ -95,8 +95,8 @@ class Arc:
 
     def point(self, shares: ArrayLike) -> Floats:
         """The point at each share of the way, from 0 to 1."""
-        return ask_floats(self._build().point, VECTOR, _as_rows(shares))
+        return query_floats(self._build().point, VECTOR, _as_rows(shares))
 
     def distance(self, points: ArrayLike) -> Floats:
         """The distance to the arc."""
-        return ask_floats(self._build().distance, NUMBER, points)
+        return query_floats(self._build().distance, NUMBER, points)

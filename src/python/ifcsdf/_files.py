@@ -11,12 +11,11 @@ from typing import TYPE_CHECKING, Literal, TypedDict
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _core
+from . import _core, _parse
 from ._arrays import columns
 from ._checks import check_choice, check_keywords, check_not_negative
-from ._report import Report
 from ._results import State
-from ._scene import Scene
+from ._scene import Report, Scene
 from ._warnings import PointFileWarning
 
 if TYPE_CHECKING:
@@ -74,26 +73,28 @@ def _classify_file(
 ) -> tuple[list[int], list[str]]:
     check_keywords(options, FileOptions)
     check_choice("frame", options.get("frame", "project"), ("project", "map"))
+    # The points go into a report of their own, so that other threads may use `report` meanwhile.
     addition = None if report is None else Report(scene, **report.options)
-    usual = (
+    defaults = (
         (0.01, math.inf)
         if addition is None
         else (addition.options["tolerance"], addition._report.limits()[0])
     )
-    tolerance = usual[0] if tolerance is None else tolerance
-    max_distance = usual[1] if max_distance is None else max_distance
+    tolerance = defaults[0] if tolerance is None else tolerance
+    max_distance = defaults[1] if max_distance is None else max_distance
     check_not_negative(tolerance=tolerance, max_distance=max_distance)
-    if report is not None and max_distance < usual[1]:
+    if report is not None and max_distance < defaults[1]:
         raise ValueError("max_distance must not be less than the report's")
+    units = str(options.get("units", ""))
     job = {
         "input": source,
         "output": output or "",
-        "units": str(options.get("units", "")),
+        "unit": _parse.unit(units) if units else None,
         "transform": columns(options.get("transform", np.eye(4)), "transform"),
-        "frame": options.get("frame", "project"),
+        "on_map": options.get("frame") == "map",
         "columns": [str(column) for column in options.get("columns", ())],
-        "separator": options.get("separator", ""),
-        "decimal": options.get("decimal", ""),
+        "separator": _parse.character("separator", options.get("separator", ""), _parse.SEPARATORS),
+        "decimal": _parse.character("decimal", options.get("decimal", ""), _parse.DECIMAL_MARKS),
     }
     counts, notes = _core.classify_file(
         scene._model, job, tolerance, max_distance, addition._report if addition else None

@@ -7,7 +7,7 @@ from typing import Any, Literal, TypedDict
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _core
+from . import _core, _parse
 from ._arrays import numbers
 from ._checks import check_keywords
 from ._results import Picture
@@ -47,12 +47,17 @@ class RenderOptions(TypedDict, total=False):
     """That image's width in metres, where a shape has no mapping of its own."""
 
 
-def plane_text(plane: Plane | None) -> str | None:
-    if plane is None or isinstance(plane, str):
-        return plane
-    return ":".join(
-        ",".join(map(repr, numbers(vector, 3, "a plane's point or normal"))) for vector in plane
-    )
+def point_and_normal(
+    name: str, plane: Plane | None, model: _core.Model
+) -> _parse.PointAndNormal | None:
+    if plane is None:
+        return None
+    if not isinstance(plane, str):
+        # Through text, which loses no bit, so that both forms meet the same checks.
+        plane = ":".join(
+            ",".join(map(repr, numbers(vector, 3, "a plane's point or normal"))) for vector in plane
+        )
+    return _parse.plane(name, plane, model.facts()["storeys"])
 
 
 def width_and_height(size: Sequence[int]) -> tuple[int, int]:
@@ -64,7 +69,14 @@ def width_and_height(size: Sequence[int]) -> tuple[int, int]:
 def draw(model: _core.Model, options: RenderOptions) -> Picture:
     check_keywords(options, RenderOptions)
     width, height = width_and_height(options.get("size", (1600, 1200)))
-    given: dict[str, Any] = {**options, "section": plane_text(options.get("section"))}
+    given: dict[str, Any] = dict(options)
+    given["section"] = point_and_normal("section", options.get("section"), model)
+    words = {"view": _parse.VIEWS, "shading": _parse.SHADINGS, "method": _parse.RAY_METHODS}
+    for name, choices in words.items():
+        if given.get(name) is not None:
+            given[name] = _parse.choice(name, given[name], choices)
+    if given.get("background") is not None:
+        given["background"] = _parse.colour("background", given["background"])
     if given.get("ortho") == "fit":
         given["ortho"] = 0.0
     for name in ("eye", "target", "up"):
@@ -72,7 +84,9 @@ def draw(model: _core.Model, options: RenderOptions) -> Picture:
             given[name] = numbers(given[name], 3, name)
     if texture := options.get("texture"):
         by_class = texture if isinstance(texture, Mapping) else {"": texture}
-        given["textures"] = [os.fspath(word) for pair in by_class.items() for word in pair]
+        # The last that fits an element wins, so the one for all goes first.
+        pairs = sorted(by_class.items(), key=lambda pair: pair[0] != "")
+        given["textures"] = [os.fspath(word) for pair in pairs for word in pair]
     colour, depth, normal, element = _core.render(model, width, height, given)
     return Picture(
         colour.reshape(height, width, 4),

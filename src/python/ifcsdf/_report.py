@@ -1,22 +1,16 @@
-"""A scan against a model."""
+"""A scan against a model: the options, the results, and the sums behind them."""
 
 from __future__ import annotations
 
 import os
 import threading
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypedDict
-
-from numpy.typing import ArrayLike
+from typing import Literal, NamedTuple, TypedDict
 
 from . import _core
-from ._arrays import batches, vectors
-from ._checks import PICKLE_FORMAT, check_keywords, check_not_negative, check_pickle
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
-    from ._scene import Element, Scene
+from ._checks import check_keywords, check_not_negative
+from ._elements import Element
 
 
 class ReportOptions(TypedDict, total=False):
@@ -61,23 +55,19 @@ class Finding(NamedTuple):
     coverage: float
 
 
-class Report:
-    """A scan held against a scene, element by element. See `ReportOptions`.
+class ReportBase(ABC):
+    """All of `Report` that needs no `Scene`. The rest is beside `Scene`, which makes reports."""
 
-    It does not matter in what order or batches the points come. A report can be pickled.
-    """
-
-    def __init__(self, scene: Scene, **options: Unpack[ReportOptions]) -> None:
+    def __init__(self, model: _core.Model, options: ReportOptions) -> None:
         check_keywords(options, ReportOptions)
         tolerance = float(options.get("tolerance", 0.01))
         bands = [float(band) for band in options.get("bands", ())]
         cell, min_points = float(options.get("cell", 0.1)), int(options.get("min_points", 5))
         title = options.get("title", "Scan against model")
         check_not_negative(min_points=min_points)
-        self._scene = scene
         self._lock = threading.Lock()
         self._report = _core.Report(
-            scene._model, tolerance, options.get("max_distance"), bands, cell, min_points, title
+            model, tolerance, options.get("max_distance"), bands, cell, min_points, title
         )
         max_distance, bands = self._report.limits()
         self._options = ReportOptions(
@@ -89,27 +79,13 @@ class Report:
             title=title,
         )
 
-    @property
-    def scene(self) -> Scene:
-        """What the points are held against."""
-        return self._scene
+    @abstractmethod
+    def _elements(self) -> Sequence[Element]: ...
 
     @property
     def options(self) -> ReportOptions:
         """With the defaults filled in."""
         return self._options.copy()
-
-    def add(self, points: ArrayLike) -> None:
-        """Adds points of shape (..., 3): all of them, or if it is interrupted none."""
-        rows = vectors(points, "points").reshape(-1, 3)
-        addition = Report(self._scene, **self._options)
-        for part in batches(len(rows)):
-            addition._report.add(rows[part])
-        self.merge(addition)
-
-    def merge(self, other: Report) -> None:
-        """Adds the points of a report on the same scene with the same options."""
-        self._merge_state(other._state())
 
     def deviations(self) -> Deviations:
         """Of all points but clutter and those that are not finite."""
@@ -129,7 +105,7 @@ class Report:
     def findings(self) -> list[Finding]:
         """One for each element of the scene, in its order."""
         with self._lock:
-            found = zip(self._scene.elements, self._report.findings(), strict=True)
+            found = zip(self._elements(), self._report.findings(), strict=True)
         return [
             Finding(element, verdict, Deviations(*sizes), share)
             for element, (verdict, sizes, share) in found
@@ -147,16 +123,3 @@ class Report:
     def _merge_state(self, state: bytes) -> None:
         with self._lock:
             self._report.merge(state)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {
-            "format": PICKLE_FORMAT,
-            "scene": self._scene,
-            "options": self._options,
-            "state": self._state(),
-        }
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        check_pickle(state)
-        Report.__init__(self, state["scene"], **state["options"])
-        self._merge_state(state["state"])

@@ -55,6 +55,21 @@ class Hits(NamedTuple):
     entering: NDArray[np.bool_]
 
 
+class Crossings(NamedTuple):
+    """One row for each crossing of a surface, ray by ray and then nearest first.
+
+    `ray` is the index of its ray, with the input's leading axes flattened. A ray that crosses
+    nothing, is not finite or has no direction has no rows. The other fields are those of `Hits`.
+    """
+
+    ray: NDArray[np.int64]
+    distance: Floats
+    element: NDArray[np.int32]
+    normal: Floats
+    uv: Floats
+    entering: NDArray[np.bool_]
+
+
 class Grid(NamedTuple):
     """`distance[i, j, k]` is the signed distance at `origin + spacing * (i, j, k)`."""
 

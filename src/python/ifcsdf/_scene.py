@@ -1,50 +1,25 @@
-"""A scene and its queries."""
+"""A scene and its queries, and the report that holds a scan against it."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _core, _pictures
-from ._arrays import Floats, ask, numbers, vectors
+from ._arrays import Floats, numbers, run_query, vectors
 from ._checks import PICKLE_FORMAT, check_choice, check_not_negative, check_pickle
-from ._report import Report, ReportOptions
-from ._results import Grid, Hits, Labels, Nearest, Picture, Scan
+from ._elements import Element, Storey
+from ._report import ReportBase, ReportOptions
+from ._results import Crossings, Grid, Hits, Labels, Nearest, Picture, Scan
 from ._solids import Solid, from_steps, to_steps
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-
-@dataclass(frozen=True)
-class Element:
-    """A named solid. To put one in a scene, give any of the first five fields."""
-
-    solid: Solid | None = field(default=None, repr=False)
-    """None for an element of an IFC file."""
-    id: str = ""
-    """The GlobalId."""
-    name: str = ""
-    ifc_class: str = ""
-    colour: tuple[float, ...] | None = field(default=None, repr=False)
-    """sRGB from 0 to 1, for an element that is built in code."""
-    entity: int = 0
-    """The number of its record in the file."""
-    status: Literal["exact", "approximate", "partial", "skipped"] = "exact"
-    problems: tuple[str, ...] = ()
-
-
-class Storey(NamedTuple):
-    """A storey's name, and its z in the project frame."""
-
-    name: str
-    elevation: float
 
 
 class Scene:
@@ -146,6 +121,10 @@ class Scene:
             corners = self._model.element_bounds(range(len(self.elements))[element])
         return np.full((2, 3), np.nan) if corners is None else np.array(corners)
 
+    def area(self, element: int) -> float:
+        """The area of an element's surface, to about 1 % where a boolean trims a curved face."""
+        return self._model.area(range(len(self.elements))[element])
+
     def classify(
         self, points: ArrayLike, *, tolerance: float = 0.01, max_distance: float = math.inf
     ) -> Labels:
@@ -155,7 +134,7 @@ class Scene:
         """
         check_not_negative(tolerance=tolerance, max_distance=max_distance)
         return Labels(
-            **ask(
+            **run_query(
                 lambda rows: self._model.classify(rows, tolerance, max_distance),
                 _arrays.LABEL,
                 vectors(points, "points"),
@@ -164,17 +143,19 @@ class Scene:
 
     def signed_distance(self, points: ArrayLike) -> Floats:
         """The least distance to any element's surface, negative inside."""
-        return _arrays.ask_floats(self._model.signed_distance, _arrays.NUMBER, points)
+        return _arrays.query_floats(self._model.signed_distance, _arrays.NUMBER, points)
 
     def contains(self, points: ArrayLike) -> NDArray[np.bool_]:
         """Whether each point is inside some element."""
         return np.asarray(
-            ask(self._model.contains, _arrays.FLAG, vectors(points, "points"))["value"]
+            run_query(self._model.contains, _arrays.FLAG, vectors(points, "points"))["value"]
         )
 
     def nearest(self, points: ArrayLike) -> Nearest:
         """The nearest point on the surface of the element that `classify` names."""
-        return Nearest(**ask(self._model.nearest, _arrays.SURFACE_POINT, vectors(points, "points")))
+        return Nearest(
+            **run_query(self._model.nearest, _arrays.SURFACE_POINT, vectors(points, "points"))
+        )
 
     def distance_grid(self, spacing: float, bounds: ArrayLike | None = None) -> Grid:
         """The signed distance on a grid over `bounds`: two corners, by default the scene's."""
@@ -187,12 +168,8 @@ class Scene:
             raise ValueError("bounds must be the least and the greatest corner of a box")
         if not 0 < spacing < math.inf:
             raise ValueError(f"spacing must be positive, not {spacing!r}")
-        shape = [math.ceil(side / spacing - 1e-9) + 1 for side in corners[1] - corners[0]]
-        distance = np.empty(math.prod(shape), np.float32)
-        for part in _arrays.batches(len(distance)):
-            cells = np.unravel_index(np.arange(*part.indices(len(distance))), shape)
-            distance[part] = self.signed_distance(corners[0] + spacing * np.stack(cells, axis=-1))
-        return Grid(distance.reshape(shape), corners[0], spacing)
+        distance, shape = self._model.distance_grid(float(spacing), corners.tolist())
+        return Grid(distance.view(np.float32).reshape(shape), corners[0], spacing)
 
     def raycast(
         self,
@@ -205,7 +182,7 @@ class Scene:
     ) -> Hits:
         """Each ray's first crossing of any element's surface. Origins and directions broadcast."""
         return Hits(
-            **_cast(
+            **_query_rays(
                 self._model.raycast,
                 _arrays.HIT,
                 origins,
@@ -216,6 +193,26 @@ class Scene:
             )
         )
 
+    def crossings(
+        self,
+        origins: ArrayLike,
+        directions: ArrayLike,
+        *,
+        method: Literal["exact", "march"] = "exact",
+        min_distance: float = 0,
+        max_distance: float = math.inf,
+    ) -> Crossings:
+        """Every crossing of any element's surface by each ray. Origins and directions broadcast."""
+        limits = _ray_limits(method, min_distance, max_distance)
+        starts, alongs = (array.reshape(-1, 3) for array in _rays(origins, directions))
+        hits, counts = [np.empty(0, _arrays.HIT)], np.empty(len(starts), np.int64)
+        for part in _arrays.batches(len(starts), _arrays.RAY_BATCH):
+            found, per_ray = self._model.crossings(starts[part], alongs[part], *limits)
+            hits.append(found.view(_arrays.HIT))
+            counts[part] = per_ray.view(np.int64)
+        fields = (np.concatenate([part[name] for part in hits]) for name in Hits._fields)
+        return Crossings(np.repeat(np.arange(len(counts)), counts), *fields)
+
     def occluded(
         self,
         origins: ArrayLike,
@@ -225,7 +222,7 @@ class Scene:
         max_distance: float = math.inf,
     ) -> NDArray[np.bool_]:
         """Whether each ray crosses anything, which is quicker to find than what."""
-        answers = _cast(
+        answers = _query_rays(
             self._model.occluded,
             _arrays.FLAG,
             origins,
@@ -262,7 +259,8 @@ class Scene:
         The colours end at `range`, and contours lie `spacing` apart.
         """
         width, height = _pictures.width_and_height(size)
-        options = {"plane": _pictures.plane_text(plane), "range": range, "spacing": spacing}
+        where = _pictures.point_and_normal("plane", plane, self._model)
+        options = {"plane": where, "range": range, "spacing": spacing}
         return _pictures.without_alpha(
             _core.slice(self._model, width, height, options).reshape(height, width, 4)
         )
@@ -296,7 +294,51 @@ class Scene:
         return report
 
 
-def _cast(
+class Report(ReportBase):
+    """A scan held against a scene, element by element. See `ReportOptions`.
+
+    It does not matter in what order or batches the points come. A report can be pickled.
+    """
+
+    def __init__(self, scene: Scene, **options: Unpack[ReportOptions]) -> None:
+        super().__init__(scene._model, options)
+        self._scene = scene
+
+    @property
+    def scene(self) -> Scene:
+        """What the points are held against."""
+        return self._scene
+
+    def add(self, points: ArrayLike) -> None:
+        """Adds points of shape (..., 3): all of them, or if it is interrupted none."""
+        rows = vectors(points, "points").reshape(-1, 3)
+        addition = Report(self._scene, **self._options)
+        for part in _arrays.batches(len(rows)):
+            addition._report.add(rows[part])
+        self.merge(addition)
+
+    def merge(self, other: Report) -> None:
+        """Adds the points of a report on the same scene with the same options."""
+        self._merge_state(other._state())
+
+    def _elements(self) -> Sequence[Element]:
+        return self._scene.elements
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {
+            "format": PICKLE_FORMAT,
+            "scene": self._scene,
+            "options": self._options,
+            "state": self._state(),
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        check_pickle(state)
+        Report.__init__(self, state["scene"], **state["options"])
+        self._merge_state(state["state"])
+
+
+def _query_rays(
     query: Callable[..., NDArray[np.uint8]],
     answer: np.dtype[Any],
     origins: ArrayLike,
@@ -305,9 +347,18 @@ def _cast(
     min_distance: float,
     max_distance: float,
 ) -> dict[str, Any]:
+    limits = _ray_limits(method, min_distance, max_distance)
+    rays = _rays(origins, directions)
+    return run_query(lambda *rows: query(*rows, *limits), answer, *rays, batch=_arrays.RAY_BATCH)
+
+
+def _ray_limits(method: str, min_distance: float, max_distance: float) -> tuple[bool, float, float]:
     check_choice("method", method, ("exact", "march"))
     check_not_negative(min_distance=min_distance, max_distance=max_distance)
+    return method == "march", min_distance, max_distance
+
+
+def _rays(origins: ArrayLike, directions: ArrayLike) -> list[_arrays.Rows]:
+    """Origins and directions of one shape, as read-only views."""
     rays = np.broadcast_arrays(vectors(origins, "origins"), vectors(directions, "directions"))
-    limits = (method == "march", min_distance, max_distance)
-    read_only = (np.broadcast_to(array, array.shape) for array in rays)
-    return ask(lambda *rows: query(*rows, *limits), answer, *read_only, batch=_arrays.RAY_BATCH)
+    return [np.broadcast_to(array, array.shape) for array in rays]

@@ -1,3 +1,6 @@
+"""The categories of warnings, so that a user can filter them."""
+
+
 class ModelWarning(UserWarning):
     """Some of a model could not be read, or was read on an assumption."""
 

@@ -23,8 +23,8 @@ import numpy as np
 from ._arrays import LABEL
 from ._checks import check_keywords, check_not_negative
 from ._files import FileOptions, _classify_file
-from ._report import Report, ReportOptions
-from ._scene import Scene
+from ._report import ReportOptions
+from ._scene import Report, Scene
 from ._warnings import PointFileWarning
 
 if TYPE_CHECKING:
@@ -53,7 +53,7 @@ def classify(
     labels = dask.array.map_blocks(
         _classify_block,
         points,
-        _ship(scene),
+        _delayed_scene(scene),
         tolerance,
         max_distance,
         drop_axis=points.ndim - 1,
@@ -65,12 +65,12 @@ def classify(
 
 def report(scene: Scene, points: Any, **options: Unpack[ReportOptions]) -> Report:
     """`Scene.report` for a Dask array of shape (..., 3), computed now."""
-    whole, parcel = Report(scene, **options), _ship(scene)
+    whole, pickled = Report(scene, **options), _delayed_scene(scene)
     blocks = _whole_rows(points).to_delayed().ravel()
-    _gather(
+    _reduce_into(
         whole,
-        parcel,
-        [dask.delayed(_report_block)(parcel, block, whole.options) for block in blocks],
+        pickled,
+        [dask.delayed(_report_block)(pickled, block, whole.options) for block in blocks],
     )
     return whole
 
@@ -98,17 +98,20 @@ def classify_files(
     ):
         # A task may run twice, so it must not change any task's input.
         raise ValueError("each source needs an output of its own, which is not a source")
-    whole, parcel = report or Report(scene), _ship(scene)
+    whole, pickled = report or Report(scene), _delayed_scene(scene)
     task = dask.delayed(_report_file)
-    _gather(
+    _reduce_into(
         whole,
-        parcel,
-        [task(parcel, *pair, whole.options, options) for pair in zip(inputs, targets, strict=True)],
+        pickled,
+        [
+            task(pickled, *pair, whole.options, options)
+            for pair in zip(inputs, targets, strict=True)
+        ],
     )
     return whole
 
 
-class _Parcel:
+class _PickledScene:
     """A pickled scene. The scheduler passes it on without loading the model."""
 
     def __init__(self, scene: Scene) -> None:
@@ -135,9 +138,9 @@ _loading = threading.Lock()
 _Part = tuple[bytes, list[str]]
 
 
-def _ship(scene: Scene) -> Any:
-    parcel = _Parcel(scene)
-    return dask.delayed(parcel, name=f"ifcsdf-scene-{parcel.digest}", traverse=False)
+def _delayed_scene(scene: Scene) -> Any:
+    pickled = _PickledScene(scene)
+    return dask.delayed(pickled, name=f"ifcsdf-scene-{pickled.digest}", traverse=False)
 
 
 def _whole_rows(points: Any) -> Any:
@@ -147,36 +150,39 @@ def _whole_rows(points: Any) -> Any:
     return points.rechunk({points.ndim - 1: 3})
 
 
-def _classify_block(block: Any, parcel: _Parcel, tolerance: float, max_distance: float) -> Any:
+def _classify_block(
+    block: Any, pickled: _PickledScene, tolerance: float, max_distance: float
+) -> Any:
     labels = np.zeros(block.shape[:-1], LABEL)
-    found = parcel.open().classify(block, tolerance=tolerance, max_distance=max_distance)
+    found = pickled.open().classify(block, tolerance=tolerance, max_distance=max_distance)
     labels["distance"], labels["element"], labels["state"] = found
     return labels
 
 
-def _report_block(parcel: _Parcel, block: Any, options: ReportOptions) -> _Part:
-    return parcel.open().report(block, **options)._state(), []
+def _report_block(pickled: _PickledScene, block: Any, options: ReportOptions) -> _Part:
+    return pickled.open().report(block, **options)._state(), []
 
 
 def _report_file(
-    parcel: _Parcel, source: str, output: str, options: ReportOptions, reading: FileOptions
+    pickled: _PickledScene, source: str, output: str, options: ReportOptions, reading: FileOptions
 ) -> _Part:
-    part = Report(parcel.open(), **options)
+    part = Report(pickled.open(), **options)
     _, notes = _classify_file(part.scene, source, output, part, None, None, reading)
     return part._state(), notes
 
 
-def _merge(parcel: _Parcel, options: ReportOptions, *parts: _Part) -> _Part:
-    merged = Report(parcel.open(), **options)
+def _merge(pickled: _PickledScene, options: ReportOptions, *parts: _Part) -> _Part:
+    merged = Report(pickled.open(), **options)
     for state, _ in parts:
         merged._merge_state(state)
     return merged._state(), [note for _, notes in parts for note in notes]
 
 
-def _gather(whole: Report, parcel: Any, parts: list[Any]) -> None:
+def _reduce_into(whole: Report, pickled: Any, parts: list[Any]) -> None:
+    """A tree reduction, so that no one machine merges every part."""
     while len(parts) > _MERGED_AT_ONCE:
         groups = (parts[i : i + _MERGED_AT_ONCE] for i in range(0, len(parts), _MERGED_AT_ONCE))
-        parts = [dask.delayed(_merge)(parcel, whole.options, *group) for group in groups]
+        parts = [dask.delayed(_merge)(pickled, whole.options, *group) for group in groups]
     for state, notes in dask.compute(*parts):
         whole._merge_state(state)
         for note in notes:

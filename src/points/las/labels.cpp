@@ -1,0 +1,30 @@
+#include "points/las/labels.h"
+
+#include "points/element_table.h"
+
+namespace ifcsdf::points {
+
+std::vector<ExtraBytes> label_descriptors() {
+  return {{"distance", ScalarType::f32, "Metres; negative inside"},
+          {"element", ScalarType::i32, "Row in the table; -1 for none"},
+          {"state", ScalarType::u8, "0 out 1 on 2 in 3 far 4 invalid"}};
+}
+
+void describe_labels(LasHeader& header, const std::vector<ExtraBytes>& descriptors,
+                     std::span<const Element> elements) {
+  std::erase_if(header.records, ExtraBytes::is_record);
+  for (VariableLengthRecord& record : header.records) {
+    if (record.user() == "ifcsdf") record.set_id(record.id() + 1);
+  }
+  header.records.push_back(ExtraBytes::record(descriptors));
+  const std::string table = element_table(elements);
+  for (std::size_t at = 0; at < table.size(); at += VariableLengthRecord::max_payload) {
+    header.records.push_back(VariableLengthRecord::make(
+        "ifcsdf", 1, "Table of elements, as CSV",
+        std::string_view{table}.substr(at, VariableLengthRecord::max_payload)));
+  }
+  set_las_text(header.block, LasHeader::software_offset, 32, "ifcsdf");
+  header.update_layout();
+}
+
+}  // namespace ifcsdf::points

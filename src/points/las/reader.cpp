@@ -1,0 +1,108 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "base/assert.h"
+#include "points/blocks.h"
+#include "points/las/fields.h"
+#include "points/las/las.h"
+
+namespace ifcsdf::points {
+namespace {
+
+class LasReader final : public Reader {
+ public:
+  LasReader(Input input, const ReadOptions& options)
+      : Reader{std::move(input), options},
+        header_{std::make_shared<LasHeader>(LasHeader::read(input_))} {
+    check_header();
+    LasFields fields = LasFields::of_format(header_->get(LasHeader::point_format));
+    const auto warn = [&](const std::string& line) { options_.warn(input_.name() + ": " + line); };
+    const std::uint64_t full_count = header_->get(LasHeader::full_count);
+    if (full_count != 0 && full_count != header_->point_count()) {
+      warn(fmt::format("the header counts both {} and {} points, and the first is believed",
+                       header_->point_count(), full_count));
+    }
+    for (const ExtraBytes& extra : ExtraBytes::of(*header_, warn)) extra.add_to(fields);
+    if (fields.attributes.size() > max_columns) {
+      input_.fail(fmt::format("past the limit of {} fields", max_columns));
+    }
+    IFCSDF_ASSERT(fields.size == header_->get(LasHeader::point_size));
+    layout_.attributes = std::move(fields.attributes);
+    layout_.record_size = fields.size;
+    layout_.las = header_;
+  }
+
+  bool read(Chunk& chunk) override {
+    if (!read_records(chunk, header_->point_count())) {
+      check_end();
+      return false;
+    }
+    const glm::dvec3 scale = header_->get(LasHeader::scale);
+    const glm::dvec3 origin = header_->get(LasHeader::origin);
+    for_each_block(chunk.size(), [&](std::size_t first, std::size_t last) {
+      for (std::size_t row = first; row < last; ++row) {
+        chunk.positions[row] =
+            glm::dvec3{load<glm::ivec3>(chunk.record(layout_, row))} * scale + origin;
+      }
+    });
+    return true;
+  }
+
+ private:
+  /// Where the records that follow the points begin, or 0 if there are none.
+  [[nodiscard]] std::uint64_t trailer_start() const {
+    const bool has_waveforms = (header_->get(LasHeader::global_encoding) & 2) != 0;
+    if (header_->get(LasHeader::extended_count) != 0) {
+      return header_->get(LasHeader::extended_start);
+    }
+    return has_waveforms ? header_->get(LasHeader::waveforms_start) : 0;
+  }
+
+  void check_header() const {
+    const int format = header_->get(LasHeader::point_format);
+    const std::size_t size = header_->get(LasHeader::point_size);
+    if (layout_.rows == RowKind::rays) input_.fail("LAS holds points, not rays");
+    if (format >= 0x40) {
+      input_.fail("LAZ needs the Python package's ifcsdf command: install it with the extra [laz]");
+    }
+    if (format > last_las_format) input_.fail(fmt::format("LAS has no point format {}", format));
+    if (size < LasFields::of_format(format).size) {
+      input_.fail(fmt::format("{} bytes are too few for a point of format {}", size, format));
+    }
+    for (int axis = 0; axis < 3; ++axis) {
+      if (!std::isnormal(header_->get(LasHeader::scale)[axis]) ||
+          !std::isfinite(header_->get(LasHeader::origin)[axis])) {
+        input_.fail("the header's scale is zero, or it or the offset is not finite");
+      }
+    }
+    const std::uint64_t count = header_->point_count();
+    if (count > (std::uint64_t{1} << 62) / size ||
+        (trailer_start() != 0 && header_->points_end() > trailer_start())) {
+      input_.fail(
+          fmt::format("the header promises {} points, but there is no room for so many", count));
+    }
+  }
+
+  /// A writer that was cut off leaves a count that is too low.
+  void check_end() {
+    const bool more = trailer_start() != 0
+                          ? trailer_start() - header_->points_end() >= layout_.record_size
+                          : input_.peek(layout_.record_size).size() == layout_.record_size;
+    if (!more) return;
+    const std::string cause = fmt::format(
+        "the header counts {} points, but there is room for more after them", rows_read_);
+    if (rows_read_ == 0) input_.fail(cause);
+    options_.warn(fmt::format("{}: {}, which is not read", input_.name(), cause));
+  }
+
+  std::shared_ptr<const LasHeader> header_;
+};
+
+}  // namespace
+
+std::unique_ptr<Reader> open_las(Input input, const ReadOptions& options) {
+  return std::make_unique<LasReader>(std::move(input), options);
+}
+
+}  // namespace ifcsdf::points

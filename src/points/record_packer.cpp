@@ -1,0 +1,108 @@
+#include "points/record_packer.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/assert.h"
+#include "base/words.h"
+#include "points/column_names.h"
+#include "points/text/numbers.h"
+
+namespace ifcsdf::points {
+namespace {
+
+/// A name that PLY, npy and LAS all take.
+std::string field_name(std::string name) {
+  for (char& c : name) {
+    if (c <= ' ' || c > '~' || c == '\'' || c == '\\') c = '_';
+  }
+  return name.empty() ? "unnamed" : name;
+}
+
+}  // namespace
+
+void swap_bytes(std::span<char> records, std::size_t record_size,
+                std::span<const Attribute> fields) {
+  for (const Attribute& field : fields) {
+    const std::size_t size = size_of(field.type);
+    IFCSDF_EXPECT(field.offset + size <= record_size && records.size() % record_size == 0);
+    for (std::size_t at = field.offset; at < records.size(); at += record_size) {
+      std::reverse(records.data() + at, records.data() + at + size);
+    }
+  }
+}
+
+void RecordPacker::add(std::string name, ScalarType type) {
+  fields_.push_back({std::move(name), type, size_});
+  size_ += size_of(type);
+}
+
+void RecordPacker::add_label(std::string_view prefix) {
+  add(std::string{prefix} + "distance", ScalarType::f32);
+  add(std::string{prefix} + "element", ScalarType::i32);
+  add(std::string{prefix} + "state", ScalarType::u8);
+}
+
+void RecordPacker::add_attributes(std::vector<std::string> reserved, bool wide_integers) {
+  std::vector<const Attribute*> wanted;
+  std::vector<std::string> names;
+  for (const Attribute& attribute : options_.layout.attributes) {
+    if (attribute.storage == Attribute::Storage::text) {
+      options_.warn(
+          fmt::format("{}: the column {} is left out, since only a text output can hold text",
+                      options_.path.string(), excerpt(attribute.name)));
+    } else if (std::none_of(mappings_.begin(), mappings_.end(),
+                            [&](const Mapping& mapping) { return mapping.from == &attribute; })) {
+      wanted.push_back(&attribute);
+      names.push_back(field_name(attribute.name));
+    }
+  }
+  for (const Attribute& field : fields_) reserved.push_back(field.name);
+  names = distinct_names(std::move(names), reserved, longest_field_name);
+  for (std::size_t i = 0; i < wanted.size(); ++i) {
+    const bool too_wide = !wide_integers && size_of(wanted[i]->type) == 8;
+    const ScalarType type = wanted[i]->converted() || too_wide ? ScalarType::f64 : wanted[i]->type;
+    add(names[i], type);
+    map_attribute(*wanted[i], type, fields_.back().offset);
+  }
+}
+
+void RecordPacker::map_attribute(const Attribute& from, ScalarType type, std::size_t offset,
+                                 double factor) {
+  IFCSDF_EXPECT(from.storage != Attribute::Storage::text);
+  IFCSDF_EXPECT(offset + size_of(type) <= size_);
+  mappings_.push_back({&from, type, offset, factor});
+  losses_.emplace_back(0);
+}
+
+void RecordPacker::pack(const Chunk& chunk, std::size_t row, char* record) const {
+  const char* source = chunk.record(options_.layout, row);
+  for (std::size_t i = 0; i < mappings_.size(); ++i) {
+    const auto& [from, type, offset, factor] = mappings_[i];
+    if (from->plain() && from->type == type && factor == 1) {
+      std::memcpy(record + offset, source + from->offset, size_of(type));
+      continue;
+    }
+    const double value = chunk.value(*from, source);
+    const bool stored = store_as(type, record + offset, value * factor);
+    const bool is_text = from->storage == Attribute::Storage::numeric_text;
+    // Text that is no number is lost, and so are the low bits of an integer past 2^53.
+    const bool garbled =
+        is_text ? std::isnan(value) && !parse_number(chunk.cell(*from, source)) &&
+                      !is_missing_value(chunk.cell(*from, source))
+                : from->plain() && from->type != ScalarType::f32 && std::abs(value) > 0x1p53;
+    if (!stored || garbled) ++losses_[i];
+  }
+}
+
+void RecordPacker::warn_of_losses() const {
+  for (std::size_t i = 0; i < mappings_.size(); ++i) {
+    if (losses_[i] == 0) continue;
+    options_.warn(fmt::format("{}: {} values of {} do not fit its field, and are changed",
+                              options_.path.string(), losses_[i].load(),
+                              excerpt(mappings_[i].from->name)));
+  }
+}
+
+}  // namespace ifcsdf::points

@@ -1,0 +1,73 @@
+// Lays out the records of a binary output, and copies the input's attributes into them. PLY, LAS
+// and npy differ in their headers, but all store rows as packed records.
+#pragma once
+
+#include <atomic>
+#include <cmath>
+#include <deque>
+#include <string>
+#include <vector>
+
+#include "points/writer.h"
+
+namespace ifcsdf::points {
+
+/// Distance, element and state, one after the other.
+inline constexpr std::size_t label_size = 9;
+
+/// LAS has room for no more, and the other binary formats follow it.
+inline constexpr std::size_t longest_field_name = 32;
+
+/// With no answer the distance is NaN, which viewers grey out.
+inline void store_label(char* at, const Label& label) {
+  store(at, label.element == no_element ? NAN : static_cast<float>(label.distance));
+  store(at + 4, label.element);
+  store(at + 8, label.state);
+}
+
+/// Reverses the bytes of each field of each record.
+void swap_bytes(std::span<char> records, std::size_t record_size,
+                std::span<const Attribute> fields);
+
+/// The fields of a binary output's records, some of which hold the input's attributes.
+class RecordPacker {
+ public:
+  explicit RecordPacker(const WriteOptions& options, std::size_t start = 0)
+      : options_{options}, size_{start} {}
+
+  [[nodiscard]] const std::vector<Attribute>& fields() const { return fields_; }
+  [[nodiscard]] std::size_t record_size() const { return size_; }
+
+  /// A field that the caller fills.
+  void add(std::string name, ScalarType type);
+  void add_label(std::string_view prefix = "");
+
+  /// A field for each attribute that is a number and is not yet mapped; warns of the others.
+  /// Names become plain ASCII, and differ from each other and from those that are `reserved`.
+  void add_attributes(std::vector<std::string> reserved = {}, bool wide_integers = true);
+
+  /// Maps an attribute, times `factor`, to a place that the format lays down.
+  void map_attribute(const Attribute& from, ScalarType type, std::size_t offset, double factor = 1);
+
+  /// Fills in the mapped attributes. Safe from many threads.
+  void pack(const Chunk& chunk, std::size_t row, char* record) const;
+
+  /// Tells of values that their field could not hold.
+  void warn_of_losses() const;
+
+ private:
+  struct Mapping {
+    const Attribute* from;
+    ScalarType type;
+    std::size_t offset;
+    double factor;
+  };
+
+  const WriteOptions& options_;
+  std::size_t size_;
+  std::vector<Attribute> fields_;
+  std::vector<Mapping> mappings_;
+  mutable std::deque<std::atomic<std::uint64_t>> losses_;  ///< For each mapping.
+};
+
+}  // namespace ifcsdf::points

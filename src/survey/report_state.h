@@ -1,0 +1,47 @@
+// What a Report keeps of its points: counts and sums for each element, never the points themselves.
+// States add up, so parts of a scan can be measured apart and then merged.
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ifcsdf/report.h"
+#include "survey/coverage_grid.h"
+#include "survey/distance_accumulator.h"
+
+namespace ifcsdf::survey {
+
+/// All that a Report knows of its points.
+struct ReportState {
+  struct ElementState {
+    CoverageGrid grid;
+    DistanceAccumulator distances{};
+    std::uint64_t interior_points = 0;  ///< Clear of all neighbours; counted up to `min_points`.
+  };
+
+  /// Signed distances, in equal steps over twice `histogram_range`, and a bin more at each end.
+  using Histogram = std::array<std::uint64_t, 82>;
+
+  std::vector<ElementState> elements;
+  Histogram histogram{};
+  std::uint64_t clutter = 0;
+  std::uint64_t invalid = 0;
+
+  ReportState(const Scene& scene, const ReportOptions& options);
+
+  void add(const Scene& scene, const ReportOptions& options, Vectors points,
+           std::span<const Label> labels);
+
+  /// The bytes start with a version, and a digest of the scene and the options.
+  [[nodiscard]] std::string save(const Scene& scene, const ReportOptions& options) const;
+
+  /// Throws Error, and changes nothing, unless `save` gave the bytes for such a scene and options.
+  void merge(const Scene& scene, const ReportOptions& options, std::string_view saved);
+};
+
+/// How far from zero the histogram and the heat maps' colours go.
+[[nodiscard]] double histogram_range(const ReportOptions& options);
+
+}  // namespace ifcsdf::survey
