@@ -1,26 +1,50 @@
+# What queries and booleans call. These are one unit, since inlining between them matters for speed.
 ifcsdf_add_sources(
-  curves/arc_fit.cpp
-  primitives/block.cpp
   bvh.cpp
+  curves/arc_fit.cpp
   curves/circle.cpp
-  primitives/cone.cpp
-  shells/convex_pieces.cpp
-  primitives/cylinder.cpp
-  sweeps/extrusion.cpp
-  surfaces/face.cpp
-  shells/mesh_topology.cpp
-  surfaces/partition.cpp
-  placement.cpp
-  profiles/profile.cpp
-  primitives/pyramid.cpp
-  profiles/region.cpp
-  sweeps/revolution.cpp
+  curves/operations.cpp
   curves/segment.cpp
+  placement.cpp
+  primitives/block.cpp
+  primitives/cone.cpp
+  primitives/cylinder.cpp
+  primitives/pyramid.cpp
+  primitives/sphere.cpp
+  profiles/profile.cpp
+  profiles/region.cpp
   shape.cpp
+  shells/convex_pieces.cpp
+  shells/mesh_topology.cpp
   shells/shell.cpp
   shells/shell_bodies.cpp
-  primitives/sphere.cpp
+  surfaces/face.cpp
+  surfaces/partition.cpp
   surfaces/surface.cpp
+  sweeps/extrusion.cpp
+  sweeps/revolution.cpp
   sweeps/tube.cpp
-  curves/operations.cpp
   tessellation/ear_clipping.cpp)
+
+# What only builds shapes, as a second unit.
+set(modelling
+  curves/alignment.cpp
+  curves/bspline.cpp
+  curves/chords.cpp
+  curves/fillets.cpp
+  curves/intersection.cpp
+  curves/offset.cpp
+  curves/path.cpp
+  curves/plane_curves.cpp
+  profiles/standard_sections.cpp
+  surfaces/parametric_surface.cpp
+  surfaces/point_inversion.cpp
+  sweeps/directrix_sweep.cpp
+  sweeps/faceted_sweeps.cpp
+  sweeps/loft.cpp
+  tessellation/delaunay.cpp
+  tessellation/parameter_loops.cpp
+  tessellation/trimmed_surface.cpp)
+ifcsdf_add_sources(${modelling})
+set_source_files_properties(${modelling} TARGET_DIRECTORY ifcsdf
+                            PROPERTIES UNITY_GROUP geometry_modelling)

@@ -1,5 +1,6 @@
 ifcsdf_add_sources(axes.cpp context.cpp document.cpp links.cpp notes.cpp schema.cpp styles.cpp
                    textures.cpp units.cpp)
-foreach(folder curves facets solids model)
+foreach(folder curves solids model)
   add_subdirectory(${folder})
 endforeach()
+add_subdirectory(../solid/construction ${ifcsdf_BINARY_DIR}/src/solid/construction)

@@ -15,6 +15,16 @@ void Shared::check_pieces(const Document& document) const {
   }
 }
 
+EntityFaceting::EntityFaceting(Context& context, Entity spender, Entity faceted)
+    : Faceting{context.tolerance(), context.precision()},
+      context_{context},
+      spender_{spender},
+      faceted_{faceted} {}
+
+void EntityFaceting::spend(double pieces) const { context_.spend(spender_, pieces); }
+void EntityFaceting::check_budget(double pieces) const { context_.expect(spender_, pieces); }
+void EntityFaceting::note_approximation() const { context_.faceted(faceted_); }
+
 void Context::check_nesting(Entity entity, int depth) {
   if (depth >= limits::nesting) {
     entity.fail(

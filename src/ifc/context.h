@@ -1,9 +1,10 @@
 #pragma once
 
 #include <atomic>
-#include <functional>
 #include <vector>
 
+#include "geometry/curves/alignment.h"
+#include "geometry/tessellation/faceting.h"
 #include "ifc/memo.h"
 #include "ifc/notes.h"
 #include "ifcsdf/model.h"
@@ -18,25 +19,36 @@ struct Section {
   Notes notes;
 };
 
-/// A curve by the distance along it, which for an alignment is measured in plan.
-struct Route {
-  std::function<Placement(double)> frame;  ///< x is the tangent, and y is level and to its left.
-  std::vector<double> breaks;              ///< Where its pieces start, and its end.
-  int nesting = 0;                         ///< Of the routes that `frame` calls.
-};
-
 /// What all the items of a model are read with.
 struct Shared {
   const LoadOptions& options;
   const Styles& styles;
   double precision;
   Memo<Section> sections{};
-  Memo<Route> routes{};
+  Memo<AlignmentCurve> alignments{};
   Memo<std::vector<glm::dvec3>> point_lists{};
   std::atomic<std::uint64_t> pieces = 0;  ///< What `Context::spend` has granted, roughly.
 
   /// Throws Error if the items together are past the limit on pieces.
   void check_pieces(const Document& document) const;
+};
+
+class Context;
+
+/// Lets src/geometry spend an item's budget and note its approximations, in the names of entities.
+class EntityFaceting final : public Faceting {
+ public:
+  /// An error about the budget names `spender`, and the note of an approximation names `faceted`.
+  EntityFaceting(Context& context, Entity spender, Entity faceted);
+
+  void spend(double pieces) const override;
+  void check_budget(double pieces) const override;
+  void note_approximation() const override;
+
+ private:
+  Context& context_;
+  Entity spender_;
+  Entity faceted_;
 };
 
 /// The reading of one item.
@@ -67,6 +79,9 @@ class Context {
 
   /// Throws as `spend` would, for pieces that will be counted one by one.
   void expect(Entity entity, double pieces) const;
+
+  /// What to pass to geometry that is built for `entity`.
+  [[nodiscard]] EntityFaceting faceting(Entity entity) { return {*this, entity, entity}; }
 
   /// The points of an IfcCartesianPointList.
   [[nodiscard]] const std::vector<glm::dvec3>& points(Attribute reference);

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "geometry/curves/bspline.h"
+
 /// What the reader refuses, so that a small file cannot take all time or memory. docs/limits.md
 /// lists these for users.
 namespace ifcsdf::ifc::limits {
@@ -27,7 +29,12 @@ inline constexpr std::uint64_t pieces_in_item = 4'000'000;
 inline constexpr std::uint64_t pieces_in_model = 5 * pieces_in_item;
 inline constexpr std::uint64_t pieces_for_record = 2000;
 
-inline constexpr int spline_degree = 25;
+/// Of a B-spline, and of a polynomial curve.
+inline constexpr int spline_degree = BSplineBasis::max_degree;
+
+/// A spline's weights, and the range of its knots. Products of a few of them are still finite.
+inline constexpr double min_spline_number = 1e-100;
+inline constexpr double max_spline_number = 1e100;
 
 /// In metres. No model is this large, and its square is far from overflowing.
 inline constexpr double length = 1e12;

@@ -119,7 +119,7 @@ Profile Profile::rectangle(double width, double depth) {
 
 Profile Profile::circle(double radius) {
   if (!(radius > 0)) throw Error{"a circle's radius must be positive"};
-  return {{Segment::conic({0, 0, 0}, {0, radius, 0}, {-radius, 0, 0}, 0, full_turn)}};
+  return {ellipse_outline(radius, radius)};
 }
 
 Profile cleaned(const Profile& profile) {
@@ -165,6 +165,10 @@ Profile transformed(Profile profile, const glm::dmat4& affine) {
   profile.outline = transformed(std::move(profile.outline), affine);
   for (Curve& hole : profile.voids) hole = transformed(std::move(hole), affine);
   return profile;
+}
+
+Curve ellipse_outline(double x, double y) {
+  return {Segment::conic(glm::dvec3{0}, {0, y, 0}, {-x, 0, 0}, 0, full_turn)};
 }
 
 double bounding_radius(const Profile& profile) {

@@ -21,6 +21,9 @@ namespace ifcsdf {
 
 [[nodiscard]] Profile transformed(Profile profile, const glm::dmat4& affine);
 
+/// The ellipse about the origin with these semi-axes, counter-clockwise from +y.
+[[nodiscard]] Curve ellipse_outline(double x, double y);
+
 /// No point of the profile is farther from the origin.
 [[nodiscard]] double bounding_radius(const Profile& profile);
 

@@ -1,2 +1,2 @@
-ifcsdf_add_sources(alignment.cpp chords.cpp curve_segments.cpp curves.cpp directrix.cpp outlines.cpp
-                   parametric_profiles.cpp path.cpp profiles.cpp splines.cpp)
+ifcsdf_add_sources(alignment.cpp curve_segments.cpp curves.cpp directrix.cpp parametric_profiles.cpp
+                   profiles.cpp splines.cpp surfaces.cpp)

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "geometry/curves/path.h"
 #include "ifc/context.h"
-#include "ifc/curves/path.h"
 
 /// The curves of IFC4X3's roads and railways, and what is placed along them.
 namespace ifcsdf::ifc {
@@ -13,17 +13,12 @@ namespace ifcsdf::ifc {
 [[nodiscard]] Path read_alignment_path(Entity curve, Context& context);
 
 /// Any curve, by the distance along it.
-[[nodiscard]] const Route& read_route(Entity curve, Context& context);
+[[nodiscard]] const AlignmentCurve& read_alignment(Entity curve, Context& context);
 
 /// An IfcAxis2PlacementLinear.
 [[nodiscard]] Placement read_linear_axes(Attribute reference, Context& context);
 
-/// An IfcPointByDistanceExpression, in metres.
-struct Station {
-  double distance;
-  glm::dvec3 offset;  ///< Along, to the left and up.
-};
-
-[[nodiscard]] Station read_station(Attribute reference);
+/// An IfcPointByDistanceExpression.
+[[nodiscard]] StationOffset read_station(Attribute reference);
 
 }  // namespace ifcsdf::ifc

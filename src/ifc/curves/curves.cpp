@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "geometry/curves/chords.h"
+#include "geometry/curves/offset.h"
 #include "ifc/axes.h"
 #include "ifc/curves/alignment.h"
-#include "ifc/curves/outlines.h"
 #include "ifc/curves/splines.h"
 #include "ifc/limits.h"
 
@@ -17,7 +18,7 @@ namespace {
 /// What it means when a curve is trimmed twice at one place.
 enum class Coincident : std::uint8_t { whole, nothing };
 
-Path between_on_line(Entity line, const Trim& from, const Trim& to) {
+Path between_on_line(Entity line, const TrimPoint& from, const TrimPoint& to) {
   const Entity vector = line[1].entity(IfcVector);
   const glm::dvec3 origin = read_point(line[0]);
   const glm::dvec3 step = read_direction(vector[0]) * vector[1].length();
@@ -32,13 +33,13 @@ Path between_on_line(Entity line, const Trim& from, const Trim& to) {
   return path;
 }
 
-Path between_on_conic(Entity conic, const Trim& from, const Trim& to, bool forward,
+Path between_on_conic(Entity conic, const TrimPoint& from, const TrimPoint& to, bool forward,
                       Coincident coincident, Context& context) {
   const Placement frame = read_axes(conic[0]);
   const double a = conic[1].positive_length();
   const double b = conic.is(IfcEllipse) ? conic[2].positive_length() : a;
   const double unit = conic.document().units.angle;
-  const auto angle_of = [&](const Trim& trim) {
+  const auto angle_of = [&](const TrimPoint& trim) {
     if (!trim.point) return trim.parameter * unit;
     const glm::dvec3 local = frame.to_local(*trim.point);
     return std::atan2(local.y / b, local.x / a);
@@ -66,36 +67,19 @@ Path between_on_conic(Entity conic, const Trim& from, const Trim& to, bool forwa
   return path;
 }
 
-Path between_on_path(const Path& path, Trim from, Trim to, bool forward, double precision) {
-  if (!forward) std::swap(from, to);
-  double a = from.point ? path.parameter(*from.point) : from.parameter;
-  double b = to.point ? path.parameter(*to.point) : to.parameter;
-  const bool closed = glm::distance(path.start(), path.end()) < precision;
-  if (from.point && glm::distance(*from.point, path.start()) < precision) a = path.first();
-  if (to.point && glm::distance(*to.point, path.end()) < precision) b = path.last();
-  Path result = path.part(a, b);
-  if (a >= b && closed) {
-    result = path.part(a, path.last());
-    result.append(path.part(path.first(), b));
-  } else if (a > b) {
-    result = path.part(b, a).reversed();
-  }
-  return forward ? result : result.reversed();
-}
-
-Path between(Entity curve, const Trim& from, const Trim& to, bool forward, Coincident coincident,
-             Context& context) {
+Path between(Entity curve, const TrimPoint& from, const TrimPoint& to, bool forward,
+             Coincident coincident, Context& context) {
   const Context::Level level{context, curve};
   if (curve.is(IfcLine)) return between_on_line(curve, from, to);
   if (curve.is(IfcConic)) return between_on_conic(curve, from, to, forward, coincident, context);
   if (curve.is(IfcSurfaceCurve)) {
     return between(curve[0].entity(IfcCurve), from, to, forward, coincident, context);
   }
-  return between_on_path(read_path(curve, context), from, to, forward, context.precision());
+  return trimmed(read_path(curve, context), from, to, forward, context.precision());
 }
 
-Trim read_trim(Attribute choices, bool prefer_parameter) {
-  Trim trim;
+TrimPoint read_trim(Attribute choices, bool prefer_parameter) {
+  TrimPoint trim;
   bool has_parameter = false;
   for (const Attribute choice : choices) {
     if (choice.value().is_reference()) {
@@ -116,52 +100,20 @@ Path trimmed_curve(Entity curve, Coincident coincident, Context& context) {
                  read_trim(curve[2], by_parameter), curve[3].flag(), coincident, context);
 }
 
-/// Appends the lines through a list of points, which `read` makes of the list's items.
-template <class List, class Read>
-void append_polyline(Path& path, const List& list, const Read& read) {
-  std::optional<glm::dvec3> previous;
-  for (const auto& item : list) {
-    const glm::dvec3 point = read(item);
-    if (previous) path.append(Segment::line(*previous, point), 1);
-    previous = point;
-  }
-}
-
 Path indexed_poly_curve(Entity curve, Context& context) {
   const std::vector<glm::dvec3>& points = context.points(curve[0]);
   const auto point = [&](Attribute index) { return points[index.index(points.size())]; };
   Path path;
   for (const Attribute indices : curve[1]) {
     if (!indices.is("IFCARCINDEX")) {
-      append_polyline(path, indices, point);
+      path.append_polyline(indices, point);
       continue;
     }
     const Segment arc = Segment::arc(point(indices[0]), point(indices[1]), point(indices[2]));
     path.append(arc, arc.is_line() ? 1 : arc.sweep() / curve.document().units.angle);
   }
-  if (path.empty()) append_polyline(path, points, [](glm::dvec3 p) { return p; });
+  if (path.empty()) path.append_polyline(points, [](glm::dvec3 p) { return p; });
   return path;
-}
-
-/// Turns round the pieces that plainly join their neighbours by the wrong end.
-bool mend_directions(std::vector<Path>& pieces, double precision) {
-  const auto joins_better = [&](double turned, double as_written) {
-    return as_written > 100 * precision && turned < as_written / 100;
-  };
-  const auto gap = [](glm::dvec3 p, const Path& piece) {
-    return std::min(glm::distance(p, piece.start()), glm::distance(p, piece.end()));
-  };
-  bool mended = false;
-  for (std::size_t i = 0; i < pieces.size() && pieces.size() > 1; ++i) {
-    Path& piece = pieces[i];
-    if (i == 0 ? joins_better(gap(piece.start(), pieces[1]), gap(piece.end(), pieces[1]))
-               : joins_better(glm::distance(pieces[i - 1].end(), piece.end()),
-                              glm::distance(pieces[i - 1].end(), piece.start()))) {
-      piece = piece.reversed();
-      mended = true;
-    }
-  }
-  return mended;
 }
 
 Path composite_curve(Entity curve, Context& context) {
@@ -178,7 +130,7 @@ Path composite_curve(Entity curve, Context& context) {
     }
     pieces.push_back(segment[1].flag() ? std::move(piece) : piece.reversed());
   }
-  if (mend_directions(pieces, context.precision())) {
+  if (orient_to_join(pieces, context.precision())) {
     context.notes.add(curve, "a segment runs the wrong way, and was turned round");
   }
   Path path;
@@ -188,10 +140,10 @@ Path composite_curve(Entity curve, Context& context) {
 
 Path offset_curve(Entity curve, Context& context) {
   const Path basis = read_path(curve[0].entity(IfcCurve), context);
-  const bool closed = glm::distance(basis.start(), basis.end()) < context.precision();
+  const bool closed = is_closed(basis.segments(), context.precision());
+  const Curve segments = with_ellipses_faceted(basis.curve(), context.faceting(curve));
   Path path;
-  for (const Segment& segment :
-       offset(with_ellipses_faceted(curve, basis.curve(), context), curve[1].length(), closed)) {
+  for (const Segment& segment : offset(segments, curve[1].length(), closed)) {
     path.append(segment, 1);
   }
   return path.rescaled(basis.last() - basis.first());
@@ -200,7 +152,7 @@ Path offset_curve(Entity curve, Context& context) {
 Path any_path(Entity curve, Context& context) {
   if (curve.is(IfcPolyline)) {
     Path path;
-    append_polyline(path, curve[0], read_point);
+    path.append_polyline(curve[0], read_point);
     return path;
   }
   if (curve.is(IfcIndexedPolyCurve)) return indexed_poly_curve(curve, context);
@@ -224,27 +176,11 @@ Path read_path(Entity curve, Context& context) {
   return path;
 }
 
-Path read_between(Entity curve, const Trim& from, const Trim& to, bool forward, Context& context) {
+Path read_between(Entity curve, const TrimPoint& from, const TrimPoint& to, bool forward,
+                  Context& context) {
   Path path = between(curve, from, to, forward, Coincident::whole, context);
   if (path.empty()) curve.fail("nothing is left between its trims");
   return path;
-}
-
-Curve with_ellipses_faceted(Entity owner, const Curve& curve, Context& context) {
-  Curve result;
-  for (const Segment& segment : curve) {
-    if (segment.is_line() || segment.is_circular()) {
-      result.push_back(segment);
-      continue;
-    }
-    context.faceted(owner);
-    const double count = chord_count(segment, context.tolerance());
-    context.spend(owner, count);
-    for (int i = 0; i < count; ++i) {
-      result.push_back(Segment::line(segment.point(i / count), segment.point((i + 1) / count)));
-    }
-  }
-  return result;
 }
 
 }  // namespace ifcsdf::ifc

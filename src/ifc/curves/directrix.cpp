@@ -22,19 +22,12 @@ bool means_whole(Entity curve, const Path& path, double from, double to) {
          (curve.is(IfcIndexedPolyCurve) && to == count(1));
 }
 
-/// The parameter that lies so far along the path.
-double parameter_at(const Path& path, double distance) {
-  Path by_length;
-  for (const Segment& segment : path.segments()) by_length.append(segment, segment.length());
-  return distance < by_length.last() ? path.parameter(by_length.point(distance)) : path.last();
-}
-
 Path limited(Entity curve, Attribute start, Attribute end, Context& context) {
   Path path = read_path(curve, context);
   const auto parameter = [&](Attribute limit, double unset) {
     const bool is_length = limit.is("IFCLENGTHMEASURE") || limit.is("IFCNONNEGATIVELENGTHMEASURE");
     if (!is_length) return limit.number_or(unset);
-    return limit.length() > 0 ? parameter_at(path, limit.length()) : path.first();
+    return limit.length() > 0 ? path.parameter_at_length(limit.length()) : path.first();
   };
   const double a = parameter(start, path.first());
   const double b = parameter(end, path.last());

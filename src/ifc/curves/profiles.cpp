@@ -4,9 +4,11 @@
 
 #include <algorithm>
 
+#include "geometry/curves/chords.h"
+#include "geometry/curves/offset.h"
+#include "geometry/profiles/profile.h"
 #include "ifc/axes.h"
 #include "ifc/curves/curves.h"
-#include "ifc/curves/outlines.h"
 #include "ifc/curves/parametric_profiles.h"
 
 namespace ifcsdf::ifc {
@@ -14,24 +16,10 @@ namespace {
 
 Profile centre_line_profile(Entity profile, Context& context) {
   const Path path = read_path(profile[2].entity(IfcCurve), context);
-  const Curve centre = with_ellipses_faceted(profile, path.curve(), context);
-  const double half = profile[3].positive_length() / 2;
-  const bool closed = glm::distance(path.start(), path.end()) < context.precision();
+  const Curve centre = with_ellipses_faceted(path.curve(), context.faceting(profile));
+  const double half_width = profile[3].positive_length() / 2;
   if (centre.empty()) profile.fail("its centre line has no length");
-  Curve right = offset(centre, -half, closed);
-  Curve left = reversed(offset(centre, half, closed));
-  if (closed) {
-    const auto extent = [](const Curve& curve) {
-      Box box;
-      for (const Segment& segment : curve) box.add(segment.bounds());
-      return box.size().x;
-    };
-    return extent(right) > extent(left) ? Profile{right, {left}} : Profile{left, {right}};
-  }
-  right.push_back(Segment::line(right.back().end(), left.front().start()));
-  right.insert(right.end(), left.begin(), left.end());
-  right.push_back(Segment::line(right.back().end(), right.front().start()));
-  return {right};
+  return stroked(centre, half_width, is_closed(path.segments(), context.precision()));
 }
 
 Profile arbitrary_profile(Entity profile, Context& context) {
@@ -107,11 +95,10 @@ Curve read_boundary(Attribute reference, Context& context) {
   const Entity entity = reference.entity(IfcCurve);
   Curve curve = read_path(entity, context).curve();
   if (curve.empty()) entity.fail("it has no length");
-  double gap = 0;
+  const double gap = widest_gap(curve, true);
   double height = 0;
-  for (std::size_t i = 0; i < curve.size(); ++i) {
-    gap = std::max(gap, glm::distance(curve[i].end(), curve[(i + 1) % curve.size()].start()));
-    height = std::max({height, std::abs(curve[i].start().z), std::abs(curve[i].point(0.5).z)});
+  for (const Segment& segment : curve) {
+    height = std::max({height, std::abs(segment.start().z), std::abs(segment.point(0.5).z)});
   }
   if (gap > 10 * context.precision()) {
     context.notes.add(entity,
@@ -120,9 +107,7 @@ Curve read_boundary(Attribute reference, Context& context) {
   if (height > 10 * context.precision()) {
     context.notes.add(entity, "it should be 2D, so its z coordinates are ignored");
   }
-  glm::dmat4 flatten{1};
-  flatten[2].z = 0;
-  return height > 0 ? transformed(std::move(curve), flatten) : curve;
+  return height > 0 ? projected_to_xy(std::move(curve)) : curve;
 }
 
 Curve read_profile_curve(Attribute reference, Context& context) {

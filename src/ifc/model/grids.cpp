@@ -1,10 +1,10 @@
 #include "ifc/model/grids.h"
 
-#include <cmath>
-
+#include "geometry/curves/chords.h"
+#include "geometry/curves/intersection.h"
+#include "geometry/curves/offset.h"
 #include "ifc/axes.h"
 #include "ifc/curves/curves.h"
-#include "ifc/curves/outlines.h"
 
 namespace ifcsdf::ifc {
 namespace {
@@ -14,44 +14,22 @@ Curve offset_axis(Entity axis, double distance, Context& context) {
   const Entity curve = axis[1].entity(IfcCurve);
   const Path path = curve.is(IfcLine) ? read_between(curve, {}, {.parameter = 1}, true, context)
                                       : read_path(curve, context);
-  const Curve segments = with_ellipses_faceted(axis, path.curve(), context);
+  const Curve segments = with_ellipses_faceted(path.curve(), context.faceting(axis));
   return offset(axis[2].flag() ? segments : reversed(segments), distance, false);
 }
 
-struct Crossing {
-  glm::dvec3 point;
-  glm::dvec3 tangent;  ///< Of the first axis.
-};
-
-Crossing read_crossing(Attribute reference, Context& context) {
+CurveIntersection read_crossing(Attribute reference, Context& context) {
   const Entity crossing = reference.entity(IfcVirtualGridIntersection);
   const auto axis = [&](int i) {
     return offset_axis(crossing[0][i].entity(IfcGridAxis), crossing[1][i].length_or(0), context);
   };
   const Curve first = axis(0);
   const Curve second = axis(1);
-  context.spend(crossing, 9.0 * static_cast<double>(first.size() * second.size()));
-
-  // Axes need not be drawn as far as their crossing, so the one that is least beyond them wins.
-  std::optional<Crossing> best;
-  double least = infinity;
-  for (const Segment& a : first) {
-    for (const Segment& b : second) {
-      for (int seed = 0; seed < 9; ++seed) {
-        const std::div_t thirds = std::div(seed, 3);
-        const std::optional<glm::dvec2> t =
-            meeting(a, b, glm::dvec2{thirds.quot, thirds.rem} * 0.4 + 0.1);
-        if (!t) continue;
-        const glm::dvec3 point = a.point(t->x);
-        const double beyond = a.distance(point) + b.distance(point);
-        if (beyond >= least - 1e-9) continue;
-        least = beyond;
-        best = {{point.x, point.y, crossing[1][2].length_or(0)}, a.derivative(t->x)};
-      }
-    }
-  }
-  if (!best) crossing.fail("its axes do not cross");
-  return *best;
+  // Axes need not be drawn as far as their crossing.
+  std::optional<CurveIntersection> found = intersect(first, second, context.faceting(crossing));
+  if (!found) crossing.fail("its axes do not cross");
+  found->point.z = crossing[1][2].length_or(0);
+  return *found;
 }
 
 }  // namespace

@@ -2,10 +2,11 @@
 #include <memory_resource>
 #include <unordered_map>
 
+#include "geometry/curves/chords.h"
+#include "geometry/tessellation/trimmed_surface.h"
 #include "ifc/axes.h"
 #include "ifc/curves/curves.h"
-#include "ifc/curves/outlines.h"
-#include "ifc/facets/curved_faces.h"
+#include "ifc/curves/surfaces.h"
 #include "ifc/solids/items.h"
 
 namespace ifcsdf::ifc {
@@ -40,8 +41,8 @@ class Faces {
     // A shell that lacks one face still has an inside.
     context_.notes.attempt([&] {
       blaming(face, [&] {
-        add_curved_face(mesh_, face, read_surface(face[1].entity(), context_), std::move(loops),
-                        face[2].flag(), context_);
+        add_trimmed_surface(mesh_, read_surface(face[1].entity(), context_), std::move(loops),
+                            face[2].flag(), context_.faceting(face));
       });
     });
   }
@@ -96,18 +97,10 @@ class Faces {
       const Curve curve = read_between(edge[2].entity(IfcCurve), {mesh_.vertices[run[0]]},
                                        {mesh_.vertices[last]}, edge[3].flag(), context_)
                               .curve();
-      for (const Segment& segment : curve) {
-        const double count = chord_count(segment, context_.tolerance() / 2);
-        context_.spend(edge, count);
-        if (!segment.is_line()) context_.faceted(item_);
-        for (int i = 0; i < count; ++i) {
-          const glm::dvec3 point = segment.point(i / count);
-          // What is left of a chord next to a vertex would make a kink, and is not needed.
-          const double clear = std::min(glm::distance(point, mesh_.vertices[run.back()]),
-                                        glm::distance(point, mesh_.vertices[last]));
-          const bool is_start = i == 0 && &segment == &curve[0];
-          if (!is_start && clear > context_.tolerance() / 4) run.push_back(new_vertex(point));
-        }
+      for (const glm::dvec3& corner :
+           edge_corners(curve, mesh_.vertices[run[0]], mesh_.vertices[last],
+                        EntityFaceting{context_, edge, item_})) {
+        run.push_back(new_vertex(corner));
       }
     }
     if (run.size() > 1 || !are_one(run[0], last)) run.push_back(last);

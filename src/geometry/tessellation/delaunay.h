@@ -1,3 +1,13 @@
+// Constrained Delaunay triangulation of polygons with holes, which can be refined.
+//
+// It starts with two triangles around the unit square. Each point splits the triangle that holds
+// it, and Lawson's edge flips then restore the Delaunay property: no vertex lies within the
+// circumcircle of a neighbouring triangle. The edges of the loops are forced in by further flips
+// (Sloan, "A fast algorithm for generating constrained Delaunay triangulations"), and are never
+// flipped again.
+//
+// Points are snapped to a grid of integers, on which the orientation and in-circle tests are exact.
+// So every triangle turns counter-clockwise, however degenerate the input is.
 #pragma once
 
 #include <array>
@@ -7,17 +17,16 @@
 #include <span>
 #include <vector>
 
-namespace ifcsdf::ifc {
+namespace ifcsdf {
 
-/// A constrained Delaunay triangulation within the unit square. Points are snapped to a fine grid,
-/// on which its predicates are exact.
-class Triangulation {
+/// Its points lie within the unit square.
+class ConstrainedDelaunay {
  public:
   using Vertex = std::uint32_t;
   using Loop = std::vector<glm::dvec2>;
 
   /// Triangulates what an odd number of the loops enclose. Throws Error if they cross.
-  explicit Triangulation(std::span<const Loop> loops);
+  explicit ConstrainedDelaunay(std::span<const Loop> loops);
 
   /// The vertex of each of the loops' points, all loops in turn.
   [[nodiscard]] std::span<const Vertex> loop_vertices() const { return loop_vertices_; }
@@ -27,7 +36,7 @@ class Triangulation {
   /// Adds a vertex, unless the point is outside or on a loop.
   void add(glm::dvec2 point);
 
-  /// Halves the edges for which `too_long` holds, but not the loops' own, until there are none.
+  /// Halves the edges for which `too_long` holds, but not those of the loops, until there are none.
   void refine(const std::function<bool(Vertex, Vertex)>& too_long);
 
   /// Counter-clockwise.
@@ -48,14 +57,14 @@ class Triangulation {
   static Index previous(Index e) { return e % 3 == 0 ? e + 2 : e - 1; }
   [[nodiscard]] Vertex from(Index e) const { return edges_[e].from; }
   [[nodiscard]] Vertex to(Index e) const { return edges_[next(e)].from; }
-  [[nodiscard]] std::int64_t side(Vertex a, Vertex b, Point p) const;
+  [[nodiscard]] std::int64_t orientation(Vertex a, Vertex b, Point p) const;
   [[nodiscard]] bool is_delaunay(Index e) const;
   [[nodiscard]] Index find_edge(Vertex a, Vertex b) const;
   [[nodiscard]] Index locate(Point p, Index start) const;
 
   void set(Index e, HalfEdge edge);
   void flip(Index e);
-  void legalise(std::vector<Index> suspects);
+  void legalise(std::vector<Index> unchecked);
   Vertex insert(Point p, Index near);
   Vertex constrain_towards(Vertex a, Vertex b);
   void mark_inside();
@@ -67,4 +76,4 @@ class Triangulation {
   std::vector<Vertex> loop_vertices_;
 };
 
-}  // namespace ifcsdf::ifc
+}  // namespace ifcsdf

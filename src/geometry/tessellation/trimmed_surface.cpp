@@ -1,29 +1,27 @@
-#include "ifc/facets/curved_faces.h"
+#include "geometry/tessellation/trimmed_surface.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "ifc/facets/triangulation.h"
+#include "geometry/tessellation/delaunay.h"
+#include "ifcsdf/error.h"
 
-namespace ifcsdf::ifc {
+namespace ifcsdf {
 namespace {
 
 /// Maps a face's parameters into the unit square, stretched so that facets of the right size are
 /// about as wide as long. A cylinder then gets long strips, and not a fine grid.
 struct Chart {
-  glm::dvec2 origin{infinity};
+  glm::dvec2 origin{0};
   glm::dvec2 size{0};
   glm::dvec2 cells{0};  ///< How many facets each parameter needs, as a fraction.
 
-  Chart(const Surface& surface, std::span<const PinLoop> loops, double tolerance) {
-    glm::dvec2 max{-infinity};
-    for (const PinLoop& loop : loops) {
-      for (const Pin& pin : loop) {
-        origin = glm::min(origin, pin.uv);
-        max = glm::max(max, pin.uv);
-      }
-    }
-    size = max - origin;
+  Chart(const ParametricSurface& surface, std::span<const UvLoop> loops, double tolerance) {
+    Box box;
+    for (const UvLoop& loop : loops) box.add(bounds_of(loop, &UvNode::uv));
+    origin = box.min;
+    size = box.size();
+    // Second differences along the normal estimate the curvature in each parameter.
     constexpr int probes = 5;
     const glm::dvec2 step = size / (2.0 * probes);
     for (int i = 0; i < probes; ++i) {
@@ -51,7 +49,7 @@ struct Chart {
 };
 
 /// How far the surface is from the chord between two of its points, at a third and two thirds.
-double bulge(const Surface& surface, glm::dvec2 a, glm::dvec2 b) {
+double deflection(const ParametricSurface& surface, glm::dvec2 a, glm::dvec2 b) {
   const glm::dvec3 start = surface.point(a);
   const glm::dvec3 end = surface.point(b);
   const glm::dvec3 normal = surface.normal((a + b) / 2.0);
@@ -66,47 +64,49 @@ double bulge(const Surface& surface, glm::dvec2 a, glm::dvec2 b) {
 
 }  // namespace
 
-void add_curved_face(Mesh& mesh, Entity face, const Surface& surface, std::vector<VertexLoop> loops,
-                     bool same_sense, Context& context) {
+void add_trimmed_surface(Mesh& mesh, const ParametricSurface& surface,
+                         std::vector<VertexLoop> loops, bool same_sense, const Faceting& faceting) {
   for (VertexLoop& loop : loops) {
     if (!same_sense) std::ranges::reverse(loop);
   }
-  const std::vector<PinLoop> polygons = unroll(face, surface, loops, mesh.vertices, context);
-  const Chart chart{surface, polygons, context.tolerance()};
+  const std::vector<UvLoop> polygons = map_to_parameters(surface, loops, mesh.vertices, faceting);
+  const Chart chart{surface, polygons, faceting.tolerance()};
   if (!(chart.size.x > 0 && chart.size.y > 0)) return;
-  if (!std::isfinite(chart.cells.x + chart.cells.y)) face.fail("its surface is degenerate");
+  if (!std::isfinite(chart.cells.x + chart.cells.y)) throw Error{"its surface is degenerate"};
 
-  std::vector<Triangulation::Loop> outlines;
-  for (const PinLoop& polygon : polygons) {
+  std::vector<ConstrainedDelaunay::Loop> outlines;
+  for (const UvLoop& polygon : polygons) {
     outlines.emplace_back();
-    for (const Pin& pin : polygon) outlines.back().push_back(chart.to_square(pin.uv));
+    for (const UvNode& node : polygon) outlines.back().push_back(chart.to_square(node.uv));
   }
   // Better to refuse now than after the work. Each cell takes more than one piece.
-  double area = std::abs(area_of(polygons[0]));
-  for (const PinLoop& hole : std::span{polygons}.subspan(1)) area -= std::abs(area_of(hole));
-  context.expect(face, area * (chart.cells.x / chart.size.x) * (chart.cells.y / chart.size.y));
-  Triangulation triangulation{outlines};
-  const glm::ivec2 seeds{glm::min(chart.cells, glm::dvec2{surface.detail})};
+  double face_area = std::abs(parameter_area(polygons[0]));
+  for (const UvLoop& hole : std::span{polygons}.subspan(1))
+    face_area -= std::abs(parameter_area(hole));
+  faceting.check_budget(face_area * (chart.cells.x / chart.size.x) *
+                        (chart.cells.y / chart.size.y));
+  ConstrainedDelaunay triangulation{outlines};
+  const glm::ivec2 seeds{glm::min(chart.cells, glm::dvec2{surface.resolution})};
   for (int i = 1; i < seeds.x; ++i) {
     for (int j = 1; j < seeds.y; ++j) {
       triangulation.add(glm::dvec2{i, j} / glm::dvec2{seeds} * chart.extent());
     }
   }
-  const auto uv_of = [&](Triangulation::Vertex v) {
+  const auto uv_of = [&](ConstrainedDelaunay::Vertex v) {
     return chart.to_surface(triangulation.point(v));
   };
   // A triangle strays by up to 4/3 of what its edges do, and those by 9/8 of what the probes see.
-  const double allowed = context.tolerance() * 2 / 3;
-  triangulation.refine([&](Triangulation::Vertex a, Triangulation::Vertex b) {
-    context.spend(face, 1);
-    return bulge(surface, uv_of(a), uv_of(b)) > allowed;
+  const double allowed = faceting.tolerance() * 2 / 3;
+  triangulation.refine([&](ConstrainedDelaunay::Vertex a, ConstrainedDelaunay::Vertex b) {
+    faceting.spend(1);
+    return deflection(surface, uv_of(a), uv_of(b)) > allowed;
   });
 
   constexpr std::uint32_t unmade = ~std::uint32_t{0};
   std::vector<std::uint32_t> mesh_vertex(triangulation.vertex_count(), unmade);
   auto loop_vertex = triangulation.loop_vertices().begin();
-  for (const PinLoop& polygon : polygons) {
-    for (const Pin& pin : polygon) mesh_vertex[*loop_vertex++] = pin.vertex;
+  for (const UvLoop& polygon : polygons) {
+    for (const UvNode& node : polygon) mesh_vertex[*loop_vertex++] = node.vertex;
   }
   for (std::array<std::uint32_t, 3> triangle : triangulation.triangles()) {
     for (std::uint32_t& corner : triangle) {
@@ -122,4 +122,4 @@ void add_curved_face(Mesh& mesh, Entity face, const Surface& surface, std::vecto
   }
 }
 
-}  // namespace ifcsdf::ifc
+}  // namespace ifcsdf

@@ -1,0 +1,156 @@
+#include "geometry/sweeps/loft.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+
+#include "base/assert.h"
+#include "base/tolerances.h"
+#include "geometry/curves/chords.h"
+#include "ifcsdf/error.h"
+
+namespace ifcsdf {
+namespace {
+
+/// How far the twisted strip a, b, c, d is from two triangles.
+double twist(glm::dvec3 a, glm::dvec3 b, glm::dvec3 c, glm::dvec3 d) {
+  const glm::dvec3 normal = glm::cross(c - a, d - b);
+  const double length = glm::length(normal);
+  return length > tolerance::degenerate_quad ? std::abs(glm::dot(b - a, normal)) / length / 2 : 0;
+}
+
+/// Calls `visit` with the two ends of each edge of each loop.
+template <class Visit>
+void for_each_edge(std::span<const std::uint32_t> loop_ends, const Visit& visit) {
+  std::uint32_t first = 0;
+  for (const std::uint32_t end : loop_ends) {
+    for (std::uint32_t i = first; i < end; ++i) visit(i, i + 1 < end ? i + 1 : first);
+    first = end;
+  }
+}
+
+/// How far flat faces between two cross-sections are from the surface through `middle`.
+double flat_error(std::span<const std::uint32_t> loop_ends, const CrossSection& a,
+                  const CrossSection& middle, const CrossSection& b) {
+  double most = 0;
+  for_each_edge(loop_ends, [&](std::uint32_t i, std::uint32_t j) {
+    most = std::max(most,
+                    glm::distance(middle[i], (a[i] + b[i]) / 2.0) + twist(a[i], a[j], b[j], b[i]));
+  });
+  return most;
+}
+
+void add_sides(Mesh& mesh, std::span<const std::uint32_t> loop_ends, std::uint32_t from,
+               std::uint32_t to) {
+  for_each_edge(loop_ends, [&](std::uint32_t i, std::uint32_t j) {
+    const std::array quad{from + i, from + j, to + j, to + i};
+    const auto corner = [&](int k) { return mesh.vertices[quad[k]]; };
+    if (twist(corner(0), corner(1), corner(2), corner(3)) < tolerance::zero_length)
+      return mesh.add_face(quad);
+    mesh.add_face(std::array{quad[0], quad[1], quad[2]});
+    mesh.add_face(std::array{quad[0], quad[2], quad[3]});
+  });
+}
+
+/// The curve with a line across each gap.
+Curve with_gaps_bridged(const Curve& curve, double precision) {
+  Curve result;
+  for (std::size_t i = 0; i < curve.size(); ++i) {
+    result.push_back(curve[i]);
+    const glm::dvec3 next = curve[(i + 1) % curve.size()].start();
+    if (glm::distance(curve[i].end(), next) > tolerance::open_gap_factor * precision) {
+      result.push_back(Segment::line(curve[i].end(), next));
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+CrossSections match_profiles(std::span<const Profile> profiles, const Faceting& faceting) {
+  IFCSDF_EXPECT(!profiles.empty());
+  CrossSections sections{std::vector<CrossSection>(profiles.size()), {}};
+  for (std::size_t loop = 0; loop <= profiles[0].voids.size(); ++loop) {
+    std::vector<Curve> curves;
+    for (const Profile& profile : profiles) {
+      if (profile.voids.size() != profiles[0].voids.size()) {
+        throw Error{"its profiles differ in their voids"};
+      }
+      curves.push_back(with_gaps_bridged(loop == 0 ? profile.outline : profile.voids[loop - 1],
+                                         faceting.precision()));
+      if (curves.back().size() != curves[0].size()) {
+        throw Error{"its profiles differ in their numbers of edges"};
+      }
+    }
+    for (std::size_t edge = 0; edge < curves[0].size(); ++edge) {
+      double count = 1;
+      for (const Curve& curve : curves) {
+        if (!curve[edge].is_line()) faceting.note_approximation();
+        count = std::max(count, chord_count(curve[edge], faceting.tolerance() / 2));
+      }
+      faceting.spend(count * static_cast<double>(curves.size()));
+      for (std::size_t k = 0; k < curves.size(); ++k) {
+        for (int i = 0; i < count; ++i) {
+          sections.points[k].push_back(curves[k][edge].point(i / count));
+        }
+      }
+    }
+    sections.loop_ends.push_back(static_cast<std::uint32_t>(sections.points[0].size()));
+  }
+  return sections;
+}
+
+Mesh loft(std::span<const std::uint32_t> loop_ends,
+          const std::function<CrossSection(double)>& section, std::span<const double> breakpoints,
+          const Faceting& faceting) {
+  IFCSDF_EXPECT(breakpoints.size() >= 2 && std::ranges::is_sorted(breakpoints));
+  const std::uint32_t width = loop_ends.back();
+  CrossSection start = section(breakpoints.front());
+  Mesh mesh;
+  mesh.vertices = start;
+  subdivide(breakpoints, [&](double from, double to) {
+    faceting.spend(width);
+    CrossSection end = section(to);
+    IFCSDF_EXPECT(end.size() == width);
+    const double error = flat_error(loop_ends, start, section((from + to) / 2), end);
+    if (error > tolerance::exact_loft) faceting.note_approximation();
+    if (error > faceting.tolerance() / 2 &&
+        to - from > tolerance::min_loft_step * (breakpoints.back() - breakpoints.front())) {
+      return false;
+    }
+    const auto first = static_cast<std::uint32_t>(mesh.vertices.size());
+    mesh.vertices.insert(mesh.vertices.end(), end.begin(), end.end());
+    add_sides(mesh, loop_ends, first - width, first);
+    start = std::move(end);
+    return true;
+  });
+  const auto coincide = [&](glm::dvec3 a, glm::dvec3 b) {
+    return glm::distance(a, b) < faceting.precision();
+  };
+  if (!std::ranges::equal(start, std::span{mesh.vertices}.first(width), coincide)) {
+    add_cap(mesh, loop_ends, 0);
+    add_cap(mesh, loop_ends, static_cast<std::uint32_t>(mesh.vertices.size() - width));
+  }
+  return mesh;
+}
+
+void add_cap(Mesh& mesh, std::span<const std::uint32_t> loop_ends, std::uint32_t start) {
+  std::uint32_t first = 0;
+  for (const std::uint32_t end : loop_ends) {
+    std::vector<std::uint32_t> loop(end - first);
+    std::iota(loop.begin(), loop.end(), start + first);
+    if (start == 0) std::ranges::reverse(loop);
+    first == 0 ? mesh.add_face(loop) : mesh.add_hole(loop);
+    first = end;
+  }
+}
+
+CrossSection interpolate(const CrossSection& a, const CrossSection& b, double t) {
+  IFCSDF_EXPECT(a.size() == b.size());
+  CrossSection result(a.size());
+  for (std::size_t i = 0; i < a.size(); ++i) result[i] = glm::mix(a[i], b[i], t);
+  return result;
+}
+
+}  // namespace ifcsdf
