@@ -23,8 +23,9 @@ template <class Corners, class Position = std::identity>
 [[nodiscard]] glm::dvec3 area_vector(const Corners& corners, Position position = {}) {
   const auto at = [&](std::size_t i) -> glm::dvec3 { return std::invoke(position, corners[i]); };
   glm::dvec3 sum{0};
-  for (std::size_t i = 2; i < corners.size(); ++i)
+  for (std::size_t i = 2; i < corners.size(); ++i) {
     sum += glm::cross(at(i - 1) - at(0), at(i) - at(0));
+  }
   return sum;
 }
 

@@ -260,8 +260,9 @@ std::optional<glm::dvec2> texture_coordinates(const Shape& shape, glm::dvec3 p, 
                                  return extrusion.texture_coordinates(p);
                                },
                                [&](const SharedShell& shell) -> Result {
-                                 if (!shell->source || shell->source->texture_coordinates.empty())
+                                 if (!shell->source || shell->source->texture_coordinates.empty()) {
                                    return std::nullopt;
+                                 }
                                  return shell->texture_coordinates(p, tag);
                                },
                                [](const auto&) -> Result { return std::nullopt; }},

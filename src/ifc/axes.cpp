@@ -4,6 +4,10 @@
 #include <cmath>
 #include <optional>
 
+#include "base/assert.h"
+#include "base/tolerances.h"
+#include "ifc/limits.h"
+
 namespace ifcsdf::ifc {
 namespace {
 
@@ -32,8 +36,8 @@ glm::dvec3 direction_or(Attribute reference, glm::dvec3 unset) {
 glm::dvec3 first_axis(glm::dvec3 z, Attribute reference) {
   const auto across = [&](glm::dvec3 v) { return v - glm::dot(v, z) * z; };
   glm::dvec3 x = across(direction_or(reference, {1, 0, 0}));
-  if (glm::length(x) < 1e-9) x = across({1, 0, 0});
-  if (glm::length(x) < 1e-9) x = across({0, 1, 0});
+  if (glm::length(x) < tolerance::parallel_sine) x = across({1, 0, 0});
+  if (glm::length(x) < tolerance::parallel_sine) x = across({0, 1, 0});
   return glm::normalize(across(glm::normalize(x)));
 }
 
@@ -67,6 +71,7 @@ Placement read_axes(Attribute reference) {
   const bool flat = axes.is(IfcAxis2Placement2D);
   const glm::dvec3 z = flat ? glm::dvec3{0, 0, 1} : direction_or(axes[1], {0, 0, 1});
   const glm::dvec3 x = first_axis(z, axes[flat ? 1 : 2]);
+  IFCSDF_ASSERT(is_unit(x) && std::abs(glm::dot(x, z)) < tolerance::parallel_sine);
   return {read_point(axes[0]), {x, glm::cross(z, x), z}};
 }
 
@@ -79,13 +84,16 @@ glm::dmat4 read_operator(Attribute reference, double unit) {
   if (flat && !op[0] && op[1]) x = glm::cross(first_axis(z, op[1]), z);
   // Axis2 only says which way y points, and so whether the operator mirrors.
   glm::dvec3 y = glm::cross(z, x);
-  if (glm::dot(y, direction_or(op[1], flat ? y : glm::dvec3{0, 1, 0})) < -1e-9) y = -y;
+  if (glm::dot(y, direction_or(op[1], flat ? y : glm::dvec3{0, 1, 0})) <
+      -tolerance::parallel_sine) {
+    y = -y;
+  }
 
   glm::dvec3 scale{op[3].number_or(1)};
   scale.y = op[flat ? 4 : 5].number_or(scale.x);
   scale.z = flat ? 1 : op[6].number_or(scale.x);
   for (int k = 0; k < 3; ++k) {
-    if (!(std::abs(scale[k]) >= 1e-9 && std::abs(scale[k]) <= 1e9)) {
+    if (!(std::abs(scale[k]) >= limits::min_scale && std::abs(scale[k]) <= limits::max_scale)) {
       op.fail("a scale is not within the limits of 1e-9 and 1e9");
     }
   }

@@ -1,3 +1,4 @@
+// Reads points, directions, axis placements and transformation operators.
 #pragma once
 
 #include <vector>

@@ -2,12 +2,13 @@
 
 #include <fmt/format.h>
 
+#include "base/assert.h"
 #include "ifc/axes.h"
 #include "ifc/limits.h"
 
 namespace ifcsdf::ifc {
 
-void Shared::check_pieces(const Document& document) const {
+void ModelContext::check_pieces(const Document& document) const {
   const std::uint64_t limit =
       limits::pieces_in_model + limits::pieces_for_record * document.file().records().size();
   if (pieces > limit) {
@@ -15,65 +16,66 @@ void Shared::check_pieces(const Document& document) const {
   }
 }
 
-EntityFaceting::EntityFaceting(Context& context, Entity spender, Entity faceted)
+EntityFaceting::EntityFaceting(ItemContext& context, Entity spender, Entity faceted)
     : Faceting{context.tolerance(), context.precision()},
       context_{context},
       spender_{spender},
       faceted_{faceted} {}
 
 void EntityFaceting::spend(double pieces) const { context_.spend(spender_, pieces); }
-void EntityFaceting::check_budget(double pieces) const { context_.expect(spender_, pieces); }
-void EntityFaceting::note_approximation() const { context_.faceted(faceted_); }
+void EntityFaceting::check_budget(double pieces) const { context_.check_budget(spender_, pieces); }
+void EntityFaceting::note_approximation() const { context_.note_approximation(faceted_); }
 
-void Context::check_nesting(Entity entity, int depth) {
+void ItemContext::check_nesting(Entity entity, int depth) {
   if (depth >= limits::nesting) {
     entity.fail(
         fmt::format("it is part of a cycle, or past the limit of {} on nesting", limits::nesting));
   }
 }
 
-Context::Level::Level(Context& context, Entity entity) : context_{context} {
+ItemContext::NestingGuard::NestingGuard(ItemContext& context, Entity entity) : context_{context} {
   check_nesting(entity, context.depth_);
   context.spend(entity, 1);
   ++context.depth_;
 }
 
-void Context::expect(Entity entity, double pieces) const {
+void ItemContext::check_budget(Entity entity, double pieces) const {
   if (!(pieces_ + pieces <= limits::pieces_in_item)) {
     entity.fail(fmt::format("it is past the limit of {} segments and facets in one item",
                             limits::pieces_in_item));
   }
 }
 
-std::size_t Context::spend(Entity entity, double pieces) {
-  expect(entity, pieces);
+std::size_t ItemContext::spend(Entity entity, double pieces) {
+  IFCSDF_EXPECT(!(pieces < 0));
+  check_budget(entity, pieces);
   // In lots, so that threads seldom meet at the model's count.
   constexpr std::uint64_t lot = 1024;
   const std::uint64_t lots_before = static_cast<std::uint64_t>(pieces_) / lot;
   pieces_ += pieces;
   if (const std::uint64_t lots = static_cast<std::uint64_t>(pieces_) / lot; lots > lots_before) {
-    shared.pieces += (lots - lots_before) * lot;
-    // A Fault, since anything else would cancel the threads' loops half way.
-    blaming(entity, [&] { shared.check_pieces(entity.document()); });
+    model.pieces += (lots - lots_before) * lot;
+    // An EntityError, since anything else would cancel the threads' loops half way.
+    with_error_context(entity, [&] { model.check_pieces(entity.document()); });
   }
   return static_cast<std::size_t>(pieces);
 }
 
-const std::vector<glm::dvec3>& Context::points(Attribute reference) {
+const std::vector<glm::dvec3>& ItemContext::points(Attribute reference) {
   const Entity list = reference.entity(IfcCartesianPointList);
-  return shared.point_lists.get(list, [&] { return read_points(list); });
+  return model.point_lists.get(list, [&] { return read_points(list); });
 }
 
-void Context::faceted(Entity entity) {
-  notes.add(entity, fmt::format("faceted to within {:g} mm", tolerance() * 1000),
-            Status::approximate);
+void ItemContext::note_approximation(Entity entity) {
+  diagnostics.add(entity, fmt::format("faceted to within {:g} mm", tolerance() * 1000),
+                  Status::approximate);
 }
 
-Solid Context::shell(Entity item, Mesh mesh) {
+Solid ItemContext::shell(Entity item, Mesh mesh) {
   if (mesh.loops.empty()) item.fail("it has no faces");
   std::vector<std::string> remarks;
   Solid solid = Solid::shell(std::move(mesh), &remarks, precision());
-  for (const std::string& remark : remarks) notes.add(item, remark);
+  for (const std::string& remark : remarks) diagnostics.add(item, remark);
   return solid;
 }
 

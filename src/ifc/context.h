@@ -1,3 +1,8 @@
+// The state that readers share: one ModelContext for the file, and one ItemContext for each
+// representation item.
+//
+// A few records can expand without bound, as in a cycle or a huge faceted sphere. So an item's
+// context counts the depth of nesting and the pieces that are made, against the limits in limits.h.
 #pragma once
 
 #include <atomic>
@@ -5,8 +10,8 @@
 
 #include "geometry/curves/alignment.h"
 #include "geometry/tessellation/faceting.h"
-#include "ifc/memo.h"
-#include "ifc/notes.h"
+#include "ifc/diagnostics.h"
+#include "ifc/entity_cache.h"
 #include "ifcsdf/model.h"
 
 namespace ifcsdf::ifc {
@@ -14,71 +19,71 @@ namespace ifcsdf::ifc {
 class Styles;
 
 /// The areas of an IfcProfileDef, and what was found on reading it.
-struct Section {
+struct CachedProfile {
   std::vector<Profile> areas;
-  Notes notes;
+  Diagnostics diagnostics;
 };
 
 /// What all the items of a model are read with.
-struct Shared {
+struct ModelContext {
   const LoadOptions& options;
   const Styles& styles;
   double precision;
-  Memo<Section> sections{};
-  Memo<AlignmentCurve> alignments{};
-  Memo<std::vector<glm::dvec3>> point_lists{};
-  std::atomic<std::uint64_t> pieces = 0;  ///< What `Context::spend` has granted, roughly.
+  EntityCache<CachedProfile> profiles{};
+  EntityCache<AlignmentCurve> alignments{};
+  EntityCache<std::vector<glm::dvec3>> point_lists{};
+  std::atomic<std::uint64_t> pieces = 0;  ///< What `ItemContext::spend` has granted, roughly.
 
   /// Throws Error if the items together are past the limit on pieces.
   void check_pieces(const Document& document) const;
 };
 
-class Context;
+class ItemContext;
 
 /// Lets src/geometry spend an item's budget and note its approximations, in the names of entities.
 class EntityFaceting final : public Faceting {
  public:
   /// An error about the budget names `spender`, and the note of an approximation names `faceted`.
-  EntityFaceting(Context& context, Entity spender, Entity faceted);
+  EntityFaceting(ItemContext& context, Entity spender, Entity faceted);
 
   void spend(double pieces) const override;
   void check_budget(double pieces) const override;
   void note_approximation() const override;
 
  private:
-  Context& context_;
+  ItemContext& context_;
   Entity spender_;
   Entity faceted_;
 };
 
 /// The reading of one item.
-class Context {
+class ItemContext {
  public:
-  /// Counts one level of nesting while it lives, so that a cycle ends in a Fault.
-  class Level {
+  /// Counts one level of nesting while it lives, so that a cycle ends in an EntityError.
+  class NestingGuard {
    public:
-    Level(Context& context, Entity entity);
-    Level(const Level&) = delete;
-    Level& operator=(const Level&) = delete;
-    ~Level() { --context_.depth_; }
+    NestingGuard(ItemContext& context, Entity entity);
+    NestingGuard(const NestingGuard&) = delete;
+    NestingGuard& operator=(const NestingGuard&) = delete;
+    ~NestingGuard() { --context_.depth_; }
 
    private:
-    Context& context_;
+    ItemContext& context_;
   };
 
-  /// Throws Fault unless there is room for an entity within `depth` others.
+  /// Throws EntityError unless there is room for an entity within `depth` others.
   static void check_nesting(Entity entity, int depth);
 
-  explicit Context(Shared& all) : shared{all} {}
+  explicit ItemContext(ModelContext& model_context) : model{model_context} {}
 
-  [[nodiscard]] double precision() const { return shared.precision; }
-  [[nodiscard]] double tolerance() const { return shared.options.facet_tolerance; }
+  [[nodiscard]] double precision() const { return model.precision; }
+  [[nodiscard]] double tolerance() const { return model.options.facet_tolerance; }
 
-  /// Counts segments or facets that are about to be made. Throws Fault past the limit.
+  /// Counts segments or facets that are about to be made. Throws EntityError past the limit.
   std::size_t spend(Entity entity, double pieces);
 
   /// Throws as `spend` would, for pieces that will be counted one by one.
-  void expect(Entity entity, double pieces) const;
+  void check_budget(Entity entity, double pieces) const;
 
   /// What to pass to geometry that is built for `entity`.
   [[nodiscard]] EntityFaceting faceting(Entity entity) { return {*this, entity, entity}; }
@@ -87,13 +92,13 @@ class Context {
   [[nodiscard]] const std::vector<glm::dvec3>& points(Attribute reference);
 
   /// Notes that `entity` was replaced by flat pieces.
-  void faceted(Entity entity);
+  void note_approximation(Entity entity);
 
   /// `Solid::shell`, with its remarks noted.
   [[nodiscard]] Solid shell(Entity item, Mesh mesh);
 
-  Shared& shared;
-  Notes notes;
+  ModelContext& model;
+  Diagnostics diagnostics;
   std::vector<Solid> operands;  ///< Those of a compound item, already built. Broken ones are empty.
 
  private:

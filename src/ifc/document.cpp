@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/assert.h"
 #include "base/text.h"
 #include "ifc/limits.h"
 
@@ -23,6 +24,7 @@ void check_schema(std::string_view schema) {
 }
 
 step::Value nth(step::Value item, int index) {
+  IFCSDF_EXPECT(index >= 0);
   for (; index > 0; --index) item = item.next();
   return item;
 }
@@ -39,7 +41,7 @@ Attribute Entity::operator[](int index) const {
   return {*this, index, nth(record_->parameters().first(), index)};
 }
 
-std::string Entity::says(std::string_view remark) const {
+std::string Entity::message(std::string_view remark) const {
   return fmt::format("#{} {}: {}", id(), class_name(), remark);
 }
 
@@ -151,6 +153,7 @@ Document::Document(std::string_view text) : file_{text}, first_of_class_(unknown
   for (std::uint32_t i = 0; i < records.size(); ++i) {
     records_by_class_[first_of_class_[class_of(records[i]) + 1]++] = i;
   }
+  IFCSDF_ASSERT(first_of_class_[unknown_class + 1] == records.size());
 }
 
 std::vector<Entity> Document::all(Class ancestor) const {

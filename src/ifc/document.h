@@ -1,3 +1,10 @@
+// Typed access to the records of an IFC file.
+//
+//   #12=IFCBLOCK(#11,2.,3.,4.);
+//
+// This is an Entity of the class IfcBlock. Its Attribute `entity[1]` is the 2., and
+// `entity[0].entity()` is #11. Attributes are known by position alone, and are parsed when they are
+// asked for.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +23,7 @@ class Attribute;
 class Document;
 
 /// An Error that starts by naming the entity at fault.
-class Fault : public Error {
+class EntityError : public Error {
  public:
   using Error::Error;
 };
@@ -37,8 +44,8 @@ class Entity {
   [[nodiscard]] Attribute operator[](int index) const;
 
   /// "#12 IfcBlock: `remark`"
-  [[nodiscard]] std::string says(std::string_view remark) const;
-  [[noreturn]] void fail(std::string_view cause) const { throw Fault{says(cause)}; }
+  [[nodiscard]] std::string message(std::string_view remark) const;
+  [[noreturn]] void fail(std::string_view cause) const { throw EntityError{message(cause)}; }
 
   bool operator==(const Entity&) const = default;
 
@@ -47,8 +54,8 @@ class Entity {
   const step::Record* record_;
 };
 
-/// An entity's attribute, or an item of a list in one. Getters throw Fault if it is of another
-/// kind.
+/// An entity's attribute, or an item of a list in one. Getters throw EntityError if it is of
+/// another kind.
 class Attribute {
  public:
   class Iterator;
@@ -122,12 +129,13 @@ class Attribute::Iterator {
   Attribute item_;
 };
 
-/// What `read` returns. An Error of it that names no entity is thrown on as a Fault of `entity`.
+/// What `read` returns. An Error of it that names no entity is thrown on as an EntityError of
+/// `entity`.
 template <class Read>
-auto blaming(Entity entity, const Read& read) {
+auto with_error_context(Entity entity, const Read& read) {
   try {
     return read();
-  } catch (const Fault&) {
+  } catch (const EntityError&) {
     throw;
   } catch (const Error& error) {
     entity.fail(error.what());

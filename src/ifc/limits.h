@@ -1,11 +1,11 @@
+// What the reader refuses, so that a small file cannot take all time or memory. docs/limits.md
+// lists these for users.
 #pragma once
 
 #include <cstdint>
 
 #include "geometry/curves/bspline.h"
 
-/// What the reader refuses, so that a small file cannot take all time or memory. docs/limits.md
-/// lists these for users.
 namespace ifcsdf::ifc::limits {
 
 /// Curves within curves, profiles within profiles, units within units, and so on.
@@ -38,6 +38,17 @@ inline constexpr double max_spline_number = 1e100;
 
 /// In metres. No model is this large, and its square is far from overflowing.
 inline constexpr double length = 1e12;
+
+/// In radians. The angle at which a conic is trimmed. Larger ones keep too few digits of a turn.
+inline constexpr double trim_angle = 1e6;
+
+/// The scale of a transformation operator or of a map conversion.
+inline constexpr double min_scale = 1e-9;
+inline constexpr double max_scale = 1e9;
+
+/// The size of a unit in SI units. This is the range of the SI prefixes that IFC has.
+inline constexpr double min_unit = 1e-18;
+inline constexpr double max_unit = 1e18;
 
 inline constexpr std::int64_t texture_pixels_in_model = std::int64_t{1} << 29;
 

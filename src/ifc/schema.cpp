@@ -3,6 +3,7 @@
 #include <string>
 #include <unordered_map>
 
+#include "base/assert.h"
 #include "base/text.h"
 
 namespace ifcsdf::ifc {
@@ -30,6 +31,9 @@ Class class_named(std::string_view name) {
   return found != classes.end() ? found->second : unknown_class;
 }
 
-std::string_view name_of(Class type) { return class_names[type]; }
+std::string_view name_of(Class type) {
+  IFCSDF_EXPECT(type <= unknown_class);
+  return class_names[type];
+}
 
 }  // namespace ifcsdf::ifc

@@ -1,3 +1,5 @@
+// The entity classes and their inheritance. They are numbered in preorder, so the subtypes of a
+// class follow it and a subtype test is a range check.
 #pragma once
 
 #include <cstdint>

@@ -46,7 +46,7 @@ bool is_colour_map(Entity texture) {
   return std::ranges::find(others, name) == std::end(others);
 }
 
-Style read_style(Entity entity, Textures* textures, Notes& warnings) {
+Style read_style(Entity entity, Textures* textures, Diagnostics& warnings) {
   if (entity.is(IfcCurveStyle)) return {read_colour(entity[3])};
   Style style;
   for (const Attribute item : entity[2]) {
@@ -103,7 +103,7 @@ const Style* find_in(const Map& map, std::optional<Entity> entity) {
 
 }  // namespace
 
-Styles::Styles(const Document& document, Textures* textures, Notes& warnings)
+Styles::Styles(const Document& document, Textures* textures, Diagnostics& warnings)
     : associations_{document, IfcRelAssociatesMaterial, 4},
       types_{document, IfcRelDefinesByType, 4, 5},
       texture_maps_{document, IfcIndexedTextureMap, 1},
@@ -136,7 +136,7 @@ Styles::Styles(const Document& document, Textures* textures, Notes& warnings)
   }
 }
 
-const Style* Styles::read_styled_item(Entity styled, Textures* textures, Notes& warnings) {
+const Style* Styles::read_styled_item(Entity styled, Textures* textures, Diagnostics& warnings) {
   for (const Entity entity : styles_of(styled)) {
     // A material's curve style is for the outlines of its sections.
     if (entity.is(IfcCurveStyle) && !styled[0]) continue;
@@ -169,7 +169,7 @@ const Style* Styles::read_material(Entity material, int depth) {
 const Style* Styles::of_item(Entity item) const { return find_in(of_items_, item); }
 
 const Style* Styles::of_product(Entity product) const {
-  if (const Style* own = find_in(of_associations_, associations_.first(product))) return own;
+  if (const Style* direct = find_in(of_associations_, associations_.first(product))) return direct;
   const std::optional<Entity> type = types_.first(product);
   return type ? find_in(of_associations_, associations_.first(*type)) : nullptr;
 }

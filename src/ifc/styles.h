@@ -1,9 +1,10 @@
+// Reads the colours and textures that a file gives to items and materials.
 #pragma once
 
 #include <unordered_map>
 
-#include "ifc/links.h"
-#include "ifc/notes.h"
+#include "ifc/diagnostics.h"
+#include "ifc/inverse_attribute.h"
 #include "ifcsdf/style.h"
 
 namespace ifcsdf::ifc {
@@ -14,7 +15,7 @@ class Textures;
 class Styles {
  public:
   /// With no `textures`, styles have only their colours.
-  Styles(const Document& document, Textures* textures, Notes& warnings);
+  Styles(const Document& document, Textures* textures, Diagnostics& warnings);
 
   /// Null if the item has no style of its own.
   [[nodiscard]] const Style* of_item(Entity item) const;
@@ -32,17 +33,17 @@ class Styles {
  private:
   using StyleById = std::unordered_map<std::uint64_t, const Style*>;
 
-  const Style* read_styled_item(Entity styled, Textures* textures, Notes& warnings);
+  const Style* read_styled_item(Entity styled, Textures* textures, Diagnostics& warnings);
   const Style* read_material(Entity material, int depth);
 
   std::unordered_map<std::uint64_t, Style> styles_;
   StyleById of_items_;
   StyleById of_materials_;     ///< Of sets and usages too.
   StyleById of_associations_;  ///< Of each IfcRelAssociatesMaterial.
-  Links associations_;
-  Links types_;
-  Links texture_maps_;
-  Links colour_maps_;
+  InverseAttribute associations_;
+  InverseAttribute types_;
+  InverseAttribute texture_maps_;
+  InverseAttribute colour_maps_;
 };
 
 }  // namespace ifcsdf::ifc

@@ -6,8 +6,8 @@
 
 #include "base/text.h"
 #include "ifc/axes.h"
+#include "ifc/diagnostics.h"
 #include "ifc/limits.h"
-#include "ifc/notes.h"
 
 namespace ifcsdf::ifc {
 namespace {
@@ -15,7 +15,7 @@ namespace {
 namespace fs = std::filesystem;
 
 /// IFC4 put one more attribute before those of each kind of texture.
-Attribute own_attribute(Entity texture, int index) {
+Attribute subtype_attribute(Entity texture, int index) {
   return texture[(texture.document().is_ifc2x3() ? 4 : 5) + index];
 }
 
@@ -31,11 +31,11 @@ bool has_alpha_first(const Image& image) {
   return greys > 0;
 }
 
-Image pixel_image(Entity texture, Notes& warnings) {
-  const std::size_t width = own_attribute(texture, 0).integer(1, Image::max_pixels);
-  std::size_t height = own_attribute(texture, 1).integer(1, Image::max_pixels);
-  const std::size_t channels = own_attribute(texture, 2).integer(1, 4);
-  const Attribute pixels = own_attribute(texture, 3);
+Image pixel_image(Entity texture, Diagnostics& warnings) {
+  const std::size_t width = subtype_attribute(texture, 0).integer(1, Image::max_pixels);
+  std::size_t height = subtype_attribute(texture, 1).integer(1, Image::max_pixels);
+  const std::size_t channels = subtype_attribute(texture, 2).integer(1, 4);
+  const Attribute pixels = subtype_attribute(texture, 3);
   if (width * height > Image::max_pixels) {
     throw Error{
         fmt::format("{} x {} is past the limit of {} pixels", width, height, Image::max_pixels)};
@@ -72,7 +72,7 @@ Image pixel_image(Entity texture, Notes& warnings) {
 
 Image blob_image(Entity texture) {
   std::vector<std::uint8_t> file;
-  if (!own_attribute(texture, 1).value().append_binary(file)) throw Error{"it holds no image"};
+  if (!subtype_attribute(texture, 1).value().append_binary(file)) throw Error{"it holds no image"};
   return Image::decode(file);
 }
 
@@ -117,36 +117,38 @@ glm::dmat3 texture_transform(Attribute reference) {
 
 }  // namespace
 
-std::shared_ptr<const Texture> Textures::read(Entity texture, Notes& warnings) {
+std::shared_ptr<const Texture> Textures::read(Entity texture, Diagnostics& warnings) {
   Texture wanted{{}, texture[0].flag(), texture[1].flag(), texture_transform(texture[3])};
-  Uses& uses = uses_[texture.is(IfcImageTexture) ? "@" + own_attribute(texture, 0).text()
-                                                 : std::to_string(texture.id())];
-  for (const std::shared_ptr<const Texture>& made : uses.textures) {
+  CachedImage& cached =
+      images_[texture.is(IfcImageTexture) ? "@" + subtype_attribute(texture, 0).text()
+                                          : std::to_string(texture.id())];
+  for (const std::shared_ptr<const Texture>& made : cached.textures) {
     if (made->repeat_s == wanted.repeat_s && made->repeat_t == wanted.repeat_t &&
         made->transform == wanted.transform) {
       return made;
     }
   }
-  if (!uses.failure.empty()) throw Fault{uses.failure};
+  if (!cached.failure.empty()) throw EntityError{cached.failure};
   if (pixels_ >= limits::texture_pixels_in_model) {
     texture.fail(fmt::format("the model is past the limit of {} texture pixels",
                              limits::texture_pixels_in_model));
   }
   try {
-    wanted.image = uses.textures.empty() ? image_of(texture, warnings) : uses.textures[0]->image;
-  } catch (const Fault& fault) {
-    throw Fault{uses.failure = fault.what()};
+    wanted.image =
+        cached.textures.empty() ? image_of(texture, warnings) : cached.textures[0]->image;
+  } catch (const EntityError& error) {
+    throw EntityError{cached.failure = error.what()};
   } catch (const Error& error) {
-    throw Fault{uses.failure = texture.says(abridged(error.what()))};
+    throw EntityError{cached.failure = texture.message(abridged(error.what()))};
   }
   pixels_ += std::int64_t{wanted.image.width} * wanted.image.height;
-  return uses.textures.emplace_back(std::make_shared<const Texture>(std::move(wanted)));
+  return cached.textures.emplace_back(std::make_shared<const Texture>(std::move(wanted)));
 }
 
-Image Textures::image_of(Entity texture, Notes& warnings) const {
+Image Textures::image_of(Entity texture, Diagnostics& warnings) const {
   if (texture.is(IfcPixelTexture)) return pixel_image(texture, warnings);
   if (texture.is(IfcBlobTexture)) return blob_image(texture);
-  const std::string url = own_attribute(texture, 0).text();
+  const std::string url = subtype_attribute(texture, 0).text();
   try {
     return image_at(url);
   } catch (const Error& error) {

@@ -1,3 +1,4 @@
+// Reads the images of textures: embedded ones, and files in the archive or beside the model.
 #pragma once
 
 #include <filesystem>
@@ -10,7 +11,7 @@
 
 namespace ifcsdf::ifc {
 
-class Notes;
+class Diagnostics;
 
 /// Reads IfcSurfaceTextures, decoding each image once. For one thread at a time.
 class Textures {
@@ -19,22 +20,22 @@ class Textures {
   Textures(const step::Source& source, std::filesystem::path folder)
       : source_{source}, folder_{std::move(folder)} {}
 
-  /// Throws Fault if the image is missing, damaged, remote or outside the model's folder.
-  [[nodiscard]] std::shared_ptr<const Texture> read(Entity texture, Notes& warnings);
+  /// Throws EntityError if the image is missing, damaged, remote or outside the model's folder.
+  [[nodiscard]] std::shared_ptr<const Texture> read(Entity texture, Diagnostics& warnings);
 
  private:
   /// All that was made of one image, or why nothing can be.
-  struct Uses {
+  struct CachedImage {
     std::vector<std::shared_ptr<const Texture>> textures;
     std::string failure;
   };
 
-  [[nodiscard]] Image image_of(Entity texture, Notes& warnings) const;
+  [[nodiscard]] Image image_of(Entity texture, Diagnostics& warnings) const;
   [[nodiscard]] Image image_at(const std::string& url) const;
 
   const step::Source& source_;
   std::filesystem::path folder_;
-  std::map<std::string, Uses> uses_;  ///< By address, or by number for an embedded image.
+  std::map<std::string, CachedImage> images_;  ///< By address, or by number for an embedded image.
   std::int64_t pixels_ = 0;
 };
 

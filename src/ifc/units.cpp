@@ -4,7 +4,9 @@
 #include <cmath>
 #include <optional>
 
+#include "base/tolerances.h"
 #include "ifc/context.h"
+#include "ifc/limits.h"
 #include "ifcsdf/circle.h"
 
 namespace ifcsdf::ifc {
@@ -37,19 +39,20 @@ double unit_size(Entity unit) {
   double size = 1;
   Entity inner = unit;
   for (int depth = 0; inner.is(IfcConversionBasedUnit); ++depth) {
-    Context::check_nesting(unit, depth);
+    ItemContext::check_nesting(unit, depth);
     const Entity factor = inner[3].entity(IfcMeasureWithUnit);
     size *= factor[0].number();
     inner = factor[1].entity(IfcNamedUnit);
   }
   if (!inner.is(IfcSIUnit)) inner.fail("it has no size in SI units");
   size *= prefix_size(inner[2]);
-  if (!(size >= 1e-18 && size <= 1e18))
+  if (!(size >= limits::min_unit && size <= limits::max_unit)) {
     unit.fail("its size is zero, or outside the limits of 1e-18 and 1e18");
+  }
   return size;
 }
 
-Units read_units(const Document& document, Notes& warnings) {
+Units read_units(const Document& document, Diagnostics& warnings) {
   std::optional<double> length;
   std::optional<double> angle;
   if (const std::optional<Entity> assignment = unit_assignment(document)) {
@@ -63,7 +66,7 @@ Units read_units(const Document& document, Notes& warnings) {
   }
   if (!length) warnings.add("the file gives no length unit: its lengths are read as metres");
   // Exporters round the degree to as few as four digits, which would leave a full turn open.
-  if (angle && std::abs(*angle / degree - 1) < 1e-3) angle = degree;
+  if (angle && std::abs(*angle / degree - 1) < tolerance::rounded_degree) angle = degree;
   return {length.value_or(1), angle.value_or(1)};
 }
 
@@ -71,7 +74,8 @@ double read_precision(const Document& document) {
   for (const Entity context : document.all(IfcGeometricRepresentationContext)) {
     const std::optional<double> precision = context[3].value().number();
     if (precision && *precision > 0 && context[2].value().number() == 3.0) {
-      return std::clamp(*precision * document.units.length, 1e-7, 1e-5);
+      return std::clamp(*precision * document.units.length, tolerance::min_precision,
+                        tolerance::max_precision);
     }
   }
   return default_precision;

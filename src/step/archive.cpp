@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 
+#include "base/assert.h"
 #include "base/text.h"
 #include "ifcsdf/error.h"
 
@@ -37,6 +38,7 @@ Archive::Archive(std::string_view bytes)
 }
 
 std::string Archive::read(std::size_t member) const {
+  IFCSDF_EXPECT(member < names_.size());
   const auto failure = [&](std::string_view cause) {
     return Error{fmt::format("cannot unpack {}: {}", abridged(names_[member]), cause)};
   };

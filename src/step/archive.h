@@ -1,3 +1,4 @@
+// Unpacks the members of an .ifczip file, within a limit on their size.
 #pragma once
 
 #include <cstdint>

@@ -7,6 +7,7 @@
 #include <limits>
 #include <map>
 
+#include "base/assert.h"
 #include "base/text.h"
 #include "ifcsdf/error.h"
 #include "step/scanner.h"
@@ -52,6 +53,7 @@ class KeywordTable {
 };
 
 Record read_record(std::string_view statement, KeywordTable& keywords, const Scanner& scanner) {
+  IFCSDF_EXPECT(statement.starts_with('#') && statement.ends_with(';'));
   const char* end = statement.data() + statement.size();
   std::uint64_t id = 0;
   const auto [after_id, error] = std::from_chars(statement.data() + 1, end, id);
@@ -139,7 +141,9 @@ void File::sort_records() {
   records_.resize(count);
 }
 
+// Numbers are usually dense, so that a bucket holds one record and a look-up needs no search.
 void File::tabulate_ids() {
+  IFCSDF_EXPECT(std::ranges::is_sorted(records_, {}, &Record::id));
   if (records_.empty()) return;
   const std::uint64_t lowest = records_.front().id;
   const std::uint64_t range = records_.back().id - lowest;

@@ -1,3 +1,7 @@
+// Finds the records in STEP text (ISO 10303-21), the format that IFC files are saved in.
+//
+// One pass notes the number, keyword and place of each record. Their parameters stay in the text
+// until value.h is asked for them.
 #pragma once
 
 #include <cstdint>

@@ -5,28 +5,30 @@
 #include <cstdint>
 #include <cstring>
 
+#include "base/assert.h"
 #include "ifcsdf/error.h"
 #include "step/text.h"
 
 namespace ifcsdf::step {
 namespace {
 
+/// Whether a byte may change how those after it are read. It takes one byte, or a vector of them.
 template <class Bytes>
-auto is_mark(Bytes c) {
+auto is_structural(Bytes c) {
   return (c == ';') | (c == '\'') | (c == '/') | (c == '=') | (c == '\n') | (c == '\r');
 }
 
-/// The first byte that `is_mark`, or `end`. Looks at sixteen bytes at a time.
-const char* find_mark(const char* at, const char* end) {
+/// The first byte that `is_structural`, or `end`. Looks at sixteen bytes at a time.
+const char* find_structural(const char* at, const char* end) {
   using Bytes = char __attribute__((vector_size(16)));
   for (; std::endian::native == std::endian::little && end - at >= 16; at += 16) {
     Bytes bytes;
     std::memcpy(&bytes, at, sizeof bytes);
-    const auto [low, high] = std::bit_cast<std::array<std::uint64_t, 2>>(is_mark(bytes));
+    const auto [low, high] = std::bit_cast<std::array<std::uint64_t, 2>>(is_structural(bytes));
     if (low != 0) return at + std::countr_zero(low) / 8;
     if (high != 0) return at + 8 + std::countr_zero(high) / 8;
   }
-  while (at < end && is_mark(*at) == 0) ++at;
+  while (at < end && is_structural(*at) == 0) ++at;
   return at;
 }
 
@@ -41,6 +43,7 @@ bool has_line_break(std::string_view text) {
 bool Scanner::at_comment() const { return end() - at_ >= 2 && at_[0] == '/' && at_[1] == '*'; }
 
 void Scanner::skip_comment() {
+  IFCSDF_EXPECT(at_comment());
   const std::size_t close = text_.find("*/", at_ + 2 - text_.data());
   if (close == text_.npos) fail("the file is truncated: a comment never ends");
   at_ = text_.data() + close + 2;
@@ -60,7 +63,7 @@ std::string_view Scanner::next() {
   std::string copy;
   bool has_break = false;
   bool has_equals = false;
-  while ((at_ = find_mark(at_, end())) < end() && *at_ != ';') {
+  while ((at_ = find_structural(at_, end())) < end() && *at_ != ';') {
     if (at_comment()) {
       copy.append(kept, at_);
       skip_comment();

@@ -1,8 +1,12 @@
+// The lexical level of STEP text: finds the `;` that ends each statement, passing over strings and
+// comments.
 #pragma once
 
 #include <deque>
 #include <string>
 #include <string_view>
+
+#include "base/assert.h"
 
 namespace ifcsdf::step {
 
@@ -13,7 +17,10 @@ class Scanner {
   Scanner(std::string_view text, std::deque<std::string>& copies)
       : text_{text}, at_{text.data()}, start_{at_}, copies_{copies} {}
 
-  void skip_to(std::size_t offset) { at_ = text_.data() + offset; }
+  void skip_to(std::size_t offset) {
+    IFCSDF_EXPECT(offset <= text_.size());
+    at_ = text_.data() + offset;
+  }
 
   /// All that is left, from the start of the next statement.
   [[nodiscard]] std::string_view rest();

@@ -1,3 +1,4 @@
+// Gets from a file's bytes to its text, and names the formats that are often mistaken for IFC.
 #pragma once
 
 #include <optional>

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <cstring>
 
+#include "base/assert.h"
 #include "base/text.h"
 #include "base/unicode.h"
 
@@ -28,6 +29,7 @@ bool all_hex(std::string_view text) {
 }
 
 char32_t hex_value(std::string_view digits) {
+  IFCSDF_EXPECT(all_hex(digits));
   char32_t value = 0;
   for (const char c : digits) value = value * 16 + hex_digit(c);
   return value;

@@ -1,3 +1,4 @@
+// Decodes STEP strings, whose escapes such as \X2\00E4\X0\ stand for characters outside ASCII.
 #pragma once
 
 #include <string>

@@ -1,3 +1,5 @@
+// A cursor that parses a record's parameters in place. The record's `;` is the sentinel that ends
+// each scan.
 #pragma once
 
 #include <cstdint>
@@ -5,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "base/assert.h"
 #include "step/text.h"
 
 namespace ifcsdf::step {
@@ -14,7 +17,9 @@ namespace ifcsdf::step {
 class Value {
  public:
   /// `text` starts at the value, holds no comment or line break, and ends with the record's `;`.
-  explicit Value(std::string_view text) : at_{text.data()}, last_{&text.back()} {}
+  explicit Value(std::string_view text) : at_{text.data()}, last_{&text.back()} {
+    IFCSDF_EXPECT(*last_ == ';');
+  }
 
   /// Whether this is the place after a list's last item.
   [[nodiscard]] bool at_end() const { return *at_ == ')' || at_ == last_; }
@@ -25,7 +30,10 @@ class Value {
   [[nodiscard]] bool is_reference() const { return *at_ == '#'; }
 
   /// The first item of what `is_list`.
-  [[nodiscard]] Value first() const { return moved_to(at_ + 1); }
+  [[nodiscard]] Value first() const {
+    IFCSDF_EXPECT(is_list());
+    return moved_to(at_ + 1);
+  }
   [[nodiscard]] Value next() const;
 
   /// The KEYWORD of `KEYWORD(value)`, as written, or nothing.

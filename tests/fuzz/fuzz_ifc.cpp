@@ -1,3 +1,5 @@
+// Fuzzes the IFC reader, and the geometry behind it by querying whatever loads.
+
 #include <tbb/global_control.h>
 
 #include <cmath>
@@ -11,7 +13,7 @@ namespace {
 
 using namespace ifcsdf;
 
-/// Whatever loads must answer, with numbers. An Error here is a fault too.
+/// Whatever loads must answer, with numbers. An Error here is a bug too.
 void query(const Scene& scene) {
   const Box box = scene.bounds();
   if (box.empty()) return;

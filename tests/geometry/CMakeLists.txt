@@ -2,7 +2,9 @@ ifcsdf_add_tests(geometry
   block_test.cpp
   circle_test.cpp
   cone_test.cpp
+  curves_test.cpp
   cylinder_test.cpp
   delaunay_test.cpp
+  faceting_test.cpp
   pyramid_test.cpp
   sphere_test.cpp)

@@ -35,11 +35,11 @@ double enclosed_area(const Curve& curve) {
 double profile_area(const std::string& profile) {
   const std::string text = file_of("#1=IFCEXTRUDEDAREASOLID(" + profile + ");");
   const ifc::Document document{text};
-  ifc::Notes warnings;
+  ifc::Diagnostics warnings;
   const LoadOptions options;
   const ifc::Styles styles{document, nullptr, warnings};
-  ifc::Shared shared{options, styles, default_precision};
-  ifc::Context context{shared};
+  ifc::ModelContext model{options, styles, default_precision};
+  ifc::ItemContext context{model};
   const Profile area = ifc::read_areas(document.all(ifc::IfcExtrudedAreaSolid)[0][0], context)[0];
   double sum = enclosed_area(area.outline);
   for (const Curve& hole : area.voids) sum -= enclosed_area(hole);

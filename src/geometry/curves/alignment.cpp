@@ -31,8 +31,9 @@ std::size_t piece_at(std::span<const double> starts, double x) {
 AlignmentCurve horizontal_alignment(const std::vector<PlaneSegment>& segments) {
   IFCSDF_EXPECT(!segments.empty());
   std::vector<double> breakpoints{0};
-  for (const PlaneSegment& segment : segments)
+  for (const PlaneSegment& segment : segments) {
     breakpoints.push_back(breakpoints.back() + segment.length);
+  }
   return {[=](double distance) {
             const std::size_t i = piece_at(std::span{breakpoints}.first(segments.size()), distance);
             const Pose pose = segments[i].at(distance - breakpoints[i]);

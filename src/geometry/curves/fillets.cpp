@@ -61,10 +61,12 @@ Filleted fillet_corners(std::span<const FilletCorner> corners, bool closed) {
     const std::size_t j = (i + 1) % count;
     const glm::dvec3 from = point(i) + turns[i].setback * turns[i].out;
     const glm::dvec3 to = point(j) - turns[j].setback * turns[j].in;
-    if (glm::distance(from, to) > tolerance::fillet_remnant)
+    if (glm::distance(from, to) > tolerance::fillet_remnant) {
       result.curve.push_back(Segment::line(from, to));
-    if (turns[j].setback > tolerance::fillet_remnant)
+    }
+    if (turns[j].setback > tolerance::fillet_remnant) {
       result.curve.push_back(fillet(point(j), turns[j]));
+    }
   }
   return result;
 }

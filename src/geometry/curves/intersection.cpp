@@ -16,8 +16,9 @@ std::optional<glm::dvec2> intersect_near(const Segment& a, const Segment& b, glm
     const glm::dvec3 da = a.derivative(t.x);
     const glm::dvec3 db = b.derivative(t.y);
     const double determinant = wedge(da, db);
-    if (std::abs(determinant) <= tolerance::tangent_crossing * glm::length(da) * glm::length(db))
+    if (std::abs(determinant) <= tolerance::tangent_crossing * glm::length(da) * glm::length(db)) {
       break;
+    }
     t += glm::dvec2{wedge(gap, db), wedge(gap, da)} / determinant;
   }
   return {};

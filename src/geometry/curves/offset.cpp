@@ -18,8 +18,9 @@ Segment parallel_to(const Segment& segment, double distance) {
   const double inward = wedge(segment.x_axis(), segment.y_axis()) > 0 ? distance : -distance;
   const double scale = 1 - inward / glm::length(segment.x_axis());
   if (scale < -tolerance::relative_rounding) throw Error{"a bend is tighter than the offset"};
-  if (scale < tolerance::relative_rounding)
+  if (scale < tolerance::relative_rounding) {
     return Segment::line(segment.centre(), segment.centre());
+  }
   return Segment::conic(segment.centre(), scale * segment.x_axis(), scale * segment.y_axis(), 0,
                         segment.sweep());
 }

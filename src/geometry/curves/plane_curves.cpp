@@ -39,8 +39,9 @@ double turn_of_term(double a, int power, double s) {
 /// The angle of the tangent, which is the integral of the curvature.
 double heading(const Spiral& spiral, double s) {
   double angle = 0;
-  for (int power = 0; power < std::ssize(spiral.terms); ++power)
+  for (int power = 0; power < std::ssize(spiral.terms); ++power) {
     angle += turn_of_term(spiral.terms[power], power, s);
+  }
   if (spiral.wave_term == 0 || spiral.length == 0) return angle;
   const bool cosine = spiral.wave == Spiral::Wave::cosine;
   const double rate = full_turn / (cosine ? 2 * spiral.length : spiral.length);

@@ -52,8 +52,9 @@ std::vector<std::uint32_t> weld(const Mesh& mesh, double precision,
     welded_index[index] = static_cast<std::uint32_t>(welded.size());
     for (std::size_t i = welded.size();
          i-- > 0 && along - glm::dot(welded[i], skew) <= precision;) {
-      if (glm::distance(welded[i], p) <= precision)
+      if (glm::distance(welded[i], p) <= precision) {
         welded_index[index] = static_cast<std::uint32_t>(i);
+      }
     }
     if (welded_index[index] == welded.size()) welded.push_back(p);
   }

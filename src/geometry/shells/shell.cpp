@@ -50,8 +50,9 @@ Box Shell::bounds() const {
 double Shell::volume() const {
   const glm::dvec3 centre = bounds().centre();
   double sum = 0;
-  for (const Polygon& polygon : polygons)
+  for (const Polygon& polygon : polygons) {
     sum += glm::dot(area_vector(corners_of(polygon)), corners[polygon.first] - centre);
+  }
   return sum / 6;
 }
 

@@ -41,8 +41,9 @@ MitredDirectrix as_chords(const MitredDirectrix& directrix, double reach,
   }
   firsts.push_back(lines.size());
   MitredDirectrix result{std::move(lines), faceting.precision()};
-  for (std::size_t i = 0; i < firsts.size(); ++i)
+  for (std::size_t i = 0; i < firsts.size(); ++i) {
     result.mitre_normals[firsts[i]] = directrix.mitre_normals[i];
+  }
   return result;
 }
 
@@ -85,7 +86,6 @@ Mesh facet_directrix_sweep(const Profile& profile, const MitredDirectrix& curved
   const MitredDirectrix directrix =
       as_chords(curved, bounding_radius(profile), reference, faceting);
   const std::size_t count = directrix.segments.size();
-
   // The profile, square to a chord, is carried along it into the plane of the joint.
   const auto at_joint = [&](std::size_t chord, int end) {
     const Segment& line = directrix.segments[chord];
@@ -101,8 +101,9 @@ Mesh facet_directrix_sweep(const Profile& profile, const MitredDirectrix& curved
     return points;
   };
   const auto joint = [&](std::size_t i) {
-    if (!directrix.closed && (i == 0 || i == count))
+    if (!directrix.closed && (i == 0 || i == count)) {
       return i == 0 ? at_joint(0, 0) : at_joint(i - 1, 1);
+    }
     return interpolate(at_joint((i + count - 1) % count, 1), at_joint(i % count, 0), 0.5);
   };
   const auto section = [&](double u) {

@@ -46,8 +46,9 @@ void add_sides(Mesh& mesh, std::span<const std::uint32_t> loop_ends, std::uint32
   for_each_edge(loop_ends, [&](std::uint32_t i, std::uint32_t j) {
     const std::array quad{from + i, from + j, to + j, to + i};
     const auto corner = [&](int k) { return mesh.vertices[quad[k]]; };
-    if (twist(corner(0), corner(1), corner(2), corner(3)) < tolerance::zero_length)
+    if (twist(corner(0), corner(1), corner(2), corner(3)) < tolerance::zero_length) {
       return mesh.add_face(quad);
+    }
     mesh.add_face(std::array{quad[0], quad[1], quad[2]});
     mesh.add_face(std::array{quad[0], quad[2], quad[3]});
   });

@@ -97,7 +97,7 @@ class LoopMapper {
       degenerate.push_back(degenerate_axis(nodes.back().uv));
     }
     if (std::ranges::count(degenerate, no_axis) < 2) return {};
-    // Ending at a pole, if there is one, lets the pole take up whatever the loop winds.
+    // Ending at a pole, if there is one, lets the pole take up the loop's winding.
     const auto start =
         (std::ranges::max_element(degenerate) - degenerate.begin() + 1) % std::ssize(degenerate);
     std::rotate(nodes.begin(), nodes.begin() + start, nodes.end());
@@ -111,8 +111,9 @@ class LoopMapper {
       if (const int k = degenerate[i - 1];
           k != no_axis && degenerate[i] == no_axis && surface_.closed[k]) {
         const double sense = boundary_sense(k, uv[1 - k] > before[1 - k]);
-        if ((uv[k] - before[k]) * sense < tolerance::pole_turn * range_[k])
+        if ((uv[k] - before[k]) * sense < tolerance::pole_turn * range_[k]) {
           uv[k] += sense * range_[k];
+        }
       }
     }
     glm::dvec2 winding = whole_periods(nodes.back().uv - nodes[0].uv);
@@ -170,8 +171,9 @@ class LoopMapper {
     UvLoop loop;
     for (int i = 0; i < 4; ++i) {
       loop.push_back(new_node(corners[i]));
-      for (const UvNode& node : nodes_between(corners[i], corners[(i + 1) % 4]))
+      for (const UvNode& node : nodes_between(corners[i], corners[(i + 1) % 4])) {
         loop.push_back(node);
+      }
     }
     return loop;
   }

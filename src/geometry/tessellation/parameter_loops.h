@@ -28,10 +28,9 @@ struct UvNode {
 using UvLoop = std::vector<UvNode>;
 using VertexLoop = std::vector<std::uint32_t>;
 
-/// A face's loops as closed polygons in its surface's parameters. Where the face goes round a
-/// closed surface, it is cut open along a seam, whose vertices are added. The face is on the left
-/// of its loops in the parameters; with no loop, it is the whole surface. The outline
-/// comes first. Throws Error if the loops bound no face.
+/// A face's loops as closed polygons in its surface's parameters, with the outline first. The
+/// vertices of a seam are added to `vertices`. The face is on the left of its loops in the
+/// parameters; with no loop, it is the whole surface. Throws Error if the loops bound no face.
 [[nodiscard]] std::vector<UvLoop> map_to_parameters(const ParametricSurface& surface,
                                                     std::span<const VertexLoop> loops,
                                                     std::vector<glm::dvec3>& vertices,

@@ -81,8 +81,9 @@ void add_trimmed_surface(Mesh& mesh, const ParametricSurface& surface,
   }
   // Better to refuse now than after the work. Each cell takes more than one piece.
   double face_area = std::abs(parameter_area(polygons[0]));
-  for (const UvLoop& hole : std::span{polygons}.subspan(1))
+  for (const UvLoop& hole : std::span{polygons}.subspan(1)) {
     face_area -= std::abs(parameter_area(hole));
+  }
   faceting.check_budget(face_area * (chart.cells.x / chart.size.x) *
                         (chart.cells.y / chart.size.y));
   ConstrainedDelaunay triangulation{outlines};

@@ -9,7 +9,7 @@ namespace ifcsdf::ifc {
 namespace {
 
 /// Without the segments of no length that only mark an end.
-std::vector<PlaneSegment> read_segments(Entity curve, Context& context) {
+std::vector<PlaneSegment> read_segments(Entity curve, ItemContext& context) {
   std::vector<PlaneSegment> segments;
   for (const Attribute item : curve[0]) {
     PlaneSegment segment = read_curve_segment(item.entity(IfcCurveSegment), context);
@@ -20,26 +20,26 @@ std::vector<PlaneSegment> read_segments(Entity curve, Context& context) {
 }
 
 /// An alignment that was read before adds nothing to the context's count of nesting.
-const AlignmentCurve& read_base(Attribute reference, Context& context) {
+const AlignmentCurve& read_base(Attribute reference, ItemContext& context) {
   const AlignmentCurve& base = read_alignment(reference.entity(IfcCurve), context);
-  Context::check_nesting(reference.owner(), base.depth + 1);
+  ItemContext::check_nesting(reference.owner(), base.depth + 1);
   return base;
 }
 
-AlignmentCurve read_gradient(Entity curve, Context& context) {
+AlignmentCurve read_gradient(Entity curve, ItemContext& context) {
   const AlignmentCurve& base = read_base(curve[2], context);
   const std::vector<PlaneSegment> segments = read_segments(curve, context);
-  return blaming(curve, [&] { return with_gradient(base, segments); });
+  return with_error_context(curve, [&] { return with_gradient(base, segments); });
 }
 
-AlignmentCurve read_offsets(Entity curve, Context& context) {
+AlignmentCurve read_offsets(Entity curve, ItemContext& context) {
   const AlignmentCurve& base = read_base(curve[0], context);
   std::vector<StationOffset> stations;
   for (const Attribute item : curve[1]) stations.push_back(read_station(item));
-  return blaming(curve, [&] { return with_offsets(base, stations); });
+  return with_error_context(curve, [&] { return with_offsets(base, stations); });
 }
 
-AlignmentCurve read_plain_curve(Entity curve, Context& context) {
+AlignmentCurve read_plain_curve(Entity curve, ItemContext& context) {
   const Curve segments =
       with_ellipses_faceted(read_path(curve, context).curve(), context.faceting(curve));
   if (segments.empty()) curve.fail("it has no length");
@@ -54,9 +54,9 @@ bool is_alignment_curve(Entity curve) {
   return first && first->is(IfcCurveSegment);
 }
 
-const AlignmentCurve& read_alignment(Entity curve, Context& context) {
-  const Context::Level level{context, curve};
-  return context.shared.alignments.get(curve, [&] {
+const AlignmentCurve& read_alignment(Entity curve, ItemContext& context) {
+  const ItemContext::NestingGuard guard{context, curve};
+  return context.model.alignments.get(curve, [&] {
     if (!is_alignment_curve(curve)) return read_plain_curve(curve, context);
     if (curve.is(IfcSegmentedReferenceCurve)) curve.fail("the cant of a track is not supported");
     if (curve.is(IfcOffsetCurveByDistances)) return read_offsets(curve, context);
@@ -65,10 +65,11 @@ const AlignmentCurve& read_alignment(Entity curve, Context& context) {
   });
 }
 
-Path read_alignment_path(Entity curve, Context& context) {
+Path read_alignment_path(Entity curve, ItemContext& context) {
   const AlignmentCurve& alignment = read_alignment(curve, context);
   const double unit = curve.document().units.length;
-  return blaming(curve, [&] { return alignment_chords(alignment, unit, context.faceting(curve)); });
+  return with_error_context(
+      curve, [&] { return alignment_chords(alignment, unit, context.faceting(curve)); });
 }
 
 StationOffset read_station(Attribute reference) {
@@ -76,7 +77,7 @@ StationOffset read_station(Attribute reference) {
   return {point[0].length(), {point[3].length_or(0), point[1].length_or(0), point[2].length_or(0)}};
 }
 
-Placement read_linear_axes(Attribute reference, Context& context) {
+Placement read_linear_axes(Attribute reference, ItemContext& context) {
   const Entity axes = reference.entity(IfcAxis2PlacementLinear);
   const StationOffset station = read_station(axes[0]);
   const AlignmentCurve& alignment = read_alignment(axes[0].entity()[4].entity(IfcCurve), context);

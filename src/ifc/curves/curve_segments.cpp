@@ -54,7 +54,7 @@ PlaneCurve read_parent(Entity curve, double start, double length) {
 
 }  // namespace
 
-PlaneSegment read_curve_segment(Entity segment, Context& context) {
+PlaneSegment read_curve_segment(Entity segment, ItemContext& context) {
   context.spend(segment, 1);
   const Entity curve = segment[4].entity(IfcCurve);
   const auto distance = [&](Attribute measure) {

@@ -1,3 +1,4 @@
+// Reads IfcCurveSegment: a piece of a line, circle, spiral or polynomial in an alignment.
 #pragma once
 
 #include "geometry/curves/plane_curves.h"
@@ -5,6 +6,6 @@
 
 namespace ifcsdf::ifc {
 
-[[nodiscard]] PlaneSegment read_curve_segment(Entity segment, Context& context);
+[[nodiscard]] PlaneSegment read_curve_segment(Entity segment, ItemContext& context);
 
 }  // namespace ifcsdf::ifc

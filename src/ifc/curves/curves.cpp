@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/tolerances.h"
 #include "geometry/curves/chords.h"
 #include "geometry/curves/offset.h"
 #include "ifc/axes.h"
@@ -34,7 +35,7 @@ Path between_on_line(Entity line, const TrimPoint& from, const TrimPoint& to) {
 }
 
 Path between_on_conic(Entity conic, const TrimPoint& from, const TrimPoint& to, bool forward,
-                      Coincident coincident, Context& context) {
+                      Coincident coincident, ItemContext& context) {
   const Placement frame = read_axes(conic[0]);
   const double a = conic[1].positive_length();
   const double b = conic.is(IfcEllipse) ? conic[2].positive_length() : a;
@@ -46,11 +47,12 @@ Path between_on_conic(Entity conic, const TrimPoint& from, const TrimPoint& to, 
   };
   const double start = angle_of(from);
   const double turn = (angle_of(to) - start) * (forward ? 1 : -1);
-  if (!(std::max(std::abs(start), std::abs(turn)) < 1e6)) {
+  if (!(std::max(std::abs(start), std::abs(turn)) < limits::trim_angle)) {
     conic.fail("it is trimmed past the limit of 1e6 radians");
   }
   if (unit == 1 && std::abs(turn) > 3 * full_turn) {
-    context.notes.add(conic, "its trims look like degrees, but the file's angles are radians");
+    context.diagnostics.add(conic,
+                            "its trims look like degrees, but the file's angles are radians");
   }
 
   double sweep = turn - full_turn * std::floor(turn / full_turn);
@@ -59,7 +61,9 @@ Path between_on_conic(Entity conic, const TrimPoint& from, const TrimPoint& to, 
   const bool says_whole = by_parameters && std::abs(turn) > full_turn / 2;
   if (closed && !says_whole && coincident == Coincident::nothing) return Path{};
   // 6.2832 is a full turn rounded up, not the start of a second one.
-  if (closed || (by_parameters && turn > full_turn && turn < full_turn + 1e-3)) sweep = full_turn;
+  if (closed || (by_parameters && turn > full_turn && turn < full_turn + tolerance::turn_excess)) {
+    sweep = full_turn;
+  }
   Path path;
   path.append(Segment::conic(frame.origin, a * frame.axes[0], b * frame.axes[1], start,
                              forward ? sweep : -sweep),
@@ -68,8 +72,8 @@ Path between_on_conic(Entity conic, const TrimPoint& from, const TrimPoint& to, 
 }
 
 Path between(Entity curve, const TrimPoint& from, const TrimPoint& to, bool forward,
-             Coincident coincident, Context& context) {
-  const Context::Level level{context, curve};
+             Coincident coincident, ItemContext& context) {
+  const ItemContext::NestingGuard guard{context, curve};
   if (curve.is(IfcLine)) return between_on_line(curve, from, to);
   if (curve.is(IfcConic)) return between_on_conic(curve, from, to, forward, coincident, context);
   if (curve.is(IfcSurfaceCurve)) {
@@ -94,13 +98,13 @@ TrimPoint read_trim(Attribute choices, bool prefer_parameter) {
   return trim;
 }
 
-Path trimmed_curve(Entity curve, Coincident coincident, Context& context) {
+Path trimmed_curve(Entity curve, Coincident coincident, ItemContext& context) {
   const bool by_parameter = curve[4].is("PARAMETER");
   return between(curve[0].entity(IfcCurve), read_trim(curve[1], by_parameter),
                  read_trim(curve[2], by_parameter), curve[3].flag(), coincident, context);
 }
 
-Path indexed_poly_curve(Entity curve, Context& context) {
+Path indexed_poly_curve(Entity curve, ItemContext& context) {
   const std::vector<glm::dvec3>& points = context.points(curve[0]);
   const auto point = [&](Attribute index) { return points[index.index(points.size())]; };
   Path path;
@@ -116,7 +120,7 @@ Path indexed_poly_curve(Entity curve, Context& context) {
   return path;
 }
 
-Path composite_curve(Entity curve, Context& context) {
+Path composite_curve(Entity curve, ItemContext& context) {
   const Coincident coincident = curve[0].size() > 1 ? Coincident::nothing : Coincident::whole;
   std::vector<Path> pieces;
   for (const Attribute item : curve[0]) {
@@ -131,14 +135,14 @@ Path composite_curve(Entity curve, Context& context) {
     pieces.push_back(segment[1].flag() ? std::move(piece) : piece.reversed());
   }
   if (orient_to_join(pieces, context.precision())) {
-    context.notes.add(curve, "a segment runs the wrong way, and was turned round");
+    context.diagnostics.add(curve, "a segment runs the wrong way, and was turned round");
   }
   Path path;
   for (const Path& piece : pieces) path.append(piece);
   return path;
 }
 
-Path offset_curve(Entity curve, Context& context) {
+Path offset_curve(Entity curve, ItemContext& context) {
   const Path basis = read_path(curve[0].entity(IfcCurve), context);
   const bool closed = is_closed(basis.segments(), context.precision());
   const Curve segments = with_ellipses_faceted(basis.curve(), context.faceting(curve));
@@ -149,7 +153,7 @@ Path offset_curve(Entity curve, Context& context) {
   return path.rescaled(basis.last() - basis.first());
 }
 
-Path any_path(Entity curve, Context& context) {
+Path any_path(Entity curve, ItemContext& context) {
   if (curve.is(IfcPolyline)) {
     Path path;
     path.append_polyline(curve[0], read_point);
@@ -168,8 +172,8 @@ Path any_path(Entity curve, Context& context) {
 
 }  // namespace
 
-Path read_path(Entity curve, Context& context) {
-  const Context::Level level{context, curve};
+Path read_path(Entity curve, ItemContext& context) {
+  const ItemContext::NestingGuard guard{context, curve};
   Path path = any_path(curve, context);
   if (path.empty()) curve.fail("it has no length");
   context.spend(curve, static_cast<double>(path.segments().size()));
@@ -177,7 +181,7 @@ Path read_path(Entity curve, Context& context) {
 }
 
 Path read_between(Entity curve, const TrimPoint& from, const TrimPoint& to, bool forward,
-                  Context& context) {
+                  ItemContext& context) {
   Path path = between(curve, from, to, forward, Coincident::whole, context);
   if (path.empty()) curve.fail("nothing is left between its trims");
   return path;

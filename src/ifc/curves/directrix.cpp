@@ -4,25 +4,28 @@
 
 #include <cmath>
 
+#include "base/tolerances.h"
 #include "ifc/curves/curves.h"
 
 namespace ifcsdf::ifc {
 namespace {
 
-bool about(double a, double b) { return std::abs(a - b) <= 1e-6 * std::abs(b); }
+bool nearly_equal(double a, double b) {
+  return std::abs(a - b) <= tolerance::whole_directrix * std::abs(b);
+}
 
 /// Exporters mean "all of it" by 0 to 1, 0 to the number of segments, and 0 to the length.
 bool means_whole(Entity curve, const Path& path, double from, double to) {
-  if (about(to - from, path.last() - path.first())) return true;
+  if (nearly_equal(to - from, path.last() - path.first())) return true;
   if (from != 0 || curve.is(IfcBSplineCurve)) return false;
-  if (about(to * curve.document().units.length, path.length())) return true;
+  if (nearly_equal(to * curve.document().units.length, path.length())) return true;
   if (curve.is(IfcTrimmedCurve)) return false;
   const auto count = [&](int list) { return static_cast<double>(curve[list].size()); };
   return to == 1 || (curve.is(IfcCompositeCurve) && to == count(0)) ||
          (curve.is(IfcIndexedPolyCurve) && to == count(1));
 }
 
-Path limited(Entity curve, Attribute start, Attribute end, Context& context) {
+Path read_limited_path(Entity curve, Attribute start, Attribute end, ItemContext& context) {
   Path path = read_path(curve, context);
   const auto parameter = [&](Attribute limit, double unset) {
     const bool is_length = limit.is("IFCLENGTHMEASURE") || limit.is("IFCNONNEGATIVELENGTHMEASURE");
@@ -36,9 +39,9 @@ Path limited(Entity curve, Attribute start, Attribute end, Context& context) {
   if (!typed && means_whole(curve, path, from, to)) return path;
 
   Path part = path.part(from, to);
-  const double slack = 1e-4 * (path.last() - path.first());
+  const double slack = tolerance::directrix_overrun * (path.last() - path.first());
   if (part.empty() || from < path.first() - slack || to > path.last() + slack) {
-    context.notes.add(
+    context.diagnostics.add(
         start.owner(),
         fmt::format("its parameters {:g} to {:g} are out of its directrix's range, {:g} to {:g}",
                     from, to, path.first(), path.last()));
@@ -48,12 +51,12 @@ Path limited(Entity curve, Attribute start, Attribute end, Context& context) {
 
 }  // namespace
 
-Curve read_directrix(Attribute reference, Attribute start, Attribute end, Context& context) {
+Curve read_directrix(Attribute reference, Attribute start, Attribute end, ItemContext& context) {
   const Entity curve = reference.entity(IfcCurve);
   const bool has_no_ends = curve.is(IfcLine) || curve.is(IfcConic);
   Curve directrix = (has_no_ends && end ? read_between(curve, {.parameter = start.number_or(0)},
                                                        {.parameter = end.number()}, true, context)
-                                        : limited(curve, start, end, context))
+                                        : read_limited_path(curve, start, end, context))
                         .curve();
   if (directrix.empty()) curve.fail("it has no length");
   return directrix;

@@ -1,3 +1,4 @@
+// Reads the curve that a sweep follows, and makes sense of the limits that exporters give it.
 #pragma once
 
 #include "ifc/context.h"
@@ -6,6 +7,6 @@ namespace ifcsdf::ifc {
 
 /// The curve that a sweep follows, from its StartParam to its EndParam. Never empty.
 [[nodiscard]] Curve read_directrix(Attribute reference, Attribute start, Attribute end,
-                                   Context& context);
+                                   ItemContext& context);
 
 }  // namespace ifcsdf::ifc

@@ -10,9 +10,10 @@ namespace ifcsdf::ifc {
 namespace {
 
 /// A profile's dimensions, counted from the first attribute after Position.
-class Sizes {
+class Dimensions {
  public:
-  Sizes(Entity profile, Notes& notes) : profile_{profile}, notes_{notes} {}
+  Dimensions(Entity profile, Diagnostics& diagnostics)
+      : profile_{profile}, diagnostics_{diagnostics} {}
 
   [[nodiscard]] Entity profile() const { return profile_; }
   [[nodiscard]] Attribute attribute(int i) const { return profile_[3 + i]; }
@@ -28,18 +29,19 @@ class Sizes {
 
   template <class Section>
   [[nodiscard]] Curve outline(const Section& section) const {
-    Filleted filleted = blaming(profile_, [&] { return ifcsdf::outline(section); });
-    if (filleted.shrunk)
-      notes_.add(profile_, "a radius is too large for its edges, and was reduced");
+    Filleted filleted = with_error_context(profile_, [&] { return ifcsdf::outline(section); });
+    if (filleted.shrunk) {
+      diagnostics_.add(profile_, "a radius is too large for its edges, and was reduced");
+    }
     return std::move(filleted.curve);
   }
 
  private:
   Entity profile_;
-  Notes& notes_;
+  Diagnostics& diagnostics_;
 };
 
-Profile rectangle(const Sizes& s) {
+Profile rectangle(const Dimensions& s) {
   const double width = s[0], depth = s[1];
   if (!s.profile().is(IfcRectangleHollowProfileDef)) {
     const double radius = s.profile().is(IfcRoundedRectangleProfileDef) ? s.radius(2) : 0;
@@ -53,19 +55,19 @@ Profile rectangle(const Sizes& s) {
   return profile;
 }
 
-Profile circle(const Sizes& s) {
+Profile circle(const Dimensions& s) {
   Profile profile{ellipse_outline(s[0], s[0])};
   const double inner = s.profile().is(IfcCircleHollowProfileDef) ? s[0] - s[1] : 0;
   if (inner > 0) profile.voids.push_back(ellipse_outline(inner, inner));
   return profile;
 }
 
-ISection i_shape(const Sizes& s) {
+ISection i_shape(const Dimensions& s) {
   const ISection::Flange flange{s[0], s[3], s.radius(4), s.radius(5), s.slope(6)};
   return {flange, flange, s[1], s[2]};
 }
 
-ISection asymmetric_i_shape(const Sizes& s) {
+ISection asymmetric_i_shape(const Dimensions& s) {
   const double top = s.attribute(6) ? s[6] : s[3];
   if (s.profile().document().is_ifc2x3()) {  // There, the next attribute is a centre of gravity.
     return {{s[0], s[3], s.radius(4), 0, 0}, {s[5], top, s.radius(7), 0, 0}, s[1], s[2]};
@@ -76,39 +78,42 @@ ISection asymmetric_i_shape(const Sizes& s) {
           s[2]};
 }
 
-LSection l_shape(const Sizes& s) {
+LSection l_shape(const Dimensions& s) {
   return {s[0], s.attribute(1) ? s[1] : s[0], s[2], s.radius(3), s.radius(4), s.slope(5)};
 }
 
-TSection t_shape(const Sizes& s) {
+TSection t_shape(const Dimensions& s) {
   return {s[0], s[1], s[2], s[3], s.radius(4), s.radius(5), s.radius(6), s.slope(7), s.slope(8)};
 }
 
-USection u_shape(const Sizes& s) {
+USection u_shape(const Dimensions& s) {
   return {s[0], s[1], s[2], s[3], s.radius(4), s.radius(5), s.slope(6)};
 }
 
-CSection c_shape(const Sizes& s) { return {s[0], s[1], s[2], s[3], s.radius(4)}; }
+CSection c_shape(const Dimensions& s) { return {s[0], s[1], s[2], s[3], s.radius(4)}; }
 
-ZSection z_shape(const Sizes& s) { return {s[0], s[1], s[2], s[3], s.radius(4), s.radius(5)}; }
+ZSection z_shape(const Dimensions& s) { return {s[0], s[1], s[2], s[3], s.radius(4), s.radius(5)}; }
 
-TrapeziumSection trapezium(const Sizes& s) { return {s[0], s[1], s[2], s.attribute(3).length()}; }
+TrapeziumSection trapezium(const Dimensions& s) {
+  return {s[0], s[1], s[2], s.attribute(3).length()};
+}
 
 }  // namespace
 
-Profile parametric_profile(Entity profile, Notes& notes) {
-  const Sizes sizes{profile, notes};
-  if (profile.is(IfcRectangleProfileDef)) return rectangle(sizes);
-  if (profile.is(IfcCircleProfileDef)) return circle(sizes);
-  if (profile.is(IfcEllipseProfileDef)) return {ellipse_outline(sizes[0], sizes[1])};
-  if (profile.is(IfcAsymmetricIShapeProfileDef)) return {sizes.outline(asymmetric_i_shape(sizes))};
-  if (profile.is(IfcIShapeProfileDef)) return {sizes.outline(i_shape(sizes))};
-  if (profile.is(IfcLShapeProfileDef)) return {sizes.outline(l_shape(sizes))};
-  if (profile.is(IfcTShapeProfileDef)) return {sizes.outline(t_shape(sizes))};
-  if (profile.is(IfcUShapeProfileDef)) return {sizes.outline(u_shape(sizes))};
-  if (profile.is(IfcCShapeProfileDef)) return {sizes.outline(c_shape(sizes))};
-  if (profile.is(IfcZShapeProfileDef)) return {sizes.outline(z_shape(sizes))};
-  if (profile.is(IfcTrapeziumProfileDef)) return {sizes.outline(trapezium(sizes))};
+Profile parametric_profile(Entity profile, Diagnostics& diagnostics) {
+  const Dimensions dimensions{profile, diagnostics};
+  if (profile.is(IfcRectangleProfileDef)) return rectangle(dimensions);
+  if (profile.is(IfcCircleProfileDef)) return circle(dimensions);
+  if (profile.is(IfcEllipseProfileDef)) return {ellipse_outline(dimensions[0], dimensions[1])};
+  if (profile.is(IfcAsymmetricIShapeProfileDef))
+    return {dimensions.outline(asymmetric_i_shape(dimensions))};
+  if (profile.is(IfcIShapeProfileDef)) return {dimensions.outline(i_shape(dimensions))};
+  if (profile.is(IfcLShapeProfileDef)) return {dimensions.outline(l_shape(dimensions))};
+  if (profile.is(IfcTShapeProfileDef)) return {dimensions.outline(t_shape(dimensions))};
+  if (profile.is(IfcUShapeProfileDef)) return {dimensions.outline(u_shape(dimensions))};
+  if (profile.is(IfcCShapeProfileDef)) return {dimensions.outline(c_shape(dimensions))};
+  if (profile.is(IfcZShapeProfileDef)) return {dimensions.outline(z_shape(dimensions))};
+  if (profile.is(IfcTrapeziumProfileDef)) return {dimensions.outline(trapezium(dimensions))};
   profile.fail("this kind of profile is not supported");
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/tolerances.h"
 #include "geometry/curves/chords.h"
 #include "geometry/curves/offset.h"
 #include "geometry/profiles/profile.h"
@@ -14,7 +15,7 @@
 namespace ifcsdf::ifc {
 namespace {
 
-Profile centre_line_profile(Entity profile, Context& context) {
+Profile centre_line_profile(Entity profile, ItemContext& context) {
   const Path path = read_path(profile[2].entity(IfcCurve), context);
   const Curve centre = with_ellipses_faceted(path.curve(), context.faceting(profile));
   const double half_width = profile[3].positive_length() / 2;
@@ -22,7 +23,7 @@ Profile centre_line_profile(Entity profile, Context& context) {
   return stroked(centre, half_width, is_closed(path.segments(), context.precision()));
 }
 
-Profile arbitrary_profile(Entity profile, Context& context) {
+Profile arbitrary_profile(Entity profile, ItemContext& context) {
   Profile area{read_boundary(profile[2], context)};
   if (profile.is(IfcArbitraryProfileDefWithVoids)) {
     for (const Attribute inner : profile[3]) area.voids.push_back(read_boundary(inner, context));
@@ -39,12 +40,12 @@ glm::dmat4 derivation(Entity profile) {
   return mirror;
 }
 
-std::vector<Profile> areas_of(Entity profile, Context& context) {
-  const Context::Level level{context, profile};
+std::vector<Profile> areas_of(Entity profile, ItemContext& context) {
+  const ItemContext::NestingGuard guard{context, profile};
   std::vector<Profile> areas;
   if (profile.is(IfcParameterizedProfileDef)) {
-    areas.push_back(
-        transformed(parametric_profile(profile, context.notes), read_axes(profile[2]).matrix()));
+    areas.push_back(transformed(parametric_profile(profile, context.diagnostics),
+                                read_axes(profile[2]).matrix()));
     context.spend(profile, static_cast<double>(areas[0].outline.size()));
   } else if (profile.is(IfcArbitraryClosedProfileDef)) {
     areas.push_back(arbitrary_profile(profile, context));
@@ -62,8 +63,8 @@ std::vector<Profile> areas_of(Entity profile, Context& context) {
   return areas;
 }
 
-Curve curve_of(Entity profile, Context& context) {
-  const Context::Level level{context, profile};
+Curve curve_of(Entity profile, ItemContext& context) {
+  const ItemContext::NestingGuard guard{context, profile};
   if (profile.is(IfcDerivedProfileDef)) {
     return transformed(curve_of(profile[2].entity(IfcProfileDef), context), derivation(profile));
   }
@@ -75,23 +76,23 @@ Curve curve_of(Entity profile, Context& context) {
 
 }  // namespace
 
-const std::vector<Profile>& read_areas(Attribute reference, Context& context) {
+const std::vector<Profile>& read_areas(Attribute reference, ItemContext& context) {
   const Entity profile = reference.entity(IfcProfileDef);
-  const Section& section = context.shared.sections.get(profile, [&] {
-    Context own{context.shared};
-    std::vector<Profile> areas = areas_of(profile, own);
-    return Section{std::move(areas), std::move(own.notes)};
+  const CachedProfile& cached = context.model.profiles.get(profile, [&] {
+    ItemContext nested{context.model};
+    std::vector<Profile> areas = areas_of(profile, nested);
+    return CachedProfile{std::move(areas), std::move(nested.diagnostics)};
   });
-  context.notes.add(section.notes);
+  context.diagnostics.add(cached.diagnostics);
   // The profile is shared, but each sweep makes faces of its own.
-  for (const Profile& area : section.areas) {
+  for (const Profile& area : cached.areas) {
     context.spend(profile, static_cast<double>(area.outline.size()));
     for (const Curve& hole : area.voids) context.spend(profile, static_cast<double>(hole.size()));
   }
-  return section.areas;
+  return cached.areas;
 }
 
-Curve read_boundary(Attribute reference, Context& context) {
+Curve read_boundary(Attribute reference, ItemContext& context) {
   const Entity entity = reference.entity(IfcCurve);
   Curve curve = read_path(entity, context).curve();
   if (curve.empty()) entity.fail("it has no length");
@@ -100,17 +101,17 @@ Curve read_boundary(Attribute reference, Context& context) {
   for (const Segment& segment : curve) {
     height = std::max({height, std::abs(segment.start().z), std::abs(segment.point(0.5).z)});
   }
-  if (gap > 10 * context.precision()) {
-    context.notes.add(entity,
-                      fmt::format("it is not closed: a line closes a gap of {:.3g} m", gap));
+  if (gap > tolerance::open_gap_factor * context.precision()) {
+    context.diagnostics.add(entity,
+                            fmt::format("it is not closed: a line closes a gap of {:.3g} m", gap));
   }
-  if (height > 10 * context.precision()) {
-    context.notes.add(entity, "it should be 2D, so its z coordinates are ignored");
+  if (height > tolerance::open_gap_factor * context.precision()) {
+    context.diagnostics.add(entity, "it should be 2D, so its z coordinates are ignored");
   }
   return height > 0 ? projected_to_xy(std::move(curve)) : curve;
 }
 
-Curve read_profile_curve(Attribute reference, Context& context) {
+Curve read_profile_curve(Attribute reference, ItemContext& context) {
   const Entity profile = reference.entity(IfcProfileDef);
   Curve curve = curve_of(profile, context);
   if (curve.empty()) profile.fail("its curve has no length");

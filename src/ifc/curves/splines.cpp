@@ -19,8 +19,9 @@ BSplineBasis read_spline_basis(Attribute degree_value, std::size_t count, Attrib
   const Entity spline = degree_value.owner();
   const int spline_degree = static_cast<int>(degree_value.integer(1, limits::spline_degree));
   const std::size_t wanted = count + spline_degree + 1;
-  if (count <= static_cast<std::size_t>(spline_degree))
+  if (count <= static_cast<std::size_t>(spline_degree)) {
     spline.fail("it has too few control points");
+  }
   if (!knot_values) return {spline_degree, bezier_knots(spline_degree, count)};
 
   std::vector<double> knots;
@@ -47,12 +48,13 @@ void append_control_points(std::vector<glm::dvec4>& points, Attribute list, Attr
   }
 }
 
-Path read_spline_path(Entity curve, Context& context) {
+Path read_spline_path(Entity curve, ItemContext& context) {
   const bool has_knots = curve.is(IfcBSplineCurveWithKnots);
   std::vector<glm::dvec4> points;
   append_control_points(points, curve[1], curve[has_knots ? 8 : 5]);
   const BSplineBasis basis = read_spline_basis(curve[0], points.size(), curve[5], curve[6]);
-  return blaming(curve, [&] { return bspline_chords(basis, points, context.faceting(curve)); });
+  return with_error_context(curve,
+                            [&] { return bspline_chords(basis, points, context.faceting(curve)); });
 }
 
 }  // namespace ifcsdf::ifc

@@ -1,3 +1,4 @@
+// Reads and checks the knots, weights and control points of B-splines.
 #pragma once
 
 #include <glm/vec4.hpp>
@@ -16,6 +17,6 @@ namespace ifcsdf::ifc {
 void append_control_points(std::vector<glm::dvec4>& points, Attribute list, Attribute weights);
 
 /// An IfcBSplineCurve as chords, with the spline's parameters.
-[[nodiscard]] Path read_spline_path(Entity curve, Context& context);
+[[nodiscard]] Path read_spline_path(Entity curve, ItemContext& context);
 
 }  // namespace ifcsdf::ifc

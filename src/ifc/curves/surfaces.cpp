@@ -7,7 +7,7 @@
 namespace ifcsdf::ifc {
 namespace {
 
-ParametricSurface read_spline_surface(Entity entity, Context& context) {
+ParametricSurface read_spline_surface(Entity entity, ItemContext& context) {
   std::vector<glm::dvec4> points;
   const std::size_t rows = entity[2].size();
   const std::size_t columns = entity[2][0].size();
@@ -24,7 +24,7 @@ ParametricSurface read_spline_surface(Entity entity, Context& context) {
   return bspline_surface(u, v, points, context.faceting(entity));
 }
 
-ParametricSurface read_local_surface(Entity surface, Context& context) {
+ParametricSurface read_local_surface(Entity surface, ItemContext& context) {
   if (surface.is(IfcPlane)) return planar_surface();
   if (surface.is(IfcCylindricalSurface)) return cylindrical_surface(surface[1].positive_length());
   if (surface.is(IfcSphericalSurface)) return toroidal_surface(0, surface[1].positive_length());
@@ -38,8 +38,8 @@ ParametricSurface read_local_surface(Entity surface, Context& context) {
   if (surface.is(IfcSurfaceOfRevolution)) {
     const Curve curve = read_profile_curve(surface[0], context);
     const Placement axis = read_axes(surface[2]);
-    return blaming(surface,
-                   [&] { return revolved_surface(curve, axis, context.faceting(surface)); });
+    return with_error_context(
+        surface, [&] { return revolved_surface(curve, axis, context.faceting(surface)); });
   }
   surface.fail("this kind of surface is not supported");
 }
@@ -48,13 +48,13 @@ ParametricSurface read_local_surface(Entity surface, Context& context) {
 
 Entity basis_surface(Entity surface) {
   for (int depth = 0; surface.is(IfcBoundedSurface) && !surface.is(IfcBSplineSurface); ++depth) {
-    Context::check_nesting(surface, depth);
+    ItemContext::check_nesting(surface, depth);
     surface = surface[0].entity(IfcSurface);
   }
   return surface;
 }
 
-ParametricSurface read_surface(Entity surface, Context& context) {
+ParametricSurface read_surface(Entity surface, ItemContext& context) {
   const Entity basis = basis_surface(surface);
   if (basis.is(IfcBSplineSurface)) return read_spline_surface(basis, context);
   return placed(read_local_surface(basis, context),

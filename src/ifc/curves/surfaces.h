@@ -1,3 +1,4 @@
+// Reads the surfaces that curved faces lie on.
 #pragma once
 
 #include "geometry/surfaces/parametric_surface.h"
@@ -9,6 +10,6 @@ namespace ifcsdf::ifc {
 [[nodiscard]] Entity basis_surface(Entity surface);
 
 /// Any IfcSurface, untrimmed. It has the normal that IFC gives it, but perhaps other parameters.
-[[nodiscard]] ParametricSurface read_surface(Entity surface, Context& context);
+[[nodiscard]] ParametricSurface read_surface(Entity surface, ItemContext& context);
 
 }  // namespace ifcsdf::ifc

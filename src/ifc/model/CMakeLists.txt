@@ -1,2 +1,2 @@
 ifcsdf_add_sources(bodies.cpp georeference.cpp grids.cpp model.cpp placements.cpp products.cpp
-                   selection.cpp structure.cpp)
+                   relationships.cpp selection.cpp)

@@ -43,13 +43,13 @@ bool names_another_purpose(std::string_view identifier) {
 
 }  // namespace
 
-Representations read_representations(Entity product, Notes& notes) {
+Representations read_representations(Entity product, Diagnostics& diagnostics) {
   Representations found;
   std::vector<Entity> unnamed;
   if (!product[6]) return found;
-  notes.attempt([&] {
+  diagnostics.attempt([&] {
     for (const Attribute item : product[6].entity(IfcProductRepresentation)[2]) {
-      notes.attempt([&] {
+      diagnostics.attempt([&] {
         const Entity representation = item.entity(IfcRepresentation);
         if (!representation.is(IfcShapeRepresentation)) return;
         const std::string identifier = identifier_of(representation);

@@ -1,8 +1,9 @@
+// Picks a product's body from among its representations, which may also be plans, axes or boxes.
 #pragma once
 
 #include <vector>
 
-#include "ifc/notes.h"
+#include "ifc/diagnostics.h"
 
 namespace ifcsdf::ifc {
 
@@ -14,6 +15,6 @@ struct Representations {
 };
 
 /// A dangling reference is noted, since it may have been the body.
-[[nodiscard]] Representations read_representations(Entity product, Notes& notes);
+[[nodiscard]] Representations read_representations(Entity product, Diagnostics& diagnostics);
 
 }  // namespace ifcsdf::ifc

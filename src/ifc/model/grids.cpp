@@ -10,7 +10,7 @@ namespace ifcsdf::ifc {
 namespace {
 
 /// An IfcGridAxis moved sideways, in the direction that its SameSense gives it.
-Curve offset_axis(Entity axis, double distance, Context& context) {
+Curve offset_axis(Entity axis, double distance, ItemContext& context) {
   const Entity curve = axis[1].entity(IfcCurve);
   const Path path = curve.is(IfcLine) ? read_between(curve, {}, {.parameter = 1}, true, context)
                                       : read_path(curve, context);
@@ -18,7 +18,7 @@ Curve offset_axis(Entity axis, double distance, Context& context) {
   return offset(axis[2].flag() ? segments : reversed(segments), distance, false);
 }
 
-CurveIntersection read_crossing(Attribute reference, Context& context) {
+CurveIntersection read_crossing(Attribute reference, ItemContext& context) {
   const Entity crossing = reference.entity(IfcVirtualGridIntersection);
   const auto axis = [&](int i) {
     return offset_axis(crossing[0][i].entity(IfcGridAxis), crossing[1][i].length_or(0), context);
@@ -34,7 +34,7 @@ CurveIntersection read_crossing(Attribute reference, Context& context) {
 
 }  // namespace
 
-Placement read_grid_axes(Attribute location, Attribute direction, Context& context) {
+Placement read_grid_axes(Attribute location, Attribute direction, ItemContext& context) {
   auto [origin, x] = read_crossing(location, context);
   if (direction) {
     x = direction.entity().is(IfcDirection) ? read_direction(direction)

@@ -1,3 +1,4 @@
+// Reads placements at the crossings of grid axes.
 #pragma once
 
 #include "ifc/context.h"
@@ -6,6 +7,7 @@ namespace ifcsdf::ifc {
 
 /// The frame, in its grid's, at an IfcVirtualGridIntersection. `direction` is unset, an
 /// IfcDirection or a second intersection.
-[[nodiscard]] Placement read_grid_axes(Attribute location, Attribute direction, Context& context);
+[[nodiscard]] Placement read_grid_axes(Attribute location, Attribute direction,
+                                       ItemContext& context);
 
 }  // namespace ifcsdf::ifc

@@ -1,3 +1,6 @@
+// `load`, the way into the reader. It indexes the file, selects the products, reads them in
+// parallel, and makes a Scene of them.
+
 #include "ifcsdf/model.h"
 
 #include <fmt/format.h>
@@ -8,6 +11,7 @@
 #include "base/mapped_file.h"
 #include "base/rounds.h"
 #include "base/text.h"
+#include "base/tolerances.h"
 #include "ifc/limits.h"
 #include "ifc/model/georeference.h"
 #include "ifc/model/products.h"
@@ -20,7 +24,8 @@ namespace ifcsdf::ifc {
 namespace {
 
 void check(const LoadOptions& options) {
-  if (!(options.facet_tolerance >= 1e-7 && std::isfinite(options.facet_tolerance))) {
+  if (!(options.facet_tolerance >= tolerance::min_facet &&
+        std::isfinite(options.facet_tolerance))) {
     throw Error{"the facet tolerance must be at least 1e-7 m"};
   }
   if (!(options.curve_radius >= 0 && std::isfinite(options.curve_radius))) {
@@ -28,7 +33,7 @@ void check(const LoadOptions& options) {
   }
 }
 
-void warn_about_file(const step::Source& source, const Document& document, Notes& warnings) {
+void warn_about_file(const step::Source& source, const Document& document, Diagnostics& warnings) {
   if (document.file().stray_bytes() > 0) {
     warnings.add("line 1: what stands before ISO-10303-21 is ignored");
   }
@@ -44,7 +49,7 @@ void warn_about_file(const step::Source& source, const Document& document, Notes
 }
 
 /// A whole, a part or a host that is not in the file has no element to tell of it.
-void warn_about_relations(const Document& document, Notes& warnings) {
+void warn_about_relations(const Document& document, Diagnostics& warnings) {
   const auto follow = [&](Attribute reference) {
     if (reference.value().is_reference()) warnings.attempt([&] { (void)reference.entity(); });
   };
@@ -72,10 +77,10 @@ std::string why_empty(const Document& document, std::span<const Entity> chosen,
   }
   const auto shaped = std::ranges::find_if(chosen, [](Entity product) { return bool{product[6]}; });
   if (shaped == chosen.end()) return "the file has no placed body";
-  return "the file has no placed body; " + shaped->says("none of its representations is a Body");
+  return "the file has no placed body; " + shaped->message("none of its representations is a Body");
 }
 
-std::vector<Product> read_products(std::span<const Entity> chosen, Products& reader,
+std::vector<Product> read_products(std::span<const Entity> chosen, ProductReader& reader,
                                    const LoadOptions& options) {
   std::vector<std::optional<Product>> slots(chosen.size());
   in_rounds(chosen.size(), 1024, options.progress,
@@ -89,7 +94,7 @@ std::vector<Product> read_products(std::span<const Entity> chosen, Products& rea
 }
 
 std::vector<Element> take_elements(std::vector<Product> products, const Document& document,
-                                   Notes& warnings) {
+                                   Diagnostics& warnings) {
   const std::uint64_t limit = limits::instances_in_model + document.file().records().size();
   std::uint64_t instances = 0;
   std::vector<Element> elements;
@@ -117,8 +122,8 @@ glm::dvec3 typical_origin(std::span<const Product> products) {
   return *middle;
 }
 
-std::vector<Storey> read_storeys(const Document& document, Placements& placements,
-                                 Notes& warnings) {
+std::vector<Storey> read_storeys(const Document& document, PlacementTree& placements,
+                                 Diagnostics& warnings) {
   std::vector<Storey> storeys;
   std::vector<double> stated;
   for (const Entity storey : document.all(IfcBuildingStorey)) {
@@ -144,20 +149,20 @@ Model read_model(std::string_view bytes, const LoadOptions& options,
                  const std::filesystem::path& folder) {
   const step::Source source{bytes};
   Document document{source.text()};
-  Notes warnings;
+  Diagnostics warnings;
   warn_about_file(source, document, warnings);
   warn_about_relations(document, warnings);
   document.units = read_units(document, warnings);
 
-  const Structure structure{document};
-  const std::vector<Entity> chosen = select_products(document, structure, options, warnings);
+  const Relationships relationships{document};
+  const std::vector<Entity> chosen = select_products(document, relationships, options, warnings);
   Textures textures{source, folder};
   const Styles styles{document, options.textures ? &textures : nullptr, warnings};
-  Shared shared{options, styles, read_precision(document)};
-  Placements placements{document, shared};
-  Products reader{document, structure, placements, shared};
+  ModelContext context{options, styles, read_precision(document)};
+  PlacementTree placements{document, context};
+  ProductReader reader{document, relationships, placements, context};
   std::vector<Product> products = read_products(chosen, reader, options);
-  shared.check_pieces(document);
+  context.check_pieces(document);
   if (products.empty()) warnings.add(why_empty(document, chosen, options), Status::partial);
 
   Model model;
@@ -165,7 +170,7 @@ Model read_model(std::string_view bytes, const LoadOptions& options,
   model.length_unit = document.units.length;
   model.storeys = read_storeys(document, placements, warnings);
   read_georeference(document, typical_origin(products), model, warnings);
-  model.scene = Scene{take_elements(std::move(products), document, warnings), shared.precision};
+  model.scene = Scene{take_elements(std::move(products), document, warnings), context.precision};
   model.warnings = warnings.messages();
   return model;
 }

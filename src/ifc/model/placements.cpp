@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "base/assert.h"
 #include "ifc/axes.h"
 #include "ifc/curves/alignment.h"
 #include "ifc/model/grids.h"
@@ -16,7 +17,7 @@ int first_grid_attribute(Entity placement) {
   return first && first->is(IfcVirtualGridIntersection) ? 0 : 1;
 }
 
-Placement local_axes(Entity placement, Context& context) {
+Placement local_axes(Entity placement, ItemContext& context) {
   if (placement.is(IfcLocalPlacement)) return read_axes(placement[1]);
   if (placement.is(IfcGridPlacement)) {
     const int first = first_grid_attribute(placement);
@@ -32,10 +33,11 @@ Placement local_axes(Entity placement, Context& context) {
 
 }  // namespace
 
-Placement Frame::in(const Frame& other) const {
+Placement PlacementNode::in(const PlacementNode& other) const {
   Placement mine;
   Placement theirs;
-  for (const Frame *a = this, *b = &other; a != b;) {
+  for (const PlacementNode *a = this, *b = &other; a != b;) {
+    IFCSDF_ASSERT(a != nullptr && b != nullptr);  // Both are in the tree of one world frame.
     if (a->depth >= b->depth) {
       mine = a->local * mine;
       a = a->parent;
@@ -47,18 +49,18 @@ Placement Frame::in(const Frame& other) const {
   return {theirs.to_local(mine.origin), glm::transpose(theirs.axes) * mine.axes};
 }
 
-Placements::Placements(const Document& document, Shared& shared) : shared_{shared} {
+PlacementTree::PlacementTree(const Document& document, ModelContext& model) : model_{model} {
   for (const int list : {7, 8, 9}) grids_.emplace_back(document, IfcGrid, list);
 }
 
-const Frame& Placements::of(Entity product) {
+const PlacementNode& PlacementTree::of(Entity product) {
   if (!product[5]) return world_;
   std::vector<Entity> chain;
   std::unordered_set<std::uint64_t> entered;
-  const Frame* frame = nullptr;
+  const PlacementNode* frame = nullptr;
   try {
     for (std::optional<Entity> next = product[5].entity(IfcObjectPlacement);
-         (frame = next ? memo_.find(*next) : &world_) == nullptr; next = parent_of(*next)) {
+         (frame = next ? cache_.find(*next) : &world_) == nullptr; next = parent_of(*next)) {
       // Chains are short but for cycles, so only long ones are watched.
       if (chain.size() > 8 && !entered.insert(next->id()).second) {
         const auto cycle = std::find(chain.rbegin(), chain.rend(), *next) + 1;
@@ -67,21 +69,21 @@ const Frame& Placements::of(Entity product) {
       }
       chain.push_back(*next);
     }
-  } catch (const Fault& fault) {
-    for (const Entity placement : chain) memo_.keep(placement, {.failure = fault.what()});
+  } catch (const EntityError& error) {
+    for (const Entity placement : chain) cache_.insert(placement, {.failure = error.what()});
     throw;
   }
   for (; !chain.empty(); chain.pop_back()) {
-    frame = &memo_.keep(chain.back(), child_frame(*frame, chain.back()));
+    frame = &cache_.insert(chain.back(), child_frame(*frame, chain.back()));
   }
-  if (!frame->failure.empty()) throw Fault{frame->failure};
+  if (!frame->failure.empty()) throw EntityError{frame->failure};
   return *frame;
 }
 
-std::optional<Entity> Placements::parent_of(Entity placement) const {
+std::optional<Entity> PlacementTree::parent_of(Entity placement) const {
   if (placement.is(IfcGridPlacement)) {
     const Entity crossing = placement[first_grid_attribute(placement)].entity();
-    for (const Links& grids : grids_) {
+    for (const InverseAttribute& grids : grids_) {
       const std::optional<Entity> grid = grids.first(crossing[0][0].entity(IfcGridAxis));
       if (grid && (*grid)[5]) return (*grid)[5].entity(IfcObjectPlacement);
     }
@@ -93,14 +95,15 @@ std::optional<Entity> Placements::parent_of(Entity placement) const {
   return placement[0].entity(IfcObjectPlacement);
 }
 
-Frame Placements::child_frame(const Frame& parent, Entity placement) {
+PlacementNode PlacementTree::child_frame(const PlacementNode& parent, Entity placement) {
   if (!parent.failure.empty()) return {.failure = parent.failure};
   try {
-    Context context{shared_};
-    const Placement local = blaming(placement, [&] { return local_axes(placement, context); });
+    ItemContext context{model_};
+    const Placement local =
+        with_error_context(placement, [&] { return local_axes(placement, context); });
     return {local, parent.world * local, &parent, parent.depth + 1};
-  } catch (const Fault& fault) {
-    return {.failure = fault.what()};
+  } catch (const EntityError& error) {
+    return {.failure = error.what()};
   }
 }
 

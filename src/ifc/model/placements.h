@@ -1,39 +1,41 @@
+// Reads where products stand. Each placement is relative to another, so together they form a tree
+// whose root is the world.
 #pragma once
 
 #include "ifc/context.h"
-#include "ifc/links.h"
+#include "ifc/inverse_attribute.h"
 
 namespace ifcsdf::ifc {
 
 /// An IfcObjectPlacement in its chain.
-struct Frame {
+struct PlacementNode {
   Placement local{};
   Placement world{};
-  const Frame* parent = nullptr;  ///< Null for the world's own frame.
+  const PlacementNode* parent = nullptr;  ///< Null for the world frame.
   std::size_t depth = 0;
   std::string failure{};
 
   /// This frame in another's coordinates. It is composed through their common ancestor, so that it
   /// keeps its digits however far from the origin they are.
-  [[nodiscard]] Placement in(const Frame& other) const;
+  [[nodiscard]] Placement in(const PlacementNode& other) const;
 };
 
 /// Works out each object placement once, for any number of threads, and without recursion.
-class Placements {
+class PlacementTree {
  public:
-  Placements(const Document& document, Shared& shared);
+  PlacementTree(const Document& document, ModelContext& model);
 
-  /// That of an IfcProduct. Throws Fault if its chain is broken or has a cycle.
-  [[nodiscard]] const Frame& of(Entity product);
+  /// That of an IfcProduct. Throws EntityError if its chain is broken or has a cycle.
+  [[nodiscard]] const PlacementNode& of(Entity product);
 
  private:
   [[nodiscard]] std::optional<Entity> parent_of(Entity placement) const;
-  [[nodiscard]] Frame child_frame(const Frame& parent, Entity placement);
+  [[nodiscard]] PlacementNode child_frame(const PlacementNode& parent, Entity placement);
 
-  Shared& shared_;
-  std::vector<Links> grids_;  ///< From grid axes, for each of a grid's three lists.
-  Frame world_;
-  Memo<Frame> memo_;
+  ModelContext& model_;
+  std::vector<InverseAttribute> grids_;  ///< From grid axes, for each of a grid's three lists.
+  PlacementNode world_;
+  EntityCache<PlacementNode> cache_;
 };
 
 }  // namespace ifcsdf::ifc

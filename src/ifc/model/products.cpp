@@ -5,36 +5,40 @@
 
 namespace ifcsdf::ifc {
 
-std::optional<Product> Products::read(Entity product) {
-  Shape shape;
-  Representations found = read_representations(product, shape.notes);
-  if (shared_.options.curve_radius <= 0) found.curves.clear();
-  if (found.body.empty() && found.curves.empty() && shape.notes.status() == Status::exact) {
+std::optional<Product> ProductReader::read(Entity product) {
+  BuiltItem built;
+  Representations found = read_representations(product, built.diagnostics);
+  if (model_.options.curve_radius <= 0) found.curves.clear();
+  if (found.body.empty() && found.curves.empty() && built.diagnostics.status() == Status::exact) {
     return {};
   }
 
-  std::vector<Solid> solids = solids_of(found.body, shape);
+  std::vector<Solid> solids = solids_of(found.body, built);
   if (solids.empty() && !found.fallback.empty()) {
-    Shape fallback;
-    fallback.notes.add(found.fallback[0], "it stands in for the body", Status::approximate);
-    for (std::string& message : shape.notes.messages()) fallback.notes.add(std::move(message));
+    BuiltItem fallback;
+    fallback.diagnostics.add(found.fallback[0], "it stands in for the body", Status::approximate);
+    for (std::string& message : built.diagnostics.messages()) {
+      fallback.diagnostics.add(std::move(message));
+    }
     solids = solids_of(found.fallback, fallback);
-    if (!solids.empty()) shape = std::move(fallback);
+    if (!solids.empty()) built = std::move(fallback);
   }
-  for (Solid& tubes : solids_of(found.curves, shape)) solids.push_back(std::move(tubes));
+  for (Solid& tubes : solids_of(found.curves, built)) solids.push_back(std::move(tubes));
   // An annotation that is all text is no element.
-  if (solids.empty() && found.body.empty() && shape.notes.status() == Status::exact) return {};
+  if (solids.empty() && found.body.empty() && built.diagnostics.status() == Status::exact) {
+    return {};
+  }
 
   Product result;
   Element& element = result.element;
-  shape.notes.attempt([&] {
-    const Frame& frame = placements_.of(product);
+  built.diagnostics.attempt([&] {
+    const PlacementNode& frame = placements_.of(product);
     if (solids.empty()) return;
-    std::vector<Entity> lineage{product};
-    shape.notes.attempt([&] { lineage = structure_.lineage(product); });
-    element.solid = blaming(product, [&] {
-      const Solid added = features(structure_.projections(product), frame, shape);
-      const Solid cut = features(structure_.openings(lineage), frame, shape);
+    std::vector<Entity> ancestors{product};
+    built.diagnostics.attempt([&] { ancestors = relationships_.ancestors(product); });
+    element.solid = with_error_context(product, [&] {
+      const Solid added = features(relationships_.projections(product), frame, built);
+      const Solid cut = features(relationships_.openings(ancestors), frame, built);
       if (!added.empty()) solids.push_back(added);
       const Solid whole = Solid::union_of(solids);
       return (cut.empty() ? whole : whole - cut).placed(frame.world);
@@ -45,39 +49,42 @@ std::optional<Product> Products::read(Entity product) {
   const step::Text id = product[0].value().text().value_or(step::Text{});
   const step::Text name = product[2].value().text().value_or(step::Text{});
   result.has_damaged_text = id.damaged || name.damaged;
-  result.instances = shape.instances;
+  result.instances = built.instances;
   element.id = id.utf8;
   element.name = name.utf8;
   element.ifc_class = product.class_name();
   element.entity = product.id();
-  if (const Style* style = shared_.styles.of_product(product)) element.style = *style;
-  element.status = element.solid.empty() ? Status::skipped : shape.notes.status();
-  element.problems = shape.notes.messages();
+  if (const Style* style = model_.styles.of_product(product)) element.style = *style;
+  element.status = element.solid.empty() ? Status::skipped : built.diagnostics.status();
+  element.problems = built.diagnostics.messages();
   if (element.solid.empty() && element.problems.empty()) {
-    element.problems.push_back(product.says("its body has no items"));
+    element.problems.push_back(product.message("its body has no items"));
   }
   return result;
 }
 
-std::vector<Solid> Products::solids_of(std::span<const Entity> representations, Shape& shape) {
+std::vector<Solid> ProductReader::solids_of(std::span<const Entity> representations,
+                                            BuiltItem& built) {
   std::vector<Solid> solids;
   for (const Entity representation : representations) {
-    const Shape& part = shapes_.of(representation);
-    shape.notes.add(part.notes);
-    shape.instances += part.instances;
-    if (!part.solid.empty()) solids.push_back(part.solid);
+    const BuiltItem& item = items_.of(representation);
+    built.diagnostics.add(item.diagnostics);
+    built.instances += item.instances;
+    if (!item.solid.empty()) solids.push_back(item.solid);
   }
   return solids;
 }
 
-Solid Products::features(std::span<const Attribute> references, const Frame& host, Shape& shape) {
+Solid ProductReader::features(std::span<const Attribute> references, const PlacementNode& host,
+                              BuiltItem& built) {
   std::vector<Solid> placed;
   for (const Attribute reference : references) {
-    shape.notes.attempt([&] {
+    built.diagnostics.attempt([&] {
       const Entity feature = reference.entity(IfcProduct);
-      for (const Solid& solid : solids_of(read_representations(feature, shape.notes).body, shape)) {
+      for (const Solid& solid :
+           solids_of(read_representations(feature, built.diagnostics).body, built)) {
         const Placement frame = placements_.of(feature).in(host);
-        placed.push_back(blaming(feature, [&] { return solid.placed(frame); }));
+        placed.push_back(with_error_context(feature, [&] { return solid.placed(frame); }));
       }
     });
   }

@@ -1,10 +1,11 @@
+// Turns an IfcProduct into an Element: its body and projections, less its openings, in its place.
 #pragma once
 
 #include <optional>
 
 #include "ifc/model/placements.h"
-#include "ifc/model/structure.h"
-#include "ifc/solids/shapes.h"
+#include "ifc/model/relationships.h"
+#include "ifc/solids/item_cache.h"
 
 namespace ifcsdf::ifc {
 
@@ -16,29 +17,30 @@ struct Product {
 };
 
 /// Makes elements of products, for any number of threads.
-class Products {
+class ProductReader {
  public:
-  Products(const Document& document, const Structure& structure, Placements& placements,
-           Shared& shared)
-      : structure_{structure},
+  ProductReader(const Document& document, const Relationships& relationships,
+                PlacementTree& placements, ModelContext& model)
+      : relationships_{relationships},
         placements_{placements},
-        shared_{shared},
-        shapes_{document, shared} {}
+        model_{model},
+        items_{document, model} {}
 
   /// Nothing if the product has no body.
   [[nodiscard]] std::optional<Product> read(Entity product);
 
  private:
-  /// Adds representations to `shape`, and returns their solids.
-  std::vector<Solid> solids_of(std::span<const Entity> representations, Shape& shape);
+  /// Adds representations to `built`, and returns their solids.
+  std::vector<Solid> solids_of(std::span<const Entity> representations, BuiltItem& built);
 
   /// The union of openings or projections, in their host's frame.
-  Solid features(std::span<const Attribute> references, const Frame& host, Shape& shape);
+  Solid features(std::span<const Attribute> references, const PlacementNode& host,
+                 BuiltItem& built);
 
-  const Structure& structure_;
-  Placements& placements_;
-  Shared& shared_;
-  Shapes shapes_;
+  const Relationships& relationships_;
+  PlacementTree& placements_;
+  ModelContext& model_;
+  ItemCache items_;
 };
 
 }  // namespace ifcsdf::ifc

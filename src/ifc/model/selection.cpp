@@ -43,50 +43,52 @@ std::vector<Entity> all_products(const Document& document) {
 
 /// What a layer holds, and every item, representation and shape that leads to something it holds.
 Ids on_layer(const Document& document, std::string_view name) {
-  std::vector<Entity> ahead;
+  std::vector<Entity> stack;
   for (const Entity layer : document.all(IfcPresentationLayerAssignment)) {
     if (!equal_ignoring_case(layer[0].text(), name) || !layer[2].value().is_list()) continue;
     for (const Attribute item : layer[2]) {
-      if (const std::optional<Entity> held = item.find()) ahead.push_back(*held);
+      if (const std::optional<Entity> held = item.find()) stack.push_back(*held);
     }
   }
-  const Links users[] = {{document, IfcRepresentation, 3},
-                         {document, IfcRepresentationMap, 1},
-                         {document, IfcMappedItem, 0},
-                         {document, IfcProductRepresentation, 2},
-                         {document, IfcProduct, 6}};
+  const InverseAttribute users[] = {{document, IfcRepresentation, 3},
+                                    {document, IfcRepresentationMap, 1},
+                                    {document, IfcMappedItem, 0},
+                                    {document, IfcProductRepresentation, 2},
+                                    {document, IfcProduct, 6}};
   Ids found;
-  while (!ahead.empty()) {
-    const Entity entity = ahead.back();
-    ahead.pop_back();
+  while (!stack.empty()) {
+    const Entity entity = stack.back();
+    stack.pop_back();
     if (!found.insert(entity.id()).second) continue;
-    for (const Links& links : users) {
-      std::ranges::copy(links.all(entity), std::back_inserter(ahead));
+    for (const InverseAttribute& inverse : users) {
+      std::ranges::copy(inverse.all(entity), std::back_inserter(stack));
     }
   }
   return found;
 }
 
-bool is_on_storey(Entity product, std::string_view name, const Structure& structure) {
-  std::optional<Entity> holder = product;
-  for (int depth = 0; holder && depth < limits::aggregate_nesting; ++depth) {
-    if (holder->is(IfcBuildingStorey) &&
-        (equal_ignoring_case((*holder)[2].text(), name) || (*holder)[0].text() == name)) {
+bool is_on_storey(Entity product, std::string_view name, const Relationships& relationships) {
+  std::optional<Entity> parent = product;
+  for (int depth = 0; parent && depth < limits::aggregate_nesting; ++depth) {
+    if (parent->is(IfcBuildingStorey) &&
+        (equal_ignoring_case((*parent)[2].text(), name) || (*parent)[0].text() == name)) {
       return true;
     }
-    holder = structure.holder(*holder);
+    parent = relationships.parent(*parent);
   }
   return false;
 }
 
-Filter make_filter(const std::string& text, const Document& document, const Structure& structure) {
+Filter make_filter(const std::string& text, const Document& document,
+                   const Relationships& relationships) {
   const std::string upper = upper_case(text);
   const std::string name = text.substr(text.find(':') + 1);
   if (upper.starts_with("LAYER:")) {
     return {text, [ids = on_layer(document, name)](Entity e) { return ids.contains(e.id()); }};
   }
   if (upper.starts_with("STOREY:")) {
-    return {text, [name, &structure](Entity e) { return is_on_storey(e, name, structure); }};
+    return {text,
+            [name, &relationships](Entity e) { return is_on_storey(e, name, relationships); }};
   }
   if (const Class type = class_named(text); type != unknown_class) {
     return {text, [type](Entity e) { return e.is(type); }, !is_a(IfcElement, type)};
@@ -98,7 +100,7 @@ Filter make_filter(const std::string& text, const Document& document, const Stru
           true};
 }
 
-void report_unmatched(const Filter& filter, Notes& warnings) {
+void report_unmatched(const Filter& filter, Diagnostics& warnings) {
   const std::string upper = upper_case(filter.text);
   const bool is_global_id = upper.size() == 22 && upper[0] >= '0' && upper[0] <= '3';
   const std::string quoted = '"' + abridged(filter.text) + '"';
@@ -113,15 +115,15 @@ void report_unmatched(const Filter& filter, Notes& warnings) {
 
 }  // namespace
 
-std::vector<Entity> select_products(const Document& document, const Structure& structure,
-                                    const LoadOptions& options, Notes& warnings) {
+std::vector<Entity> select_products(const Document& document, const Relationships& relationships,
+                                    const LoadOptions& options, Diagnostics& warnings) {
   std::vector<Filter> include;
   std::vector<Filter> exclude;
   for (const std::string& text : options.include) {
-    include.push_back(make_filter(text, document, structure));
+    include.push_back(make_filter(text, document, relationships));
   }
   for (const std::string& text : options.exclude) {
-    exclude.push_back(make_filter(text, document, structure));
+    exclude.push_back(make_filter(text, document, relationships));
   }
 
   std::vector<Entity> chosen;

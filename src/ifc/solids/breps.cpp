@@ -1,3 +1,6 @@
+// Reads boundary representations (breps) and surface models: shapes that are given by their faces,
+// edges and vertices.
+
 #include <algorithm>
 #include <memory_resource>
 #include <unordered_map>
@@ -13,9 +16,9 @@ namespace ifcsdf::ifc {
 namespace {
 
 /// Gathers faces into a mesh. Each edge is faceted once, for both of its faces.
-class Faces {
+class BrepReader {
  public:
-  Faces(Entity item, Context& context) : item_{item}, context_{context} {}
+  BrepReader(Entity item, ItemContext& context) : item_{item}, context_{context} {}
 
   void add_shell(Entity shell) {
     for (const Attribute face : shell[0]) add_face(face.entity(IfcFace));
@@ -37,10 +40,10 @@ class Faces {
       }
     }
     if (!curved) return;
-    context_.faceted(item_);
+    context_.note_approximation(item_);
     // A shell that lacks one face still has an inside.
-    context_.notes.attempt([&] {
-      blaming(face, [&] {
+    context_.diagnostics.attempt([&] {
+      with_error_context(face, [&] {
         add_trimmed_surface(mesh_, read_surface(face[1].entity(), context_), std::move(loops),
                             face[2].flag(), context_.faceting(face));
       });
@@ -57,13 +60,13 @@ class Faces {
       for (const Attribute point : loop[0]) loop_.push_back(vertex_at(point));
     } else if (loop.is(IfcEdgeLoop)) {
       for (const Attribute edge : loop[0]) append_edge(edge.entity(IfcOrientedEdge));
-      if (!loop_.empty() && are_one(loop_.front(), loop_.back())) loop_.pop_back();
+      if (!loop_.empty() && coincide(loop_.front(), loop_.back())) loop_.pop_back();
     }
     context_.spend(item_, static_cast<double>(loop_.size()) / 16);
     if (!bound[1].flag()) std::ranges::reverse(loop_);
   }
 
-  [[nodiscard]] bool are_one(std::uint32_t a, std::uint32_t b) const {
+  [[nodiscard]] bool coincide(std::uint32_t a, std::uint32_t b) const {
     return glm::distance(mesh_.vertices[a], mesh_.vertices[b]) < context_.precision();
   }
 
@@ -86,7 +89,7 @@ class Faces {
     if (known == edges_.end()) known = edges_.emplace(edge.id(), facet_edge(edge)).first;
     VertexLoop run = known->second;
     if (!oriented[3].flag()) std::ranges::reverse(run);
-    const bool joins = !loop_.empty() && are_one(loop_.back(), run[0]);
+    const bool joins = !loop_.empty() && coincide(loop_.back(), run[0]);
     loop_.insert(loop_.end(), run.begin() + (joins ? 1 : 0), run.end());
   }
 
@@ -103,12 +106,12 @@ class Faces {
         run.push_back(new_vertex(corner));
       }
     }
-    if (run.size() > 1 || !are_one(run[0], last)) run.push_back(last);
+    if (run.size() > 1 || !coincide(run[0], last)) run.push_back(last);
     return run;
   }
 
   Entity item_;
-  Context& context_;
+  ItemContext& context_;
   Mesh mesh_;
   VertexLoop loop_;
   std::pmr::monotonic_buffer_resource arena_;
@@ -116,23 +119,23 @@ class Faces {
   std::unordered_map<std::uint64_t, VertexLoop> edges_;
 };
 
-Solid enclosed_by(Attribute shell, Entity item, Context& context) {
-  Faces faces{item, context};
+Solid enclosed_by(Attribute shell, Entity item, ItemContext& context) {
+  BrepReader faces{item, context};
   faces.add_shell(shell.entity(IfcConnectedFaceSet));
   return faces.solid();
 }
 
 }  // namespace
 
-Solid brep(Entity item, Context& context) {
+Solid brep(Entity item, ItemContext& context) {
   Solid outer = enclosed_by(item[0], item, context);
   std::vector<Solid> voids;
   for (const Attribute shell : item[1]) voids.push_back(enclosed_by(shell, item, context));
   return voids.empty() ? outer : outer - Solid::union_of(voids);
 }
 
-Solid surface_model(Entity item, Context& context) {
-  Faces faces{item, context};
+Solid surface_model(Entity item, ItemContext& context) {
+  BrepReader faces{item, context};
   if (item.is(IfcFace)) {
     faces.add_face(item);
   } else if (item.is(IfcConnectedFaceSet)) {

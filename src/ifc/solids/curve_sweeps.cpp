@@ -1,3 +1,5 @@
+// Reads profiles that are swept along a curve, with a fixed direction or a surface to orient them.
+
 #include <algorithm>
 
 #include "ifc/curves/directrix.h"
@@ -24,7 +26,7 @@ ReferenceDirection fixed(glm::dvec3 direction) {
   return [direction](glm::dvec3) { return direction; };
 }
 
-ReferenceDirection read_reference(Entity item, Context& context) {
+ReferenceDirection read_reference(Entity item, ItemContext& context) {
   if (!item.is(IfcSurfaceCurveSweptAreaSolid)) return fixed(read_direction(item[5]));
   const Entity basis = basis_surface(item[5].entity(IfcSurface));
   if (basis.is(IfcPlane)) return fixed(read_axes(basis[0]).axes[2]);
@@ -38,14 +40,14 @@ ReferenceDirection read_reference(Entity item, Context& context) {
 
 }  // namespace
 
-Solid curve_swept_area(Entity item, Context& context) {
+Solid curve_swept_area(Entity item, ItemContext& context) {
   const MitredDirectrix directrix{read_directrix(item[2], item[3], item[4], context),
                                   context.precision()};
-  const bool is_true_to_file = context.notes.status() == Status::exact;
+  const bool is_exact_so_far = context.diagnostics.status() == Status::exact;
   const ReferenceDirection reference = read_reference(item, context);
   return sweep_areas(item, context, [&](const Profile& area) {
     const std::optional<Solid> exact =
-        is_true_to_file ? exact_directrix_sweep(area, directrix, reference) : std::nullopt;
+        is_exact_so_far ? exact_directrix_sweep(area, directrix, reference) : std::nullopt;
     return exact ? *exact
                  : context.shell(item, facet_directrix_sweep(area, directrix, reference,
                                                              context.faceting(item)));

@@ -1,3 +1,5 @@
+// Reads indexed meshes of triangles or polygons, with their texture coordinates and colours.
+
 #include <algorithm>
 #include <unordered_map>
 
@@ -8,23 +10,25 @@ namespace ifcsdf::ifc {
 namespace {
 
 /// Gathers the faces of an IfcTessellatedFaceSet, whose texture and colour maps it follows.
-class FaceSet {
+class FaceSetReader {
  public:
-  FaceSet(Entity item, Attribute point_indices, Context& context)
+  FaceSetReader(Entity item, Attribute point_indices, ItemContext& context)
       : item_{item}, context_{context}, points_{context.points(item[0])} {
-    for (const Attribute index : point_indices) through_.push_back(index.index(points_.size()));
+    for (const Attribute index : point_indices) {
+      point_indices_.push_back(index.index(points_.size()));
+    }
   }
 
   void add_face(Attribute indices) { mesh_.add_face(read_loop(indices)); }
   void add_hole(Attribute indices) { mesh_.add_hole(read_loop(indices)); }
 
   Solid solid() {
-    const Styles& styles = context_.shared.styles;
+    const Styles& styles = context_.model.styles;
     if (const std::optional<Entity> map = styles.texture_map(item_)) {
-      decorate([&] { mesh_.texture_coordinates = texture_coordinates(*map); });
+      read_appearance([&] { mesh_.texture_coordinates = texture_coordinates(*map); });
     }
     if (const std::optional<Entity> map = styles.colour_map(item_)) {
-      decorate([&] { mesh_.colours = colours(*map); });
+      read_appearance([&] { mesh_.colours = colours(*map); });
     }
     take_vertices();
     return context_.shell(item_, std::move(mesh_));
@@ -34,8 +38,8 @@ class FaceSet {
   std::span<const std::uint32_t> read_loop(Attribute indices) {
     loop_.clear();
     for (const Attribute index : indices) {
-      loop_.push_back(through_.empty() ? index.index(points_.size())
-                                       : through_[index.index(through_.size())]);
+      loop_.push_back(point_indices_.empty() ? index.index(points_.size())
+                                             : point_indices_[index.index(point_indices_.size())]);
     }
     if (loop_.size() < 3) indices.fail("has a loop of fewer than three points");
     context_.spend(item_, loop_.size() > 64 ? static_cast<double>(loop_.size()) / 64 : 0);
@@ -58,11 +62,11 @@ class FaceSet {
 
   /// A broken map costs the look of the item, not its shape.
   template <class Read>
-  void decorate(const Read& read) {
+  void read_appearance(const Read& read) {
     try {
       read();
-    } catch (const Fault& fault) {
-      context_.notes.add(fault.what());
+    } catch (const EntityError& error) {
+      context_.diagnostics.add(error.what());
     }
   }
 
@@ -104,28 +108,28 @@ class FaceSet {
     for (const Attribute index : map[3]) result.push_back(list[index.index(list.size())]);
     if (result.empty()) map.fail("it has no colours");
     if (result.size() != mesh_.face_count()) {
-      context_.notes.add(map, "it does not have one colour for each face");
+      context_.diagnostics.add(map, "it does not have one colour for each face");
       result.resize(mesh_.face_count(), glm::vec4{result.back()});
     }
     return result;
   }
 
   Entity item_;
-  Context& context_;
+  ItemContext& context_;
   const std::vector<glm::dvec3>& points_;
-  std::vector<std::uint32_t> through_;  ///< PnIndex.
+  std::vector<std::uint32_t> point_indices_;  ///< PnIndex.
   std::vector<std::uint32_t> loop_;
   Mesh mesh_;
 };
 
 }  // namespace
 
-Solid triangulated_face_set(Entity item, Context& context) {
+Solid triangulated_face_set(Entity item, ItemContext& context) {
   const Attribute triangles = item[3];
   const Attribute fifth = item[4];
   // Before IFC4 Addendum 2, the fifth attribute was NormalIndex, a list of lists.
   const bool is_point_index = fifth && !fifth[0].value().is_list();
-  FaceSet faces{item, is_point_index ? fifth : Attribute{item, 4, step::Value{";"}}, context};
+  FaceSetReader faces{item, is_point_index ? fifth : Attribute{item, 4, step::Value{";"}}, context};
   // In an irregular network, a negative flag marks a triangle as a hole or a void.
   Attribute::Iterator flag = item[5].begin();
   for (const Attribute triangle : triangles) {
@@ -135,8 +139,8 @@ Solid triangulated_face_set(Entity item, Context& context) {
   return faces.solid();
 }
 
-Solid polygonal_face_set(Entity item, Context& context) {
-  FaceSet faces{item, item[3], context};
+Solid polygonal_face_set(Entity item, ItemContext& context) {
+  FaceSetReader faces{item, item[3], context};
   for (const Attribute reference : item[2]) {
     const Entity face = reference.entity(IfcIndexedPolygonalFace);
     faces.add_face(face[0]);

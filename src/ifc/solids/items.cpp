@@ -5,25 +5,25 @@
 namespace ifcsdf::ifc {
 namespace {
 
-Solid all_operands(Entity, Context& context) { return Solid::union_of(context.operands); }
+Solid all_operands(Entity, ItemContext& context) { return Solid::union_of(context.operands); }
 
-Solid representation_map(Entity map, Context& context) {
+Solid representation_map(Entity map, ItemContext& context) {
   const Solid solid = Solid::union_of(context.operands);
   return solid.empty() ? solid : solid.placed(read_axes(map[0]));
 }
 
-Solid mapped_item(Entity item, Context& context) {
+Solid mapped_item(Entity item, ItemContext& context) {
   const Solid solid = Solid::union_of(context.operands);
   return solid.empty() ? solid
                        : solid.transformed(read_operator(item[1], item.document().units.length));
 }
 
-Solid no_volume(Entity item, Context& context) {
-  context.notes.add(item, "it has no volume");
+Solid no_volume(Entity item, ItemContext& context) {
+  context.diagnostics.add(item, "it has no volume");
   return {};
 }
 
-Solid unsupported(Entity item, Context&) { item.fail("this kind of item is not supported"); }
+Solid unsupported(Entity item, ItemContext&) { item.fail("this kind of item is not supported"); }
 
 /// The first row whose class fits is taken, so a subtype stands before its supertype.
 constexpr Builder builders[] = {

@@ -1,3 +1,5 @@
+// Reads IfcSectionedSolidHorizontal: cross-sections that stand along an alignment.
+
 #include <algorithm>
 
 #include "geometry/sweeps/faceted_sweeps.h"
@@ -10,7 +12,7 @@ namespace ifcsdf::ifc {
 namespace {
 
 SectionPlacements read_section_placements(Attribute positions, const AlignmentCurve& alignment,
-                                          Context& context) {
+                                          ItemContext& context) {
   SectionPlacements placements;
   for (const Attribute position : positions) {
     const double distance = read_station(position.entity(IfcAxis2PlacementLinear)[0]).distance;
@@ -27,7 +29,7 @@ SectionPlacements read_section_placements(Attribute positions, const AlignmentCu
 
 }  // namespace
 
-Solid sectioned_solid(Entity item, Context& context) {
+Solid sectioned_solid(Entity item, ItemContext& context) {
   const AlignmentCurve& alignment = read_alignment(item[0].entity(IfcCurve), context);
   const SectionPlacements placements = read_section_placements(item[2], alignment, context);
   std::vector<std::vector<Profile>> parts;
@@ -40,7 +42,7 @@ Solid sectioned_solid(Entity item, Context& context) {
       parts[0].size() != placements.distances.size()) {
     item.fail("its cross-sections do not match its positions");
   }
-  context.faceted(item);
+  context.note_approximation(item);
   std::vector<Solid> solids;
   solids.reserve(parts.size());
   for (const std::vector<Profile>& areas : parts) {

@@ -1,8 +1,11 @@
+// Reads extrusions, revolutions and swept disks, and curves that are drawn as tubes.
+
 #include "ifc/solids/sweeps.h"
 
 #include <cmath>
 #include <utility>
 
+#include "base/tolerances.h"
 #include "geometry/curves/chords.h"
 #include "geometry/curves/fillets.h"
 #include "ifc/axes.h"
@@ -14,52 +17,59 @@
 
 namespace ifcsdf::ifc {
 
-glm::dvec3 read_extrusion(Entity item, Context& context) {
+glm::dvec3 read_extrusion(Entity item, ItemContext& context) {
   const double depth = item[3].length();
   if (depth == 0) item.fail("its depth is zero");
-  if (depth < 0) context.notes.add(item, "its depth is negative, so it is extruded backwards");
+  if (depth < 0) {
+    context.diagnostics.add(item, "its depth is negative, so it is extruded backwards");
+  }
   return read_direction(item[2]) * depth;
 }
 
-AxisAngle read_revolution(Entity item, Context& context) {
+AxisAngle read_revolution(Entity item, ItemContext& context) {
   const Placement axis = read_axes(item[2]);
-  if (std::abs(axis.axes[2].z) > 1e-5 || std::abs(axis.origin.z) > 10 * context.precision()) {
+  if (std::abs(axis.axes[2].z) > tolerance::axis_tilt ||
+      std::abs(axis.origin.z) > tolerance::open_gap_factor * context.precision()) {
     item.fail("its axis is not in the plane of its profile");
   }
   const double angle = item[3].angle();
-  if (std::abs(angle) > full_turn + 1e-3) context.notes.add(item, "its angle is past a full turn");
+  if (std::abs(angle) > full_turn + tolerance::turn_excess) {
+    context.diagnostics.add(item, "its angle is past a full turn");
+  }
   return {axis.origin, glm::normalize(glm::dvec2{axis.axes[2]}) * (angle < 0 ? -1.0 : 1.0),
-          std::abs(angle) > full_turn - 1e-5 ? full_turn : std::abs(angle)};
+          std::abs(angle) > full_turn - tolerance::turn_shortfall ? full_turn : std::abs(angle)};
 }
 
-Solid extruded_area(Entity item, Context& context) {
+Solid extruded_area(Entity item, ItemContext& context) {
   const glm::dvec3 offset = read_extrusion(item, context);
   return sweep_areas(item, context,
                      [&](const Profile& area) { return Solid::extrusion(area, offset); });
 }
 
-Solid revolved_area(Entity item, Context& context) {
+Solid revolved_area(Entity item, ItemContext& context) {
   const AxisAngle rotation = read_revolution(item, context);
   return sweep_areas(item, context, [&](const Profile& area) {
     return Solid::revolution(area, rotation.point, rotation.direction, rotation.angle);
   });
 }
 
-Solid swept_disk(Entity item, Context& context) {
+Solid swept_disk(Entity item, ItemContext& context) {
   Curve directrix = read_directrix(item[0], item[3], item[4], context);
   if (item.is(IfcSweptDiskSolidPolygonal) && item[5]) {
     Filleted filleted = fillet_polyline(directrix, item[5].length(), context.precision());
-    if (filleted.shrunk) context.notes.add(item, "the fillet radius does not fit, and was reduced");
+    if (filleted.shrunk) {
+      context.diagnostics.add(item, "the fillet radius does not fit, and was reduced");
+    }
     directrix = std::move(filleted.curve);
   }
   return Solid::swept_disk(with_ellipses_faceted(directrix, context.faceting(item)),
                            item[1].positive_length(), item[2].length_or(0));
 }
 
-Solid curve_tube(Entity item, Context& context) {
-  const double radius = context.shared.options.curve_radius;
+Solid curve_tube(Entity item, ItemContext& context) {
+  const double radius = context.model.options.curve_radius;
   if (radius <= 0) {
-    context.notes.add(item, "a curve has no volume");
+    context.diagnostics.add(item, "a curve has no volume");
     return {};
   }
   const Curve curve =

@@ -1,21 +1,21 @@
+// What the kinds of IfcSweptAreaSolid have in common.
 #pragma once
 
 #include "geometry/sweeps/faceted_sweeps.h"
 #include "ifc/axes.h"
 #include "ifc/curves/profiles.h"
 
-/// What the kinds of IfcSweptAreaSolid have in common.
 namespace ifcsdf::ifc {
 
 /// How far an IfcExtrudedAreaSolid moves its profile.
-[[nodiscard]] glm::dvec3 read_extrusion(Entity item, Context& context);
+[[nodiscard]] glm::dvec3 read_extrusion(Entity item, ItemContext& context);
 
 /// How an IfcRevolvedAreaSolid turns its profile.
-[[nodiscard]] AxisAngle read_revolution(Entity item, Context& context);
+[[nodiscard]] AxisAngle read_revolution(Entity item, ItemContext& context);
 
 /// The union of what `sweep` makes of each area of the item's profile, at the item's Position.
 template <class Sweep>
-[[nodiscard]] Solid sweep_areas(Entity item, Context& context, const Sweep& sweep) {
+[[nodiscard]] Solid sweep_areas(Entity item, ItemContext& context, const Sweep& sweep) {
   std::vector<Solid> solids;
   for (const Profile& area : read_areas(item[0], context)) solids.push_back(sweep(area));
   return Solid::union_of(solids).placed(read_axes(item[1]));

@@ -1,3 +1,5 @@
+// Reads extrusions and revolutions whose profile turns into another on the way.
+
 #include <array>
 
 #include "ifc/solids/items.h"
@@ -9,7 +11,7 @@ namespace {
 
 /// The union of what `sweep` makes of each pair of a start area and an end area.
 template <class Sweep>
-Solid sweep_pairs(Entity item, Context& context, const Sweep& sweep) {
+Solid sweep_pairs(Entity item, ItemContext& context, const Sweep& sweep) {
   const std::vector<Profile>& ends = read_areas(item[4], context);
   std::size_t i = 0;
   return sweep_areas(item, context, [&](const Profile& start) {
@@ -20,7 +22,7 @@ Solid sweep_pairs(Entity item, Context& context, const Sweep& sweep) {
 
 }  // namespace
 
-Solid tapered_extrusion(Entity item, Context& context) {
+Solid tapered_extrusion(Entity item, ItemContext& context) {
   const glm::dvec3 offset = read_extrusion(item, context);
   if (std::abs(offset.z) < context.precision()) {
     item.fail("it is extruded within the plane of its profile");
@@ -31,7 +33,7 @@ Solid tapered_extrusion(Entity item, Context& context) {
   });
 }
 
-Solid tapered_revolution(Entity item, Context& context) {
+Solid tapered_revolution(Entity item, ItemContext& context) {
   const AxisAngle rotation = read_revolution(item, context);
   if (rotation.angle == 0) item.fail("its angle is zero");
   return sweep_pairs(item, context, [&](const std::array<Profile, 2>& areas) {

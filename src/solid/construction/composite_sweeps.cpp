@@ -25,10 +25,12 @@ Solid mitred_extrusion(const Profile& profile, const MitredDirectrix& directrix,
   frame.origin -= overshoot(0) * frame.axes[2];
   Solid solid =
       Solid::extrusion(profile, {0, 0, overshoot(0) + line.length() + overshoot(1)}).placed(frame);
-  if (directrix.is_mitred(i, 0))
+  if (directrix.is_mitred(i, 0)) {
     solid = solid - Solid::half_space(line.start(), directrix.mitre_normals[i]);
-  if (directrix.is_mitred(i, 1))
+  }
+  if (directrix.is_mitred(i, 1)) {
     solid = solid - Solid::half_space(line.end(), -directrix.mitre_normals[i + 1]);
+  }
   return solid;
 }
 

@@ -1,4 +1,4 @@
-#include "ifc/model/structure.h"
+#include "ifc/model/relationships.h"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 
 namespace ifcsdf::ifc {
 
-Structure::Structure(const Document& document)
+Relationships::Relationships(const Document& document)
     : aggregates_{document, IfcRelAggregates, 5, 4},
       nests_{document, IfcRelNests, 5, 4},
       containers_{document, IfcRelContainedInSpatialStructure, 4, 5},
@@ -17,7 +17,7 @@ Structure::Structure(const Document& document)
       fillings_{document, IfcRelFillsElement, 5, 4},
       projections_{document, IfcRelProjectsElement, 4} {}
 
-std::vector<Entity> Structure::lineage(Entity product) const {
+std::vector<Entity> Relationships::ancestors(Entity product) const {
   std::vector<Entity> result{product};
   while (const std::optional<Entity> whole = aggregates_.first(result.back())) {
     if (std::ranges::find(result, *whole) != result.end()) {
@@ -33,9 +33,9 @@ std::vector<Entity> Structure::lineage(Entity product) const {
   return result;
 }
 
-std::vector<Attribute> Structure::openings(std::span<const Entity> lineage) const {
+std::vector<Attribute> Relationships::openings(std::span<const Entity> ancestors) const {
   std::vector<Attribute> result;
-  for (const Entity host : lineage) {
+  for (const Entity host : ancestors) {
     for (const Entity relation : voids_.all(host)) result.push_back(relation[5]);
     // What fills an opening is not cut by the openings of the wall that it is part of.
     if (host.is(IfcDoor) || host.is(IfcWindow) || fillings_.first(host)) break;
@@ -43,15 +43,16 @@ std::vector<Attribute> Structure::openings(std::span<const Entity> lineage) cons
   return result;
 }
 
-std::vector<Attribute> Structure::projections(Entity product) const {
+std::vector<Attribute> Relationships::projections(Entity product) const {
   std::vector<Attribute> result;
   for (const Entity relation : projections_.all(product)) result.push_back(relation[5]);
   return result;
 }
 
-std::optional<Entity> Structure::holder(Entity product) const {
-  for (const Links* links : {&containers_, &aggregates_, &nests_, &hosts_, &fillings_}) {
-    if (const std::optional<Entity> whole = links->first(product)) return whole;
+std::optional<Entity> Relationships::parent(Entity product) const {
+  for (const InverseAttribute* inverse :
+       {&containers_, &aggregates_, &nests_, &hosts_, &fillings_}) {
+    if (const std::optional<Entity> whole = inverse->first(product)) return whole;
   }
   return {};
 }

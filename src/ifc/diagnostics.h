@@ -1,3 +1,5 @@
+// Collects the problems of an element or the warnings of a file, and the status that they add up
+// to.
 #pragma once
 
 #include <string>
@@ -9,7 +11,7 @@
 namespace ifcsdf::ifc {
 
 /// What a user should know about something that was read.
-class Notes {
+class Diagnostics {
  public:
   [[nodiscard]] Status status() const { return status_; }
 
@@ -19,18 +21,18 @@ class Notes {
   /// `status` is what the finding makes of an otherwise exact element.
   void add(std::string message, Status status = Status::exact);
   void add(Entity entity, std::string_view remark, Status status = Status::exact) {
-    add(entity.says(remark), status);
+    add(entity.message(remark), status);
   }
-  void add(const Notes& other);
+  void add(const Diagnostics& other);
 
-  /// Runs `read`. If it finds a fault, notes that something is missing and returns false.
+  /// Runs `read`. If it throws EntityError, records that something is missing and returns false.
   template <class Read>
   bool attempt(const Read& read) {
     try {
       read();
       return true;
-    } catch (const Fault& fault) {
-      add(fault.what(), Status::partial);
+    } catch (const EntityError& error) {
+      add(error.what(), Status::partial);
       return false;
     }
   }

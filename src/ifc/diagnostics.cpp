@@ -1,12 +1,13 @@
-#include "ifc/notes.h"
+#include "ifc/diagnostics.h"
 
 #include <algorithm>
 
+#include "base/assert.h"
 #include "ifc/limits.h"
 
 namespace ifcsdf::ifc {
 
-std::vector<std::string> Notes::messages() const {
+std::vector<std::string> Diagnostics::messages() const {
   std::vector<std::string> result;
   // The gravest come first: the first message is the reason for the status.
   for (const Status rank : {Status::partial, Status::approximate, Status::exact}) {
@@ -18,7 +19,8 @@ std::vector<std::string> Notes::messages() const {
   return result;
 }
 
-void Notes::add(std::string message, Status status) {
+void Diagnostics::add(std::string message, Status status) {
+  IFCSDF_EXPECT(status != Status::skipped);
   const bool graver = status > status_;
   status_ = std::max(status_, status);
   std::pair entry{std::move(message), status};
@@ -30,7 +32,7 @@ void Notes::add(std::string message, Status status) {
   }
 }
 
-void Notes::add(const Notes& other) {
+void Diagnostics::add(const Diagnostics& other) {
   for (const auto& [message, status] : other.messages_) add(message, status);
   has_more_ = has_more_ || other.has_more_;
 }

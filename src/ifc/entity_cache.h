@@ -1,3 +1,4 @@
+// Memoises what is worked out for an entity, since many others may refer to it.
 #pragma once
 
 #include <array>
@@ -9,9 +10,9 @@
 namespace ifcsdf::ifc {
 
 /// One value for each entity, shared among threads. Nobody waits for a value: threads that race may
-/// each work it out, and all then use the first one kept. Values stay where they are.
+/// each work it out, and all then use the first one inserted. Values never move.
 template <class Value>
-class Memo {
+class EntityCache {
  public:
   [[nodiscard]] const Value* find(Entity entity) {
     Shard& shard = shard_of(entity);
@@ -20,7 +21,7 @@ class Memo {
     return found != shard.values.end() ? &found->second : nullptr;
   }
 
-  const Value& keep(Entity entity, Value value) {
+  const Value& insert(Entity entity, Value value) {
     Shard& shard = shard_of(entity);
     const std::lock_guard lock{shard.mutex};
     return shard.values.try_emplace(entity.id(), std::move(value)).first->second;
@@ -29,7 +30,7 @@ class Memo {
   template <class Make>
   const Value& get(Entity entity, const Make& make) {
     const Value* found = find(entity);
-    return found != nullptr ? *found : keep(entity, make());
+    return found != nullptr ? *found : insert(entity, make());
   }
 
  private:
