@@ -18,7 +18,7 @@
 
 #include "base/assert.h"
 #include "base/lane_arrays.h"
-#include "base/tolerances_engine.h"
+#include "base/tolerances.h"
 #include "ifcsdf/box.h"
 
 // With forced inlining, a sanitizer makes functions that take Clang many minutes to compile.

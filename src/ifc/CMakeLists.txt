@@ -3,4 +3,3 @@ ifcsdf_add_sources(axes.cpp context.cpp diagnostics.cpp document.cpp inverse_att
 foreach(folder curves solids model)
   add_subdirectory(${folder})
 endforeach()
-add_subdirectory(../solid/construction ${ifcsdf_BINARY_DIR}/src/solid/construction)

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "base/tolerances_engine.h"
+#include "base/tolerances.h"
 #include "geometry/affine.h"
 #include "ifcsdf/error.h"
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "base/tolerances_engine.h"
+#include "base/tolerances.h"
 #include "geometry/affine.h"
 #include "ifcsdf/error.h"
 #include "render/camera.h"

@@ -1,5 +1,7 @@
 ifcsdf_add_sources(
   boundary.cpp
+  construction/composite_sweeps.cpp
+  construction/swept_disk.cpp
   csg.cpp
   evaluation/boundary_evaluation.cpp
   evaluation/edges.cpp
@@ -11,5 +13,4 @@ ifcsdf_add_sources(
   measure.cpp
   node.cpp
   parts.cpp
-  solid.cpp
-  swept_disk.cpp)
+  solid.cpp)

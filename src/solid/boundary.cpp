@@ -84,7 +84,8 @@ glm::dvec3 Boundary::normal(const Patch& patch, glm::dvec3 p) const {
 
 bool Boundary::keeps(const Patch& patch, glm::dvec3 p) const {
   if (patch.has(Patch::mitred))
-    return curved_faces[patch.curved_face].keeps(curved_faces[patch.curved_face].local_foot(p));
+    return curved_faces[patch.curved_face].keeps(
+        curved_faces[patch.curved_face].local_closest_uv(p));
   if (!patch.has(Patch::trimmed)) return true;
   if (!patch.is_flat()) {
     const Face& face = curved_faces[patch.curved_face];
@@ -116,14 +117,14 @@ std::optional<glm::dvec3> Boundary::nearest(const Patch& patch, glm::dvec3 p) co
     return keeps(patch, foot) ? std::optional{foot} : std::nullopt;
   }
   const Face& face = curved_faces[patch.curved_face];
-  if (face.mitres && !face.keeps(face.local_foot(p))) {
+  if (face.mitres && !face.keeps(face.local_closest_uv(p))) {
     const Curve ends = face.border();
     const Segment& end = ends[ends[0].distance(p) <= ends[1].distance(p) ? 0 : 1];
     return end.point(end.parameter(p));
   }
   thread_local std::vector<glm::dvec2> feet;
   feet.clear();
-  face.add_feet(p, feet);
+  face.add_closest_uvs(p, feet);
   std::optional<glm::dvec3> best;
   for (const glm::dvec2& uv : feet) {
     const glm::dvec3 foot = face.surface.point(uv);

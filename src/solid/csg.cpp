@@ -1,7 +1,7 @@
 #include "solid/csg.h"
 
 #include "base/assert.h"
-#include "base/tolerances_engine.h"
+#include "base/tolerances.h"
 
 namespace ifcsdf {
 namespace {

@@ -89,7 +89,7 @@ Box tight_bounds(const Boundary& boundary, const Placement& placement) {
     }
     for (int side = 0; side < 6; ++side) {
       const glm::dvec3 extreme =
-          face.extreme(glm::dmat3{side < 3 ? 1.0 : -1.0}[side % 3] * placement.axes);
+          face.support_point(glm::dmat3{side < 3 ? 1.0 : -1.0}[side % 3] * placement.axes);
       if (boundary.keeps(patch, extreme)) box.add(rotation(extreme));
     }
   };

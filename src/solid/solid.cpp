@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "base/tolerances_engine.h"
+#include "base/tolerances.h"
 #include "geometry/curves/arc_fit.h"
 #include "geometry/profiles/profile.h"
 #include "ifcsdf/error.h"

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "base/maths.h"
-#include "base/tolerances_fronts.h"
+#include "base/tolerances.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf {

@@ -7,7 +7,7 @@
 #include <map>
 
 #include "base/assert.h"
-#include "base/tolerances_fronts.h"
+#include "base/tolerances.h"
 #include "base/unicode.h"
 #include "base/words.h"
 #include "survey/heat_map.h"

@@ -7,7 +7,7 @@
 
 #include "base/output_file.h"
 #include "base/rounds.h"
-#include "base/tolerances_fronts.h"
+#include "base/tolerances.h"
 #include "base/words.h"
 #include "ifcsdf/error.h"
 #include "points/element_table.h"

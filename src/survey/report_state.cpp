@@ -6,7 +6,7 @@
 
 #include "base/assert.h"
 #include "base/parallel.h"
-#include "base/tolerances_fronts.h"
+#include "base/tolerances.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf::survey {

@@ -8,9 +8,6 @@
 
 namespace ifcsdf {
 
-/// How far a fitted arc may stray from the curve that it stands for, in metres.
-inline constexpr double fit_tolerance = tolerance::arc_fit;
-
 /// Appends lines and circular arcs that follow a smooth curve, which turns by less than a half
 /// turn. A true line or circle comes out exact, and in one piece.
 void fit_arcs(const std::function<glm::dvec3(double)>& point, double from, double to, Curve& into);

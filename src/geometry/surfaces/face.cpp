@@ -234,7 +234,7 @@ Curve Face::border() const {
   return curves;
 }
 
-glm::dvec3 Face::extreme(glm::dvec3 direction) const {
+glm::dvec3 Face::support_point(glm::dvec3 direction) const {
   IFCSDF_EXPECT(!cell.empty());
   const glm::dvec3 local = direction * surface.to_parent.linear;
   if (surface.is_plane()) {
@@ -256,13 +256,13 @@ Box Face::bounds() const {
     return box;
   }
   for (int axis = 0; axis < 3; ++axis) {
-    box.add(extreme(glm::dmat3{1}[axis]));
-    box.add(extreme(glm::dmat3{-1}[axis]));
+    box.add(support_point(glm::dmat3{1}[axis]));
+    box.add(support_point(glm::dmat3{-1}[axis]));
   }
   return box;
 }
 
-glm::dvec2 Face::local_foot(glm::dvec3 p) const {
+glm::dvec2 Face::local_closest_uv(glm::dvec3 p) const {
   const glm::dvec3 q = surface.local(p);
   if (!surface.is_plane()) {
     const double angle = clamp_angle(std::atan2(q.y, q.x), u());
@@ -284,9 +284,9 @@ glm::dvec2 Face::local_foot(glm::dvec3 p) const {
   return best;
 }
 
-void Face::add_feet(glm::dvec3 p, std::vector<glm::dvec2>& feet) const {
+void Face::add_closest_uvs(glm::dvec3 p, std::vector<glm::dvec2>& feet) const {
   if (!surface.non_rigid) {
-    feet.push_back(local_foot(p));
+    feet.push_back(local_closest_uv(p));
     return;
   }
   // With v at its best for each u, the slope in u is the partial derivative.

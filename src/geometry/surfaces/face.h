@@ -77,15 +77,15 @@ struct Face {
   [[nodiscard]] Curve border() const;
 
   /// The support point: that of its cell which lies farthest along `direction`.
-  [[nodiscard]] glm::dvec3 extreme(glm::dvec3 direction) const;
+  [[nodiscard]] glm::dvec3 support_point(glm::dvec3 direction) const;
   [[nodiscard]] Box bounds() const;
 
   /// The (u, v) of the cell's point nearest to `p`, as measured in the surface's local frame.
-  [[nodiscard]] glm::dvec2 local_foot(glm::dvec3 p) const;
+  [[nodiscard]] glm::dvec2 local_closest_uv(glm::dvec3 p) const;
 
   /// The (u, v) at which the distance from `p` has a local minimum over the cell. If the surface is
   /// non_rigid, the cell should span an eighth of a turn at most.
-  void add_feet(glm::dvec3 p, std::vector<glm::dvec2>& feet) const;
+  void add_closest_uvs(glm::dvec3 p, std::vector<glm::dvec2>& feet) const;
 };
 
 [[nodiscard]] Cell rectangle(Interval u, Interval v);

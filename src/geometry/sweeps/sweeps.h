@@ -33,9 +33,6 @@ struct Revolution {
 /// A disk or ring swept along lines and circular arcs, and never running into itself. Arcs join
 /// smoothly; two lines may meet in a mitre that reaches less than halfway along either.
 struct Tube {
-  /// How wide a gap a joint may open at the surface.
-  static constexpr double joint_tolerance = tolerance::tube_joint;
-
   Curve directrix;
   double radius;
   double inner_radius;

@@ -9,7 +9,7 @@
 
 #include "base/assert.h"
 #include "base/text.h"
-#include "base/tolerances_fronts.h"
+#include "base/tolerances.h"
 #include "base/words.h"
 
 namespace ifcsdf::points {

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "base/parallel.h"
-#include "base/tolerances_engine.h"
+#include "base/tolerances.h"
 #include "geometry/surfaces/partition.h"
 
 namespace ifcsdf {

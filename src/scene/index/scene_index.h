@@ -4,7 +4,7 @@
 // Whatever is made on first use is made once and never changes, so any thread may query.
 #pragma once
 
-#include "base/tolerances_engine.h"
+#include "base/tolerances.h"
 #include "ifcsdf/scene.h"
 #include "scene/index/flat_bvh.h"
 

@@ -1,6 +1,6 @@
 #include "scene/points/morton_curve.h"
 
-#include "base/tolerances_engine.h"
+#include "base/tolerances.h"
 
 namespace ifcsdf {
 

@@ -1,7 +1,7 @@
 #include "solid/evaluation/face_classifier.h"
 
 #include "base/assert.h"
-#include "base/tolerances_engine.h"
+#include "base/tolerances.h"
 #include "base/with_key.h"
 
 namespace ifcsdf {

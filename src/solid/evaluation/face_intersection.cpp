@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/tolerances_engine.h"
+#include "base/tolerances.h"
 #include "geometry/surfaces/partition.h"
 #include "solid/evaluation/surface_intersection.h"
 
@@ -86,8 +86,8 @@ struct PlaneExtent {
   Interval height;
 
   PlaneExtent(const Face& curved, const Surface& plane)
-      : point{curved.extreme(-plane.to_parent.linear[2]),
-              curved.extreme(plane.to_parent.linear[2])},
+      : point{curved.support_point(-plane.to_parent.linear[2]),
+              curved.support_point(plane.to_parent.linear[2])},
         height{plane.local(point[0]).z, plane.local(point[1]).z} {}
 
   [[nodiscard]] bool crosses(double precision) const {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/assert.h"
-#include "base/tolerances_engine.h"
+#include "base/tolerances.h"
 #include "geometry/surfaces/partition.h"
 
 namespace ifcsdf {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "base/assert.h"
-#include "base/tolerances_engine.h"
+#include "base/tolerances.h"
 #include "geometry/curves/arc_fit.h"
 #include "geometry/roots.h"
 
@@ -256,7 +256,7 @@ void merge_pieces(Curve& curve) {
 Curve intersection_curves(const Face& over, const Face& other, const Box& box, double precision) {
   const Surface& surface = other.surface;
   const auto gap = [&](glm::dvec3 p) {
-    return glm::length(surface.to_local * (p - surface.point(other.local_foot(p))));
+    return glm::length(surface.to_local * (p - surface.point(other.local_closest_uv(p))));
   };
   Curve curve;
   subdivide(over, surface, box, precision, [&](const Window& window, const WindowSamples& samples) {

@@ -4,7 +4,7 @@
 // its edges.
 #pragma once
 
-#include "base/tolerances_engine.h"
+#include "base/tolerances.h"
 #include "solid/evaluation/face_classifier.h"
 
 namespace ifcsdf {

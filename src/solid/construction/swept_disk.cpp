@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "base/tolerances_engine.h"
+#include "base/tolerances.h"
 #include "geometry/curves/arc_fit.h"
 #include "geometry/profiles/profile.h"
 #include "ifcsdf/error.h"

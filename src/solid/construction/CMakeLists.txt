@@ -1,1 +1,0 @@
-ifcsdf_add_sources(composite_sweeps.cpp)
