@@ -25,6 +25,9 @@ function(ifcsdf_configure target)
                          -fmacro-prefix-map=${ifcsdf_SOURCE_DIR}/=
                          $<$<BOOL:${IFCSDF_WERROR}>:-Werror>)
   target_compile_definitions(${target} PRIVATE $<$<BOOL:${IFCSDF_ASSERTIONS}>:IFCSDF_ASSERTIONS>)
+  # Vectors of no fixed size cannot be members, and the other sets left out add nothing for doubles.
+  target_compile_definitions(${target} PRIVATE
+    "HWY_DISABLED_TARGETS=~(HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_NEON|HWY_EMU128|HWY_SCALAR)")
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_EXTENSIONS OFF
                         CXX_VISIBILITY_PRESET hidden)
 endfunction()
@@ -44,7 +47,7 @@ function(ifcsdf_add_sources)
   set_source_files_properties(${ARGN} TARGET_DIRECTORY ifcsdf PROPERTIES UNITY_GROUP ${folder})
 endfunction()
 
-foreach(layer base geometry solid scene render step ifc points survey cli)
+foreach(layer base geometry solid field scene render step ifc points survey cli)
   add_subdirectory(src/${layer})
 endforeach()
 

@@ -44,7 +44,7 @@ struct SurfacePoint {
 
 enum class RayMethod : std::uint8_t {
   exact,  ///< Solves for the crossing.
-  march,  ///< Sphere-traces the distance field.
+  march,  ///< Steps along the ray, by the values and gradients of the distance field.
 };
 
 struct RayOptions {
@@ -52,6 +52,12 @@ struct RayOptions {
   double min_distance = 0;
   double max_distance = infinity;
   bool texture_coordinates = true;  ///< If false, `Hit::uv` is zero, which saves time.
+
+  /// If positive, each ray is the path of a ball's centre, and is marched whatever `method` says.
+  /// `Hit::distance` is how far the centre gets before the ball first touches, and `Hit::normal`
+  /// points from the point of contact to the centre. A ball that starts in contact, or inside,
+  /// stops at `min_distance`, with the outward normal of the nearest surface.
+  double radius = 0;
 };
 
 struct Hit {
@@ -111,7 +117,7 @@ class Scene {
                const RayOptions& options = {}) const;
   [[nodiscard]] Hit raycast(const Ray& ray, const RayOptions& options = {}) const;
 
-  /// All of each ray's crossings, nearest first.
+  /// All of each ray's crossings, nearest first. It takes no radius.
   [[nodiscard]] std::vector<std::vector<Hit>> crossings(Vectors origins, Vectors directions,
                                                         const RayOptions& options = {}) const;
 

@@ -58,6 +58,10 @@ inline constexpr int lane_count = sizeof(Real) / sizeof(double);
 template <class Real>
 inline constexpr bool is_scalar = std::is_same_v<Real, double>;
 
+/// What a comparison gives.
+template <class Real>
+using MaskOf = std::conditional_t<is_scalar<Real>, bool, Mask>;
+
 /// How many vectors a tile or a packet may have. A plain double stands for a batch of one.
 template <class Real>
 inline constexpr int max_vectors = is_scalar<Real> ? 1 : lane_capacity / lane_count<Real>;
@@ -76,6 +80,7 @@ HWY_INLINE Mask operator>(Lanes a, Lanes b) { return b < a; }
 HWY_INLINE Mask operator>=(Lanes a, Lanes b) { return b <= a; }
 HWY_INLINE Mask operator&&(Mask a, Mask b) { return {hn::And(a.raw, b.raw)}; }
 HWY_INLINE Mask operator||(Mask a, Mask b) { return {hn::Or(a.raw, b.raw)}; }
+HWY_INLINE Mask operator!=(Mask a, Mask b) { return {hn::Xor(a.raw, b.raw)}; }
 HWY_INLINE Mask operator!(Mask a) { return {hn::Not(a.raw)}; }
 
 HWY_INLINE Lanes min(Lanes a, Lanes b) { return Lanes{hn::Min(a.raw, b.raw)}; }
@@ -142,6 +147,18 @@ HWY_INLINE Real positive_part(Real a) {
   return max(a, 0.0);
 }
 
+/// Within ±`half`.
+template <class Real>
+HWY_INLINE Real clamped(Real a, double half) {
+  return min(max(a, -half), half);
+}
+
+/// 1 / a for a length, and finite where that is zero.
+template <class Real>
+HWY_INLINE Real inverse_length(Real a) {
+  return 1.0 / max(a, tolerance::tiny_divisor);
+}
+
 /// Never zero, so that its inverse is finite.
 template <class Real>
 HWY_INLINE Real nonzero(Real x) {
@@ -206,6 +223,10 @@ struct Vec3 {
             load<Real>(&vectors.z[first])};
   }
 
+  [[nodiscard]] HWY_INLINE static Vec3 of(const glm::dvec3& each) {
+    return {each.x, each.y, each.z};
+  }
+
   HWY_INLINE void write(LaneVectors& vectors, int first) const {
     store(x, &vectors.x[first]);
     store(y, &vectors.y[first]);
@@ -217,6 +238,8 @@ struct Vec3 {
   }
 
   HWY_INLINE Vec3 operator-(const glm::dvec3& v) const { return {x - v.x, y - v.y, z - v.z}; }
+  HWY_INLINE Vec3 operator+(const glm::dvec3& v) const { return {x + v.x, y + v.y, z + v.z}; }
+  HWY_INLINE Vec3 operator*(Real factor) const { return {x * factor, y * factor, z * factor}; }
   [[nodiscard]] HWY_INLINE Vec3 moved(const Vec3& direction, Real t) const {
     return {x + t * direction.x, y + t * direction.y, z + t * direction.z};
   }
@@ -230,6 +253,11 @@ struct Vec3 {
     return {row(m, 0), row(m, 1), row(m, 2)};
   }
 };
+
+template <class Real>
+HWY_INLINE Vec3<Real> select(MaskOf<Real> test, const Vec3<Real>& yes, const Vec3<Real>& no) {
+  return {select(test, yes.x, no.x), select(test, yes.y, no.y), select(test, yes.z, no.z)};
+}
 
 /// Fills the last vector with copies of the last lane.
 HWY_INLINE void pad(LaneArray<double>& lanes, int count) {

@@ -345,11 +345,22 @@ inline constexpr double membership_step = 1e-3;
 inline constexpr double tie_distance = 1e-5;
 inline constexpr double tie_share = 1e-6;
 
-/// In metres. A marched ray this near to a surface has reached it.
-inline constexpr double march_contact = 1e-4;
+/// In metres. A point this near to a surface is on it, and its gradient is that face's normal.
+inline constexpr double on_surface = 1e-9;
 
-/// In metres. Boxes grow by this for a ray, so that none slips between two that touch.
-inline constexpr double box_overlap = 1e-8;
+/// A slope. A ray that closes in on a plane more slowly runs along it.
+inline constexpr double parallel_ray = 1e-10;
+
+/// In metres. A ray that passes this near to a solid touches it, so that none slips between two
+/// solids that meet. It covers the rounding of survey coordinates.
+inline constexpr double ray_contact = 1e-8;
+
+/// In metres. How far back along a ray to look for the face that it came to, where it hit an edge.
+inline constexpr double edge_look_back = 1e-6;
+
+/// In radians. A normal that turns less over that length is that of a flat face: the surface has a
+/// radius of over 10 km.
+inline constexpr double flat_normal = 1e-10;
 
 /// In metres. A ray starts this far back, so that it hits the surface that it stands on whichever
 /// way its origin was rounded. The search for a further crossing starts as far on, for each metre.
@@ -372,6 +383,24 @@ inline constexpr double split_slope = 0.01;
 
 /// In metres. The least side of the box that points are sorted in, so that no scale is infinite.
 inline constexpr double morton_extent = 1e-12;
+
+// Marching
+
+/// In metres. A Newton step shorter than this is the last one.
+inline constexpr double last_step = 1e-7;
+
+/// A slope. A ray that closes in more slowly grazes, and its Newton step says nothing.
+inline constexpr double grazing_slope = 1e-5;
+
+/// In metres. Once a ray touches, a step up to this long takes it on to the surface itself.
+inline constexpr double polishing_step = 1e-4;
+
+/// In metres. How far a ray moves on from a root that turned out to be no crossing.
+inline constexpr double restart_step = 1e-6;
+
+/// In metres. Towards a level set that is not convex, no step is shorter, so that a ball which
+/// slides along an edge still gets on. It is a fifth of the clearance that is promised.
+inline constexpr double min_level_step = 2e-5;
 
 // Floats, which only rule boxes out
 

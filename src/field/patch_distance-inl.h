@@ -11,6 +11,7 @@
 #endif
 
 #include "base/lanes-inl.h"
+#include "field/safe_step-inl.h"
 #include "solid/boundary.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -30,19 +31,6 @@ template <class Real>
 struct PatchDistance {
   Real squared;  ///< The squared distance.
   Real side;     ///< Positive in front of the nearest point, and negative behind it.
-};
-
-/// A point against an arc that reaches equally far to both sides of +x.
-template <class Real>
-struct ArcOffset {
-  Real radial;  ///< Along the ray from the centre to the arc's nearest point.
-  Real aside;   ///< Past the arc's end, or zero.
-
-  /// `half` is the cosine and sine of half the sweep.
-  HWY_INLINE ArcOffset(Real x, Real y, glm::dvec2 half) {
-    aside = positive_part(abs(y) * half.x - x * half.y);
-    radial = select(aside > 0.0, x * half.x + abs(y) * half.y, sqrt(x * x + y * y));
-  }
 };
 
 template <Patch::Kind Kind, class Real>
@@ -82,6 +70,83 @@ HWY_INLINE PatchDistance<Real> patch_distance(const Boundary& boundary, const Pa
   }
 }
 
+/// The unsigned field of a flat patch, which is convex, grown by `seam` within its plane.
+template <Patch::Kind Kind, class Real>
+HWY_INLINE FieldValue<Real> flat_field(const Boundary& boundary, const Patch& patch,
+                                       const Vec3<Real>& p, double seam) {
+  Vec3<Real> away{0.0, 0.0, p.z};  // From the nearest point.
+  if constexpr (Kind == Patch::Kind::rectangle) {
+    away.x = p.x - clamped(p.x, patch.half.x + seam);
+    away.y = p.y - clamped(p.y, patch.half.y + seam);
+  } else {
+    // A point outside is nearest to the side that it is farthest past, or to an end of that side.
+    Real farthest = 0.0;
+    for (const Side& side : std::span{&boundary.sides[patch.first_side], patch.side_count}) {
+      const Real across = p.x * side.normal.x + (p.y * side.normal.y - side.offset);
+      const Real along = p.y * side.normal.x - (p.x * side.normal.y + side.middle);
+      const Real past_end = along - clamped(along, side.half_length);
+      const auto farther = across > farthest;
+      farthest = max(farthest, across);
+      away.x = select(farther, across * side.normal.x - past_end * side.normal.y, away.x);
+      away.y = select(farther, across * side.normal.y + past_end * side.normal.x, away.y);
+    }
+    if (any(farthest > 0.0)) {
+      const Real kept = positive_part(1.0 - seam * inverse_length(axis_distance(away)));
+      away.x = away.x * kept;
+      away.y = away.y * kept;
+    }
+  }
+  const Real distance = sqrt(away.dot(away));
+  return {distance, away * inverse_length(distance)};
+}
+
+/// Whether the whole surface that a curved patch lies on bounds a convex solid. A torus does not.
+HWY_INLINE bool has_convex_surface(const Boundary& boundary, const Patch& patch) {
+  return patch.kind == Patch::Kind::ruled || boundary.meridians[patch.meridian].centre.x <= 0;
+}
+
+/// The field of that whole surface, negative towards its axis or its core. For a cone it is the
+/// distance from the meridian's line, which is less than the true one beyond the apex.
+template <Patch::Kind Kind, class Real>
+HWY_INLINE FieldValue<Real> surface_field(const Meridian& meridian, const Vec3<Real>& p) {
+  const Real rho = axis_distance(p);
+  const Real x = rho - meridian.centre.x;
+  const Real z = p.z - meridian.centre.y;
+  if constexpr (Kind == Patch::Kind::ruled) {
+    const glm::dvec2 normal = left_of(meridian.direction) * (meridian.direction.y > 0 ? -1.0 : 1.0);
+    return revolved<Real>({x * normal.x + z * normal.y, normal.x, normal.y}, p, rho);
+  } else {
+    const Real core = sqrt(x * x + z * z);
+    return revolved<Real>(
+        {core - meridian.radius, x * inverse_length(core), z * inverse_length(core)}, p, rho);
+  }
+}
+
+/// That field, with a safe step towards the level on either side of the surface.
+template <Patch::Kind Kind, class Real>
+HWY_INLINE Probe<Real> surface_probe(const Meridian& meridian, const Rays<Real>& rays,
+                                     double level) {
+  const FieldValue<Real> value = surface_field<Kind>(meridian, rays.origin);
+  const Real slope = value.gradient.dot(rays.direction);
+  const Real rho = axis_distance(rays.origin);
+  if (Kind == Patch::Kind::toroidal && meridian.centre.x >= 0) {
+    const Real core = value.distance + meridian.radius;
+    const Real core_reach =
+        meridian.centre.x > 0 ? circle_reach(core, rho, meridian.centre.x) : Real{infinity};
+    return {value.distance, wall_step(core, slope, core_reach, meridian.radius, level)};
+  }
+  const auto outside = value.distance > 0.0;
+  // Inside a cone, the empty ball has its centre where the normal meets the axis.
+  const Real inner_reach =
+      Kind == Patch::Kind::ruled
+          ? (rho + tolerance::zero_length) * inverse_length(abs(meridian.direction.y)) -
+                value.distance
+          : Real{0.0};
+  return {value.distance,
+          tangent_ball_step(abs(value.distance) - level, select(outside, -slope, slope),
+                            select(outside, infinity, inner_reach - level))};
+}
+
 /// The nearest point (a · x, b · y) of an ellipse to (px, py), all in the first quadrant. SetBits
 /// step takes the circle of curvature for the ellipse, which converges from any start and needs no
 /// angles.
@@ -116,6 +181,19 @@ HWY_INLINE std::array<Real, 2> past_mitres(const Mitre* ends, const Vec3<Real>& 
   return {-height(ends[0]), height(ends[1])};
 }
 
+/// Whether points of a curved patch's surface are on the patch, give or take a seam, and before any
+/// trimming.
+template <Patch::Kind Kind, class Real>
+HWY_INLINE MaskOf<Real> is_on_curved_patch(const Boundary& boundary, const Patch& patch,
+                                           const Vec3<Real>& p) {
+  const auto on = patch_distance<Kind>(boundary, patch, p).squared <= squared(boundary.seam_width);
+  if (Kind != Patch::Kind::ruled || !patch.has(Patch::mitred)) return on;
+  const Meridian& meridian = boundary.meridians[patch.meridian];
+  const auto [before, after] =
+      past_mitres<Real>(&boundary.mitres[meridian.first_mitre], p, 1 / meridian.centre.x);
+  return on && max(before, after) <= boundary.seam_width;
+}
+
 /// Corrects the distance from a mitred patch's whole cylinder, in the lanes within `radius2`.
 /// A foot that is past one end gives way to the nearest point of that end.
 template <class Real>
@@ -146,19 +224,6 @@ HWY_NOINLINE PatchDistance<Real> mitred_distance(const Boundary& boundary, const
   const Vec3<Real> away{q.x - radius * x, q.y - radius * y, q.z - rise * x};
   return {select(cut_off, away.dot(away), whole.squared),
           select(cut_off, (away.x * x + away.y * y) * meridian.facing, whole.side)};
-}
-
-/// How far points are past each pair of a box's faces; negative between them.
-template <class Real>
-HWY_INLINE Vec3<Real> slab_distances(const Box& box, const Vec3<Real>& p) {
-  return {max(box.min.x - p.x, p.x - box.max.x), max(box.min.y - p.y, p.y - box.max.y),
-          max(box.min.z - p.z, p.z - box.max.z)};
-}
-
-template <class Real>
-HWY_INLINE Real squared_gap(const Vec3<Real>& past) {
-  return squared(positive_part(past.x)) + squared(positive_part(past.y)) +
-         squared(positive_part(past.z));
 }
 
 template <class Real>

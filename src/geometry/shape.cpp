@@ -16,58 +16,6 @@ struct Overloaded : Cases... {
 template <class... Cases>
 Overloaded(Cases...) -> Overloaded<Cases...>;
 
-template <class Type>
-concept Primitive = requires(const Type& shape) {
-  shape.distance(glm::dvec3{});
-};
-
-/// The faces that a polyline in (rho, z) sweeps in a full turn about z.
-std::vector<Face> lathe(std::initializer_list<glm::dvec2> meridian) {
-  std::vector<Face> faces;
-  for (const glm::dvec2* p = meridian.begin(); p + 1 != meridian.end(); ++p) {
-    faces.push_back(Face::revolved(Segment::line({p[0], 0}, {p[1], 0}), full_turn));
-  }
-  return faces;
-}
-
-std::vector<Face> local_faces(const Block& block) {
-  constexpr std::array<std::array<int, 4>, 6> sides{
-      {{0, 4, 6, 2}, {1, 3, 7, 5}, {0, 1, 5, 4}, {2, 6, 7, 3}, {0, 2, 3, 1}, {4, 5, 7, 6}}};
-  std::vector<Face> faces;
-  for (const auto& [a, b, c, d] : sides) {
-    const Box box = block.bounds();
-    faces.push_back(
-        Face::polygon(std::array{corner(box, a), corner(box, b), corner(box, c), corner(box, d)}));
-  }
-  return faces;
-}
-
-std::vector<Face> local_faces(const Sphere& sphere) {
-  return {Face::revolved(
-      Segment::conic({0, 0, 0}, {sphere.radius, 0, 0}, {0, sphere.radius, 0}, -pi / 2, pi),
-      full_turn)};
-}
-
-std::vector<Face> local_faces(const Cylinder& cylinder) {
-  return lathe(
-      {{0, 0}, {cylinder.radius, 0}, {cylinder.radius, cylinder.height}, {0, cylinder.height}});
-}
-
-std::vector<Face> local_faces(const Cone& cone) {
-  return lathe({{0, 0}, {cone.radius, 0}, {0, cone.height}});
-}
-
-std::vector<Face> local_faces(const Pyramid& pyramid) {
-  const Box box = pyramid.bounds();
-  const std::array base{corner(box, 0), corner(box, 2), corner(box, 3), corner(box, 1)};
-  std::vector<Face> faces{Face::polygon(base)};
-  for (int i = 0; i < 4; ++i) {
-    faces.push_back(
-        Face::polygon(std::array{base[(i + 1) % 4], base[i], glm::dvec3{0, 0, pyramid.height}}));
-  }
-  return faces;
-}
-
 /// The plane z = 0 under `map`, as far as it lies in the box.
 Face plane_within(const Affine& map, const Box& box) {
   const Box local = map.inverse()(box);
@@ -138,6 +86,15 @@ OrientedBox tight_box(const Shell& shell) {
                      });
 }
 
+/// A straight tube gets its axis as z, as a cylinder has it.
+OrientedBox straight_tube_box(const Tube& tube) {
+  const Segment& line = tube.directrix.front();
+  const glm::dmat3 axes = Placement::from_axis({0, 0, 0}, line.derivative(0)).axes;
+  const glm::dvec3 start = line.start() * axes;
+  const glm::dvec3 aside{tube.radius, tube.radius, 0};
+  return {{{0, 0, 0}, axes}, {start - aside, start + aside + glm::dvec3{0, 0, line.length()}}};
+}
+
 OrientedBox tight_box(const std::vector<Face>& faces) {
   return smaller_box(axes_along(faces), [&](const Affine& map) {
     Box box;
@@ -165,14 +122,17 @@ bool is_bounded(const Shape& shape) {
 
 OrientedBox oriented_bounds(const Shape& shape) {
   IFCSDF_EXPECT(is_bounded(shape));
-  OrientedBox fit =
-      std::visit(Overloaded{[](const Primitive auto& primitive) {
-                              return OrientedBox{{}, primitive.bounds()};
-                            },
-                            [](const Extrusion& extrusion) { return tight_box(extrusion); },
-                            [](const SharedShell& shell) { return tight_box(*shell); },
-                            [&](const auto&) { return tight_box(faces_of(shape, {}, {})); }},
-                 shape);
+  OrientedBox fit = std::visit(
+      Overloaded{[](const Primitive auto& primitive) {
+                   return OrientedBox{{}, primitive.bounds()};
+                 },
+                 [](const Extrusion& extrusion) { return tight_box(extrusion); },
+                 [](const SharedShell& shell) { return tight_box(*shell); },
+                 [](const Tube& tube) {
+                   return tube.is_straight() ? straight_tube_box(tube) : tight_box(tube.faces());
+                 },
+                 [&](const auto&) { return tight_box(faces_of(shape, {}, {})); }},
+      shape);
   fit.frame.origin = fit.frame.axes * fit.box.centre();
   fit.box = {-fit.box.size() / 2.0, fit.box.size() / 2.0};
   return fit;

@@ -4,13 +4,9 @@
 #include <optional>
 #include <variant>
 
+#include "geometry/primitives/primitives.h"
 #include "geometry/shells/shell.h"
 #include "geometry/sweeps/sweeps.h"
-#include "ifcsdf/block.h"
-#include "ifcsdf/cone.h"
-#include "ifcsdf/cylinder.h"
-#include "ifcsdf/pyramid.h"
-#include "ifcsdf/sphere.h"
 
 namespace ifcsdf {
 
@@ -25,8 +21,7 @@ struct Prism {
 using SharedShell = std::shared_ptr<const Shell>;
 
 /// An operand of the booleans, in its local frame.
-using Shape = std::variant<Block, Sphere, Cylinder, Cone, Pyramid, Extrusion, Revolution, Tube,
-                           SharedShell, HalfSpace, Prism>;
+using Shape = PrimitiveOr<Extrusion, Revolution, Tube, SharedShell, HalfSpace, Prism>;
 
 /// A box in a frame that is turned to fit it.
 struct OrientedBox {

@@ -36,8 +36,9 @@ Integrator::Integrator(const Scene& scene, const RenderOptions& options)
       section_{section_from(options, index_.origin)},
       camera_{scene, options, index_.origin},
       query_{.method = options.method,
-             .flat = index_.prepare_for_rays(static_cast<std::size_t>(options.width) *
-                                             options.height * options.samples)},
+             .flat = index_.prepare_for_rays(
+                 static_cast<std::size_t>(options.width) * options.height * options.samples,
+                 options.method)},
       lighting_{index_, camera_, options.shading, query_, section_},
       materials_{index_, options},
       sample_width_{1 / std::sqrt(options.samples)} {
@@ -127,7 +128,8 @@ void Integrator::shade_coincident(RayPacket& rays, Samples& samples) const {
     around.near[lane] = rays.distance[lane] - tolerance::layer_gap;
     around.far[lane] = rays.near[lane];
   }
-  kernels_.trace_packet(index_, around, {.opaque_only = true, .flat = query_.flat});
+  kernels_.trace_packet(index_, around,
+                        {.method = query_.method, .opaque_only = true, .flat = query_.flat});
   for (int lane = 0; lane < rays.count; ++lane) {
     const bool is_other =
         around.instance[lane] != no_instance &&

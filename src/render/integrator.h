@@ -46,7 +46,7 @@ class Integrator {
 
   const SceneIndex& index_;
   const RenderOptions& options_;
-  const Kernels& kernels_;
+  Kernels kernels_;
   std::optional<Plane> section_;  ///< From the index's origin.
   ProjectiveCamera camera_;
   RayQuery query_;

@@ -45,7 +45,7 @@ class Lighting {
   void measure_clearance(PointTile& tile, double limit) const;
 
   const SceneIndex& index_;
-  const Kernels& kernels_;
+  Kernels kernels_;
   std::optional<Plane> section_;
   Shading shading_;
   RayQuery shadow_query_;

@@ -2,7 +2,6 @@
 
 #include "render/colour.h"
 #include "render/palette.h"
-#include "solid/measure.h"
 
 namespace ifcsdf {
 namespace {
@@ -99,13 +98,8 @@ glm::vec4 Materials::texel(const SurfaceInteraction& hit, glm::dvec3 normal,
 glm::vec4 Materials::cap_colour(const Instance& instance, glm::dvec3 p) const {
   if (options_.paint) return painted(instance.element, p, options_.section->normal);
   // Cut material is drawn dark, as on a plan, with a hint of its colour; cut glass stays light.
-  const Boundary& boundary = instance.part->boundary();
-  const std::optional<Foot> foot = nearest_point(boundary, instance.local(p), boundary.depth_bound);
-  const auto patch = static_cast<std::int32_t>(foot ? foot->patch - boundary.patches.data() : 0);
-  const glm::vec4 colour = plain(SurfaceInteraction{
-      index_,
-      {p, {0, 0, 1}},
-      {0, static_cast<std::int32_t>(&instance - index_.instances.data()), patch}});
+  const glm::vec4 colour =
+      plain(SurfaceInteraction{instance, p, -instance.part->field().thickness});
   return colour.a < 1 ? glm::vec4{0.35, 0.55, 0.7, 1}
                       : glm::vec4{0.012F + 0.025F * glm::vec3{colour}, 1};
 }

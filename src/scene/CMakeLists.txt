@@ -1,6 +1,8 @@
-target_sources(ifcsdf PRIVATE kernels.cpp)
+set(kernels points/point_kernels.cpp rays/ray_kernels.cpp)
+target_sources(ifcsdf PRIVATE ${kernels})
 ifcsdf_add_sources(
   index/flat_bvh.cpp
+  index/part_library.cpp
   index/scene_index.cpp
   points/batch.cpp
   points/morton_bins.cpp
@@ -11,7 +13,5 @@ ifcsdf_add_sources(
   rays/surface_interaction.cpp
   scene.cpp)
 
-# Vectors of no fixed size cannot be members, and the other targets left out add nothing for doubles.
-set_source_files_properties(kernels.cpp TARGET_DIRECTORY ifcsdf PROPERTIES
-  COMPILE_OPTIONS "-ffp-contract=fast;-Wno-psabi"
-  COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=~(HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_NEON|HWY_EMU128|HWY_SCALAR)")
+set_source_files_properties(${kernels} TARGET_DIRECTORY ifcsdf PROPERTIES
+  COMPILE_OPTIONS "-ffp-contract=fast;-Wno-psabi")

@@ -1,5 +1,5 @@
-// The entry points of the vector kernels. kernels.cpp compiles them once for each instruction set,
-// from the -inl.h files, and a batch picks its table once.
+// The entry points of the vector kernels. points/point_kernels.cpp and rays/ray_kernels.cpp compile
+// them once for each instruction set, from the -inl.h files, and a batch picks its table once.
 #pragma once
 
 #include "scene/points/point_tile.h"
@@ -24,7 +24,10 @@ struct Kernels {
   void (*add_crossings)(const SceneIndex&, const Ray&, Interval, RayMethod, std::vector<Crossing>&);
 
   /// Those for the best instruction set that this machine has.
-  [[nodiscard]] static const Kernels& best();
+  [[nodiscard]] static Kernels best();
 };
+
+/// The entry of `Kernels` that points/point_kernels.cpp compiles.
+[[nodiscard]] decltype(Kernels::measure) best_point_kernel();
 
 }  // namespace ifcsdf

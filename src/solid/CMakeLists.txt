@@ -12,5 +12,4 @@ ifcsdf_add_sources(
   evaluation/trimming.cpp
   measure.cpp
   node.cpp
-  parts.cpp
   solid.cpp)

@@ -20,7 +20,7 @@ struct PendingNode {
 
 /// The box of what the node holds within `clip`.
 Box clipped_bounds(const SolidNode* node, Affine map, const Box& clip) {
-  if (node->bounds) return intersection(node->bounds->bounds(map), clip);
+  if (node->bounded) return intersection(node->bounds().bounds(map), clip);
   for (; node->operands.size() == 1; node = &node->operand()) {
     if (const auto* inner = std::get_if<Affine>(&node->content)) map = map * *inner;
   }
@@ -61,8 +61,8 @@ void Csg::flatten() {
                                     tolerance::clip_margin * max_component(box.size()));
   };
   gates_.push_back({0, true});
-  std::vector<PendingNode> stack{{&root, Affine::into(root.bounds->frame),
-                                  with_margin(root.bounds->box), nullptr, false, false, true, 0}};
+  std::vector<PendingNode> stack{{&root, Affine::into(root.bounds().frame),
+                                  with_margin(root.bounds().box), nullptr, false, false, true, 0}};
   while (!stack.empty()) {
     PendingNode pending = stack.back();
     stack.pop_back();
@@ -76,8 +76,8 @@ void Csg::flatten() {
     }
     const SolidNode& node = *pending.node;
     if (const auto* shape = std::get_if<Shape>(&node.content)) {
-      const Box bounds = node.bounds ? node.bounds->bounds(pending.map)
-                                     : bounds_within(*shape, pending.map, pending.clip);
+      const Box bounds = node.bounded ? node.bounds().bounds(pending.map)
+                                      : bounds_within(*shape, pending.map, pending.clip);
       leaves_.push_back({shape, pending.map, pending.map.inverse(), pending.clip,
                          intersection(bounds.padded(8 * precision_), pending.clip), pending.style,
                          pending.gate, pending.negated, pending.adds_material});
@@ -97,7 +97,7 @@ void Csg::flatten() {
                                   with_margin(clipped_bounds(&node.operand(i), pending.map,
                                                              pending.clip.padded(8 * precision_))));
     }
-    const std::size_t host = operation == Operation::intersect && !node.operand().bounds ? 1 : 0;
+    const std::size_t host = operation == Operation::intersect && !node.operand().bounded ? 1 : 0;
     for (std::size_t i = node.operands.size(); i-- > 0;) {
       PendingNode& next = stack.emplace_back(pending);
       next.node = &node.operand(i);

@@ -68,7 +68,6 @@ std::optional<Foot> nearest_point(const Boundary& boundary, glm::dvec3 p, double
 Box tight_bounds(const Boundary& boundary, const Placement& placement) {
   const Affine rotation{placement.axes};
   Box box;
-  if (boundary.is_box) box = rotation(boundary.box);
   const auto may_widen = [&](const Box& local) {
     return !box.contains(rotation(local).min) || !box.contains(rotation(local).max);
   };
@@ -93,7 +92,7 @@ Box tight_bounds(const Boundary& boundary, const Placement& placement) {
       if (boundary.keeps(patch, extreme)) box.add(rotation(extreme));
     }
   };
-  if (!boundary.is_box) boundary.index.search(may_widen, widen);
+  boundary.index.search(may_widen, widen);
   return {box.min + placement.origin, box.max + placement.origin};
 }
 

@@ -19,9 +19,9 @@ struct SolidNode {
   std::variant<Shape, Affine, Style, Operation> content;
   std::vector<Solid> operands;
 
-  std::optional<OrientedBox> bounds;  ///< Not tight. None if the solid is unbounded.
-  std::size_t shape_count = 1;
   const Style* first_style = nullptr;  ///< That of its first shape, which its cut faces take.
+  std::uint32_t shape_count = 1;
+  bool bounded = true;
 
   SolidNode() = default;
   SolidNode(const SolidNode&) = delete;
@@ -34,6 +34,17 @@ struct SolidNode {
   [[nodiscard]] static Solid make(decltype(content) content, std::vector<Solid> operands = {});
 
   [[nodiscard]] const SolidNode& operand(std::size_t i = 0) const { return of(operands[i]); }
+
+  /// For a bounded solid. They are not tight.
+  [[nodiscard]] OrientedBox bounds() const;
+
+ private:
+  void find_bounds();
+
+  /// A box takes as much memory as the rest of a node. So a primitive keeps none, nor do a few
+  /// placements or styles in a row: `bounds` takes that many steps to work theirs out.
+  std::uint8_t steps_to_bounds_ = 0;
+  std::unique_ptr<const OrientedBox> kept_bounds_;
 };
 
 }  // namespace ifcsdf

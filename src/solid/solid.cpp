@@ -150,7 +150,7 @@ Solid Solid::styled(const Style& style) const {
   return empty() ? *this : SolidNode::make(style, {*this});
 }
 
-bool Solid::bounded() const { return empty() || node_->bounds.has_value(); }
+bool Solid::bounded() const { return empty() || node_->bounded; }
 
 Solid operator|(const Solid& a, const Solid& b) { return Solid::union_of(std::array{a, b}); }
 

@@ -108,8 +108,8 @@ TEST_CASE("on every instruction set, scattered rays find in the flat BVH what th
     if (i % 5 == 0) directions[i][static_cast<int>(i % 3)] = 0;
     expected[i] = scene.raycast({origins[i], directions[i]});
   }
-  REQUIRE(SceneIndex::of(scene).prepare_for_rays(1) == nullptr);
-  REQUIRE(SceneIndex::of(scene).prepare_for_rays(origins.size()) != nullptr);
+  REQUIRE(SceneIndex::of(scene).prepare_for_rays(1, RayMethod::exact) == nullptr);
+  REQUIRE(SceneIndex::of(scene).prepare_for_rays(origins.size(), RayMethod::exact) != nullptr);
   REQUIRE(std::ranges::count(expected, no_element, &Hit::element) < 18'000);
   for_each_target([&] {
     CHECK(std::ranges::equal(scene.raycast(origins, directions), expected, is_same_hit));

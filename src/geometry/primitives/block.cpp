@@ -1,45 +1,38 @@
 #include "ifcsdf/block.h"
 
 #include "geometry/primitives/convex.h"
+#include "geometry/primitives/primitives-inl.h"
 
 namespace ifcsdf {
-namespace {
 
-/// How far `p` is past the nearer face of each pair.
-glm::dvec3 excess(const Block& block, glm::dvec3 p) { return glm::max(-p, p - block.size); }
-
-int nearest_axis(glm::dvec3 past) {
-  return past.x == max_component(past) ? 0 : past.y >= past.z ? 1 : 2;
-}
-
-}  // namespace
-
-double Block::distance(glm::dvec3 p) const {
-  const glm::dvec3 past = excess(*this, p);
-  return glm::length(glm::max(past, 0.0)) + std::min(max_component(past), 0.0);
-}
-
+// The formulas are in block-inl.h.
+double Block::distance(glm::dvec3 p) const { return HWY_NAMESPACE::field_at(*this, p).distance; }
 glm::dvec3 Block::normal(glm::dvec3 p) const {
-  const glm::dvec3 past = excess(*this, p);
-  const glm::dvec3 side = 2.0 * glm::step(size / 2.0, p) - 1.0;
-  return side * (max_component(past) > 0 ? glm::normalize(glm::max(past, 0.0))
-                                         : glm::dmat3{1}[nearest_axis(past)]);
+  return HWY_NAMESPACE::field_at(*this, p).gradient.lane(0);
 }
+Interval Block::clip(const Ray& ray) const { return HWY_NAMESPACE::clip_line(*this, ray); }
 
 Box Block::bounds() const { return {glm::dvec3{0}, size}; }
 
-Interval Block::clip(const Ray& ray) const { return clip_by_box(whole_line, ray, bounds()); }
-
 glm::dvec2 Block::texture_coordinates(glm::dvec3 p) const {
   const glm::dvec3 q = p / size;
-  switch (nearest_axis(excess(*this, p))) {
-    case 0:
-      return {q.x > 0.5 ? q.y : 1 - q.y, q.z};
-    case 1:
-      return {q.y > 0.5 ? 1 - q.x : q.x, q.z};
-    default:
-      return {q.x, q.z > 0.5 ? q.y : 1 - q.y};
+  const glm::dvec3 past = glm::max(-p, p - size);
+  if (past.x == max_component(past)) return {q.x > 0.5 ? q.y : 1 - q.y, q.z};
+  if (past.y >= past.z) return {q.y > 0.5 ? 1 - q.x : q.x, q.z};
+  return {q.x, q.z > 0.5 ? q.y : 1 - q.y};
+}
+
+template <>
+std::vector<Face> local_faces(const Block& block) {
+  constexpr std::array<std::array<int, 4>, 6> sides{
+      {{0, 4, 6, 2}, {1, 3, 7, 5}, {0, 1, 5, 4}, {2, 6, 7, 3}, {0, 2, 3, 1}, {4, 5, 7, 6}}};
+  std::vector<Face> faces;
+  for (const auto& [a, b, c, d] : sides) {
+    const Box box = block.bounds();
+    faces.push_back(
+        Face::polygon(std::array{corner(box, a), corner(box, b), corner(box, c), corner(box, d)}));
   }
+  return faces;
 }
 
 }  // namespace ifcsdf

@@ -1,14 +1,14 @@
+// Small closed forms in plain doubles, which the primitives share with curves, surfaces and
+// cameras.
 #pragma once
 
 #include <array>
 
 #include "geometry/affine.h"
+#include "geometry/surfaces/face.h"
 #include "ifcsdf/ray.h"
 
-/// What the five primitives share: all are convex, and three are round.
 namespace ifcsdf {
-
-inline constexpr Interval whole_line{-infinity, infinity};
 
 template <class Vector>
 [[nodiscard]] Vector nearest_on_segment(Vector p, Vector a, Vector b) {
@@ -36,15 +36,13 @@ template <class Vector>
   return span;
 }
 
-/// Narrows `span` to where the ray is within `radius` of the origin.
-[[nodiscard]] inline Interval clip_by_ball(Interval span, const Ray& ray, double radius) {
-  const double speed2 = glm::dot(ray.direction, ray.direction);
-  if (speed2 == 0) return glm::length(ray.origin) > radius ? Interval{} : span;
-  const double closest = -glm::dot(ray.origin, ray.direction) / speed2;
-  const double room = square(radius) - glm::dot(ray.at(closest), ray.at(closest));
-  if (room < 0) return {};
-  const double half = std::sqrt(room / speed2);
-  return {std::max(span.min, closest - half), std::min(span.max, closest + half)};
+/// The faces that a polyline in (rho, z) sweeps in a full turn about z.
+[[nodiscard]] inline std::vector<Face> lathe(std::initializer_list<glm::dvec2> meridian) {
+  std::vector<Face> faces;
+  for (const glm::dvec2* p = meridian.begin(); p + 1 != meridian.end(); ++p) {
+    faces.push_back(Face::revolved(Segment::line({p[0], 0}, {p[1], 0}), full_turn));
+  }
+  return faces;
 }
 
 /// (distance from the z axis, z).

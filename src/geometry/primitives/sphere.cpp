@@ -1,21 +1,28 @@
 #include "ifcsdf/sphere.h"
 
 #include "geometry/primitives/convex.h"
+#include "geometry/primitives/primitives-inl.h"
 
 namespace ifcsdf {
 
-double Sphere::distance(glm::dvec3 p) const { return glm::length(p) - radius; }
-
+// The formulas are in sphere-inl.h.
+double Sphere::distance(glm::dvec3 p) const { return HWY_NAMESPACE::field_at(*this, p).distance; }
 glm::dvec3 Sphere::normal(glm::dvec3 p) const {
-  return glm::length(p) > 0 ? glm::normalize(p) : glm::dvec3{0, 0, 1};
+  return HWY_NAMESPACE::field_at(*this, p).gradient.lane(0);
 }
+Interval Sphere::clip(const Ray& ray) const { return HWY_NAMESPACE::clip_line(*this, ray); }
 
 Box Sphere::bounds() const { return {glm::dvec3{-radius}, glm::dvec3{radius}}; }
 
-Interval Sphere::clip(const Ray& ray) const { return clip_by_ball(whole_line, ray, radius); }
-
 glm::dvec2 Sphere::texture_coordinates(glm::dvec3 p) const {
   return {turn_from_seam(p), 0.5 + std::atan2(p.z, to_meridian(p).x) / pi};
+}
+
+template <>
+std::vector<Face> local_faces(const Sphere& sphere) {
+  return {Face::revolved(
+      Segment::conic({0, 0, 0}, {sphere.radius, 0, 0}, {0, sphere.radius, 0}, -pi / 2, pi),
+      full_turn)};
 }
 
 }  // namespace ifcsdf

@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "base/assert.h"
+#include "base/tolerances.h"
 #include "geometry/curves/operations.h"
+#include "geometry/profiles/region-inl.h"
 
 namespace ifcsdf {
 namespace {
@@ -65,26 +67,33 @@ std::size_t Region::slab_at(double y) const {
   return place > 0 ? static_cast<std::size_t>(std::min(place, count - 1)) : 0;
 }
 
-bool Region::MonotonePiece::passes_right_of(glm::dvec2 p) const {
-  if (p.y < low.y || p.y >= high.y) return false;
-  // The chord gives the answer, except between the chord and the arc, where it gives the opposite.
-  const bool left_of_chord = wedge(high - low, p - low) > 0;
-  const bool in_bulge =
-      bulge == (left_of_chord ? 1 : -1) && glm::length(to_unit_circle * (p - centre)) < 1;
-  return left_of_chord != in_bulge;
-}
-
 bool Region::contains(glm::dvec2 p) const {
+  if (slabs_.empty()) return HWY_NAMESPACE::contains(*this, p.x, p.y);
   bool inside = false;
-  if (slabs_.empty()) {
-    for (const MonotonePiece& piece : pieces_) inside ^= piece.passes_right_of(p);
-  } else {
-    for (const std::uint32_t i : slabs_[slab_at(p.y)]) inside ^= pieces_[i].passes_right_of(p);
-  }
+  for (const std::uint32_t i : slabs_[slab_at(p.y)])
+    inside ^= HWY_NAMESPACE::passes_right_of(pieces_[i], p.x, p.y);
   return inside;
 }
 
-// The shoelace formula over the chords, plus the area between each arc and its chord.
+std::optional<Annulus> as_annulus(const Region& region) {
+  const Curve& border = region.border();
+  Annulus annulus{border[0].centre(), 0, infinity};
+  for (const Segment& arc : border) {
+    if (!arc.is_circular() || glm::distance(arc.centre(), annulus.centre) > tolerance::zero_length)
+      return std::nullopt;
+    annulus.radius = std::max(annulus.radius, glm::length(arc.x_axis()));
+    annulus.inner_radius = std::min(annulus.inner_radius, glm::length(arc.x_axis()));
+  }
+  const auto between = [&](const Segment& arc) {
+    const double radius = glm::length(arc.x_axis());
+    return std::min(radius - annulus.inner_radius, annulus.radius - radius) >
+           tolerance::zero_length;
+  };
+  if (std::ranges::any_of(border, between)) return std::nullopt;
+  if (annulus.radius - annulus.inner_radius <= tolerance::zero_length) annulus.inner_radius = 0;
+  return annulus;
+}
+
 double signed_area(std::span<const Segment> loop) {
   double twice = 0;
   for (const Segment& segment : loop) {

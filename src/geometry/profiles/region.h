@@ -7,6 +7,7 @@
 
 #include <cstdint>
 #include <glm/mat2x2.hpp>
+#include <optional>
 
 #include "ifcsdf/curve.h"
 
@@ -15,13 +16,6 @@ namespace ifcsdf {
 /// The part of the plane z = 0 that closed loops enclose, by the even-odd rule.
 class Region {
  public:
-  explicit Region(Curve border);
-
-  [[nodiscard]] const Curve& border() const { return border_; }
-  [[nodiscard]] const Box& bounds() const { return bounds_; }
-  [[nodiscard]] bool contains(glm::dvec2 p) const;
-
- private:
   /// A piece of the border that is monotone in x and in y, with `low` below `high`.
   struct MonotonePiece {
     glm::dvec2 low;
@@ -29,10 +23,16 @@ class Region {
     int bulge;  ///< 1 if it lies to the left of its chord, -1 if to the right, 0 if straight.
     glm::dvec2 centre;
     glm::dmat2 to_unit_circle;
-
-    [[nodiscard]] bool passes_right_of(glm::dvec2 p) const;
   };
 
+  explicit Region(Curve border);
+
+  [[nodiscard]] const Curve& border() const { return border_; }
+  [[nodiscard]] const Box& bounds() const { return bounds_; }
+  [[nodiscard]] std::span<const MonotonePiece> pieces() const { return pieces_; }
+  [[nodiscard]] bool contains(glm::dvec2 p) const;
+
+ private:
   void make_slabs();
   [[nodiscard]] std::size_t slab_at(double y) const;
 
@@ -43,6 +43,16 @@ class Region {
   /// If there are many pieces, those that reach into each horizontal slab of equal height.
   std::vector<std::vector<std::uint32_t>> slabs_;
 };
+
+/// A disc, or with an inner radius a ring.
+struct Annulus {
+  glm::dvec3 centre;
+  double radius;
+  double inner_radius;
+};
+
+/// The region as an annulus, if it is one.
+[[nodiscard]] std::optional<Annulus> as_annulus(const Region& region);
 
 /// Positive if the closed loop turns counter-clockwise.
 [[nodiscard]] double signed_area(std::span<const Segment> loop);

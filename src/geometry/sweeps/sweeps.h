@@ -38,6 +38,8 @@ struct Tube {
   double inner_radius;
   bool closed;
 
+  [[nodiscard]] bool is_straight() const { return directrix.size() == 1 && directrix[0].is_line(); }
+
   /// The unit normal, along the directrix, of the plane in which segment `i` starts. With `i` one
   /// past the last, that in which the last ends.
   [[nodiscard]] glm::dvec3 joint(std::size_t i) const;

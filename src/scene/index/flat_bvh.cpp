@@ -76,25 +76,42 @@ void split_into_boxes(const Piece& piece, const Box& box, double least_gain,
 template <class Act>
 void with_piece(const FlatBvh::Item& item, const Instance& instance, const Act& act) {
   const Affine map = Affine::of(instance.placement());
-  if (item.patch == nullptr) return act(BoxPiece{item.boundary->box, map});
+  if (item.patch == nullptr) {
+    const SweptDiskField* disk = item.field->swept_disk();
+    if (disk == nullptr)
+      return act(BoxPiece{
+          item.field->boundary != nullptr ? item.field->boundary->box : instance.part->bounds().box,
+          map});
+    const SweptDiskField::Piece& piece = disk->pieces[item.piece];
+    return act(BoxPiece{disk->bounds_of(piece), map * Affine::of(piece.placement())});
+  }
   Face face = item.boundary->face_of(*item.patch);
   face.surface.to_parent = map * face.surface.to_parent;
   face.surface.to_local = face.surface.to_local * instance.to_local;
   act(FacePiece{std::move(face)});
 }
 
+int piece_count(const Field& field) {
+  return field.swept_disk() != nullptr ? static_cast<int>(field.swept_disk()->pieces.size()) : 1;
+}
+
 }  // namespace
 
-FlatBvh::FlatBvh(std::span<const Instance> instances, double margin) {
-  items.reserve(size_for(instances));
+FlatBvh::FlatBvh(std::span<const Instance> instances, RayMethod for_method, double margin)
+    : method{for_method} {
+  items.reserve(size_for(instances, method));
   for (std::uint32_t id = 0; id < instances.size(); ++id) {
-    const Boundary& boundary = instances[id].part->boundary();
-    if (boundary.is_box) {
-      items.push_back({&boundary, nullptr, id});
+    const Field& field = instances[id].part->field();
+    if (!uses_patches(field, method)) {
+      for (int piece = 0; piece < piece_count(field); ++piece) {
+        items.push_back({{nullptr}, nullptr, id, piece});
+        items.back().field = &field;
+      }
       continue;
     }
+    const Boundary& boundary = instances[id].part->boundary();
     for (const Patch& patch : boundary.patches) {
-      if (!patch.has(Patch::edge)) items.push_back({&boundary, &patch, id});
+      if (!patch.has(Patch::edge)) items.push_back({{&boundary}, &patch, id, 0});
     }
   }
   std::vector<Box> boxes(items.size());
@@ -119,11 +136,12 @@ FlatBvh::FlatBvh(std::span<const Instance> instances, double margin) {
   bvh = Bvh{boxes, margin};
 }
 
-std::size_t FlatBvh::size_for(std::span<const Instance> instances) {
+std::size_t FlatBvh::size_for(std::span<const Instance> instances, RayMethod method) {
   std::size_t size = 0;
   for (const Instance& instance : instances) {
-    const Boundary& boundary = instance.part->boundary();
-    size += boundary.is_box ? 1 : boundary.patches.size();
+    const Field& field = instance.part->field();
+    size +=
+        uses_patches(field, method) ? instance.part->boundary().patches.size() : piece_count(field);
   }
   return size;
 }

@@ -2,7 +2,7 @@
 // moves.
 #pragma once
 
-#include "solid/parts.h"
+#include "field/part.h"
 
 namespace ifcsdf {
 
@@ -21,6 +21,11 @@ struct alignas(64) Instance {
 
   [[nodiscard]] bool is_transparent(const Patch& patch) const {
     return patch.has(Patch::styled) ? patch.has(Patch::transparent) : transparent;
+  }
+
+  /// For a closed form, whose faces are all alike in this.
+  [[nodiscard]] bool is_transparent(const Field& field) const {
+    return field.boundary != nullptr ? is_transparent(field.boundary->patches[0]) : transparent;
   }
 };
 

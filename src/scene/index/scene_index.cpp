@@ -8,7 +8,7 @@
 #include "base/parallel.h"
 #include "base/with_key.h"
 #include "ifcsdf/error.h"
-#include "solid/measure.h"
+#include "scene/index/part_library.h"
 
 namespace ifcsdf {
 namespace {
@@ -46,25 +46,26 @@ SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
     : elements{std::move(given)},
       precision{given_precision > tolerance::min_precision
                     ? std::min(given_precision, tolerance::max_precision)
-                    : tolerance::min_precision},
-      library{precision} {
-  std::vector<PlacedPart> parts;
+                    : tolerance::min_precision} {
+  PartLibrary library{precision};
+  std::vector<PlacedPart> placed;
   std::vector<std::int32_t> owners;
   for (std::size_t i = 0; i < elements.size(); ++i) {
     if (!elements[i].solid.bounded())
       throw Error{"the solid of element " + std::to_string(i) + " has no bounds"};
-    library.add_parts_of(elements[i].solid, parts);
-    owners.resize(parts.size(), static_cast<std::int32_t>(i));
+    library.add_parts_of(elements[i].solid, placed);
+    owners.resize(placed.size(), static_cast<std::int32_t>(i));
   }
-  if (parts.empty()) return;
+  parts = std::move(library).release();
+  if (placed.empty()) return;
   for (int axis = 0; axis < 3; ++axis)
     origin[axis] = std::round(
-        median_of(parts, [&](const PlacedPart& part) { return part.placement.origin[axis]; }));
+        median_of(placed, [&](const PlacedPart& part) { return part.placement.origin[axis]; }));
   std::vector<Box> boxes;
-  instances.reserve(parts.size());
-  boxes.reserve(parts.size());
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    const auto& [placement, part, part_style] = parts[i];
+  instances.reserve(placed.size());
+  boxes.reserve(placed.size());
+  for (std::size_t i = 0; i < placed.size(); ++i) {
+    const auto& [placement, part, part_style] = placed[i];
     const Style* style = part_style != nullptr ? part_style : &elements[owners[i]].style;
     instances.push_back({placement.origin - origin, glm::transpose(placement.axes), part, style,
                          owners[i], style->transparency > 0});
@@ -72,7 +73,7 @@ SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
   }
   IFCSDF_ASSERT(std::ranges::is_sorted(instances, {}, &Instance::element));
   bvh = Bvh{boxes, tolerance::probe_distance(precision)};
-  tile_size = tile_size_for(parts, bvh.bounds());
+  tile_size = tile_size_for(placed, bvh.bounds());
 }
 
 std::span<const Instance> SceneIndex::instances_of(std::int32_t element) const {
@@ -83,8 +84,7 @@ std::span<const Instance> SceneIndex::instances_of(std::int32_t element) const {
 
 void SceneIndex::build_all() const {
   if (built_) return;
-  for_each_index(0, library.parts().size(),
-                 [&](std::size_t i) { static_cast<void>(library.parts()[i].boundary()); });
+  for_each_index(0, parts.size(), [&](std::size_t i) { static_cast<void>(parts[i].field()); });
   built_ = true;
 }
 
@@ -92,13 +92,20 @@ void SceneIndex::prepare_for(std::size_t queries) const {
   if (queries >= 100 * instances.size()) build_all();
 }
 
-const FlatBvh* SceneIndex::prepare_for_rays(std::size_t rays) const {
+const FlatBvh* SceneIndex::prepare_for_rays(std::size_t rays, RayMethod method) const {
   if (rays < 20 * instances.size()) return nullptr;
-  build_all();
-  std::call_once(counted_, [&] { flat_size_ = FlatBvh::size_for(instances); });
-  if (rays < 2 * flat_size_) return nullptr;
-  do_once(flattened_, [&] { flat_ = FlatBvh{instances, tolerance::probe_distance(precision)}; });
-  return &flat_;
+  LazyFlatBvh& flat = flat_[static_cast<std::size_t>(method)];
+  do_once(flat.counted, [&] {
+    for_each_index(0, parts.size(), [&](std::size_t i) {
+      if (uses_patches(parts[i].field(), method)) static_cast<void>(parts[i].boundary());
+    });
+    flat.size = FlatBvh::size_for(instances, method);
+  });
+  if (rays < 2 * flat.size) return nullptr;
+  do_once(flat.built, [&] {
+    flat.bvh = FlatBvh{instances, method, tolerance::probe_distance(precision)};
+  });
+  return &flat.bvh;
 }
 
 const std::vector<Box>& SceneIndex::tight_boxes() const {
@@ -107,8 +114,7 @@ const std::vector<Box>& SceneIndex::tight_boxes() const {
     build_all();
     for_each_index(0, elements.size(), [&](std::size_t i) {
       for (const Instance& instance : instances_of(static_cast<std::int32_t>(i))) {
-        boxes[i].add(
-            tight_bounds(instance.part->boundary(), Placement{origin} * instance.placement()));
+        boxes[i].add(instance.part->tight_bounds(Placement{origin} * instance.placement()));
       }
     });
     for (std::size_t i = 0; i < elements.size(); ++i) boxes.back().add(boxes[i]);

@@ -4,6 +4,8 @@
 // Whatever is made on first use is made once and never changes, so any thread may query.
 #pragma once
 
+#include <deque>
+
 #include "base/tolerances.h"
 #include "ifcsdf/scene.h"
 #include "scene/index/flat_bvh.h"
@@ -30,7 +32,7 @@ struct SceneIndex {
   /// The tight box of each element in world coordinates, and last that of them all.
   [[nodiscard]] const std::vector<Box>& tight_boxes() const;
 
-  /// Builds every boundary that is still to be built, in parallel.
+  /// Builds every field that is still to be built, in parallel.
   void build_all() const;
 
   /// Does so if that many points or rays would build most of them anyway.
@@ -38,22 +40,26 @@ struct SceneIndex {
 
   /// The same, and gives the flat BVH if that many rays repay its making, or else null.
   /// The choice does not depend on earlier calls, so no answer does.
-  [[nodiscard]] const FlatBvh* prepare_for_rays(std::size_t rays) const;
+  [[nodiscard]] const FlatBvh* prepare_for_rays(std::size_t rays, RayMethod method) const;
 
   std::vector<Element> elements;
   double precision;
   glm::dvec3 origin{0};
   double tile_size = 2;  ///< A few points farther apart than this share too little work.
-  PartLibrary library;
+  std::deque<Part> parts;
   std::vector<Instance> instances;  ///< In the order of their elements.
   Bvh bvh;                          ///< Of the instances.
 
  private:
+  struct LazyFlatBvh {
+    std::once_flag counted;
+    std::size_t size = 0;
+    std::once_flag built;
+    FlatBvh bvh;
+  };
+
   mutable std::atomic<bool> built_ = false;
-  mutable std::once_flag counted_;
-  mutable std::size_t flat_size_ = 0;
-  mutable std::once_flag flattened_;
-  mutable FlatBvh flat_;
+  mutable std::array<LazyFlatBvh, 2> flat_;  ///< For each method.
   mutable std::once_flag boxed_;
   mutable std::vector<Box> tight_boxes_;
 };

@@ -145,7 +145,7 @@ class Chunk {
         cut_into_tiles({&keyed[0], bin.size()}, plan_.curve(), index_.tile_size);
     // Threads share a bin only if they would otherwise run out of work.
     const std::size_t shares = 1 + 32 * bin.size() / points_.size();
-    const Kernels& kernels = Kernels::best();
+    const Kernels kernels = Kernels::best();
     for_each_run(tiles.size(), 8 + tiles.size() / shares, [&](std::size_t first, std::size_t last) {
       PointTile tile;
       for (const KeyedRun members : std::span{tiles}.subspan(first, last - first)) {

@@ -3,7 +3,6 @@
 #include "base/scratch.h"
 #include "ifcsdf/error.h"
 #include "scene/points/batch.h"
-#include "solid/measure.h"
 
 namespace ifcsdf {
 namespace {
@@ -25,20 +24,10 @@ double distance_of(std::size_t /*point*/, Measurement found) { return found.dist
 
 SurfacePoint surface_point(const SceneIndex& index, const Instance& instance, glm::dvec3 p,
                            double distance) {
-  const Boundary& boundary = instance.part->boundary();
-  const glm::dvec3 local = instance.local(p);
-  std::optional<Foot> foot = nearest_point(
-      boundary, local,
-      std::abs(distance) * (1 + 2 * tolerance::tie_share) + 2 * tolerance::tie_distance);
-  if (!foot) foot = nearest_point(boundary, local);
-  if (!foot) return {glm::dvec3{not_a_number}, glm::dvec3{0}, distance, instance.element};
-  // Away from the surface the gradient is the normal, and it is defined at edges and corners too.
-  const glm::dvec3 away = (local - foot->point) * std::copysign(1.0, distance);
-  const glm::dvec3 normal = glm::length(away) > 10 * boundary.seam_width
-                                ? glm::normalize(away)
-                                : boundary.normal(*foot->patch, foot->point);
-  return {index.origin + instance.placement().to_world(foot->point), normal * instance.to_local,
-          distance, instance.element};
+  const std::optional<Part::Nearest> nearest = instance.part->nearest(instance.local(p), distance);
+  if (!nearest) return {glm::dvec3{not_a_number}, glm::dvec3{0}, distance, instance.element};
+  return {index.origin + instance.placement().to_world(nearest->point),
+          nearest->gradient * instance.to_local, distance, instance.element};
 }
 
 }  // namespace

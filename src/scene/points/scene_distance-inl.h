@@ -10,6 +10,7 @@
 #define IFCSDF_SCENE_POINTS_SCENE_DISTANCE_INL_H
 #endif
 
+#include "field/closed_form-inl.h"
 #include "scene/index/ties-inl.h"
 #include "scene/points/patch_search-inl.h"
 #include "scene/points/point_tile.h"
@@ -43,12 +44,15 @@ class InstanceSearch : public QueryPoints<Real> {
 
   HWY_INLINE void visit(std::uint32_t id, ChildBox /*child_box*/, Bits active) {
     const Instance& instance = index_.instances[id];
-    const Boundary& boundary = instance.part->boundary();
-    if (boundary.is_box) {
-      if (!is_clearance() || !instance.is_transparent(boundary.patches[0]))
-        measure_box(id, boundary.box, active);
-    } else if (!boundary.index.empty()) {
-      measure_patches(id, boundary, active);
+    const Field& field = instance.part->field();
+    if (!field.has_closed_form()) {
+      if (!field.boundary->index.empty()) measure_patches(id, *field.boundary, active);
+    } else if (!is_clearance() || !instance.is_transparent(field)) {
+      // Moving the origin instead of each point takes the points straight to the form's frame.
+      const glm::dvec3 origin = instance.origin - field.shift * instance.to_local;
+      with_closed_form(field, [&](const auto& form) IFCSDF_LAMBDA {
+        measure_form(id, form, origin, instance.to_local, active);
+      });
     }
     this->culler.update();
   }
@@ -70,13 +74,11 @@ class InstanceSearch : public QueryPoints<Real> {
     this->set_radius2(v, select(bound > -infinity, squared(positive_part(bound)), -1.0));
   }
 
-  HWY_INLINE void measure_box(std::uint32_t id, const Box& box, Bits active) {
-    for (const int v : each_vector<Real>(active)) {
-      const Vec3<Real> past = slab_distances(box, local_point(index_.instances[id], v));
-      const Real gap = squared_gap(past);
-      if (any(gap <= radius2[v]))
-        keep_best(v, id, sqrt(gap) + min(max(max(past.x, past.y), past.z), 0.0));
-    }
+  template <class Form>
+  HWY_INLINE void measure_form(std::uint32_t id, const Form& form, glm::dvec3 origin,
+                               const glm::dmat3& to_local, Bits active) {
+    for (const int v : each_vector<Real>(active))
+      keep_best(v, id, field(form, (point[v] - origin).transformed(to_local)).distance);
   }
 
   HWY_NOINLINE void measure_patches(std::uint32_t id, const Boundary& boundary, Bits active) {

@@ -121,6 +121,7 @@ class InterleavedTracer {
       __builtin_prefetch(std::bit_cast<const void*>(std::bit_cast<std::uintptr_t>(start) + 64));
     };
     both_lines(&index_.instances[item.instance]);
+    if (item.patch == nullptr) return both_lines(item.field);
     both_lines(item.patch);
     both_lines(&item.boundary->box);
     __builtin_prefetch(&item.boundary->sides);
@@ -151,8 +152,8 @@ class InterleavedTracer {
 
   HWY_INLINE void cross(int lane) {
     Limit limit{culler_.max_key[lane]};
-    Tracer<double, Limit> tracer{index_, query_, limit};
-    tracer.add(0, Rays<double>::from(packet_, lane), span_of(packet_.near[lane], far_[lane]));
+    Tracer<double, Limit> tracer{index_, query_, limit, &packet_.steps[lane]};
+    tracer.add(0, rays_in<double>(packet_, lane), span_of(packet_.near[lane], far_[lane]));
     tracer.resume(packet_.crossing(lane));
     tracer.visit(child_[lane] & ~Bvh::leaf_bit, child_box_[lane], 1);
     tracer.write(0, packet_, lane);

@@ -1,4 +1,4 @@
-// Where rays cross one patch, or a whole box.
+// The `exact` method: solves for where rays cross one patch, or a whole primitive.
 //
 // A ray is moved into the patch's frame and solved against the whole surface: a plane, a quadric or
 // a torus. A root counts if its point lies on the patch, give or take the seam's width, so that no
@@ -10,38 +10,19 @@
 #define IFCSDF_SCENE_RAYS_PATCH_CROSSING_INL_H
 #endif
 
+#include "field/closed_form-inl.h"
 #include "field/patch_distance-inl.h"
 #include "geometry/roots.h"
-#include "scene/index/traversal-inl.h"
-#include "scene/rays/rays-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {
 
-/// The first crossing of a box's faces within the span, and in `face` its number as in Boundary.
-template <class Real>
-HWY_INLINE Real cross_box(const Box& box, const Rays<Real>& rays, Span<Real> span, Real& face) {
-  constexpr double margin = tolerance::box_overlap;
-  const Vec3<Real> inverse = rays.inverse();
-  const auto [enter, leave] = rays.slabs(box.padded(margin), inverse);
-  const Real first = max(max(enter.x, enter.y), enter.z);
-  const Real last = min(min(leave.x, leave.y), leave.z);
-  const auto met = first <= last && first <= span.far && last >= span.near;
-  if (!any(met)) return infinity;
-
-  const Real enter_inverse =
-      select(enter.x >= first, inverse.x, select(enter.y >= first, inverse.y, inverse.z));
-  const Real leave_inverse =
-      select(leave.x <= last, inverse.x, select(leave.y <= last, inverse.y, inverse.z));
-  const Real enter_face = select(enter.x >= first, 0.0, select(enter.y >= first, 2.0, 4.0)) +
-                          select(enter_inverse < 0.0, 1.0, 0.0);
-  const Real leave_face = select(leave.x <= last, 0.0, select(leave.y <= last, 2.0, 4.0)) +
-                          select(leave_inverse > 0.0, 1.0, 0.0);
-  const Real entry = min(first + margin * abs(enter_inverse), last);
-  const auto enters = entry >= span.near;
-  const Real t = select(enters, entry, max(last - margin * abs(leave_inverse), first));
-  face = select(enters, enter_face, leave_face);
-  return select(met && t >= span.near && t <= span.far, t, infinity);
+/// The first crossing of a primitive within the span, or infinity.
+template <Primitive Type, class Real>
+HWY_INLINE Real cross_primitive(const Type& primitive, const Rays<Real>& rays, Span<Real> span) {
+  const auto [enter, leave] = clip(primitive, rays);
+  const Real t = select(enter >= span.near, enter, leave);
+  return select(enter <= leave + tolerance::rounding_seam && span.contains(t), t, infinity);
 }
 
 /// The roots of a t² + 2 b t + c. A near miss gives its closest approach, which the caller's test
@@ -83,13 +64,9 @@ class PatchCrossing {
         origin_{(rays.origin - patch.origin).transformed(patch.to_local)},
         direction_{rays.direction.transformed(patch.to_local)} {}
 
-  /// The first crossing within the span, or infinity. For marching, and for a torus, the span must
-  /// not reach far past the patch.
-  [[nodiscard]] HWY_INLINE Real first(RayMethod method, Span<Real> span) const {
-    if (method == RayMethod::march) {
-      span = march(span);
-      if (!any(span.near <= span.far)) return infinity;
-    }
+  /// The first crossing within the span, or infinity. For a torus, the span must not reach far past
+  /// the patch.
+  [[nodiscard]] HWY_INLINE Real first(Span<Real> span) const {
     if constexpr (Kind == Patch::Kind::ruled) {
       return cross_ruled(span);
     } else if constexpr (Kind == Patch::Kind::toroidal) {
@@ -102,22 +79,6 @@ class PatchCrossing {
  private:
   [[nodiscard]] HWY_INLINE const Meridian& meridian() const {
     return boundary_.meridians[patch_.meridian];
-  }
-
-  /// Sphere tracing (Hart, 1996) through the patch's box. What is left of the span starts where the
-  /// ray came within 0.1 mm or ran out of steps, and the crossing is solved for from there.
-  [[nodiscard]] HWY_INLINE Span<Real> march(Span<Real> span) const {
-    constexpr double contact = tolerance::march_contact;
-    const double shrink = patch_.has(Patch::non_rigid) ? meridian().shrink : 1;
-    for (int step = 0; step < 12; ++step) {
-      const Real squared_distance =
-          patch_distance<Kind>(boundary_, patch_, origin_.moved(direction_, span.near)).squared;
-      const auto marching = squared_distance > contact * contact && span.near <= span.far;
-      if (!any(marching)) break;
-      span.near =
-          select(marching, span.near + (sqrt(squared_distance) - contact / 2) * shrink, span.near);
-    }
-    return span;
   }
 
   /// `t` where it lies in the span and on the patch, and otherwise infinity.
@@ -134,13 +95,7 @@ class PatchCrossing {
       }
       hit = hit && outside <= boundary_.seam_width;
     } else {
-      hit = hit &&
-            patch_distance<Kind>(boundary_, patch_, p).squared <= squared(boundary_.seam_width);
-      if (Kind == Patch::Kind::ruled && patch_.has(Patch::mitred)) {
-        const auto [before, after] = past_mitres<Real>(&boundary_.mitres[meridian().first_mitre], p,
-                                                       1 / meridian().centre.x);
-        hit = hit && max(before, after) <= boundary_.seam_width;
-      }
+      hit = hit && is_on_curved_patch<Kind>(boundary_, patch_, p);
     }
     const Real result = select(hit, t, infinity);
     return patch_.has(Patch::trimmed) && any(hit) ? untrimmed(result) : result;
@@ -223,58 +178,6 @@ class PatchCrossing {
   Vec3<Real> origin_;       ///< In the patch's, as is the direction.
   Vec3<Real> direction_;
 };
-
-/// `rays` are in the frame of the child that holds the patch, and `local` in that of its boundary.
-template <Patch::Kind Kind, class Real>
-HWY_INLINE Real cross_patch(const Boundary& boundary, const Patch& patch, const Rays<Real>& local,
-                            const Rays<Real>& rays, ChildBox child_box, RayMethod method,
-                            Span<Real> span) {
-  if (method == RayMethod::march || Kind == Patch::Kind::toroidal)
-    span = rays.clip(child_box.box(), span);
-  return PatchCrossing<Kind, Real>{boundary, patch, local}.first(method, span);
-}
-
-inline HWY_NOINLINE Lanes squared_distance(const Boundary& boundary, const Patch& patch,
-                                           const Vec3<Lanes>& p) {
-  return with_kind_of(patch, [&]<Patch::Kind Kind>() IFCSDF_LAMBDA {
-    return patch_distance<Kind>(boundary, patch, p).squared;
-  });
-}
-
-/// Gives each ray that missed (its `crossing` is infinite) its closest approach within the span, if
-/// that is near enough: see `RayQuery::min_width`.
-inline HWY_NOINLINE Lanes closest_approach(const Boundary& boundary, const Patch& patch,
-                                           const Rays<Lanes>& rays, glm::dvec2 min_width,
-                                           Span<Lanes> span, Lanes crossing) {
-  const Mask open = crossing >= infinity && span.near <= span.far;
-  if (!any(open)) return crossing;
-  const Vec3<Lanes> origin = (rays.origin - patch.origin).transformed(patch.to_local);
-  const Vec3<Lanes> direction = rays.direction.transformed(patch.to_local);
-  const auto at = [&](Lanes t) HWY_ATTR {
-    return squared_distance(boundary, patch, origin.moved(direction, t));
-  };
-  const auto room = [&](Lanes t) HWY_ATTR {
-    return positive_part(min_width.x + min_width.y * t - boundary.thickness) * 0.5;
-  };
-  const Lanes end = span.far;
-  for (int step = 0; step < 10; ++step) {
-    const Lanes middle = (span.near + span.far) * 0.5;
-    const Lanes half = span.far - middle;
-    const Lanes here = at(middle);
-    if (!any(open && here <= squared(room(span.far) + half))) return crossing;
-    const Mask falls = at(middle + 0.01 * half) < here;
-    span = {select(falls, middle, span.near), select(falls, span.far, middle)};
-  }
-  // A ray that is still closing in at the end of its span is stopped by something else first.
-  Spilled each{
-      select(open && span.far < end && at(span.far) < squared(room(span.far)), span.far, crossing)};
-  for (const int lane :
-       SetBits{patch.has(Patch::trimmed) ? bits(open && each.packed() < infinity) : 0}) {
-    if (!boundary.keeps(patch, rays.origin.moved(rays.direction, span.far).lane(lane)))
-      each[lane] = infinity;
-  }
-  return each.packed();
-}
 
 }  // namespace ifcsdf::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -12,8 +12,9 @@
 #define IFCSDF_SCENE_RAYS_RAY_CULLER_INL_H
 #endif
 
+#include "geometry/rays-inl.h"
+#include "scene/index/instance.h"
 #include "scene/index/traversal-inl.h"
-#include "scene/rays/rays-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {
@@ -212,11 +213,11 @@ class RayCuller<Lanes> {
 template <>
 class RayCuller<double> {
  public:
-  HWY_INLINE RayCuller(const Rays<double>& ray, Span<double> span)
+  HWY_INLINE RayCuller(const Rays<double>& ray, Span<double> span, double padding)
       : near_{keys_of(floats(float_start(span.near)))} {
     const glm::dvec3 origin = ray.origin.lane(0);
     const glm::dvec3 direction = ray.direction.lane(0);
-    const Floats margin = floats(float_margin(ray.origin, span.near));
+    const Floats margin = floats(float_margin(ray.origin, span.near) + padding);
 #pragma GCC unroll 3
     for (int axis = 0; axis < 3; ++axis) {
       set_slab(axis, Slab<FloatTag>::of(floats(origin[axis]), floats(direction[axis]), margin),

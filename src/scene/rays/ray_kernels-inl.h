@@ -15,7 +15,7 @@ inline bool normalise(const SceneIndex& index, RayPacket& packet) {
   pad(packet.origins, packet.count);
   pad(packet.directions, packet.count);
   for (int first = 0; first < packet.count; first += lane_count<Lanes>) {
-    const auto [origin, direction] = Rays<Lanes>::from(packet, first);
+    const auto [origin, direction] = rays_in<Lanes>(packet, first);
     const Lanes length2 = direction.dot(direction);
     if (any(!(length2 > tolerance::tiny_square && length2 < 1 / tolerance::tiny_square &&
               abs(origin.x) + abs(origin.y) + abs(origin.z) < usable_range))) {
@@ -39,10 +39,10 @@ HWY_INLINE Span<Real> span_in(const RayPacket& packet, int first) {
 inline HWY_NOINLINE void trace_one_by_one(const SceneIndex& index, RayPacket& packet,
                                           const RayQuery& query) {
   for (int lane = 0; lane < packet.count; ++lane) {
-    const auto ray = Rays<double>::from(packet, lane);
+    const auto ray = rays_in<double>(packet, lane);
     const Span<double> span = span_in<double>(packet, lane);
-    RayCuller<double> culler{ray, span};
-    Tracer<double> tracer{index, query, culler};
+    RayCuller<double> culler{ray, span, query.level};
+    Tracer<double> tracer{index, query, culler, &packet.steps[lane]};
     tracer.add(0, ray, span);
     tracer.run();
     tracer.write(0, packet, lane);
@@ -53,7 +53,7 @@ HWY_INLINE void miss_all(RayPacket& packet) {
   for (int first = 0; first < packet.count; first += lane_count<Lanes>) {
     store(Lanes{infinity}, &packet.distance[first]);
     store(Lanes{no_instance}, &packet.instance[first]);
-    store(Lanes{0.0}, &packet.patch[first]);
+    store(Lanes{no_patch}, &packet.patch[first]);
   }
 }
 
@@ -76,6 +76,9 @@ HWY_INLINE bool is_unit(glm::dvec3 v) {
 inline void trace_packet(const SceneIndex& index, RayPacket& packet, const RayQuery& query) {
   IFCSDF_EXPECT(packet.count > 0 && packet.count <= lane_capacity);
   IFCSDF_EXPECT(is_unit(packet.directions[0]));
+  IFCSDF_EXPECT(query.flat == nullptr || (query.flat->method == query.method && query.level == 0));
+  IFCSDF_EXPECT(query.level == 0 ||
+                (query.method == RayMethod::march && query.min_width == glm::dvec2{0}));
   const Bvh& bvh = bvh_for(index, query);
   if (bvh.empty()) return miss_all(packet);
   const bool widens = query.min_width != glm::dvec2{0};
@@ -91,14 +94,15 @@ inline void trace_packet(const SceneIndex& index, RayPacket& packet, const RayQu
       widens
           ? width_at(query, glm::length(glm::max(eye - bvh.bounds().min, bvh.bounds().max - eye)))
           : 0;
-  const Frustum frustum{beam, widest / 2};
+  const double padding = query.level + widest / 2;
+  const Frustum frustum{beam, padding};
   if (!frustum.hits_any_of(*bvh.nodes())) return miss_all(packet);
 
   const Bits vectors = first_vectors(packet.count);
-  RayCuller<Lanes> culler{frustum, widest / 2};
-  Tracer<Lanes> tracer{index, query, culler, &beam, widest};
+  RayCuller<Lanes> culler{frustum, padding};
+  Tracer<Lanes> tracer{index, query, culler, packet.steps.data(), &beam, widest};
   for (const int v : each_vector<Lanes>(vectors)) {
-    const auto rays = Rays<Lanes>::from(packet, v * lane_count<Lanes>);
+    const auto rays = rays_in<Lanes>(packet, v * lane_count<Lanes>);
     const Span<Lanes> span = span_in<Lanes>(packet, v * lane_count<Lanes>);
     culler.add(v, rays, span);
     tracer.add(v, rays, span);
@@ -120,31 +124,73 @@ HWY_INLINE void for_each_box_hit(const Bvh& bvh, const Rays<double>& ray, Span<d
       each(item, child_box);
     }
   } visitor{visit};
-  RayCuller<double> culler{ray, span};
+  RayCuller<double> culler{ray, span, 0};
   if (!bvh.empty()) traverse(bvh, culler, visitor);
+}
+
+/// Calls `visit(t)` for each crossing within the span, given `first(span)` to find the first.
+template <class First, class Visit>
+HWY_INLINE void for_each_crossing(Span<double> span, const First& first, const Visit& visit) {
+  // A ray that still touches where it starts again is moved on twice as far.
+  double skip = 0;
+  for (double t = first(span); t < infinity; t = first(span)) {
+    const bool still_touches = skip > 0 && t <= span.near;
+    if (!still_touches) visit(t);
+    skip = still_touches ? 2 * skip : tolerance::ray_offset * (1 + abs(t));
+    span.near = t + skip;
+  }
 }
 
 inline void add_crossings(const SceneIndex& index, const Ray& ray, Interval range, RayMethod method,
                           std::vector<Crossing>& crossings) {
-  const Span<double> span = span_of(range.min, range.max);
-  const Rays<double> rays{{ray.origin.x, ray.origin.y, ray.origin.z},
-                          {ray.direction.x, ray.direction.y, ray.direction.z}};
-  for_each_box_hit(index.bvh, rays, span, [&](std::uint32_t id, ChildBox) HWY_ATTR {
-    const Boundary& boundary = index.instances[id].part->boundary();
-    const Rays<double> local = rays.in(index.instances[id]);
+  const Span<double> whole = span_of(range.min, range.max);
+  const Rays<double> rays{Vec3<double>::of(ray.origin), Vec3<double>::of(ray.direction)};
+  for_each_box_hit(index.bvh, rays, whole, [&](std::uint32_t id, ChildBox instance_box) HWY_ATTR {
+    const Instance& instance = index.instances[id];
+    const Field& field = instance.part->field();
+    const Rays<double> local = rays.in(instance.origin, instance.to_local);
+    const auto add_all = [&](std::int32_t patch, Span<double> within, const auto& solve,
+                             const auto& march) HWY_ATTR {
+      const auto first = [&](Span<double> span) HWY_ATTR {
+        if (method == RayMethod::exact) return solve(span);
+        MarchedRays<double> marched{1, 0, nullptr};
+        marched.rays[0] = local;
+        marched.span[0] = span;
+        march(marched);
+        return marched.hit[0];
+      };
+      for_each_crossing(within, first, [&](double t) HWY_ATTR {
+        crossings.push_back({t, static_cast<std::int32_t>(id), patch});
+      });
+    };
+    if (!uses_patches(field, method)) {
+      const auto solve = [&](Span<double> span) HWY_ATTR {
+        double t = infinity;
+        with_closed_form(field, [&]<class Form>(const Form& form) IFCSDF_LAMBDA {
+          if constexpr (Primitive<Form>)
+            t = cross_primitive(form, Rays<double>{local.origin + field.shift, local.direction},
+                                span);
+        });
+        return t;
+      };
+      return add_all(no_patch, clip_by_box(whole, rays, instance_box.box()), solve,
+                     [&](MarchedRays<double>& marched)
+                         HWY_ATTR { march_closed_form(field, all_pieces, marched); });
+    }
+    const Boundary& boundary = instance.part->boundary();
     for_each_box_hit(
-        boundary.index, local, span, [&](std::uint32_t number, ChildBox child_box) HWY_ATTR {
+        boundary.index, local, whole, [&](std::uint32_t number, ChildBox patch_box) HWY_ATTR {
           const Patch& patch = boundary.patches[number];
-          for (double from = span.near; !patch.has(Patch::edge);) {
-            const double t = with_kind_of(patch, [&]<Patch::Kind Kind>() IFCSDF_LAMBDA {
-              return cross_patch<Kind, double>(boundary, patch, local, local, child_box, method,
-                                               {from, span.far});
+          if (patch.has(Patch::edge)) return;
+          const auto solve = [&](Span<double> span) HWY_ATTR {
+            return with_kind_of(patch, [&]<Patch::Kind Kind>() IFCSDF_LAMBDA {
+              return PatchCrossing<Kind, double>{boundary, patch, local}.first(span);
             });
-            if (t == infinity) break;
-            crossings.push_back(
-                {t, static_cast<std::int32_t>(id), static_cast<std::int32_t>(number)});
-            from = t + tolerance::ray_offset * (1 + abs(t));
-          }
+          };
+          add_all(static_cast<std::int32_t>(number), clip_by_box(whole, local, patch_box.box()),
+                  solve, [&](MarchedRays<double>& marched) HWY_ATTR {
+                    march_patch(boundary, patch, marched);
+                  });
         });
   });
 }

@@ -6,11 +6,17 @@
 
 namespace ifcsdf {
 
+/// In metres. A level must be less, as the size of a solid must.
+inline constexpr double max_level = 1e9;
+
+/// In place of a patch's number, where a ray met a closed form.
+inline constexpr std::int32_t no_patch = -1;
+
 /// Where a ray crosses a boundary.
 struct Crossing {
   double distance = infinity;
   std::int32_t instance = no_instance;
-  std::int32_t patch = 0;
+  std::int32_t patch = no_patch;
 };
 
 /// Rays, with directions of unit length, and their first crossings.
@@ -23,6 +29,7 @@ struct RayPacket {
   LaneArray<double> distance;  ///< Infinite for a miss.
   LaneArray<std::int32_t> instance;
   LaneArray<std::int32_t> patch;
+  LaneArray<double> steps;  ///< If the query counts them, the marcher adds to these.
 
   [[nodiscard]] bool is_idle(int lane) const { return far[lane] < near[lane]; }
   [[nodiscard]] Ray ray(int lane) const { return {origins[lane], directions[lane]}; }
@@ -49,11 +56,18 @@ struct RayQuery {
   bool any_hit = false;  ///< Stop at some crossing, which need not be the first.
   bool opaque_only = false;
 
-  /// For packets: at distance t, a solid thinner than x + y · t is hit as if it were that thick, at
-  /// the ray's closest approach. So it shows as a line, where samples would fall through it.
+  /// For `march`: the rays meet the surface that lies this far outside each part, unless they start
+  /// within it. There is no flat BVH for that.
+  double level = 0;
+  bool count_steps = false;
+
+  /// For marched packets at level 0: at distance t, a solid thinner than x + y · t is hit as if it
+  /// were that thick, at the ray's closest approach. So it shows as a line, where samples would
+  /// fall through it.
   glm::dvec2 min_width{0};
 
-  /// If given, it is traversed instead of the instances' and the boundaries' own indices.
+  /// If given, it is traversed instead of the instances' and the boundaries' own indices. It must
+  /// be the one for the method.
   const FlatBvh* flat = nullptr;
 };
 

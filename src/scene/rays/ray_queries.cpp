@@ -26,6 +26,8 @@ class RayBatch {
     if (!(options.min_distance >= 0 && options.min_distance <= options.max_distance)) {
       throw Error{"the minimum distance must lie between 0 and the maximum distance"};
     }
+    if (!(options.radius >= 0 && options.radius < max_level))
+      throw Error{"the radius must not be negative, and must be less than 1e9 m"};
   }
 
   /// A ray that starts on a surface hits it, whichever way its origin was rounded.
@@ -47,7 +49,8 @@ class RayBatch {
 
   [[nodiscard]] Hit describe(const Ray& ray, const Crossing& crossing) const {
     if (crossing.instance == no_instance) return miss;
-    const SurfaceInteraction hit{index_, ray, crossing};
+    const SurfaceInteraction hit =
+        options_.radius > 0 ? contact(ray, crossing) : SurfaceInteraction{index_, ray, crossing};
     const glm::dvec3 normal = hit.normal();
     return {std::max(crossing.distance, options_.min_distance), normal,
             options_.texture_coordinates ? hit.texture_coordinates(hit.point()) : glm::dvec2{0},
@@ -59,10 +62,14 @@ class RayBatch {
   template <class Answer, class Make>
   void trace(bool any_hit, std::span<Answer> answers, const Answer& invalid,
              const Make& answer) const {
-    const Kernels& kernels = Kernels::best();
-    const RayQuery query{.method = options_.method,
-                         .any_hit = any_hit,
-                         .flat = index_.prepare_for_rays(origins_.size())};
+    const Kernels kernels = Kernels::best();
+    const bool is_ball = options_.radius > 0;
+    const RayQuery query{
+        .method = is_ball ? RayMethod::march : options_.method,
+        .any_hit = any_hit,
+        .level = options_.radius,
+        .flat = is_ball ? nullptr : index_.prepare_for_rays(origins_.size(), options_.method)};
+    if (is_ball) index_.prepare_for(origins_.size());
     // Flattened, or each ray would pass through memory several times.
     const auto trace_group = [&](std::size_t first, std::size_t last) __attribute__((flatten)) {
       RayPacket packet;
@@ -70,7 +77,7 @@ class RayBatch {
       read(first, group, packet);
       const std::bitset<lane_capacity> no_rays =
           kernels.normalise(index_, packet) ? 0 : read_one_by_one(first, packet);
-      kernels.trace_packet(index_, packet, query);
+      is_ball ? trace_balls(kernels, packet, query) : kernels.trace_packet(index_, packet, query);
       for (int lane = 0; lane < packet.count; ++lane)
         group[lane] = no_rays[lane] ? invalid : answer(packet.ray(lane), packet.crossing(lane));
     };
@@ -78,6 +85,34 @@ class RayBatch {
   }
 
  private:
+  /// As `trace_packet`, but a ball that is in contact where it starts stops there.
+  [[gnu::noinline]] void trace_balls(const Kernels& kernels, RayPacket& packet,
+                                     const RayQuery& query) const {
+    PointTile starts;
+    starts.count = packet.count;
+    for (int lane = 0; lane < packet.count; ++lane)
+      starts.points.set(lane, packet.ray(lane).at(std::min(options_.min_distance, usable_range)));
+    kernels.measure(index_, starts, {.max_distance = options_.radius});
+    for (int lane = 0; lane < packet.count; ++lane) {
+      if (starts.instance[lane] != no_instance) packet.end(lane);
+    }
+    kernels.trace_packet(index_, packet, query);
+    for (int lane = 0; lane < packet.count; ++lane) {
+      if (starts.instance[lane] == no_instance) continue;
+      packet.distance[lane] = options_.min_distance;
+      packet.instance[lane] = starts.instance[lane];
+    }
+  }
+
+  [[gnu::noinline]] [[nodiscard]] SurfaceInteraction contact(const Ray& ray,
+                                                             const Crossing& crossing) const {
+    const Instance& instance = index_.instances[crossing.instance];
+    const glm::dvec3 centre = ray.at(crossing.distance);
+    const bool inside = crossing.distance <= options_.min_distance &&
+                        instance.part->contains(instance.local(centre));
+    return {instance, centre, inside ? -options_.radius : options_.radius};
+  }
+
   /// Fills the packet with the rays as they are given, and fetches the next ones and the answers.
   template <class Answer>
   void read(std::size_t first, std::span<Answer> group, RayPacket& packet) const {
@@ -120,8 +155,9 @@ class RayBatch {
 std::vector<Hit> true_crossings(const Instance& instance, const RayBatch& batch, const Ray& ray,
                                 std::span<const Crossing> raw) {
   IFCSDF_EXPECT(!raw.empty() && std::ranges::is_sorted(raw, {}, &Crossing::distance));
-  const Boundary& boundary = instance.part->boundary();
-  const double seam = 4 * boundary.seam_width;
+  const bool is_closed_form = raw.front().patch == no_patch;
+  const double seam =
+      4 * (is_closed_form ? tolerance::rounding_seam : instance.part->boundary().seam_width);
   std::vector<Hit> hits;
   for (const Crossing& crossing : raw) {
     const Hit hit = batch.describe(ray, crossing);
@@ -134,12 +170,14 @@ std::vector<Hit> true_crossings(const Instance& instance, const RayBatch& batch,
                      repeats))
       hits.push_back(hit);
   }
-  const auto inside_at = [&](double t) { return boundary.csg.contains(instance.local(ray.at(t))); };
+  const auto inside_at = [&](double t) {
+    return instance.part->contains(instance.local(ray.at(t)));
+  };
   const auto doubtful = [&](const Hit& a, const Hit& b) {
     return a.entering == b.entering || b.distance - a.distance <= seam;
   };
   const bool sheets = std::ranges::any_of(raw, [&](const Crossing& crossing) {
-    return boundary.patches[crossing.patch].has(Patch::sheet);
+    return !is_closed_form && instance.part->boundary().patches[crossing.patch].has(Patch::sheet);
   });
   if (sheets || (hits.size() % 2 == 0 && hits[0].entering &&
                  std::ranges::adjacent_find(hits, doubtful) == hits.end()))
@@ -195,8 +233,10 @@ std::vector<std::uint8_t> Scene::occluded(Vectors origins, Vectors directions,
 
 std::vector<std::vector<Hit>> Scene::crossings(Vectors origins, Vectors directions,
                                                const RayOptions& options) const {
+  if (options.radius != 0)
+    throw Error{"a ball has no crossings but its first contact: leave the radius out"};
   const RayBatch batch{*index_, origins, directions, options};
-  const Kernels& kernels = Kernels::best();
+  const Kernels kernels = Kernels::best();
   std::vector<std::vector<Hit>> result(origins.size());
   index_->prepare_for(origins.size());
   for_each_index(0, origins.size(), [&](std::size_t i) {

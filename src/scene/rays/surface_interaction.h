@@ -1,4 +1,4 @@
-// The place where a ray crossed a boundary, as in pbrt. Tracing finds only a distance and a patch;
+// The place where a ray met a part, as in pbrt. Tracing finds only a distance and perhaps a patch;
 // the normal, the texture coordinates and the style are worked out here, for the winning hit alone.
 #pragma once
 
@@ -10,27 +10,33 @@ class SurfaceInteraction {
  public:
   /// The ray is measured from the index's origin.
   SurfaceInteraction(const SceneIndex& index, const Ray& ray, const Crossing& crossing)
-      : instance_{index.instances[crossing.instance]},
-        boundary_{instance_.part->boundary()},
-        patch_{boundary_.patches[crossing.patch]},
-        point_{ray.at(crossing.distance)},
-        direction_{ray.direction} {}
+      : instance_{index.instances[crossing.instance]}, point_{ray.at(crossing.distance)} {
+    if (crossing.patch == no_patch) {
+      normal_ = closed_form_normal(instance_.local(point_), instance_.to_local * ray.direction) *
+                instance_.to_local;
+      return;
+    }
+    const Boundary& boundary = instance_.part->boundary();
+    patch_ = &boundary.patches[crossing.patch];
+    const glm::dmat3& axes = patch_->to_local;
+    const glm::dvec3 local = patch_->is_flat() ? glm::dvec3{axes[0].z, axes[1].z, axes[2].z}
+                                               : boundary.normal(*patch_, instance_.local(point_));
+    normal_ = local * instance_.to_local;
+    if (patch_->has(Patch::sheet) && glm::dot(normal_, ray.direction) > 0) normal_ = -normal_;
+  }
+
+  /// For a point at about this signed distance from the instance: the normal is the field's
+  /// gradient there, and all else is that of the nearest surface.
+  SurfaceInteraction(const Instance& instance, glm::dvec3 p, double distance);
 
   [[nodiscard]] glm::dvec3 point() const { return point_; }
   [[nodiscard]] std::int32_t element() const { return instance_.element; }
-  [[nodiscard]] bool is_flat() const { return patch_.is_flat(); }
-  [[nodiscard]] bool is_sheet() const { return patch_.has(Patch::sheet); }
-  [[nodiscard]] bool is_transparent() const { return instance_.is_transparent(patch_); }
 
   /// Outward; on a sheet, against the ray.
-  [[nodiscard]] glm::dvec3 normal() const {
-    const glm::dvec3 local =
-        patch_.is_flat()
-            ? glm::dvec3{patch_.to_local[0].z, patch_.to_local[1].z, patch_.to_local[2].z}
-            : boundary_.normal(patch_, instance_.local(point_));
-    const glm::dvec3 normal = local * instance_.to_local;
-    return is_sheet() && glm::dot(normal, direction_) > 0 ? -normal : normal;
-  }
+  [[nodiscard]] glm::dvec3 normal() const { return normal_; }
+
+  [[nodiscard]] bool is_flat() const;
+  [[nodiscard]] bool is_transparent() const;
 
   /// Those of the shape that the face comes from, at a point near this one. A shape with no mapping
   /// has its x and y, from 0 to 1 over its box.
@@ -45,11 +51,22 @@ class SurfaceInteraction {
   [[nodiscard]] std::optional<glm::vec4> face_colour() const;
 
  private:
+  /// In the part's frame.
+  [[nodiscard]] glm::dvec3 closed_form_normal(glm::dvec3 p, glm::dvec3 direction) const;
+
+  /// Null if the part is a single shape that was met as a closed form.
+  [[nodiscard]] const Patch* patch() const;
+
+  /// The operand that the patch comes from.
+  [[nodiscard]] const Csg::Leaf& leaf_of(const Patch& patch) const {
+    return instance_.part->boundary().leaf_of(patch);
+  }
+
   const Instance& instance_;
-  const Boundary& boundary_;
-  const Patch& patch_;
+  const Patch* patch_ = nullptr;
   glm::dvec3 point_;
-  glm::dvec3 direction_;
+  glm::dvec3 normal_{0, 0, 1};
+  glm::dvec3 to_surface_{0};  ///< From the point.
 };
 
 }  // namespace ifcsdf

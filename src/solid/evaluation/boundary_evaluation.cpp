@@ -14,29 +14,13 @@ namespace {
 
 /// A flat face that is a disc or a ring, as a line turned about its centre: it needs no trimming.
 std::optional<Face> as_ring(const Face& face) {
-  if (!face.region) return std::nullopt;
-  const Curve& border = face.region->border();
-  const glm::dvec3 centre = border[0].centre();
-  Interval radii;
-  for (const Segment& arc : border) {
-    if (!arc.is_circular() || glm::distance(arc.centre(), centre) > tolerance::zero_length)
-      return std::nullopt;
-    radii = {std::min(radii.min, glm::length(arc.x_axis())),
-             std::max(radii.max, glm::length(arc.x_axis()))};
-  }
-  const auto between = [&](const Segment& arc) {
-    return std::min(glm::length(arc.x_axis()) - radii.min, radii.max - glm::length(arc.x_axis())) >
-           tolerance::zero_length;
-  };
-  if (std::ranges::any_of(border, between)) return std::nullopt;
-  Face ring{face.surface,
-            rectangle({0, full_turn},
-                      {0, radii.max - radii.min > tolerance::zero_length ? radii.max - radii.min
-                                                                         : radii.max}),
-            {}};
+  const std::optional<Annulus> annulus = face.region ? as_annulus(*face.region) : std::nullopt;
+  if (!annulus) return std::nullopt;
+  Face ring{
+      face.surface, rectangle({0, full_turn}, {0, annulus->radius - annulus->inner_radius}), {}};
   ring.surface.kind = Surface::Kind::ruled;
-  ring.surface.to_parent.origin = face.surface.point(centre);
-  ring.surface.base = {radii.max, 0};
+  ring.surface.to_parent.origin = face.surface.point(annulus->centre);
+  ring.surface.base = {annulus->radius, 0};
   ring.surface.direction = {-1, 0};
   return ring;
 }

@@ -2,20 +2,16 @@
 
 // Highway compiles the rest of this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "scene/kernels.cpp"
+#define HWY_TARGET_INCLUDE "scene/rays/ray_kernels.cpp"
 #include <hwy/foreach_target.h>  // Before highway.h.
 #include <hwy/highway.h>
 
-#include "scene/points/scene_distance-inl.h"
 #include "scene/rays/ray_kernels-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {
 
-const Kernels& kernels() {
-  static constexpr Kernels table{measure, normalise, trace_packet, add_crossings};
-  return table;
-}
+Kernels kernels() { return {best_point_kernel(), normalise, trace_packet, add_crossings}; }
 
 }  // namespace ifcsdf::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -25,7 +21,7 @@ namespace ifcsdf {
 
 HWY_EXPORT(kernels);
 
-const Kernels& Kernels::best() { return HWY_DYNAMIC_DISPATCH(kernels)(); }
+Kernels Kernels::best() { return HWY_DYNAMIC_DISPATCH(kernels)(); }
 
 }  // namespace ifcsdf
 #endif

@@ -1,4 +1,4 @@
-#include "solid/parts.h"
+#include "scene/index/part_library.h"
 
 #include "geometry/disjoint_sets.h"
 
@@ -19,7 +19,8 @@ struct PlacedSolid {
   }
 
   [[nodiscard]] OrientedBox bounds() const {
-    return {Placement{map.origin, map.linear} * node().bounds->frame, node().bounds->box};
+    const OrientedBox inner = node().bounds();
+    return {Placement{map.origin, map.linear} * inner.frame, inner.box};
   }
 
   /// With the rigid maps and styles at the top of its tree moved into `map` and `style`.
@@ -81,13 +82,6 @@ DisjointSets clusters_of(const std::vector<PlacedSolid>& items, const Placement&
 
 }  // namespace
 
-const Boundary& Part::build() const {
-  const std::lock_guard lock{building_};
-  if (!boundary_) boundary_ = std::make_unique<Boundary>(solid_, precision_);
-  ready_.store(boundary_.get(), std::memory_order_release);
-  return *boundary_;
-}
-
 const Part& PartLibrary::part_for(const Solid& solid) {
   const Part*& part = shared_[&SolidNode::of(solid)];
   if (part == nullptr) part = &parts_.emplace_back(solid, precision_);
@@ -97,7 +91,7 @@ const Part& PartLibrary::part_for(const Solid& solid) {
 std::vector<PlacedPart> PartLibrary::split(const Solid& solid, int depth) {
   constexpr int max_nesting = 32;
   const std::vector<PlacedSolid> items = items_of(solid, depth < max_nesting);
-  DisjointSets clusters = clusters_of(items, SolidNode::of(solid).bounds->frame, 3 * precision_);
+  DisjointSets clusters = clusters_of(items, SolidNode::of(solid).bounds().frame, 3 * precision_);
   std::vector<std::vector<const PlacedSolid*>> members(items.size());
   for (std::uint32_t i = 0; i < items.size(); ++i) members[clusters.find(i)].push_back(&items[i]);
   std::vector<PlacedPart> result;

@@ -1,0 +1,65 @@
+// A part: a piece of an element's solid that touches no other piece of it. It is the unit of
+// instancing, and of the work that is put off until first use.
+#pragma once
+
+#include <atomic>
+#include <mutex>
+
+#include "field/field.h"
+
+namespace ifcsdf {
+
+/// Its local frame is that of its bounds. Any thread may ask for anything.
+class Part {
+ public:
+  /// The point of the part's surface that is nearest to some other.
+  struct Nearest {
+    glm::dvec3 point;
+    glm::dvec3 gradient;  ///< Of the field, at the other point.
+    const Patch* patch;   ///< Null for a closed form.
+  };
+
+  Part(Solid solid, double precision) : solid_{std::move(solid)}, precision_{precision} {}
+
+  [[nodiscard]] OrientedBox bounds() const { return SolidNode::of(solid_).bounds(); }
+
+  /// The shape, if the part is a single one, and otherwise null.
+  [[nodiscard]] const Shape* shape() const {
+    return std::get_if<Shape>(&SolidNode::of(solid_).content);
+  }
+
+  [[nodiscard]] const Field& field() const {
+    if (!has_field_.load(std::memory_order_acquire)) build_field();
+    return field_;
+  }
+
+  /// A part with a closed form needs it only for areas and samples, and for `exact` rays if it is
+  /// no primitive.
+  [[nodiscard]] const Boundary& boundary() const {
+    if (!has_boundary_.load(std::memory_order_acquire)) build_boundary();
+    return *boundary_;
+  }
+
+  /// For a point at about this signed distance. None if nothing is left of the part.
+  [[nodiscard]] std::optional<Nearest> nearest(glm::dvec3 p, double distance) const;
+
+  /// It means nothing within the precision of any operand's surface.
+  [[nodiscard]] bool contains(glm::dvec3 p) const;
+
+  /// The tight box in the placement's parent frame.
+  [[nodiscard]] Box tight_bounds(const Placement& placement) const;
+
+ private:
+  void build_field() const;
+  void build_boundary() const;
+
+  mutable std::atomic<bool> has_field_ = false;
+  mutable std::atomic<bool> has_boundary_ = false;
+  mutable Field field_;
+  mutable std::unique_ptr<const Boundary> boundary_;
+  mutable std::recursive_mutex building_;  ///< A field may need the boundary.
+  Solid solid_;
+  double precision_;
+};
+
+}  // namespace ifcsdf
