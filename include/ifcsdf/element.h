@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,6 +20,8 @@ enum class Status : std::uint8_t {
 
 [[nodiscard]] std::string_view to_string(Status status);
 
+struct MaterialLayers;
+
 /// A named solid in a scene. Text is UTF-8.
 struct Element {
   Solid solid{};
@@ -29,6 +32,10 @@ struct Element {
   Style style{};             ///< For faces with no style of their own.
   Status status = Status::exact;
   std::vector<std::string> problems{};  ///< Each names an entity and a reason.
+
+  /// Set by `load` for an element of several layers, whose faces then show the layer that they lie
+  /// in, in place of `style`. Reset it if you move the solid or change the style.
+  std::shared_ptr<const MaterialLayers> layers{};
 };
 
 }  // namespace ifcsdf

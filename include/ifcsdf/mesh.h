@@ -4,8 +4,11 @@
 #include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
 #include <glm/vec4.hpp>
+#include <memory>
 #include <span>
 #include <vector>
+
+#include "ifcsdf/style.h"
 
 namespace ifcsdf {
 
@@ -20,8 +23,11 @@ struct Mesh {
   std::vector<glm::dvec3> vertices;
   std::vector<std::uint32_t> corners;  ///< Into `vertices`, from 0.
   std::vector<Loop> loops;
-  std::vector<glm::dvec2> texture_coordinates;  ///< None, or one for each corner.
+  std::vector<glm::dvec2> texture_coordinates;  ///< None, or one for each corner, or NaN.
   std::vector<glm::vec4> colours;               ///< None, or sRGB and opacity for each face.
+
+  /// None, or one for each face. A face whose style is null takes that of the solid.
+  std::vector<std::shared_ptr<const Style>> styles{};
 
   [[nodiscard]] std::uint32_t face_count() const {
     return loops.empty() ? 0 : loops.back().face + 1;

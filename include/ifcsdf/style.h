@@ -20,6 +20,9 @@ struct Style {
   std::optional<glm::dvec3> colour{};        ///< sRGB from 0 to 1.
   double transparency = 0;                   ///< 0 is opaque and 1 is clear.
   std::shared_ptr<const Texture> texture{};  ///< Multiplies the colour.
+
+  /// If set, the look of a face from behind: the side that its corners turn clockwise about.
+  std::shared_ptr<const Style> back{};
 };
 
 }  // namespace ifcsdf

@@ -74,6 +74,7 @@ HWY_INLINE Lanes operator-(Lanes a, Lanes b) { return Lanes{hn::Sub(a.raw, b.raw
 HWY_INLINE Lanes operator*(Lanes a, Lanes b) { return Lanes{hn::Mul(a.raw, b.raw)}; }
 HWY_INLINE Lanes operator/(Lanes a, Lanes b) { return Lanes{hn::Div(a.raw, b.raw)}; }
 HWY_INLINE Lanes operator-(Lanes a) { return Lanes{hn::Neg(a.raw)}; }
+HWY_INLINE Mask operator==(Lanes a, Lanes b) { return {hn::Eq(a.raw, b.raw)}; }
 HWY_INLINE Mask operator<(Lanes a, Lanes b) { return {hn::Lt(a.raw, b.raw)}; }
 HWY_INLINE Mask operator<=(Lanes a, Lanes b) { return {hn::Le(a.raw, b.raw)}; }
 HWY_INLINE Mask operator>(Lanes a, Lanes b) { return b < a; }
@@ -101,6 +102,11 @@ HWY_INLINE void store(Lanes a, double* to) { hn::StoreU(a.raw, DoubleTag{}, to);
 HWY_INLINE void store(Lanes whole_numbers, std::int32_t* to) {
   const hn::Rebind<std::int32_t, DoubleTag> tag;
   hn::StoreU(hn::DemoteTo(tag, whole_numbers.raw), tag, to);
+}
+
+HWY_INLINE Lanes load(const std::int32_t* whole_numbers) {
+  const hn::Rebind<std::int32_t, DoubleTag> tag;
+  return Lanes{hn::PromoteTo(DoubleTag{}, hn::LoadU(tag, whole_numbers))};
 }
 
 template <class Tag>

@@ -425,8 +425,12 @@ inline constexpr double tiny_square = 1e-200;
 /// In metres. A shadow ray starts this far off its surface, clear of the widest seam.
 inline constexpr double shadow_bias = 2e-4;
 
-/// In metres. Crossings that are nearer to each other are one layer of glass.
+/// In metres. Crossings that are nearer to each other are one layer of glass, and a face has the
+/// material that lies this far behind it.
 inline constexpr double layer_gap = 10 * tie_distance;
+
+/// A share of their thickness. A body that is within this of its layers is a flat stack of them.
+inline constexpr double layer_fit = 0.02;
 
 /// An opacity above which less than a byte's step comes through.
 inline constexpr float opaque_alpha = 0.995F;

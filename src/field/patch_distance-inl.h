@@ -175,7 +175,7 @@ HWY_INLINE void ellipse_foot(Real a, double b, Real px, Real py, int steps, Real
 /// How far past each end of a mitred patch, along its axis, the points' feet on its cylinder lie.
 template <class Real>
 HWY_INLINE std::array<Real, 2> past_mitres(const Mitre* ends, const Vec3<Real>& p, Real over_rho) {
-  const auto height = [&](const Mitre& end) HWY_ATTR {
+  const auto height = [&](const Mitre& end) IFCSDF_LAMBDA {
     return p.z - end.mean - (p.x * end.uphill.x + p.y * end.uphill.y) * (end.rise * over_rho);
   };
   return {-height(ends[0]), height(ends[1])};

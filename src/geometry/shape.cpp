@@ -223,7 +223,8 @@ std::optional<glm::dvec2> texture_coordinates(const Shape& shape, glm::dvec3 p, 
                                  if (!shell->source || shell->source->texture_coordinates.empty()) {
                                    return std::nullopt;
                                  }
-                                 return shell->texture_coordinates(p, tag);
+                                 const glm::dvec2 uv = shell->texture_coordinates(p, tag);
+                                 return std::isnan(uv.x) ? std::nullopt : Result{uv};
                                },
                                [](const auto&) -> Result { return std::nullopt; }},
                     shape);

@@ -3,9 +3,7 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "ifc/limits.h"
 #include "ifc/textures.h"
-#include "ifcsdf/box.h"
 
 namespace ifcsdf::ifc {
 namespace {
@@ -46,24 +44,32 @@ bool is_colour_map(Entity texture) {
   return std::ranges::find(others, name) == std::end(others);
 }
 
-Style read_style(Entity entity, Textures* textures, Diagnostics& warnings) {
-  if (entity.is(IfcCurveStyle)) return {read_colour(entity[3])};
-  Style style;
+/// The first of a list of IfcSurfaceTextures that gives colour, or null.
+std::shared_ptr<const Texture> read_colour_map(Attribute list, Textures* textures,
+                                               Diagnostics& warnings) {
+  std::shared_ptr<const Texture> found;
+  if (textures == nullptr) return found;
+  for (const Attribute reference : list) {
+    warnings.attempt([&] {
+      const Entity texture = reference.entity(IfcSurfaceTexture);
+      if (!found && is_colour_map(texture)) found = textures->read(texture, warnings);
+    });
+  }
+  return found;
+}
+
+/// Gives `style` the colour and the texture that it still lacks.
+void read_style(Entity entity, Textures* textures, Diagnostics& warnings, Style& style) {
+  if (entity.is(IfcCurveStyle)) {
+    if (!style.colour && !style.texture) style.colour = read_colour(entity[3]);
+    return;
+  }
   for (const Attribute item : entity[2]) {
     const Entity part = item.entity();
-    if (part.is(IfcSurfaceStyleShading)) read_shading(part, style);
-    if (!part.is(IfcSurfaceStyleWithTextures) || textures == nullptr) continue;
-    for (const Attribute reference : part[0]) {
-      warnings.attempt([&] {
-        const Entity texture = reference.entity(IfcSurfaceTexture);
-        if (!style.texture && is_colour_map(texture)) {
-          style.texture = textures->read(texture, warnings);
-        }
-      });
-    }
+    if (part.is(IfcSurfaceStyleShading) && !style.colour) read_shading(part, style);
+    if (part.is(IfcSurfaceStyleWithTextures) && !style.texture)
+      style.texture = read_colour_map(part[0], textures, warnings);
   }
-  if (style.texture && !style.colour) style.colour = glm::dvec3{1};
-  return style;
 }
 
 /// The surface and curve styles of an IfcStyledItem, the best first.
@@ -80,98 +86,89 @@ std::vector<Entity> styles_of(Entity styled) {
       if (inner.value().is_reference()) add(inner.entity());
     }
   }
-  std::ranges::stable_sort(styles, {}, [](Entity style) {
-    return style.is(IfcCurveStyle) ? 2 : style[1].is("NEGATIVE") ? 1 : 0;
-  });
+  // A material's curve style is for the outlines of its sections.
+  if (!styled[0]) std::erase_if(styles, [](Entity style) { return style.is(IfcCurveStyle); });
+  std::ranges::stable_sort(styles, {}, [](Entity style) { return style.is(IfcCurveStyle); });
   return styles;
 }
 
-/// The attribute that leads from a set, a usage or a layer towards its materials.
-std::optional<Attribute> parts_of(Entity material) {
-  if (material.is(IfcMaterialProfileSet) || material.is(IfcMaterialProfile) ||
-      material.is(IfcMaterialConstituentSet) || material.is(IfcMaterialConstituent)) {
-    return material[2];
+/// What the styles give together, to the front of a face or to its back. None if that is nothing.
+std::optional<Style> read_side(std::span<const Entity> styles, bool back, Textures* textures,
+                               Diagnostics& warnings) {
+  Style style;
+  for (const Entity entity : styles) {
+    if (entity.is(IfcCurveStyle) || !entity[1].is(back ? "POSITIVE" : "NEGATIVE"))
+      read_style(entity, textures, warnings, style);
   }
-  return material.is(IfcMaterial) ? std::nullopt : std::optional{material[0]};
+  if (style.texture && !style.colour) style.colour = glm::dvec3{1};
+  return style.colour ? std::optional{style} : std::nullopt;
 }
 
 template <class Map>
-const Style* find_in(const Map& map, std::optional<Entity> entity) {
-  const auto found = entity ? map.find(entity->id()) : map.end();
+typename Map::mapped_type find_in(const Map& map, Entity entity) {
+  const auto found = map.find(entity.id());
   return found != map.end() ? found->second : nullptr;
 }
 
 }  // namespace
 
 Styles::Styles(const Document& document, Textures* textures, Diagnostics& warnings)
-    : associations_{document, IfcRelAssociatesMaterial, 4},
-      types_{document, IfcRelDefinesByType, 4, 5},
-      texture_maps_{document, IfcIndexedTextureMap, 1},
-      colour_maps_{document, IfcIndexedColourMap, 0} {
-  if (const auto maps = document.all(IfcTextureMap); textures != nullptr && !maps.empty()) {
-    warnings.add(maps.front(),
-                 "texture maps of this kind are not followed; their faces get the default mapping");
-  }
+    : texture_maps_{document, IfcIndexedTextureMap, 1},
+      colour_maps_{document, IfcIndexedColourMap, 0},
+      face_maps_{document, IfcTextureMap, 2},
+      point_maps_{document, IfcVertexBasedTextureMap, 1} {
   for (const Entity styled : document.all(IfcStyledItem)) {
     warnings.attempt([&] {
-      const Style* style = styled[0] ? read_styled_item(styled, textures, warnings) : nullptr;
-      if (style != nullptr) of_items_.emplace(styled[0].entity().id(), style);
+      if (const SharedStyle style =
+              styled[0] ? read_styled_item(styled, textures, warnings) : nullptr)
+        of_entities_.emplace(styled[0].entity().id(), style);
     });
   }
   for (const Entity definition : document.all(IfcMaterialDefinitionRepresentation)) {
     warnings.attempt([&] {
       for (const Attribute representation : definition[2]) {
         for (const Attribute item : representation.entity(IfcRepresentation)[3]) {
-          const Style* style = read_styled_item(item.entity(IfcStyledItem), textures, warnings);
-          if (style != nullptr) of_materials_.emplace(definition[3].entity().id(), style);
+          if (const SharedStyle style =
+                  read_styled_item(item.entity(IfcStyledItem), textures, warnings)) {
+            of_entities_.emplace(definition[3].entity().id(), style);
+            has_styled_materials_ = true;
+          }
         }
       }
     });
   }
-  if (of_materials_.empty()) return;
-  for (const Entity association : document.all(IfcRelAssociatesMaterial)) {
-    warnings.attempt([&] {
-      of_associations_.emplace(association.id(), read_material(association[5].entity(), 0));
-    });
-  }
+  if (document.is_ifc2x3()) return;
+  for (const Entity map : document.all(IfcTextureMap))
+    warnings.attempt(
+        [&] { of_face_maps_.emplace(map.id(), read_colour_map(map[0], textures, warnings)); });
 }
 
-const Style* Styles::read_styled_item(Entity styled, Textures* textures, Diagnostics& warnings) {
-  for (const Entity entity : styles_of(styled)) {
-    // A material's curve style is for the outlines of its sections.
-    if (entity.is(IfcCurveStyle) && !styled[0]) continue;
-    const auto [entry, is_new] = styles_.try_emplace(entity.id());
-    if (is_new) entry->second = read_style(entity, textures, warnings);
-    if (entry->second.colour) return &entry->second;
+SharedStyle Styles::read_styled_item(Entity styled, Textures* textures, Diagnostics& warnings) {
+  const std::vector<Entity> styles = styles_of(styled);
+  std::vector<std::uint64_t> ids(styles.size());
+  std::ranges::transform(styles, ids.begin(), &Entity::id);
+  const auto [entry, is_new] = shared_.try_emplace(std::move(ids));
+  if (!is_new) return entry->second;
+  std::optional<Style> front = read_side(styles, false, textures, warnings);
+  const auto is_negative = [](Entity style) {
+    return style.is(IfcSurfaceStyle) && style[1].is("NEGATIVE");
+  };
+  if (std::ranges::any_of(styles, is_negative)) {
+    // A style for the back alone beats one for both sides, and stands in for a front that has none.
+    std::vector<Entity> back_first = styles;
+    std::stable_partition(back_first.begin(), back_first.end(), is_negative);
+    const std::optional<Style> back = read_side(back_first, true, textures, warnings);
+    if (front && back) front->back = std::make_shared<const Style>(*back);
+    if (!front) front = back;
   }
-  return nullptr;
+  if (front) entry->second = std::make_shared<const Style>(*std::move(front));
+  return entry->second;
 }
 
-const Style* Styles::read_material(Entity material, int depth) {
-  // The entry is made first, so that a cycle ends.
-  const auto [entry, is_new] = of_materials_.emplace(material.id(), nullptr);
-  const Style*& style = entry->second;
-  const std::optional<Attribute> parts = is_new ? parts_of(material) : std::nullopt;
-  if (!parts || depth == limits::nesting) return style;
-  if (parts->value().is_reference()) return style = read_material(parts->entity(), depth + 1);
-  double thickest = -infinity;
-  for (const Attribute item : *parts) {
-    const Entity part = item.entity();
-    const Style* candidate = read_material(part, depth + 1);
-    const double thickness = part.is(IfcMaterialLayer) ? part[1].number_or(0) : 0;
-    if (candidate == nullptr || thickness <= thickest) continue;
-    style = candidate;
-    thickest = thickness;
-  }
-  return style;
-}
+SharedStyle Styles::of(Entity entity) const { return find_in(of_entities_, entity); }
 
-const Style* Styles::of_item(Entity item) const { return find_in(of_items_, item); }
-
-const Style* Styles::of_product(Entity product) const {
-  if (const Style* direct = find_in(of_associations_, associations_.first(product))) return direct;
-  const std::optional<Entity> type = types_.first(product);
-  return type ? find_in(of_associations_, associations_.first(*type)) : nullptr;
+std::shared_ptr<const Texture> Styles::texture_of(Entity face_map) const {
+  return find_in(of_face_maps_, face_map);
 }
 
 }  // namespace ifcsdf::ifc

@@ -1,6 +1,8 @@
-// Reads the colours and textures that a file gives to items and materials.
+// Reads the colours and textures that a file gives to items, faces and materials.
 #pragma once
 
+#include <map>
+#include <memory>
 #include <unordered_map>
 
 #include "ifc/diagnostics.h"
@@ -11,17 +13,18 @@ namespace ifcsdf::ifc {
 
 class Textures;
 
-/// The look of a model's items and materials. A broken style is a warning, and counts as none.
+using SharedStyle = std::shared_ptr<const Style>;
+
+/// A broken style is a warning, and counts as none.
 class Styles {
  public:
   /// With no `textures`, styles have only their colours.
   Styles(const Document& document, Textures* textures, Diagnostics& warnings);
 
-  /// Null if the item has no style of its own.
-  [[nodiscard]] const Style* of_item(Entity item) const;
+  /// Of an item, a shell, a face or an IfcMaterial. Null if it has no style of its own.
+  [[nodiscard]] SharedStyle of(Entity entity) const;
 
-  /// That of the product's material, or else of its type's. Null if neither has one.
-  [[nodiscard]] const Style* of_product(Entity product) const;
+  [[nodiscard]] bool has_styled_materials() const { return has_styled_materials_; }
 
   [[nodiscard]] std::optional<Entity> texture_map(Entity set) const {
     return texture_maps_.first(set);
@@ -30,20 +33,28 @@ class Styles {
     return colour_maps_.first(set);
   }
 
+  /// The IfcTextureMap of a face.
+  [[nodiscard]] std::optional<Entity> face_map(Entity face) const { return face_maps_.first(face); }
+
+  /// IFC2X3's IfcVertexBasedTextureMaps that hold a point.
+  [[nodiscard]] std::vector<Entity> point_maps(Entity point) const {
+    return point_maps_.all(point);
+  }
+
+  /// The image that an IfcTextureMap names, or null.
+  [[nodiscard]] std::shared_ptr<const Texture> texture_of(Entity face_map) const;
+
  private:
-  using StyleById = std::unordered_map<std::uint64_t, const Style*>;
+  SharedStyle read_styled_item(Entity styled, Textures* textures, Diagnostics& warnings);
 
-  const Style* read_styled_item(Entity styled, Textures* textures, Diagnostics& warnings);
-  const Style* read_material(Entity material, int depth);
-
-  std::unordered_map<std::uint64_t, Style> styles_;
-  StyleById of_items_;
-  StyleById of_materials_;     ///< Of sets and usages too.
-  StyleById of_associations_;  ///< Of each IfcRelAssociatesMaterial.
-  InverseAttribute associations_;
-  InverseAttribute types_;
+  std::map<std::vector<std::uint64_t>, SharedStyle> shared_;  ///< By the styles that it combines.
+  std::unordered_map<std::uint64_t, SharedStyle> of_entities_;
+  std::unordered_map<std::uint64_t, std::shared_ptr<const Texture>> of_face_maps_;
+  bool has_styled_materials_ = false;
   InverseAttribute texture_maps_;
   InverseAttribute colour_maps_;
+  InverseAttribute face_maps_;
+  InverseAttribute point_maps_;
 };
 
 }  // namespace ifcsdf::ifc

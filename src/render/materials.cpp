@@ -99,7 +99,7 @@ glm::vec4 Materials::cap_colour(const Instance& instance, glm::dvec3 p) const {
   if (options_.paint) return painted(instance.element, p, options_.section->normal);
   // Cut material is drawn dark, as on a plan, with a hint of its colour; cut glass stays light.
   const glm::vec4 colour =
-      plain(SurfaceInteraction{instance, p, -instance.part->field().thickness});
+      plain(SurfaceInteraction{index_, instance, p, -instance.part->field().thickness});
   return colour.a < 1 ? glm::vec4{0.35, 0.55, 0.7, 1}
                       : glm::vec4{0.012F + 0.025F * glm::vec3{colour}, 1};
 }

@@ -1,5 +1,7 @@
 #include "solid/csg.h"
 
+#include <algorithm>
+
 #include "base/assert.h"
 #include "base/tolerances.h"
 
@@ -48,6 +50,9 @@ Csg::Csg(Solid solid, double precision) : solid_{std::move(solid)}, precision_{p
     gates_[gates_[i].parent].true_by_default += gates_[i].value(0) ? 1 : 0;
   }
   if (leaves_.size() == 1) return;
+  const Style* const first = std::ranges::find(leaves_, true, &Leaf::adds_material)->style;
+  has_mixed_styles_ = std::ranges::any_of(
+      leaves_, [&](const Leaf& leaf) { return leaf.adds_material && leaf.style != first; });
   std::vector<Box> boxes;
   for (const Leaf& leaf : leaves_) boxes.push_back(leaf.box);
   index_ = Bvh{boxes};
@@ -137,6 +142,15 @@ bool Csg::contains(glm::dvec3 p) const {
     if (leaves_[leaf].contains(p)) inside.push_back(leaf);
   });
   return evaluate(inside);
+}
+
+const Style* Csg::style_of_cut(const Leaf& cutter, glm::dvec3 p) const {
+  if (!has_mixed_styles_) return cutter.style;
+  std::size_t first = leaves_.size();
+  for_each_leaf_near({p, p}, [&](std::uint32_t leaf) {
+    if (leaf < first && leaves_[leaf].adds_material && leaves_[leaf].contains(p)) first = leaf;
+  });
+  return first < leaves_.size() ? leaves_[first].style : cutter.style;
 }
 
 bool Csg::clips_all(const Leaf& leaf) const {

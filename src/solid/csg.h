@@ -33,6 +33,19 @@ class Csg {
       return ifcsdf::contains(*shape, to_local(p));
     }
     [[nodiscard]] const Shell* shell() const;
+
+    /// The mesh that it was made from, if that says how its faces look. A cutter's does not show.
+    [[nodiscard]] const Mesh* styled_mesh() const {
+      return shell() != nullptr && !negated ? shell()->source.get() : nullptr;
+    }
+
+    /// That of the face with this tag. May be null.
+    [[nodiscard]] const Style* style_of(std::uint32_t tag) const {
+      const Mesh* mesh = styled_mesh();
+      return mesh != nullptr && !mesh->styles.empty() && mesh->styles[tag] ? mesh->styles[tag].get()
+                                                                           : style;
+    }
+
     [[nodiscard]] bool is_sheet() const {
       return shell() != nullptr && shell()->kind == Shell::Kind::open;
     }
@@ -57,6 +70,10 @@ class Csg {
   /// Plain membership. It means nothing within the precision of any leaf's surface.
   [[nodiscard]] bool contains(glm::dvec3 p) const;
 
+  /// The style of a face that a cut made, for a point just behind it: that of the material there,
+  /// which may be null. Where that is the same throughout, it is the cutter's own `style`.
+  [[nodiscard]] const Style* style_of_cut(const Leaf& cutter, glm::dvec3 p) const;
+
   /// Whether the leaf is a half-space that bounds the whole solid.
   [[nodiscard]] bool clips_all(const Leaf& leaf) const;
 
@@ -76,6 +93,7 @@ class Csg {
 
   Solid solid_;
   double precision_;
+  bool has_mixed_styles_ = false;  ///< Among the leaves that add material.
   std::vector<Leaf> leaves_;
   std::vector<Gate> gates_;  ///< The root is the first, and parents come before their children.
   Bvh index_;

@@ -11,6 +11,7 @@ namespace {
 using Bytes = std::vector<std::uint8_t>;
 
 const glm::dvec3 red{1, 0, 0};
+const glm::dvec3 green{0, 1, 0};
 const glm::dvec3 blue{0, 0, 1};
 
 /// Red above blue.
@@ -63,18 +64,38 @@ Bytes texels_of(const Model& model) {
   return style.texture ? style.texture->image.rgba : Bytes{};
 }
 
-/// The unlit colour that is seen from above at a point.
-glm::dvec3 colour_at(const Model& model, double x, double y) {
+std::string styled(int id, const std::string& item, const std::string& styles) {
+  return fmt::format("#{}=IFCSTYLEDITEM({},({}),$);", id, item, styles);
+}
+
+std::string side_style(const std::string& side, glm::dvec3 colour) {
+  return "[SURFACESTYLE($,." + side + ".,(" + shading(colour) + "))]";
+}
+
+/// A face from x to x + 1 and y = 0 to 1, which faces up.
+std::string square_face(int x, const std::string& sense = ".T.") {
+  return fmt::format(
+      "[FACE(([FACEOUTERBOUND([POLYLOOP((<{0},0,0>,<{1},0,0>,<{1},1,0>,<{0},1,0>))],{2})]))]", x,
+      x + 1, sense);
+}
+
+/// The unlit colour that is seen along a direction, through a point.
+glm::dvec3 colour_along(const Model& model, glm::dvec3 through, glm::dvec3 direction) {
   RenderOptions options{.width = 1, .height = 1, .shading = Shading::flat, .samples = 1};
-  options.camera = {.eye = {{x, y, 10}}, .target = {{x, y, 0}}, .up = {{0, 1, 0}}, .ortho = 0.01};
+  options.camera = {.eye = through - 10.0 * direction, .target = through, .ortho = 0.001};
   const Bytes pixel = render(model.scene, options).colour.rgba;
   return glm::dvec3{pixel[0], pixel[1], pixel[2]} / 255.0;
+}
+
+/// The unlit colour that is seen from above at a point.
+glm::dvec3 colour_at(const Model& model, double x, double y) {
+  return colour_along(model, {x, y, 0}, {0, 0, -1});
 }
 
 }  // namespace
 
 TEST_CASE("an item's own style beats its mapped item's, and that its material's") {
-  const auto styled = [](const std::string& item, glm::dvec3 colour) {
+  const auto styled_item = [](const std::string& item, glm::dvec3 colour) {
     return "[STYLEDITEM(" + item + ",(" + surface_style(shading(colour)) + "),$)]";
   };
   const std::string inner = "[SPHERE(@<0,0,0>,1)]";
@@ -82,7 +103,7 @@ TEST_CASE("an item's own style beats its mapped item's, and that its material's"
   const Model model =
       model_of(product(1, "WALL", map + ",[SPHERE(@<6,0,0>,1)]") + made_of(1, "#10") +
                material(10, surface_style(shading({0, 1, 0}))) + "#2=IFCGROUP(" +
-               styled(inner, red) + "," + styled(map, blue) + ");");
+               styled_item(inner, red) + "," + styled_item(map, blue) + ");");
   CHECK((colour_at(model, 0, 0) == red));
   CHECK((colour_at(model, 3, 0) == blue));
   CHECK((colour_at(model, 6, 0) == glm::dvec3{0, 1, 0}));
@@ -128,6 +149,137 @@ TEST_CASE("an element has the colour of its material, or else of its type's") {
   CHECK((colour(made_of(1, "[MATERIALCONSTITUENTSET($,$,([MATERIALCONSTITUENT($,$,#11)]))]")) ==
          blue));
   CHECK_FALSE(colour("#20=IFCMATERIALLIST((#20));" + made_of(1, "#20")));
+}
+
+TEST_CASE("the shells and faces of a surface model have their own styles") {
+  const Model model = model_of(
+      product(1, "WALL", "#10") + "#10=IFCSHELLBASEDSURFACEMODEL((#11,#12));#11=IFCOPENSHELL((" +
+      square_face(0) + "," + square_face(2) + "));#12=IFCOPENSHELL((" + square_face(4) + "));" +
+      styled(20, "#11", surface_style(shading(red))) +
+      styled(21, square_face(2), surface_style(shading(blue))) +
+      styled(22, "#10", surface_style(shading(green))));
+  CHECK((colour_at(model, 0.5, 0.5) == red));
+  CHECK((colour_at(model, 2.5, 0.5) == blue));
+  CHECK((colour_at(model, 4.5, 0.5) == green));
+}
+
+TEST_CASE("each side of a sheet has its own style, and one for the back alone serves both") {
+  const std::string sheet = product(1, "WALL", "#10") +
+                            "#10=IFCSHELLBASEDSURFACEMODEL(([OPENSHELL((" + square_face(0) +
+                            "))]));";
+  for (const std::string side : {"POSITIVE", "BOTH"}) {
+    const Model model = model_of(
+        sheet + styled(20, "#10", side_style("NEGATIVE", red) + "," + side_style(side, blue)));
+    CHECK((colour_along(model, {0.5, 0.5, 0}, {0, 0, -1}) == blue));
+    CHECK((colour_along(model, {0.5, 0.5, 0}, {0, 0, 1}) == red));
+  }
+  CHECK((colour_at(model_of(sheet + styled(20, "#10", side_style("NEGATIVE", red))), 0.5, 0.5) ==
+         red));
+}
+
+TEST_CASE("a face that a cut made has the style of the item that it lies in") {
+  const std::string left = block("0,0,0", "1,1,1");
+  const std::string right = block("1,0,0", "1,1,1");
+  const Model model = model_of(
+      product(1, "WALL", left + "," + right + "," + block("2,0,0", "1,1,1")) +
+      product(2, "OPENINGELEMENT", block("-1,0.3,0.5", "5,0.4,1")) +
+      "#3=IFCRELVOIDSELEMENT('r',$,$,$,#1,#2);" + styled(20, left, surface_style(shading(red))) +
+      styled(21, right, surface_style(shading(blue))) + made_of(1, "#10") +
+      material(10, surface_style(shading(green))));
+  check_distance(model, {1.5, 0.5, 0.6}, 0.1);
+  CHECK((colour_at(model, 0.5, 0.5) == red));
+  CHECK((colour_at(model, 1.5, 0.5) == blue));
+  CHECK((colour_at(model, 2.5, 0.5) == green));
+}
+
+TEST_CASE("a face shows the layer that it lies in") {
+  const bool negative = GENERATE(false, true);
+  const auto layered = [&](const std::string& body) {
+    return model_of(product(1, "WALL", body, "[LOCALPLACEMENT($,@<100,50,0>)]") +
+                    material(10, surface_style(shading(red))) +
+                    material(11, surface_style(shading(green))) +
+                    material(12, surface_style(shading(blue))) +
+                    made_of(1, fmt::format("[MATERIALLAYERSETUSAGE([MATERIALLAYERSET((["
+                                           "MATERIALLAYER(#10,0.02)],[MATERIALLAYER(#11,0.25)],"
+                                           "[MATERIALLAYER(#12,0.03)]))],.AXIS2.,.{}.,0.)]",
+                                           negative ? "NEGATIVE" : "POSITIVE")));
+  };
+  const Model wall = layered(block("0,0,0", "4,0.3,3"));
+  CHECK((colour_at(wall, 102, 50.01) == (negative ? blue : red)));
+  CHECK((colour_at(wall, 102, 50.15) == green));
+  // A round body is no flat stack, so only its two sides are known.
+  for (const Model& model : {wall, layered("[SPHERE(@<2,0,1>,1)]")}) {
+    CHECK((colour_along(model, {102, 50, 1}, {0, 1, 0}) == (negative ? blue : red)));
+    CHECK((colour_along(model, {102, 50, 1}, {0, -1, 0}) == (negative ? red : blue)));
+  }
+}
+
+TEST_CASE(
+    "an item takes the constituent that its aspect is named after, in each element that shares "
+    "it") {
+  const std::string frame = block("0,0,0", "1,1,1");
+  const std::string pane = block("2,0,0", "1,1,1");
+  const auto aspect = [](int id, const std::string& item, const std::string& name) {
+    return fmt::format(
+        "#{}=IFCSHAPEASPECT(([SHAPEREPRESENTATION(#900001,'Body','CSG',({}))]),'{}',$,.T.,$);", id,
+        item, name);
+  };
+  const auto constituents = [](int first, int second) {
+    return fmt::format(
+        "[MATERIALCONSTITUENTSET($,$,([MATERIALCONSTITUENT('Frame',$,#{})],[MATERIALCONSTITUENT('"
+        "Pane',$,#{})]))]",
+        first, second);
+  };
+  const Model model = model_of(
+      product(1, "WINDOW", frame + "," + pane) +
+      product(2, "WINDOW", frame + "," + pane, "[LOCALPLACEMENT($,@<0,5,0>)]") +
+      aspect(20, frame, "Frame") + aspect(21, pane, "Pane") +
+      material(10, surface_style(shading(red))) + material(11, surface_style(shading(blue))) +
+      made_of(1, constituents(10, 11)) + made_of(2, constituents(11, 10)));
+  CHECK((colour_at(model, 0.5, 0.5) == red));
+  CHECK((colour_at(model, 2.5, 0.5) == blue));
+  CHECK((colour_at(model, 0.5, 5.5) == blue));
+  CHECK((colour_at(model, 2.5, 5.5) == red));
+}
+
+TEST_CASE("a texture map lays its own image on a face, corner by corner") {
+  const std::string sense = GENERATE(".T.", ".F.");
+  const std::string image = "[PIXELTEXTURE(.F.,.F.,$,$,$,1,2,3,(\"00000FF\",\"0FF0000\"))]";
+  const std::string faces = product(1, "WALL",
+                                    "[FACEBASEDSURFACEMODEL(([CONNECTEDFACESET((" +
+                                        square_face(0, sense) + "," + square_face(2) + "))]))]");
+  const std::string turned =
+      "[TEXTUREVERTEX((0.,0.))],[TEXTUREVERTEX((0.,1.))],[TEXTUREVERTEX((1.,1.))]";
+  const auto map = [&](const std::string& vertices) {
+    return "#20=IFCTEXTUREMAP((" + image + "),(" + vertices + ")," + square_face(0, sense) + ");";
+  };
+  const Model model = model_of(faces + map(turned + ",[TEXTUREVERTEX((1.,0.))]") +
+                               made_of(1, "#10") + material(10, surface_style(shading(green))));
+  CHECK(glm::distance(model.scene.raycast({{0.2, 0.7, 1}, {0, 0, -1}}).uv, {0.7, 0.2}) < 1e-9);
+  CHECK((colour_at(model, 0.1, 0.5) == blue));
+  CHECK((colour_at(model, 0.9, 0.5) == red));
+  CHECK((colour_at(model, 2.5, 0.5) == green));
+  const Model broken = model_of(faces + map(turned));
+  CHECK_THAT(findings(broken),
+             Says("#20 IfcTextureMap: it does not have one vertex for each corner"));
+  CHECK(status_of(broken) == Status::exact);
+
+  const Model old = model_of(faces + "#20=IFCVERTEXBASEDTEXTUREMAP((" + turned +
+                                 ",[TEXTUREVERTEX((1.,0.))]),(<0,0,0>,<1,0,0>,<1,1,0>,<0,1,0>));",
+                             {}, {.schema = "IFC2X3"});
+  CHECK(glm::distance(old.scene.raycast({{0.2, 0.7, 1}, {0, 0, -1}}).uv, {0.7, 0.2}) < 1e-9);
+}
+
+TEST_CASE("a colour in one surface style and an image in another both count") {
+  const Model model = model_of(
+      ball + made_of(1, "#10") +
+      material(
+          10,
+          surface_style(shading(red)) + "," +
+              surface_style(
+                  "[SURFACESTYLEWITHTEXTURES(([PIXELTEXTURE(.T.,.T.,$,$,$,1,1,1,(\"080\"))]))]")));
+  CHECK((style_of(model).colour == red));
+  CHECK(texels_of(model) == Bytes{128, 128, 128, 255});
 }
 
 TEST_CASE("a rendering style gives transparency") {

@@ -86,12 +86,13 @@ TEST_CASE(
   for (std::size_t i = 0; i < points.size(); ++i)
     points[i] = random.point(closed.bounds().padded(i % 4 == 0 ? 1 : 0.05));
   const std::vector<SurfacePoint> found = closed.nearest(points);
-  const std::vector<SurfacePoint> expected = patched.nearest(points);
+  const std::vector<double> expected = patched.signed_distance(points);
   for (std::size_t i = 0; i < points.size(); ++i) {
     CAPTURE(points[i].x, points[i].y, points[i].z);
-    REQUIRE_THAT(found[i].distance, Near(expected[i].distance));
-    REQUIRE(glm::distance(found[i].point, expected[i].point) < 1e-8);
-    REQUIRE(glm::distance(found[i].normal, expected[i].normal) < 1e-6);
+    REQUIRE_THAT(found[i].distance, Near(expected[i]));
+    REQUIRE_THAT(patched.signed_distance(found[i].point), Near(0));
+    REQUIRE(glm::distance(found[i].point + expected[i] * found[i].normal, points[i]) < 1e-9);
+    REQUIRE_THAT(glm::length(found[i].normal), Near(1));
   }
 }
 

@@ -30,6 +30,8 @@ void validate(const Mesh& mesh) {
   if (!mesh.texture_coordinates.empty() && mesh.texture_coordinates.size() != mesh.corners.size()) {
     throw Error{"a mesh needs texture coordinates for each corner, or none"};
   }
+  if (!mesh.styles.empty() && mesh.styles.size() <= face)
+    throw Error{"a mesh needs a style for each face, or none"};
   if (!mesh.colours.empty() && mesh.colours.size() <= face) {
     throw Error{"a mesh needs a colour for each face, or none"};
   }

@@ -33,7 +33,7 @@ class Shell {
   std::vector<Polygon> polygons;
   Kind kind = Kind::closed;
 
-  /// The mesh that it came from, if that has colours or texture coordinates.
+  /// The mesh that it came from, if that has colours, styles or texture coordinates.
   std::shared_ptr<const Mesh> source;
 
   [[nodiscard]] std::span<const glm::dvec3> corners_of(const Polygon& polygon) const {

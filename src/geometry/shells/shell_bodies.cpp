@@ -39,7 +39,7 @@ class ShellClassifier {
         precision_{precision},
         remarks_{remarks},
         used_(mesh_.faces.size()) {
-    if (!mesh.colours.empty() || !mesh.texture_coordinates.empty()) {
+    if (!mesh.colours.empty() || !mesh.styles.empty() || !mesh.texture_coordinates.empty()) {
       source_ = std::make_shared<Mesh>(std::move(mesh));
     }
   }

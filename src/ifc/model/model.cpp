@@ -160,7 +160,8 @@ Model read_model(std::string_view bytes, const LoadOptions& options,
   const Styles styles{document, options.textures ? &textures : nullptr, warnings};
   ModelContext context{options, styles, read_precision(document)};
   PlacementTree placements{document, context};
-  ProductReader reader{document, relationships, placements, context};
+  const Materials materials{document, styles, warnings};
+  ProductReader reader{document, relationships, placements, context, materials};
   std::vector<Product> products = read_products(chosen, reader, options);
   context.check_pieces(document);
   if (products.empty()) warnings.add(why_empty(document, chosen, options), Status::partial);

@@ -1,7 +1,6 @@
 #include "ifc/model/products.h"
 
 #include "ifc/model/bodies.h"
-#include "ifc/styles.h"
 
 namespace ifcsdf::ifc {
 
@@ -13,17 +12,19 @@ std::optional<Product> ProductReader::read(Entity product) {
     return {};
   }
 
-  std::vector<Solid> solids = solids_of(found.body, built);
+  const Material* material = materials_.of(product);
+  ItemCache& items = items_for(product, material);
+  std::vector<Solid> solids = solids_of(found.body, items, built);
   if (solids.empty() && !found.fallback.empty()) {
     BuiltItem fallback;
     fallback.diagnostics.add(found.fallback[0], "it stands in for the body", Status::approximate);
     for (std::string& message : built.diagnostics.messages()) {
       fallback.diagnostics.add(std::move(message));
     }
-    solids = solids_of(found.fallback, fallback);
+    solids = solids_of(found.fallback, items, fallback);
     if (!solids.empty()) built = std::move(fallback);
   }
-  for (Solid& tubes : solids_of(found.curves, built)) solids.push_back(std::move(tubes));
+  for (Solid& tubes : solids_of(found.curves, items, built)) solids.push_back(std::move(tubes));
   // An annotation that is all text is no element.
   if (solids.empty() && found.body.empty() && built.diagnostics.status() == Status::exact) {
     return {};
@@ -41,6 +42,7 @@ std::optional<Product> ProductReader::read(Entity product) {
       const Solid cut = features(relationships_.openings(ancestors), frame, built);
       if (!added.empty()) solids.push_back(added);
       const Solid whole = Solid::union_of(solids);
+      if (material != nullptr) material->add_layers(element, whole, frame.world);
       return (cut.empty() ? whole : whole - cut).placed(frame.world);
     });
     result.origin = frame.world.origin;
@@ -54,7 +56,7 @@ std::optional<Product> ProductReader::read(Entity product) {
   element.name = name.utf8;
   element.ifc_class = product.class_name();
   element.entity = product.id();
-  if (const Style* style = model_.styles.of_product(product)) element.style = *style;
+  if (material != nullptr) element.style = *material->style;
   element.status = element.solid.empty() ? Status::skipped : built.diagnostics.status();
   element.problems = built.diagnostics.messages();
   if (element.solid.empty() && element.problems.empty()) {
@@ -63,11 +65,20 @@ std::optional<Product> ProductReader::read(Entity product) {
   return result;
 }
 
+ItemCache& ProductReader::items_for(Entity product, const Material* material) {
+  if (material == nullptr || material->constituents.empty()) return items_;
+  const std::lock_guard lock{finding_items_};
+  return items_by_constituents_
+      .try_emplace(material->constituents, product.document(), model_, materials_,
+                   material->constituents)
+      .first->second;
+}
+
 std::vector<Solid> ProductReader::solids_of(std::span<const Entity> representations,
-                                            BuiltItem& built) {
+                                            ItemCache& items, BuiltItem& built) {
   std::vector<Solid> solids;
   for (const Entity representation : representations) {
-    const BuiltItem& item = items_.of(representation);
+    const BuiltItem& item = items.of(representation);
     built.diagnostics.add(item.diagnostics);
     built.instances += item.instances;
     if (!item.solid.empty()) solids.push_back(item.solid);
@@ -82,7 +93,7 @@ Solid ProductReader::features(std::span<const Attribute> references, const Place
     built.diagnostics.attempt([&] {
       const Entity feature = reference.entity(IfcProduct);
       for (const Solid& solid :
-           solids_of(read_representations(feature, built.diagnostics).body, built)) {
+           solids_of(read_representations(feature, built.diagnostics).body, items_, built)) {
         const Placement frame = placements_.of(feature).in(host);
         placed.push_back(with_error_context(feature, [&] { return solid.placed(frame); }));
       }

@@ -10,6 +10,7 @@
 #include "ifc/axes.h"
 #include "ifc/curves/curves.h"
 #include "ifc/curves/surfaces.h"
+#include "ifc/solids/face_styles.h"
 #include "ifc/solids/items.h"
 
 namespace ifcsdf::ifc {
@@ -18,23 +19,38 @@ namespace {
 /// Gathers faces into a mesh. Each edge is faceted once, for both of its faces.
 class BrepReader {
  public:
-  BrepReader(Entity item, ItemContext& context) : item_{item}, context_{context} {}
+  BrepReader(Entity item, ItemContext& context)
+      : item_{item}, context_{context}, styles_{item, context} {}
 
   void add_shell(Entity shell) {
-    for (const Attribute face : shell[0]) add_face(face.entity(IfcFace));
+    const SharedStyle style = context_.model.styles.of(shell);
+    for (const Attribute face : shell[0]) add_face(face.entity(IfcFace), style);
   }
 
-  void add_face(Entity face) {
+  void add_face(Entity face, const SharedStyle& shell_style = nullptr) {
+    add_geometry(face);
+    styles_.add(face, shell_style, mesh_);
+  }
+
+  Solid solid() {
+    const SharedStyle style = styles_.finish(mesh_);
+    const Solid solid = context_.shell(item_, std::move(mesh_));
+    return style ? solid.styled(*style) : solid;
+  }
+
+ private:
+  void add_geometry(Entity face) {
     const bool curved = face.is(IfcFaceSurface) && !basis_surface(face[1].entity()).is(IfcPlane);
     const std::uint32_t index = mesh_.face_count();
     std::vector<VertexLoop> loops;
-    for (const Attribute bound : face[0]) {
-      read_bound(bound.entity(IfcFaceBound));
+    for (const Entity bound : bounds_of(face)) {
+      read_bound(bound);
       if (loop_.size() < 3) continue;
       if (curved) {
         loops.push_back(loop_);
       } else if (mesh_.face_count() == index) {
         mesh_.add_face(loop_);
+        styles_.map_outline(face, bound, mesh_);
       } else {
         mesh_.add_hole(loop_);
       }
@@ -50,9 +66,16 @@ class BrepReader {
     });
   }
 
-  Solid solid() { return context_.shell(item_, std::move(mesh_)); }
+  /// A texture map is for the outer bound, so with one, that comes first.
+  const std::vector<Entity>& bounds_of(Entity face) {
+    bounds_.clear();
+    for (const Attribute bound : face[0]) bounds_.push_back(bound.entity(IfcFaceBound));
+    if (bounds_.size() > 1 && context_.model.styles.face_map(face))
+      std::stable_partition(bounds_.begin(), bounds_.end(),
+                            [](Entity bound) { return bound.is(IfcFaceOuterBound); });
+    return bounds_;
+  }
 
- private:
   void read_bound(Entity bound) {
     const Entity loop = bound[0].entity(IfcLoop);
     loop_.clear();
@@ -112,7 +135,9 @@ class BrepReader {
 
   Entity item_;
   ItemContext& context_;
+  FaceStyles styles_;
   Mesh mesh_;
+  std::vector<Entity> bounds_;
   VertexLoop loop_;
   std::pmr::monotonic_buffer_resource arena_;
   std::pmr::unordered_map<std::uint64_t, std::uint32_t> vertices_{&arena_};  ///< By point.

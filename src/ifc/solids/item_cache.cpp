@@ -50,8 +50,11 @@ struct ItemCache::Pending {
   Diagnostics diagnostics;
 };
 
-ItemCache::ItemCache(const Document& document, ModelContext& model)
+ItemCache::ItemCache(const Document& document, ModelContext& model, const Materials& materials,
+                     Constituents constituents)
     : model_{model},
+      materials_{materials},
+      constituents_{std::move(constituents)},
       instance_limit_{limits::instances_in_element + document.file().records().size()} {}
 
 const BuiltItem& ItemCache::of(Entity entity) {
@@ -120,7 +123,8 @@ BuiltItem ItemCache::build(Pending& pending) {
     built.solid =
         with_error_context(entity, [&] { return pending.builder.build(entity, context); });
   });
-  const Style* style = model_.styles.of_item(entity);
+  SharedStyle style = model_.styles.of(entity);
+  if (!style && !constituents_.empty()) style = materials_.style_by_aspect(entity, constituents_);
   if (style != nullptr && !built.solid.empty()) built.solid = built.solid.styled(*style);
   built.diagnostics = std::move(context.diagnostics);
   return built;

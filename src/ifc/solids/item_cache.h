@@ -6,6 +6,7 @@
 #pragma once
 
 #include "ifc/context.h"
+#include "ifc/materials.h"
 
 namespace ifcsdf::ifc {
 
@@ -21,7 +22,9 @@ struct BuiltItem {
 /// Builds each representation and item once, for any number of threads, and without recursion.
 class ItemCache {
  public:
-  ItemCache(const Document& document, ModelContext& model);
+  /// Items with no style of their own take those of the constituents.
+  ItemCache(const Document& document, ModelContext& model, const Materials& materials,
+            Constituents constituents = {});
 
   [[nodiscard]] const BuiltItem& of(Entity entity);
 
@@ -32,6 +35,8 @@ class ItemCache {
   [[nodiscard]] static BuiltItem cycle(std::span<const Pending> stack, Entity repeated);
 
   ModelContext& model_;
+  const Materials& materials_;
+  Constituents constituents_;
   std::uint64_t instance_limit_;
   EntityCache<BuiltItem> cache_;
 };

@@ -9,6 +9,7 @@
 #include "base/with_key.h"
 #include "ifcsdf/error.h"
 #include "scene/index/part_library.h"
+#include "scene/material_layers.h"
 
 namespace ifcsdf {
 namespace {
@@ -67,8 +68,11 @@ SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
   for (std::size_t i = 0; i < placed.size(); ++i) {
     const auto& [placement, part, part_style] = placed[i];
     const Style* style = part_style != nullptr ? part_style : &elements[owners[i]].style;
-    instances.push_back({placement.origin - origin, glm::transpose(placement.axes), part, style,
-                         owners[i], style->transparency > 0});
+    const MaterialLayers* layers =
+        part_style == nullptr ? elements[owners[i]].layers.get() : nullptr;
+    instances.push_back(
+        {placement.origin - origin, glm::transpose(placement.axes), part, style, owners[i],
+         layers != nullptr ? layers->are_all_transparent() : style->transparency > 0});
     boxes.push_back(Affine::of(instances.back().placement())(part->bounds().box));
   }
   IFCSDF_ASSERT(std::ranges::is_sorted(instances, {}, &Instance::element));

@@ -7,6 +7,7 @@
 #endif
 
 #include "scene/rays/interleaved_tracer-inl.h"
+#include "scene/rays/normals-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {
@@ -36,6 +37,12 @@ HWY_INLINE Span<Real> span_in(const RayPacket& packet, int first) {
   return span_of(load<Real>(&packet.near[first]), load<Real>(&packet.far[first]));
 }
 
+HWY_INLINE bool wants_normals(const RayQuery& query) { return !query.any_hit && query.level == 0; }
+
+inline HWY_NOINLINE glm::dvec3 normal_at(const SceneIndex& index, const Ray& ray, std::int32_t instance, std::int32_t patch, double t) {
+  return normals_at(index.instances[instance], patch, Vec3<double>::of(ray.at(t))).lane(0);
+}
+
 inline HWY_NOINLINE void trace_one_by_one(const SceneIndex& index, RayPacket& packet,
                                           const RayQuery& query) {
   for (int lane = 0; lane < packet.count; ++lane) {
@@ -46,6 +53,8 @@ inline HWY_NOINLINE void trace_one_by_one(const SceneIndex& index, RayPacket& pa
     tracer.add(0, ray, span);
     tracer.run();
     tracer.write(0, packet, lane);
+    const bool wanted = packet.instance[lane] != no_instance && wants_normals(query);
+    packet.normals.set(lane, wanted ? normal_at(index, packet.ray(lane), packet.instance[lane], packet.patch[lane], packet.distance[lane]) : glm::dvec3{0});
   }
 }
 
@@ -108,10 +117,13 @@ inline void trace_packet(const SceneIndex& index, RayPacket& packet, const RayQu
     tracer.add(v, rays, span);
   }
   culler.prepare();
-  if (!widens && !is_coherent(beam, bvh.bounds()))
-    return trace_interleaved(index, packet, query, culler);
-  tracer.run();
-  for (const int v : each_vector<Lanes>(vectors)) tracer.write(v, packet, v * lane_count<Lanes>);
+  if (widens || is_coherent(beam, bvh.bounds())) {
+    tracer.run();
+    for (const int v : each_vector<Lanes>(vectors)) tracer.write(v, packet, v * lane_count<Lanes>);
+  } else {
+    trace_interleaved(index, packet, query, culler);
+  }
+  if (wants_normals(query)) find_normals(index, packet);
 }
 
 /// Calls `visit(item, child)` for every item whose box one ray meets.
@@ -159,9 +171,7 @@ inline void add_crossings(const SceneIndex& index, const Ray& ray, Interval rang
         march(marched);
         return marched.hit[0];
       };
-      for_each_crossing(within, first, [&](double t) HWY_ATTR {
-        crossings.push_back({t, static_cast<std::int32_t>(id), patch});
-      });
+      for_each_crossing(within, first, [&](double t) HWY_ATTR { const auto number = static_cast<std::int32_t>(id); crossings.push_back({t, number, patch, normal_at(index, ray, number, patch, t)}); });
     };
     if (!uses_patches(field, method)) {
       const auto solve = [&](Span<double> span) HWY_ATTR {

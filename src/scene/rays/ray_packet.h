@@ -17,6 +17,7 @@ struct Crossing {
   double distance = infinity;
   std::int32_t instance = no_instance;
   std::int32_t patch = no_patch;
+  glm::dvec3 normal{0};  ///< Outward, or as a sheet's corners turn.
 };
 
 /// Rays, with directions of unit length, and their first crossings.
@@ -29,12 +30,13 @@ struct RayPacket {
   LaneArray<double> distance;  ///< Infinite for a miss.
   LaneArray<std::int32_t> instance;
   LaneArray<std::int32_t> patch;
+  LaneVectors normals;  ///< Of the crossings, at level 0 and unless any hit will do.
   LaneArray<double> steps;  ///< If the query counts them, the marcher adds to these.
 
   [[nodiscard]] bool is_idle(int lane) const { return far[lane] < near[lane]; }
   [[nodiscard]] Ray ray(int lane) const { return {origins[lane], directions[lane]}; }
   [[nodiscard]] Crossing crossing(int lane) const {
-    return {distance[lane], instance[lane], patch[lane]};
+    return {distance[lane], instance[lane], patch[lane], normals[lane]};
   }
 
   void set(int lane, const Ray& ray, Interval range) {

@@ -110,7 +110,7 @@ class RayBatch {
     const glm::dvec3 centre = ray.at(crossing.distance);
     const bool inside = crossing.distance <= options_.min_distance &&
                         instance.part->contains(instance.local(centre));
-    return {instance, centre, inside ? -options_.radius : options_.radius};
+    return {index_, instance, centre, inside ? -options_.radius : options_.radius};
   }
 
   /// Fills the packet with the rays as they are given, and fetches the next ones and the answers.

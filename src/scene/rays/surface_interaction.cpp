@@ -1,9 +1,12 @@
 #include "scene/rays/surface_interaction.h"
 
+#include "scene/material_layers.h"
+
 namespace ifcsdf {
 
-SurfaceInteraction::SurfaceInteraction(const Instance& instance, glm::dvec3 p, double distance)
-    : instance_{instance}, point_{p} {
+SurfaceInteraction::SurfaceInteraction(const SceneIndex& index, const Instance& instance,
+                                       glm::dvec3 p, double distance)
+    : index_{index}, instance_{instance}, point_{p} {
   const std::optional<Part::Nearest> nearest = instance.part->nearest(instance.local(p), distance);
   if (!nearest) return;
   patch_ = nearest->patch;
@@ -11,15 +14,15 @@ SurfaceInteraction::SurfaceInteraction(const Instance& instance, glm::dvec3 p, d
   to_surface_ = instance.placement().to_world(nearest->point) - p;
 }
 
-glm::dvec3 SurfaceInteraction::closed_form_normal(glm::dvec3 p, glm::dvec3 direction) const {
-  const Field& field = instance_.part->field();
-  const glm::dvec3 normal = field.at(p).gradient;
-  if (glm::dot(normal, direction) < -tolerance::parallel_ray) return normal;
-  // A ray that runs along one face, and comes to an edge, has met the other.
-  const Field::Value before = field.at(p - tolerance::edge_look_back * direction);
-  const bool at_edge =
-      before.distance > 0 && glm::dot(before.gradient, normal) < tolerance::tangent_cosine;
-  return at_edge ? before.gradient : normal;
+void SurfaceInteraction::meet_from_behind(glm::dvec3 direction) {
+  if (patch_ == nullptr) {
+    // A ray that runs along one face of a closed form, and comes to an edge, has met the other.
+    const Field::Value before = instance_.part->field().at(instance_.local(point_ - tolerance::edge_look_back * direction));
+    const glm::dvec3 normal = before.gradient * instance_.to_local;
+    if (before.distance > 0 && glm::dot(normal, normal_) < tolerance::tangent_cosine) normal_ = normal;
+  }
+  from_behind_ = glm::dot(normal_, direction) > 0;
+  if (from_behind_ && patch_ != nullptr && patch_->has(Patch::sheet)) normal_ = -normal_;
 }
 
 const Patch* SurfaceInteraction::patch() const {
@@ -69,18 +72,34 @@ bool SurfaceInteraction::has_native_mapping() const {
   return is_primitive(*leaf.shape);
 }
 
-const Style& SurfaceInteraction::style() const {
+const Style& SurfaceInteraction::front_style() const {
   const Patch* const face = patch();
-  const Style* style = face != nullptr && face->has(Patch::styled) ? leaf_of(*face).style : nullptr;
-  return style != nullptr ? *style : *instance_.style;
+  if (face != nullptr) {
+    const Boundary& boundary = instance_.part->boundary();
+    const Csg::Leaf& leaf = boundary.leaf_of(*face);
+    const Style* style =
+        leaf.adds_material
+            ? leaf.style_of(boundary.sources[face->source].tag)
+            : boundary.csg.style_of_cut(
+                  leaf, instance_.local(point_ + to_surface_ - tolerance::layer_gap * normal_));
+    if (style != nullptr) return *style;
+  }
+  const Element& element = index_.elements[instance_.element];
+  if (instance_.style != &element.style || !element.layers) return *instance_.style;
+  return element.layers->at(index_.origin + point_, normal_);
+}
+
+const Style& SurfaceInteraction::style() const {
+  const Style& front = front_style();
+  return from_behind_ && front.back ? *front.back : front;
 }
 
 std::optional<glm::vec4> SurfaceInteraction::face_colour() const {
   const Patch* const face = patch();
-  const Shell* shell =
-      face != nullptr && face->has(Patch::styled) ? leaf_of(*face).shell() : nullptr;
-  if (shell == nullptr || !shell->source || shell->source->colours.empty()) return std::nullopt;
-  return shell->source->colours[instance_.part->boundary().sources[face->source].tag];
+  const Mesh* mesh =
+      face != nullptr && face->has(Patch::styled) ? leaf_of(*face).styled_mesh() : nullptr;
+  if (mesh == nullptr || mesh->colours.empty()) return std::nullopt;
+  return mesh->colours[instance_.part->boundary().sources[face->source].tag];
 }
 
 }  // namespace ifcsdf
