@@ -21,10 +21,10 @@ struct Mesh {
   };
 
   std::vector<glm::dvec3> vertices;
-  std::vector<std::uint32_t> corners;  ///< Into `vertices`, from 0.
-  std::vector<Loop> loops;
-  std::vector<glm::dvec2> texture_coordinates;  ///< None, or one for each corner, or NaN.
-  std::vector<glm::vec4> colours;               ///< None, or sRGB and opacity for each face.
+  std::vector<std::uint32_t> corners{};  ///< Into `vertices`, from 0.
+  std::vector<Loop> loops{};
+  std::vector<glm::dvec2> texture_coordinates{};  ///< None, or one for each corner, or NaN.
+  std::vector<glm::vec4> colours{};               ///< None, or sRGB and opacity for each face.
 
   /// None, or one for each face. A face whose style is null takes that of the solid.
   std::vector<std::shared_ptr<const Style>> styles{};

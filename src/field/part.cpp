@@ -5,17 +5,18 @@
 namespace ifcsdf {
 
 void Part::build_field() const {
-  const std::lock_guard lock{building_};
-  if (has_field_) return;
-  std::optional<Field> closed = shape() != nullptr ? Field::of(*shape(), bounds()) : std::nullopt;
-  field_ = closed ? *std::move(closed) : Field::of(boundary());
-  has_field_ = true;
+  std::call_once(field_once_, [&] {
+    std::optional<Field> closed = shape() != nullptr ? Field::of(*shape(), bounds()) : std::nullopt;
+    field_ = closed ? *std::move(closed) : Field::of(boundary());
+    has_field_ = true;
+  });
 }
 
 void Part::build_boundary() const {
-  const std::lock_guard lock{building_};
-  if (!boundary_) boundary_ = std::make_unique<Boundary>(solid_, precision_);
-  has_boundary_ = true;
+  std::call_once(boundary_once_, [&] {
+    boundary_ = std::make_unique<Boundary>(solid_, precision_);
+    has_boundary_ = true;
+  });
 }
 
 std::optional<Part::Nearest> Part::nearest(glm::dvec3 p, double distance) const {

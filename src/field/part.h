@@ -24,9 +24,7 @@ class Part {
   [[nodiscard]] OrientedBox bounds() const { return SolidNode::of(solid_).bounds(); }
 
   /// The shape, if the part is a single one, and otherwise null.
-  [[nodiscard]] const Shape* shape() const {
-    return std::get_if<Shape>(&SolidNode::of(solid_).content);
-  }
+  [[nodiscard]] const Shape* shape() const { return SolidNode::of(solid_).get<Shape>(); }
 
   [[nodiscard]] const Field& field() const {
     if (!has_field_.load(std::memory_order_acquire)) build_field();
@@ -55,9 +53,10 @@ class Part {
 
   mutable std::atomic<bool> has_field_ = false;
   mutable std::atomic<bool> has_boundary_ = false;
+  mutable std::once_flag field_once_;
+  mutable std::once_flag boundary_once_;
   mutable Field field_;
   mutable std::unique_ptr<const Boundary> boundary_;
-  mutable std::recursive_mutex building_;  ///< A field may need the boundary.
   Solid solid_;
   double precision_;
 };

@@ -79,19 +79,25 @@ HWY_INLINE FieldValue<Real> flat_field(const Boundary& boundary, const Patch& pa
     away.x = p.x - clamped(p.x, patch.half.x + seam);
     away.y = p.y - clamped(p.y, patch.half.y + seam);
   } else {
-    // A point outside is nearest to the side that it is farthest past, or to an end of that side.
-    Real farthest = 0.0;
-    for (const Side& side : std::span{&boundary.sides[patch.first_side], patch.side_count}) {
-      const Real across = p.x * side.normal.x + (p.y * side.normal.y - side.offset);
-      const Real along = p.y * side.normal.x - (p.x * side.normal.y + side.middle);
-      const Real past_end = along - clamped(along, side.half_length);
-      const auto farther = across > farthest;
-      farthest = max(farthest, across);
-      away.x = select(farther, across * side.normal.x - past_end * side.normal.y, away.x);
-      away.y = select(farther, across * side.normal.y + past_end * side.normal.x, away.y);
-    }
-    if (any(farthest > 0.0)) {
-      const Real kept = positive_part(1.0 - seam * inverse_length(axis_distance(away)));
+    const std::span sides{&boundary.sides[patch.first_side], patch.side_count};
+    const auto across = [&](const Side& side) IFCSDF_LAMBDA {
+      return p.x * side.normal.x + (p.y * side.normal.y - side.offset);
+    };
+    Real outside = 0.0;
+    for (const Side& side : sides) outside = max(outside, across(side));
+    if (any(outside > 0.0)) {
+      Real least2 = select(outside > 0.0, infinity, 0.0);
+      for (const Side& side : sides) {
+        const Real along = p.y * side.normal.x - (p.x * side.normal.y + side.middle);
+        const Real past_end = along - clamped(along, side.half_length);
+        const Real length2 = squared(across(side)) + squared(past_end);
+        away.x = select(length2 < least2, across(side) * side.normal.x - past_end * side.normal.y,
+                        away.x);
+        away.y = select(length2 < least2, across(side) * side.normal.y + past_end * side.normal.x,
+                        away.y);
+        least2 = min(least2, length2);
+      }
+      const Real kept = positive_part(1.0 - seam * inverse_length(sqrt(least2)));
       away.x = away.x * kept;
       away.y = away.y * kept;
     }

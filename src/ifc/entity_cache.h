@@ -1,10 +1,11 @@
 // Memoises what is worked out for an entity, since many others may refer to it.
 #pragma once
 
-#include <array>
+#include <deque>
 #include <mutex>
 #include <unordered_map>
 
+#include "base/arena.h"
 #include "ifc/document.h"
 
 namespace ifcsdf::ifc {
@@ -14,6 +15,10 @@ namespace ifcsdf::ifc {
 template <class Value>
 class EntityCache {
  public:
+  EntityCache() {
+    for (std::size_t i = 0; i < shard_count; ++i) shards_.emplace_back(arena_);
+  }
+
   [[nodiscard]] const Value* find(Entity entity) {
     Shard& shard = shard_of(entity);
     const std::lock_guard lock{shard.mutex};
@@ -35,13 +40,19 @@ class EntityCache {
 
  private:
   struct alignas(64) Shard {
+    explicit Shard(Arena& arena) : buffer{&arena} {}
+
     std::mutex mutex;
-    std::unordered_map<std::uint64_t, Value> values;
+    std::pmr::monotonic_buffer_resource buffer;  ///< So that the arena's lock is seldom taken.
+    std::pmr::unordered_map<std::uint64_t, Value> values{&buffer};
   };
 
-  Shard& shard_of(Entity entity) { return shards_[entity.id() % shards_.size()]; }
+  static constexpr std::size_t shard_count = 61;
 
-  std::array<Shard, 61> shards_;
+  Shard& shard_of(Entity entity) { return shards_[entity.id() % shard_count]; }
+
+  Arena arena_;
+  std::pmr::deque<Shard> shards_{&arena_};
 };
 
 }  // namespace ifcsdf::ifc

@@ -26,11 +26,9 @@ std::span<const Element> Scene::elements() const { return index_->elements; }
 
 double Scene::precision() const { return index_->precision; }
 
-Box Scene::bounds() const { return index_->tight_boxes().back(); }
+Box Scene::bounds() const { return index_->bounds(); }
 
-Box Scene::bounds(std::int32_t element) const {
-  return index_->instances_of(element).empty() ? Box{} : index_->tight_boxes()[element];
-}
+Box Scene::bounds(std::int32_t element) const { return index_->bounds(element); }
 
 double Scene::area(std::int32_t element) const {
   double sum = 0;

@@ -23,10 +23,10 @@ struct PendingNode {
 /// The box of what the node holds within `clip`.
 Box clipped_bounds(const SolidNode* node, Affine map, const Box& clip) {
   if (node->bounded) return intersection(node->bounds().bounds(map), clip);
-  for (; node->operands.size() == 1; node = &node->operand()) {
-    if (const auto* inner = std::get_if<Affine>(&node->content)) map = map * *inner;
+  for (; node->operands().size() == 1; node = &node->operand()) {
+    if (const auto* inner = node->get<Affine>()) map = map * *inner;
   }
-  const auto* shape = std::get_if<Shape>(&node->content);
+  const auto* shape = node->get<Shape>();
   return shape != nullptr ? bounds_within(*shape, map, clip) : clip;
 }
 
@@ -71,16 +71,15 @@ void Csg::flatten() {
   while (!stack.empty()) {
     PendingNode pending = stack.back();
     stack.pop_back();
-    for (; pending.node->operands.size() == 1; pending.node = &pending.node->operand()) {
-      if (const auto* map = std::get_if<Affine>(&pending.node->content))
-        pending.map = pending.map * *map;
-      if (const auto* style = std::get_if<Style>(&pending.node->content);
+    for (; pending.node->operands().size() == 1; pending.node = &pending.node->operand()) {
+      if (const auto* map = pending.node->get<Affine>()) pending.map = pending.map * *map;
+      if (const auto* style = pending.node->get<Style>();
           style != nullptr && !pending.style_is_final) {
         pending.style = style;
       }
     }
     const SolidNode& node = *pending.node;
-    if (const auto* shape = std::get_if<Shape>(&node.content)) {
+    if (const auto* shape = node.get<Shape>()) {
       const Box bounds = node.bounded ? node.bounds().bounds(pending.map)
                                       : bounds_within(*shape, pending.map, pending.clip);
       leaves_.push_back({shape, pending.map, pending.map.inverse(), pending.clip,
@@ -88,7 +87,7 @@ void Csg::flatten() {
                          pending.gate, pending.negated, pending.adds_material});
       continue;
     }
-    const Operation operation = std::get<Operation>(node.content);
+    const Operation operation = *node.get<Operation>();
     const bool needs_all = (operation != Operation::unite) != pending.negated;
     if (needs_all != gates_[pending.gate].needs_all) {
       gates_.push_back({pending.gate, needs_all});
@@ -103,7 +102,7 @@ void Csg::flatten() {
                                                              pending.clip.padded(8 * precision_))));
     }
     const std::size_t host = operation == Operation::intersect && !node.operand().bounded ? 1 : 0;
-    for (std::size_t i = node.operands.size(); i-- > 0;) {
+    for (std::size_t i = node.operands().size(); i-- > 0;) {
       PendingNode& next = stack.emplace_back(pending);
       next.node = &node.operand(i);
       if (operation != Operation::unite && i != host) next.adds_material = false;

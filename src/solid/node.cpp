@@ -26,7 +26,7 @@ std::optional<OrientedBox> combined_bounds(const SolidNode& node, Operation oper
   };
   if (operation == Operation::subtract) return bounds_of(node.operand());
   std::optional<OrientedBox> result;
-  for (const Solid& operand : node.operands) {
+  for (const Solid& operand : node.operands()) {
     const std::optional<OrientedBox> bounds = bounds_of(SolidNode::of(operand));
     if (!bounds && operation == Operation::unite) return std::nullopt;
     if (!bounds) continue;
@@ -43,26 +43,33 @@ std::optional<OrientedBox> combined_bounds(const SolidNode& node, Operation oper
 
 }  // namespace
 
-SolidNode::~SolidNode() {
-  // The outermost destructor frees what the inner ones hand to it, so the stack stays flat.
+void SolidNode::release(std::span<Solid> operands) {
+  // The outermost call frees what the inner ones hand to it, so the stack stays flat.
   thread_local std::vector<Solid>* orphans = nullptr;
-  if (orphans != nullptr) {
-    for (Solid& solid : operands) orphans->push_back(std::move(solid));
-    return;
-  }
-  orphans = &operands;
-  while (!operands.empty()) {
-    const Solid last = std::move(operands.back());
-    operands.pop_back();
+  std::vector<Solid> queue;
+  const bool is_outermost = orphans == nullptr;
+  if (is_outermost) orphans = &queue;
+  for (Solid& solid : operands) orphans->push_back(std::move(solid));
+  if (!is_outermost) return;
+  while (!queue.empty()) {
+    const Solid last = std::move(queue.back());
+    queue.pop_back();
   }
   orphans = nullptr;
+}
+
+std::span<const Solid> SolidNode::operands() const {
+  if (kind_ == kind_of<Affine>) return static_cast<const With<Affine>*>(this)->children;
+  if (kind_ == kind_of<Style>) return static_cast<const With<Style>*>(this)->children;
+  if (kind_ == kind_of<Operation>) return static_cast<const With<Operation>*>(this)->children;
+  return {};
 }
 
 OrientedBox SolidNode::bounds() const {
   IFCSDF_EXPECT(bounded);
   if (kept_bounds_) return *kept_bounds_;
-  if (const auto* shape = std::get_if<Shape>(&content)) return oriented_bounds(*shape);
-  const auto* map = std::get_if<Affine>(&content);
+  if (const auto* shape = get<Shape>()) return oriented_bounds(*shape);
+  const auto* map = get<Affine>();
   return map != nullptr ? mapped(operand().bounds(), *map) : operand().bounds();
 }
 
@@ -70,10 +77,10 @@ void SolidNode::find_bounds() {
   constexpr int max_steps = 3;
   std::optional<OrientedBox> found;
   bool keep = true;
-  if (const auto* shape = std::get_if<Shape>(&content)) {
+  if (const auto* shape = get<Shape>()) {
     if (is_bounded(*shape)) found = bounds();
     keep = !is_primitive(*shape);
-  } else if (const auto* operation = std::get_if<Operation>(&content)) {
+  } else if (const auto* operation = get<Operation>()) {
     found = combined_bounds(*this, *operation);
   } else if (operand().bounded) {
     found = bounds();
@@ -88,23 +95,35 @@ void SolidNode::find_bounds() {
   if (keep) kept_bounds_ = std::make_unique<OrientedBox>(*found);
 }
 
-Solid SolidNode::make(decltype(content) content, std::vector<Solid> operands) {
-  IFCSDF_EXPECT(std::ranges::none_of(operands, &Solid::empty));
-  IFCSDF_EXPECT(std::holds_alternative<Shape>(content) == operands.empty());
-  IFCSDF_EXPECT(std::holds_alternative<Operation>(content) == (operands.size() > 1));
-  auto node = std::make_shared<SolidNode>();
-  node->content = std::move(content);
-  node->operands = std::move(operands);
-  if (!node->operands.empty()) {
+Solid SolidNode::make(Shape shape) {
+  return finish(std::make_shared<With<Shape>>(std::move(shape), std::array<Solid, 0>{}));
+}
+
+Solid SolidNode::make(const Affine& map, Solid operand) {
+  return finish(std::make_shared<With<Affine>>(map, std::array{std::move(operand)}));
+}
+
+Solid SolidNode::make(const Style& style, Solid operand) {
+  return finish(std::make_shared<With<Style>>(style, std::array{std::move(operand)}));
+}
+
+Solid SolidNode::make(Operation operation, std::vector<Solid> operands) {
+  IFCSDF_EXPECT(operands.size() > 1);
+  return finish(std::make_shared<With<Operation>>(operation, std::move(operands)));
+}
+
+Solid SolidNode::finish(std::shared_ptr<SolidNode> node) {
+  IFCSDF_EXPECT(std::ranges::none_of(node->operands(), &Solid::empty));
+  if (!node->operands().empty()) {
     std::size_t shape_count = 0;
-    for (const Solid& operand : node->operands) shape_count += of(operand).shape_count;
+    for (const Solid& operand : node->operands()) shape_count += of(operand).shape_count;
     if (shape_count > max_shapes) {
       throw Error{"a solid expands to more than the limit of " + std::to_string(max_shapes) +
                   " shapes"};
     }
     node->shape_count = static_cast<std::uint32_t>(shape_count);
     node->first_style = node->operand().first_style;
-    if (node->first_style == nullptr) node->first_style = std::get_if<Style>(&node->content);
+    if (node->first_style == nullptr) node->first_style = node->get<Style>();
   }
   node->find_bounds();
   Solid solid;

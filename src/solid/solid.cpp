@@ -143,11 +143,11 @@ Solid Solid::transformed(const glm::dmat4& affine) const {
     throw Error{"a transformation must be finite and invertible, with a scale from 1e-9 to 1e9"};
   }
   if (empty() || affine == glm::dmat4{1}) return *this;
-  return SolidNode::make(map, {*this});
+  return SolidNode::make(map, *this);
 }
 
 Solid Solid::styled(const Style& style) const {
-  return empty() ? *this : SolidNode::make(style, {*this});
+  return empty() ? *this : SolidNode::make(style, *this);
 }
 
 bool Solid::bounded() const { return empty() || node_->bounded; }

@@ -205,6 +205,14 @@ TEST_CASE(
   }
 }
 
+TEST_CASE("a ball meets the right one of a face's sides that lie in line") {
+  Mesh mesh{.vertices = {{0, 0, 0}, {1, 0, 0}, {2, 0, 0}, {3, 0, 0}, {2, 2, 0}}};
+  mesh.add_face(std::array<std::uint32_t, 5>{0, 1, 2, 3, 4});
+  const Scene scene = scene_of({Solid::shell(mesh)});
+  for (const double x : {0.5, 1.5, 2.5})
+    CHECK_THAT(scene.raycast({{x, -2, 0}, {0, 1, 0}}, {.radius = 0.1}).distance, Near(1.9, 1e-6));
+}
+
 TEST_CASE("a ball stops where the distance first falls to its radius") {
   const int seed = GENERATE(4, 5);
   Random random{static_cast<std::uint64_t>(seed)};

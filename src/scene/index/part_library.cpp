@@ -14,7 +14,7 @@ struct PlacedSolid {
   [[nodiscard]] const SolidNode& node() const { return SolidNode::of(*solid); }
 
   [[nodiscard]] bool is_union() const {
-    const auto* operation = std::get_if<Operation>(&node().content);
+    const auto* operation = node().get<Operation>();
     return operation != nullptr && *operation == Operation::unite;
   }
 
@@ -26,10 +26,10 @@ struct PlacedSolid {
   /// With the rigid maps and styles at the top of its tree moved into `map` and `style`.
   [[nodiscard]] PlacedSolid unwrapped() const {
     PlacedSolid inner = *this;
-    for (;; inner.solid = inner.node().operands.data()) {
-      if (const auto* inner_style = std::get_if<Style>(&inner.node().content)) {
+    for (;; inner.solid = inner.node().operands().data()) {
+      if (const auto* inner_style = inner.node().get<Style>()) {
         inner.style = inner_style;
-      } else if (const auto* step = std::get_if<Affine>(&inner.node().content);
+      } else if (const auto* step = inner.node().get<Affine>();
                  step != nullptr && step->is_rigid()) {
         inner.map = inner.map * *step;
       } else {
@@ -48,8 +48,8 @@ std::vector<PlacedSolid> items_of(const Solid& solid, bool keep_placed) {
     const bool opens = top.is_union() && !(keep_placed && top.map.matrix() != glm::dmat4{1});
     stack.pop_back();
     if (!opens) items.push_back(top);
-    for (std::size_t i = opens ? top.node().operands.size() : 0; i-- > 0;)
-      stack.push_back({&top.node().operands[i], top.map, top.style});
+    for (std::size_t i = opens ? top.node().operands().size() : 0; i-- > 0;)
+      stack.push_back({&top.node().operands()[i], top.map, top.style});
   }
   return items;
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <deque>
+#include <memory_resource>
 #include <unordered_map>
 
 #include "field/part.h"
@@ -35,7 +36,8 @@ class PartLibrary {
 
   double precision_;
   std::deque<Part> parts_;
-  std::unordered_map<const SolidNode*, const Part*> shared_;
+  std::pmr::monotonic_buffer_resource arena_;  ///< Keeps the next from leaving holes between parts.
+  std::pmr::unordered_map<const SolidNode*, const Part*> shared_{&arena_};
   std::unordered_map<const SolidNode*, std::vector<PlacedPart>> unions_;
 };
 

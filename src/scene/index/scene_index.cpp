@@ -112,19 +112,34 @@ const FlatBvh* SceneIndex::prepare_for_rays(std::size_t rays, RayMethod method) 
   return &flat.bvh;
 }
 
-const std::vector<Box>& SceneIndex::tight_boxes() const {
+Box SceneIndex::measure_bounds(std::int32_t element) const {
+  Box box;
+  for (const Instance& instance : instances_of(element))
+    box.add(instance.part->tight_bounds(Placement{origin} * instance.placement()));
+  return box;
+}
+
+const Box& SceneIndex::bounds() const {
   do_once(boxed_, [&] {
-    std::vector<Box> boxes(elements.size() + 1);
     build_all();
-    for_each_index(0, elements.size(), [&](std::size_t i) {
-      for (const Instance& instance : instances_of(static_cast<std::int32_t>(i))) {
-        boxes[i].add(instance.part->tight_bounds(Placement{origin} * instance.placement()));
-      }
-    });
-    for (std::size_t i = 0; i < elements.size(); ++i) boxes.back().add(boxes[i]);
-    tight_boxes_ = std::move(boxes);
+    std::vector<Box> boxes(elements.size());
+    for_each_index(0, elements.size(),
+                   [&](std::size_t i) { boxes[i] = measure_bounds(static_cast<std::int32_t>(i)); });
+    kept_boxes_.clear();
+    for (std::int32_t element = 0; element < std::ssize(elements); ++element) {
+      bounds_.add(boxes[element]);
+      const std::span<const Instance> placed = instances_of(element);
+      if (placed.size() != 1 || !placed[0].part->field().is_primitive())
+        kept_boxes_.push_back({element, boxes[element]});
+    }
   });
-  return tight_boxes_;
+  return bounds_;
+}
+
+Box SceneIndex::bounds(std::int32_t element) const {
+  if (instances_of(element).empty() || bounds().empty()) return {};
+  const std::span kept = with_key<ElementBox>(kept_boxes_, &ElementBox::element, element);
+  return kept.empty() ? measure_bounds(element) : kept[0].box;
 }
 
 }  // namespace ifcsdf

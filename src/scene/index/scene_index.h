@@ -29,8 +29,9 @@ struct SceneIndex {
   /// Throws Error if there is no such element.
   [[nodiscard]] std::span<const Instance> instances_of(std::int32_t element) const;
 
-  /// The tight box of each element in world coordinates, and last that of them all.
-  [[nodiscard]] const std::vector<Box>& tight_boxes() const;
+  /// Tight boxes in world coordinates: of all elements, and of one.
+  [[nodiscard]] const Box& bounds() const;
+  [[nodiscard]] Box bounds(std::int32_t element) const;
 
   /// Builds every field that is still to be built, in parallel.
   void build_all() const;
@@ -51,6 +52,13 @@ struct SceneIndex {
   Bvh bvh;                          ///< Of the instances.
 
  private:
+  struct ElementBox {
+    std::int32_t element;
+    Box box;
+  };
+
+  [[nodiscard]] Box measure_bounds(std::int32_t element) const;
+
   struct LazyFlatBvh {
     std::once_flag counted;
     std::size_t size = 0;
@@ -61,7 +69,9 @@ struct SceneIndex {
   mutable std::atomic<bool> built_ = false;
   mutable std::array<LazyFlatBvh, 2> flat_;  ///< For each method.
   mutable std::once_flag boxed_;
-  mutable std::vector<Box> tight_boxes_;
+  mutable Box bounds_;
+  mutable std::vector<ElementBox>
+      kept_boxes_;  ///< Of all elements but single primitives, in order.
 };
 
 }  // namespace ifcsdf

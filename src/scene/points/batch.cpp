@@ -105,11 +105,18 @@ class Chunk {
     return {&buffers_.entries[starts_[bin]], starts_[bin + 1] - starts_[bin]};
   }
 
+  /// As many points as these, and the next ones if there are that many, to be fetched ahead.
+  [[nodiscard]] Vectors stride_after(std::size_t first, std::size_t size) const {
+    return points_.slice(std::min(first + size, points_.size() - size), size);
+  }
+
   void count(std::size_t first, std::size_t size) {
     const Vectors points = points_.slice(first, size);
+    const Vectors ahead = stride_after(first, size);
     Placing* const placings = &buffers_.placings[first];
     std::uint16_t* const bins = &buffers_.bins[first];
     for (std::size_t i = 0; i < size; ++i) {
+      __builtin_prefetch(ahead.address(i), 0, 2);
       const glm::dvec3 p = points[i];
       placings[i].key = plan_.curve().key(p);
       bins[i] = is_usable(p) ? 0 : unusable_bin_;
@@ -122,6 +129,7 @@ class Chunk {
 
   void scatter(std::size_t first, std::size_t size) {
     const Vectors points = points_.slice(first, size);
+    const Vectors ahead = stride_after(first, size);
     const glm::dvec3 origin = index_.origin;
     BinEntry* const entries = &buffers_.entries[0];
     Placing* const placings = &buffers_.placings[first];
@@ -134,6 +142,7 @@ class Chunk {
     }
     for (std::size_t i = 0; i < size; ++i) {
       __builtin_prefetch(entries + placings[i].entry + 4, 1, 2);
+      __builtin_prefetch(ahead.address(i), 0, 2);
       entries[placings[i].entry].query = {points[i] - origin, keys[i]};
     }
   }
@@ -152,6 +161,11 @@ class Chunk {
         const int count = tile.count = static_cast<int>(members.size());
         for (int lane = 0; lane < count; ++lane)
           tile.points.set(lane, bin[members[lane].index].query.point);
+        // The next bin arrives while this one is measured.
+        const std::size_t next =
+            std::min<std::size_t>(&bin.back() - &buffers_.entries[0] + (members.data() - &keyed[0]),
+                                  points_.size() - count);
+        for (int i = 0; i < count; i += 2) __builtin_prefetch(&buffers_.entries[next + i], 0, 1);
         kernels.measure(index_, tile, query);
         for (int lane = 0; lane < count; ++lane)
           bin[members[lane].index].answer = {tile.distance[lane], tile.instance[lane]};

@@ -15,7 +15,11 @@ void measure_all(const SceneIndex& index, Vectors points, const DistanceQuery& q
                  std::span<Answer> answers, const Make& answer) {
   const auto sink = [&](std::size_t first, std::span<const Measurement> found) {
     Answer* const some = &answers[first];
-    for (std::size_t i = 0; i < found.size(); ++i) some[i] = answer(first + i, found[i]);
+    const std::size_t ahead = std::min(found.size(), answers.size() - first - found.size());
+    for (std::size_t i = 0; i < found.size(); ++i) {
+      __builtin_prefetch(&some[i + ahead], 1, 2);
+      some[i] = answer(first + i, found[i]);
+    }
   };
   measure_batch(index, points, query, std::cref(sink));
 }

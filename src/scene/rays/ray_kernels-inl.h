@@ -39,7 +39,8 @@ HWY_INLINE Span<Real> span_in(const RayPacket& packet, int first) {
 
 HWY_INLINE bool wants_normals(const RayQuery& query) { return !query.any_hit && query.level == 0; }
 
-inline HWY_NOINLINE glm::dvec3 normal_at(const SceneIndex& index, const Ray& ray, std::int32_t instance, std::int32_t patch, double t) {
+inline HWY_NOINLINE glm::dvec3 normal_at(const SceneIndex& index, const Ray& ray,
+                                         std::int32_t instance, std::int32_t patch, double t) {
   return normals_at(index.instances[instance], patch, Vec3<double>::of(ray.at(t))).lane(0);
 }
 
@@ -54,7 +55,9 @@ inline HWY_NOINLINE void trace_one_by_one(const SceneIndex& index, RayPacket& pa
     tracer.run();
     tracer.write(0, packet, lane);
     const bool wanted = packet.instance[lane] != no_instance && wants_normals(query);
-    packet.normals.set(lane, wanted ? normal_at(index, packet.ray(lane), packet.instance[lane], packet.patch[lane], packet.distance[lane]) : glm::dvec3{0});
+    packet.normals.set(lane, wanted ? normal_at(index, packet.ray(lane), packet.instance[lane],
+                                                packet.patch[lane], packet.distance[lane])
+                                    : glm::dvec3{0});
   }
 }
 
@@ -171,7 +174,10 @@ inline void add_crossings(const SceneIndex& index, const Ray& ray, Interval rang
         march(marched);
         return marched.hit[0];
       };
-      for_each_crossing(within, first, [&](double t) HWY_ATTR { const auto number = static_cast<std::int32_t>(id); crossings.push_back({t, number, patch, normal_at(index, ray, number, patch, t)}); });
+      for_each_crossing(within, first, [&](double t) HWY_ATTR {
+        const auto number = static_cast<std::int32_t>(id);
+        crossings.push_back({t, number, patch, normal_at(index, ray, number, patch, t)});
+      });
     };
     if (!uses_patches(field, method)) {
       const auto solve = [&](Span<double> span) HWY_ATTR {

@@ -30,7 +30,7 @@ struct RayPacket {
   LaneArray<double> distance;  ///< Infinite for a miss.
   LaneArray<std::int32_t> instance;
   LaneArray<std::int32_t> patch;
-  LaneVectors normals;  ///< Of the crossings, at level 0 and unless any hit will do.
+  LaneVectors normals;      ///< Of the crossings, at level 0 and unless any hit will do.
   LaneArray<double> steps;  ///< If the query counts them, the marcher adds to these.
 
   [[nodiscard]] bool is_idle(int lane) const { return far[lane] < near[lane]; }

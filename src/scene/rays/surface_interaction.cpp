@@ -17,9 +17,11 @@ SurfaceInteraction::SurfaceInteraction(const SceneIndex& index, const Instance& 
 void SurfaceInteraction::meet_from_behind(glm::dvec3 direction) {
   if (patch_ == nullptr) {
     // A ray that runs along one face of a closed form, and comes to an edge, has met the other.
-    const Field::Value before = instance_.part->field().at(instance_.local(point_ - tolerance::edge_look_back * direction));
+    const Field::Value before =
+        instance_.part->field().at(instance_.local(point_ - tolerance::edge_look_back * direction));
     const glm::dvec3 normal = before.gradient * instance_.to_local;
-    if (before.distance > 0 && glm::dot(normal, normal_) < tolerance::tangent_cosine) normal_ = normal;
+    if (before.distance > 0 && glm::dot(normal, normal_) < tolerance::tangent_cosine)
+      normal_ = normal;
   }
   from_behind_ = glm::dot(normal_, direction) > 0;
   if (from_behind_ && patch_ != nullptr && patch_->has(Patch::sheet)) normal_ = -normal_;

@@ -12,10 +12,12 @@ class SurfaceInteraction {
   SurfaceInteraction(const SceneIndex& index, const Ray& ray, const Crossing& crossing)
       : index_{index},
         instance_{index.instances[crossing.instance]},
-        point_{ray.at(crossing.distance)}, normal_{crossing.normal} {
+        point_{ray.at(crossing.distance)},
+        normal_{crossing.normal} {
     if (crossing.patch != no_patch) patch_ = &instance_.part->boundary().patches[crossing.patch];
     // Most rays come from the front, and need no more than this.
-    if (glm::dot(normal_, ray.direction) >= -tolerance::parallel_ray) meet_from_behind(ray.direction);
+    if (glm::dot(normal_, ray.direction) >= -tolerance::parallel_ray)
+      meet_from_behind(ray.direction);
   }
 
   /// For a point at about this signed distance from the instance: the normal is the field's

@@ -222,8 +222,8 @@ class Tracer {
   /// Marches the rays through a leaf's box, and gives those that just miss a thin solid their
   /// closest approach.
   template <class Local, class March, class Approach>
-  HWY_INLINE void march(const Target& target, double patch, double thickness, const Leaf& leaf,
-                        const Local& local, const March& march_field, const Approach& approach) {
+  HWY_NOINLINE void march(const Target& target, double patch, double thickness, const Leaf& leaf,
+                          const Local& local, const March& march_field, const Approach& approach) {
     MarchedRays<Real> marched{leaf.vectors, query_.level, steps_};
     for (const int v : each_vector<Real>(leaf.vectors)) {
       marched.rays[v] = local(v);
