@@ -29,6 +29,7 @@ struct Element {
   Style style{};             ///< For faces with no style of their own.
   Status status = Status::exact;
   std::vector<std::string> problems{};  ///< Each names an entity and a reason.
+  std::string storey{};                 ///< The name of the storey that holds it, if one does.
 };
 
 }  // namespace ifcsdf

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ifcsdf/circle.h"
+#include "ifcsdf/colouring.h"
 #include "ifcsdf/error.h"
 #include "ifcsdf/grid.h"
 #include "ifcsdf/model.h"

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "ifcsdf/colouring.h"
 #include "ifcsdf/scene.h"
 
 namespace ifcsdf {
@@ -34,13 +35,19 @@ enum class Shading : std::uint8_t {
   flat,  ///< Colour times texel.
 };
 
+/// Where the sun stands, in radians.
+struct Sun {
+  double azimuth;    ///< Clockwise from +y as seen from above, like a compass's: +x is π/2.
+  double elevation;  ///< Above the horizon, from 0 to π/2.
+};
+
 struct RenderOptions {
   int width = 1600;
   int height = 1200;
   Camera camera{};
   Shading shading = Shading::lit;
   RayMethod method = RayMethod::march;
-  int samples = 4;                    ///< Rays for each pixel.
+  int samples = 4;  ///< Rays for each pixel. Unless it is 1, edges get 4 times as many.
   glm::dvec4 background{1, 1, 1, 1};  ///< sRGB and opacity.
   bool outlines = false;
   std::optional<Plane> section{};  ///< Cuts away what the normal points to, and caps the cut.
@@ -55,6 +62,18 @@ struct RenderOptions {
 
   /// If set, called now and then with the share that is done. It may throw, to stop the render.
   std::function<void(double)> progress{};
+
+  /// By default it stands over the viewer's left shoulder, or indoors where it shines in.
+  std::optional<Sun> sun{};
+
+  /// If any, the elements to show. The camera frames them, from a side where they are in clear view
+  /// unless it has an eye, a target or a view other than `iso`. All others are ghosts, which cast
+  /// no shadow and are not in the picture's depths, normals and elements.
+  std::vector<std::int32_t> focus{};
+
+  /// If set, it colours the elements in place of every style. Its legend takes a strip on the right
+  /// of a picture of at least 240 × 120 pixels, and the camera gets the rest. Not with `paint`.
+  std::optional<Colouring> colour_by{};
 };
 
 /// A picture, and what the ray through each pixel's centre meets first, glass included.

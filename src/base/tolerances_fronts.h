@@ -1,4 +1,4 @@
-// The tolerances of point files, reports and grids, each with its unit and its reason.
+// The tolerances of point files, reports, grids and pictures, each with its unit and its reason.
 #pragma once
 
 namespace ifcsdf::tolerance {
@@ -18,6 +18,12 @@ inline constexpr double decimal_absolute = 1e-12;
 /// In grid steps. A side that is longer than a whole number of steps by no more than this is so
 /// only by rounding, and gets no further layer of points.
 inline constexpr double grid_overhang = 1e-9;
+
+// Pictures
+
+/// In lightness, from 0 to 1: about ten steps of a byte. An edge between colours that are nearer
+/// shows no stairs at four samples a pixel, so it gets no more.
+inline constexpr float visible_step = 0.04F;
 
 // Reports
 

@@ -47,6 +47,7 @@ void check_formats(const Request& request) {
 
 void check_clashes(const Request& request) {
   std::vector<FileArgument> files{{"the model", request.model}, {"--transform", request.transform}};
+  files.emplace_back("--colour-by", request.colour_table);
   for (const TextureChoice& texture : request.textures) {
     files.emplace_back("--texture", texture.image);
   }
@@ -84,6 +85,11 @@ void check(const Request& request) {
   check_formats(request);
   check_clashes(request);
   check_camera_options(request.render.camera);
+  require(
+      request.textures.empty() || (request.colouring == nullptr && request.colour_table.empty()),
+      "--colour-by", "give either it or --texture");
+  require(!request.render.sun || request.render.shading != Shading::flat, "--sun",
+          "--shading flat has no light");
   const double max_distance = request.max_distance.value_or(infinity);
   require(request.rays.min_distance <= max_distance, "--min-distance",
           "it must not exceed --max-distance");

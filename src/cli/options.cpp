@@ -205,12 +205,29 @@ TextureChoice parse_texture(Text text) {
   return {std::string{text.substr(0, equals)}, text.substr(equals + 1)};
 }
 
+void set_colour_by(Request& request, Text text) {
+  const std::string word = lower_case(text);
+  if (word == "class" || word == "storey") {
+    request.colouring = word == "class" ? Colouring::by_class : Colouring::by_storey;
+  } else if (text == "-" || text.find_first_of("./") != Text::npos) {
+    request.colour_table = text;
+  } else {
+    throw UsageError{excerpt(text) + " is not class, storey or a file such as values.csv"};
+  }
+}
+
 OptionGroup look() {
   return {"Look",
           {
               choice(
                   "--shading", shadings, "Soft light, hard shadows, or no light (lit)",
                   [](Request & r) -> auto& { return r.render.shading; }),
+              {"--sun", "AZIMUTH,ELEVATION", "In degrees, clockwise from +y and above the horizon",
+               [](Request& r, Text text) { r.render.sun = parse_sun(text); }},
+              {"--focus", "FILTER", "Frame these elements, and draw the rest as ghosts",
+               [](Request& r, Text text) { r.focus.emplace_back(text); }, repeated},
+              {"--colour-by", "class|storey|FILE",
+               "Colour by a value, with a legend. FILE is CSV of GlobalId,value", set_colour_by},
               {"--background", "COLOUR", "'#rrggbb', '#rrggbbaa' or transparent (#ffffff)",
                [](Request& r, Text text) { r.render.background = parse_colour(text); }},
               {"--texture", "[CLASS=]IMAGE", "Put an image on every element, or on a class",
@@ -222,7 +239,7 @@ OptionGroup look() {
               plane("--section", "Cut the model"),
               {"--curve-radius", "M", "Draw curve representations, as tubes",
                [](Request& r, Text text) { r.load.curve_radius = parse_positive(text); }},
-              {"--samples", "N", "Rays for each pixel (4)",
+              {"--samples", "N", "Rays for each pixel; unless 1, edges get more (4)",
                [](Request& r, Text text) {
                  r.render.samples = static_cast<int>(parse_whole(text, 1, 1024));
                }},
@@ -252,6 +269,7 @@ Subcommand render_command() {
           {main, camera(), look(), common()},
           "  ifcsdf render house.ifc -o house.png\n"
           "  ifcsdf render house.ifc -o plan.png --view top --section 'storey:Ground floor'\n"
+          "  ifcsdf render house.ifc -o stairs.png --focus IfcStairFlight --colour-by storey\n"
           "  ifcsdf render house.ifc -o brick.png --texture IfcWall=brick.jpg --texture-size 2\n"
           "  ifcsdf render house.ifc -o room.png --eye 2,2,1.6 --target 8,5,1.4 --fov 60 --depth "
           "room.npy"};

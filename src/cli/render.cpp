@@ -4,6 +4,7 @@
 
 #include "base/output_file.h"
 #include "base/words.h"
+#include "cli/focus.h"
 #include "cli/picture_files.h"
 #include "cli/subcommands.h"
 
@@ -28,13 +29,13 @@ Plane plane_in(const Model& model, const PlaneChoice& choice, const std::string&
   }
 }
 
-/// Only an option can be at fault here. The library names a camera's without their dashes.
+/// Only an option can be at fault here. The library names some without their dashes.
 Picture render_or_blame_option(const Scene& scene, const RenderOptions& options) {
   try {
     return render(scene, options);
   } catch (const Error& error) {
     const std::string message = error.what();
-    for (const char* name : {"eye:", "target:", "up:", "fov:", "ortho:"}) {
+    for (const char* name : {"eye:", "target:", "up:", "fov:", "ortho:", "focus:"}) {
       if (message.starts_with(name)) throw UsageError{"--" + message};
     }
     throw UsageError{message};
@@ -77,6 +78,12 @@ void run_render(const Request& request, Console& console) {
   model = load_drawable(request, console);
   warn_of_unused_textures(request, model, console);
   if (request.plane) options.section = plane_in(model, *request.plane, "--section");
+  if (!request.focus.empty()) options.focus = focused_elements(request, model, console);
+  if (request.colouring != nullptr) options.colour_by = request.colouring(model.scene);
+  if (!request.colour_table.empty()) {
+    options.colour_by = Colouring::read(request.colour_table, model.scene,
+                                        [&](const std::string& line) { console.warn(line); });
+  }
   options.progress = [&](double share) { console.progress("Rendering", share); };
   picture = render_or_blame_option(model.scene, options);
   for (std::size_t i = 0; i < files.size(); ++i) files[i].write(contents[i]());

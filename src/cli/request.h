@@ -38,6 +38,9 @@ struct Request {
   RenderOptions render;
   std::vector<TextureChoice> textures;
   std::optional<PlaneChoice> plane;
+  std::vector<std::string> focus;
+  Colouring (*colouring)(const Scene&) = nullptr;  ///< If --colour-by is a word.
+  std::filesystem::path colour_table;              ///< If it is a file.
   std::filesystem::path depth;
   std::filesystem::path normals;
   std::filesystem::path ids;

@@ -96,6 +96,16 @@ glm::dvec3 parse_vector(std::string_view text) {
   reject(text, "three numbers X,Y,Z");
 }
 
+Sun parse_sun(std::string_view text) {
+  const std::size_t comma = text.find(',');
+  const double azimuth = finite(text.substr(0, comma));
+  const double elevation = comma == std::string_view::npos ? NAN : finite(text.substr(comma + 1));
+  if (std::isnan(azimuth) || !(elevation >= 0 && elevation <= 90)) {
+    reject(text, "AZIMUTH,ELEVATION in degrees, with an elevation from 0 to 90");
+  }
+  return {azimuth * degree, elevation * degree};
+}
+
 glm::ivec2 parse_size(std::string_view text) {
   const std::size_t cross = std::min(text.find_first_of("xX"), text.size());
   const std::uint64_t width = points::parse_count(text.substr(0, cross)).value_or(0);

@@ -45,6 +45,9 @@ auto as_usage(const Call& call) {
 /// X,Y,Z
 [[nodiscard]] glm::dvec3 parse_vector(std::string_view text);
 
+/// AZIMUTH,ELEVATION in degrees
+[[nodiscard]] Sun parse_sun(std::string_view text);
+
 /// WxH
 [[nodiscard]] glm::ivec2 parse_size(std::string_view text);
 

@@ -4,6 +4,6 @@ ifcsdf_add_sources(
   las/copy_writer.cpp las/fields.cpp las/header.cpp las/labels.cpp las/reader.cpp las/writer.cpp
   npy/header.cpp npy/reader.cpp npy/writer.cpp
   ply/header.cpp ply/reader.cpp ply/writer.cpp
-  text/csv.cpp text/decoder.cpp text/dialect.cpp text/numbers.cpp text/reader.cpp
-  text/transform_file.cpp text/writer.cpp)
+  text/colouring_file.cpp text/csv.cpp text/decoder.cpp text/dialect.cpp text/numbers.cpp
+  text/reader.cpp text/transform_file.cpp text/value_table.cpp text/writer.cpp)
 target_include_directories(ifcsdf SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})

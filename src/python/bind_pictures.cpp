@@ -1,3 +1,5 @@
+#include <nanobind/stl/tuple.h>
+
 #include <algorithm>
 
 #include "python/bindings.h"
@@ -68,6 +70,24 @@ Camera to_camera(const Keywords& keywords) {
   return camera;
 }
 
+using ColouringFields = std::tuple<std::string, std::vector<double>, std::vector<std::string>>;
+
+nb::tuple to_fields(const Colouring& colouring) {
+  return nb::make_tuple(to_text(colouring.title), colouring.values, to_texts(colouring.categories));
+}
+
+nb::tuple colour_by_field(const Model& model, bool storey) {
+  return to_fields(without_gil([&] {
+    return storey ? Colouring::by_storey(model.scene) : Colouring::by_class(model.scene);
+  }));
+}
+
+nb::tuple read_colouring(const Model& model, const std::filesystem::path& path,
+                         const nb::callable& warn) {
+  return to_fields(
+      Colouring::read(path, model.scene, [&](const std::string& line) { warn(to_text(line)); }));
+}
+
 nb::tuple render_picture(const Model& model, int width, int height, const nb::dict& given) {
   const Keywords keywords{given};
   RenderOptions options{.width = width, .height = height, .camera = to_camera(keywords)};
@@ -83,6 +103,14 @@ nb::tuple render_picture(const Model& model, int width, int height, const nb::di
       "section", [&](const PointAndNormal& plane) { options.section = to_plane(plane); });
   keywords.read<std::vector<std::string>>("textures", [&](const std::vector<std::string>& texts) {
     options.texture = texture_by_class(texts);
+  });
+  keywords.read<std::array<double, 2>>("sun_degrees", [&](const std::array<double, 2>& angles) {
+    options.sun = Sun{angles[0] * degree, angles[1] * degree};
+  });
+  keywords.read<std::vector<std::int32_t>>(
+      "focus", [&](const std::vector<std::int32_t>& elements) { options.focus = elements; });
+  keywords.read<ColouringFields>("colour_by", [&](const ColouringFields& fields) {
+    options.colour_by = Colouring{std::get<0>(fields), std::get<1>(fields), std::get<2>(fields)};
   });
   Picture picture;
   interruptibly([&](const InterruptCheck& check_interrupt) {
@@ -109,6 +137,8 @@ Bytes draw_slice(const Model& model, int width, int height, const nb::dict& give
 
 void bind_pictures(nb::module_& module) {
   module.def("render", render_picture);
+  module.def("colour_by_field", colour_by_field);
+  module.def("read_colouring", read_colouring);
   module.def("slice", draw_slice);
   module.def("write_png", [](const std::filesystem::path& path, const Pixels& pixels) {
     const Image image = to_image(pixels);

@@ -46,9 +46,9 @@ Model load_model(const nb::bytes& bytes, const std::filesystem::path& path,
 nb::list describe_elements(const Model& model) {
   nb::list list;
   for (const Element& element : model.scene.elements()) {
-    list.append(nb::make_tuple(to_text(element.id), to_text(element.name),
-                               to_text(element.ifc_class), element.entity,
-                               to_text(to_string(element.status)), to_texts(element.problems)));
+    list.append(nb::make_tuple(
+        to_text(element.id), to_text(element.name), to_text(element.ifc_class), element.entity,
+        to_text(to_string(element.status)), to_texts(element.problems), to_text(element.storey)));
   }
   return list;
 }

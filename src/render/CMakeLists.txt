@@ -1,10 +1,20 @@
 ifcsdf_add_sources(
   camera.cpp
+  canvas.cpp
   colour.cpp
+  colour_map.cpp
+  colouring.cpp
+  daylight.cpp
+  focus.cpp
   integrator.cpp
+  interior.cpp
+  legend.cpp
   lighting.cpp
   materials.cpp
   mipmap.cpp
   palette.cpp
   render.cpp
-  slice.cpp)
+  slice.cpp
+  sunlight.cpp
+  tile_renderer.cpp
+  viewpoint.cpp)

@@ -9,9 +9,6 @@
 namespace ifcsdf {
 namespace {
 
-constexpr double default_fov = 28 * degree;
-constexpr double filled_share = 0.92;  ///< Of the picture's width or height, by a framed scene.
-
 glm::dvec3 forward_of(View view) {
   constexpr std::array<glm::dvec3, 7> directions{
       {{-0.85, 1, -0.72}, {0, 0, -1}, {0, 0, 1}, {0, 1, 0}, {0, -1, 0}, {1, 0, 0}, {-1, 0, 0}}};
@@ -42,25 +39,24 @@ std::vector<glm::dvec3> corners_of(const Scene& scene, const std::optional<Plane
 
 }  // namespace
 
-void check_camera(const Camera& camera, std::string_view prefix) {
+void check_camera(const Camera& camera) {
   const auto require = [&](bool holds, std::string_view option, std::string_view cause) {
-    if (!holds) throw Error{fmt::format("{}{}: {}", prefix, option, cause)};
+    if (!holds) throw Error{fmt::format("{}: {}", option, cause)};
   };
   for (const auto& [point, name] :
        {std::pair{camera.eye, "eye"}, {camera.target, "target"}, {camera.up, "up"}}) {
     require(!point || glm::length(*point) < 1e12, name, "it must be within 1e12 m of the origin");
   }
-  require(!camera.fov || !camera.ortho, "ortho", fmt::format("give either it or {}fov", prefix));
+  require(!camera.fov || !camera.ortho, "ortho", "give either it or fov");
   require(!camera.fov || (*camera.fov > tolerance::zero_field_of_view && *camera.fov < pi), "fov",
           "it must lie between 0 and 180 degrees");
   require(!camera.ortho || (*camera.ortho >= 0 && *camera.ortho < 1e12), "ortho",
           "it must be a height of less than 1e12 m");
-  require(!camera.eye || camera.view == View::iso, "view",
-          fmt::format("give either it or {}eye", prefix));
+  require(!camera.eye || camera.view == View::iso, "view", "give either it or eye");
   require(!camera.up || glm::length(*camera.up) > 0, "up", "it must not be zero");
   if (!camera.eye || !camera.target) return;
   const glm::dvec3 forward = *camera.target - *camera.eye;
-  require(glm::length(forward) > 0, "target", fmt::format("it must differ from {}eye", prefix));
+  require(glm::length(forward) > 0, "target", "it must differ from eye");
   require(
       !camera.up || glm::length(glm::cross(glm::normalize(forward), glm::normalize(*camera.up))) >
                         tolerance::parallel_view,
@@ -81,18 +77,16 @@ Plane checked(const Plane& plane, const std::string& what) {
 }
 
 ProjectiveCamera::ProjectiveCamera(const Scene& scene, const RenderOptions& options,
-                                   glm::dvec3 origin)
+                                   const Framing& framing, glm::dvec3 origin)
     : middle_{options.width / 2.0, options.height / 2.0} {
   const Camera& camera = options.camera;
-  check_size(options.width, options.height);
-  check_camera(camera);
   const bool needs_scene = !camera.eye || !camera.target || camera.ortho == 0.0;
   const std::vector<glm::dvec3> corners =
       needs_scene ? corners_of(scene, options.section) : std::vector<glm::dvec3>{};
   Box box;
   for (const glm::dvec3& p : corners) box.add(p);
   forward_ = camera.eye ? glm::normalize(camera.target.value_or(box.centre()) - *camera.eye)
-                        : forward_of(camera.view);
+                        : framing.forward.value_or(forward_of(camera.view));
   if (!is_finite(forward_)) throw Error{"eye: it is the middle of the scene, so it needs a target"};
   const glm::dvec3 default_up = std::abs(forward_.z) > 1 - tolerance::parallel_view
                                     ? glm::dvec3{0, forward_.z < 0 ? 1 : -1, 0}
@@ -104,18 +98,19 @@ ProjectiveCamera::ProjectiveCamera(const Scene& scene, const RenderOptions& opti
   up_ = glm::cross(right_, forward_);
   if (camera.fov || (!camera.ortho && (camera.eye || camera.view == View::iso))) {
     pixel_angle_ =
-        std::tan(camera.fov.value_or(camera.eye ? 45 * degree : default_fov) / 2) / middle_.y;
+        std::tan(camera.fov.value_or(camera.eye ? 45 * degree : framing.fov) / 2) / middle_.y;
   }
-  frame(corners, camera);
+  frame(corners, camera, framing.share);
   eye_ -= origin;
 }
 
-void ProjectiveCamera::frame(const std::vector<glm::dvec3>& corners, const Camera& camera) {
+void ProjectiveCamera::frame(const std::vector<glm::dvec3>& corners, const Camera& camera,
+                             double share) {
   const Placement view{
       camera.eye.value_or(camera.target.value_or(corners.empty() ? glm::dvec3{0} : corners[0])),
       {right_, up_, forward_}};
   // The four sides of the frustum, each pushed in until it touches the scene.
-  const glm::dvec2 slope = filled_share * pixel_angle_ * middle_;
+  const glm::dvec2 slope = share * pixel_angle_ * middle_;
   glm::dvec2 low{infinity};
   glm::dvec2 high{-infinity};
   Interval depths;
@@ -144,7 +139,7 @@ void ProjectiveCamera::frame(const std::vector<glm::dvec3>& corners, const Camer
     }
   } else {
     const double fitted =
-        std::max({half.x / middle_.x, half.y / middle_.y, tolerance::zero_length}) / filled_share;
+        std::max({half.x / middle_.x, half.y / middle_.y, tolerance::zero_length}) / share;
     pixel_size_ = camera.ortho > 0.0 ? *camera.ortho / (2 * middle_.y) : fitted;
   }
   eye_ = camera.eye.value_or(view.to_world({centre, -back}));

@@ -8,6 +8,11 @@
 
 namespace ifcsdf {
 
+/// sRGB from 0 to 1, from 0xrrggbb.
+[[nodiscard]] inline glm::dvec3 from_hex(unsigned rgb) {
+  return glm::dvec3{rgb >> 16, rgb >> 8 & 255, rgb & 255} / 255.0;
+}
+
 [[nodiscard]] glm::vec3 to_linear(glm::vec3 srgb);
 
 /// The linear light of each sRGB byte.

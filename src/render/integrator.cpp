@@ -1,11 +1,13 @@
 #include "render/integrator.h"
 
-#include "geometry/primitives/convex.h"
+#include "base/parallel.h"
 
 namespace ifcsdf {
 namespace {
 
-constexpr int max_layers = 24;
+/// A preview has about this many samples, unless they would be nearer than the spacing in pixels.
+constexpr double preview_samples = 2500;
+constexpr double least_preview_spacing = 4;
 
 std::optional<Plane> section_from(const RenderOptions& options, glm::dvec3 origin) {
   if (!options.section) return std::nullopt;
@@ -29,19 +31,42 @@ void record_first(const SceneIndex& index, const RayPacket& rays, Samples& sampl
 
 }  // namespace
 
-Integrator::Integrator(const Scene& scene, const RenderOptions& options)
+Integrator::Integrator(const Scene& scene, const RenderOptions& options, const Framing& framing)
     : index_{SceneIndex::of(scene)},
       options_{options},
       kernels_{Kernels::best()},
       section_{section_from(options, index_.origin)},
-      camera_{scene, options, index_.origin},
-      query_{.method = options.method,
-             .flat = index_.prepare_for_rays(static_cast<std::size_t>(options.width) *
-                                             options.height * options.samples)},
-      lighting_{index_, camera_, options.shading, query_, section_},
+      camera_{scene, options, framing, index_.origin},
+      query_{.method = options.method, .flat = index_.prepare_for_rays(ray_count(options))},
+      occluders_{index_, query_, section_},
+      lighting_{occluders_, camera_, options},
       materials_{index_, options},
       sample_width_{1 / std::sqrt(options.samples)} {
   index_.build_all();
+  if (options.shading != Shading::flat && options.camera.eye &&
+      is_indoors(occluders_, camera_.eye()))
+    lighting_.move_indoors(preview());
+}
+
+Integrator::Integrator(const Focus& focus, const RenderOptions& options, const Framing& framing)
+    : Integrator{focus.scene(), options, framing} {
+  ghosts_.emplace(focus, options);
+}
+
+Preview Integrator::preview() const {
+  const glm::dvec2 picture{options_.width, options_.height};
+  const double spacing =
+      std::max(std::sqrt(picture.x * picture.y / preview_samples), least_preview_spacing);
+  const glm::ivec2 size = glm::ivec2{glm::ceil(picture / spacing)} + 1 + 2 * Preview::margin;
+  Preview preview{spacing, size, std::vector<Sample>(static_cast<std::size_t>(size.x) * size.y)};
+  for_each_run(preview.samples.size(), lane_capacity, [&](std::size_t first, std::size_t last) {
+    std::array<glm::dvec2, lane_capacity> pixels;
+    for (std::size_t i = first; i < last; ++i) pixels[i - first] = preview.pixel_of(i);
+    Samples samples{};
+    trace(std::span{pixels}.first(last - first), samples, nullptr);
+    std::copy_n(samples.begin(), last - first, &preview.samples[first]);
+  });
+  return preview;
 }
 
 void Integrator::start(std::span<const glm::dvec2> pixels, RayPacket& rays,
@@ -49,11 +74,7 @@ void Integrator::start(std::span<const glm::dvec2> pixels, RayPacket& rays,
   rays.count = static_cast<int>(pixels.size());
   for (int lane = 0; lane < rays.count; ++lane) {
     const Ray ray = camera_.ray(pixels[lane]);
-    Interval span{0, infinity};
-    if (section_)
-      span =
-          clip_by_plane(span, ray, section_->normal, glm::dot(section_->normal, section_->point));
-    rays.set(lane, ray, span);
+    rays.set(lane, ray, span_behind(section_, ray));
     samples[lane].element = no_element;
     samples[lane].is_cap = false;
     samples[lane].glass = glm::vec4{0};
@@ -140,17 +161,26 @@ void Integrator::shade_coincident(RayPacket& rays, Samples& samples) const {
 void Integrator::trace(std::span<const glm::dvec2> pixels, Samples& samples, Samples* first) const {
   RayPacket rays;
   start(pixels, rays, samples);
+  if (!ghosts_) return trace_layers(rays, samples, first);
+  const RayPacket whole_rays = rays;
+  trace_layers(rays, samples, first);
+  ghosts_->veil(whole_rays, camera_, samples);
+}
+
+void Integrator::trace_layers(RayPacket& rays, Samples& samples, Samples* first) const {
   RayQuery query = query_;
   if (options_.method == RayMethod::march)
     query.min_width = sample_width_ * glm::dvec2{camera_.pixel_size(), camera_.pixel_angle()};
-  for (int layer = 0; layer < max_layers; ++layer) {
+  for (int layer = 0;; ++layer) {
     kernels_.trace_packet(index_, rays, layer == 0 ? query : query_);
     if (layer == 0 && first != nullptr) record_first(index_, rays, *first = samples);
     bool going = false;
     for (int lane = 0; lane < rays.count; ++lane) {
       if (rays.instance[lane] != no_instance &&
           shade_crossing(rays.ray(lane), rays.crossing(lane), samples[lane])) {
-        rays.near[lane] = rays.distance[lane] + tolerance::layer_gap;
+        // Every ray moves on, even where the gap is lost in rounding, so the loop ends.
+        rays.near[lane] = std::nextafter(
+            std::max(rays.near[lane], rays.distance[lane]) + tolerance::layer_gap, infinity);
         going = true;
       } else {
         rays.end(lane);

@@ -2,26 +2,19 @@
 // and past the section, and reports what each one sees.
 #pragma once
 
+#include "render/focus.h"
 #include "render/lighting.h"
 #include "render/materials.h"
 
 namespace ifcsdf {
 
-/// What one camera ray sees.
-struct Sample {
-  /// Where it ends, if `element` is one.
-  Surfel surfel;
-  std::int32_t element;
-  bool is_cap;
-  glm::vec3 colour;  ///< Unlit.
-  glm::vec4 glass;   ///< All that it passed through, lit, and multiplied by its alpha.
-};
-
-using Samples = std::array<Sample, lane_capacity>;
-
+/// The scene or the focus, and the options, must outlive it.
 class Integrator {
  public:
-  Integrator(const Scene& scene, const RenderOptions& options);
+  Integrator(const Scene& scene, const RenderOptions& options, const Framing& framing = {});
+  Integrator(const Focus& focus, const RenderOptions& options, const Framing& framing);
+  Integrator(const Integrator&) = delete;
+  Integrator& operator=(const Integrator&) = delete;
 
   [[nodiscard]] const ProjectiveCamera& camera() const { return camera_; }
   [[nodiscard]] const Lighting& lighting() const { return lighting_; }
@@ -34,9 +27,13 @@ class Integrator {
   void trace(std::span<const glm::dvec2> pixels, Samples& samples, Samples* first) const;
 
  private:
+  [[nodiscard]] Preview preview() const;
+
   /// Sets up the rays, and ends those that start in a cap of the section.
   void start(std::span<const glm::dvec2> pixels, RayPacket& rays, Samples& samples) const;
   void end_at_caps(RayPacket& rays, Samples& samples) const;
+
+  void trace_layers(RayPacket& rays, Samples& samples, Samples* first) const;
 
   /// Colours the sample at the ray's crossing, and returns whether the ray goes on through it.
   bool shade_crossing(const Ray& ray, const Crossing& crossing, Sample& sample) const;
@@ -50,9 +47,11 @@ class Integrator {
   std::optional<Plane> section_;  ///< From the index's origin.
   ProjectiveCamera camera_;
   RayQuery query_;
+  Occluders occluders_;
   Lighting lighting_;
   Materials materials_;
   double sample_width_;  ///< In pixels.
+  std::optional<Ghosts> ghosts_;
 };
 
 }  // namespace ifcsdf

@@ -1,17 +1,12 @@
-// The light that falls on surfaces: a sun and a sky. Soft shadows and ambient occlusion are read
-// from the distance field, so they take no random samples and leave no noise.
+// The light that falls on surfaces: a sun and a sky, or indoors what comes in of them. Soft shadows
+// and ambient occlusion are read from the distance field, so they take no random samples and leave
+// no noise.
 #pragma once
 
-#include "render/camera.h"
-#include "scene/kernels.h"
+#include "render/interior.h"
+#include "render/sunlight.h"
 
 namespace ifcsdf {
-
-/// A point of a surface, with the normal on the side that is seen.
-struct Surfel {
-  glm::dvec3 point;
-  glm::dvec3 normal;
-};
 
 /// The light that a lit surface sends back, as film would take it: dark colours are lifted, and
 /// white stays short of the paper's, so that it shows against it.
@@ -20,38 +15,48 @@ struct Surfel {
   return 1.5F * reflected / (1.0F + 0.72F * reflected);
 }
 
-/// Sun and sky. The sun stands over the viewer's left shoulder, so every view is lit well.
+/// The same with a shoulder, which keeps the far brighter patches of sun in a room from clipping.
+[[nodiscard]] inline glm::vec3 tone_mapped_indoors(glm::vec3 colour, glm::vec3 light) {
+  constexpr float knee = 0.6F;
+  const glm::vec3 tone = tone_mapped(colour, light);
+  const glm::vec3 excess = glm::max(tone - knee, 0.0F);
+  return glm::min(tone, knee) + excess / (1.0F + 1.85F * excess);
+}
+
 class Lighting {
  public:
-  /// The section is measured from the index's origin.
-  Lighting(const SceneIndex& index, const ProjectiveCamera& camera, Shading shading,
-           const RayQuery& camera_query, const std::optional<Plane>& section);
+  /// All three must outlive it.
+  Lighting(const Occluders& occluders, const ProjectiveCamera& camera,
+           const RenderOptions& options);
+
+  /// From now on, lights the room that the preview shows.
+  void move_indoors(const Preview& preview);
 
   /// The light that falls on up to `lane_capacity` surfels that lie together.
   void shade(std::span<const Surfel> surfels, std::span<glm::vec3> light) const;
 
   /// With nothing in the way.
-  [[nodiscard]] glm::vec3 unshadowed(glm::dvec3 normal) const { return light_at(normal, 1, 1); }
+  [[nodiscard]] glm::vec3 unshadowed(glm::dvec3 normal) const {
+    return outdoor_light(normal, 1, 1);
+  }
+
+  /// What the picture shows of a colour in that light.
+  [[nodiscard]] glm::vec3 exposed(glm::vec3 colour, glm::vec3 light) const {
+    return interior_ ? tone_mapped_indoors(colour, light) : tone_mapped(colour, light);
+  }
 
  private:
-  using Visibilities = std::array<double, lane_capacity>;
-
-  [[nodiscard]] glm::vec3 light_at(glm::dvec3 normal, double sun_share, double sky_share) const;
-  void find_shadows(std::span<const Surfel> surfels, RayPacket& rays, Visibilities& sun) const;
-  void soften_shadows(const RayPacket& rays, Visibilities& sun) const;
+  [[nodiscard]] glm::vec3 outdoor_light(glm::dvec3 normal, double sun_share,
+                                        double sky_share) const;
   void find_occlusion(std::span<const Surfel> surfels, Visibilities& sky) const;
 
-  /// The distance to the opaque surfaces that the section leaves, up to `limit`.
-  void measure_clearance(PointTile& tile, double limit) const;
-
-  const SceneIndex& index_;
-  const Kernels& kernels_;
-  std::optional<Plane> section_;
-  Shading shading_;
-  RayQuery shadow_query_;
+  const Occluders& occluders_;
+  const ProjectiveCamera& camera_;
+  const RenderOptions& options_;
   glm::dvec3 to_sun_;
   glm::dvec3 to_fill_;
   double occlusion_radius_;
+  std::optional<Interior> interior_;
 };
 
 }  // namespace ifcsdf

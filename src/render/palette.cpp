@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "render/colour.h"
+
 namespace ifcsdf {
 namespace {
 
@@ -34,8 +36,7 @@ glm::vec4 class_colour(std::string_view ifc_class) {
   });
   const Swatch swatch =
       found != swatches.end() && ifc_class != "IfcSpaceHeater" ? *found : Swatch{"", 0xc2c0bb};
-  return {glm::vec3{swatch.rgb >> 16, swatch.rgb >> 8 & 255, swatch.rgb & 255} / 255.0F,
-          swatch.opacity};
+  return {from_hex(swatch.rgb), swatch.opacity};
 }
 
 }  // namespace ifcsdf

@@ -1,6 +1,5 @@
 // slice(): the signed distance over a plane, as a picture with contours and a legend.
 #include <fmt/format.h>
-#include <stb_easy_font.h>
 
 #include <algorithm>
 
@@ -8,11 +7,10 @@
 #include "geometry/affine.h"
 #include "ifcsdf/error.h"
 #include "render/camera.h"
+#include "render/canvas.h"
 
 namespace ifcsdf {
 namespace {
-
-constexpr glm::dvec3 slice_ink{0.1, 0.1, 0.12};
 
 /// The greatest of 1, 2 and 5 times a power of ten that does not exceed `x`.
 double round_figure(double x) {
@@ -28,58 +26,35 @@ glm::dvec3 distance_colour(double share) {
                    : glm::mix(glm::dvec3{0.97, 0.98, 1}, {0.3, 0.52, 0.78}, depth);
 }
 
-class Canvas {
- public:
-  Canvas(int width, int height)
-      : image{width, height, std::vector<std::uint8_t>(std::size_t{4} * width * height, 255)} {}
-
-  void fill(glm::ivec2 from, glm::ivec2 to, glm::dvec3 srgb) {
-    for (int y = std::max(from.y, 0); y < std::min(to.y, image.height); ++y) {
-      for (int x = std::max(from.x, 0); x < std::min(to.x, image.width); ++x) {
-        std::uint8_t* pixel = &image.rgba[4 * (static_cast<std::size_t>(y) * image.width + x)];
-        for (int channel = 0; channel < 3; ++channel)
-          pixel[channel] = static_cast<std::uint8_t>(std::lround(255 * srgb[channel]));
-      }
-    }
-  }
-
-  /// `top` is the middle of the text's upper edge.
-  void write(std::string text, glm::ivec2 top, int scale) {
-    std::vector<glm::vec4> corners(128 * text.size());
-    const int quads = stb_easy_font_print(0, 0, text.data(), nullptr, corners.data(),
-                                          static_cast<int>(corners.size() * sizeof(glm::vec4)));
-    top.x -= scale * stb_easy_font_width(text.data()) / 2;
-    for (int quad = 0; quad < quads; ++quad)
-      fill(top + scale * glm::ivec2{corners[4 * quad]},
-           top + scale * glm::ivec2{corners[4 * quad + 2]}, slice_ink);
-  }
-
-  Image image;
-};
+/// `top` is the middle of the text's upper edge.
+void write_centred(Canvas& canvas, const std::string& text, glm::ivec2 top, int scale) {
+  canvas.write(text, top - glm::ivec2{scale * Canvas::glyph_size.x * character_count(text) / 2, 0},
+               scale);
+}
 
 /// The colour bar on the left, and a bar of known length on the right.
-void draw_legend(Canvas& canvas, int top, int scale, double range, double spacing,
+void draw_legend(Canvas& canvas, int width, int top, int scale, double range, double spacing,
                  double pixel_size) {
-  const int width = canvas.image.width;
   const int left = width / 12;
   const int right = width * 6 / 12;
   const int bar = top + 4 * scale;
-  const int label = bar + 9 * scale;
+  const int label = bar + 8 * scale;
   for (int x = left; x < right; ++x)
     canvas.fill({x, bar}, {x + 1, bar + 6 * scale},
                 distance_colour(2 * (x + 0.5 - left) / (right - left) - 1));
   for (int tick = -1; tick <= 1; ++tick) {
     const int x = (left + right + tick * (right - left)) / 2;
-    canvas.fill({x - scale / 2, bar}, {x + (scale + 1) / 2, bar + 8 * scale}, slice_ink);
-    canvas.write(tick == 0 ? fmt::format("0  (contours {:g} m)", spacing)
-                           : fmt::format("{:+g} m", tick * range),
-                 {x, label}, scale);
+    canvas.fill({x - scale / 2, bar}, {x + (scale + 1) / 2, bar + 8 * scale}, Canvas::ink);
+    write_centred(canvas,
+                  tick == 0 ? fmt::format("0  (contours {:g} m)", spacing)
+                            : fmt::format("{:+g} m", tick * range),
+                  {x, label}, scale);
   }
   const double length = round_figure(pixel_size * width / 4);
   const int half = static_cast<int>(length / pixel_size / 2);
   const int middle = width * 19 / 24;
-  canvas.fill({middle - half, bar + 3 * scale}, {middle + half, bar + 5 * scale}, slice_ink);
-  canvas.write(fmt::format("{:g} m", length), {middle, label}, scale);
+  canvas.fill({middle - half, bar + 3 * scale}, {middle + half, bar + 5 * scale}, Canvas::ink);
+  write_centred(canvas, fmt::format("{:g} m", length), {middle, label}, scale);
 }
 
 /// The distance's colour with its contours. `slope` is its change from one pixel to the next.
@@ -89,7 +64,7 @@ glm::dvec3 contoured(double distance, double slope, double range, double spacing
   };
   const double contour = line(distance - spacing * std::round(distance / spacing), 0.5) *
                          std::min(spacing / slope / 6, 1.0);
-  return glm::mix(distance_colour(distance / range), slice_ink,
+  return glm::mix(distance_colour(distance / range), Canvas::ink,
                   std::max(0.3 * contour, line(distance, 0.6)));
 }
 
@@ -130,7 +105,9 @@ Image slice(const Scene& scene, const Plane& given, const SliceOptions& options)
 
   const double range = options.range.value_or(round_figure(pixel_size * std::min(width, rows) / 4));
   const double spacing = options.spacing.value_or(range / 10);
-  Canvas canvas{width, options.height};
+  Image image{width, options.height,
+              std::vector<std::uint8_t>(std::size_t{4} * width * options.height, 255)};
+  Canvas canvas{image};
   const auto at = [&](int x, int y) {
     return distances[static_cast<std::size_t>(std::clamp(y, 0, rows - 1)) * width +
                      std::clamp(x, 0, width - 1)];
@@ -145,8 +122,8 @@ Image slice(const Scene& scene, const Plane& given, const SliceOptions& options)
                       : distance_colour(at(x, y) / range));
     }
   }
-  if (rows < options.height) draw_legend(canvas, rows, scale, range, spacing, pixel_size);
-  return std::move(canvas.image);
+  if (rows < options.height) draw_legend(canvas, width, rows, scale, range, spacing, pixel_size);
+  return image;
 }
 
 }  // namespace ifcsdf

@@ -50,6 +50,9 @@ std::optional<Product> Products::read(Entity product) {
   element.name = name.utf8;
   element.ifc_class = product.class_name();
   element.entity = product.id();
+  if (const std::optional<Entity> storey = structure_.storey(product)) {
+    element.storey = (*storey)[2].value().text().value_or(step::Text{}).utf8;
+  }
   if (const Style* style = shared_.styles.of_product(product)) element.style = *style;
   element.status = element.solid.empty() ? Status::skipped : shape.notes.status();
   element.problems = shape.notes.messages();

@@ -56,4 +56,13 @@ std::optional<Entity> Structure::holder(Entity product) const {
   return {};
 }
 
+std::optional<Entity> Structure::storey(Entity product) const {
+  std::optional<Entity> whole = product;
+  for (int depth = 0; whole && depth < limits::aggregate_nesting; ++depth) {
+    if (whole->is(IfcBuildingStorey)) return whole;
+    whole = holder(*whole);
+  }
+  return {};
+}
+
 }  // namespace ifcsdf::ifc

@@ -21,6 +21,9 @@ class Structure {
   /// What holds a product in the spatial structure: its container, aggregate or host.
   [[nodiscard]] std::optional<Entity> holder(Entity product) const;
 
+  /// The nearest storey among a product's holders.
+  [[nodiscard]] std::optional<Entity> storey(Entity product) const;
+
  private:
   Links aggregates_;  ///< From parts.
   Links nests_;       ///< From parts.

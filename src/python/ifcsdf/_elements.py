@@ -24,6 +24,8 @@ class Element:
     """The number of its record in the file."""
     status: Literal["exact", "approximate", "partial", "skipped"] = "exact"
     problems: tuple[str, ...] = ()
+    storey: str = ""
+    """The name of the storey that holds it, if one does."""
 
 
 class Storey(NamedTuple):

@@ -10,6 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core, _parse
 from ._arrays import numbers
 from ._checks import check_keywords
+from ._colouring import ColourBy, colouring
+from ._elements import Element
+from ._focus import Focus, Reload, focused_elements
 from ._results import Picture
 
 Path = str | os.PathLike[str]
@@ -35,7 +38,7 @@ class RenderOptions(TypedDict, total=False):
     shading: Literal["lit", "sun", "flat"]
     method: Literal["march", "exact"]
     samples: int
-    """Rays for each pixel."""
+    """Rays for each pixel. Unless it is 1, edges get four times as many."""
     background: str
     """As #rrggbb or #rrggbbaa, or the word transparent."""
     outlines: bool
@@ -45,6 +48,17 @@ class RenderOptions(TypedDict, total=False):
     """An image for every element, or one for each of some classes."""
     texture_size: float
     """That image's width in metres, where a shape has no mapping of its own."""
+    sun_degrees: tuple[float, float]
+    """The sun's azimuth, clockwise from +y, and its elevation."""
+    focus: Focus
+    """The elements to frame, by index or by filters as for `load`. The rest are ghosts."""
+    colour_by: ColourBy
+    """The word class or storey, a CSV file, a value for each element, or a mapping from GlobalIds.
+
+    Numbers get a colour scale, and text gets categories. None and NaN are no value.
+    """
+    legend_title: str
+    """In place of the title that `colour_by` brings, if any."""
 
 
 def point_and_normal(
@@ -66,7 +80,7 @@ def width_and_height(size: Sequence[int]) -> tuple[int, int]:
     return int(size[0]), int(size[1])
 
 
-def draw(model: _core.Model, options: RenderOptions) -> Picture:
+def draw(model: _core.Model, elements: Sequence[Element], reload: Reload, options: RenderOptions) -> Picture:
     check_keywords(options, RenderOptions)
     width, height = width_and_height(options.get("size", (1600, 1200)))
     given: dict[str, Any] = dict(options)
@@ -87,6 +101,15 @@ def draw(model: _core.Model, options: RenderOptions) -> Picture:
         # The last that fits an element wins, so the one for all goes first.
         pairs = sorted(by_class.items(), key=lambda pair: pair[0] != "")
         given["textures"] = [os.fspath(word) for pair in pairs for word in pair]
+    if given.get("sun_degrees") is not None:
+        given["sun_degrees"] = numbers(given["sun_degrees"], 2, "sun_degrees")
+    if given.get("focus") is not None:
+        given["focus"] = focused_elements(given["focus"], model, elements, reload)
+    if given.get("colour_by") is not None:
+        if texture:
+            raise _core.Error("colour_by: give either it or texture")
+        title, values, categories = colouring(given["colour_by"], model, elements)
+        given["colour_by"] = (given.get("legend_title") or title, values, categories)
     colour, depth, normal, element = _core.render(model, width, height, given)
     return Picture(
         colour.reshape(height, width, 4),

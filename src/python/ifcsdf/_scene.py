@@ -67,19 +67,15 @@ class Scene:
         check_pickle(state)
         self._source = state
         if "ifc" in state:
-            self._model = _core.Model.load(
-                state["ifc"],
-                state["path"],
-                state["include"],
-                state["exclude"],
-                state["pyramid_origin"] == "corner",
-                state["facet_tolerance"],
-                state["curve_radius"],
-                state["textures"],
-            )
+            self._model = _load_model(state)
         else:
             made = from_steps(state["steps"])
             self._build([made[place] for place, _ in state["elements"]])
+
+    def _reload(self, include: list[str]) -> _core.Model:
+        if "ifc" not in self._source:
+            raise _core.Error("focus: a scene that is built in code takes indices, not filters")
+        return _load_model({**self._source, "include": include, "exclude": [], "textures": False})
 
     def __repr__(self) -> str:
         return f"<ifcsdf.Scene of {len(self.elements)} elements>"
@@ -88,8 +84,8 @@ class Scene:
     def elements(self) -> tuple[Element, ...]:
         """What the `element` of an answer is an index into."""
         return tuple(
-            Element(None, id, name, ifc_class, None, entity, status, tuple(problems))
-            for id, name, ifc_class, entity, status, problems in self._model.elements()
+            Element(None, id, name, ifc_class, None, entity, status, tuple(problems), storey)
+            for id, name, ifc_class, entity, status, problems, storey in self._model.elements()
         )
 
     @property
@@ -238,13 +234,13 @@ class Scene:
 
         It has a fourth channel if the background is transparent or is given with an alpha.
         """
-        colour = self.picture(**options).colour
+        colour = _pictures.draw(self._model, self.elements, self._reload, options).colour
         has_alpha = len((options.get("background") or "").lstrip("#")) > len("rrggbb")
         return colour if has_alpha else _pictures.without_alpha(colour)
 
     def picture(self, **options: Unpack[_pictures.RenderOptions]) -> Picture:
         """Like `render`, with each pixel's depth, normal and element too."""
-        return _pictures.draw(self._model, options)
+        return _pictures.draw(self._model, self.elements, self._reload, options)
 
     def slice(
         self,
@@ -336,6 +332,19 @@ class Report(ReportBase):
         check_pickle(state)
         Report.__init__(self, state["scene"], **state["options"])
         self._merge_state(state["state"])
+
+
+def _load_model(source: dict[str, Any]) -> _core.Model:
+    return _core.Model.load(
+        source["ifc"],
+        source["path"],
+        source["include"],
+        source["exclude"],
+        source["pyramid_origin"] == "corner",
+        source["facet_tolerance"],
+        source["curve_radius"],
+        source["textures"],
+    )
 
 
 def _query_rays(

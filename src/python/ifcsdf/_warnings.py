@@ -2,7 +2,7 @@
 
 
 class ModelWarning(UserWarning):
-    """Some of a model could not be read, or was read on an assumption."""
+    """Some of a model could not be read, or was read on an assumption, or was not matched."""
 
 
 class PointFileWarning(UserWarning):

@@ -1,0 +1,35 @@
+// A value for each element of a scene, which a picture shows as a colour and explains in a legend.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "ifcsdf/scene.h"
+
+namespace ifcsdf {
+
+/// Numbers get a colour scale, which is centred on zero if they have both signs. Categories get a
+/// colour each. An element with no value is grey, and the legend counts those.
+struct Colouring {
+  std::string title{};  ///< Of the legend.
+
+  /// One for each element: a finite number, an index into `categories`, or NaN for no value.
+  std::vector<double> values{};
+
+  /// In the order of the legend. If there are none, the values are numbers.
+  std::vector<std::string> categories{};
+
+  [[nodiscard]] static Colouring by_class(const Scene& scene);
+
+  /// The lowest storey comes first.
+  [[nodiscard]] static Colouring by_storey(const Scene& scene);
+
+  /// Reads a CSV file whose rows each hold a GlobalId and a value. `warn` hears of ids that match
+  /// no element, and of elements that get no value. Throws Error, which names the file and line.
+  [[nodiscard]] static Colouring read(const std::filesystem::path& path, const Scene& scene,
+                                      const std::function<void(const std::string&)>& warn);
+};
+
+}  // namespace ifcsdf

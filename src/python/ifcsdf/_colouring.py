@@ -1,0 +1,68 @@
+"""The `colour_by` keyword of pictures."""
+
+import math
+import os
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from numbers import Real
+from typing import Any
+
+from . import _core
+from ._elements import Element
+from ._warnings import ModelWarning
+
+Value = float | str | None
+ColourBy = str | os.PathLike[str] | Mapping[str, Value] | Iterable[Value]
+Colouring = tuple[str, list[float], list[str]]
+"""The title, a value for each element, and the categories, as in C++."""
+
+_CALLER = 4
+"""The stack level of the user's call, past this module, `draw` and the scene's method."""
+
+
+def colouring(given: ColourBy, model: _core.Model, elements: Sequence[Element]) -> Colouring:
+    notes: list[str] = []
+    if isinstance(given, str) and given.lower() in ("class", "storey"):
+        result = _core.colour_by_field(model, given.lower() == "storey")
+    elif isinstance(given, str | os.PathLike):
+        result = _core.read_colouring(model, given, notes.append)
+    elif hasattr(given, "items"):
+        # A pandas Series is no Mapping, but one whose index holds the ids is read as one.
+        result = _from_values(_by_id(dict(given.items()), elements, notes))
+    else:
+        result = _from_values(list(given))
+    for note in notes:
+        warnings.warn(note, ModelWarning, stacklevel=_CALLER)
+    return result
+
+
+def _by_id(values: dict[Any, Any], elements: Sequence[Element], notes: list[str]) -> list[Any]:
+    ids = {element.id for element in elements}
+    unknown = [key for key in values if key not in ids]
+    if len(unknown) == len(values):
+        raise _core.Error("colour_by: none of its keys is the GlobalId of an element")
+    if unknown:
+        notes.append(
+            f"colour_by: no element has {len(unknown)} of its GlobalIds, such as {unknown[0]!r}"
+        )
+    if lacking := [element for element in elements if element.id not in values]:
+        notes.append(
+            f"colour_by: it has no value for {len(lacking)} of the {len(elements)} elements, "
+            f"such as {lacking[0].ifc_class} {lacking[0].id!r}"
+        )
+    return [values.get(element.id) for element in elements]
+
+
+def _from_values(values: list[Any]) -> Colouring:
+    def is_number(value: object) -> bool:
+        return isinstance(value, Real) and not isinstance(value, bool)
+
+    known = [None if is_number(value) and math.isnan(value) else value for value in values]
+    if all(value is None or is_number(value) for value in known):
+        return "", [math.nan if value is None else float(value) for value in known], []
+    indices: dict[str, float] = {}
+    codes = [
+        math.nan if value is None else indices.setdefault(str(value), len(indices))
+        for value in known
+    ]
+    return "", codes, list(indices)

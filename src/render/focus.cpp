@@ -1,0 +1,91 @@
+#include "render/focus.h"
+
+#include <fmt/format.h>
+
+#include "ifcsdf/error.h"
+#include "scene/rays/surface_interaction.h"
+
+namespace ifcsdf {
+namespace {
+
+/// The opacity of each ghost that a ray enters, from the nearest.
+constexpr std::array<float, 2> ghost_opacities{0.42F, 0.16F};
+
+/// Ghosts keep this share of their opacity in front of what is in focus.
+constexpr float veil_over_focus = 0.16F;
+
+/// The most crossings that a ray looks at. It leaves each ghost, and passes what is in focus.
+constexpr int max_ghost_crossings = 6;
+
+/// A blue grey that depends on the normal alone, which is enough to show the edges.
+glm::vec4 ghost_colour(glm::dvec3 normal, const ProjectiveCamera& camera) {
+  const glm::dvec3 to_light = 0.75 * camera.up() - 0.55 * camera.right() - 0.35 * camera.forward();
+  const auto shade = static_cast<float>(0.42 + 0.36 * glm::dot(normal, to_light));
+  return {shade * glm::vec3{0.9, 0.97, 1.08}, 1};
+}
+
+}  // namespace
+
+Focus::Focus(const Scene& whole, std::span<const std::int32_t> elements)
+    : whole_{whole}, is_focused_(whole.elements().size()) {
+  std::vector<Element> kept(whole.elements().size());
+  for (const std::int32_t element : elements) {
+    if (element < 0 || element >= std::ssize(kept)) {
+      throw Error{
+          fmt::format("focus: there is no element {} in a scene of {}", element, kept.size())};
+    }
+    is_focused_[element] = true;
+    kept[element] = whole.elements()[element];
+  }
+  scene_ = Scene{std::move(kept), whole.precision()};
+  if (scene_.bounds().empty()) throw Error{"focus: its elements have no body to draw"};
+}
+
+Ghosts::Ghosts(const Focus& focus, const RenderOptions& options)
+    : focus_{focus},
+      index_{SceneIndex::of(focus.whole())},
+      offset_{SceneIndex::of(focus.scene()).origin - index_.origin},
+      query_{.method = options.method, .flat = index_.prepare_for_rays(ray_count(options))} {
+  index_.build_all();
+}
+
+void Ghosts::veil(RayPacket rays, const ProjectiveCamera& camera, Samples& samples) const {
+  for (int lane = 0; lane < rays.count; ++lane) {
+    if (rays.is_idle(lane)) continue;
+    Interval span{rays.near[lane], rays.far[lane]};
+    if (samples[lane].element != no_element)
+      span.max =
+          glm::distance(samples[lane].surfel.point, rays.origins[lane]) - tolerance::layer_gap;
+    rays.set(lane, {rays.origins[lane] + offset_, rays.directions[lane]}, span);
+  }
+  std::array<glm::vec4, lane_capacity> veils{};
+  std::array<std::size_t, lane_capacity> entered{};
+  bool going = true;
+  for (int crossing = 0; going && crossing < max_ghost_crossings; ++crossing) {
+    Kernels::best().trace_packet(index_, rays, query_);
+    going = false;
+    for (int lane = 0; lane < rays.count; ++lane) {
+      if (rays.instance[lane] == no_instance) {
+        rays.end(lane);
+        continue;
+      }
+      const SurfaceInteraction hit{index_, rays.ray(lane), rays.crossing(lane)};
+      const glm::dvec3 normal = hit.normal();
+      if (!focus_.contains(hit.element()) && glm::dot(normal, rays.directions[lane]) < 0) {
+        veils[lane] +=
+            (1 - veils[lane].a) * ghost_opacities[entered[lane]++] * ghost_colour(normal, camera);
+      }
+      rays.near[lane] = rays.distance[lane] + tolerance::layer_gap;
+      if (entered[lane] == ghost_opacities.size()) rays.end(lane);
+      going = going || !rays.is_idle(lane);
+    }
+  }
+  for (int lane = 0; lane < rays.count; ++lane) {
+    Sample& sample = samples[lane];
+    // Glass in focus goes in front of every ghost, so that it stands out as the rest does.
+    const float share = sample.element == no_element ? 1 : veil_over_focus;
+    sample.glass += (1 - sample.glass.a) * share * veils[lane];
+  }
+}
+
+}  // namespace ifcsdf

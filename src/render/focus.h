@@ -1,0 +1,45 @@
+// A picture of a few elements in their setting. They get a scene of their own, which is drawn as
+// any other, and the whole scene is laid over it as ghosts.
+#pragma once
+
+#include "render/camera.h"
+#include "render/sample.h"
+#include "scene/kernels.h"
+
+namespace ifcsdf {
+
+class Focus {
+ public:
+  /// The whole scene must outlive it. Throws Error if an index is no element's, or if the elements
+  /// have no body.
+  Focus(const Scene& whole, std::span<const std::int32_t> elements);
+
+  /// Only the elements in focus have solids here. All keep their indices.
+  [[nodiscard]] const Scene& scene() const { return scene_; }
+  [[nodiscard]] const Scene& whole() const { return whole_; }
+  [[nodiscard]] bool contains(std::int32_t element) const { return is_focused_[element]; }
+
+ private:
+  const Scene& whole_;
+  std::vector<bool> is_focused_;
+  Scene scene_;
+};
+
+/// The elements out of focus, as pale veils. A ray takes only the first few, so that what is in
+/// focus shows through any number of walls.
+class Ghosts {
+ public:
+  /// The focus must outlive it.
+  Ghosts(const Focus& focus, const RenderOptions& options);
+
+  /// Adds the ghosts to the samples' glass. `rays` are the samples', in the scene of the focus.
+  void veil(RayPacket rays, const ProjectiveCamera& camera, Samples& samples) const;
+
+ private:
+  const Focus& focus_;
+  const SceneIndex& index_;  ///< Of the whole scene.
+  glm::dvec3 offset_;        ///< From that index's origin to the focus's.
+  RayQuery query_;
+};
+
+}  // namespace ifcsdf

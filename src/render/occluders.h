@@ -1,0 +1,63 @@
+// What stands in the way of light: the opaque surfaces that the section leaves.
+#pragma once
+
+#include "geometry/primitives/convex.h"
+#include "ifcsdf/render.h"
+#include "scene/kernels.h"
+
+namespace ifcsdf {
+
+/// The part of a ray that the section leaves.
+[[nodiscard]] inline Interval span_behind(const std::optional<Plane>& section, const Ray& ray) {
+  if (!section) return {0, infinity};
+  return clip_by_plane({0, infinity}, ray, section->normal,
+                       glm::dot(section->normal, section->point));
+}
+
+/// All is measured from the index's origin.
+class Occluders {
+ public:
+  Occluders(const SceneIndex& index, const RayQuery& camera_query,
+            const std::optional<Plane>& section)
+      : index_{index},
+        section_{section},
+        query_{.method = camera_query.method,
+               .any_hit = true,
+               .opaque_only = true,
+               .flat = camera_query.flat} {}
+
+  [[nodiscard]] const SceneIndex& index() const { return index_; }
+  [[nodiscard]] bool has_section() const { return section_.has_value(); }
+
+  /// How far a point is on the side that the section cuts away; not positive on the other.
+  [[nodiscard]] double past_section(glm::dvec3 p) const {
+    return section_ ? glm::dot(p - section_->point, section_->normal) : 0;
+  }
+
+  /// Puts a shadow ray in a lane, and says whether it needs tracing.
+  bool aim(RayPacket& rays, int lane, const Ray& ray) const {
+    rays.set(lane, ray, span_behind(section_, ray));
+    rays.distance[lane] = infinity;
+    return !rays.is_idle(lane);
+  }
+
+  /// Afterwards a ray's distance is infinite unless something blocks it.
+  void trace(RayPacket& rays) const { kernels_.trace_packet(index_, rays, query_); }
+
+  /// Gives each point its distance to the nearest occluder, up to `limit`.
+  void measure_clearance(PointTile& tile, double limit) const {
+    kernels_.measure(index_, tile, {DistanceQuery::Kind::clearance, limit});
+    for (int lane = 0; lane < tile.count; ++lane) {
+      tile.distance[lane] =
+          std::min(std::max(tile.distance[lane], past_section(tile.points[lane])), limit);
+    }
+  }
+
+ private:
+  const SceneIndex& index_;
+  const Kernels& kernels_ = Kernels::best();
+  std::optional<Plane> section_;
+  RayQuery query_;
+};
+
+}  // namespace ifcsdf

@@ -1,0 +1,32 @@
+// Where the sun stands, and which surfaces it reaches.
+#pragma once
+
+#include "render/camera.h"
+#include "render/occluders.h"
+#include "render/sample.h"
+
+namespace ifcsdf {
+
+/// A share from 0 to 1 for each lane.
+using Visibilities = std::array<double, lane_capacity>;
+
+[[nodiscard]] glm::dvec3 direction_to(const Sun& sun);
+
+/// The direction to a sun over the viewer's left shoulder, which lights every view from outside.
+[[nodiscard]] glm::dvec3 sun_over_shoulder(const ProjectiveCamera& camera);
+
+/// The direction to the sun that lays the best patches of light in the room of the preview, if any
+/// shines in.
+[[nodiscard]] std::optional<glm::dvec3> sun_through_windows(const Occluders& occluders,
+                                                            const Preview& preview);
+
+/// Gives 1 to each surfel that the sun reaches, and 0 to the others. It leaves their shadow rays in
+/// `rays`.
+void find_shadows(const Occluders& occluders, glm::dvec3 to_sun, std::span<const Surfel> surfels,
+                  RayPacket& rays, Visibilities& sun);
+
+/// Adds penumbras to what `find_shadows` found. Occluders nearer than `start` cast none.
+void soften_shadows(const Occluders& occluders, glm::dvec3 to_sun, double start,
+                    const RayPacket& rays, Visibilities& sun);
+
+}  // namespace ifcsdf

@@ -1,0 +1,223 @@
+#include "render/tile_renderer.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "base/tolerances_fronts.h"
+#include "render/colour.h"
+
+namespace ifcsdf {
+namespace {
+
+/// A pixel on an edge gets this many times its samples again.
+constexpr int extra_sample_factor = 3;
+
+static_assert(tile_side * tile_side == lane_capacity);
+
+/// Where in a pixel sample `i` of `count` lies: a lattice with one sample in each row and column.
+glm::dvec2 sample_offset(int i, int count) {
+  if (count == 4) return {(i + 0.5) / 4, (std::array{1, 3, 0, 2}[i] + 0.5) / 4};
+  return {(i + 0.5) / count, glm::fract(0.5 + (i - (count - 1) / 2.0) * (std::numbers::phi - 1))};
+}
+
+/// Whether the eye would see a step between two colours, in linear light with alpha.
+bool contrast(glm::vec4 a, glm::vec4 b) {
+  const glm::vec4 step = a - b;
+  // The square root of light is about its lightness, and √a − √b ≈ (a − b) / √(2 (a + b)).
+  return glm::any(glm::greaterThan(
+      step * step, 2 * tolerance::visible_step * tolerance::visible_step * (a + b)));
+}
+
+class TileRenderer {
+ public:
+  TileRenderer(const Integrator& integrator, const RenderOptions& options, glm::ivec2 corner,
+               glm::vec4 background)
+      : integrator_{integrator}, options_{options}, background_{background} {
+    for (int y = corner.y; y < std::min(corner.y + tile_side, options.height); ++y) {
+      for (int x = corner.x; x < std::min(corner.x + tile_side, options.width); ++x)
+        pixels_[count_++] = {x, y};
+    }
+  }
+
+  void draw(Picture& picture) {
+    Colours sums;
+    Samples centres;
+    const EdgeFlags on_edge = sample_all(sums, centres);
+    if (options_.samples > 1) {
+      sample_edges(on_edge, sums);
+      integrator_.trace_first_hit(shifted({0.5, 0.5}), centres);
+      for (int lane = 0; lane < count_; ++lane)
+        sums[lane] /=
+            static_cast<float>(options_.samples * (on_edge[lane] ? 1 + extra_sample_factor : 1));
+    }
+    if (options_.outlines) outline(sums);
+    for (int lane = 0; lane < count_; ++lane) {
+      const std::size_t pixel =
+          static_cast<std::size_t>(pixels_[lane].y) * picture.colour.width + pixels_[lane].x;
+      write_pixel(sums[lane], &picture.colour.rgba[4 * pixel]);
+      if (centres[lane].element == no_element) continue;
+      picture.depth[pixel] =
+          static_cast<float>(integrator_.camera().depth(centres[lane].surfel.point));
+      picture.normal[pixel] = centres[lane].surfel.normal;
+      picture.element[pixel] = centres[lane].element;
+    }
+  }
+
+ private:
+  using Colours = std::array<glm::vec4, lane_capacity>;
+  using EdgeFlags = std::array<bool, lane_capacity>;
+
+  /// For each lane of a packet, the pixel of the tile that it samples.
+  using Owners = std::array<int, lane_capacity>;
+
+  [[nodiscard]] glm::vec4 seen(const Sample& sample) const {
+    return sample.glass +
+           (1 - sample.glass.a) *
+               (sample.element == no_element ? background_ : glm::vec4{sample.colour, 1});
+  }
+
+  /// Whether an edge runs between two samples of a pixel. A texture's own edges do not count, since
+  /// it is filtered already.
+  [[nodiscard]] bool straddle_edge(const Sample& a, const Sample& b) const {
+    if (!contrast(seen(a), seen(b))) return false;
+    return a.element != b.element || contrast(a.glass, b.glass) ||
+           (a.element != no_element && !continues(a.surfel, b.surfel, 0.97));
+  }
+
+  /// Sums each pixel's samples. If it has only one, `centres` gets that one's first hit.
+  EdgeFlags sample_all(Colours& sums, Samples& centres) {
+    Owners owners;
+    std::iota(owners.begin(), owners.end(), 0);
+    Samples first;
+    integrator_.trace(shifted(sample_offset(0, options_.samples)), first,
+                      options_.samples == 1 ? &centres : nullptr);
+    light(first, std::span{owners}.first(count_));
+    for (int lane = 0; lane < count_; ++lane) sums[lane] = seen(first[lane]);
+    EdgeFlags on_edge{};
+    Samples samples;
+    for (int i = 1; i < options_.samples; ++i) {
+      integrator_.trace(shifted(sample_offset(i, options_.samples)), samples, nullptr);
+      light(samples, std::span{owners}.first(count_));
+      for (int lane = 0; lane < count_; ++lane) {
+        sums[lane] += seen(samples[lane]);
+        on_edge[lane] = on_edge[lane] || straddle_edge(first[lane], samples[lane]);
+      }
+    }
+    return on_edge;
+  }
+
+  /// Adds the extra samples, in packets that are as full as can be.
+  void sample_edges(const EdgeFlags& on_edge, Colours& sums) {
+    Owners owners;
+    Samples samples;
+    std::size_t count = 0;
+    const auto flush = [&] {
+      integrator_.trace(std::span{places_}.first(count), samples, nullptr);
+      light(samples, std::span{owners}.first(count));
+      for (std::size_t lane = 0; lane < count; ++lane) sums[owners[lane]] += seen(samples[lane]);
+      count = 0;
+    };
+    const int extra = extra_sample_factor * options_.samples;
+    for (int pixel = 0; pixel < count_; ++pixel) {
+      for (int i = 0; on_edge[pixel] && i < extra; ++i) {
+        owners[count] = pixel;
+        places_[count++] = glm::dvec2{pixels_[pixel]} + sample_offset(i, extra);
+        if (count == lane_capacity) flush();
+      }
+    }
+    if (count > 0) flush();
+  }
+
+  std::span<const glm::dvec2> shifted(glm::dvec2 offset) {
+    for (int lane = 0; lane < count_; ++lane) places_[lane] = glm::dvec2{pixels_[lane]} + offset;
+    return std::span{places_}.first(count_);
+  }
+
+  /// Whether two surfels about a pixel apart lie on one smooth surface.
+  [[nodiscard]] bool continues(const Surfel& a, const Surfel& b, double least_cosine) const {
+    return glm::dot(a.normal, b.normal) > least_cosine &&
+           std::abs(glm::dot(a.point - b.point, a.normal + b.normal)) <
+               integrator_.camera().pixel_width(a.point);
+  }
+
+  /// Soft light varies slowly, so a pixel's samples on one surface share it.
+  void light(Samples& samples, std::span<const int> owners) {
+    if (options_.shading == Shading::flat) return;
+    const Lighting& lighting = integrator_.lighting();
+    std::array<Surfel, lane_capacity> surfels;
+    std::array<int, lane_capacity> lanes;
+    std::size_t count = 0;
+    for (int lane = 0; lane < std::ssize(owners); ++lane) {
+      Sample& sample = samples[lane];
+      if (!sample.takes_light()) continue;
+      const int pixel = owners[lane];
+      const auto known =
+          std::span{cache_[pixel]}.first(std::min<std::size_t>(cache_count_[pixel], cache_size));
+      const auto same = std::ranges::find_if(known, [&](const CachedLight& lit) {
+        return continues(lit.surfel, sample.surfel, 0.97);
+      });
+      if (same != known.end()) {
+        sample.colour = lighting.exposed(sample.colour, same->light);
+      } else {
+        lanes[count] = lane;
+        surfels[count++] = sample.surfel;
+      }
+    }
+    if (count == 0) return;
+    std::array<glm::vec3, lane_capacity> lights;
+    lighting.shade(std::span{surfels}.first(count), lights);
+    for (std::size_t i = 0; i < count; ++i) {
+      samples[lanes[i]].colour = lighting.exposed(samples[lanes[i]].colour, lights[i]);
+      const int pixel = owners[lanes[i]];
+      if (options_.shading == Shading::lit)
+        cache_[pixel][cache_count_[pixel]++ % cache_size] = {surfels[i], lights[i]};
+    }
+  }
+
+  /// Darkens each pixel by the share of short chords through it whose ends are on different
+  /// surfaces.
+  void outline(Colours& colours) {
+    constexpr int chords = 5;
+    std::array<float, lane_capacity> ink{};
+    Samples first;
+    Samples second;
+    for (int i = 0; i < chords; ++i) {
+      const glm::dvec2 reach = (i % 2 == 0 ? 0.95 : 0.7) * at_angle((i + 0.25) * pi / chords);
+      integrator_.trace_first_hit(shifted(0.5 + reach), first);
+      integrator_.trace_first_hit(shifted(0.5 - reach), second);
+      for (int lane = 0; lane < count_; ++lane) {
+        const bool same = first[lane].element == second[lane].element &&
+                          (first[lane].element == no_element ||
+                           continues(first[lane].surfel, second[lane].surfel, 0.8));
+        if (!same) ink[lane] += 0.85F / chords;
+      }
+    }
+    for (int lane = 0; lane < count_; ++lane)
+      colours[lane] = glm::mix(colours[lane], glm::vec4{0.012, 0.013, 0.016, 1}, ink[lane]);
+  }
+
+  struct CachedLight {
+    Surfel surfel;
+    glm::vec3 light;
+  };
+
+  static constexpr std::size_t cache_size = 3;
+
+  const Integrator& integrator_;
+  const RenderOptions& options_;
+  glm::vec4 background_;
+  int count_ = 0;
+  std::array<glm::ivec2, lane_capacity> pixels_;
+  std::array<glm::dvec2, lane_capacity> places_;
+  std::array<std::array<CachedLight, cache_size>, lane_capacity> cache_;
+  std::array<std::size_t, lane_capacity> cache_count_{};
+};
+
+}  // namespace
+
+void draw_tile(const Integrator& integrator, const RenderOptions& options, glm::ivec2 corner,
+               glm::vec4 background, Picture& picture) {
+  TileRenderer{integrator, options, corner, background}.draw(picture);
+}
+
+}  // namespace ifcsdf
