@@ -6,6 +6,7 @@ namespace ifcsdf {
 namespace {
 
 constexpr int block_side = 4;
+constexpr int filter_passes = 3;
 
 /// In metres. A probe floats this far towards the eye, where it also serves what stands near.
 constexpr double probe_lift = 0.25;
@@ -81,7 +82,7 @@ Daylight::Daylight(const Occluders& occluders, const ProjectiveCamera& camera,
         surfel.point, static_cast<float>(1 / square(reach)),
         gather(occluders, {surfel.point - lift * ray.direction, surfel.normal}, shares[share])};
   });
-  for (int pass = 0; pass < 2; ++pass) {
+  for (int pass = 0; pass < filter_passes; ++pass) {
     std::vector<Probe> smooth(probes_.size());
     for_each_index(0, probes_.size(), [&](std::size_t i) {
       smooth[i] = filtered(glm::ivec2{i % size_.x, i / size_.x});

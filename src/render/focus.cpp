@@ -20,7 +20,7 @@ constexpr int max_ghost_crossings = 6;
 /// A blue grey that depends on the normal alone, which is enough to show the edges.
 glm::vec4 ghost_colour(glm::dvec3 normal, const ProjectiveCamera& camera) {
   const glm::dvec3 to_light = 0.75 * camera.up() - 0.55 * camera.right() - 0.35 * camera.forward();
-  const auto shade = static_cast<float>(0.42 + 0.36 * glm::dot(normal, to_light));
+  const auto shade = static_cast<float>(0.38 + 0.32 * glm::dot(normal, to_light));
   return {shade * glm::vec3{0.9, 0.97, 1.08}, 1};
 }
 

@@ -5,11 +5,11 @@
 namespace ifcsdf {
 namespace {
 
-constexpr glm::vec3 ambient_from_above{0.44, 0.44, 0.445};
-constexpr glm::vec3 ambient_from_below{0.50, 0.485, 0.46};
+constexpr glm::vec3 ambient_from_above{0.36, 0.36, 0.365};
+constexpr glm::vec3 ambient_from_below{0.44, 0.42, 0.385};
 constexpr glm::vec3 lamp_light{0.44, 0.42, 0.38};
 constexpr glm::vec3 window_light{0.95, 1, 1.07};
-constexpr glm::vec3 sun_patch_light{3.6, 3.15, 2.4};
+constexpr glm::vec3 sun_patch_light{4.6, 3.9, 2.7};
 
 /// The share of the sky that is hidden from a point indoors, at least.
 constexpr double indoor_cover = 0.75;
@@ -21,7 +21,7 @@ constexpr float metered_daylight = 0.75F;
 constexpr float faintest_daylight = 0.02F;
 
 /// Scaled daylight levels off towards this, so that what is near a window or outside keeps colour.
-constexpr float brightest_daylight = 2.5F;
+constexpr float brightest_daylight = 2;
 
 /// The value below which that share of the values lies.
 template <class Number>
@@ -35,9 +35,9 @@ Number quantile(std::vector<Number> values, double share) {
 /// Tone Reproduction", 2002). It goes only part of the way, so that a white room stays lighter than
 /// a grey one, and stops before the lighter surfaces wash out.
 float metered_exposure(const std::vector<float>& luminances) {
-  constexpr float key = 0.62F;
+  constexpr float key = 0.5F;
   constexpr float adaptation = 0.62F;
-  constexpr float highlight = 1.25F;
+  constexpr float highlight = 0.95F;
   float log_sum = 0;
   for (const float luminance : luminances) log_sum += std::log(luminance);
   const float mean = std::exp(log_sum / static_cast<float>(luminances.size()));

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "render/colour.h"
+#include "scene/index/scene_index.h"
 
 namespace ifcsdf {
 namespace {
@@ -37,6 +38,24 @@ glm::vec4 class_colour(std::string_view ifc_class) {
   const Swatch swatch =
       found != swatches.end() && ifc_class != "IfcSpaceHeater" ? *found : Swatch{"", 0xc2c0bb};
   return {from_hex(swatch.rgb), swatch.opacity};
+}
+
+Scene with_glazed_windows(const Scene& scene) {
+  const SceneIndex& index = SceneIndex::of(scene);
+  std::vector<bool> has_glass(index.elements.size());
+  for (const Instance& instance : index.instances) {
+    if (instance.transparent) has_glass[instance.element] = true;
+  }
+  std::vector<Element> elements;
+  for (const Instance& instance : index.instances) {
+    const Element& element = index.elements[instance.element];
+    const bool is_bare = instance.style == &element.style && !element.style.colour &&
+                         !element.style.texture && !has_glass[instance.element];
+    if (!is_bare || !element.ifc_class.starts_with("IfcWindow")) continue;
+    if (elements.empty()) elements = index.elements;
+    elements[instance.element].style.transparency = 1 - class_colour(element.ifc_class).a;
+  }
+  return elements.empty() ? scene : Scene{std::move(elements), scene.precision()};
 }
 
 }  // namespace ifcsdf

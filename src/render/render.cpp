@@ -6,6 +6,7 @@
 #include "ifcsdf/error.h"
 #include "render/colour.h"
 #include "render/legend.h"
+#include "render/palette.h"
 #include "render/tile_renderer.h"
 #include "render/viewpoint.h"
 
@@ -31,7 +32,8 @@ void check_options(const RenderOptions& options) {
 }
 
 /// Draws the scene as the options say, at the left of a picture that is `width` pixels wide.
-Picture draw_scene(const Scene& scene, const RenderOptions& options, int width) {
+Picture draw_scene(const Scene& given, const RenderOptions& options, int width) {
+  const Scene scene = options.shading == Shading::flat ? given : with_glazed_windows(given);
   std::optional<Focus> focus;
   if (!options.focus.empty()) focus.emplace(scene, options.focus);
   const Integrator integrator =

@@ -23,7 +23,7 @@ double sunlit_share(const Occluders& occluders, glm::dvec3 to_sun,
     find_shadows(occluders, to_sun, some, rays, sun);
     // Light that only grazes a surface counts for less.
     for (std::size_t i = 0; i < some.size(); ++i)
-      lit += sun[i] * std::min(2 * glm::dot(some[i].normal, to_sun), 1.0);
+      lit += sun[i] * std::clamp(2 * glm::dot(some[i].normal, to_sun), 0.0, 1.0);
   }
   return lit / static_cast<double>(surfels.size());
 }

@@ -20,7 +20,7 @@ using Visibilities = std::array<double, lane_capacity>;
 [[nodiscard]] std::optional<glm::dvec3> sun_through_windows(const Occluders& occluders,
                                                             const Preview& preview);
 
-/// Gives 1 to each surfel that the sun reaches, and 0 to the others. It leaves their shadow rays in
+/// Gives 0 to each surfel that faces the sun but is in shadow, and 1 to the others. It leaves their shadow rays in
 /// `rays`.
 void find_shadows(const Occluders& occluders, glm::dvec3 to_sun, std::span<const Surfel> surfels,
                   RayPacket& rays, Visibilities& sun);

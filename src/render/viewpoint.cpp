@@ -46,6 +46,8 @@ std::vector<Witness> witnesses_of(const Focus& focus, const RenderOptions& optio
 double visible_area(const Focus& focus, const RenderOptions& options, const Framing& framing,
                     std::span<const Witness> witnesses) {
   const ProjectiveCamera camera{focus.scene(), options, framing, glm::dvec3{0}};
+  // An eye in the ground or in a wall has all of that before it.
+  const bool is_buried = camera.pixel_angle() > 0 && focus.whole().signed_distance(camera.eye()) < 0;
   double area = 0;
   for (const auto& [surface, share] : witnesses) {
     const Ray sight = camera.ray(camera.project(surface.point));
@@ -56,7 +58,7 @@ double visible_area(const Focus& focus, const RenderOptions& options, const Fram
     const double length = std::min(glm::distance(surface.point, sight.origin),
                                    span_behind(options.section, back).max);
     const RayOptions limits{.max_distance = std::max(length, 0.0), .texture_coordinates = false};
-    if (focus.whole().raycast(back, limits).element == no_element) {
+    if (!is_buried && focus.whole().raycast(back, limits).element == no_element) {
       area += share * facing;
     } else if (focus.scene().raycast(back, limits).element == no_element) {
       area += ghosted_worth * share * facing;
@@ -77,7 +79,7 @@ Framing clear_view(const Focus& focus, const RenderOptions& options) {
   std::vector<double> scores;
   for (const auto& [fov, lens_worth] : {std::pair{28, 1.0}, {60, 0.85}}) {
     for (const auto& [elevation, height_worth] :
-         {std::pair{28, 1.0}, {10, 0.85}, {50, 0.75}, {-20, 0.6}}) {
+         {std::pair{28, 1.0}, {10, 0.85}, {50, 0.75}, {-20, 0.4}}) {
       for (const int azimuth : {150, 120, 210, 240, 60, 30, 300, 330}) {
         candidates.push_back(
             {-direction_to({azimuth * degree, elevation * degree}), fov * degree, focus_share});
