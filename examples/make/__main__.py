@@ -5,11 +5,15 @@ from pathlib import Path
 import images
 from pavilion import pavilion
 from primitives import primitives
+from progress import progress
+from studio import studio
 
 folder = Path(__file__).resolve().parent.parent
 (folder / "pavilion.ifc").write_text(pavilion(as_built=False))
 (folder / "pavilion-as-built.ifc").write_text(pavilion(as_built=True))
+(folder / "pavilion-progress.csv").write_text(progress(pavilion(as_built=False)))
 (folder / "primitives.ifc").write_text(primitives())
+(folder / "studio.ifc").write_text(studio())
 (folder / "brick.png").write_bytes(images.png(256, images.brick))
 (folder / "tiles.png").write_bytes(images.png(128, images.tiles))
 (folder / "orientation.png").write_bytes(images.png(512, images.orientation))

@@ -56,7 +56,7 @@ class Building(File):
             jambs, "UNION", self.cylinder((x, y, z + height - radius), radius, depth, (0, 1, 0))
         )
 
-    def finish(self, name: str) -> str:
+    def finish(self, name: str, title: str = "Pavilion", label: str = "Garden pavilion") -> str:
         derived = Token("*")
         metre = self.add("IfcSIUnit", derived, enum("LENGTHUNIT"), None, enum("METRE"))
         radian = self.add("IfcSIUnit", derived, enum("PLANEANGLEUNIT"), None, enum("RADIAN"))
@@ -70,9 +70,9 @@ class Building(File):
         units = self.add("IfcUnitAssignment", [metre, degree])
         grid = self.add("IfcProjectedCRS", "EPSG:25832", None, None, None, None, None, metre)
         self.add("IfcMapConversion", self.context, grid, 500000.0, 5400000.0, 250.0, 0.8, 0.6, 1.0)
-        project = self.rooted("IfcProject", "Pavilion", None, None, None, [self.context], units)
+        project = self.rooted("IfcProject", title, None, None, None, [self.context], units)
         spatial = (None, self.origin, None, None, enum("ELEMENT"))
-        building = self.rooted("IfcBuilding", "Garden pavilion", *spatial, None, None, None)
+        building = self.rooted("IfcBuilding", label, *spatial, None, None, None)
         storey = self.rooted("IfcBuildingStorey", "Ground", *spatial, 0.0)
         self.rooted("IfcRelAggregates", "Buildings", project, [building])
         self.rooted("IfcRelAggregates", "Storeys", building, [storey])

@@ -63,7 +63,7 @@ struct RenderOptions {
   /// If set, called now and then with the share that is done. It may throw, to stop the render.
   std::function<void(double)> progress{};
 
-  /// By default it stands over the viewer's left shoulder, or indoors where it shines in.
+  /// By default it stands over the viewer's shoulder, or indoors where it shines in.
   std::optional<Sun> sun{};
 
   /// If any, the elements to show. The camera frames them, from a side where they are in clear view

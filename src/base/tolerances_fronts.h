@@ -25,6 +25,10 @@ inline constexpr double grid_overhang = 1e-9;
 /// shows no stairs at four samples a pixel, so it gets no more.
 inline constexpr float visible_step = 0.04F;
 
+/// A share of the sum of two neighbouring pixels' light. If they differ by more, the edge of a
+/// shadow runs between them, and it is too sharp for one sample of the light in each.
+inline constexpr float shadow_step = 0.12F;
+
 // Reports
 
 /// In metres. Surface is hidden from every scanner if a point this far in front of it is inside an

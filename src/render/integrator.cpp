@@ -43,9 +43,8 @@ Integrator::Integrator(const Scene& scene, const RenderOptions& options, const F
       materials_{index_, options},
       sample_width_{1 / std::sqrt(options.samples)} {
   index_.build_all();
-  if (options.shading != Shading::flat && options.camera.eye &&
-      is_indoors(occluders_, camera_.eye()))
-    lighting_.move_indoors(preview());
+  if (options.shading != Shading::flat && options.camera.eye)
+    lighting_.adapt_to_eye([this] { return preview(); });
 }
 
 Integrator::Integrator(const Focus& focus, const RenderOptions& options, const Framing& framing)

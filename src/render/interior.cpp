@@ -37,7 +37,7 @@ Number quantile(std::vector<Number> values, double share) {
 float metered_exposure(const std::vector<float>& luminances) {
   constexpr float key = 0.5F;
   constexpr float adaptation = 0.62F;
-  constexpr float highlight = 0.95F;
+  constexpr float highlight = 0.88F;
   float log_sum = 0;
   for (const float luminance : luminances) log_sum += std::log(luminance);
   const float mean = std::exp(log_sum / static_cast<float>(luminances.size()));

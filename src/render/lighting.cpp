@@ -8,6 +8,11 @@ constexpr glm::vec3 sky_light{0.31, 0.335, 0.385};
 constexpr glm::vec3 ground_light{0.22, 0.21, 0.195};
 constexpr glm::vec3 fill_light{0.13, 0.13, 0.135};
 
+/// The width of a penumbra for each metre from what casts it. Indoors it is nearer to the real
+/// sun's, so that a window's bars show in its patch.
+constexpr double sun_spread = 0.035;
+constexpr double indoor_sun_spread = 0.014;
+
 /// In metres. Ambient occlusion reaches no farther, outdoors and indoors.
 constexpr double max_occlusion_radius = 1.2;
 constexpr double indoor_occlusion_radius = 0.6;
@@ -26,7 +31,13 @@ Lighting::Lighting(const Occluders& occluders, const ProjectiveCamera& camera,
       bvh.empty() ? 1 : std::min(0.06 * glm::length(bvh.bounds().size()), max_occlusion_radius);
 }
 
-void Lighting::move_indoors(const Preview& preview) {
+void Lighting::adapt_to_eye(const std::function<Preview()>& make_preview) {
+  if (!is_indoors(occluders_, camera_.eye())) {
+    if (!options_.sun && options_.shading == Shading::lit && camera_.pixel_angle() > 0)
+      to_sun_ = sun_in_street(occluders_, camera_, make_preview());
+    return;
+  }
+  const Preview preview = make_preview();
   if (!options_.sun) to_sun_ = sun_through_windows(occluders_, preview).value_or(to_sun_);
   occlusion_radius_ = std::min(occlusion_radius_, indoor_occlusion_radius);
   interior_.emplace(occluders_, camera_, preview);
@@ -69,7 +80,8 @@ void Lighting::shade(std::span<const Surfel> surfels, std::span<glm::vec3> light
   RayPacket rays;
   find_shadows(occluders_, to_sun_, surfels, rays, sun);
   if (options_.shading == Shading::lit) {
-    soften_shadows(occluders_, to_sun_, occlusion_radius_ / 6, rays, sun);
+    soften_shadows(occluders_, to_sun_,
+                   {interior_ ? indoor_sun_spread : sun_spread, occlusion_radius_ / 6}, rays, sun);
     find_occlusion(surfels, sky);
   }
   for (std::size_t i = 0; i < surfels.size(); ++i) {

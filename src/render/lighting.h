@@ -29,8 +29,9 @@ class Lighting {
   Lighting(const Occluders& occluders, const ProjectiveCamera& camera,
            const RenderOptions& options);
 
-  /// From now on, lights the room that the preview shows.
-  void move_indoors(const Preview& preview);
+  /// Suits the light to the room or the street in which the camera stands. It asks for a preview
+  /// only if it needs one.
+  void adapt_to_eye(const std::function<Preview()>& make_preview);
 
   /// The light that falls on up to `lane_capacity` surfels that lie together.
   void shade(std::span<const Surfel> surfels, std::span<glm::vec3> light) const;

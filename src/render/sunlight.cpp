@@ -6,11 +6,18 @@
 namespace ifcsdf {
 namespace {
 
-/// The width of a penumbra for each metre from what casts it.
-constexpr double sun_spread = 0.035;
-
 /// The share of a room that is best in the sun. Much more would flatten it again.
 constexpr double best_sunlit_share = 0.12;
+
+/// Every fifth sample is enough to judge a sun by. What lies behind glass is in another place.
+std::vector<Surfel> surfels_in_view(const Preview& preview) {
+  std::vector<Surfel> surfels;
+  for (std::size_t i = 0; i < preview.samples.size(); i += 5) {
+    const Sample& sample = preview.samples[i];
+    if (sample.takes_light() && sample.glass.a == 0) surfels.push_back(sample.surfel);
+  }
+  return surfels;
+}
 
 double sunlit_share(const Occluders& occluders, glm::dvec3 to_sun,
                     std::span<const Surfel> surfels) {
@@ -43,13 +50,19 @@ glm::dvec3 sun_over_shoulder(const ProjectiveCamera& camera) {
   return glm::normalize(1.15 * high + 0.45 * behind - camera.right());
 }
 
+glm::dvec3 sun_in_street(const Occluders& occluders, const ProjectiveCamera& camera,
+                         const Preview& preview) {
+  const glm::dvec3 left = sun_over_shoulder(camera);
+  const std::vector<Surfel> surfels = surfels_in_view(preview);
+  if (surfels.empty()) return left;
+  const glm::dvec3 right = glm::reflect(left, camera.right());
+  return sunlit_share(occluders, right, surfels) > 3 * sunlit_share(occluders, left, surfels)
+             ? right
+             : left;
+}
+
 std::optional<glm::dvec3> sun_through_windows(const Occluders& occluders, const Preview& preview) {
-  // Every fifth sample is enough. What lies behind glass is mostly outdoors.
-  std::vector<Surfel> surfels;
-  for (std::size_t i = 0; i < preview.samples.size(); i += 5) {
-    const Sample& sample = preview.samples[i];
-    if (sample.takes_light() && sample.glass.a == 0) surfels.push_back(sample.surfel);
-  }
+  const std::vector<Surfel> surfels = surfels_in_view(preview);
   if (surfels.empty()) return {};
 
   // No azimuth runs along an axis, where the sun would graze the walls of most buildings.
@@ -85,7 +98,7 @@ void find_shadows(const Occluders& occluders, glm::dvec3 to_sun, std::span<const
 
 /// The penumbra is the least angle by which the ray to the sun clears anything, which sphere
 /// tracing finds on its way (Quilez, "Soft shadows in raymarched SDFs").
-void soften_shadows(const Occluders& occluders, glm::dvec3 to_sun, double start,
+void soften_shadows(const Occluders& occluders, glm::dvec3 to_sun, const Penumbra& penumbra,
                     const RayPacket& rays, Visibilities& sun) {
   struct Marcher {
     int lane;
@@ -97,7 +110,7 @@ void soften_shadows(const Occluders& occluders, glm::dvec3 to_sun, double start,
   for (int lane = 0; lane < rays.count; ++lane) {
     const Interval span = clip_by_box({0, rays.far[lane]}, {rays.origins[lane], to_sun},
                                       occluders.index().bvh.bounds());
-    if (sun[lane] > 0 && !span.empty()) marchers[count++] = {lane, start, span.max};
+    if (sun[lane] > 0 && !span.empty()) marchers[count++] = {lane, penumbra.start, span.max};
   }
   PointTile tile;
   for (int step = 0; count > 0; ++step) {
@@ -111,11 +124,13 @@ void soften_shadows(const Occluders& occluders, glm::dvec3 to_sun, double start,
     count = 0;
     for (int i = 0; i < tile.count; ++i) {
       Marcher marcher = marchers[i];
-      const double radius = sun_spread * marcher.t;
+      const double radius = penumbra.spread * marcher.t;
       sun[marcher.lane] = std::min(sun[marcher.lane], tile.distance[i] / radius);
+      // Steps are shorter in a penumbra, where they would miss the nearest approach and leave
+      // bands.
+      const double stride = tile.distance[i] < radius ? tile.distance[i] / 2 : tile.distance[i];
       // The least step grows, which ends a ray that runs along a wall.
-      marcher.t +=
-          std::max(std::min(tile.distance[i], 2 * marcher.t), radius * (0.3 + 0.002 * step * step));
+      marcher.t += std::max(std::min(stride, 2 * marcher.t), radius * (0.3 + 0.002 * step * step));
       if (marcher.t < marcher.end && sun[marcher.lane] > 0.02) marchers[count++] = marcher;
     }
   }

@@ -94,6 +94,8 @@ class TileRenderer {
     light(first, std::span{owners}.first(count_));
     for (int lane = 0; lane < count_; ++lane) sums[lane] = seen(first[lane]);
     EdgeFlags on_edge{};
+    if (options_.samples == 1) return on_edge;
+    find_shadow_edges();
     Samples samples;
     for (int i = 1; i < options_.samples; ++i) {
       integrator_.trace(shifted(sample_offset(i, options_.samples)), samples, nullptr);
@@ -103,7 +105,27 @@ class TileRenderer {
         on_edge[lane] = on_edge[lane] || straddle_edge(first[lane], samples[lane]);
       }
     }
+    on_shadow_edge_.fill(false);
     return on_edge;
+  }
+
+  /// Marks the pixels whose light differs much from a neighbour's on the same surface.
+  void find_shadow_edges() {
+    const auto compare = [&](int a, int b) {
+      if (b >= count_ || cache_count_[a] == 0 || cache_count_[b] == 0) return;
+      const CachedLight& one = cache_[a][0];
+      const CachedLight& other = cache_[b][0];
+      if (std::abs(one.light.g - other.light.g) >
+              tolerance::shadow_step * (one.light.g + other.light.g) &&
+          continues(one.surfel, other.surfel, 0.97)) {
+        on_shadow_edge_[a] = on_shadow_edge_[b] = true;
+      }
+    };
+    const int columns = pixels_[count_ - 1].x - pixels_[0].x + 1;
+    for (int lane = 0; lane < count_; ++lane) {
+      if ((lane + 1) % columns != 0) compare(lane, lane + 1);
+      compare(lane, lane + columns);
+    }
   }
 
   /// Adds the extra samples, in packets that are as full as can be.
@@ -140,7 +162,8 @@ class TileRenderer {
                integrator_.camera().pixel_width(a.point);
   }
 
-  /// Soft light varies slowly, so a pixel's samples on one surface share it.
+  /// Soft light varies slowly, so a pixel's samples on one surface share it, except at a shadow's
+  /// edge.
   void light(Samples& samples, std::span<const int> owners) {
     if (options_.shading == Shading::flat) return;
     const Lighting& lighting = integrator_.lighting();
@@ -156,7 +179,7 @@ class TileRenderer {
       const auto same = std::ranges::find_if(known, [&](const CachedLight& lit) {
         return continues(lit.surfel, sample.surfel, 0.97);
       });
-      if (same != known.end()) {
+      if (same != known.end() && !on_shadow_edge_[pixel]) {
         sample.colour = lighting.exposed(sample.colour, same->light);
       } else {
         lanes[count] = lane;
@@ -211,6 +234,7 @@ class TileRenderer {
   std::array<glm::dvec2, lane_capacity> places_;
   std::array<std::array<CachedLight, cache_size>, lane_capacity> cache_;
   std::array<std::size_t, lane_capacity> cache_count_{};
+  EdgeFlags on_shadow_edge_{};
 };
 
 }  // namespace

@@ -47,7 +47,8 @@ double visible_area(const Focus& focus, const RenderOptions& options, const Fram
                     std::span<const Witness> witnesses) {
   const ProjectiveCamera camera{focus.scene(), options, framing, glm::dvec3{0}};
   // An eye in the ground or in a wall has all of that before it.
-  const bool is_buried = camera.pixel_angle() > 0 && focus.whole().signed_distance(camera.eye()) < 0;
+  const bool is_buried =
+      camera.pixel_angle() > 0 && focus.whole().signed_distance(camera.eye()) < 0;
   double area = 0;
   for (const auto& [surface, share] : witnesses) {
     const Ray sight = camera.ray(camera.project(surface.point));

@@ -89,6 +89,29 @@ TEST_CASE("glass tints what is behind it, and has the depth and the id") {
   CHECK_THAT(picture.depth[0], Near(10, 1e-5));
 }
 
+TEST_CASE("each of a hundred panes tints once") {
+  std::vector<Element> elements{{.solid = cuboid({-3, 1, -3}, {3, 2, 3}).styled({glm::dvec3{0}})}};
+  for (int i = 0; i < 100; ++i) {
+    elements.push_back({.solid = cuboid({-3, 0.01 * i, -3}, {3, 0.01 * i + 0.004, 3})
+                                     .styled({glm::dvec3{1, 0, 0}, std::pow(0.5, 0.01)})});
+  }
+  // Together they pass half the light, and half is 188 in sRGB.
+  const Image image = render(Scene{elements}, flat_front(2, 1)).colour;
+  CHECK(difference(pixel(image, 0, 0), {188, 0, 0, 255}) <= 1);
+}
+
+TEST_CASE("an edge is finer than its four samples, but one sample stays one ray") {
+  const double cover = GENERATE(0.16, 0.34, 0.41, 0.66, 0.84);
+  const Scene scene = scene_of({cuboid({-3, 0, -3}, {cover, 1, 3})});
+  RenderOptions options = flat_front(4, 4);
+  options.background.a = 0;
+  options.method = RayMethod::exact;
+  // Four samples alone are off by 0.09 in each case.
+  CHECK_THAT(pixel(render(scene, options).colour, 2, 2).a / 255.0, Near(cover, 0.05));
+  options.samples = 1;
+  CHECK(pixel(render(scene, options).colour, 2, 2).a == (cover > 0.5 ? 255 : 0));
+}
+
 TEST_CASE("a cut face keeps the style of what was cut, and each item its own") {
   const Solid red = cuboid({-2, 0, -2}, {0, 1, 2}).styled({glm::dvec3{1, 0, 0}});
   const Solid cutter = ball({-1, 0, 0}, 0.5).styled({glm::dvec3{0, 1, 0}});
