@@ -27,7 +27,11 @@ RANGES = [
 
 def columns(font: ImageFont.FreeTypeFont, code: int) -> list[int]:
     image = Image.new("1", (WIDTH, HEIGHT))
-    ImageDraw.Draw(image).text((0, 0), chr(code), fill=1, font=font)
+    if chr(code) == ".":
+        # The font's own is a small cross, which reads as a plus in a number.
+        ImageDraw.Draw(image).rectangle((2, 9, 3, 10), fill=1)
+    else:
+        ImageDraw.Draw(image).text((0, 0), chr(code), fill=1, font=font)
     return [sum(1 << y for y in range(HEIGHT) if image.getpixel((x, y))) for x in range(WIDTH)]
 
 

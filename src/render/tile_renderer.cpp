@@ -12,6 +12,9 @@ namespace {
 /// A pixel on an edge gets this many times its samples again.
 constexpr int extra_sample_factor = 3;
 
+/// Normals whose cosine is greater, which is within 14°, may belong to one smooth surface.
+constexpr double smooth_cosine = 0.97;
+
 static_assert(tile_side * tile_side == lane_capacity);
 
 /// Where in a pixel sample `i` of `count` lies: a lattice with one sample in each row and column.
@@ -64,6 +67,8 @@ class TileRenderer {
   }
 
  private:
+  enum class Pass : std::uint8_t { base, extra };
+
   using Colours = std::array<glm::vec4, lane_capacity>;
   using EdgeFlags = std::array<bool, lane_capacity>;
 
@@ -81,7 +86,7 @@ class TileRenderer {
   [[nodiscard]] bool straddle_edge(const Sample& a, const Sample& b) const {
     if (!contrast(seen(a), seen(b))) return false;
     return a.element != b.element || contrast(a.glass, b.glass) ||
-           (a.element != no_element && !continues(a.surfel, b.surfel, 0.97));
+           (a.element != no_element && !continues(a.surfel, b.surfel, smooth_cosine));
   }
 
   /// Sums each pixel's samples. If it has only one, `centres` gets that one's first hit.
@@ -91,7 +96,7 @@ class TileRenderer {
     Samples first;
     integrator_.trace(shifted(sample_offset(0, options_.samples)), first,
                       options_.samples == 1 ? &centres : nullptr);
-    light(first, std::span{owners}.first(count_));
+    light(first, std::span{owners}.first(count_), Pass::base);
     for (int lane = 0; lane < count_; ++lane) sums[lane] = seen(first[lane]);
     EdgeFlags on_edge{};
     if (options_.samples == 1) return on_edge;
@@ -99,13 +104,12 @@ class TileRenderer {
     Samples samples;
     for (int i = 1; i < options_.samples; ++i) {
       integrator_.trace(shifted(sample_offset(i, options_.samples)), samples, nullptr);
-      light(samples, std::span{owners}.first(count_));
+      light(samples, std::span{owners}.first(count_), Pass::base);
       for (int lane = 0; lane < count_; ++lane) {
         sums[lane] += seen(samples[lane]);
         on_edge[lane] = on_edge[lane] || straddle_edge(first[lane], samples[lane]);
       }
     }
-    on_shadow_edge_.fill(false);
     return on_edge;
   }
 
@@ -117,7 +121,7 @@ class TileRenderer {
       const CachedLight& other = cache_[b][0];
       if (std::abs(one.light.g - other.light.g) >
               tolerance::shadow_step * (one.light.g + other.light.g) &&
-          continues(one.surfel, other.surfel, 0.97)) {
+          continues(one.surfel, other.surfel, smooth_cosine)) {
         on_shadow_edge_[a] = on_shadow_edge_[b] = true;
       }
     };
@@ -135,7 +139,7 @@ class TileRenderer {
     std::size_t count = 0;
     const auto flush = [&] {
       integrator_.trace(std::span{places_}.first(count), samples, nullptr);
-      light(samples, std::span{owners}.first(count));
+      light(samples, std::span{owners}.first(count), Pass::extra);
       for (std::size_t lane = 0; lane < count; ++lane) sums[owners[lane]] += seen(samples[lane]);
       count = 0;
     };
@@ -163,8 +167,8 @@ class TileRenderer {
   }
 
   /// Soft light varies slowly, so a pixel's samples on one surface share it, except at a shadow's
-  /// edge.
-  void light(Samples& samples, std::span<const int> owners) {
+  /// edge. Extra samples are there for the outline alone, and share with any that face their way.
+  void light(Samples& samples, std::span<const int> owners, Pass pass) {
     if (options_.shading == Shading::flat) return;
     const Lighting& lighting = integrator_.lighting();
     std::array<Surfel, lane_capacity> surfels;
@@ -177,9 +181,10 @@ class TileRenderer {
       const auto known =
           std::span{cache_[pixel]}.first(std::min<std::size_t>(cache_count_[pixel], cache_size));
       const auto same = std::ranges::find_if(known, [&](const CachedLight& lit) {
-        return continues(lit.surfel, sample.surfel, 0.97);
+        if (pass == Pass::extra) return glm::dot(lit.surfel.normal, sample.surfel.normal) > 0.9;
+        return !on_shadow_edge_[pixel] && continues(lit.surfel, sample.surfel, smooth_cosine);
       });
-      if (same != known.end() && !on_shadow_edge_[pixel]) {
+      if (same != known.end()) {
         sample.colour = lighting.exposed(sample.colour, same->light);
       } else {
         lanes[count] = lane;
@@ -224,7 +229,7 @@ class TileRenderer {
     glm::vec3 light;
   };
 
-  static constexpr std::size_t cache_size = 3;
+  static constexpr std::size_t cache_size = 4;
 
   const Integrator& integrator_;
   const RenderOptions& options_;

@@ -134,6 +134,7 @@ TEST_CASE("text stays as it is written") {
   const auto [colouring, warnings] = reading_of("a,30\nb,60\nc,REI 90\n");
   CHECK(colouring.categories == Texts{"30", "60", "REI 90"});
   CHECK_THAT(warnings.at(0), Says("line 3"));
+  CHECK_THAT(reading_of("a,3 mm\nb,6 mm\nc,9 mm\n").warnings.at(0), Says("as text"));
 }
 
 TEST_CASE("unknown ids and elements with no value are told of") {

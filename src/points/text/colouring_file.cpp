@@ -24,6 +24,12 @@ std::optional<double> number_in(std::string_view cell, char decimal) {
   return parse_number(normalised_number(cell, decimal));
 }
 
+/// Whether the text is a number, alone or before a unit: "12", "12 mm" or "12%".
+bool is_quantity(const std::string& cell) {
+  const std::string number = cell.substr(0, cell.find_first_of(" %"));
+  return !std::isnan(number_in(number, '.').value_or(number_in(number, ',').value_or(NAN)));
+}
+
 /// A number for each row, or nothing if the values are text.
 std::optional<std::vector<double>> numbers_of(const ValueRows& rows, const Input& input,
                                               const WarningSink& warn) {
@@ -38,10 +44,7 @@ std::optional<std::vector<double>> numbers_of(const ValueRows& rows, const Input
   const auto text = std::ranges::find_if(
       rows, [&](const ValueTable::Row& row) { return !number_in(row.value, decimal); });
   if (text != rows.end()) {
-    const auto is_number = [&](const ValueTable::Row& row) {
-      return !std::isnan(number_in(row.value, decimal).value_or(NAN));
-    };
-    if (2 * std::ranges::count_if(rows, is_number) >= std::ssize(rows)) {
+    if (2 * std::ranges::count_if(rows, is_quantity, &ValueTable::Row::value) >= std::ssize(rows)) {
       warn(fmt::format("{}: line {}: {} is not a number, so all values are taken as text",
                        input.name(), text->line, excerpt(text->value)));
     }

@@ -116,8 +116,8 @@ ValueTable read_value_table(Input& input, const std::unordered_set<std::string_v
   ValueTable table;
   const TableLine* header = nullptr;
   for (auto line = lines.begin(); line != first; ++line) {
-    if (line->cells.size() == left + 2 && !looks_like_global_id(line->cells[id_column]) &&
-        !parse_number(line->cells[value_column])) {
+    if (line->cells.size() == left + 2 && !line->cells[id_column].empty() &&
+        !looks_like_global_id(line->cells[id_column]) && !parse_number(line->cells[value_column])) {
       header = &*line;
       table.title = cell_text(*line, value_column);
     }

@@ -80,7 +80,9 @@ def width_and_height(size: Sequence[int]) -> tuple[int, int]:
     return int(size[0]), int(size[1])
 
 
-def draw(model: _core.Model, elements: Sequence[Element], reload: Reload, options: RenderOptions) -> Picture:
+def draw(
+    model: _core.Model, elements: Sequence[Element], reload: Reload, options: RenderOptions
+) -> Picture:
     check_keywords(options, RenderOptions)
     width, height = width_and_height(options.get("size", (1600, 1200)))
     given: dict[str, Any] = dict(options)
