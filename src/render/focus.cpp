@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "ifcsdf/error.h"
+#include "render/section.h"
 #include "scene/rays/surface_interaction.h"
 
 namespace ifcsdf {
@@ -10,6 +11,9 @@ namespace {
 
 /// The opacity of each ghost that a ray enters, from the nearest.
 constexpr std::array<float, 2> ghost_opacities{0.42F, 0.16F};
+
+/// A ghost's cap, in light that is multiplied by its alpha. It is darker, as on a plan.
+constexpr glm::vec4 ghost_cap{0.12, 0.13, 0.15, 0.7};
 
 /// Ghosts keep this share of their opacity in front of what is in focus.
 constexpr float veil_over_focus = 0.16F;
@@ -60,6 +64,11 @@ void Ghosts::veil(RayPacket rays, const ProjectiveCamera& camera, Samples& sampl
   }
   std::array<glm::vec4, lane_capacity> veils{};
   std::array<std::size_t, lane_capacity> entered{};
+  for_each_cap(index_, rays, [&](int lane, glm::dvec3, const Instance& instance) {
+    if (focus_.contains(instance.element)) return;
+    veils[lane] = ghost_cap;
+    rays.end(lane);
+  });
   bool going = true;
   for (int crossing = 0; going && crossing < max_ghost_crossings; ++crossing) {
     Kernels::best().trace_packet(index_, rays, query_);

@@ -82,24 +82,14 @@ void Integrator::start(std::span<const glm::dvec2> pixels, RayPacket& rays,
 }
 
 void Integrator::end_at_caps(RayPacket& rays, Samples& samples) const {
-  PointTile tile;
-  std::array<int, lane_capacity> lanes{};
-  for (int lane = 0; lane < rays.count; ++lane) {
-    if (rays.near[lane] <= 0 || rays.near[lane] > 1e12) continue;
-    lanes[tile.count] = lane;
-    tile.points.set(tile.count++, rays.ray(lane).at(rays.near[lane]));
-  }
-  if (tile.count > 0) kernels_.measure(index_, tile, {.max_distance = 0});
-  for (int i = 0; i < tile.count; ++i) {
-    if (!(tile.distance[i] < 0)) continue;
-    const Instance& instance = index_.instances[tile.instance[i]];
-    samples[lanes[i]] = {{tile.points[i], section_->normal},
-                         instance.element,
-                         true,
-                         materials_.cap_colour(instance, tile.points[i]),
-                         glm::vec4{0}};
-    rays.end(lanes[i]);
-  }
+  for_each_cap(index_, rays, [&](int lane, glm::dvec3 point, const Instance& instance) {
+    samples[lane] = {{point, section_->normal},
+                     instance.element,
+                     true,
+                     materials_.cap_colour(instance, point),
+                     glm::vec4{0}};
+    rays.end(lane);
+  });
 }
 
 void Integrator::trace_first_hit(std::span<const glm::dvec2> pixels, Samples& samples) const {

@@ -1,18 +1,9 @@
 // What stands in the way of light: the opaque surfaces that the section leaves.
 #pragma once
 
-#include "geometry/primitives/convex.h"
-#include "ifcsdf/render.h"
-#include "scene/kernels.h"
+#include "render/section.h"
 
 namespace ifcsdf {
-
-/// The part of a ray that the section leaves.
-[[nodiscard]] inline Interval span_behind(const std::optional<Plane>& section, const Ray& ray) {
-  if (!section) return {0, infinity};
-  return clip_by_plane({0, infinity}, ray, section->normal,
-                       glm::dot(section->normal, section->point));
-}
 
 /// All is measured from the index's origin.
 class Occluders {

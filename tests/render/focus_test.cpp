@@ -49,6 +49,16 @@ TEST_CASE("a focus shows through any number of walls, and a given camera stays")
   CHECK(veiled.g > 0);
 }
 
+TEST_CASE("a section caps a ghost, so that a plan keeps its walls") {
+  RenderOptions options = flat_front(40, 8);
+  options.focus = {0};
+  options.section = Plane{{0, -2, 0}, {0, -1, 0}};
+  const Scene scene =
+      scene_of({red_ball(), cuboid({2, -3, -9}, {3, 3, 9}), cuboid({-3, -1, -9}, {-2, 3, 9})});
+  const Image image = render(scene, options).colour;
+  CHECK(pixel(image, 32, 20).g < pixel(image, 7, 20).g - 20);
+}
+
 TEST_CASE("a focus on nothing is refused") {
   const Scene scene = scene_of({red_ball(), Solid{}});
   CHECK_THROWS_WITH(render(scene, {.focus = {2}}), Says("no element 2"));
