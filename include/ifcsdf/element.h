@@ -32,6 +32,7 @@ struct Element {
   Style style{};             ///< For faces with no style of their own.
   Status status = Status::exact;
   std::vector<std::string> problems{};  ///< Each names an entity and a reason.
+  std::string storey{};                 ///< The name of the storey that holds it, if one does.
 
   /// Set by `load` for an element of several layers, whose faces then show the layer that they lie
   /// in, in place of `style`. Reset it if you move the solid or change the style.

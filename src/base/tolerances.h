@@ -432,6 +432,14 @@ inline constexpr double layer_gap = 10 * tie_distance;
 /// A share of their thickness. A body that is within this of its layers is a flat stack of them.
 inline constexpr double layer_fit = 0.02;
 
+/// In lightness, from 0 to 1: about ten steps of a byte. An edge between colours that are nearer
+/// shows no stairs at four samples a pixel, so it gets no more.
+inline constexpr float visible_step = 0.04F;
+
+/// A share of the sum of two neighbouring pixels' light. If they differ by more, the edge of a
+/// shadow runs between them, and it is too sharp for one sample of the light in each.
+inline constexpr float shadow_step = 0.12F;
+
 /// An opacity above which less than a byte's step comes through.
 inline constexpr float opaque_alpha = 0.995F;
 

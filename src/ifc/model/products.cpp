@@ -56,6 +56,9 @@ std::optional<Product> ProductReader::read(Entity product) {
   element.name = name.utf8;
   element.ifc_class = product.class_name();
   element.entity = product.id();
+  if (const std::optional<Entity> storey = relationships_.storey(product)) {
+    element.storey = (*storey)[2].value().text().value_or(step::Text{}).utf8;
+  }
   if (material != nullptr) element.style = *material->style;
   element.status = element.solid.empty() ? Status::skipped : built.diagnostics.status();
   element.problems = built.diagnostics.messages();

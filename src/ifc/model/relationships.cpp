@@ -57,4 +57,13 @@ std::optional<Entity> Relationships::parent(Entity product) const {
   return {};
 }
 
+std::optional<Entity> Relationships::storey(Entity product) const {
+  std::optional<Entity> whole = product;
+  for (int depth = 0; whole && depth < limits::aggregate_nesting; ++depth) {
+    if (whole->is(IfcBuildingStorey)) return whole;
+    whole = holder(*whole);
+  }
+  return {};
+}
+
 }  // namespace ifcsdf::ifc
