@@ -74,6 +74,12 @@ struct RenderOptions {
   /// If set, it colours the elements in place of every style. Its legend takes a strip on the right
   /// of a picture of at least 240 × 120 pixels, and the camera gets the rest. Not with `paint`.
   std::optional<Colouring> colour_by{};
+
+  /// If positive, the surface that lies this far outside every element is drawn in its place: a
+  /// clearance envelope, with rounded edges. It is opaque, and needs `RayMethod::march`.
+  double offset = 0;
+
+  bool count_steps = false;  ///< Fills `Picture::steps`. It needs `RayMethod::march`.
 };
 
 /// A picture, and what the ray through each pixel's centre meets first, glass included.
@@ -82,6 +88,7 @@ struct Picture {
   std::vector<float> depth;  ///< Along the view axis; infinite for the background.
   std::vector<glm::vec3> normal;
   std::vector<std::int32_t> element;
+  std::vector<std::uint32_t> steps{};  ///< That the marcher took, if they were counted.
 };
 
 /// Throws Error, naming the option, if one makes no sense.

@@ -42,6 +42,7 @@ void check_formats(const Request& request) {
   }
   require_extension({"--depth", request.depth}, ".pfm, .npy");
   require_extension({"--normals", request.normals}, ".png");
+  require_extension({"--steps", request.steps}, ".png");
   require_extension({"--ids", request.ids}, ".png");
 }
 
@@ -65,6 +66,7 @@ void check_clashes(const Request& request) {
   for (const auto& report : request.reports) add_output("--report", report);
   add_output("--depth", request.depth);
   add_output("--normals", request.normals);
+  add_output("--steps", request.steps);
   add_output("--ids", request.ids);
   add_output("--ids", request.legend());
 }
@@ -90,6 +92,12 @@ void check(const Request& request) {
       "--colour-by", "give either it or --texture");
   require(!request.render.sun || request.render.shading != Shading::flat, "--sun",
           "--shading flat has no light");
+  const bool solves =
+      request.ray_method == RayMethod::exact || request.render.method == RayMethod::exact;
+  for (const auto& [name, given] : {std::pair{"--radius", request.rays.radius > 0},
+                                    {"--offset", request.render.offset > 0},
+                                    {"--steps", !request.steps.empty()}})
+    require(!given || !solves, name, "it needs marching, so it does not go with --method exact");
   const double max_distance = request.max_distance.value_or(infinity);
   require(request.rays.min_distance <= max_distance, "--min-distance",
           "it must not exceed --max-distance");

@@ -101,6 +101,7 @@ void run_raycast(const Request& request, Console& console) {
   const survey::FileJob job{request.input, request.output,
                             file_options(request, console, "Casting")};
   RayOptions options = request.rays;
+  options.method = request.ray_method.value_or(RayMethod::exact);
   options.max_distance = request.max_distance.value_or(infinity);
   const survey::RayCounts counts = survey::raycast_job(load_model(request, console), job, options);
   console.note(fmt::format("{}: {} hit, {} missed",

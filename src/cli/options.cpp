@@ -161,9 +161,12 @@ Subcommand raycast_command() {
           model(),
           input("RAYS", "Rows of ox,oy,oz,dx,dy,dz as text or npy; - for standard input"),
           output("Text or .npy (CSV on standard output)", optional),
-          choice(
-              "--method", ray_methods, "Solve for the hit, or sphere-trace (exact)",
-              [](Request & r) -> auto& { return r.rays.method; }),
+          {"--method", ray_methods, "Solve for the hit, or march along the distance field (exact)",
+           [](Request& r, Text text) {
+             r.ray_method = static_cast<RayMethod>(parse_choice(text, ray_methods));
+           }},
+          {"--radius", "M", "Move a ball of this radius along each ray, until it touches",
+           [](Request& r, Text text) { r.rays.radius = parse_not_negative(text); }},
           {"--min-distance", "M", "Ignore nearer hits (0)",
            [](Request& r, Text text) { r.rays.min_distance = parse_not_negative(text); }},
           max_distance("Ignore further hits (unlimited)"),
@@ -217,36 +220,39 @@ void set_colour_by(Request& request, Text text) {
 }
 
 OptionGroup look() {
-  return {"Look",
-          {
-              choice(
-                  "--shading", shadings, "Soft light, hard shadows, or no light (lit)",
-                  [](Request & r) -> auto& { return r.render.shading; }),
-              {"--sun", "AZIMUTH,ELEVATION", "In degrees, clockwise from +y and above the horizon",
-               [](Request& r, Text text) { r.render.sun = parse_sun(text); }},
-              {"--focus", "FILTER", "Frame these elements, and draw the rest as ghosts",
-               [](Request& r, Text text) { r.focus.emplace_back(text); }, repeated},
-              {"--colour-by", "class|storey|FILE",
-               "Colour by a value, with a legend. FILE is CSV of GlobalId,value", set_colour_by},
-              {"--background", "COLOUR", "'#rrggbb', '#rrggbbaa' or transparent (#ffffff)",
-               [](Request& r, Text text) { r.render.background = parse_colour(text); }},
-              {"--texture", "[CLASS=]IMAGE", "Put an image on every element, or on a class",
-               [](Request& r, Text text) { r.textures.push_back(parse_texture(text)); }, repeated},
-              {"--texture-size", "M", "Its width on shapes with no mapping of their own (1)",
-               [](Request& r, Text text) { r.render.texture_size = parse_positive(text); },
-               optional, "--texture"},
-              {"--outlines", "", "Draw edges", [](Request& r, Text) { r.render.outlines = true; }},
-              plane("--section", "Cut the model"),
-              {"--curve-radius", "M", "Draw curve representations, as tubes",
-               [](Request& r, Text text) { r.load.curve_radius = parse_positive(text); }},
-              {"--samples", "N", "Rays for each pixel; unless 1, edges get more (4)",
-               [](Request& r, Text text) {
-                 r.render.samples = static_cast<int>(parse_whole(text, 1, 1024));
-               }},
-              choice(
-                  "--method", ray_methods, "Solve for hits, or sphere-trace (march)",
-                  [](Request & r) -> auto& { return r.render.method; }),
-          }};
+  return {
+      "Look",
+      {
+          choice(
+              "--shading", shadings, "Soft light, hard shadows, or no light (lit)",
+              [](Request & r) -> auto& { return r.render.shading; }),
+          {"--offset", "M", "Draw the surface that lies this far outside every element",
+           [](Request& r, Text text) { r.render.offset = parse_not_negative(text); }},
+          {"--sun", "AZIMUTH,ELEVATION", "In degrees, clockwise from +y and above the horizon",
+           [](Request& r, Text text) { r.render.sun = parse_sun(text); }},
+          {"--focus", "FILTER", "Frame these elements, and draw the rest as ghosts",
+           [](Request& r, Text text) { r.focus.emplace_back(text); }, repeated},
+          {"--colour-by", "class|storey|FILE",
+           "Colour by a value, with a legend. FILE is CSV of GlobalId,value", set_colour_by},
+          {"--background", "COLOUR", "'#rrggbb', '#rrggbbaa' or transparent (#ffffff)",
+           [](Request& r, Text text) { r.render.background = parse_colour(text); }},
+          {"--texture", "[CLASS=]IMAGE", "Put an image on every element, or on a class",
+           [](Request& r, Text text) { r.textures.push_back(parse_texture(text)); }, repeated},
+          {"--texture-size", "M", "Its width on shapes with no mapping of their own (1)",
+           [](Request& r, Text text) { r.render.texture_size = parse_positive(text); }, optional,
+           "--texture"},
+          {"--outlines", "", "Draw edges", [](Request& r, Text) { r.render.outlines = true; }},
+          plane("--section", "Cut the model"),
+          {"--curve-radius", "M", "Draw curve representations, as tubes",
+           [](Request& r, Text text) { r.load.curve_radius = parse_positive(text); }},
+          {"--samples", "N", "Rays for each pixel; unless 1, edges get more (4)",
+           [](Request& r, Text text) {
+             r.render.samples = static_cast<int>(parse_whole(text, 1, 1024));
+           }},
+          choice(
+              "--method", ray_methods, "Solve for hits, or march along the distance field (march)",
+              [](Request & r) -> auto& { return r.render.method; }),
+      }};
 }
 
 Subcommand render_command() {
@@ -262,6 +268,8 @@ Subcommand render_command() {
            [](Request& r, Text text) { r.normals = text; }},
           {"--ids", "FILE", "Also write a colour for each element: .png, and a legend beside it",
            [](Request& r, Text text) { r.ids = text; }},
+          {"--steps", "FILE", "Also draw how many steps the marcher took for each pixel: .png",
+           [](Request& r, Text text) { r.steps = text; }},
       }};
   return {"render",
           "Draw the model, with no display and no GPU",

@@ -5,6 +5,8 @@
 #include "base/assert.h"
 #include "points/element_table.h"
 #include "points/npy/header.h"
+#include "render/canvas.h"
+#include "render/colour_map.h"
 
 namespace ifcsdf::cli {
 namespace {
@@ -63,6 +65,37 @@ Image id_image(const Picture& picture) {
     const std::uint32_t colour = id_colour(picture.element[i]);
     return glm::uvec3{colour >> 16, colour >> 8 & 0xff, colour & 0xff};
   });
+}
+
+Image step_image(const Picture& picture) {
+  IFCSDF_EXPECT(picture.steps.size() == picture.element.size());
+  constexpr int doublings = 6;
+  const ColourMap map{{.values = {0, doublings}}, 2};
+  const auto colour_of = [&](double steps) {
+    return steps > 0 ? map(std::min<double>(std::log2(steps), doublings)) : glm::dvec3{1};
+  };
+  Image image = picture.colour;
+  Canvas canvas{image};
+  for (int y = 0; y < image.height; ++y) {
+    for (int x = 0; x < image.width; ++x)
+      canvas.fill({x, y}, {x + 1, y + 1},
+                  colour_of(picture.steps[static_cast<std::size_t>(y) * image.width + x]));
+  }
+
+  const int scale = 1 + image.width / 900;
+  const glm::ivec2 cell = scale * Canvas::glyph_size * glm::ivec2{4, 1};
+  const glm::ivec2 size = cell * glm::ivec2{doublings + 3, 2};
+  if (image.width < size.x || image.height < 4 * size.y) return image;
+  const glm::ivec2 corner{0, image.height - size.y};
+  canvas.fill(corner, corner + size, glm::dvec3{1});
+  canvas.write(" steps", corner + glm::ivec2{0, cell.y}, scale);
+  for (int i = 0; i <= doublings; ++i) {
+    const glm::ivec2 at = corner + glm::ivec2{cell.x * (i + 2), 0};
+    canvas.fill(at, at + cell, colour_of(1 << i));
+    canvas.write(fmt::format("{:>2}{}", 1 << i, i == doublings ? "+" : ""),
+                 at + glm::ivec2{0, cell.y}, scale);
+  }
+  return image;
 }
 
 std::string id_legend(const Picture& picture, std::span<const Element> elements) {

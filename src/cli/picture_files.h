@@ -22,4 +22,7 @@ namespace ifcsdf::cli {
 /// CSV: the colour and the number of pixels of each element that shows.
 [[nodiscard]] std::string id_legend(const Picture& picture, std::span<const Element> elements);
 
+/// White for no steps, and then a colour that changes with each doubling, with a key in a corner.
+[[nodiscard]] Image step_image(const Picture& picture);
+
 }  // namespace ifcsdf::cli

@@ -35,7 +35,7 @@ Picture render_or_blame_option(const Scene& scene, const RenderOptions& options)
     return render(scene, options);
   } catch (const Error& error) {
     const std::string message = error.what();
-    for (const char* name : {"eye:", "target:", "up:", "fov:", "ortho:", "focus:"}) {
+    for (const char* name : {"eye:", "target:", "up:", "fov:", "ortho:", "focus:", "offset:"}) {
       if (message.starts_with(name)) throw UsageError{"--" + message};
     }
     throw UsageError{message};
@@ -56,6 +56,8 @@ void run_render(const Request& request, Console& console) {
   RenderOptions options = request.render;
   if (!request.textures.empty()) options.texture = texture_chooser(request.textures);
 
+  options.count_steps = !request.steps.empty();
+
   // Files are opened first, so that a bad path fails before the work.
   Model model;
   Picture picture;
@@ -73,6 +75,7 @@ void run_render(const Request& request, Console& console) {
   });
   add_output(request.normals, [&] { return png_of(normal_image(picture)); });
   add_output(request.ids, [&] { return png_of(id_image(picture)); });
+  add_output(request.steps, [&] { return png_of(step_image(picture)); });
   add_output(request.legend(), [&] { return id_legend(picture, model.scene.elements()); });
 
   model = load_drawable(request, console);

@@ -30,6 +30,7 @@ struct Request {
   std::filesystem::path transform;
   std::optional<double> max_distance;
   RayOptions rays;
+  std::optional<RayMethod> ray_method;  ///< If it was given.
 
   std::vector<std::filesystem::path> reports;
   ReportOptions report;
@@ -44,6 +45,7 @@ struct Request {
   std::filesystem::path depth;
   std::filesystem::path normals;
   std::filesystem::path ids;
+  std::filesystem::path steps;
   SliceOptions slice;
 
   /// The table that goes with `ids`.

@@ -95,6 +95,8 @@ nb::tuple render_picture(const Model& model, int width, int height, const nb::di
   keywords.choose("method", options.method);
   keywords.read<int>("samples", [&](int samples) { options.samples = samples; });
   keywords.read<bool>("outlines", [&](bool outlines) { options.outlines = outlines; });
+  keywords.read<double>("offset", [&](double offset) { options.offset = offset; });
+  keywords.read<bool>("count_steps", [&](bool count) { options.count_steps = count; });
   keywords.read<double>("texture_size", [&](double size) { options.texture_size = size; });
   keywords.read<std::array<double, 4>>("background", [&](const std::array<double, 4>& rgba) {
     options.background = glm::make_vec4(rgba.data());
@@ -119,7 +121,7 @@ nb::tuple render_picture(const Model& model, int width, int height, const nb::di
   });
   return nb::make_tuple(to_bytes(std::move(picture.colour.rgba)),
                         to_bytes(std::move(picture.depth)), to_bytes(std::move(picture.normal)),
-                        to_bytes(std::move(picture.element)));
+                        to_bytes(std::move(picture.element)), to_bytes(std::move(picture.steps)));
 }
 
 Bytes draw_slice(const Model& model, int width, int height, const nb::dict& given) {

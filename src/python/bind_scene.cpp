@@ -75,8 +75,9 @@ Bytes query_points(const Rows& points, const Query& query) {
 
 template <auto query>
 Bytes query_rays(const Model& model, const Rows& origins, const Rows& directions, bool march,
-                 double min_distance, double max_distance) {
-  const RayOptions options{march ? RayMethod::march : RayMethod::exact, min_distance, max_distance};
+                 double min_distance, double max_distance, double radius) {
+  const RayOptions options{march ? RayMethod::march : RayMethod::exact, min_distance, max_distance,
+                           true, radius};
   const Vectors along = view_of(directions);
   return query_points(origins,
                       [&](Vectors from) { return (model.scene.*query)(from, along, options); });

@@ -16,13 +16,14 @@ glm::dvec3 forward_of(View view) {
 }
 
 /// Points whose hull holds what the section leaves of the scene.
-std::vector<glm::dvec3> corners_of(const Scene& scene, const std::optional<Plane>& section) {
+std::vector<glm::dvec3> corners_of(const Scene& scene, const std::optional<Plane>& section,
+                                   double offset) {
   std::vector<glm::dvec3> corners;
   const auto height = [&](glm::dvec3 p) {
     return section ? glm::dot(p - section->point, section->normal) : 0;
   };
   for (std::size_t element = 0; element < scene.elements().size(); ++element) {
-    const Box box = scene.bounds(static_cast<std::int32_t>(element));
+    const Box box = scene.bounds(static_cast<std::int32_t>(element)).padded(offset);
     for (int i = 0; i < 8 && !box.empty(); ++i) {
       const glm::dvec3 p = corner(box, i);
       if (height(p) > 0) continue;
@@ -82,7 +83,7 @@ ProjectiveCamera::ProjectiveCamera(const Scene& scene, const RenderOptions& opti
   const Camera& camera = options.camera;
   const bool needs_scene = !camera.eye || !camera.target || camera.ortho == 0.0;
   const std::vector<glm::dvec3> corners =
-      needs_scene ? corners_of(scene, options.section) : std::vector<glm::dvec3>{};
+      needs_scene ? corners_of(scene, options.section, options.offset) : std::vector<glm::dvec3>{};
   Box box;
   for (const glm::dvec3& p : corners) box.add(p);
   forward_ = camera.eye ? glm::normalize(camera.target.value_or(box.centre()) - *camera.eye)

@@ -65,7 +65,7 @@ void Ghosts::veil(RayPacket rays, const ProjectiveCamera& camera, Samples& sampl
   }
   std::array<glm::vec4, lane_capacity> veils{};
   std::array<std::size_t, lane_capacity> entered{};
-  for_each_cap(index_, rays, [&](int lane, glm::dvec3, const Instance& instance) {
+  for_each_cap(index_, rays, 0, [&](int lane, glm::dvec3, const Instance& instance) {
     if (focus_.contains(instance.element)) return;
     veils[lane] = ghost_cap;
     rays.end(lane);

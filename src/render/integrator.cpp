@@ -21,12 +21,10 @@ void record(const SurfaceInteraction& hit, glm::dvec3 normal, const Ray& ray, Sa
   sample.element = hit.element();
 }
 
-void record_first(const SceneIndex& index, const RayPacket& rays, Samples& samples) {
-  for (int lane = 0; lane < rays.count; ++lane) {
-    if (rays.instance[lane] == no_instance) continue;
-    const SurfaceInteraction hit{index, rays.ray(lane), rays.crossing(lane)};
-    record(hit, hit.normal(), rays.ray(lane), samples[lane]);
-  }
+RayQuery query_for(const SceneIndex& index, const RenderOptions& options) {
+  if (options.offset > 0) return {.method = RayMethod::march, .level = options.offset};
+  return {.method = options.method,
+          .flat = index.prepare_for_rays(ray_count(options), options.method)};
 }
 
 }  // namespace
@@ -37,8 +35,7 @@ Integrator::Integrator(const Scene& scene, const RenderOptions& options, const F
       kernels_{Kernels::best()},
       section_{section_from(options, index_.origin)},
       camera_{scene, options, framing, index_.origin},
-      query_{.method = options.method,
-             .flat = index_.prepare_for_rays(ray_count(options), options.method)},
+      query_{query_for(index_, options)},
       occluders_{index_, query_, section_},
       lighting_{occluders_, camera_, options},
       materials_{index_, options},
@@ -83,25 +80,50 @@ void Integrator::start(std::span<const glm::dvec2> pixels, RayPacket& rays,
 }
 
 void Integrator::end_at_caps(RayPacket& rays, Samples& samples) const {
-  for_each_cap(index_, rays, [&](int lane, glm::dvec3 point, const Instance& instance) {
-    samples[lane] = {{point, section_->normal},
-                     instance.element,
-                     true,
-                     materials_.cap_colour(instance, point),
-                     glm::vec4{0}};
-    rays.end(lane);
-  });
+  for_each_cap(index_, rays, query_.level,
+               [&](int lane, glm::dvec3 point, const Instance& instance) {
+                 samples[lane] = {{point, section_->normal},
+                                  instance.element,
+                                  true,
+                                  materials_.cap_colour(instance, point),
+                                  glm::vec4{0}};
+                 rays.end(lane);
+               });
+}
+
+SurfaceInteraction Integrator::interaction(const Ray& ray, const Crossing& crossing) const {
+  if (query_.level == 0) return {index_, ray, crossing};
+  return {index_, index_.instances[crossing.instance], ray.at(crossing.distance), query_.level};
+}
+
+void Integrator::record_first(const RayPacket& rays, Samples& samples) const {
+  for (int lane = 0; lane < rays.count; ++lane) {
+    if (rays.instance[lane] == no_instance) continue;
+    const SurfaceInteraction hit = interaction(rays.ray(lane), rays.crossing(lane));
+    record(hit, hit.normal(), rays.ray(lane), samples[lane]);
+  }
+}
+
+LaneArray<double> Integrator::count_steps(std::span<const glm::dvec2> pixels) const {
+  RayPacket rays;
+  Samples samples;
+  start(pixels, rays, samples);
+  rays.steps.fill(0);
+  RayQuery query = query_;
+  query.count_steps = true;
+  kernels_.trace_packet(index_, rays, query);
+  return rays.steps;
 }
 
 void Integrator::trace_first_hit(std::span<const glm::dvec2> pixels, Samples& samples) const {
   RayPacket rays;
   start(pixels, rays, samples);
   kernels_.trace_packet(index_, rays, query_);
-  record_first(index_, rays, samples);
+  record_first(rays, samples);
 }
 
 bool Integrator::shade_crossing(const Ray& ray, const Crossing& crossing, Sample& sample) const {
-  const SurfaceInteraction hit{index_, ray, crossing};
+  const SurfaceInteraction hit = interaction(ray, crossing);
   const glm::dvec3 normal = hit.normal();
   const double incidence = glm::dot(normal, ray.direction);
   const glm::vec4 colour = materials_.colour(hit, normal, [&] {
@@ -113,7 +135,7 @@ bool Integrator::shade_crossing(const Ray& ray, const Crossing& crossing, Sample
     };
     return Footprint{on_surface(camera_.right()), on_surface(camera_.up())};
   });
-  if (colour.a > tolerance::opaque_alpha) {
+  if (colour.a > tolerance::opaque_alpha || query_.level > 0) {
     record(hit, normal, ray, sample);
     sample.colour = colour;
     return false;
@@ -160,11 +182,11 @@ void Integrator::trace(std::span<const glm::dvec2> pixels, Samples& samples, Sam
 
 void Integrator::trace_layers(RayPacket& rays, Samples& samples, Samples* first) const {
   RayQuery query = query_;
-  if (options_.method == RayMethod::march)
+  if (options_.method == RayMethod::march && query_.level == 0)
     query.min_width = sample_width_ * glm::dvec2{camera_.pixel_size(), camera_.pixel_angle()};
   for (int layer = 0;; ++layer) {
     kernels_.trace_packet(index_, rays, layer == 0 ? query : query_);
-    if (layer == 0 && first != nullptr) record_first(index_, rays, *first = samples);
+    if (layer == 0 && first != nullptr) record_first(rays, *first = samples);
     bool going = false;
     for (int lane = 0; lane < rays.count; ++lane) {
       if (rays.instance[lane] != no_instance &&

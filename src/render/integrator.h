@@ -22,6 +22,9 @@ class Integrator {
   /// To the first surface, glass included, with no colours.
   void trace_first_hit(std::span<const glm::dvec2> pixels, Samples& samples) const;
 
+  /// The marcher's steps on the way to that surface.
+  [[nodiscard]] LaneArray<double> count_steps(std::span<const glm::dvec2> pixels) const;
+
   /// Through glass to the first opaque surface. `first`, if given, gets what `trace_first_hit`
   /// gives.
   void trace(std::span<const glm::dvec2> pixels, Samples& samples, Samples* first) const;
@@ -33,6 +36,8 @@ class Integrator {
   void start(std::span<const glm::dvec2> pixels, RayPacket& rays, Samples& samples) const;
   void end_at_caps(RayPacket& rays, Samples& samples) const;
 
+  [[nodiscard]] SurfaceInteraction interaction(const Ray& ray, const Crossing& crossing) const;
+  void record_first(const RayPacket& rays, Samples& samples) const;
   void trace_layers(RayPacket& rays, Samples& samples, Samples* first) const;
 
   /// Colours the sample at the ray's crossing, and returns whether the ray goes on through it.

@@ -14,7 +14,8 @@ class Occluders {
         section_{section},
         query_{.method = camera_query.method,
                .any_hit = true,
-               .opaque_only = true,
+               .opaque_only = camera_query.level == 0,
+               .level = camera_query.level,
                .flat = camera_query.flat} {}
 
   [[nodiscard]] const SceneIndex& index() const { return index_; }
@@ -37,10 +38,10 @@ class Occluders {
 
   /// Gives each point its distance to the nearest occluder, up to `limit`.
   void measure_clearance(PointTile& tile, double limit) const {
-    kernels_.measure(index_, tile, {DistanceQuery::Kind::clearance, limit});
+    kernels_.measure(index_, tile, {DistanceQuery::Kind::clearance, limit + query_.level});
     for (int lane = 0; lane < tile.count; ++lane) {
-      tile.distance[lane] =
-          std::min(std::max(tile.distance[lane], past_section(tile.points[lane])), limit);
+      tile.distance[lane] = std::min(
+          std::max(tile.distance[lane] - query_.level, past_section(tile.points[lane])), limit);
     }
   }
 

@@ -27,6 +27,12 @@ void check_options(const RenderOptions& options) {
   if (options.sun && !(options.sun->elevation >= 0 && options.sun->elevation <= 90 * degree))
     throw Error{"sun: its elevation must be from 0 to 90 degrees"};
   if (options.colour_by && options.paint) throw Error{"colour_by: give either it or paint"};
+  if (!(options.offset >= 0 && options.offset < max_level))
+    throw Error{"offset: it must not be negative, and must be less than 1e9 m"};
+  if (options.method != RayMethod::march && options.offset > 0)
+    throw Error{"offset: only the method march can draw it"};
+  if (options.method != RayMethod::march && options.count_steps)
+    throw Error{"steps: only the method march takes any"};
   check_size(options.width, options.height);
   check_camera(options.camera);
 }
@@ -42,7 +48,8 @@ Picture draw_scene(const Scene& given, const RenderOptions& options, int width) 
   Picture picture{{width, options.height, std::vector<std::uint8_t>(4 * pixels)},
                   std::vector<float>(pixels, std::numeric_limits<float>::infinity()),
                   std::vector<glm::vec3>(pixels, glm::vec3{0}),
-                  std::vector<std::int32_t>(pixels, no_element)};
+                  std::vector<std::int32_t>(pixels, no_element),
+                  std::vector<std::uint32_t>(options.count_steps ? pixels : 0)};
   const glm::vec4 background = glm::vec4{to_linear(glm::dvec3{options.background}), 1} *
                                static_cast<float>(options.background.a);
   const int columns = (options.width + tile_side - 1) / tile_side;

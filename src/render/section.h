@@ -2,7 +2,7 @@
 // shows as a cap.
 #pragma once
 
-#include "geometry/primitives/convex.h"
+#include "geometry/closed_forms.h"
 #include "ifcsdf/render.h"
 #include "scene/kernels.h"
 
@@ -15,9 +15,11 @@ namespace ifcsdf {
                        glm::dot(section->normal, section->point));
 }
 
-/// Calls `visit(lane, point, instance)` for each ray that the section makes start inside a solid.
+/// Calls `visit(lane, point, instance)` for each ray that the section makes start inside a solid,
+/// or within `offset` of one.
 template <class Visit>
-void for_each_cap(const SceneIndex& index, const RayPacket& rays, const Visit& visit) {
+void for_each_cap(const SceneIndex& index, const RayPacket& rays, double offset,
+                  const Visit& visit) {
   PointTile tile;
   std::array<int, lane_capacity> lanes{};
   for (int lane = 0; lane < rays.count; ++lane) {
@@ -25,9 +27,10 @@ void for_each_cap(const SceneIndex& index, const RayPacket& rays, const Visit& v
     lanes[tile.count] = lane;
     tile.points.set(tile.count++, rays.ray(lane).at(rays.near[lane]));
   }
-  if (tile.count > 0) Kernels::best().measure(index, tile, {.max_distance = 0});
+  if (tile.count > 0) Kernels::best().measure(index, tile, {.max_distance = offset});
   for (int i = 0; i < tile.count; ++i) {
-    if (tile.distance[i] < 0) visit(lanes[i], tile.points[i], index.instances[tile.instance[i]]);
+    if (tile.distance[i] < offset)
+      visit(lanes[i], tile.points[i], index.instances[tile.instance[i]]);
   }
 }
 

@@ -54,10 +54,13 @@ class TileRenderer {
             static_cast<float>(options_.samples * (on_edge[lane] ? 1 + extra_sample_factor : 1));
     }
     if (options_.outlines) outline(sums);
+    LaneArray<double> steps;
+    if (options_.count_steps) steps = integrator_.count_steps(shifted({0.5, 0.5}));
     for (int lane = 0; lane < count_; ++lane) {
       const std::size_t pixel =
           static_cast<std::size_t>(pixels_[lane].y) * picture.colour.width + pixels_[lane].x;
       write_pixel(sums[lane], &picture.colour.rgba[4 * pixel]);
+      if (options_.count_steps) picture.steps[pixel] = static_cast<std::uint32_t>(steps[lane]);
       if (centres[lane].element == no_element) continue;
       picture.depth[pixel] =
           static_cast<float>(integrator_.camera().depth(centres[lane].surfel.point));

@@ -154,6 +154,14 @@ RayCounts raycast_job(const Model& model, const FileJob& job, const RayOptions& 
       const glm::dvec3 size = glm::abs(chunk.directions[i]);
       const glm::dvec3 direction = chunk.directions[i] / std::max({size.x, size.y, size.z});
       chunk.positions[i] += direction * (hit.distance / glm::length(linear * direction));
+      if (options.radius > 0) {
+        // From the ball's centre to its point of contact. One that starts in contact is nearer.
+        const double clearance = hit.distance > options.min_distance
+                                     ? options.radius
+                                     : model.scene.signed_distance(
+                                           glm::dvec3{matrix * glm::dvec4{chunk.positions[i], 1}});
+        chunk.positions[i] -= glm::inverse(linear) * (clearance * hit.normal);
+      }
       hit.normal = glm::normalize(hit.normal * linear);
     }
   });

@@ -46,6 +46,29 @@ TEST_CASE("pictures are the same for any number of threads") {
   CHECK(on(1) == on(2));
 }
 
+TEST_CASE("an offset draws a larger sphere, and a section caps it") {
+  RenderOptions options{
+      .width = 32, .height = 32, .shading = Shading::sun, .samples = 1, .offset = 0.4};
+  options.camera = {.eye = {{0, 0, 5}}, .target = {{0, 0, 0}}, .ortho = 3.2};
+  for (const Solid& solid :
+       {Solid{Sphere{1}}, Solid{Sphere{1}} - cuboid({-2, -2, -2}, {2, 2, -0.9})}) {
+    for (const bool cut : {false, true}) {
+      options.section = cut ? std::optional{Plane{{0, 0, 0}, {0, 0, 1}}} : std::nullopt;
+      const Picture picture = render(scene_of({solid}), options);
+      for (int y = 0; y < 32; ++y) {
+        for (int x = 0; x < 32; ++x) {
+          const double height2 = 1.4 * 1.4 - (std::pow(x - 15.5, 2) + std::pow(y - 15.5, 2)) / 100;
+          REQUIRE((picture.element[32 * y + x] == 0) == (height2 > 0));
+          if (height2 > 0)
+            REQUIRE_THAT(picture.depth[32 * y + x], Near(cut ? 5 : 5 - std::sqrt(height2), 1e-4));
+        }
+      }
+    }
+  }
+  options.method = RayMethod::exact;
+  CHECK_THROWS_WITH(render(scene_of({Sphere{1}}), options), Says("offset: only the method march"));
+}
+
 TEST_CASE("marched and solved pictures differ only along silhouettes") {
   const Scene scene = assorted_scene();
   RenderOptions options{.width = 160, .height = 120};

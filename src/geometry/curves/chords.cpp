@@ -5,7 +5,7 @@
 
 #include "base/assert.h"
 #include "base/tolerances.h"
-#include "geometry/primitives/convex.h"
+#include "geometry/closed_forms.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf {

@@ -4,8 +4,8 @@
 
 #include "base/tolerances.h"
 #include "geometry/bvh.h"
+#include "geometry/closed_forms.h"
 #include "geometry/curves/arc_fit.h"
-#include "geometry/primitives/convex.h"
 #include "geometry/profiles/region.h"
 #include "ifcsdf/error.h"
 

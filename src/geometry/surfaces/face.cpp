@@ -4,7 +4,7 @@
 
 #include "base/assert.h"
 #include "base/tolerances.h"
-#include "geometry/primitives/convex.h"
+#include "geometry/closed_forms.h"
 #include "geometry/roots.h"
 
 namespace ifcsdf {

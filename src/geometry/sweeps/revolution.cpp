@@ -2,7 +2,7 @@
 // has two flat caps.
 
 #include "base/tolerances.h"
-#include "geometry/primitives/convex.h"
+#include "geometry/closed_forms.h"
 #include "geometry/sweeps/sweeps.h"
 
 namespace ifcsdf {

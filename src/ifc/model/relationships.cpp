@@ -61,7 +61,7 @@ std::optional<Entity> Relationships::storey(Entity product) const {
   std::optional<Entity> whole = product;
   for (int depth = 0; whole && depth < limits::aggregate_nesting; ++depth) {
     if (whole->is(IfcBuildingStorey)) return whole;
-    whole = holder(*whole);
+    whole = parent(*whole);
   }
   return {};
 }

@@ -13,7 +13,7 @@ class Relationships {
   /// The product, the aggregate that it is part of, and so on. Throws EntityError for a cycle.
   [[nodiscard]] std::vector<Entity> ancestors(Entity product) const;
 
-  /// The nearest storey among a product's holders.
+  /// The nearest storey among a product's parents, theirs, and so on.
   [[nodiscard]] std::optional<Entity> storey(Entity product) const;
 
   /// References to the openings that cut a product, given its `ancestors`.

@@ -102,10 +102,24 @@ class Model:
     def contains(self, points: _Rows, /) -> _Bytes: ...
     def nearest(self, points: _Rows, /) -> _Bytes: ...
     def raycast(
-        self, origins: _Rows, directions: _Rows, march: bool, least: float, most: float, /
+        self,
+        origins: _Rows,
+        directions: _Rows,
+        march: bool,
+        least: float,
+        most: float,
+        radius: float,
+        /,
     ) -> _Bytes: ...
     def occluded(
-        self, origins: _Rows, directions: _Rows, march: bool, least: float, most: float, /
+        self,
+        origins: _Rows,
+        directions: _Rows,
+        march: bool,
+        least: float,
+        most: float,
+        radius: float,
+        /,
     ) -> _Bytes: ...
 
 class Report:
@@ -137,7 +151,7 @@ class OutputFile:
 
 def render(
     model: Model, width: int, height: int, options: dict[str, Any], /
-) -> tuple[_Bytes, _Bytes, _Bytes, _Bytes]: ...
+) -> tuple[_Bytes, _Bytes, _Bytes, _Bytes, _Bytes]: ...
 def colour_by_field(model: Model, storey: bool, /) -> tuple[str, list[float], list[str]]: ...
 def read_colouring(
     model: Model, path: _Path, warn: Callable[[str], object], /

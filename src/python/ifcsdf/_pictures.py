@@ -48,6 +48,8 @@ class RenderOptions(TypedDict, total=False):
     """An image for every element, or one for each of some classes."""
     texture_size: float
     """That image's width in metres, where a shape has no mapping of its own."""
+    offset: float
+    """Draws the surface that lies this far outside every element: a clearance envelope."""
     sun_degrees: tuple[float, float]
     """The sun's azimuth, clockwise from +y, and its elevation."""
     focus: Focus
@@ -81,11 +83,16 @@ def width_and_height(size: Sequence[int]) -> tuple[int, int]:
 
 
 def draw(
-    model: _core.Model, elements: Sequence[Element], reload: Reload, options: RenderOptions
-) -> Picture:
+    model: _core.Model,
+    elements: Sequence[Element],
+    reload: Reload,
+    options: RenderOptions,
+    count_steps: bool = False,
+) -> tuple[Picture, NDArray[np.uint32]]:
+    """The picture, and each pixel's steps if they are counted."""
     check_keywords(options, RenderOptions)
     width, height = width_and_height(options.get("size", (1600, 1200)))
-    given: dict[str, Any] = dict(options)
+    given: dict[str, Any] = dict(options, count_steps=count_steps)
     given["section"] = point_and_normal("section", options.get("section"), model)
     words = {"view": _parse.VIEWS, "shading": _parse.SHADINGS, "method": _parse.RAY_METHODS}
     for name, choices in words.items():
@@ -112,13 +119,14 @@ def draw(
             raise _core.Error("colour_by: give either it or texture")
         title, values, categories = colouring(given["colour_by"], model, elements)
         given["colour_by"] = (given.get("legend_title") or title, values, categories)
-    colour, depth, normal, element = _core.render(model, width, height, given)
-    return Picture(
+    colour, depth, normal, element, steps = _core.render(model, width, height, given)
+    picture = Picture(
         colour.reshape(height, width, 4),
         depth.view(np.float32).reshape(height, width),
         normal.view(np.float32).reshape(height, width, 3),
         element.view(np.int32).reshape(height, width),
     )
+    return picture, steps.view(np.uint32).reshape(-1, width)
 
 
 def without_alpha(rgba: NDArray[np.uint8]) -> NDArray[np.uint8]:

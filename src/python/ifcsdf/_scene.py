@@ -172,20 +172,29 @@ class Scene:
         origins: ArrayLike,
         directions: ArrayLike,
         *,
-        method: Literal["exact", "march"] = "exact",
+        method: Literal["exact", "march"] | None = None,
         min_distance: float = 0,
         max_distance: float = math.inf,
+        radius: float = 0,
     ) -> Hits:
-        """Each ray's first crossing of any element's surface. Origins and directions broadcast."""
+        """Each ray's first crossing of any element's surface. Origins and directions broadcast.
+
+        The method is "exact" by default. With a `radius`, each ray is the path of a ball's centre,
+        and is marched until the ball touches. The normal then points from the contact to the
+        centre.
+        """
+        if method == "exact" and radius > 0:
+            raise ValueError('a radius needs marching, so it does not go with method="exact"')
         return Hits(
             **_query_rays(
                 self._model.raycast,
                 _arrays.HIT,
                 origins,
                 directions,
-                method,
+                "exact" if method is None else method,
                 min_distance,
                 max_distance,
+                radius,
             )
         )
 
@@ -216,8 +225,9 @@ class Scene:
         *,
         min_distance: float = 0,
         max_distance: float = math.inf,
+        radius: float = 0,
     ) -> NDArray[np.bool_]:
-        """Whether each ray crosses anything, which is quicker to find than what."""
+        """Whether each ray or ball meets anything, which is quicker to find than what."""
         answers = _query_rays(
             self._model.occluded,
             _arrays.FLAG,
@@ -226,6 +236,7 @@ class Scene:
             "exact",
             min_distance,
             max_distance,
+            radius,
         )
         return np.asarray(answers["value"])
 
@@ -234,13 +245,17 @@ class Scene:
 
         It has a fourth channel if the background is transparent or is given with an alpha.
         """
-        colour = _pictures.draw(self._model, self.elements, self._reload, options).colour
+        colour = _pictures.draw(self._model, self.elements, self._reload, options)[0].colour
         has_alpha = len((options.get("background") or "").lstrip("#")) > len("rrggbb")
         return colour if has_alpha else _pictures.without_alpha(colour)
 
     def picture(self, **options: Unpack[_pictures.RenderOptions]) -> Picture:
         """Like `render`, with each pixel's depth, normal and element too."""
-        return _pictures.draw(self._model, self.elements, self._reload, options)
+        return _pictures.draw(self._model, self.elements, self._reload, options)[0]
+
+    def march_steps(self, **options: Unpack[_pictures.RenderOptions]) -> NDArray[np.uint32]:
+        """How many steps the marcher takes for each pixel of the picture that `render` draws."""
+        return _pictures.draw(self._model, self.elements, self._reload, options, True)[1]
 
     def slice(
         self,
@@ -355,8 +370,10 @@ def _query_rays(
     method: str,
     min_distance: float,
     max_distance: float,
+    radius: float,
 ) -> dict[str, Any]:
-    limits = _ray_limits(method, min_distance, max_distance)
+    check_not_negative(radius=radius)
+    limits = (*_ray_limits(method, min_distance, max_distance), radius)
     rays = _rays(origins, directions)
     return run_query(lambda *rows: query(*rows, *limits), answer, *rays, batch=_arrays.RAY_BATCH)
 
