@@ -45,8 +45,11 @@ Focus::Focus(const Scene& whole, std::span<const std::int32_t> elements)
   if (scene_.bounds().empty()) throw Error{"focus: its elements have no body to draw"};
 }
 
-Ghosts::Ghosts(const Focus& focus, const RenderOptions& options)
+Ghosts::Ghosts(const Focus& focus, const RenderOptions& options,
+               const std::optional<Plane>& section)
     : focus_{focus},
+      section_{section},
+      has_eye_{options.camera.eye.has_value()},
       index_{SceneIndex::of(focus.whole())},
       offset_{SceneIndex::of(focus.scene()).origin - index_.origin},
       query_{.method = options.method, .flat = index_.prepare_for_rays(ray_count(options))} {
@@ -54,13 +57,16 @@ Ghosts::Ghosts(const Focus& focus, const RenderOptions& options)
 }
 
 void Ghosts::veil(RayPacket rays, const ProjectiveCamera& camera, Samples& samples) const {
+  // An orthographic camera that frames the focus stands just before it, so among the ghosts.
+  const double pull_back =
+      camera.pixel_angle() == 0 && !has_eye_ ? 2 * glm::length(index_.bvh.bounds().size()) : 0;
   for (int lane = 0; lane < rays.count; ++lane) {
     if (rays.is_idle(lane)) continue;
-    Interval span{rays.near[lane], rays.far[lane]};
+    const Ray ray{rays.origins[lane] - pull_back * rays.directions[lane], rays.directions[lane]};
+    Interval span = span_behind(section_, ray);
     if (samples[lane].element != no_element)
-      span.max =
-          glm::distance(samples[lane].surfel.point, rays.origins[lane]) - tolerance::layer_gap;
-    rays.set(lane, {rays.origins[lane] + offset_, rays.directions[lane]}, span);
+      span.max = glm::distance(samples[lane].surfel.point, ray.origin) - tolerance::layer_gap;
+    rays.set(lane, {ray.origin + offset_, ray.direction}, span);
   }
   std::array<glm::vec4, lane_capacity> veils{};
   std::array<std::size_t, lane_capacity> entered{};

@@ -29,14 +29,16 @@ class Focus {
 /// focus shows through any number of walls.
 class Ghosts {
  public:
-  /// The focus must outlive it.
-  Ghosts(const Focus& focus, const RenderOptions& options);
+  /// The focus must outlive it. The section is measured from the origin of the focus's index.
+  Ghosts(const Focus& focus, const RenderOptions& options, const std::optional<Plane>& section);
 
   /// Adds the ghosts to the samples' glass. `rays` are the samples', in the scene of the focus.
   void veil(RayPacket rays, const ProjectiveCamera& camera, Samples& samples) const;
 
  private:
   const Focus& focus_;
+  std::optional<Plane> section_;
+  bool has_eye_;
   const SceneIndex& index_;  ///< Of the whole scene.
   glm::dvec3 offset_;        ///< From that index's origin to the focus's.
   RayQuery query_;

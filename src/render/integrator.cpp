@@ -49,7 +49,7 @@ Integrator::Integrator(const Scene& scene, const RenderOptions& options, const F
 
 Integrator::Integrator(const Focus& focus, const RenderOptions& options, const Framing& framing)
     : Integrator{focus.scene(), options, framing} {
-  ghosts_.emplace(focus, options);
+  ghosts_.emplace(focus, options, section_);
 }
 
 Preview Integrator::preview() const {

@@ -51,6 +51,7 @@ TEST_CASE("a focus shows through any number of walls, and a given camera stays")
 
 TEST_CASE("a section caps a ghost, so that a plan keeps its walls") {
   RenderOptions options = flat_front(40, 8);
+  if (GENERATE(false, true)) options.camera = {.view = View::front, .ortho = 8};
   options.focus = {0};
   options.section = Plane{{0, -2, 0}, {0, -1, 0}};
   const Scene scene =
