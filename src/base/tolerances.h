@@ -240,6 +240,40 @@ inline constexpr double pole_spacing = 1e-4;
 /// choose among them.
 inline constexpr double seam_steps = 1e6;
 
+// Curved breps
+
+/// In metres. An edge this near to a surface, or to a line of one parameter on it, lies on that. It
+/// is past the error of a fitted arc, and twice it is less than `probe_distance`.
+[[nodiscard]] constexpr double edge_on_surface(double precision) {
+  return precision > 1e-6 ? precision / 2 : 5e-7;
+}
+
+/// In metres. A vertex that is farther from a surface does not belong to it. Exporters round
+/// vertices, and fit edges, ten times as finely.
+inline constexpr double vertex_gap = 1e-3;
+
+/// A share of an edge's size. So far may it be from where its faces cross: a chord of a quarter
+/// circle is just within it.
+inline constexpr double edge_sag = 0.25;
+
+/// In metres. Two edges this near to each other are one edge, written twice and faceted apart.
+inline constexpr double same_edge = 1e-4;
+
+/// The sine of an angle. Faces that meet at a smaller one all along an edge are tangent, and their
+/// surfaces do not tell where the edge is.
+inline constexpr double tangent_faces = 1e-2;
+
+/// A squared sine. It keeps a step towards the crossing of surfaces short where they are tangent.
+inline constexpr double crossing_damping = 1e-6;
+
+/// A share of the squared gap. A step towards a crossing that gains less has met surfaces that do
+/// not quite touch.
+inline constexpr double crossing_progress = 1e-2;
+
+/// In metres. A spline surface this near to a revolved or an extruded curve is taken as that. It is
+/// well within the widest seam.
+inline constexpr double swept_spline = 2e-6;
+
 // Numbers that exporters round
 
 /// A share of a degree. A unit of angle that is this near is the degree, written with as few as

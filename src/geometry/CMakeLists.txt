@@ -19,6 +19,7 @@ ifcsdf_add_sources(
   shells/shell.cpp
   shells/shell_bodies.cpp
   surfaces/face.cpp
+  surfaces/face_set.cpp
   surfaces/partition.cpp
   surfaces/surface.cpp
   sweeps/extrusion.cpp
@@ -48,3 +49,15 @@ set(modelling
 ifcsdf_add_sources(${modelling})
 set_source_files_properties(${modelling} TARGET_DIRECTORY ifcsdf
                             PROPERTIES UNITY_GROUP geometry_modelling)
+
+# What makes curved breps exact, as a third.
+set(breps
+  breps/brep.cpp
+  breps/brep_faces.cpp
+  breps/edge_fit.cpp
+  breps/face_region.cpp
+  curves/curve_fit.cpp
+  surfaces/curve_sweep.cpp
+  surfaces/swept_surface.cpp)
+ifcsdf_add_sources(${breps})
+set_source_files_properties(${breps} TARGET_DIRECTORY ifcsdf PROPERTIES UNITY_GROUP geometry_breps)

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <glm/geometric.hpp>
+#include <glm/vec3.hpp>
 
 #include "base/assert.h"
 #include "base/tolerances.h"
@@ -97,6 +99,18 @@ template <std::size_t Size>
     }
   }
   return roots;
+}
+
+/// The polynomial in t that is zero where o + t d is on a torus about z, centred on the origin.
+[[nodiscard]] inline std::array<double, 5> torus_quartic(glm::dvec3 o, glm::dvec3 d, double major,
+                                                         double minor) {
+  // (|p|² − R² − r²)² = 4 R² (r² − z²), which loses fewer digits than the usual form.
+  const double a = glm::dot(d, d);
+  const double b = 2 * glm::dot(o, d);
+  const double c = glm::dot(o, o) - major * major - minor * minor;
+  const double k = 4 * major * major;
+  return {c * c + k * (o.z * o.z - minor * minor), 2 * (b * c + k * o.z * d.z),
+          b * b + 2 * a * c + k * d.z * d.z, 2 * a * b, a * a};
 }
 
 }  // namespace ifcsdf

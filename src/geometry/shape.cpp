@@ -127,7 +127,9 @@ OrientedBox oriented_bounds(const Shape& shape) {
                    return OrientedBox{{}, primitive.bounds()};
                  },
                  [](const Extrusion& extrusion) { return tight_box(extrusion); },
-                 [](const SharedShell& shell) { return tight_box(*shell); },
+                 [](const SharedShell& shell) {
+                   return shell->curved ? tight_box(shell->faces()) : tight_box(*shell);
+                 },
                  [](const Tube& tube) {
                    return tube.is_straight() ? straight_tube_box(tube) : tight_box(tube.faces());
                  },
@@ -202,7 +204,7 @@ double depth_bound(const Shape& shape) {
                                },
                                [](const Tube& tube) { return tube.radius; },
                                [](const SharedShell& shell) {
-                                 if (shell->kind == Shell::Kind::closed) {
+                                 if (shell->kind == Shell::Kind::closed && !shell->curved) {
                                    return std::cbrt(shell->volume() * 3 / (4 * pi));
                                  }
                                  return shell->kind == Shell::Kind::open ? 0 : infinity;

@@ -7,6 +7,7 @@
 #include "geometry/curves/arc_fit.h"
 #include "geometry/profiles/profile.h"
 #include "ifcsdf/error.h"
+#include "solid/construction/shell_solids.h"
 #include "solid/node.h"
 
 namespace ifcsdf {
@@ -100,19 +101,24 @@ Solid Solid::revolution(const Profile& profile, glm::dvec2 axis_point, glm::dvec
       .placed(Placement::from_axes(origin, axis, outward));
 }
 
-Solid Solid::shell(Mesh mesh, std::vector<std::string>* remarks, double precision) {
-  std::vector<std::string> found;
+Solid solid_of(std::span<const ShellBody> bodies) {
   std::vector<Solid> solids;
-  for (const ShellBody& body : bodies_of(
-           std::move(mesh),
-           std::clamp(precision, tolerance::min_precision, tolerance::max_precision), found)) {
+  for (const ShellBody& body : bodies) {
     solids.push_back(SolidNode::make(body.outer));
     for (const SharedShell& cavity : body.voids) {
       solids.back() = solids.back() - SolidNode::make(cavity);
     }
   }
+  return Solid::union_of(solids);
+}
+
+Solid Solid::shell(Mesh mesh, std::vector<std::string>* remarks, double precision) {
+  std::vector<std::string> found;
+  const std::vector<ShellBody> bodies =
+      bodies_of(std::move(mesh),
+                std::clamp(precision, tolerance::min_precision, tolerance::max_precision), found);
   if (remarks != nullptr) remarks->insert(remarks->end(), found.begin(), found.end());
-  return union_of(solids);
+  return solid_of(bodies);
 }
 
 Solid Solid::half_space(glm::dvec3 point, glm::dvec3 normal) {

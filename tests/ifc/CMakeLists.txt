@@ -1,6 +1,9 @@
-ifcsdf_add_tests(ifc booleans_test.cpp breps_test.cpp curves_test.cpp elements_test.cpp files.cpp
+ifcsdf_add_tests(ifc booleans_test.cpp breps_test.cpp curved_breps_test.cpp curves_test.cpp
+                 elements_test.cpp files.cpp
                  limits_test.cpp placements_test.cpp profiles_test.cpp saving_test.cpp sketch.cpp
                  styles_test.cpp sweeps_test.cpp units_test.cpp)
 target_include_directories(test_ifc SYSTEM PRIVATE ${ZIP_INCLUDE_DIR})
 target_link_libraries(test_ifc PRIVATE ${ZIP_LIBRARY})
 ifcsdf_test_under_caps(ifc)
+# Its short names would shadow those of the other files.
+set_source_files_properties(curved_breps_test.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -58,15 +58,17 @@ std::vector<double> bezier_knots(int spline_degree, std::size_t count) {
   return knots;
 }
 
+glm::dvec3 bspline_point(const BSplineBasis& basis, std::span<const glm::dvec4> points, double u) {
+  IFCSDF_EXPECT(points.size() == basis.count());
+  glm::dvec4 sum{0};
+  const BSplineBasis::Values values = basis.values_at(u);
+  for (int i = 0; i <= basis.degree(); ++i) sum += values.weights[i] * points[values.first + i];
+  return glm::dvec3{sum} / sum.w;
+}
+
 Path bspline_chords(const BSplineBasis& basis, std::span<const glm::dvec4> points,
                     const Faceting& faceting) {
-  IFCSDF_EXPECT(points.size() == basis.count());
-  const auto point = [&](double u) {
-    glm::dvec4 sum{0};
-    const BSplineBasis::Values values = basis.values_at(u);
-    for (int i = 0; i <= basis.degree(); ++i) sum += values.weights[i] * points[values.first + i];
-    return glm::dvec3{sum} / sum.w;
-  };
+  const auto point = [&](double u) { return bspline_point(basis, points, u); };
   if (basis.degree() > 1) faceting.note_approximation();
   return adaptive_chords(point, basis.breakpoints((basis.degree() + 1) / 2), faceting);
 }

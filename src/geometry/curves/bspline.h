@@ -49,6 +49,9 @@ class BSplineBasis {
 /// The knots that make a chain of Bézier pieces of `count` control points.
 [[nodiscard]] std::vector<double> bezier_knots(int spline_degree, std::size_t count);
 
+[[nodiscard]] glm::dvec3 bspline_point(const BSplineBasis& basis,
+                                       std::span<const glm::dvec4> points, double u);
+
 /// The curve as `adaptive_chords`.
 [[nodiscard]] Path bspline_chords(const BSplineBasis& basis, std::span<const glm::dvec4> points,
                                   const Faceting& faceting);

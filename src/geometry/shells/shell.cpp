@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/assert.h"
+#include "geometry/surfaces/face_set.h"
 
 namespace ifcsdf {
 namespace {
@@ -41,6 +42,7 @@ int crossing(std::span<const glm::dvec3> polygon, glm::dvec3 origin, glm::dvec3 
 }  // namespace
 
 Box Shell::bounds() const {
+  if (curved) return curved->bounds();
   Box box;
   for (const glm::dvec3& p : corners) box.add(p);
   return box;
@@ -48,6 +50,7 @@ Box Shell::bounds() const {
 
 // By the divergence theorem: the signed volumes of the pyramids from one point to each polygon.
 double Shell::volume() const {
+  IFCSDF_EXPECT(!curved);
   const glm::dvec3 centre = bounds().centre();
   double sum = 0;
   for (const Polygon& polygon : polygons) {
@@ -57,6 +60,7 @@ double Shell::volume() const {
 }
 
 int Shell::winding(glm::dvec3 p, glm::dvec3 direction) const {
+  if (curved) return curved->winding({p, direction});
   std::call_once(indexed_, [&] {
     std::vector<Box> boxes(polygons.size());
     for (std::size_t i = 0; i < polygons.size(); ++i) {
@@ -89,6 +93,7 @@ double Shell::enclosure(glm::dvec3 p) const {
 }
 
 std::vector<Face> Shell::faces() const {
+  if (curved) return curved->faces();
   std::vector<Face> result;
   result.reserve(polygons.size());
   for (const Polygon& polygon : polygons) {

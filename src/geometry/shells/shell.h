@@ -14,9 +14,14 @@
 
 namespace ifcsdf {
 
-/// Flat convex polygons that bound one body, or form an open surface.
+class FaceSet;
+
+/// Faces that bound one body, or form an open surface: flat convex polygons, or else curved faces.
 class Shell {
  public:
+  /// A connected surface still has an inside if its holes are no more than this share of its area.
+  static constexpr double max_hole_share = 0.25;
+
   enum class Kind : std::uint8_t {
     closed,   ///< Watertight, and every polygon faces outward.
     cracked,  ///< It has an inside, but the nearest polygon does not tell which side that is.
@@ -32,6 +37,9 @@ class Shell {
   std::vector<glm::dvec3> corners;
   std::vector<Polygon> polygons;
   Kind kind = Kind::closed;
+
+  /// The faces of a curved brep. If it is set, there are no polygons.
+  std::shared_ptr<const FaceSet> curved;
 
   /// The mesh that it came from, if that has colours, styles or texture coordinates.
   std::shared_ptr<const Mesh> source;

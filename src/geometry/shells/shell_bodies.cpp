@@ -19,9 +19,6 @@ namespace {
 
 using Faces = std::vector<std::uint32_t>;
 
-/// A connected surface still has an inside if its holes are no more than this share of its area.
-constexpr double max_hole_share = 0.25;
-
 /// The shares of rays that unconnected faces must catch to have an inside: all together, and what
 /// is left of them after those that have one of their own.
 constexpr double tight_enclosure = 0.93;
@@ -258,7 +255,7 @@ class ShellClassifier {
     if (add_together(components, tight_enclosure)) return;
     std::vector<Faces> rest;
     for (const Faces& component : components) {
-      if (holes_in(component).area <= max_hole_share * area_of(component)) {
+      if (holes_in(component).area <= Shell::max_hole_share * area_of(component)) {
         add_solid(component, Shell::Kind::cracked);
       } else {
         rest.push_back(component);

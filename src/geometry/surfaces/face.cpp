@@ -5,6 +5,7 @@
 #include "base/assert.h"
 #include "base/tolerances.h"
 #include "geometry/closed_forms.h"
+#include "geometry/curves/operations.h"
 #include "geometry/roots.h"
 
 namespace ifcsdf {
@@ -100,6 +101,13 @@ double nearest_v(const Face& face, double u, glm::dvec3 p) {
   return face.v().min + arc.parameter(to_point) * arc.sweep();
 }
 
+std::shared_ptr<const TrimmingCurves> transformed_trimming(
+    const std::shared_ptr<const TrimmingCurves>& trimming, const Affine& map) {
+  return std::make_shared<TrimmingCurves>(TrimmingCurves{
+      transformed(trimming->edges, map.matrix()),
+      [trimming, back = map.inverse()](glm::dvec3 p) { return trimming->enclose(back(p)); }});
+}
+
 }  // namespace
 
 Cell rectangle(Interval u, Interval v) {
@@ -179,6 +187,7 @@ bool Face::contains(glm::dvec2 uv) const {
 }
 
 bool Face::keeps(glm::dvec2 uv) const {
+  if (trimming && !trimming->enclose(surface.point(uv))) return false;
   if (!mitres) return !region || region->contains(uv);
   const glm::dvec2 radial = at_angle(uv.x);
   return uv.y >= mitre_means().min + glm::dot((*mitres)[0], radial) &&
@@ -186,10 +195,22 @@ bool Face::keeps(glm::dvec2 uv) const {
 }
 
 Face Face::transformed(const Affine& map) const {
-  if (surface.is_plane()) return transformed_plane(*this, map);
+  Face result = surface.is_plane() ? transformed_plane(*this, map) : *this;
+  if (!surface.is_plane()) {
+    result.surface.to_parent = map * surface.to_parent;
+    factor_out_scale(result);
+  }
+  if (trimming) result.trimming = transformed_trimming(trimming, map);
+  return result;
+}
+
+Face Face::reversed() const {
   Face result = *this;
-  result.surface.to_parent = map * surface.to_parent;
-  factor_out_scale(result);
+  if (surface.is_plane()) {
+    result.surface.to_parent.linear[2] = -surface.to_parent.linear[2];
+    return result.transformed({});
+  }
+  result.surface.facing = -surface.facing;
   return result;
 }
 
@@ -231,6 +252,7 @@ Curve Face::border() const {
                     v().max - v().min));
     }
   }
+  if (trimming) curves.insert(curves.end(), trimming->edges.begin(), trimming->edges.end());
   return curves;
 }
 

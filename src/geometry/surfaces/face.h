@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -17,6 +18,14 @@ namespace ifcsdf {
 
 /// A convex polygon, counter-clockwise.
 using Cell = std::vector<glm::dvec2>;
+
+/// The edges of a brep's face that run through a cell, in space.
+struct TrimmingCurves {
+  Curve edges;
+
+  /// Whether a point of the surface is on the face's side of them.
+  std::function<bool(glm::dvec3)> enclose;
+};
 
 /// A bounded piece of a surface.
 struct Face {
@@ -34,6 +43,9 @@ struct Face {
   /// If set, the face is a whole cylinder whose ends are cut by slanting planes. At each end, v is
   /// its mean there plus this · (cos u, sin u); the cell just holds both ends.
   std::optional<std::array<glm::dvec2, 2>> mitres{};
+
+  /// If set, the face is only the part of its cell that these enclose.
+  std::shared_ptr<const TrimmingCurves> trimming{};
 
   /// From convex corners that turn counter-clockwise about the outward normal. Its cell is empty if
   /// they enclose no area.
@@ -60,7 +72,7 @@ struct Face {
   [[nodiscard]] glm::dvec2 scale() const;
 
   /// Whether the face is less than its cell.
-  [[nodiscard]] bool is_trimmed() const { return region || mitres; }
+  [[nodiscard]] bool is_trimmed() const { return region || mitres || trimming; }
 
   /// The mean v of the two mitred ends.
   [[nodiscard]] Interval mitre_means() const {
@@ -68,12 +80,16 @@ struct Face {
     return {v().min + glm::length((*mitres)[0]), v().max - glm::length((*mitres)[1])};
   }
 
-  /// Whether the region and the mitres leave a point of the cell.
+  /// Whether the region, the mitres and the trimming curves leave a point of the cell.
   [[nodiscard]] bool keeps(glm::dvec2 uv) const;
   [[nodiscard]] bool contains(glm::dvec2 uv) const;
   [[nodiscard]] Face transformed(const Affine& map) const;
 
-  /// The curves in space that bound it, seams included. Mitred ends come first.
+  /// The same points, facing the other way.
+  [[nodiscard]] Face reversed() const;
+
+  /// The curves in space that bound it, seams included. Mitred ends come first. With trimming
+  /// curves, they are those and the whole border of the cell.
   [[nodiscard]] Curve border() const;
 
   /// The support point: that of its cell which lies farthest along `direction`.

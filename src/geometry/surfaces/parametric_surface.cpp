@@ -100,22 +100,25 @@ ParametricSurface extruded_surface(const Curve& curve, glm::dvec3 along, const F
           {8 + std::min<std::size_t>(curve.size(), 56), 1}};
 }
 
-ParametricSurface revolved_surface(const Curve& curve, Placement axis, const Faceting& faceting) {
-  glm::dvec3 outward{0};
+Placement meridian_frame(const Curve& curve, const Placement& axis, double precision,
+                         double flatness) {
+  std::vector<glm::dvec3> points;
   for (const Segment& segment : curve) {
-    for (const double t : {0.0, 0.3, 0.6, 1.0}) {
-      const glm::dvec3 p = axis.to_local(segment.point(t));
-      if (axis_distance(p) > axis_distance(outward)) outward = {p.x, p.y, 0};
-    }
+    for (const double t : {0.0, 0.3, 0.6, 1.0}) points.push_back(axis.to_local(segment.point(t)));
   }
-  if (axis_distance(outward) < faceting.precision()) throw Error{"its curve lies on its axis"};
-  axis = axis * Placement::in_plane({0, 0}, outward);
-  const Path path = Path::by_length(curve).transformed(inverse(axis).matrix());
-  for (const Segment& segment : path.segments()) {
-    if (std::abs(segment.point(0.3).y) > faceting.tolerance()) {
+  const glm::dvec2 outward = *std::ranges::max_element(points, {}, axis_distance);
+  if (glm::length(outward) < precision) throw Error{"its curve lies on its axis"};
+  for (const glm::dvec3& p : points) {
+    if (std::abs(wedge(glm::normalize(outward), p)) > flatness) {
       throw Error{"its curve and axis are not in one plane"};
     }
   }
+  return axis * Placement::in_plane({0, 0}, outward);
+}
+
+ParametricSurface revolved_surface(const Curve& curve, Placement axis, const Faceting& faceting) {
+  axis = meridian_frame(curve, axis, faceting.precision(), faceting.tolerance());
+  const Path path = Path::by_length(curve).transformed(inverse(axis).matrix());
   const bool closed = is_closed(path.segments(), faceting.precision());
   ParametricSurface result = revolved_meridian(
       [=](double v) {

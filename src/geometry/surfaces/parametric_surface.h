@@ -38,6 +38,11 @@ struct ParametricSurface {
 [[nodiscard]] ParametricSurface extruded_surface(const Curve& curve, glm::dvec3 along,
                                                  const Faceting& faceting);
 
+/// `axis`, turned about its z until x points to the curve. Throws Error unless the curve then lies
+/// within `flatness` of the plane y = 0, and leaves the axis.
+[[nodiscard]] Placement meridian_frame(const Curve& curve, const Placement& axis, double precision,
+                                       double flatness);
+
 /// A curve turned about the z axis of `axis`. Throws Error unless the two lie in one plane.
 [[nodiscard]] ParametricSurface revolved_surface(const Curve& curve, Placement axis,
                                                  const Faceting& faceting);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "geometry/curves/curve_fit.h"
 #include "ifc/axes.h"
 #include "ifc/limits.h"
 
@@ -10,6 +11,17 @@ namespace {
 
 bool is_safely_positive(double x) {
   return x > limits::min_spline_number && x < limits::max_spline_number;
+}
+
+struct SplineCurve {
+  BSplineBasis basis;
+  std::vector<glm::dvec4> points;
+};
+
+SplineCurve read_spline_curve(Entity curve) {
+  std::vector<glm::dvec4> points;
+  append_control_points(points, curve[1], curve[curve.is(IfcBSplineCurveWithKnots) ? 8 : 5]);
+  return {read_spline_basis(curve[0], points.size(), curve[5], curve[6]), points};
 }
 
 }  // namespace
@@ -49,12 +61,15 @@ void append_control_points(std::vector<glm::dvec4>& points, Attribute list, Attr
 }
 
 Path read_spline_path(Entity curve, ItemContext& context) {
-  const bool has_knots = curve.is(IfcBSplineCurveWithKnots);
-  std::vector<glm::dvec4> points;
-  append_control_points(points, curve[1], curve[has_knots ? 8 : 5]);
-  const BSplineBasis basis = read_spline_basis(curve[0], points.size(), curve[5], curve[6]);
-  return with_error_context(curve,
-                            [&] { return bspline_chords(basis, points, context.faceting(curve)); });
+  const SplineCurve spline = read_spline_curve(curve);
+  return with_error_context(
+      curve, [&] { return bspline_chords(spline.basis, spline.points, context.faceting(curve)); });
+}
+
+Curve read_spline_arcs(Entity curve, ItemContext& context) {
+  const SplineCurve spline = read_spline_curve(curve);
+  return fit_spans([&](double u) { return bspline_point(spline.basis, spline.points, u); },
+                   spline.basis.breakpoints(spline.basis.degree() + 1), context.faceting(curve));
 }
 
 }  // namespace ifcsdf::ifc

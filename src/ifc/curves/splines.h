@@ -19,4 +19,7 @@ void append_control_points(std::vector<glm::dvec4>& points, Attribute list, Attr
 /// An IfcBSplineCurve as chords, with the spline's parameters.
 [[nodiscard]] Path read_spline_path(Entity curve, ItemContext& context);
 
+/// The same as fitted arcs, which are much nearer to it.
+[[nodiscard]] Curve read_spline_arcs(Entity curve, ItemContext& context);
+
 }  // namespace ifcsdf::ifc

@@ -1,2 +1,3 @@
-ifcsdf_add_sources(breps.cpp csg.cpp curve_sweeps.cpp face_sets.cpp face_styles.cpp item_cache.cpp items.cpp
+ifcsdf_add_sources(breps.cpp csg.cpp curve_sweeps.cpp curved_breps.cpp face_sets.cpp
+                   face_styles.cpp item_cache.cpp items.cpp
                    sectioned_solid.cpp sheets.cpp sweeps.cpp tapered_sweeps.cpp)

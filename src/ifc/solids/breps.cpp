@@ -10,13 +10,15 @@
 #include "ifc/axes.h"
 #include "ifc/curves/curves.h"
 #include "ifc/curves/surfaces.h"
+#include "ifc/solids/curved_breps.h"
 #include "ifc/solids/face_styles.h"
 #include "ifc/solids/items.h"
 
 namespace ifcsdf::ifc {
 namespace {
 
-/// Gathers faces into a mesh. Each edge is faceted once, for both of its faces.
+/// Gathers faces into a mesh, unless they are curved and can be exact. Each edge is faceted once,
+/// for both of its faces.
 class BrepReader {
  public:
   BrepReader(Entity item, ItemContext& context)
@@ -28,11 +30,15 @@ class BrepReader {
   }
 
   void add_face(Entity face, const SharedStyle& shell_style = nullptr) {
-    add_geometry(face);
-    styles_.add(face, shell_style, mesh_);
+    faces_.push_back({face, shell_style});
   }
 
   Solid solid() {
+    if (std::optional<Solid> exact = curved_brep(faces_, item_, context_)) return *std::move(exact);
+    for (const auto& [face, shell_style] : faces_) {
+      add_geometry(face);
+      styles_.add(face, shell_style, mesh_.face_count());
+    }
     const SharedStyle style = styles_.finish(mesh_);
     const Solid solid = context_.shell(item_, std::move(mesh_));
     return style ? solid.styled(*style) : solid;
@@ -40,7 +46,7 @@ class BrepReader {
 
  private:
   void add_geometry(Entity face) {
-    const bool curved = face.is(IfcFaceSurface) && !basis_surface(face[1].entity()).is(IfcPlane);
+    const bool curved = has_curved_surface(face);
     const std::uint32_t index = mesh_.face_count();
     std::vector<VertexLoop> loops;
     for (const Entity bound : bounds_of(face)) {
@@ -57,11 +63,15 @@ class BrepReader {
     }
     if (!curved) return;
     context_.note_approximation(item_);
+    std::vector<glm::dvec3> corners;
+    for (const VertexLoop& loop : loops) {
+      for (const std::uint32_t vertex : loop) corners.push_back(mesh_.vertices[vertex]);
+    }
     // A shell that lacks one face still has an inside.
     context_.diagnostics.attempt([&] {
       with_error_context(face, [&] {
-        add_trimmed_surface(mesh_, read_surface(face[1].entity(), context_), std::move(loops),
-                            face[2].flag(), context_.faceting(face));
+        add_trimmed_surface(mesh_, read_surface(face[1].entity(), context_, corners),
+                            std::move(loops), face[2].flag(), context_.faceting(face));
       });
     });
   }
@@ -135,6 +145,7 @@ class BrepReader {
 
   Entity item_;
   ItemContext& context_;
+  std::vector<ShellFace> faces_;
   FaceStyles styles_;
   Mesh mesh_;
   std::vector<Entity> bounds_;

@@ -32,7 +32,7 @@ std::vector<glm::dvec2> by_points(Entity map, Attribute polygon) {
 
 }  // namespace
 
-void FaceStyles::add(Entity face, const SharedStyle& shell_style, const Mesh& mesh) {
+void FaceStyles::add(Entity face, const SharedStyle& shell_style, std::size_t count) {
   const Styles& styles = context_.model.styles;
   SharedStyle style = styles.of(face);
   if (!style) style = shell_style;
@@ -46,7 +46,7 @@ void FaceStyles::add(Entity face, const SharedStyle& shell_style, const Mesh& me
     if (!known) known = std::make_shared<const Style>(std::move(changed));
     style = known;
   }
-  styles_.resize(mesh.face_count(), style);
+  styles_.resize(count, style);
 }
 
 void FaceStyles::map_outline(Entity face, Entity bound, Mesh& mesh) {

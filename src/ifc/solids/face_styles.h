@@ -12,8 +12,9 @@ class FaceStyles {
   FaceStyles(Entity item, ItemContext& context)
       : context_{context}, item_style_{context.model.styles.of(item)} {}
 
-  /// For the faces that one IfcFace has just added to the mesh. Its shell's style may be null.
-  void add(Entity face, const SharedStyle& shell_style, const Mesh& mesh);
+  /// For the faces that one IfcFace has just added, which make `count` in all. Its shell's style
+  /// may be null.
+  void add(Entity face, const SharedStyle& shell_style, std::size_t count);
 
   /// Reads the texture coordinates of the bound that has just become the mesh's last face.
   void map_outline(Entity face, Entity bound, Mesh& mesh);

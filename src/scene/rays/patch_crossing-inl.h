@@ -43,14 +43,7 @@ HWY_INLINE bool solve_quadratic(Real a, Real b, Real c, Span<Real>& roots) {
 /// For a ray in the frame of a torus about z that is centred on the origin.
 inline HWY_NOINLINE Roots cross_torus(glm::dvec3 o, glm::dvec3 d, double major, double minor,
                                       double length) {
-  // (|p|² − R² − r²)² = 4 R² (r² − z²), which loses fewer digits than the usual form.
-  const double a = glm::dot(d, d);
-  const double b = 2 * glm::dot(o, d);
-  const double c = glm::dot(o, o) - major * major - minor * minor;
-  const double k = 4 * major * major;
-  return polynomial_roots<5>({c * c + k * (o.z * o.z - minor * minor), 2 * (b * c + k * o.z * d.z),
-                              b * b + 2 * a * c + k * d.z * d.z, 2 * a * b, a * a},
-                             0, length);
+  return polynomial_roots(torus_quartic(o, d, major, minor), 0, length);
 }
 
 /// Finds the crossings of rays with a patch of one kind.

@@ -14,7 +14,8 @@ namespace {
 
 /// A flat face that is a disc or a ring, as a line turned about its centre: it needs no trimming.
 std::optional<Face> as_ring(const Face& face) {
-  const std::optional<Annulus> annulus = face.region ? as_annulus(*face.region) : std::nullopt;
+  const std::optional<Annulus> annulus =
+      face.region && !face.trimming ? as_annulus(*face.region) : std::nullopt;
   if (!annulus) return std::nullopt;
   Face ring{
       face.surface, rectangle({0, full_turn}, {0, annulus->radius - annulus->inner_radius}), {}};
