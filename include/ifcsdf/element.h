@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -37,6 +38,8 @@ struct Element {
   /// Set by `load` for an element of several layers, whose faces then show the layer that they lie
   /// in, in place of `style`. Reset it if you move the solid or change the style.
   std::shared_ptr<const MaterialLayers> layers{};
+
+  std::shared_ptr<const std::filesystem::path> file{};  ///< Null unless `load` made the element.
 };
 
 }  // namespace ifcsdf

@@ -2,7 +2,10 @@
 
 #include <filesystem>
 #include <functional>
+#include <initializer_list>
+#include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -36,25 +39,44 @@ struct Storey {
   double elevation;  ///< z in the project frame.
 };
 
-/// An IFC file, in metres in its project frame.
+/// An IFC file, in metres in its project frame. Of several files, the first gives that frame, the
+/// schema and the length unit.
 struct Model {
-  Scene scene;  ///< Its elements are in the order of their entity numbers, skipped ones too.
+  Scene scene;  ///< Its elements are in the order of their files and numbers, skipped ones too.
   std::string schema;
   double length_unit = 1;             ///< Metres in one unit of the file.
   std::vector<Storey> storeys;        ///< Lowest first.
   std::optional<glm::dmat4> to_map;   ///< IfcMapConversion, from project metres to map metres.
   double map_unit = 1;                ///< Metres in one unit of the map.
   std::vector<std::string> warnings;  ///< About the file. Each element has its own problems.
+
+  /// For each class, how many products have a shape but are no element: spaces, grids, and those
+  /// with only an axis, for instance. What the filters leave out is not counted.
+  std::map<std::string, std::size_t> left_out{};
+};
+
+/// The content of an IFC file. `path` names it in messages, and textures are looked for beside it
+/// if it has a folder.
+struct ModelBytes {
+  std::string_view bytes;
+  std::filesystem::path path;
 };
 
 /// Reads an .ifc or .ifczip file. Throws Error if it is not one; a broken item only marks its
 /// element.
 [[nodiscard]] Model load(const std::filesystem::path& path, const LoadOptions& options = {});
 
-/// The same for a file's bytes. `path` names it in messages, and textures are looked for beside it
-/// if it has a folder.
+/// Reads several files as one model, such as a building's architecture, structure and services.
+/// If their map conversions differ, they are brought together on the map, with a warning.
+[[nodiscard]] Model load(std::span<const std::filesystem::path> paths,
+                         const LoadOptions& options = {});
+[[nodiscard]] Model load(std::initializer_list<std::filesystem::path> paths,
+                         const LoadOptions& options = {});
+
+/// The same for the bytes of one file, or of several.
 [[nodiscard]] Model load_bytes(std::string_view bytes, const LoadOptions& options = {},
                                const std::filesystem::path& path = "model");
+[[nodiscard]] Model load_bytes(std::span<const ModelBytes> files, const LoadOptions& options = {});
 
 /// Whether an IFC class is `ancestor` or one of its subtypes, in any letter case.
 [[nodiscard]] bool is_a(std::string_view ifc_class, std::string_view ancestor);

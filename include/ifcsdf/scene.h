@@ -85,6 +85,13 @@ class Scene {
   [[nodiscard]] std::span<const Element> elements() const;
   [[nodiscard]] double precision() const;
 
+  /// Works out every solid's booleans now. Otherwise each waits for the first query near it.
+  void build() const;
+
+  /// Building a solid can reach a work limit, which makes its element `partial`. This is the same
+  /// scene, with all that has been found so far in the status and problems of its elements.
+  [[nodiscard]] Scene updated() const;
+
   /// The tight box of all elements, or of one. Empty if nothing is left of it.
   [[nodiscard]] Box bounds() const;
   [[nodiscard]] Box bounds(std::int32_t element) const;
@@ -128,6 +135,7 @@ class Scene {
  private:
   friend struct SceneIndex;
   std::shared_ptr<const SceneIndex> index_;
+  std::shared_ptr<const std::vector<Element>> updated_elements_;  ///< If they differ from its own.
 };
 
 }  // namespace ifcsdf

@@ -477,6 +477,12 @@ inline constexpr double decimal_absolute = 1e-12;
 /// only by rounding, and gets no further layer of points.
 inline constexpr double grid_overhang = 1e-9;
 
+// Several models
+
+/// In metres. Two files' frames, or their storeys, are the same if they differ by less: exporters
+/// round the offsets of a map conversion to a tenth of a millimetre.
+inline constexpr double same_map_position = 2e-4;
+
 // Reports
 
 /// In metres. Surface is hidden from every scanner if a point this far in front of it is inside an

@@ -47,7 +47,8 @@ void check_formats(const Request& request) {
 }
 
 void check_clashes(const Request& request) {
-  std::vector<FileArgument> files{{"the model", request.model}, {"--transform", request.transform}};
+  std::vector<FileArgument> files{{"--transform", request.transform}};
+  for (const std::filesystem::path& model : request.models) files.emplace_back("the model", model);
   files.emplace_back("--colour-by", request.colour_table);
   for (const TextureChoice& texture : request.textures) {
     files.emplace_back("--texture", texture.image);

@@ -77,8 +77,10 @@ void run_classify(const Request& request, Console& console) {
   if (!request.reports.empty()) {
     ReportOptions wanted = request.report;
     wanted.max_distance = request.max_distance;
-    wanted.title = fmt::format("{} against {}", request.input.filename().string(),
-                               request.model.filename().string());
+    std::vector<std::string> names;
+    for (const std::filesystem::path& path : request.models) names.push_back(path.filename());
+    wanted.title =
+        fmt::format("{} against {}", request.input.filename().string(), joined(names, ", "));
     options.max_distance = *report.emplace(model.scene, wanted).options().max_distance;
   }
   const StateCounts counts = classify_file(model, request.input, request.output,
@@ -87,10 +89,9 @@ void run_classify(const Request& request, Console& console) {
                                             .report = report ? &*report : nullptr,
                                             .file = file});
   note_states(counts, options, request, console);
-  if (!report) return;
-
-  note_findings(*report, console);
-  for (std::size_t i = 0; i < request.reports.size(); ++i) {
+  if (report) note_findings(*report, console);
+  warn_of_late_problems(request, model, console);
+  for (std::size_t i = 0; report && i < request.reports.size(); ++i) {
     report_files[i].write(survey::format_report(*report, request.reports[i]));
     report_files[i].commit();
     console.note("The report is " + request.reports[i].string());
@@ -103,7 +104,9 @@ void run_raycast(const Request& request, Console& console) {
   RayOptions options = request.rays;
   options.method = request.ray_method.value_or(RayMethod::exact);
   options.max_distance = request.max_distance.value_or(infinity);
-  const survey::RayCounts counts = survey::raycast_job(load_model(request, console), job, options);
+  const Model model = load_model(request, console);
+  const survey::RayCounts counts = survey::raycast_job(model, job, options);
+  warn_of_late_problems(request, model, console);
   console.note(fmt::format("{}: {} hit, {} missed",
                            counted(counts.hits + counts.misses + counts.invalid, "ray"),
                            grouped(counts.hits), grouped(counts.misses)));

@@ -3,21 +3,23 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <unordered_set>
+#include <set>
 
 namespace ifcsdf::cli {
 namespace {
 
 /// Only the file knows its layers and its structure, so it is read again through the filters.
 Model load_focused(const Request& request) {
-  if (!std::filesystem::is_regular_file(request.model))
-    throw UsageError{"--focus: the model is read twice, so it must be a file and not a pipe"};
+  for (const std::filesystem::path& model : request.models) {
+    if (!std::filesystem::is_regular_file(model))
+      throw UsageError{"--focus: the model is read twice, so it must be a file and not a pipe"};
+  }
   LoadOptions options = request.load;
   options.include = request.focus;
   options.exclude.clear();
   options.textures = false;
   try {
-    return load(request.model, options);
+    return load(request.models, options);
   } catch (const Error& error) {
     throw UsageError{fmt::format("--focus: {}", error.what())};
   }
@@ -28,8 +30,9 @@ Model load_focused(const Request& request) {
 std::vector<std::int32_t> focused_elements(const Request& request, const Model& model,
                                            Console& console) {
   const Model focused = load_focused(request);
-  std::unordered_set<std::uint64_t> entities;
-  for (const Element& element : focused.scene.elements()) entities.insert(element.entity);
+  std::set<std::pair<std::filesystem::path, std::uint64_t>> entities;
+  for (const Element& element : focused.scene.elements())
+    entities.emplace(*element.file, element.entity);
   if (entities.empty())
     throw UsageError{fmt::format("--focus: no element matches {}", joined(request.focus, " or "))};
   for (const std::string& warning : focused.warnings) {
@@ -39,7 +42,7 @@ std::vector<std::int32_t> focused_elements(const Request& request, const Model& 
   const std::span<const Element> elements = model.scene.elements();
   std::vector<std::int32_t> indices;
   for (std::int32_t i = 0; i < std::ssize(elements); ++i) {
-    if (entities.contains(elements[i].entity)) indices.push_back(i);
+    if (entities.contains({*elements[i].file, elements[i].entity})) indices.push_back(i);
   }
   if (indices.size() < entities.size()) {
     const std::string cause = fmt::format(

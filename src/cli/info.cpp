@@ -6,6 +6,7 @@
 #include "base/output_file.h"
 #include "base/text.h"
 #include "cli/subcommands.h"
+#include "points/element_table.h"
 #include "survey/json.h"
 
 namespace ifcsdf::cli {
@@ -46,11 +47,19 @@ std::string classes(const Model& model) {
   return text + row(counted(model.scene.elements().size(), "element"), all);
 }
 
+std::string left_out(const Model& model) {
+  std::string text = model.left_out.empty() ? "" : "\nWith a shape, but left out\n";
+  for (const auto& [name, count] : model.left_out)
+    text += fmt::format("{:<34}{:>8}\n", printable(name), count);
+  return text;
+}
+
 std::string problems(const Model& model) {
+  const bool has_files = points::has_several_files(model.scene.elements());
   std::string text;
   for (const Element& element : model.scene.elements()) {
     if (element.problems.empty()) continue;
-    text += "\n" +
+    text += "\n" + (has_files ? printable(points::file_name(element)) + ": " : "") +
             printable(fmt::format("#{} {} {} \"{}\" is {}:", element.entity, element.ifc_class,
                                   element.id, element.name, to_string(element.status))) +
             "\n";
@@ -65,7 +74,7 @@ void run_info(const Request& request, Console& console) {
   const Model model = load_model(request, console);
   OutputFile out{"-"};
   out.write(request.json ? survey::to_json(model)
-                         : overview(model) + classes(model) + problems(model));
+                         : overview(model) + classes(model) + left_out(model) + problems(model));
   out.commit();
   enforce_strict(request, model);
 }

@@ -7,34 +7,36 @@
 namespace ifcsdf::cli {
 namespace {
 
-std::size_t count(const Model& model, Status status) {
-  const std::span<const Element> elements = model.scene.elements();
-  return std::count_if(elements.begin(), elements.end(),
-                       [&](const Element& element) { return element.status == status; });
+std::size_t count(const Scene& scene, Status status) {
+  return std::ranges::count(scene.elements(), status, &Element::status);
 }
 
 /// Empty if every element is whole.
-std::string describe_incomplete(const Request& request, const Model& model) {
-  const std::size_t partial = count(model, Status::partial);
-  const std::size_t skipped = count(model, Status::skipped);
+std::string describe_incomplete(const Request& request, const Scene& scene) {
+  const std::size_t partial = count(scene, Status::partial);
+  const std::size_t skipped = count(scene, Status::skipped);
   if (partial + skipped == 0) return {};
   return fmt::format("{}: of {}, {} partial and {} skipped; `ifcsdf info` says why",
-                     request.model.string(), counted(model.scene.elements().size(), "element"),
+                     request.model_names(), counted(scene.elements().size(), "element"),
                      grouped(partial), grouped(skipped));
 }
 
 }  // namespace
 
 void enforce_strict(const Request& request, const Model& model) {
-  if (const std::string fault = describe_incomplete(request, model);
+  if (const std::string fault = describe_incomplete(request, model.scene);
       request.strict && !fault.empty()) {
     throw Error{"--strict: " + fault};
   }
 }
 
 Model load_model(const Request& request, Console& console) {
-  Model model = load(request.model, request.load);
+  Model model = load(request.models, request.load);
   const bool is_info = request.subcommand == run_info;
+  if (is_info || request.strict) {
+    model.scene.build();
+    model.scene = model.scene.updated();
+  }
   const std::size_t shown =
       is_info ? model.warnings.size() : std::min<std::size_t>(model.warnings.size(), 5);
   for (std::size_t i = 0; i < shown; ++i) console.warn(model.warnings[i]);
@@ -42,11 +44,17 @@ Model load_model(const Request& request, Console& console) {
     console.warn(fmt::format("{} more; `ifcsdf info` lists them", model.warnings.size() - shown));
   }
   if (!is_info) enforce_strict(request, model);
-  if (const std::string fault = describe_incomplete(request, model);
+  if (const std::string fault = describe_incomplete(request, model.scene);
       !fault.empty() && !request.strict) {
     console.warn(fault);
   }
   return model;
+}
+
+void warn_of_late_problems(const Request& request, const Model& model, Console& console) {
+  const Scene now = model.scene.updated();
+  if (count(now, Status::partial) == count(model.scene, Status::partial)) return;
+  console.warn("a work limit was reached; " + describe_incomplete(request, now));
 }
 
 }  // namespace ifcsdf::cli

@@ -24,13 +24,13 @@ Option choice(std::string name, const std::string& words, std::string help, Fiel
 }
 
 Option model() {
-  return {"MODEL", "", "An .ifc or .ifczip file", [](Request& r, Text text) { r.model = text; },
-          required};
+  return {"MODEL", "", "One or more .ifc or .ifczip files, which make one scene",
+          [](Request& r, Text text) { r.models.emplace_back(text); }, Option::Use::several};
 }
 
 Option input(std::string name, std::string help) {
   return {std::move(name), "", std::move(help), [](Request& r, Text text) { r.input = text; },
-          required};
+          Option::Use::last};
 }
 
 Option output(std::string help, Option::Use use) {

@@ -12,7 +12,13 @@
 namespace ifcsdf::cli {
 
 struct Option {
-  enum class Use : std::uint8_t { optional, required, repeated };
+  enum class Use : std::uint8_t {
+    optional,
+    required,
+    repeated,
+    several,  ///< A positional argument that takes one value or more.
+    last,     ///< One that takes the last of those values.
+  };
 
   std::string names;  ///< "-o,--output", or a bare word for a positional argument.
   std::string value;  ///< What the help calls its value; empty for a flag or a positional argument.

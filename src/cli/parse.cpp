@@ -36,11 +36,23 @@ void add_option(CLI::App& app, const std::string& group, const Option& option, R
       flag ? app.add_flag_callback(
                  option.names, [set] { set({""}); }, option.help)
            : app.add_option(option.names, set, option.help)->type_name(option.value);
-  added->group(group)->required(option.use == Option::Use::required);
+  added->group(group)->required(option.use == Option::Use::required ||
+                                option.use == Option::Use::several);
+  if (option.use == Option::Use::several) added->expected(1, -1)->allow_extra_args();
   if (!option.needs.empty()) added->needs(option.needs);
-  if (option.use == Option::Use::repeated) {
+  if (option.use == Option::Use::repeated || option.use == Option::Use::several) {
     added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   }
+}
+
+/// The parser gives every positional argument to the models, so the input is taken back here.
+void take_input(const Option& option, const std::string& subcommand, Request& request) {
+  const std::string extension = extension_of(request.models.back());
+  if (request.models.size() < 2 || extension == ".ifc" || extension == ".ifczip") {
+    throw UsageError{option.names + " is required (see `ifcsdf " + subcommand + " --help`)"};
+  }
+  option.set(request, request.models.back().string());
+  request.models.pop_back();
 }
 
 void print(const std::string& text) {
@@ -60,7 +72,12 @@ std::optional<Request> parse(const std::vector<std::string>& words) {
   for (const Subcommand& subcommand : grammar) {
     CLI::App* part = app.add_subcommand(subcommand.name, subcommand.summary);
     part->footer("Examples:\n" + subcommand.examples);
-    part->callback([&] { request.subcommand = subcommand.run; });
+    part->callback([&] {
+      request.subcommand = subcommand.run;
+      for (const Option& option : subcommand.groups[0].options) {
+        if (option.use == Option::Use::last) take_input(option, subcommand.name, request);
+      }
+    });
     for (const OptionGroup& group : subcommand.groups) {
       for (const Option& option : group.options) add_option(*part, group.title, option, request);
     }
@@ -68,6 +85,11 @@ std::optional<Request> parse(const std::vector<std::string>& words) {
   try {
     app.parse(std::vector<std::string>{words.rbegin(), words.rend()});
   } catch (const CLI::CallForHelp&) {
+    for (CLI::App* part : app.get_subcommands()) {
+      for (CLI::Option* option : part->get_options()) {
+        if (option->get_positional()) option->required();
+      }
+    }
     print(app.help());
     return {};
   } catch (const CLI::CallForVersion& version) {

@@ -105,11 +105,12 @@ std::string id_legend(const Picture& picture, std::span<const Element> elements)
     IFCSDF_EXPECT(static_cast<std::size_t>(element) < elements.size());
     ++pixels[element];
   }
-  std::string table = "index,colour,pixels,id,class,name\n";
+  const points::ElementColumns columns{elements};
+  std::string table = fmt::format("index,colour,pixels,{}\n", columns.header());
   for (std::size_t i = 0; i < elements.size(); ++i) {
     if (pixels[i] == 0) continue;
     table += fmt::format("{},#{:06x},{},{}\n", i, id_colour(static_cast<std::int32_t>(i)),
-                         pixels[i], points::element_cells(elements[i]));
+                         pixels[i], columns.cells(i));
   }
   return table;
 }

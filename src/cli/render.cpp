@@ -45,7 +45,7 @@ Picture render_or_blame_option(const Scene& scene, const RenderOptions& options)
 Model load_drawable(const Request& request, Console& console) {
   Model model = load_model(request, console);
   if (model.scene.bounds().empty()) {
-    throw Error{request.model.string() + ": there is nothing to draw"};
+    throw Error{request.model_names() + ": there is nothing to draw"};
   }
   return model;
 }
@@ -91,6 +91,7 @@ void run_render(const Request& request, Console& console) {
   picture = render_or_blame_option(model.scene, options);
   for (std::size_t i = 0; i < files.size(); ++i) files[i].write(contents[i]());
   for (OutputFile& file : files) file.commit();
+  warn_of_late_problems(request, model, console);
 }
 
 void run_slice(const Request& request, Console& console) {
@@ -100,6 +101,7 @@ void run_slice(const Request& request, Console& console) {
                                     : Plane{model.scene.bounds().centre(), {0, 0, 1}};
   file.write(png_of(as_usage([&] { return slice(model.scene, plane, request.slice); })));
   file.commit();
+  warn_of_late_problems(request, model, console);
 }
 
 }  // namespace ifcsdf::cli

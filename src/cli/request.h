@@ -17,7 +17,7 @@ namespace ifcsdf::cli {
 /// What the command line asks for. Each subcommand reads the part that it has options for.
 struct Request {
   void (*subcommand)(const Request&, Console&) = nullptr;
-  std::filesystem::path model;
+  std::vector<std::filesystem::path> models;
   std::filesystem::path output = "-";
   LoadOptions load{.textures = false};
   std::size_t threads = 0;  ///< 0 for all.
@@ -47,6 +47,11 @@ struct Request {
   std::filesystem::path ids;
   std::filesystem::path steps;
   SliceOptions slice;
+
+  /// For messages.
+  [[nodiscard]] std::string model_names() const {
+    return joined({models.begin(), models.end()}, ", ");
+  }
 
   /// The table that goes with `ids`.
   [[nodiscard]] std::filesystem::path legend() const {

@@ -28,6 +28,7 @@ void run_scan(const Request& request, Console& console) {
   });
   writer->finish(nullptr);
   writer->commit();
+  warn_of_late_problems(request, model, console);
   const std::size_t stations = request.scan.stations.size();
   console.note(fmt::format(
       "{} {}", counted(written, "point"),

@@ -12,8 +12,12 @@ void run_render(const Request& request, Console& console);
 void run_slice(const Request& request, Console& console);
 void run_scan(const Request& request, Console& console);
 
-/// Loads the model, and tells of its warnings and of elements that are partial or skipped.
+/// Loads the models, and tells of their warnings and of elements that are partial or skipped. For
+/// `info` and --strict it builds every solid first, so that every status is final.
 [[nodiscard]] Model load_model(const Request& request, Console& console);
+
+/// Tells of the elements that building has made partial since then, if there are any.
+void warn_of_late_problems(const Request& request, const Model& model, Console& console);
 
 /// Throws Error if --strict is given and any element is partial or skipped.
 void enforce_strict(const Request& request, const Model& model);

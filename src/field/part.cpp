@@ -16,7 +16,12 @@ void Part::build_boundary() const {
   std::call_once(boundary_once_, [&] {
     boundary_ = std::make_unique<Boundary>(solid_, precision_);
     has_boundary_ = true;
+    if (!limits_reached().empty()) ++unfinished_count_;
   });
+}
+
+std::vector<std::string_view> Part::limits_reached() const {
+  return has_boundary_ ? boundary_->limits_reached.names() : std::vector<std::string_view>{};
 }
 
 std::optional<Part::Nearest> Part::nearest(glm::dvec3 p, double distance) const {

@@ -38,6 +38,12 @@ class Part {
     return *boundary_;
   }
 
+  /// The work limits that building has reached, if it has been done.
+  [[nodiscard]] std::vector<std::string_view> limits_reached() const;
+
+  /// How many parts in the whole process have reached one. It tells cheaply that there is no news.
+  [[nodiscard]] static std::size_t unfinished_count() { return unfinished_count_; }
+
   /// For a point at about this signed distance. None if nothing is left of the part.
   [[nodiscard]] std::optional<Nearest> nearest(glm::dvec3 p, double distance) const;
 
@@ -50,6 +56,8 @@ class Part {
  private:
   void build_field() const;
   void build_boundary() const;
+
+  static inline std::atomic<std::size_t> unfinished_count_ = 0;
 
   mutable std::atomic<bool> has_field_ = false;
   mutable std::atomic<bool> has_boundary_ = false;

@@ -55,4 +55,7 @@ inline constexpr std::int64_t texture_pixels_in_model = std::int64_t{1} << 29;
 /// Further ones are only counted.
 inline constexpr std::size_t messages = 50;
 
+/// Among the projects of one file. Each set takes a pass of its own over the file's materials.
+inline constexpr std::size_t sets_of_units = 16;
+
 }  // namespace ifcsdf::ifc::limits

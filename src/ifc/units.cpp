@@ -25,7 +25,8 @@ double prefix_size(Attribute prefix) {
   prefix.fail("is no SI prefix");
 }
 
-std::optional<Entity> unit_assignment(const Document& document) {
+std::optional<Entity> unit_assignment(const Document& document, std::optional<Entity> of) {
+  if (of && (*of)[8]) return (*of)[8].entity(IfcUnitAssignment);
   for (const Entity project : document.all(IfcProject)) {
     if (project[8]) return project[8].entity(IfcUnitAssignment);
   }
@@ -52,10 +53,10 @@ double unit_size(Entity unit) {
   return size;
 }
 
-Units read_units(const Document& document, Diagnostics& warnings) {
+Units read_units(const Document& document, Diagnostics& warnings, std::optional<Entity> project) {
   std::optional<double> length;
   std::optional<double> angle;
-  if (const std::optional<Entity> assignment = unit_assignment(document)) {
+  if (const std::optional<Entity> assignment = unit_assignment(document, project)) {
     for (const Attribute item : (*assignment)[0]) {
       std::optional<Entity> unit;
       warnings.attempt([&] { unit = item.entity(); });

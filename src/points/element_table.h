@@ -9,10 +9,28 @@
 
 namespace ifcsdf::points {
 
-/// The CSV cells id,class,name.
-[[nodiscard]] std::string element_cells(const Element& element);
+/// Whether the elements come from several files. Then a GlobalId alone may not tell them apart, and
+/// tables gain the column `file`.
+[[nodiscard]] bool has_several_files(std::span<const Element> elements);
 
-/// CSV with the columns index, id, class and name.
+/// Empty for an element that was built in code.
+[[nodiscard]] std::string file_name(const Element& element);
+
+/// The CSV columns that name an element: id, class, name, and among several files also file.
+class ElementColumns {
+ public:
+  explicit ElementColumns(std::span<const Element> elements)
+      : elements_{elements}, has_file_{has_several_files(elements)} {}
+
+  [[nodiscard]] std::string header() const;
+  [[nodiscard]] std::string cells(std::size_t element) const;
+
+ private:
+  std::span<const Element> elements_;
+  bool has_file_;
+};
+
+/// CSV with each element's index, and then those columns.
 [[nodiscard]] std::string element_table(std::span<const Element> elements);
 
 /// Where that table goes for a file that cannot hold it: scan.elements.csv for scan.npy. Empty for

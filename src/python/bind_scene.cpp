@@ -25,32 +25,49 @@ Model build_model(const nb::list& descriptions, double precision) {
   return model;
 }
 
-Model load_model(const nb::bytes& bytes, const std::filesystem::path& path,
-                 std::vector<std::string> include, std::vector<std::string> exclude,
-                 bool pyramid_corner, double facet_tolerance, double curve_radius, bool textures) {
+Model load_model(const nb::list& given, std::vector<std::string> include,
+                 std::vector<std::string> exclude, bool pyramid_corner, double facet_tolerance,
+                 double curve_radius, bool textures) {
   LoadOptions options{std::move(include),
                       std::move(exclude),
                       pyramid_corner ? PyramidOrigin::corner : PyramidOrigin::centre,
                       facet_tolerance,
                       curve_radius,
                       textures};
-  const std::string_view text = view_of(bytes);
+  std::vector<ModelBytes> files;
+  for (const nb::handle file : given)
+    files.push_back(
+        {view_of(nb::cast<nb::bytes>(file[0])), nb::cast<std::filesystem::path>(file[1])});
   Model model;
   interruptibly([&](const InterruptCheck& check_interrupt) {
     options.progress = [&](double) { check_interrupt(); };
-    model = load_bytes(text, options, path);
+    model = load_bytes(files, options);
   });
   return model;
 }
 
 nb::list describe_elements(const Model& model) {
   nb::list list;
-  for (const Element& element : model.scene.elements()) {
+  const Scene scene = model.scene.updated();
+  for (const Element& element : scene.elements()) {
     list.append(nb::make_tuple(
         to_text(element.id), to_text(element.name), to_text(element.ifc_class), element.entity,
-        to_text(to_string(element.status)), to_texts(element.problems), to_text(element.storey)));
+        to_text(to_string(element.status)), to_texts(element.problems), to_text(element.storey),
+        to_text(element.file ? element.file->string() : "")));
   }
   return list;
+}
+
+/// The elements to which building has added a problem.
+std::vector<std::size_t> unfinished_elements(const Model& model) {
+  const Scene scene = model.scene.updated();
+  const std::span<const Element> before = model.scene.elements();
+  const std::span<const Element> now = scene.elements();
+  std::vector<std::size_t> indices;
+  for (std::size_t i = 0; now.data() != before.data() && i < now.size(); ++i) {
+    if (now[i].problems != before[i].problems) indices.push_back(i);
+  }
+  return indices;
 }
 
 nb::dict describe_file(const Model& model) {
@@ -62,6 +79,9 @@ nb::dict describe_file(const Model& model) {
   facts["schema"] = to_text(model.schema);
   facts["length_unit"] = model.length_unit;
   facts["storeys"] = storeys;
+  nb::dict left_out;
+  for (const auto& [name, count] : model.left_out) left_out[to_text(name)] = count;
+  facts["left_out"] = left_out;
   facts["warnings"] = to_texts(model.warnings);
   facts["to_map"] = model.to_map ? nb::cast(std::bit_cast<Matrix>(*model.to_map)) : nb::none();
   return facts;
@@ -120,6 +140,8 @@ void bind_scene(nb::module_& module) {
       .def_static("build", build_model)
       .def_static("load", load_model)
       .def("elements", describe_elements)
+      .def("unfinished_elements", unfinished_elements)
+      .def("build_solids", [](const Model& model) { without_gil([&] { model.scene.build(); }); })
       .def("facts", describe_file)
       .def("bounds",
            [](const Model& model) {

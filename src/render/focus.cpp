@@ -57,7 +57,8 @@ Ghosts::Ghosts(const Focus& focus, const RenderOptions& options,
   index_.build_all();
 }
 
-void Ghosts::veil(RayPacket rays, const ProjectiveCamera& camera, Samples& samples) const {
+void Ghosts::veil(const RayPacket& given, const ProjectiveCamera& camera, Samples& samples) const {
+  RayPacket rays = given;
   // An orthographic camera that frames the focus stands just before it, so among the ghosts.
   const double pull_back =
       camera.pixel_angle() == 0 && !has_eye_ ? 2 * glm::length(index_.bvh.bounds().size()) : 0;

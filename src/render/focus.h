@@ -33,7 +33,7 @@ class Ghosts {
   Ghosts(const Focus& focus, const RenderOptions& options, const std::optional<Plane>& section);
 
   /// Adds the ghosts to the samples' glass. `rays` are the samples', in the scene of the focus.
-  void veil(RayPacket rays, const ProjectiveCamera& camera, Samples& samples) const;
+  void veil(const RayPacket& given, const ProjectiveCamera& camera, Samples& samples) const;
 
  private:
   const Focus& focus_;

@@ -22,7 +22,17 @@ std::string_view to_string(State state) {
 Scene::Scene(std::vector<Element> elements, double precision)
     : index_{std::make_shared<SceneIndex>(std::move(elements), precision)} {}
 
-std::span<const Element> Scene::elements() const { return index_->elements; }
+std::span<const Element> Scene::elements() const {
+  return updated_elements_ ? *updated_elements_ : index_->elements;
+}
+
+void Scene::build() const { index_->build_all(); }
+
+Scene Scene::updated() const {
+  Scene scene = *this;
+  scene.updated_elements_ = index_->updated_elements();
+  return scene;
+}
 
 double Scene::precision() const { return index_->precision; }
 

@@ -29,6 +29,8 @@ struct Boundary {
   /// Whether the solid is its box. Then patch 2k is the low face on axis k, and 2k + 1 the high.
   bool is_box = false;
 
+  LimitsReached limits_reached;
+
   std::vector<Patch> patches;
   std::vector<Side> sides;
   std::vector<Meridian> meridians;

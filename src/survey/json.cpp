@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "points/element_table.h"
 #include "survey/report_format.h"
 
 namespace ifcsdf::survey {
@@ -18,6 +19,7 @@ Json identity(std::size_t index, const Element& element) {
           {"id", element.id},
           {"class", element.ifc_class},
           {"name", element.name},
+          {"file", points::file_name(element)},
           {"status", to_string(element.status)}};
 }
 
@@ -49,6 +51,7 @@ std::string to_json(const Model& model) {
   for (const Storey& storey : model.storeys) {
     json["storeys"].push_back({{"name", storey.name}, {"elevation", storey.elevation}});
   }
+  json["left_out"] = model.left_out;
   json["warnings"] = model.warnings;
   Json& elements = json["elements"] = Json::array();
   for (const Element& element : model.scene.elements()) {
@@ -77,8 +80,9 @@ std::string to_json(const Report& report, std::span<const Finding> findings) {
     json["verdicts"][std::string{to_string(verdict)}] = count_verdicts(findings, verdict);
   }
   Json& elements = json["elements"] = Json::array();
+  const Scene scene = report.scene().updated();
   for (const Finding& finding : findings) {
-    Json entry = identity(finding.element, report.scene().elements()[finding.element]);
+    Json entry = identity(finding.element, scene.elements()[finding.element]);
     entry["verdict"] = to_string(finding.verdict);
     add_deviations(entry, finding.deviations);
     entry["coverage"] = finding.coverage;

@@ -18,6 +18,7 @@ namespace {
 
 constexpr std::string_view page_template =
 #include "page.html.inc"
+#include "points/element_table.h"
     ;
 
 std::string escaped(std::string_view text) {
@@ -109,9 +110,14 @@ std::string table_rows(const Scene& scene, std::vector<Finding> findings) {
   };
   std::stable_sort(findings.begin(), findings.end(),
                    [&](const Finding& a, const Finding& b) { return urgency(a) > urgency(b); });
+  const Scene updated = scene.updated();
+  const bool has_files = points::has_several_files(scene.elements());
   std::string html;
   for (const Finding& finding : findings) {
-    const Element& element = scene.elements()[finding.element];
+    const Element& element = updated.elements()[finding.element];
+    const std::string id = has_files && element.file
+                               ? element.id + " in " + element.file->filename().string()
+                               : element.id;
     const Deviations& deviations = finding.deviations;
     html += fmt::format(
         R"(<tr data-verdict="{0}"><td data-value="{1:.9f}"><span>{0}</span><td>{2}{3}<td>{4}<td>{5}<td data-value="{6}">{7})",
@@ -119,8 +125,7 @@ std::string table_rows(const Scene& scene, std::vector<Finding> findings) {
         element.status == Status::exact
             ? ""
             : fmt::format(" <small>{}</small>", to_string(element.status)),
-        escaped(element.ifc_class), escaped(element.id), deviations.points,
-        grouped(deviations.points));
+        escaped(element.ifc_class), escaped(id), deviations.points, grouped(deviations.points));
     for (const double length : {deviations.mean, deviations.rms, deviations.p95, deviations.max}) {
       html += number_cell(length, 1000, 1);
     }

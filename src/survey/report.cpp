@@ -128,13 +128,17 @@ std::vector<Finding> Report::findings() const {
 std::string Report::json() const { return survey::to_json(*this, findings()); }
 
 std::string Report::csv() const {
-  std::string table = "index,id,class,name,status,verdict,points,mean,rms,p95,max,coverage";
+  const std::vector<Finding> found = findings();
+  const Scene scene = scene_.updated();
+  const points::ElementColumns columns{scene.elements()};
+  std::string table =
+      fmt::format("index,{},status,verdict,points,mean,rms,p95,max,coverage", columns.header());
   for (const double band : options_.bands) table += fmt::format(",within_{:g}", band);
   table += '\n';
-  for (const auto& [index, verdict, deviations, covered] : findings()) {
-    const Element& element = scene_.elements()[index];
-    table += fmt::format("{},{},{},{},{}", index, points::element_cells(element),
-                         to_string(element.status), to_string(verdict), deviations.points);
+  for (const auto& [index, verdict, deviations, covered] : found) {
+    const Element& element = scene.elements()[index];
+    table += fmt::format("{},{},{},{},{}", index, columns.cells(index), to_string(element.status),
+                         to_string(verdict), deviations.points);
     std::vector<double> values{deviations.mean, deviations.rms, deviations.p95, deviations.max,
                                covered};
     values.insert(values.end(), deviations.within.begin(), deviations.within.end());

@@ -36,6 +36,21 @@ TEST_CASE("the least signed distance names the element, and the first wins a tie
   CHECK_THAT(labels[2].distance, Near(-0.39));
 }
 
+TEST_CASE("in a chain of near ties, the first that ties with the least wins") {
+  // The blocks' ends step by 8 µm, so only neighbours tie. Their starts set the order of the
+  // search.
+  std::array starts{0.0, -10.0, -20.0};
+  do {
+    const Scene scene =
+        scene_of({cuboid({starts[0], 0, 0}, {1, 1, 1}), cuboid({starts[1], 0, 0}, {1 + 8e-6, 1, 1}),
+                  cuboid({starts[2], 0, 0}, {1 + 16e-6, 1, 1})});
+    for (const std::size_t count : {1, 64}) {
+      for (const double x : {0.9, 1.1})
+        CHECK(scene.classify(std::vector(count, glm::dvec3{x, 0.5, 0.5})).back().element == 1);
+    }
+  } while (std::ranges::prev_permutation(starts).found);
+}
+
 TEST_CASE("a point on a surface, an axis or a centre has finite answers") {
   const Scene scene =
       scene_of({Sphere{1}, rod({5, 0, 0}, {5, 0, 4}, 1), Solid{Cone{1, 1}}.placed({{10, 0, 0}})});

@@ -1,2 +1,3 @@
-ifcsdf_add_sources(bodies.cpp georeference.cpp grids.cpp model.cpp placements.cpp products.cpp
-                   relationships.cpp selection.cpp)
+ifcsdf_add_sources(
+  bodies.cpp federation.cpp georeference.cpp grids.cpp left_out.cpp load.cpp model_file.cpp
+  placements.cpp products.cpp projects.cpp relationships.cpp selection.cpp)

@@ -100,23 +100,23 @@ Filter make_filter(const std::string& text, const Document& document,
           true};
 }
 
-void report_unmatched(const Filter& filter, Diagnostics& warnings) {
-  const std::string upper = upper_case(filter.text);
+}  // namespace
+
+std::string unmatched_warning(const std::string& filter) {
+  const std::string upper = upper_case(filter);
   const bool is_global_id = upper.size() == 22 && upper[0] >= '0' && upper[0] <= '3';
-  const std::string quoted = '"' + abridged(filter.text) + '"';
+  const std::string quoted = '"' + abridged(filter) + '"';
   if (!is_global_id && !upper.starts_with("LAYER:") && !upper.starts_with("STOREY:") &&
       class_named(upper) == unknown_class) {
     throw Error{fmt::format(
         "the filter {} is not an IFC class, a GlobalId of this model, layer:NAME or storey:NAME",
         quoted)};
   }
-  warnings.add(fmt::format("the filter {} matches nothing that has a shape", quoted));
+  return fmt::format("the filter {} matches nothing that has a shape", quoted);
 }
 
-}  // namespace
-
-std::vector<Entity> select_products(const Document& document, const Relationships& relationships,
-                                    const LoadOptions& options, Diagnostics& warnings) {
+Selection select_products(const Document& document, const Relationships& relationships,
+                          const LoadOptions& options) {
   std::vector<Filter> include;
   std::vector<Filter> exclude;
   for (const std::string& text : options.include) {
@@ -126,7 +126,7 @@ std::vector<Entity> select_products(const Document& document, const Relationship
     exclude.push_back(make_filter(text, document, relationships));
   }
 
-  std::vector<Entity> chosen;
+  Selection selection;
   for (const Entity product : all_products(document)) {
     const bool by_default =
         is_physical(product) || (options.curve_radius > 0 && product.is(IfcAnnotation));
@@ -137,24 +137,24 @@ std::vector<Entity> select_products(const Document& document, const Relationship
         wanted = filter.matched = true;
       }
     }
+    bool excluded = false;
     for (Filter& filter : exclude) {
-      if (!filter.matches(product)) continue;
-      filter.matched = true;
-      wanted = false;
+      if (filter.matches(product)) excluded = filter.matched = true;
     }
-    if (wanted) chosen.push_back(product);
+    if (excluded) continue;
+    if (wanted) selection.chosen.push_back(product);
+    if (!wanted && include.empty() && product[6]) selection.not_physical.push_back(product);
   }
-  for (const Filter& filter : include) {
-    if (!filter.matched) report_unmatched(filter, warnings);
-  }
+  auto& [matched, unmatched] = selection.filters;
+  for (const Filter& filter : include)
+    (filter.matched ? matched : unmatched).push_back(filter.text);
   for (const Filter& filter : exclude) {
     // Leaving out a class that this model does not have is no mistake.
     const Class type = class_named(filter.text);
-    if (!filter.matched && (type == unknown_class || !document.all(type).empty())) {
-      report_unmatched(filter, warnings);
-    }
+    if (type == unknown_class || !document.all(type).empty())
+      (filter.matched ? matched : unmatched).push_back(filter.text);
   }
-  return chosen;
+  return selection;
 }
 
 }  // namespace ifcsdf::ifc

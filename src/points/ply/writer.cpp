@@ -82,9 +82,9 @@ class PlyWriter final : public Writer {
       }
       text += comment + '\n';
     }
+    const ElementColumns columns{options_.elements};
     for (std::size_t i = 0; i < options_.elements.size(); ++i) {
-      text +=
-          ply_comment(fmt::format("ifcsdf element {},{}", i, element_cells(options_.elements[i])));
+      text += ply_comment(fmt::format("ifcsdf element {},{}", i, columns.cells(i)));
     }
     const std::string count = std::to_string(rows_written_);
     text += ply_comment("ifcsdf state 0 outside, 1 on, 2 inside, 3 far, 4 invalid" +

@@ -6,6 +6,7 @@
 #include "base/assert.h"
 #include "base/words.h"
 #include "points/column_names.h"
+#include "points/element_table.h"
 #include "points/text/csv.h"
 #include "points/text/numbers.h"
 #include "points/text/text.h"
@@ -23,10 +24,12 @@ class TextWriter final : public Writer {
                  : extension == ".tsv"                    ? '\t'
                                                           : blanks;
     is_pts_ = extension == ".pts";
+    has_file_ = has_several_files(options_.elements);
     for (const Element& element : options_.elements) {
       std::string& cells = element_cells_.emplace_back();
       append_text(cells, element.id);
       append_text(cells, element.ifc_class);
+      if (has_file_) append_text(cells, file_name(element));
     }
     header_ = header();
   }
@@ -53,6 +56,7 @@ class TextWriter final : public Writer {
     if (options_.layout.rows == RowKind::rays) {
       names = {"distance", "x", "y", "z", "nx", "ny", "nz", "s", "t", "element", "class"};
     }
+    if (has_file_) names.emplace_back("file");
     std::vector<std::string> others;
     for (const Attribute& attribute : options_.layout.attributes) others.push_back(attribute.name);
     others = distinct_names(std::move(others), names);
@@ -122,11 +126,13 @@ class TextWriter final : public Writer {
     } else {
       append_text(to, "");
       append_text(to, "");
+      if (has_file_) append_text(to, "");
     }
   }
 
   char separator_;
   bool is_pts_;
+  bool has_file_;
   std::string header_;  ///< Held back until there are rows, so that a bad input prints nothing.
   std::vector<std::string> element_cells_;
 };

@@ -16,8 +16,8 @@ ColourBy = str | os.PathLike[str] | Mapping[str, Value] | Iterable[Value]
 Colouring = tuple[str, list[float], list[str]]
 """The title, a value for each element, and the categories, as in C++."""
 
-_CALLER = 4
-"""The stack level of the user's call, past this module, `draw` and the scene's method."""
+_CALLER = 5
+"""The stack level of the user's call, past this module, `draw` and the scene's wrapped method."""
 
 
 def colouring(given: ColourBy, model: _core.Model, elements: Sequence[Element]) -> Colouring:

@@ -26,6 +26,8 @@ class Element:
     problems: tuple[str, ...] = ()
     storey: str = ""
     """The name of the storey that holds it, if one does."""
+    file: str = field(default="", repr=False)
+    """The path of the IFC file that it is from."""
 
 
 class Storey(NamedTuple):

@@ -57,6 +57,7 @@ def classify_file(
         max_distance: By default the report's, or else unlimited.
     """
     counts, notes = _classify_file(scene, source, output, report, tolerance, max_distance, options)
+    scene._warn_of_unfinished()
     for note in notes:
         warnings.warn(note, PointFileWarning, stacklevel=2)
     return dict(zip(State, counts, strict=True))

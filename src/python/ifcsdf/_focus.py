@@ -15,8 +15,8 @@ Focus = SupportsIndex | str | Iterable[SupportsIndex | str]
 Reload = Callable[[list[str]], _core.Model]
 """Reads the scene's file again, through those filters."""
 
-_CALLER = 4
-"""The stack level of the user's call, past this module, `draw` and the scene's method."""
+_CALLER = 5
+"""The stack level of the user's call, past this module, `draw` and the scene's wrapped method."""
 
 
 def focused_elements(
@@ -35,8 +35,10 @@ def focused_elements(
         focused = reload(filters)
         known = model.facts()["warnings"]
         notes = [f"focus: {note}" for note in focused.facts()["warnings"] if note not in known]
-        entities = {entity for _, _, _, entity, *_ in focused.elements()}
-        found = [i for i, element in enumerate(elements) if element.entity in entities]
+        entities = {(file, entity) for _, _, _, entity, *_, file in focused.elements()}
+        found = [
+            i for i, element in enumerate(elements) if (element.file, element.entity) in entities
+        ]
         if len(found) < len(entities):
             notes.append(
                 f"focus: the scene is loaded without {len(entities) - len(found)} of the "

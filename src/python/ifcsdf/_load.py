@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Iterable
-from typing import Literal, Protocol
+from typing import Any, Literal, Protocol
 
 from ._checks import PICKLE_FORMAT, check_choice
 from ._core import Error
@@ -17,8 +17,11 @@ class IfcFile(Protocol):
     def to_string(self) -> str: ...
 
 
+Source = str | os.PathLike[str] | bytes | IfcFile
+
+
 def load(
-    source: str | os.PathLike[str] | bytes | IfcFile,
+    source: Source | list[Any] | tuple[Source, ...],
     *,
     include: str | Iterable[str] = (),
     exclude: str | Iterable[str] = (),
@@ -30,6 +33,8 @@ def load(
 ) -> Scene:
     """Reads an .ifc or .ifczip file from a path, from its bytes, or from an `ifcopenshell.file`.
 
+    A list of those makes one scene, in which each element knows its `file`.
+
     Args:
         include: Only these. Each is a class with its subtypes, a GlobalId, "layer:NAME" or
             "storey:NAME". By default, every physical element.
@@ -39,19 +44,22 @@ def load(
         curve_radius: If positive, curve representations become tubes.
         textures: Whether to read the images that styles name.
         strict: Whether elements that are partial or skipped raise `Error`, not `ModelWarning`.
+            It builds every solid first, as `Scene.build` does.
 
     Raises:
         OSError: The file cannot be read.
         Error: It is no IFC file, or it is damaged.
     """
     check_choice("pyramid_origin", pyramid_origin, ("centre", "corner"))
-    data, path = _read(source)
+    if isinstance(source, list | tuple):
+        files = [_read(each, f"model {number}") for number, each in enumerate(source, 1)]
+    else:
+        files = [_read(source, "model")]
     scene = Scene.__new__(Scene)
     scene.__setstate__(
         {
             "format": PICKLE_FORMAT,
-            "ifc": data,
-            "path": path,
+            "files": files,
             "include": [include] if isinstance(include, str) else list(include),
             "exclude": [exclude] if isinstance(exclude, str) else list(exclude),
             "pyramid_origin": pyramid_origin,
@@ -60,14 +68,16 @@ def load(
             "textures": bool(textures),
         }
     )
+    if strict:
+        scene._model.build_solids()
     notes: list[str] = scene._model.facts()["warnings"]
     if lacking := [
         element for element in scene.elements if element.status in ("partial", "skipped")
     ]:
         first = lacking[0]
         notes.append(
-            f"{path}: {len(lacking)} of {len(scene.elements)} elements are partial or skipped, "
-            f"such as {first.ifc_class} {first.id!r}: {'; '.join(first.problems)}"
+            f"{first.file}: {len(lacking)} of {len(scene.elements)} elements are partial or "
+            f"skipped, such as {first.ifc_class} {first.id!r}: {'; '.join(first.problems)}"
         )
         if strict:
             raise Error(notes[-1])
@@ -76,13 +86,13 @@ def load(
     return scene
 
 
-def _read(source: object) -> tuple[bytes, str]:
+def _read(source: object, name: str) -> tuple[bytes, str]:
     """The file's bytes, and the path that names it and locates its textures."""
     if isinstance(source, str | os.PathLike):
         with open(source, "rb") as file:
             return file.read(), os.path.abspath(source)
     if isinstance(source, bytes | bytearray | memoryview):
-        return bytes(source), "model"
+        return bytes(source), name
     if hasattr(source, "to_string"):
-        return source.to_string().encode(), "model"
+        return source.to_string().encode(), name
     raise TypeError(f"expected a path, bytes or an ifcopenshell.file, not {type(source).__name__}")

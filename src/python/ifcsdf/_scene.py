@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from functools import cached_property, wraps
+from typing import TYPE_CHECKING, Any, Concatenate, Literal, ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,9 +18,28 @@ from ._elements import Element, Storey
 from ._report import ReportBase, ReportOptions
 from ._results import Crossings, Grid, Hits, Labels, Nearest, Picture, Scan
 from ._solids import Solid, from_steps, to_steps
+from ._warnings import ModelWarning
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+
+_Arguments = ParamSpec("_Arguments")
+_Answer = TypeVar("_Answer")
+
+
+def _builds(
+    query: Callable[Concatenate[Scene, _Arguments], _Answer],
+) -> Callable[Concatenate[Scene, _Arguments], _Answer]:
+    """Marks a query that builds the solids that it needs, so that it tells what that finds."""
+
+    @wraps(query)
+    def run(scene: Scene, /, *args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Answer:
+        answer = query(scene, *args, **kwargs)
+        scene._warn_of_unfinished()
+        return answer
+
+    return run
 
 
 class Scene:
@@ -28,6 +48,9 @@ class Scene:
     Points and directions are arrays of shape (..., 3). Queries use all cores, release the GIL, are
     safe from any thread, and stop at Ctrl-C. A scene can be pickled.
     """
+
+    _solids: Sequence[Solid] = ()
+    _unfinished: frozenset[int] = frozenset()
 
     def __init__(
         self, elements: Solid | Iterable[Solid | Element], *, precision: float = 1e-6
@@ -58,22 +81,25 @@ class Scene:
         self._model = _core.Model.build(
             [(solid._built, *text) for solid, text in pairs], self._source["precision"]
         )
-        vars(self)["elements"] = tuple(Element(solid, *text) for solid, text in pairs)
+        self._solids = solids
 
     def __getstate__(self) -> dict[str, Any]:
         return {**self._source, "format": PICKLE_FORMAT}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         check_pickle(state)
+        if "ifc" in state:  # Format 1 held one file.
+            state = dict(state)
+            state["files"] = [(state.pop("ifc"), state.pop("path"))]
         self._source = state
-        if "ifc" in state:
+        if "files" in state:
             self._model = _load_model(state)
         else:
             made = from_steps(state["steps"])
             self._build([made[place] for place, _ in state["elements"]])
 
     def _reload(self, include: list[str]) -> _core.Model:
-        if "ifc" not in self._source:
+        if "files" not in self._source:
             raise _core.Error("focus: a scene that is built in code takes indices, not filters")
         return _load_model({**self._source, "include": include, "exclude": [], "textures": False})
 
@@ -83,10 +109,44 @@ class Scene:
     @cached_property
     def elements(self) -> tuple[Element, ...]:
         """What the `element` of an answer is an index into."""
-        return tuple(
-            Element(None, id, name, ifc_class, None, entity, status, tuple(problems), storey)
-            for id, name, ifc_class, entity, status, problems, storey in self._model.elements()
+        given = self._source.get("elements", ())
+        built = [(solid, text[3]) for solid, (_, text) in zip(self._solids, given, strict=True)]
+        elements = []
+        for i, (id, name, ifc_class, entity, status, problems, *place) in enumerate(
+            self._model.elements()
+        ):
+            solid, colour = built[i] if built else (None, None)
+            elements.append(
+                Element(solid, id, name, ifc_class, colour, entity, status, tuple(problems), *place)
+            )
+        return tuple(elements)
+
+    @_builds
+    def build(self) -> None:
+        """Works out every solid's booleans now. Otherwise each waits for the first query near it.
+
+        If that reaches a work limit, there is a `ModelWarning`, and the element becomes "partial".
+        """
+        self._model.build_solids()
+
+    def _warn_of_unfinished(self) -> None:
+        news = [i for i in self._model.unfinished_elements() if i not in self._unfinished]
+        if not news:
+            return
+        self._unfinished = self._unfinished.union(news)
+        vars(self).pop("elements", None)
+        first = self.elements[news[0]]
+        warnings.warn(
+            f"{len(news)} of {len(self.elements)} elements have become partial, such as "
+            f"{first.ifc_class or 'element'} {first.id or news[0]!r}: {first.problems[0]}",
+            ModelWarning,
+            stacklevel=3,
         )
+
+    @property
+    def left_out(self) -> dict[str, int]:
+        """For each class, how many products have a shape but are no element, as spaces are not."""
+        return dict(self._model.facts()["left_out"])
 
     @property
     def schema(self) -> str:
@@ -109,6 +169,7 @@ class Scene:
         columns = self._model.facts()["to_map"]
         return None if columns is None else np.reshape(columns, (4, 4)).T
 
+    @_builds
     def bounds(self, element: int | None = None) -> Floats:
         """The least and the greatest corner of the scene or of one element; NaN if it is empty."""
         if element is None:
@@ -117,10 +178,12 @@ class Scene:
             corners = self._model.element_bounds(range(len(self.elements))[element])
         return np.full((2, 3), np.nan) if corners is None else np.array(corners)
 
+    @_builds
     def area(self, element: int) -> float:
         """The area of an element's surface, to about 1 % where a boolean trims a curved face."""
         return self._model.area(range(len(self.elements))[element])
 
+    @_builds
     def classify(
         self, points: ArrayLike, *, tolerance: float = 0.01, max_distance: float = math.inf
     ) -> Labels:
@@ -137,22 +200,26 @@ class Scene:
             )
         )
 
+    @_builds
     def signed_distance(self, points: ArrayLike) -> Floats:
         """The least distance to any element's surface, negative inside."""
         return _arrays.query_floats(self._model.signed_distance, _arrays.NUMBER, points)
 
+    @_builds
     def contains(self, points: ArrayLike) -> NDArray[np.bool_]:
         """Whether each point is inside some element."""
         return np.asarray(
             run_query(self._model.contains, _arrays.FLAG, vectors(points, "points"))["value"]
         )
 
+    @_builds
     def nearest(self, points: ArrayLike) -> Nearest:
         """The nearest point on the surface of the element that `classify` names."""
         return Nearest(
             **run_query(self._model.nearest, _arrays.SURFACE_POINT, vectors(points, "points"))
         )
 
+    @_builds
     def distance_grid(self, spacing: float, bounds: ArrayLike | None = None) -> Grid:
         """The signed distance on a grid over `bounds`: two corners, by default the scene's."""
         corners = np.asarray(self.bounds() if bounds is None else bounds, np.float64)
@@ -167,6 +234,7 @@ class Scene:
         distance, shape = self._model.distance_grid(float(spacing), corners.tolist())
         return Grid(distance.view(np.float32).reshape(shape), corners[0], spacing)
 
+    @_builds
     def raycast(
         self,
         origins: ArrayLike,
@@ -198,6 +266,7 @@ class Scene:
             )
         )
 
+    @_builds
     def crossings(
         self,
         origins: ArrayLike,
@@ -218,6 +287,7 @@ class Scene:
         fields = (np.concatenate([part[name] for part in hits]) for name in Hits._fields)
         return Crossings(np.repeat(np.arange(len(counts)), counts), *fields)
 
+    @_builds
     def occluded(
         self,
         origins: ArrayLike,
@@ -240,6 +310,7 @@ class Scene:
         )
         return np.asarray(answers["value"])
 
+    @_builds
     def render(self, **options: Unpack[_pictures.RenderOptions]) -> NDArray[np.uint8]:
         """An sRGB image of shape (height, width, 3). See `RenderOptions`.
 
@@ -249,14 +320,17 @@ class Scene:
         has_alpha = len((options.get("background") or "").lstrip("#")) > len("rrggbb")
         return colour if has_alpha else _pictures.without_alpha(colour)
 
+    @_builds
     def picture(self, **options: Unpack[_pictures.RenderOptions]) -> Picture:
         """Like `render`, with each pixel's depth, normal and element too."""
         return _pictures.draw(self._model, self.elements, self._reload, options)[0]
 
+    @_builds
     def march_steps(self, **options: Unpack[_pictures.RenderOptions]) -> NDArray[np.uint32]:
         """How many steps the marcher takes for each pixel of the picture that `render` draws."""
         return _pictures.draw(self._model, self.elements, self._reload, options, True)[1]
 
+    @_builds
     def slice(
         self,
         plane: _pictures.Plane | None = None,
@@ -276,6 +350,7 @@ class Scene:
             _core.slice(self._model, width, height, options).reshape(height, width, 4)
         )
 
+    @_builds
     def scan(
         self,
         stations: ArrayLike | None = None,
@@ -327,6 +402,7 @@ class Report(ReportBase):
         for part in _arrays.batches(len(rows)):
             addition._report.add(rows[part])
         self.merge(addition)
+        self._scene._warn_of_unfinished()
 
     def merge(self, other: Report) -> None:
         """Adds the points of a report on the same scene with the same options."""
@@ -351,8 +427,7 @@ class Report(ReportBase):
 
 def _load_model(source: dict[str, Any]) -> _core.Model:
     return _core.Model.load(
-        source["ifc"],
-        source["path"],
+        source["files"],
         source["include"],
         source["exclude"],
         source["pyramid_origin"] == "corner",

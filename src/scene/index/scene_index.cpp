@@ -2,6 +2,7 @@
 
 #include <tbb/task_arena.h>
 
+#include <fmt/format.h>
 #include <algorithm>
 
 #include "base/assert.h"
@@ -90,6 +91,29 @@ void SceneIndex::build_all() const {
   if (built_) return;
   for_each_index(0, parts.size(), [&](std::size_t i) { static_cast<void>(parts[i].field()); });
   built_ = true;
+}
+
+std::shared_ptr<const std::vector<Element>> SceneIndex::updated_elements() const {
+  const std::lock_guard lock{updating_};
+  const std::size_t now = Part::unfinished_count();
+  if (now == updated_at_) return updated_;
+  updated_at_ = now;
+  std::shared_ptr<std::vector<Element>> copy;
+  for (const Instance& instance : instances) {
+    for (const std::string_view limit : instance.part->limits_reached()) {
+      if (!copy) copy = std::make_shared<std::vector<Element>>(elements);
+      Element& element = (*copy)[instance.element];
+      const std::string problem = fmt::format(
+          "{}building its solid reached the work limit on {}, so some of its surface may be "
+          "missing",
+          element.entity != 0 ? fmt::format("#{} {}: ", element.entity, element.ifc_class) : "",
+          limit);
+      element.status = std::max(element.status, Status::partial);
+      if (std::ranges::count(element.problems, problem) == 0)
+        element.problems.insert(element.problems.begin(), problem);
+    }
+  }
+  return updated_ = std::move(copy);
 }
 
 void SceneIndex::prepare_for(std::size_t queries) const {

@@ -36,7 +36,10 @@ struct SceneIndex {
   /// Builds every field that is still to be built, in parallel.
   void build_all() const;
 
-  /// Does so if that many points or rays would build most of them anyway.
+  /// The elements with the problems that building has found so far, or null if it has found none.
+  [[nodiscard]] std::shared_ptr<const std::vector<Element>> updated_elements() const;
+
+  /// Builds all if that many points or rays would build most of them anyway.
   void prepare_for(std::size_t queries) const;
 
   /// The same, and gives the flat BVH if that many rays repay its making, or else null.
@@ -65,6 +68,10 @@ struct SceneIndex {
     std::once_flag built;
     FlatBvh bvh;
   };
+
+  mutable std::mutex updating_;
+  mutable std::size_t updated_at_ = 0;  ///< `Part::unfinished_count` when the next was made.
+  mutable std::shared_ptr<const std::vector<Element>> updated_;
 
   mutable std::atomic<bool> built_ = false;
   mutable std::array<LazyFlatBvh, 2> flat_;  ///< For each method.

@@ -34,8 +34,11 @@ class InstanceSearch : public QueryPoints<Real> {
       winner_[v] = no_instance;
       set_bound(v, min(query_.max_distance, 1e18));
     }
-    this->culler.update();
-    if (!index_.bvh.empty()) traverse(index_.bvh, this->culler, *this);
+    for (int pass = 0; !index_.bvh.empty() && (pass == 0 || (pass == 1 && lost_runner_up_));
+         ++pass) {
+      this->culler.update();
+      traverse(index_.bvh, this->culler, *this);
+    }
     for (const int v : each_vector<Real>(vectors)) {
       store(least_[v], &tile.distance[first + v * lane_count<Real>]);
       store(winner_[v], &tile.instance[first + v * lane_count<Real>]);
@@ -115,8 +118,10 @@ class InstanceSearch : public QueryPoints<Real> {
   HWY_INLINE void keep_best(int v, std::uint32_t id, Real distance) {
     const auto counts = distance <= bound_[v];
     const Real number = static_cast<double>(id);
-    least_[v] = select(counts, min(least_[v], distance), least_[v]);
+    const Real least_before = least_[v];
+    least_[v] = select(counts, min(least_before, distance), least_before);
     const Real tied = tie_limit(least_[v]);
+    lost_runner_up_ |= any(winner_distance_[v] > tied && least_before <= tied);
     const auto wins = counts && (winner_distance_[v] > tied || number < winner_[v]);
     winner_[v] = select(wins, number, winner_[v]);
     winner_distance_[v] = select(wins, distance, winner_distance_[v]);
@@ -130,6 +135,10 @@ class InstanceSearch : public QueryPoints<Real> {
   const SceneIndex& index_;
   DistanceQuery query_;
   CentredBox extent_;
+
+  /// A new least may leave the winner out of the tie, but not an instance that had lost to it. Then
+  /// the search is run again, now knowing the least from the start.
+  bool lost_runner_up_ = false;
 
   Real least_[max_vectors<Real>];
   Real bound_[max_vectors<Real>];  ///< No signed distance above this changes the answer.

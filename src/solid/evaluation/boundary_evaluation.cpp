@@ -105,7 +105,8 @@ class BoundaryEvaluator {
     for (const std::uint32_t other : neighbours) {
       const BoxedFace& neighbour = faces_[other].boxed;
       // Contact is decided on the whole face, as it is from the other side.
-      const FaceIntersection found = intersect(from.boxed, neighbour, csg_.precision());
+      const FaceIntersection found =
+          intersect(from.boxed, neighbour, csg_.precision(), boundary_.limits_reached);
       if (found.side) {
         classifier.contacts.push_back(
             {faces_[other].leaf, neighbour.face.surface, neighbour.box, *found.side});
@@ -130,7 +131,7 @@ class BoundaryEvaluator {
       writer_.begin_face(trimmed.classifier.leaf, face.tag);
       return writer_.add_face(*whole, false);
     }
-    const FaceFragments fragments = trim(trimmed, csg_, curves);
+    const FaceFragments fragments = trim(trimmed, csg_, curves, boundary_.limits_reached);
     if (fragments.whole.empty() && fragments.trimmed.empty()) return;
     writer_.begin_face(trimmed.classifier.leaf, face.tag);
     for (const Cell& cell : fragments.whole) writer_.add_face({face.surface, cell, {}}, false);

@@ -88,6 +88,8 @@ class EdgeTest {
     }
   }
 
+  [[nodiscard]] bool is_spent() const { return budget_ <= 0; }
+
  private:
   [[nodiscard]] bool is_edge(const Segment& segment, double t) const {
     const Surface& surface = trimmed_.face.surface;
@@ -113,7 +115,7 @@ class EdgeTest {
 
 std::vector<TentativeEdge> surviving_edges(const TrimmedFace& trimmed, const Csg& csg,
                                            std::span<const TentativeEdge> tentative_edges,
-                                           const Bvh& wanted) {
+                                           const Bvh& wanted, LimitsReached& reached) {
   const double tolerance = 2 * tolerance::probe_distance(csg.precision());
   std::vector<EdgePiece> pieces;
   std::vector<Box> boxes;
@@ -155,6 +157,7 @@ std::vector<TentativeEdge> surviving_edges(const TrimmedFace& trimmed, const Csg
       edges.push_back({segment.part(range.min, range.max), pieces[i].curved});
     }
   }
+  reached.splitting = reached.splitting || test.is_spent();
   return edges;
 }
 

@@ -17,6 +17,6 @@ struct TentativeEdge {
 /// They are lines and circular arcs.
 [[nodiscard]] std::vector<TentativeEdge> surviving_edges(
     const TrimmedFace& trimmed, const Csg& csg, std::span<const TentativeEdge> tentative_edges,
-    const Bvh& wanted);
+    const Bvh& wanted, LimitsReached& reached);
 
 }  // namespace ifcsdf

@@ -96,14 +96,14 @@ struct PlaneExtent {
   [[nodiscard]] int side() const { return height.middle() > 0 ? 1 : -1; }
 };
 
-FaceIntersection intersect_curved(const BoxedFace& first, const BoxedFace& second,
-                                  double precision) {
+FaceIntersection intersect_curved(const BoxedFace& first, const BoxedFace& second, double precision,
+                                  LimitsReached& reached) {
   const Face& face = first.face;
   const Face& other = second.face;
   if (face.surface.is_plane()) {
     const PlaneExtent extent{other, face.surface};
     if (extent.crosses(precision)) {
-      return {std::nullopt, intersection_curves(other, face, first.box, precision)};
+      return {std::nullopt, intersection_curves(other, face, first.box, precision, reached)};
     }
     const glm::dvec3 normal = other.surface.project(extent.point[extent.side() > 0 ? 0 : 1]).normal;
     return {extent.side() * glm::dot(normal, face.surface.to_parent.linear[2]) < 0 ? 1 : -1, {}};
@@ -115,20 +115,21 @@ FaceIntersection intersect_curved(const BoxedFace& first, const BoxedFace& secon
     if (lies_on(face, other.surface, precision) && lies_on(other, face.surface, precision)) {
       return {0, {}};
     }
-    if (!protrudes(face, other, second.box, -1, precision)) return {1, {}};
-    if (!protrudes(face, other, second.box, 1, precision)) return {-1, {}};
+    if (!protrudes(face, other, second.box, -1, precision, reached)) return {1, {}};
+    if (!protrudes(face, other, second.box, 1, precision, reached)) return {-1, {}};
   }
-  return {std::nullopt, intersection_curves(face, other, second.box, precision)};
+  return {std::nullopt, intersection_curves(face, other, second.box, precision, reached)};
 }
 
 }  // namespace
 
-FaceIntersection intersect(const BoxedFace& first, const BoxedFace& second, double precision) {
+FaceIntersection intersect(const BoxedFace& first, const BoxedFace& second, double precision,
+                           LimitsReached& reached) {
   const Surface& surface = first.face.surface;
   if (surface.is_plane() && second.face.surface.is_plane()) {
     return intersect_polygons(first.face, second.face, precision);
   }
-  FaceIntersection found = intersect_curved(first, second, precision);
+  FaceIntersection found = intersect_curved(first, second, precision, reached);
   // The other face may end on this one without crossing it.
   for (const Segment& segment : second.face.border()) {
     if (std::ranges::all_of(std::array{0.0, 0.19, 0.43, 0.71, 1.0}, [&](double t) {

@@ -12,6 +12,7 @@
 #include <optional>
 
 #include "geometry/surfaces/face.h"
+#include "solid/evaluation/limits_reached.h"
 
 namespace ifcsdf {
 
@@ -31,6 +32,6 @@ struct BoxedFace {
 };
 
 [[nodiscard]] FaceIntersection intersect(const BoxedFace& first, const BoxedFace& second,
-                                         double precision);
+                                         double precision, LimitsReached& reached);
 
 }  // namespace ifcsdf

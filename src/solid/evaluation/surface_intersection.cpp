@@ -11,7 +11,7 @@
 namespace ifcsdf {
 namespace {
 
-constexpr int max_windows = 200'000;
+constexpr std::size_t max_windows = 200'000;
 
 using Window = std::array<Interval, 2>;
 
@@ -121,7 +121,7 @@ struct WindowSamples {
 /// Calls `examine` on windows near `box`, and halves each one for which it returns true.
 template <class Examine>
 void subdivide(const Face& over, const Surface& other, const Box& box, double precision,
-               const Examine& examine) {
+               LimitsReached& reached, const Examine& examine) {
   IFCSDF_EXPECT(!over.surface.is_plane());
   // Uneven insets keep the windows' sides off the face's border and its lines of symmetry.
   const auto steps = [](Interval range, double scale, double widest) {
@@ -158,6 +158,7 @@ void subdivide(const Face& over, const Surface& other, const Box& box, double pr
     range = {range.max, whole.max};
     queue.push_back(window);
   }
+  reached.tracing = reached.tracing || queue.size() > max_windows;
 }
 
 /// Adds where a nearly quadratic function is zero.
@@ -253,28 +254,31 @@ void merge_pieces(Curve& curve) {
 
 }  // namespace
 
-Curve intersection_curves(const Face& over, const Face& other, const Box& box, double precision) {
+Curve intersection_curves(const Face& over, const Face& other, const Box& box, double precision,
+                          LimitsReached& reached) {
   const Surface& surface = other.surface;
   const auto gap = [&](glm::dvec3 p) {
     return glm::length(surface.to_local * (p - surface.point(other.local_closest_uv(p))));
   };
   Curve curve;
-  subdivide(over, surface, box, precision, [&](const Window& window, const WindowSamples& samples) {
-    if (samples.bounds().min > 0 || samples.bounds().max < 0 ||
-        gap(samples.centre) > samples.radius + 3 * precision) {
-      return false;
-    }
-    if (!samples.resolved()) return true;
-    const int axis = samples.steepness(0) > samples.steepness(1) ? 0 : 1;
-    if (samples.steepness(axis) > 0) {
-      fit_zero_set(over.surface, surface, window, axis, curve);
-      return false;
-    }
-    // Where the surfaces only touch there is nothing to find, however close we look.
-    const auto [lesser, greater] = std::minmax({-samples.range.min, samples.range.max});
-    return greater > precision / 10 ||
-           lesser > std::max(tolerance::touching_depth, tolerance::touching_share * greater);
-  });
+  subdivide(over, surface, box, precision, reached,
+            [&](const Window& window, const WindowSamples& samples) {
+              if (samples.bounds().min > 0 || samples.bounds().max < 0 ||
+                  gap(samples.centre) > samples.radius + 3 * precision) {
+                return false;
+              }
+              if (!samples.resolved()) return true;
+              const int axis = samples.steepness(0) > samples.steepness(1) ? 0 : 1;
+              if (samples.steepness(axis) > 0) {
+                fit_zero_set(over.surface, surface, window, axis, curve);
+                return false;
+              }
+              // Where the surfaces only touch there is nothing to find, however close we look.
+              const auto [lesser, greater] = std::minmax({-samples.range.min, samples.range.max});
+              return greater > precision / 10 ||
+                     lesser >
+                         std::max(tolerance::touching_depth, tolerance::touching_share * greater);
+            });
   const double max_scale = Affine{surface.to_local}.max_scale();
   std::erase_if(curve, [&](const Segment& piece) {
     return piece.length() < tolerance::zero_length ||
@@ -284,13 +288,17 @@ Curve intersection_curves(const Face& over, const Face& other, const Box& box, d
   return curve;
 }
 
-bool protrudes(const Face& over, const Face& other, const Box& box, int side, double precision) {
+bool protrudes(const Face& over, const Face& other, const Box& box, int side, double precision,
+               LimitsReached& reached) {
   const auto farthest = [&](Interval range) { return side > 0 ? range.max : -range.min; };
   bool found = false;
-  subdivide(over, other.surface, box, precision, [&](const Window&, const WindowSamples& samples) {
-    found = found || farthest(samples.range) > precision;
-    return !found && farthest(samples.bounds()) > precision;
-  });
+  LimitsReached search;
+  subdivide(over, other.surface, box, precision, search,
+            [&](const Window&, const WindowSamples& samples) {
+              found = found || farthest(samples.range) > precision;
+              return !found && farthest(samples.bounds()) > precision;
+            });
+  reached.tracing = reached.tracing || (search.tracing && !found);
   return found;
 }
 

@@ -96,7 +96,8 @@ class Chart {
 
 }  // namespace
 
-FaceFragments trim(const TrimmedFace& trimmed, const Csg& csg, const Curve& curves) {
+FaceFragments trim(const TrimmedFace& trimmed, const Csg& csg, const Curve& curves,
+                   LimitsReached& reached) {
   const Face& face = trimmed.face;
   FaceFragments fragments;
   if (curves.empty() && !face.is_trimmed()) {
@@ -131,7 +132,8 @@ FaceFragments trim(const TrimmedFace& trimmed, const Csg& csg, const Curve& curv
     boxes.reserve(crossed.size());
     for (const Cell& cell : crossed) boxes.push_back(Face{face.surface, cell, {}}.bounds());
     const Bvh index{boxes, 2 * tolerance::probe_distance(tolerance)};
-    const std::vector<TentativeEdge> edges = surviving_edges(trimmed, csg, tentative_edges, index);
+    const std::vector<TentativeEdge> edges =
+        surviving_edges(trimmed, csg, tentative_edges, index, reached);
     // A cell that no curved edge enters was crossed only by curves at which nothing changes.
     std::vector<bool> entered(crossed.size());
     for (const TentativeEdge& edge : edges) {

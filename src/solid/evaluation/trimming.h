@@ -6,6 +6,7 @@
 
 #include "base/tolerances.h"
 #include "solid/evaluation/face_classifier.h"
+#include "solid/evaluation/limits_reached.h"
 
 namespace ifcsdf {
 
@@ -29,6 +30,7 @@ struct FaceFragments {
 };
 
 /// `curves` lie on the face's surface, and hold every place at which survival changes.
-[[nodiscard]] FaceFragments trim(const TrimmedFace& trimmed, const Csg& csg, const Curve& curves);
+[[nodiscard]] FaceFragments trim(const TrimmedFace& trimmed, const Csg& csg, const Curve& curves,
+                                 LimitsReached& reached);
 
 }  // namespace ifcsdf

@@ -1,37 +1,22 @@
-// `load`, the way into the reader. It indexes the file, selects the products, reads them in
-// parallel, and makes a Scene of them.
-
-#include "ifcsdf/model.h"
+#include "ifc/model/model_file.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
-#include "base/mapped_file.h"
 #include "base/rounds.h"
 #include "base/text.h"
-#include "base/tolerances.h"
 #include "ifc/limits.h"
 #include "ifc/model/georeference.h"
+#include "ifc/model/left_out.h"
 #include "ifc/model/products.h"
-#include "ifc/model/selection.h"
+#include "ifc/model/projects.h"
 #include "ifc/styles.h"
 #include "ifc/textures.h"
 #include "ifc/units.h"
 
 namespace ifcsdf::ifc {
 namespace {
-
-void check(const LoadOptions& options) {
-  if (!(options.facet_tolerance >= tolerance::min_facet &&
-        std::isfinite(options.facet_tolerance))) {
-    throw Error{"the facet tolerance must be at least 1e-7 m"};
-  }
-  if (!(options.curve_radius >= 0 && std::isfinite(options.curve_radius))) {
-    throw Error{"the curve radius must be zero or a positive length"};
-  }
-}
 
 void warn_about_file(const step::Source& source, const Document& document, Diagnostics& warnings) {
   if (document.file().stray_bytes() > 0) {
@@ -65,11 +50,7 @@ void warn_about_relations(const Document& document, Diagnostics& warnings) {
   }
 }
 
-std::string why_empty(const Document& document, std::span<const Entity> chosen,
-                      const LoadOptions& options) {
-  if (!options.include.empty() || !options.exclude.empty()) {
-    return "the filters leave no element with a body";
-  }
+std::string why_empty(const Document& document, std::span<const Entity> chosen) {
   const std::size_t maps = document.all(IfcRepresentationMap).size();
   if (maps > 0 && document.all(IfcMappedItem).empty()) {
     return fmt::format("the file has no placed body: its geometry is on types only ({} maps)",
@@ -80,17 +61,21 @@ std::string why_empty(const Document& document, std::span<const Entity> chosen,
   return "the file has no placed body; " + shaped->message("none of its representations is a Body");
 }
 
-std::vector<Product> read_products(std::span<const Entity> chosen, ProductReader& reader,
-                                   const LoadOptions& options) {
+/// Adds each chosen product to `products`, or else to `without_body`.
+void read_products(std::span<const Entity> chosen, ProductReader& reader,
+                   const std::function<void(double)>& progress, std::vector<Product>& products,
+                   std::vector<Entity>& without_body) {
   std::vector<std::optional<Product>> slots(chosen.size());
-  in_rounds(chosen.size(), 1024, options.progress,
+  in_rounds(chosen.size(), 1024, progress,
             [&](std::size_t i) { slots[i] = reader.read(chosen[i]); });
-  std::vector<Product> products;
-  products.reserve(slots.size());
-  for (std::optional<Product>& slot : slots) {
-    if (slot) products.push_back(std::move(*slot));
+  const auto earlier = std::ssize(products);
+  products.reserve(products.size() + slots.size());
+  for (std::size_t i = 0; i < slots.size(); ++i) {
+    std::optional<Product>& slot = slots[i];
+    slot ? products.push_back(std::move(*slot)) : without_body.push_back(chosen[i]);
   }
-  return products;
+  std::ranges::inplace_merge(products, products.begin() + earlier, {},
+                             [](const Product& product) { return product.element.entity; });
 }
 
 std::vector<Element> take_elements(std::vector<Product> products, const Document& document,
@@ -122,11 +107,11 @@ glm::dvec3 typical_origin(std::span<const Product> products) {
   return *middle;
 }
 
-std::vector<Storey> read_storeys(const Document& document, PlacementTree& placements,
+std::vector<Storey> read_storeys(std::span<const Entity> entities, PlacementTree& placements,
                                  Diagnostics& warnings) {
   std::vector<Storey> storeys;
   std::vector<double> stated;
-  for (const Entity storey : document.all(IfcBuildingStorey)) {
+  for (const Entity storey : entities) {
     warnings.attempt([&] {
       const double elevation = storey[9].length_or(0);
       storeys.push_back({storey[2].text(), placements.of(storey).world.origin.z});
@@ -141,71 +126,64 @@ std::vector<Storey> read_storeys(const Document& document, PlacementTree& placem
       std::ranges::min(stated) < std::ranges::max(stated)) {
     for (std::size_t i = 0; i < storeys.size(); ++i) storeys[i].elevation += stated[i];
   }
-  std::ranges::stable_sort(storeys, {}, &Storey::elevation);
   return storeys;
 }
 
-Model read_model(std::string_view bytes, const LoadOptions& options,
-                 const std::filesystem::path& folder) {
+}  // namespace
+
+ModelFile read_model_file(std::string_view bytes, const LoadOptions& options,
+                          const std::filesystem::path& folder) {
   const step::Source source{bytes};
   Document document{source.text()};
   Diagnostics warnings;
   warn_about_file(source, document, warnings);
   warn_about_relations(document, warnings);
   document.units = read_units(document, warnings);
+  const double precision = read_precision(document);
 
   const Relationships relationships{document};
-  const std::vector<Entity> chosen = select_products(document, relationships, options, warnings);
+  const Selection selection = select_products(document, relationships, options);
+  const Projects projects{document, relationships, warnings};
+  const auto chosen = projects.by_units(selection.chosen, warnings);
+  const auto storeys = projects.by_units(document.all(IfcBuildingStorey), warnings);
   Textures textures{source, folder};
-  const Styles styles{document, options.textures ? &textures : nullptr, warnings};
-  ModelContext context{options, styles, read_precision(document)};
-  PlacementTree placements{document, context};
-  const Materials materials{document, styles, warnings};
-  ProductReader reader{document, relationships, placements, context, materials};
-  std::vector<Product> products = read_products(chosen, reader, options);
-  context.check_pieces(document);
-  if (products.empty()) warnings.add(why_empty(document, chosen, options), Status::partial);
-
   Model model;
+  std::vector<Product> products;
+  std::vector<Entity> without_body;
+  for (std::size_t i = 0; i < projects.units().size(); ++i) {
+    // All that keeps lengths is made anew for each set of units.
+    document.units = projects.units()[i];
+    const Styles styles{document, options.textures ? &textures : nullptr, warnings};
+    ModelContext context{options, styles, precision};
+    PlacementTree placements{document, context};
+    const Materials materials{document, styles, warnings};
+    ProductReader reader{document, relationships, placements, context, materials};
+    read_products(chosen[i], reader, share_of(options.progress, i, chosen.size()), products,
+                  without_body);
+    context.check_pieces(document);
+    std::ranges::copy(read_storeys(storeys[i], placements, warnings),
+                      std::back_inserter(model.storeys));
+  }
+  document.units = projects.units()[0];
+  if (products.empty() && options.include.empty() && options.exclude.empty())
+    warnings.add(why_empty(document, selection.chosen), Status::partial);
+
+  const glm::dvec3 typical = typical_origin(products);
   model.schema = abridged(document.file().schema());
   model.length_unit = document.units.length;
-  model.storeys = read_storeys(document, placements, warnings);
-  read_georeference(document, typical_origin(products), model, warnings);
-  model.scene = Scene{take_elements(std::move(products), document, warnings), context.precision};
+  model.left_out = count_left_out(selection.not_physical, without_body, warnings);
+  read_georeference(document, typical, model, warnings);
+  std::vector<Element> elements = take_elements(std::move(products), document, warnings);
   model.warnings = warnings.messages();
-  return model;
+  return {std::move(model), std::move(elements), precision, typical, selection.filters};
 }
 
-Model read_named(std::string_view bytes, const LoadOptions& options,
-                 const std::filesystem::path& path, const std::filesystem::path& folder) {
-  check(options);
-  try {
-    return read_model(bytes, options, folder);
-  } catch (const Error& error) {
-    throw Error{path.string() + ": " + error.what()};
-  }
+std::function<void(double)> share_of(const std::function<void(double)>& progress, std::size_t step,
+                                     std::size_t steps) {
+  if (!progress) return {};
+  return [=, &progress](double share) {
+    progress((static_cast<double>(step) + share) / static_cast<double>(steps));
+  };
 }
 
-}  // namespace
 }  // namespace ifcsdf::ifc
-
-namespace ifcsdf {
-
-Model load(const std::filesystem::path& path, const LoadOptions& options) {
-  const MappedFile file{path};
-  return ifc::read_named(file.bytes(), options, path,
-                         path.has_parent_path() ? path.parent_path() : ".");
-}
-
-Model load_bytes(std::string_view bytes, const LoadOptions& options,
-                 const std::filesystem::path& path) {
-  return ifc::read_named(bytes, options, path, path.parent_path());
-}
-
-bool is_a(std::string_view ifc_class, std::string_view ancestor) {
-  const ifc::Class type = ifc::class_named(ifc_class);
-  if (type == ifc::unknown_class) return equal_ignoring_case(ifc_class, ancestor);
-  return ifc::is_a(type, ifc::class_named(ancestor));
-}
-
-}  // namespace ifcsdf

@@ -1,0 +1,134 @@
+#include "ifc/model/federation.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <glm/matrix.hpp>
+
+#include "base/tolerances.h"
+#include "base/words.h"
+#include "scene/material_layers.h"
+
+namespace ifcsdf::ifc {
+namespace {
+
+/// In metres. The files of one building lie nearer together than this.
+constexpr double site_size = 1000;
+
+void move(ModelFile& file, const Placement& placement) {
+  for (Element& element : file.elements) {
+    element.solid = element.solid.placed(placement);
+    if (!element.layers) continue;
+    MaterialLayers layers = *element.layers;
+    layers.start = placement.to_world(layers.start);
+    layers.direction = placement.axes * layers.direction;
+    element.layers = std::make_shared<const MaterialLayers>(std::move(layers));
+  }
+  for (Storey& storey : file.model.storeys) storey.elevation += placement.origin.z;
+  file.typical_origin = placement.to_world(file.typical_origin);
+}
+
+/// Moves a file into the frame of `base`, by way of the map that both stand on. The move is rigid,
+/// since a map's scale is no change of a building's size, and is exact amid the file's elements.
+void bring_together(ModelFile& file, const ModelFile& base, const std::string& base_name) {
+  if (!file.model.to_map || !base.model.to_map) return;
+  const glm::dmat4 to_base = glm::inverse(*base.model.to_map) * *file.model.to_map;
+  const glm::dvec3 from = file.typical_origin;
+  const glm::dvec3 to{to_base * glm::dvec4{from, 1}};
+  const double turn = std::atan2(to_base[0].y, to_base[0].x);
+  if (glm::distance(from, to) + std::abs(turn) * site_size < tolerance::same_map_position) return;
+  const std::string cause = fmt::format("its map conversion differs from that of {}", base_name);
+  if (const double apart = glm::distance(to, base.typical_origin);
+      apart > site_size && glm::distance(from, base.typical_origin) < site_size) {
+    return file.model.warnings.push_back(fmt::format(
+        "{}, and would put the two {:.1f} km apart, so it is not moved", cause, apart / 1000));
+  }
+  const glm::dmat3 axes{
+      {std::cos(turn), std::sin(turn), 0}, {-std::sin(turn), std::cos(turn), 0}, {0, 0, 1}};
+  move(file, {to - axes * from, axes});
+  file.model.warnings.push_back(fmt::format(
+      "{}, so it is moved by {:.3f} m and turned by {:.3f} degrees into that one's frame", cause,
+      glm::distance(from, to), turn / degree));
+}
+
+void add_storeys(const std::vector<Storey>& storeys, std::vector<Storey>& to) {
+  const auto earlier = std::ssize(to);
+  for (const Storey& storey : storeys) {
+    const auto is_same = [&](const Storey& other) {
+      return other.name == storey.name &&
+             std::abs(other.elevation - storey.elevation) < tolerance::same_map_position;
+    };
+    if (std::none_of(to.begin(), to.begin() + earlier, is_same)) to.push_back(storey);
+  }
+  std::ranges::stable_sort(to, {}, &Storey::elevation);
+}
+
+/// A filter need match in only one of the files.
+std::vector<std::string> filter_warnings(std::span<const ModelFile> files) {
+  std::vector<std::string> settled;
+  for (const ModelFile& file : files)
+    settled.insert(settled.end(), file.filters.matched.begin(), file.filters.matched.end());
+  std::vector<std::string> warnings;
+  for (const ModelFile& file : files) {
+    for (const std::string& filter : file.filters.unmatched) {
+      if (std::ranges::count(settled, filter) != 0) continue;
+      settled.push_back(filter);
+      warnings.push_back(unmatched_warning(filter));
+    }
+  }
+  return warnings;
+}
+
+}  // namespace
+
+Model federate(std::vector<ModelFile> files, std::span<const std::string> names,
+               const LoadOptions& options) {
+  Model model;
+  model.schema = files[0].model.schema;
+  model.length_unit = files[0].model.length_unit;
+  try {
+    model.warnings = filter_warnings(files);
+  } catch (const Error& error) {
+    throw Error{joined({names.begin(), names.end()}, ", ") + ": " + error.what()};
+  }
+  // A file with no place on the map is taken to share the frame of the first that has one.
+  const auto base = std::ranges::find_if(
+      files, [](const ModelFile& file) { return file.model.to_map.has_value(); });
+  if (base != files.end()) {
+    model.to_map = base->model.to_map;
+    model.map_unit = base->model.map_unit;
+    for (auto file = base + 1; file != files.end(); ++file)
+      bring_together(*file, *base, names[base - files.begin()]);
+  }
+  std::vector<Element> elements;
+  double precision = 0;
+  std::optional<std::size_t> first_placed;
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    ModelFile& file = files[i];
+    if (!file.elements.empty()) {
+      const std::size_t first = first_placed.value_or(i);
+      first_placed = first;
+      const double apart = glm::distance(file.typical_origin, files[first].typical_origin);
+      if (apart > 10 * site_size) {
+        file.model.warnings.push_back(fmt::format(
+            "it lies {:.0f} km from {}; do they share a frame?", apart / 1000, names[first]));
+      }
+    }
+    for (const std::string& warning : file.model.warnings)
+      model.warnings.push_back(files.size() > 1 ? names[i] + ": " + warning : warning);
+    for (const auto& [name, count] : file.model.left_out) model.left_out[name] += count;
+    add_storeys(file.model.storeys, model.storeys);
+    precision = std::max(precision, file.precision);
+    if (elements.empty()) {
+      elements = std::move(file.elements);
+    } else {
+      std::ranges::move(file.elements, std::back_inserter(elements));
+    }
+  }
+  if (elements.empty() && !(options.include.empty() && options.exclude.empty()))
+    model.warnings.insert(model.warnings.begin(), "the filters leave no element with a body");
+  model.scene = Scene{std::move(elements), precision};
+  return model;
+}
+
+}  // namespace ifcsdf::ifc

@@ -1,0 +1,24 @@
+// The searches of boundary evaluation end at work limits, so that no solid takes for ever. What
+// they have found by then is kept, and the limit is noted here for the element's status.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+namespace ifcsdf {
+
+struct LimitsReached {
+  bool tracing = false;
+  bool splitting = false;
+  bool fitting = false;
+
+  [[nodiscard]] std::vector<std::string_view> names() const {
+    std::vector<std::string_view> names;
+    if (tracing) names.emplace_back("tracing where two curved faces cross");
+    if (splitting) names.emplace_back("splitting the edges of a face");
+    if (fitting) names.emplace_back("fitting arcs to a curve");
+    return names;
+  }
+};
+
+}  // namespace ifcsdf
