@@ -10,6 +10,7 @@
 #include "base/tolerances.h"
 #include "base/unicode.h"
 #include "base/words.h"
+#include "points/element_table.h"
 #include "survey/heat_map.h"
 #include "survey/report_format.h"
 
@@ -18,7 +19,6 @@ namespace {
 
 constexpr std::string_view page_template =
 #include "page.html.inc"
-#include "points/element_table.h"
     ;
 
 std::string escaped(std::string_view text) {
