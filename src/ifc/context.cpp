@@ -26,6 +26,12 @@ void EntityFaceting::spend(double pieces) const { context_.spend(spender_, piece
 void EntityFaceting::check_budget(double pieces) const { context_.check_budget(spender_, pieces); }
 void EntityFaceting::note_approximation() const { context_.note_approximation(faceted_); }
 
+void EntityFaceting::note_shortfall(std::string_view cause) const {
+  context_.diagnostics.add(faceted_,
+                           fmt::format("{}, so its facets miss the tolerance there", cause),
+                           Status::approximate);
+}
+
 void ItemContext::check_nesting(Entity entity, int depth) {
   if (depth >= limits::nesting) {
     entity.fail(

@@ -49,6 +49,7 @@ class EntityFaceting final : public Faceting {
   void spend(double pieces) const override;
   void check_budget(double pieces) const override;
   void note_approximation() const override;
+  void note_shortfall(std::string_view cause) const override;
 
  private:
   ItemContext& context_;

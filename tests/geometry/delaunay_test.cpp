@@ -44,6 +44,20 @@ TEST_CASE("a triangulation covers a jagged polygon less its hole, before and aft
   }
 }
 
+TEST_CASE("refinement says whether it left an edge that it should have halved") {
+  const std::vector<ConstrainedDelaunay::Loop> square{{{0, 0}, {1, 0}, {1, 1}, {0, 1}}};
+  for (const double shortest : {1e-3, 0.0}) {
+    ConstrainedDelaunay mesh{square};
+    mesh.add({0.5, 0.5});
+    const bool complete = mesh.refine([&](auto a, auto b) {
+      return std::min(glm::distance(mesh.point(a), {0.5, 0.5}),
+                      glm::distance(mesh.point(b), {0.5, 0.5})) == 0 &&
+             glm::distance(mesh.point(a), mesh.point(b)) > shortest;
+    });
+    CHECK(complete == (shortest > 0));
+  }
+}
+
 TEST_CASE("loops may be collinear and touch, but not cross") {
   const ConstrainedDelaunay::Loop square{{0, 0}, {0.5, 0}, {0.5, 0}, {1, 0}, {1, 1}, {0, 1}};
   const ConstrainedDelaunay::Loop notch{{0.25, 0}, {0.75, 0}, {0.5, 0.5}};

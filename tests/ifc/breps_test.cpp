@@ -5,6 +5,7 @@
 #include <random>
 
 #include "ifc/sketch.h"
+#include "support/random.h"
 
 namespace ifcsdf::test {
 namespace {
@@ -66,13 +67,8 @@ std::string disc(double radius, double z, bool forward) {
   return face(fmt::format("[PLANE(@<0,0,{}>)]", z), {rim(radius, z, forward)});
 }
 
-/// Checks a brep against its true distance, at points near its surface. Any crack would be remarked
-/// on.
-void check_brep(const std::string& faces, const std::function<double(glm::dvec3)>& distance) {
-  const Model model = body_of("[ADVANCEDBREP([CLOSEDSHELL((" + faces + "))])]");
-  CAPTURE(findings(model));
-  REQUIRE(status_of(model) == Status::approximate);
-  CHECK(model.scene.elements()[0].problems.size() == 1);
+/// The greatest error against the true distance, at points near the surface.
+double worst_error(const Model& model, const std::function<double(glm::dvec3)>& distance) {
   std::mt19937 random{1};
   std::uniform_real_distribution<double> coordinate{-0.3, 0.3};
   double worst = 0;
@@ -82,7 +78,57 @@ void check_brep(const std::string& faces, const std::function<double(glm::dvec3)
     worst = std::max(worst, std::abs(model.scene.signed_distance(p) - distance(p)));
     ++count;
   }
-  CHECK(worst <= LoadOptions{}.facet_tolerance);
+  return worst;
+}
+
+/// Checks a brep as it is read, and again as facets, which a texture map on its first face asks
+/// for. Any crack would be remarked on.
+void check_brep(const std::string& faces, const std::function<double(glm::dvec3)>& distance,
+                Status status = Status::exact) {
+  const std::string proxy = product(1, "PROXY", "[ADVANCEDBREP([CLOSEDSHELL((" + faces + "))])]");
+  const Model model = model_of(proxy);
+  CAPTURE(findings(model));
+  CHECK(status_of(model) == status);
+  CHECK(worst_error(model, distance) <= 1e-5);
+  const std::string first = faces.substr(0, faces.find(",[ADVANCEDFACE"));
+  const Model faceted = model_of(proxy + "#2=IFCTEXTUREMAP((),()," + first + ");");
+  CAPTURE(findings(faceted));
+  REQUIRE(status_of(faceted) == Status::approximate);
+  CHECK(faceted.scene.elements()[0].problems.size() == 2);
+  CHECK(worst_error(faceted, distance) <= LoadOptions{}.facet_tolerance);
+}
+
+/// The usual nine control points of a circle about z, swept along those of a rational quadratic.
+/// Each of those is a radius, a height and a weight. The result is stretched along x.
+std::string revolved_spline(const std::vector<glm::dvec3>& meridian,
+                            const std::string& multiplicities, const std::string& knots,
+                            double stretch = 1) {
+  constexpr std::array<int, 9> x{1, 1, 0, -1, -1, -1, 0, 1, 1};
+  const auto rows = [&](const std::function<std::string(int, glm::dvec3)>& write) {
+    return listed(std::array{0, 1, 2, 3, 4, 5, 6, 7, 8}, [&](int i) {
+      return "(" + listed(meridian, [&](glm::dvec3 m) { return write(i, m); }) + ")";
+    });
+  };
+  const std::string points = rows([&](int i, glm::dvec3 m) {
+    return fmt::format("<{},{},{}>", stretch * m.x * x[i], m.x * x[(i + 6) % 8], m.y);
+  });
+  const std::string weights = rows(
+      [](int i, glm::dvec3 m) { return fmt::format("{}", std::pow(std::sqrt(0.5), i % 2) * m.z); });
+  return fmt::format(
+      "[RATIONALBSPLINESURFACEWITHKNOTS(2,2,({}),.UNSPECIFIED.,.U.,.U.,.U.,(3,2,2,2,3),({}),(0.,1.,"
+      "2.,3.,4.),({}),.UNSPECIFIED.,({}))]",
+      points, multiplicities, knots, weights);
+}
+
+std::string spline_dome(double radius, double height, double stretch = 1) {
+  return revolved_spline({{radius, 0, 1}, {radius, height, std::sqrt(0.5)}, {0, height, 1}}, "3,3",
+                         "0.,1.", stretch);
+}
+
+Scene ellipsoid(glm::dvec3 radii) {
+  const Solid dome = Solid{Sphere{1}} - Solid::half_space({0, 0, 0}, {0, 0, 1});
+  return Scene{
+      {{dome.transformed(glm::dmat4{glm::dmat3{radii.x, 0, 0, 0, radii.y, 0, 0, 0, radii.z}})}}};
 }
 
 double dome_distance(glm::dvec3 p) {
@@ -192,24 +238,42 @@ TEST_CASE("a toroidal face is the band that its loops have on their left") {
 }
 
 TEST_CASE("a rational spline surface that closes on itself and has a pole is followed") {
-  // The usual nine control points of a circle, swept along the three of a quarter circle.
-  constexpr std::array<int, 9> x{1, 1, 0, -1, -1, -1, 0, 1, 1};
-  const auto rows = [&](const std::function<std::string(int, int)>& write) {
-    return listed(std::array{0, 1, 2, 3, 4, 5, 6, 7, 8}, [&](int i) {
-      return "(" + write(i, 0) + "," + write(i, 1) + "," + write(i, 2) + ")";
-    });
+  check_brep(face(spline_dome(0.2, 0.2), {rim(0.2, 0)}) + "," + disc(0.2, 0, false), dome_distance,
+             Status::approximate);
+}
+
+TEST_CASE("a revolved spline is followed by arcs, at a size that is too great for facets") {
+  // The edge at the pole goes out and comes back, as some exporters write it.
+  const std::string meridian = "[ELLIPSE([AXIS2PLACEMENT3D(<0,0,0>,{0,-1,0},{1,0,0})],100.,60.)]";
+  const std::string loop = rim(100, 0) + "," + edge("100,0,0", "0,0,60", meridian) + "," +
+                           edge("0,0,60", "0,0,60", "[POLYLINE((<0,0,60>,<1,1,60>,<0,0,60>))]") +
+                           "," + edge("100,0,0", "0,0,60", meridian, false);
+  const Model model = body_of("[ADVANCEDBREP([CLOSEDSHELL((" + face(spline_dome(100, 60), {loop}) +
+                              "," + disc(100, 0, false) + "))])]");
+  CHECK(status_of(model) == Status::approximate);
+  CHECK_THAT(findings(model), Says("replaced by arcs"));
+  const Scene expected = ellipsoid({100, 100, 60});
+  Random random{1};
+  for (int i = 0; i < 100; ++i) {
+    const glm::dvec3 p = random.direction() * glm::dvec3{100, 100, 60} + random.point(1);
+    check_distance(model, p, expected.signed_distance(p));
+  }
+}
+
+TEST_CASE("a free-form face is faceted, and says so if its edges are off it") {
+  const auto dome = [](const std::string& reach) {
+    const std::string start = reach + ",0,0";
+    const std::string curve = "[ELLIPSE(@<0,0,0>," + reach + ",0.2)]";
+    return body_of("[ADVANCEDBREP([CLOSEDSHELL((" +
+                   face(spline_dome(0.2, 0.1, 1.25), {edge(start, start, curve)}) + "," +
+                   face("[PLANE(@<0,0,0>)]", {edge(start, start, curve, false)}) + "))])]");
   };
-  const std::string points = rows([&](int i, int j) {
-    const double radius = j < 2 ? 0.2 : 0;
-    return fmt::format("<{},{},{}>", radius * x[i], radius * x[(i + 6) % 8], j > 0 ? 0.2 : 0);
-  });
-  const std::string weights =
-      rows([](int i, int j) { return fmt::format("{}", std::pow(std::sqrt(0.5), i % 2 + j % 2)); });
-  const std::string dome =
-      "[RATIONALBSPLINESURFACEWITHKNOTS(2,2,(" + points +
-      "),.UNSPECIFIED.,.U.,.U.,.U.,(3,2,2,2,3),(3,3),(0.,1.,2.,3.,4.),(0.,1.),.UNSPECIFIED.,(" +
-      weights + "))]";
-  check_brep(face(dome, {rim(0.2, 0)}) + "," + disc(0.2, 0, false), dome_distance);
+  const Model model = dome("0.25");
+  CHECK_THAT(findings(model), Says("free-form") && !Says("miss the tolerance"));
+  const Scene expected = ellipsoid({0.25, 0.2, 0.1});
+  CHECK(worst_error(model, [&](glm::dvec3 p) { return expected.signed_distance(p); }) <=
+        LoadOptions{}.facet_tolerance);
+  CHECK_THAT(findings(dome("0.253")), Says("up to 3 mm off its surface"));
 }
 
 }  // namespace ifcsdf::test

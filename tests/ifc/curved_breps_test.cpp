@@ -398,6 +398,17 @@ TEST_CASE(
     CHECK((findings(model).find("its Position") != std::string::npos) == misplaced);
     check_same(model.scene, bar);
   }
+  // The same where the curve is a spline, and the bar is kept whole or has to be faceted.
+  const std::string surface = w.extruded(
+      "[RATIONALBSPLINECURVEWITHKNOTS(3,(<1.1,1>,<1.1,1.2>,<0.9,1.2>,<0.9,1>),.UNSPECIFIED.,.F.,.U."
+      ",(4,4),(0.,1.),.UNSPECIFIED.,(3.,1.,1.,3.))]",
+      z, "@<1,1,0>");
+  Faces faces = half_round_faces(w, surface);
+  check_same(body_of(Writer::brep(faces)).scene, bar);
+  faces.push_back(faces.back());
+  const Model faceted = body_of(Writer::brep(faces));
+  CHECK_THAT(findings(faceted), Says("more than two faces") && Says("its Position"));
+  check_distance(faceted, {1, 1.08, 0.1}, -0.02, 1e-4);
 }
 
 }  // namespace ifcsdf::test

@@ -147,11 +147,10 @@ TEST_CASE("long chains of placements and clippings need no deep recursion", "[li
 TEST_CASE("a surface of far too many facets is refused before they are made", "[limits]") {
   std::string records;
   for (int id = 1; id <= 100; ++id) {
-    records += product(
-        id, "WALL",
-        fmt::format(
-            "[ADVANCEDBREP([CLOSEDSHELL(([ADVANCEDFACE((),[SPHERICALSURFACE($,{})],.T.)]))])]",
-            1000 + id));
+    records += product(id, "WALL",
+                       fmt::format("[SURFACEOFREVOLUTION([CIRCLEPROFILEDEF(.CURVE.,$,$,{})],$,["
+                                   "AXIS1PLACEMENT(<-2000,0,0>,{{0,1,0}})])]",
+                                   1000 + id));
   }
   const Model model = model_of(records);
   CHECK(status_of(model, 99) == Status::skipped);

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "ifc/brep_writer.h"
 #include "ifc/files.h"
 #include "ifc/sketch.h"
 #include "ifcsdf/render.h"
@@ -161,6 +162,19 @@ TEST_CASE("the shells and faces of a surface model have their own styles") {
   CHECK((colour_at(model, 0.5, 0.5) == red));
   CHECK((colour_at(model, 2.5, 0.5) == blue));
   CHECK((colour_at(model, 4.5, 0.5) == green));
+}
+
+TEST_CASE("the faces of a curved brep have their own styles") {
+  const BrepWriter w;
+  const auto rim = w.rim({0, 0, 0}, w.z, w.x);
+  const std::string dome = w.face(w.sphere({0, 0, 0}, w.z, 1), {{rim}});
+  const std::string brep = w.brep({w.face(w.plane({0, 0, 0}, -w.z), {{-rim}}), dome});
+  const Model model =
+      model_of(product(1, "WALL", brep) + styled(20, dome, surface_style(shading(blue))) +
+               styled(21, brep, surface_style(shading(red))));
+  CHECK(status_of(model) == Status::exact);
+  CHECK((colour_along(model, {0.2, 0.2, 0}, {0, 0, -1}) == blue));
+  CHECK((colour_along(model, {0.2, 0.2, 0}, {0, 0, 1}) == red));
 }
 
 TEST_CASE("each side of a sheet has its own style, and one for the back alone serves both") {

@@ -42,12 +42,29 @@ std::vector<Curve> chained(std::vector<Curve> curves, const Faceting& faceting) 
   return loops;
 }
 
+/// Whether the curve comes back along the line by which it went out, as the edge that stands for a
+/// pole may. Such an edge bounds nothing.
+bool doubles_back(const Curve& curve, double precision) {
+  if (curve.empty() || !is_closed(curve, precision)) return false;
+  const std::vector<glm::dvec3> points = samples_of(curve);
+  const auto farthest_from = [&](glm::dvec3 from) {
+    return *std::ranges::max_element(points, {},
+                                     [&](glm::dvec3 p) { return glm::distance(p, from); });
+  };
+  const glm::dvec3 end = farthest_from(points[0]);
+  const Segment line = Segment::line(end, farthest_from(end));
+  return std::ranges::all_of(points, [&](glm::dvec3 p) { return line.distance(p) <= precision; });
+}
+
 class BrepFaces {
  public:
   BrepFaces(Brep brep, const Faceting& faceting)
       : brep_{std::move(brep)}, faceting_{faceting}, connected_{brep_.faces.size()} {}
 
   std::vector<BrepComponent> components() {
+    for (Brep::Edge& edge : brep_.edges) {
+      if (doubles_back(edge.curve, faceting_.precision())) edge.curve.clear();
+    }
     for_each_face([&](std::uint32_t face) { choose_surface(face); });
     find_neighbours();
     settle_vertices();

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <deque>
 #include <numeric>
-#include <unordered_set>
 
 #include "base/assert.h"
 #include "ifcsdf/error.h"
@@ -60,22 +59,27 @@ void ConstrainedDelaunay::add(glm::dvec2 point) {
   insert({snap(point.x), snap(point.y)}, edge_from_.back());
 }
 
-void ConstrainedDelaunay::refine(const std::function<bool(Vertex, Vertex)>& too_long) {
-  std::unordered_set<std::uint64_t> seen;
+bool ConstrainedDelaunay::refine(const std::function<bool(Vertex, Vertex)>& too_long) {
+  for (HalfEdge& edge : edges_) edge.tested = false;
+  bool complete = true;
   for (std::size_t before = 0; before < points_.size();) {
     before = points_.size();
     const std::size_t count = edges_.size();
     for (Index e = 0; e < count; ++e) {
       const Vertex a = from(e);
       const Vertex b = to(e);
-      if (a > b || !inside_[e / 3] || edges_[e].loops > 0) continue;
+      if (edges_[e].tested || a > b || !inside_[e / 3] || edges_[e].loops > 0) continue;
+      edges_[e].tested = true;
+      if (!too_long(a, b)) continue;
       const Point along = points_[b] - points_[a];
-      if (std::abs(along.x) + std::abs(along.y) < grid >> 16) continue;
-      if (seen.insert(std::uint64_t{a} << 32 | b).second && too_long(a, b)) {
+      if (std::abs(along.x) + std::abs(along.y) < grid >> 16) {
+        complete = false;
+      } else {
         insert((points_[a] + points_[b]) / std::int64_t{2}, e);
       }
     }
   }
+  return complete;
 }
 
 std::vector<std::array<ConstrainedDelaunay::Vertex, 3>> ConstrainedDelaunay::triangles() const {

@@ -37,7 +37,8 @@ class ConstrainedDelaunay {
   void add(glm::dvec2 point);
 
   /// Halves the edges for which `too_long` holds, but not those of the loops, until there are none.
-  void refine(const std::function<bool(Vertex, Vertex)>& too_long);
+  /// Returns false if some were left, because they are too short for the grid.
+  bool refine(const std::function<bool(Vertex, Vertex)>& too_long);
 
   /// Counter-clockwise.
   [[nodiscard]] std::vector<std::array<Vertex, 3>> triangles() const;
@@ -51,6 +52,7 @@ class ConstrainedDelaunay {
     Vertex from = 0;
     Index twin = none;
     std::uint32_t loops = 0;  ///< How many run along it.
+    bool tested = false;      ///< Whether `refine` has asked about it.
   };
 
   static Index next(Index e) { return e % 3 == 2 ? e - 2 : e + 1; }

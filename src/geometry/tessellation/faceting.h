@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "base/assert.h"
@@ -35,6 +36,9 @@ class Faceting {
 
   /// Called when the result is only near the true shape.
   virtual void note_approximation() const {}
+
+  /// Called when the result may be farther from it than the tolerance.
+  virtual void note_shortfall(std::string_view /*cause*/) const {}
 
  private:
   double tolerance_;

@@ -1,5 +1,7 @@
 #include "geometry/tessellation/trimmed_surface.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -48,18 +50,45 @@ struct Chart {
   [[nodiscard]] glm::dvec2 to_surface(glm::dvec2 p) const { return origin + p / extent() * size; }
 };
 
+/// A vertex of the triangulation.
+struct ChartPoint {
+  glm::dvec2 in_square;
+  glm::dvec3 in_space;
+};
+
 /// How far the surface is from the chord between two of its points, at a third and two thirds.
-double deflection(const ParametricSurface& surface, glm::dvec2 a, glm::dvec2 b) {
-  const glm::dvec3 start = surface.point(a);
-  const glm::dvec3 end = surface.point(b);
-  const glm::dvec3 normal = surface.normal((a + b) / 2.0);
+double deflection(const ParametricSurface& surface, const Chart& chart, const ChartPoint& a,
+                  const ChartPoint& b) {
+  const glm::dvec2 along = b.in_square - a.in_square;
+  const auto at = [&](double t, double aside) {
+    return surface.point(chart.to_surface(a.in_square + t * along + aside * left_of(along)));
+  };
+  const std::array probes{at(1.0 / 3, 0), at(2.0 / 3, 0)};
+  const glm::dvec3 product = glm::cross(probes[1] - a.in_space, at(1.0 / 3, 1e-3) - probes[0]);
+  const double length = glm::length(product);
   double most = 0;
-  for (const double t : {1.0 / 3, 2.0 / 3}) {
-    const glm::dvec3 gap = surface.point(glm::mix(a, b, t)) - glm::mix(start, end, t);
+  for (const int i : {0, 1}) {
+    const glm::dvec3 gap = probes[i] - glm::mix(a.in_space, b.in_space, (i + 1.0) / 3);
+    const double height = length > 0 ? std::abs(glm::dot(gap, product)) / length : 0;
     // Sliding along the surface is no error, as long as it is too short to feel the next bend.
-    most = std::max({most, std::abs(glm::dot(gap, normal)), 0.02 * glm::length(gap)});
+    most = std::max({most, height, 0.02 * glm::length(gap)});
   }
   return most;
+}
+
+/// Tells if a face's edges are off its surface, so that the facets beside them are too.
+void check_edges(const ParametricSurface& surface, std::span<const UvLoop> loops,
+                 std::span<const glm::dvec3> vertices, const Faceting& faceting) {
+  double most = 0;
+  for (const UvLoop& loop : loops) {
+    for (const UvNode& node : loop) {
+      most = std::max(most, glm::distance(surface.point(node.uv), vertices[node.vertex]));
+    }
+  }
+  if (most > faceting.tolerance()) {
+    faceting.note_shortfall(
+        fmt::format("its edges are up to {:.2g} mm off its surface", most * 1000));
+  }
 }
 
 }  // namespace
@@ -70,6 +99,7 @@ void add_trimmed_surface(Mesh& mesh, const ParametricSurface& surface,
     if (!same_sense) std::ranges::reverse(loop);
   }
   const std::vector<UvLoop> polygons = map_to_parameters(surface, loops, mesh.vertices, faceting);
+  check_edges(surface, polygons, mesh.vertices, faceting);
   const Chart chart{surface, polygons, faceting.tolerance()};
   if (!(chart.size.x > 0 && chart.size.y > 0)) return;
   if (!std::isfinite(chart.cells.x + chart.cells.y)) throw Error{"its surface is degenerate"};
@@ -93,15 +123,25 @@ void add_trimmed_surface(Mesh& mesh, const ParametricSurface& surface,
       triangulation.add(glm::dvec2{i, j} / glm::dvec2{seeds} * chart.extent());
     }
   }
-  const auto uv_of = [&](ConstrainedDelaunay::Vertex v) {
-    return chart.to_surface(triangulation.point(v));
+  std::vector<ChartPoint> points;
+  const auto add_new_points = [&] {
+    while (points.size() < triangulation.vertex_count()) {
+      // The first are the corners of the outer square, which no facet has.
+      const glm::dvec2 p =
+          glm::clamp(triangulation.point(static_cast<std::uint32_t>(points.size())), 0.0, 1.0);
+      points.push_back({p, surface.point(chart.to_surface(p))});
+    }
   };
   // A triangle strays by up to 4/3 of what its edges do, and those by 9/8 of what the probes see.
   const double allowed = faceting.tolerance() * 2 / 3;
-  triangulation.refine([&](ConstrainedDelaunay::Vertex a, ConstrainedDelaunay::Vertex b) {
-    faceting.spend(1);
-    return deflection(surface, uv_of(a), uv_of(b)) > allowed;
-  });
+  const bool complete =
+      triangulation.refine([&](ConstrainedDelaunay::Vertex a, ConstrainedDelaunay::Vertex b) {
+        faceting.spend(1);
+        add_new_points();
+        return deflection(surface, chart, points[a], points[b]) > allowed;
+      });
+  if (!complete) faceting.note_shortfall("it reached the limit on halving facets");
+  add_new_points();
 
   constexpr std::uint32_t unmade = ~std::uint32_t{0};
   std::vector<std::uint32_t> mesh_vertex(triangulation.vertex_count(), unmade);
@@ -113,7 +153,7 @@ void add_trimmed_surface(Mesh& mesh, const ParametricSurface& surface,
     for (std::uint32_t& corner : triangle) {
       if (mesh_vertex[corner] == unmade) {
         mesh_vertex[corner] = static_cast<std::uint32_t>(mesh.vertices.size());
-        mesh.vertices.push_back(surface.point(uv_of(corner)));
+        mesh.vertices.push_back(points[corner].in_space);
       }
       corner = mesh_vertex[corner];
     }
