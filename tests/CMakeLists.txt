@@ -29,6 +29,6 @@ function(ifcsdf_test_under_caps name)
   endif()
 endfunction()
 
-foreach(layer base geometry solid scene render step ifc points survey cli)
+foreach(layer base geometry solid scene render step ifc points survey cli fields)
   add_subdirectory(${layer})
 endforeach()

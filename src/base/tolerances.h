@@ -145,8 +145,8 @@ inline constexpr double profile_sliver = 1e-8;
 /// coarsest precision.
 inline constexpr double profile_gap = 1e-5;
 
-/// In metres. A loop may cross itself by this much, as rounded coordinates make it do.
-inline constexpr double profile_crossing = 1e-4;
+/// A share of a profile's width. In a tiny profile, loops must be this near to touch.
+inline constexpr double profile_gap_share = 1e-3;
 
 // Surfaces of revolution
 
@@ -188,6 +188,22 @@ inline constexpr double reflex_area = 1e-14;
 /// In radians. Faces around an edge are turned by this much into their material before they are
 /// sorted, so that two that touch get a definite order.
 inline constexpr double radial_bias = 1e-4;
+
+/// In metres. A narrower hole in a shell is a crack, and no missing face. Some exporters round
+/// coordinates to the millimetre.
+inline constexpr double crack_width = 2e-3;
+
+/// In metres. A hole whose border is this near to a plane lacks a flat face. It is the default
+/// facet tolerance.
+inline constexpr double flat_hole = 1e-4;
+
+/// A share of a face's area. A smaller lobe that turns the other way comes from rounding, and so
+/// few rays meet it that the others outvote them.
+inline constexpr double crossed_face = 1e-3;
+
+/// A share of the area of their sheets and holes. Surfaces that close less of it when they are
+/// joined differ only by rounding, and stay apart.
+inline constexpr double joined_area = 1e-4;
 
 // Sweeps and lofts
 

@@ -11,11 +11,14 @@ ifcsdf_add_sources(
   primitives/cylinder.cpp
   primitives/pyramid.cpp
   primitives/sphere.cpp
+  profiles/overlay.cpp
   profiles/profile.cpp
   profiles/region.cpp
   shape.cpp
   shells/convex_pieces.cpp
+  shells/holes.cpp
   shells/mesh_topology.cpp
+  shells/overlaps.cpp
   shells/shell.cpp
   shells/shell_bodies.cpp
   surfaces/face.cpp
@@ -24,7 +27,8 @@ ifcsdf_add_sources(
   sweeps/extrusion.cpp
   sweeps/revolution.cpp
   sweeps/tube.cpp
-  tessellation/ear_clipping.cpp)
+  tessellation/ear_clipping.cpp
+  weld.cpp)
 
 # What only builds shapes, as a second unit.
 set(modelling

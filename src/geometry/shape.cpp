@@ -159,7 +159,7 @@ std::vector<Face> faces_of(const Shape& shape, const Affine& map, const Box& cli
   Affine placed = map;
   std::vector<Face> faces =
       std::visit(Overloaded{[](const Primitive auto& primitive) { return local_faces(primitive); },
-                            [](const SharedShell& shell) { return shell->faces(); },
+                            [](const SharedShell& shell) { return shell->boundary().faces(); },
                             [&](const HalfSpace&) {
                               placed = {};
                               return std::vector{plane_within(map, clip)};
@@ -203,7 +203,7 @@ double depth_bound(const Shape& shape) {
                                [](const Tube& tube) { return tube.radius; },
                                [](const SharedShell& shell) {
                                  if (shell->kind == Shell::Kind::closed) {
-                                   return std::cbrt(shell->volume() * 3 / (4 * pi));
+                                   return std::cbrt(shell->boundary().volume() * 3 / (4 * pi));
                                  }
                                  return shell->kind == Shell::Kind::open ? 0 : infinity;
                                },

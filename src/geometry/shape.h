@@ -40,7 +40,8 @@ struct OrientedBox {
 /// For an unbounded shape under `map`: the box of what lies within `clip`.
 [[nodiscard]] Box bounds_within(const Shape& shape, const Affine& map, const Box& clip);
 
-/// The faces under `map`. Those of an unbounded shape reach at least across `clip`.
+/// The faces under `map`. Those of an unbounded shape reach at least across `clip`. The sheets of a
+/// shell are not among them.
 [[nodiscard]] std::vector<Face> faces_of(const Shape& shape, const Affine& map, const Box& clip);
 
 [[nodiscard]] bool contains(const Shape& shape, glm::dvec3 p);

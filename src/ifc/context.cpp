@@ -5,6 +5,7 @@
 #include "base/assert.h"
 #include "ifc/axes.h"
 #include "ifc/limits.h"
+#include "ifc/solids/shell_flaws.h"
 
 namespace ifcsdf::ifc {
 
@@ -75,7 +76,11 @@ Solid ItemContext::shell(Entity item, Mesh mesh) {
   if (mesh.loops.empty()) item.fail("it has no faces");
   std::vector<std::string> remarks;
   Solid solid = Solid::shell(std::move(mesh), &remarks, precision());
-  for (const std::string& remark : remarks) diagnostics.add(item, remark);
+  Diagnostics found;
+  for (const std::string& remark : remarks) found.add(item, remark);
+  withdraw_flaws(found);  // To give them their statuses.
+  note_flaws(item, solid, found);
+  diagnostics.add(found);
   return solid;
 }
 

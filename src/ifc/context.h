@@ -22,6 +22,7 @@ class Styles;
 struct CachedProfile {
   std::vector<Profile> areas;
   Diagnostics diagnostics;
+  std::optional<Placement> plane{};  ///< That of the areas, if the file stands them upright.
 };
 
 /// What all the items of a model are read with.

@@ -32,6 +32,13 @@ void Diagnostics::add(std::string message, Status status) {
   }
 }
 
+void Diagnostics::withdraw(std::string_view remark) {
+  std::erase_if(messages_, [&](const auto& entry) { return entry.first.ends_with(remark); });
+  if (has_more_) return;  // The status may come from a message that was left out.
+  status_ = Status::exact;
+  for (const auto& [message, status] : messages_) status_ = std::max(status_, status);
+}
+
 void Diagnostics::add(const Diagnostics& other) {
   for (const auto& [message, status] : other.messages_) add(message, status);
   has_more_ = has_more_ || other.has_more_;

@@ -25,6 +25,9 @@ class Diagnostics {
   }
   void add(const Diagnostics& other);
 
+  /// Takes back the messages that end in this remark, and what they did to the status.
+  void withdraw(std::string_view remark);
+
   /// Runs `read`. If it throws EntityError, records that something is missing and returns false.
   template <class Read>
   bool attempt(const Read& read) {

@@ -1,6 +1,7 @@
 ifcsdf_add_sources(
   boundary.cpp
   construction/composite_sweeps.cpp
+  construction/joined_shells.cpp
   construction/swept_disk.cpp
   csg.cpp
   evaluation/boundary_evaluation.cpp

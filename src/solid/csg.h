@@ -45,10 +45,6 @@ class Csg {
       return mesh != nullptr && !mesh->styles.empty() && mesh->styles[tag] ? mesh->styles[tag].get()
                                                                            : style;
     }
-
-    [[nodiscard]] bool is_sheet() const {
-      return shell() != nullptr && shell()->kind == Shell::Kind::open;
-    }
   };
 
   /// The solid must be bounded, and not empty.

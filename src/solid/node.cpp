@@ -125,6 +125,9 @@ Solid SolidNode::finish(std::shared_ptr<SolidNode> node) {
     node->first_style = node->operand().first_style;
     if (node->first_style == nullptr) node->first_style = node->get<Style>();
   }
+  for (const Solid& operand : node->operands()) node->flaws |= of(operand).flaws;
+  if (const auto* shell = std::get_if<SharedShell>(node->get<Shape>()))
+    node->flaws = (*shell)->flaws;
   node->find_bounds();
   Solid solid;
   solid.node_ = std::move(node);

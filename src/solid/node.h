@@ -42,6 +42,7 @@ struct SolidNode {
   const Style* first_style = nullptr;  ///< That of its first shape, which its cut faces take.
   std::uint32_t shape_count = 1;
   bool bounded = true;
+  std::uint8_t flaws = 0;  ///< Each `Shell::Flaw` of any shell in it.
 
  private:
   template <class Content>
@@ -67,6 +68,10 @@ struct SolidNode {
   std::uint8_t steps_to_bounds_ = 0;
   std::unique_ptr<const OrientedBox> kept_bounds_;
 };
+
+[[nodiscard]] inline std::uint8_t flaws_of(const Solid& solid) {
+  return solid.empty() ? 0 : SolidNode::of(solid).flaws;
+}
 
 template <class Content>
 struct SolidNode::With : SolidNode {

@@ -21,17 +21,9 @@ Solid primitive(Shape shape, std::initializer_list<double> sizes, const std::str
   return SolidNode::make(std::move(shape));
 }
 
-/// `sweep` of the profile's area. Voids that are not clear of the rest are subtracted instead.
-template <class Sweep>
-Solid swept(const Profile& given, const Sweep& sweep) {
-  const Profile profile = cleaned(given);
-  const auto of_loops = [&](const Profile& loops) {
-    return SolidNode::make(sweep(std::make_shared<const Region>(border_of(loops))));
-  };
-  if (voids_are_apart(profile)) return of_loops(profile);
-  Solid solid = of_loops({profile.outline});
-  for (const Curve& hole : profile.voids) solid = solid - of_loops(cleaned({hole}));
-  return solid;
+std::shared_ptr<const Region> region_of(Curve border) {
+  if (border.empty()) throw Error{"the profile has no area"};
+  return std::make_shared<const Region>(std::move(border));
 }
 
 Profile mapped(const Profile& profile, const Affine& map) {
@@ -69,9 +61,7 @@ Solid Solid::extrusion(const Profile& profile, glm::dvec3 offset) {
       !(std::abs(offset.z) > tolerance::zero_length * std::max(1.0, glm::length(offset)))) {
     throw Error{"an extrusion must leave the plane of its profile, by a finite depth"};
   }
-  return swept(profile, [&](std::shared_ptr<const Region> region) {
-    return Extrusion{std::move(region), offset};
-  });
+  return SolidNode::make(Extrusion{region_of(area_of(profile).border), offset});
 }
 
 Solid Solid::revolution(const Profile& profile, glm::dvec2 axis_point, glm::dvec2 axis_direction,
@@ -81,23 +71,17 @@ Solid Solid::revolution(const Profile& profile, glm::dvec2 axis_point, glm::dvec
   if (!(glm::length(axis_direction) > 0)) throw Error{"a revolution's axis must not be zero"};
   const glm::dvec3 axis{glm::normalize(angle > 0 ? axis_direction : -axis_direction), 0};
   const glm::dvec3 origin{axis_point, 0};
-  glm::dvec3 outward{left_of(axis), 0};
-  const auto in_meridian = [&] { return Affine::into({origin, {outward, axis, {0, 0, 1}}}); };
-  Box box;
-  for (const Segment& segment : joined(profile.outline, true)) {
-    box.add(segment.transformed(in_meridian().matrix()).bounds());
-  }
-  if (box.min.x < -tolerance::axis_overlap && box.max.x > tolerance::axis_overlap) {
-    throw Error{"the axis of the revolution crosses its profile"};
-  }
-  if (box.centre().x < 0) outward = -outward;
+  const glm::dvec3 outward{left_of(axis), 0};
   const double sweep =
       std::abs(angle) > full_turn - tolerance::full_revolution ? full_turn : std::abs(angle);
-  return swept(mapped(profile, in_meridian()),
-               [&](std::shared_ptr<const Region> region) {
-                 return Revolution{std::move(region), sweep};
-               })
-      .placed(Placement::from_axes(origin, axis, outward));
+  const auto [ahead, behind] = meridian_areas(
+      mapped(profile, Affine::into({origin, {outward, axis, {0, 0, 1}}})), sweep == full_turn);
+  const auto turned = [&](const Curve& border, glm::dvec3 start) {
+    return SolidNode::make(Revolution{region_of(border), sweep})
+        .placed(Placement::from_axes(origin, axis, start));
+  };
+  if (behind.empty()) return turned(ahead, outward);
+  return (ahead.empty() ? Solid{} : turned(ahead, outward)) | turned(behind, -outward);
 }
 
 Solid Solid::shell(Mesh mesh, std::vector<std::string>* remarks, double precision) {
@@ -111,8 +95,10 @@ Solid Solid::shell(Mesh mesh, std::vector<std::string>* remarks, double precisio
       solids.back() = solids.back() - SolidNode::make(cavity);
     }
   }
+  Solid solid = union_of(solids);
+  std::ranges::move(describe_flaws(flaws_of(solid)), std::back_inserter(found));
   if (remarks != nullptr) remarks->insert(remarks->end(), found.begin(), found.end());
-  return union_of(solids);
+  return solid;
 }
 
 Solid Solid::half_space(glm::dvec3 point, glm::dvec3 normal) {
@@ -120,8 +106,7 @@ Solid Solid::half_space(glm::dvec3 point, glm::dvec3 normal) {
 }
 
 Solid Solid::prism(const Profile& profile) {
-  return swept(profile,
-               [](std::shared_ptr<const Region> region) { return Prism{std::move(region)}; });
+  return SolidNode::make(Prism{region_of(area_of(profile).border)});
 }
 
 Solid Solid::union_of(std::span<const Solid> solids) {

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "support/field_laws.h"
 #include "support/scenes.h"
 
 namespace ifcsdf::test {
@@ -28,6 +29,22 @@ std::string remarks_on_cube(const Mesh& mesh, double margin = 1e-9) {
   }
   CHECK(scene.raycast({{0.7, 0.9, -1}, {0, 0, 1}}).normal.z < -0.999);
   return remarks.empty() ? "" : remarks[0];
+}
+
+/// A bar of height 1, whose two sides run through these corners.
+Mesh bar_between(const std::vector<glm::dvec2>& right, const std::vector<glm::dvec2>& left) {
+  Mesh mesh;
+  for (std::size_t i = 0; i < right.size(); ++i)
+    mesh.vertices.insert(mesh.vertices.end(),
+                         {{right[i], 0}, {left[i], 0}, {left[i], 1}, {right[i], 1}});
+  const auto last = static_cast<std::uint32_t>(mesh.vertices.size() - 4);
+  for (std::uint32_t i = 0; i < last; ++i) {
+    const std::uint32_t next = i - i % 4 + (i + 1) % 4;
+    mesh.add_face(std::array{i, next, next + 4, i + 4});
+  }
+  mesh.add_face(std::array{3U, 2U, 1U, 0U});
+  mesh.add_face(std::array{last, last + 1, last + 2, last + 3});
+  return mesh;
 }
 
 }  // namespace
@@ -63,15 +80,71 @@ TEST_CASE("a shell with cracks between all its faces has an inside") {
   CHECK_THAT(remarks_on_cube(mesh, 3e-4), Says("cracks"));
 }
 
-TEST_CASE("a shell with a missing face has an inside") {
+TEST_CASE("a missing face is added") {
   Mesh mesh = cube_mesh();
   mesh.loops.pop_back();
-  std::vector<std::string> remarks;
-  const Solid solid = Solid::shell(mesh, &remarks);
-  CHECK_THAT(remarks.at(0), Says("missing faces"));
-  CHECK_THAT(distance_to(solid, {1, 1, 0.5}), Near(-0.5));
-  CHECK_THAT(distance_to(solid, {0.5, 1, 1.8}), Near(-0.5));
-  CHECK_THAT(distance_to(solid, {1, 1, 3}), Near(std::sqrt(2)));
+  CHECK_THAT(remarks_on_cube(mesh), Says("missing faces"));
+}
+
+TEST_CASE("a cutter with a hole takes nothing beyond its own box") {
+  Mesh mesh;
+  add_box(mesh, {1, 1, -0.1}, {3, 2, 0.6});
+  mesh.loops.erase(mesh.loops.begin() + 1);
+  Random random{5};
+  const double cracks = GENERATE(0.0, 1e-4);
+  for (glm::dvec3& vertex : mesh.vertices) vertex += random.point(cracks);
+  const Solid slab = cuboid({0, 0, 0}, {4, 3, 0.5}) - Solid::shell(mesh);
+  CHECK_THAT(distance_to(slab, {3.6, 1.5, 0.7}), Near(0.2));
+  CHECK_THAT(distance_to(slab, {3.6, 1.5, 0.1}), Near(-0.1));
+}
+
+TEST_CASE("faces that cover others again change nothing, however they are divided") {
+  Mesh mesh = cube_mesh();
+  const bool turned = GENERATE(false, true);
+  for (const std::uint32_t first : {0U, 8U}) {
+    mesh.add_face(std::array{first, first + 1, first + 2});
+    mesh.add_face(std::array{first, first + 2, first + 3});
+  }
+  if (turned) turn_over(mesh, 6, 4);
+  CHECK_THAT(remarks_on_cube(mesh), Says("lie within others"));
+  mesh.vertices.emplace_back(1, 1, 2);
+  for (std::uint32_t i = 0; i < 4; ++i) mesh.add_face(std::array{20 + i, 20 + (i + 1) % 4, 24U});
+  CHECK_THAT(remarks_on_cube(mesh), Says("lie within others"));
+  CHECK_THAT(scene_of({Solid::shell(mesh)}).area(0), Near(24));
+}
+
+TEST_CASE("a shell that passes through itself has no surface where it is buried") {
+  Mesh mesh = bar_between({{0, 1}, {4, 1}, {4, 5}, {1, 5}, {1, 0}},
+                          {{0, 2}, {3, 2}, {3, 4}, {2, 4}, {2, 0}});
+  if (GENERATE(false, true)) turn_over(mesh, 0, mesh.loops.size());
+  const Placement placement = GENERATE(Placement{}, Random{1}.placement(1));
+  for (glm::dvec3& vertex : mesh.vertices) vertex = placement.to_world(vertex);
+  const Scene scene = scene_of({Solid::shell(mesh)});
+  CHECK_THAT(scene.signed_distance(placement.to_world({1.02, 1.5, 0.5})), Near(-0.5));
+  CHECK_THAT(scene.signed_distance(placement.to_world({1.5, 1.5, 0.9})), Near(-0.1));
+  CHECK_THAT(scene.area(0), Near(2 * 12 + 24, 1e-6));
+  CHECK(broken_laws(scene, 300) == "");
+}
+
+TEST_CASE("a part of a shell that is inside out is material too") {
+  // The bar's sides cross, so that it winds once around one half and back around the other.
+  const double end = GENERATE(4.0, 3.0);
+  const Mesh mesh = bar_between({{0, -1}, {end, end / 2 - 1}}, {{0, 1}, {end, 1 - end / 2}});
+  const Mesh split =
+      bar_between({{0, -1}, {2, 0}, {end, end / 2 - 1}}, {{0, 1}, {2, 0}, {end, 1 - end / 2}});
+  for (const Mesh& each : {split, mesh}) {
+    const Scene scene = scene_of({Solid::shell(each)});
+    CHECK_THAT(scene.signed_distance({0.1, 0, 0.5}), Near(-0.1));
+    CHECK_THAT(scene.signed_distance({end - 0.1, 0, 0.5}), Near(-0.1));
+    CHECK_THAT(scene.signed_distance({2, 0.5, 0.5}), Near(1 / std::sqrt(5)));
+    CHECK(broken_laws(scene, 300) == "");
+  }
+}
+
+TEST_CASE("a fin of no thickness on a shell is a sheet") {
+  const Mesh mesh = bar_between({{0, -1}, {2, 0}, {4, 0}}, {{0, 1}, {2, 0}, {4, 0}});
+  for (const double y : {-0.2, 0.2})
+    CHECK_THAT(distance_to(Solid::shell(mesh), {3, y, 0.5}), Near(0.2));
 }
 
 TEST_CASE("two boxes in one mesh have no wall between them") {

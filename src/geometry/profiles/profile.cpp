@@ -3,99 +3,49 @@
 #include <algorithm>
 
 #include "base/tolerances.h"
-#include "geometry/bvh.h"
-#include "geometry/closed_forms.h"
-#include "geometry/curves/arc_fit.h"
 #include "geometry/profiles/region.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf {
 namespace {
 
-/// A straight stand-in for a piece of a loop, which strays from it by `sagitta` at most.
-struct Chord {
-  glm::dvec2 a;
-  glm::dvec2 b;
-  double sagitta;
-  std::size_t loop;
-};
-
-void add_chords(const Curve& curve, std::size_t loop, std::vector<Chord>& chords) {
-  for (const Segment& piece : with_short_arcs(curve, pi / 16)) {
-    const double sagitta = glm::distance(piece.point(0.5), (piece.start() + piece.end()) / 2.0);
-    chords.push_back({piece.start(), piece.end(), sagitta, loop});
-  }
-}
-
-/// How far each chord reaches past the other on both sides; not positive if they do not cross.
-double crossing_depth(const Chord& first, const Chord& second) {
-  const auto depth = [](const Chord& line, const Chord& other) {
-    const glm::dvec2 along = glm::normalize(line.b - line.a);
-    const double a = wedge(along, other.a - line.a);
-    const double b = wedge(along, other.b - line.a);
-    return std::min(std::max(a, b), -std::min(a, b));
-  };
-  return std::min(depth(first, second), depth(second, first));
-}
-
-bool touch(const Chord& first, const Chord& second) {
-  const auto near_end = [&](const Chord& line, const Chord& other) {
-    return std::min(glm::distance(other.a, nearest_on_segment(other.a, line.a, line.b)),
-                    glm::distance(other.b, nearest_on_segment(other.b, line.a, line.b))) <
-           tolerance::profile_gap + first.sagitta + second.sagitta;
-  };
-  return crossing_depth(first, second) > 0 || near_end(first, second) || near_end(second, first);
-}
-
-/// Whether `test` holds for any two chords whose boxes overlap.
-template <class Test>
-bool any_close_pair(const std::vector<Chord>& chords, const Test& test) {
-  std::vector<Box> boxes;
-  for (const Chord& chord : chords) {
-    const Box box{{glm::min(chord.a, chord.b) - chords[0].a, 0},
-                  {glm::max(chord.a, chord.b) - chords[0].a, 0}};
-    boxes.push_back(box.padded(chord.sagitta + tolerance::profile_gap));
-  }
-  bool found = false;
-  const Bvh bvh{boxes};
-  for (std::size_t i = 0; i < chords.size() && !found; ++i) {
-    bvh.for_each_overlap(
-        boxes[i], [&](std::size_t j) { found = found || (i < j && test(chords[i], chords[j])); });
-  }
-  return found;
-}
-
-/// Removes each pair of lines that runs there and back, as to a hole in a keyhole outline.
-void remove_slits(Curve& loop) {
-  const auto key = [](glm::dvec3 a, glm::dvec3 b) { return std::array{a.x, a.y, b.x, b.y}; };
-  std::vector<std::array<double, 4>> lines;
-  for (const Segment& segment : loop) {
-    if (segment.is_line()) lines.push_back(key(segment.start(), segment.end()));
-  }
-  std::ranges::sort(lines);
-  std::erase_if(loop, [&](const Segment& segment) {
-    return segment.is_line() &&
-           std::ranges::binary_search(lines, key(segment.end(), segment.start()));
-  });
-}
-
-/// Empty if the loop encloses nothing.
-Curve cleaned_loop(const Curve& given, bool counter_clockwise) {
+/// Closed, flat and counter-clockwise on the whole.
+Curve closed_loop(const Curve& given) {
   Curve loop = joined(projected_to_xy(given), true);
-  if (loop.size() > 3 ||
-      std::ranges::any_of(loop, [](const Segment& segment) { return !segment.is_line(); })) {
-    std::vector<Chord> chords;
-    add_chords(loop, 0, chords);
-    if (any_close_pair(chords, [](const Chord& a, const Chord& b) {
-          return crossing_depth(a, b) > tolerance::profile_crossing + a.sagitta + b.sagitta;
-        })) {
-      throw Error{"the profile crosses itself"};
-    }
+  if (signed_area(loop) < 0) loop = joined(reversed(std::move(loop)), true);
+  return loop;
+}
+
+/// Whether a loop is plainly convex, and so cannot meet itself: it is one whole ellipse, or lines
+/// that always turn left, never back, and once round.
+bool is_plainly_convex(const Curve& loop) {
+  double turning = 0;
+  for (std::size_t i = 0, last = loop.size() - 1; i < loop.size() && loop.size() > 1; last = i++) {
+    const glm::dvec2 in = loop[last].derivative(0);
+    const glm::dvec2 out = loop[i].derivative(0);
+    const double turn = std::atan2(wedge(in, out), glm::dot(in, out));
+    if (!loop[i].is_line() || turn < 0 || turn > 3) return false;
+    turning += turn;
   }
-  const double area = signed_area(loop);
-  if (!(std::abs(area) > tolerance::profile_sliver * curve_length(loop))) return {};
-  if ((area > 0) != counter_clockwise) loop = reversed(std::move(loop));
-  remove_slits(loop);
+  return turning < 1.5 * full_turn &&
+         signed_area(loop) > tolerance::profile_sliver * curve_length(loop);
+}
+
+/// How near loops of this size must be to meet.
+double gap_for(const Box& box) {
+  return std::clamp(tolerance::profile_gap_share * std::min(box.size().x, box.size().y),
+                    tolerance::profile_sliver, tolerance::profile_gap);
+}
+
+/// The loop with its corners that are nearly on the y axis moved onto it, so that rounding bores no
+/// hole along the axis of a revolution.
+Curve snapped_to_axis(const Curve& given, double reach) {
+  const auto snapped = [&](glm::dvec3 p) {
+    return std::abs(p.x) <= reach ? glm::dvec3{0, p.y, 0} : p;
+  };
+  Curve loop;
+  for (const Segment& segment : joined(projected_to_xy(given), true))
+    append_with_ends(segment, snapped(segment.start()), snapped(segment.end()), loop);
   return loop;
 }
 
@@ -122,42 +72,50 @@ Profile Profile::circle(double radius) {
   return {ellipse_outline(radius, radius)};
 }
 
-Profile cleaned(const Profile& profile) {
-  Profile result{cleaned_loop(profile.outline, true)};
-  if (result.outline.empty()) throw Error{"the profile has no area"};
-  for (const Curve& hole : profile.voids) {
-    if (Curve loop = cleaned_loop(hole, false); !loop.empty()) {
-      result.voids.push_back(std::move(loop));
-    }
-  }
-  return result;
+Overlay area_of(const Profile& profile) {
+  std::vector<Curve> loops{closed_loop(profile.outline)};
+  if (profile.voids.empty() && is_plainly_convex(loops[0])) return {std::move(loops[0])};
+  for (const Curve& hole : profile.voids) loops.push_back(closed_loop(hole));
+  return overlay(loops, 1, gap_for(curve_bounds(loops[0])));
 }
 
-bool voids_are_apart(const Profile& profile) {
-  if (profile.voids.empty()) return true;
-  std::vector<Chord> chords;
-  add_chords(profile.outline, 0, chords);
-  for (std::size_t i = 0; i < profile.voids.size(); ++i) {
-    add_chords(profile.voids[i], i + 1, chords);
-  }
-  if (any_close_pair(
-          chords, [](const Chord& a, const Chord& b) { return a.loop != b.loop && touch(a, b); })) {
-    return false;
-  }
-  // No two loops meet, so one point just outside a void tells whether material is all around it.
-  const Region region{border_of(profile)};
-  return std::ranges::all_of(profile.voids, [&](const Curve& hole) {
-    const Segment& side = *std::ranges::max_element(hole, {}, &Segment::length);
-    return region.contains(glm::dvec2{side.point(0.5)} +
-                           tolerance::profile_gap / 2 *
-                               left_of(glm::normalize(side.derivative(0.5))));
-  });
+std::array<Curve, 2> meridian_areas(const Profile& profile, bool folded) {
+  const double reach = gap_for(curve_bounds(profile.outline));
+  Profile snapped{snapped_to_axis(profile.outline, reach)};
+  for (const Curve& hole : profile.voids) snapped.voids.push_back(snapped_to_axis(hole, reach));
+  const glm::dmat4 mirror = Affine{{-1, 0, 0, 0, 1, 0, 0, 0, 1}}.matrix();
+  const Curve border = area_of(snapped).border;
+  const Box box = curve_bounds(border);
+  if (box.min.x >= -tolerance::axis_overlap && box.centre().x >= 0) return {border, {}};
+  if (box.max.x <= tolerance::axis_overlap)
+    return {{{}, area_of(transformed(snapped, mirror)).border}};
+
+  const double far = 2 * glm::length(glm::max(-box.min, box.max));
+  const Curve left =
+      Profile::polygon(std::array<glm::dvec2, 4>{{{0, -far}, {0, far}, {-far, far}, {-far, -far}}})
+          .outline;
+  const Curve mirrored = transformed(border, mirror);
+  if (folded) return {overlay(std::array{border, mirrored, left}, 2, reach).border, {}};
+  return {overlay(std::array{border, left}, 1, reach).border,
+          overlay(std::array{mirrored, left}, 1, reach).border};
 }
 
-Curve border_of(const Profile& profile) {
-  Curve border = profile.outline;
-  for (const Curve& hole : profile.voids) border.insert(border.end(), hole.begin(), hole.end());
-  return border;
+std::optional<Placement> upright_plane(const Curve& outline, double margin) {
+  std::vector<glm::dvec3> points;
+  for (const Segment& segment : outline) {
+    for (const double t : {0.0, 0.25, 0.5, 0.75, 1.0}) points.push_back(segment.point(t));
+  }
+  if (points.empty()) return std::nullopt;
+  const glm::dvec3 origin = points[0];
+  const auto from_above = [&](glm::dvec3 p) { return glm::dvec2{p - origin}; };
+  const glm::dvec2 farthest = from_above(
+      std::ranges::max(points, {}, [&](glm::dvec3 p) { return glm::length(from_above(p)); }));
+  if (!(glm::length(farthest) > margin && curve_bounds(outline).size().z > margin))
+    return std::nullopt;
+  const glm::dvec2 x = glm::normalize(farthest);
+  const auto is_off = [&](glm::dvec3 p) { return std::abs(wedge(x, from_above(p))) > margin; };
+  if (std::ranges::any_of(points, is_off)) return std::nullopt;
+  return Placement{origin, {{x, 0}, {0, 0, 1}, {-left_of(x), 0}}};
 }
 
 Profile transformed(Profile profile, const glm::dmat4& affine) {

@@ -2,22 +2,24 @@
 // voids.
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "geometry/curves/operations.h"
+#include "geometry/profiles/overlay.h"
 #include "ifcsdf/curve.h"
 
 namespace ifcsdf {
 
-/// The same area with closed loops, no segments of zero length, and the material to the left of
-/// each segment. Each loop keeps its first point. Throws Error if there is no such area.
-[[nodiscard]] Profile cleaned(const Profile& profile);
+/// What the outline encloses by the even-odd rule, less what each void does. Gaps are closed first.
+[[nodiscard]] Overlay area_of(const Profile& profile);
 
-/// Whether the voids of a cleaned profile lie inside its outline, clear of it and of each other.
-[[nodiscard]] bool voids_are_apart(const Profile& profile);
+/// The borders of the area to the right of the y axis, and of the mirror image of that to its left.
+/// Either may be empty. If they are `folded` and neither is, the first is their union.
+[[nodiscard]] std::array<Curve, 2> meridian_areas(const Profile& profile, bool folded);
 
-/// All of its loops, one after another.
-[[nodiscard]] Curve border_of(const Profile& profile);
+/// The plane of a curve in space, if it is within `margin` of one that stands square on z = 0.
+[[nodiscard]] std::optional<Placement> upright_plane(const Curve& outline, double margin);
 
 [[nodiscard]] Profile transformed(Profile profile, const glm::dmat4& affine);
 

@@ -22,8 +22,9 @@ void visit_in_halves(std::span<const glm::dvec3> loop, const PolygonVisitor& vis
 }
 
 /// Cuts the face's box along all of its edges, and keeps the cells that lie inside the face.
-void split_flat_face(std::span<const Loop> face, const Surface& plane,
-                     const PolygonVisitor& visit) {
+/// Returns their area.
+double split_flat_face(std::span<const Loop> face, const Surface& plane,
+                       const PolygonVisitor& visit) {
   Curve border;
   std::vector<Cut> cuts;
   for (const Loop& loop : face) {
@@ -35,13 +36,28 @@ void split_flat_face(std::span<const Loop> face, const Surface& plane,
   const Region region{std::move(border)};
   const Box& box = region.bounds();
   Loop piece;
+  double sum = 0;
   partition(rectangle({box.min.x, box.max.x}, {box.min.y, box.max.y}), std::move(cuts),
             tolerance::face_partition, [&](const Cell& cell, bool) {
               if (!region.contains(centroid(cell))) return;
+              sum += area(cell);
               piece.clear();
               for (const glm::dvec2& uv : cell) piece.push_back(plane.point(uv));
               visit_in_halves(piece, visit);
             });
+  return sum;
+}
+
+/// The loop's plane. If it has two lobes whose areas cancel, that of its largest corner.
+Face plane_of_loop(const Loop& loop) {
+  Face face = Face::polygon(loop);
+  if (!face.cell.empty()) return face;
+  std::array largest{loop[0], loop[1], loop[2]};
+  for (std::size_t i = 3; i < loop.size(); ++i) {
+    const std::array corner{loop[0], loop[i - 1], loop[i]};
+    if (glm::length(area_vector(corner)) > glm::length(area_vector(largest))) largest = corner;
+  }
+  return Face::polygon(largest);
 }
 
 }  // namespace
@@ -65,23 +81,27 @@ bool is_flat_and_convex(std::span<const glm::dvec3> loop, double tolerance) {
   return true;
 }
 
-void for_each_convex_piece(std::span<const Loop> face, double tolerance,
+bool for_each_convex_piece(std::span<const Loop> face, double tolerance,
                            const PolygonVisitor& visit) {
   IFCSDF_EXPECT(!face.empty());
   if (face.size() == 1 && is_flat_and_convex(face[0], tolerance)) {
-    return visit_in_halves(face[0], visit);
+    visit_in_halves(face[0], visit);
+    return true;
   }
-  const Face outline = Face::polygon(face[0]);
-  if (outline.cell.empty()) return;
+  const Face outline = plane_of_loop(face[0]);
+  if (outline.cell.empty()) return true;
   const auto off_plane = [&](glm::dvec3 p) {
     return std::abs(outline.surface.local(p).z) > tolerance;
   };
   if (std::ranges::any_of(face,
                           [&](const Loop& loop) { return std::ranges::any_of(loop, off_plane); })) {
     clip_ears(face, outline.surface, visit);
-  } else {
-    split_flat_face(face, outline.surface, visit);
+    return true;
   }
+  glm::dvec3 twice_area{0};
+  for (const Loop& loop : face) twice_area += area_vector(loop);
+  const double covered = split_flat_face(face, outline.surface, visit);
+  return std::abs(covered - glm::length(twice_area) / 2) <= tolerance::crossed_face * covered;
 }
 
 }  // namespace ifcsdf

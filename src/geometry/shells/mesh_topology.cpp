@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <numeric>
-#include <utility>
 
 #include "base/assert.h"
 #include "base/tolerances.h"
 #include "geometry/affine.h"
 #include "geometry/polygon.h"
+#include "geometry/weld.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf {
@@ -35,32 +35,6 @@ void validate(const Mesh& mesh) {
   if (!mesh.colours.empty() && mesh.colours.size() <= face) {
     throw Error{"a mesh needs a colour for each face, or none"};
   }
-}
-
-/// For each vertex in use, its index in `welded`. Sorting along a skew line puts neighbours close.
-std::vector<std::uint32_t> weld(const Mesh& mesh, double precision,
-                                std::vector<glm::dvec3>& welded) {
-  const glm::dvec3 skew = glm::normalize(glm::dvec3{0.7236, 0.5279, 0.4447});
-  std::vector<std::uint32_t> welded_index(mesh.vertices.size(), none);
-  std::vector<std::pair<double, std::uint32_t>> order;
-  for (const std::uint32_t index : mesh.corners) {
-    if (std::exchange(welded_index[index], 0) == none) {
-      order.emplace_back(glm::dot(mesh.vertices[index], skew), index);
-    }
-  }
-  std::ranges::sort(order);
-  for (const auto& [along, index] : order) {
-    const glm::dvec3 p = mesh.vertices[index];
-    welded_index[index] = static_cast<std::uint32_t>(welded.size());
-    for (std::size_t i = welded.size();
-         i-- > 0 && along - glm::dot(welded[i], skew) <= precision;) {
-      if (glm::distance(welded[i], p) <= precision) {
-        welded_index[index] = static_cast<std::uint32_t>(i);
-      }
-    }
-    if (welded_index[index] == welded.size()) welded.push_back(p);
-  }
-  return welded_index;
 }
 
 void reverse(MeshTopology& mesh, const Mesh::Loop& loop) {
@@ -216,14 +190,16 @@ void sort_radially(const MeshTopology& mesh, std::span<HalfEdge> incident) {
 std::vector<bool> pair_edges(MeshTopology& mesh, const std::vector<std::uint32_t>& faces) {
   std::vector<bool> inconsistent(mesh.corners.size());
   mesh.neighbours.assign(mesh.corners.size(), none);
+  mesh.irregular.assign(mesh.faces.size(), false);
   const auto pair = [&](const HalfEdge& a, const HalfEdge& b) {
     mesh.neighbours[a.corner] = b.face;
     mesh.neighbours[b.corner] = a.face;
     inconsistent[a.corner] = inconsistent[b.corner] = a.rises == b.rises;
   };
   for_each_shared_edge(mesh, faces, [&](std::span<HalfEdge> incident) {
-    if (incident.size() == 2) pair(incident[0], incident[1]);
-    if (incident.size() <= 2) return;
+    if (incident.size() == 2) return pair(incident[0], incident[1]);
+    for (const HalfEdge& edge : incident) mesh.irregular[edge.face] = true;
+    if (incident.size() == 1) return;
     sort_radially(mesh, incident);
     for (std::size_t i = 0, last = incident.size() - 1; i < incident.size(); last = i++) {
       if (!incident[last].rises && incident[i].rises) pair(incident[last], incident[i]);
@@ -245,8 +221,11 @@ std::size_t orient(MeshTopology& mesh, const std::vector<std::uint32_t>& faces,
       const std::uint32_t face = component[i];
       mesh.for_each_edge(face, [&](std::uint32_t corner, std::uint32_t, std::uint32_t) {
         const std::uint32_t other = mesh.neighbours[corner];
-        if (other == none || sense[other] != 0) return;
-        majority += sense[other] = inconsistent[corner] ? -sense[face] : sense[face];
+        if (other == none) return;
+        const int wanted = inconsistent[corner] ? -sense[face] : sense[face];
+        if (sense[other] == -wanted) mesh.irregular[face] = true;
+        if (sense[other] != 0) return;
+        majority += sense[other] = wanted;
         component.push_back(other);
       });
     }
@@ -263,7 +242,7 @@ std::size_t orient(MeshTopology& mesh, const std::vector<std::uint32_t>& faces,
 
 MeshTopology::MeshTopology(const Mesh& mesh, double precision, std::vector<std::string>& remarks) {
   validate(mesh);
-  copy_faces(mesh, weld(mesh, precision, vertices), *this);
+  copy_faces(mesh, weld(mesh.vertices, mesh.corners, precision, vertices), *this);
   const std::vector<std::uint32_t> kept = distinct_faces(*this);
   if (kept.size() < faces.size()) {
     remarks.push_back("the shell repeats " + std::to_string(faces.size() - kept.size()) +

@@ -29,6 +29,9 @@ struct MeshTopology {
   /// For the edge that starts at each corner, the face across it, or `none`.
   std::vector<std::uint32_t> neighbours;
 
+  /// For each face, whether one of its edges is not shared with just one face that turns its way.
+  std::vector<bool> irregular;
+
   /// Faces that are connected through edges.
   std::vector<std::vector<std::uint32_t>> components;
 

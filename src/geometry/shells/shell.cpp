@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/assert.h"
+#include "geometry/shells/overlaps.h"
 
 namespace ifcsdf {
 namespace {
@@ -39,6 +40,43 @@ int crossing(std::span<const glm::dvec3> polygon, glm::dvec3 origin, glm::dvec3 
 }
 
 }  // namespace
+
+std::vector<std::string> describe_flaws(std::uint8_t flaws) {
+  std::vector<std::string> lines;
+  if ((flaws & Shell::cracks) != 0)
+    lines.emplace_back("the shell has cracks or holes that stay open, so its inside is uncertain");
+  if ((flaws & Shell::warped_holes) != 0)
+    lines.emplace_back("the shell has holes that are not flat, so their caps are a guess");
+  if ((flaws & Shell::holes) != 0)
+    lines.emplace_back("the shell has missing faces, which were added");
+  if ((flaws & Shell::no_inside) != 0)
+    lines.emplace_back("it has a surface that encloses nothing, whose distance is unsigned");
+  return lines;
+}
+
+void Shell::add(std::span<const glm::dvec3> polygon, std::uint32_t face) {
+  if (area_vector(polygon) == glm::dvec3{0}) return;
+  polygons.push_back({static_cast<std::uint32_t>(corners.size()),
+                      static_cast<std::uint32_t>(polygon.size()), face});
+  corners.insert(corners.end(), polygon.begin(), polygon.end());
+}
+
+const Shell::Regularised* Shell::regularised() const {
+  if (kind == Kind::closed)
+    std::call_once(regularised_once_, [&] { regularised_ = regularise(*this); });
+  return regularised_.get();
+}
+
+const Shell& Shell::boundary() const {
+  static const Shell nothing;
+  if (kind == Kind::open) return nothing;
+  return regularised() != nullptr ? regularised_->boundary : *this;
+}
+
+const Shell* Shell::sheets() const {
+  if (kind == Kind::open) return this;
+  return regularised() != nullptr ? &regularised_->sheets : nullptr;
+}
 
 Box Shell::bounds() const {
   Box box;
@@ -77,7 +115,7 @@ bool Shell::contains(glm::dvec3 p) const {
   int lead = 0;
   for (int ray = 0; ray < voting_rays && std::abs(lead) < decisive; ++ray) {
     const int turns = winding(p, voting_direction(ray));
-    lead += (kind == Kind::closed ? turns : turns % 2) != 0 ? 1 : -1;
+    lead += (kind == Kind::closed && oriented ? turns : turns % 2) != 0 ? 1 : -1;
   }
   return lead > 0;
 }

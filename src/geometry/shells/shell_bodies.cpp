@@ -2,15 +2,16 @@
 // shell.h.
 //
 // A watertight component is a solid. The others are tried together, then alone, and then what is
-// left of them together again. They make a cracked solid if their holes are small or if they stop
-// most rays. Whatever remains is a sheet.
+// left of them together again. They make a solid if their holes are small or if they stop most
+// rays. Its holes get caps if they can, and otherwise it is cracked. Whatever remains is a sheet.
 
 #include <algorithm>
-#include <map>
+#include <numeric>
 
-#include "geometry/disjoint_sets.h"
 #include "geometry/shells/convex_pieces.h"
+#include "geometry/shells/holes.h"
 #include "geometry/shells/mesh_topology.h"
+#include "geometry/shells/overlaps.h"
 #include "geometry/shells/shell.h"
 #include "ifcsdf/error.h"
 
@@ -27,15 +28,98 @@ constexpr double max_hole_share = 0.25;
 constexpr double tight_enclosure = 0.93;
 constexpr double loose_enclosure = 0.8;
 
-struct Holes {
-  double area = 0;
-  double length = 0;
-};
+/// Replaces `loops` by those of the face.
+void read_loops(const MeshTopology& mesh, std::uint32_t face, std::vector<Loop>& loops) {
+  loops.resize(mesh.faces[face].loop_count);
+  for (std::size_t i = 0; i < loops.size(); ++i) {
+    const Mesh::Loop& loop = mesh.loops_of(face)[i];
+    loops[i].clear();
+    for (const std::uint32_t vertex : std::span{mesh.corners}.subspan(loop.first, loop.count)) {
+      loops[i].push_back(mesh.vertices[vertex]);
+    }
+  }
+}
+
+/// The area of the holes in each component.
+std::vector<double> hole_areas(const MeshTopology& mesh, double precision) {
+  std::vector<double> areas;
+  for (const Faces& component : mesh.components) {
+    const Holes holes{mesh, component, precision};
+    areas.push_back(holes.area() > precision * holes.length() ? holes.area() : 0);
+  }
+  return areas;
+}
+
+/// Faces, as the given mesh numbers them, that lie wholly within others which are not among them.
+/// The search spreads from the irregular faces of the components with holes, the last first.
+Faces covered_faces(const MeshTopology& mesh, std::span<const double> holes, double precision) {
+  Shell all;
+  all.precision = precision;
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> polygons_of(mesh.faces.size());
+  std::vector<Loop> loops;
+  Faces suspects;
+  for (std::size_t i = 0; i < holes.size(); ++i) {
+    for (const std::uint32_t face : mesh.components[i]) {
+      read_loops(mesh, face, loops);
+      polygons_of[face].first = static_cast<std::uint32_t>(all.polygons.size());
+      for_each_convex_piece(loops, precision / 2, [&](auto piece) { all.add(piece, face); });
+      polygons_of[face].second = static_cast<std::uint32_t>(all.polygons.size());
+      if (holes[i] > 0 && mesh.irregular[face]) suspects.push_back(face);
+    }
+  }
+  std::ranges::sort(suspects);
+  const Overlaps overlaps{all};
+  std::vector<bool> dropped(mesh.faces.size());
+  Faces covered;
+  while (!suspects.empty()) {
+    const std::uint32_t face = suspects.back();
+    suspects.pop_back();
+    const auto is_covered = [&](const Overlaps::Fragment& fragment) {
+      return std::ranges::any_of(fragment.covers, [&](std::uint32_t other) {
+        return all.polygons[other].face != face && !dropped[all.polygons[other].face];
+      });
+    };
+    const auto [first, last] = polygons_of[face];
+    bool drops = !dropped[face] && first < last;
+    for (std::uint32_t i = first; i < last && drops; ++i)
+      drops = overlaps.is_met(i) && std::ranges::all_of(overlaps.fragments(i), is_covered);
+    if (!drops) continue;
+    dropped[face] = true;
+    covered.push_back(mesh.faces[face].source);
+    mesh.for_each_edge(face, [&](std::uint32_t corner, std::uint32_t, std::uint32_t) {
+      const std::uint32_t other = mesh.neighbours[corner];
+      if (other != MeshTopology::none && !mesh.irregular[other]) suspects.push_back(other);
+    });
+  }
+  std::ranges::sort(covered);
+  return covered;
+}
+
+/// The mesh's topology, without the faces that cover others again, if that leaves smaller holes.
+MeshTopology single_cover(const Mesh& mesh, double precision, std::vector<std::string>& remarks) {
+  const auto sum = [](const std::vector<double>& areas) {
+    return std::accumulate(areas.begin(), areas.end(), 0.0);
+  };
+  MeshTopology given{mesh, precision, remarks};
+  const std::vector<double> holes = hole_areas(given, precision);
+  const Faces covered = sum(holes) > 0 ? covered_faces(given, holes, precision) : Faces{};
+  if (covered.empty()) return given;
+  Mesh fewer{mesh.vertices, mesh.corners, mesh.loops};
+  std::erase_if(fewer.loops, [&](const Mesh::Loop& loop) {
+    return std::ranges::binary_search(covered, loop.face);
+  });
+  std::vector<std::string> found{"the shell has " + std::to_string(covered.size()) +
+                                 " faces that lie within others"};
+  MeshTopology mended{fewer, precision, found};
+  if (!(sum(hole_areas(mended, precision)) < sum(holes))) return given;
+  remarks = std::move(found);
+  return mended;
+}
 
 class ShellClassifier {
  public:
   ShellClassifier(Mesh mesh, double precision, std::vector<std::string>& remarks)
-      : mesh_{mesh, precision, remarks},
+      : mesh_{single_cover(mesh, precision, remarks)},
         precision_{precision},
         remarks_{remarks},
         used_(mesh_.faces.size()) {
@@ -47,20 +131,14 @@ class ShellClassifier {
   std::vector<ShellBody> find() {
     std::vector<Faces> unsealed;
     for (const Faces& component : mesh_.components) {
-      if (is_watertight(component)) {
-        add_solid(component, Shell::Kind::closed);
-      } else {
-        unsealed.push_back(component);
-      }
+      if (!add_if_watertight(component)) unsealed.push_back(component);
     }
     if (!unsealed.empty()) add_unsealed(unsealed);
     std::vector<ShellBody> bodies = nest_cavities();
     if (!open_.empty()) {
       if (std::shared_ptr<Shell> surface = shell_of(open_, Shell::Kind::open);
           !surface->polygons.empty()) {
-        remark(bodies.empty()
-                   ? "the surface encloses nothing, so its distance is unsigned"
-                   : "a part of the surface encloses nothing, so its distance is unsigned");
+        surface->flaws = Shell::no_inside;
         bodies.push_back({std::move(surface), {}});
       }
     }
@@ -79,39 +157,27 @@ class ShellClassifier {
     if (std::ranges::find(remarks_, text) == remarks_.end()) remarks_.push_back(text);
   }
 
-  /// A loop of boundary edges along which faces meet at T-junctions encloses no area.
-  [[nodiscard]] Holes holes_in(const Faces& faces) const {
-    std::vector<std::pair<std::uint32_t, std::uint32_t>> edges;
-    std::vector<std::uint32_t> ends;
-    for (const std::uint32_t face : faces) {
-      mesh_.for_each_edge(face, [&](std::uint32_t corner, std::uint32_t from, std::uint32_t to) {
-        if (mesh_.neighbours[corner] != MeshTopology::none) return;
-        edges.emplace_back(from, to);
-        ends.insert(ends.end(), {from, to});
-      });
+  /// Slivers that are no wider than the precision are no holes.
+  bool add_if_watertight(const Faces& faces) {
+    const Holes holes{mesh_, faces, precision_};
+    if (holes.only_by_orientation()) {
+      add_solid(faces, Holes::Caps{}, false);
+      return true;
     }
-    std::ranges::sort(ends);
-    const auto index_of = [&](std::uint32_t vertex) {
-      return static_cast<std::uint32_t>(std::ranges::lower_bound(ends, vertex) - ends.begin());
-    };
-    DisjointSets loops{ends.size()};
-    for (const auto& [from, to] : edges) loops.join(index_of(from), index_of(to));
-    std::map<std::uint32_t, glm::dvec3> areas;
-    Holes holes;
-    for (const auto& [from, to] : edges) {
-      const std::uint32_t loop = loops.find(index_of(from));
-      const glm::dvec3 origin = mesh_.vertices[ends[loop]];
-      areas.try_emplace(loop, 0).first->second +=
-          glm::cross(mesh_.vertices[from] - origin, mesh_.vertices[to] - origin) / 2.0;
-      holes.length += glm::distance(mesh_.vertices[from], mesh_.vertices[to]);
-    }
-    for (const auto& [loop, area] : areas) holes.area += glm::length(area);
-    return holes;
+    const double limit = precision_ * holes.length();
+    const std::optional<Holes::Caps> caps = holes.area() <= limit ? holes.caps() : std::nullopt;
+    if (!caps || caps->area > limit) return false;
+    add_solid(faces, caps);
+    return true;
   }
 
-  [[nodiscard]] bool is_watertight(const Faces& faces) const {
-    const Holes holes = holes_in(faces);
-    return holes.area <= precision_ * holes.length;
+  /// None unless the holes are small, and can be closed.
+  [[nodiscard]] std::optional<Holes::Caps> caps_for(const Faces& faces) const {
+    const Holes holes{mesh_, faces, precision_};
+    const double limit = max_hole_share * area_of(faces);
+    std::optional<Holes::Caps> caps = holes.area() <= limit ? holes.caps() : std::nullopt;
+    if (caps && caps->area > limit) caps.reset();
+    return caps;
   }
 
   [[nodiscard]] double area_of(const Faces& faces) const {
@@ -152,32 +218,20 @@ class ShellClassifier {
     shell->kind = kind;
     shell->source = source_;
     std::uint32_t tag = 0;
-    const std::function add = [&](std::span<const glm::dvec3> piece) {
-      if (area_vector(piece) == glm::dvec3{0}) return;
-      shell->polygons.push_back({static_cast<std::uint32_t>(shell->corners.size()),
-                                 static_cast<std::uint32_t>(piece.size()), tag});
-      shell->corners.insert(shell->corners.end(), piece.begin(), piece.end());
-    };
+    shell->precision = precision_;
+    const std::function add = [&](std::span<const glm::dvec3> piece) { shell->add(piece, tag); };
     for (const std::uint32_t face : faces) used_[face] = false;
     std::vector<Loop> loops;
     for (const std::uint32_t face : faces) {
       if (used_[face]) continue;
       used_[face] = true;
       tag = mesh_.faces[face].source;
-      loops.resize(mesh_.faces[face].loop_count);
-      for (std::size_t i = 0; i < loops.size(); ++i) {
-        const Mesh::Loop& loop = mesh_.loops_of(face)[i];
-        loops[i].clear();
-        for (const std::uint32_t vertex :
-             std::span{mesh_.corners}.subspan(loop.first, loop.count)) {
-          loops[i].push_back(mesh_.vertices[vertex]);
-        }
-      }
+      read_loops(mesh_, face, loops);
       if (!source_ && loops.size() == 1 && loops[0].size() == 3 &&
           merge_triangles(face, loops[0])) {
         add(loops[0]);
-      } else {
-        for_each_convex_piece(loops, precision_ / 2, add);
+      } else if (!for_each_convex_piece(loops, precision_ / 2, add)) {
+        shell->oriented = false;
       }
     }
     return shell;
@@ -215,10 +269,38 @@ class ShellClassifier {
     return sum;
   }
 
-  void add_solid(const Faces& faces, Shell::Kind kind) {
-    std::shared_ptr<Shell> shell = shell_of(faces, kind);
+  /// Lobes that turn opposite ways may have no volume between them, and still have an inside.
+  [[nodiscard]] bool has_inside(const Shell& shell, double volume, double area) const {
+    if ((shell.oriented || shell.kind == Shell::Kind::cracked) &&
+        std::abs(volume) > precision_ * area / 4)
+      return !shell.polygons.empty();
+    const std::size_t stride = 1 + shell.polygons.size() / 24;
+    for (std::size_t i = 0; i < shell.polygons.size(); i += stride) {
+      const auto [front, back] = probes(shell.corners_of(shell.polygons[i]));
+      if (shell.kind == Shell::Kind::closed && shell.contains(front) != shell.contains(back))
+        return true;
+    }
+    return false;
+  }
+
+  /// It is closed if it has caps for all its holes, and otherwise cracked.
+  void add_solid(const Faces& faces, const std::optional<Holes::Caps>& caps, bool oriented = true) {
+    std::shared_ptr<Shell> shell =
+        shell_of(faces, caps ? Shell::Kind::closed : Shell::Kind::cracked);
+    shell->flaws = Shell::cracks;
+    shell->oriented = shell->oriented && oriented;
+    if (caps) {
+      const std::size_t given = shell->polygons.size();
+      for (const Holes::Cap& cap : caps->triangles) shell->add(cap.corners, cap.face);
+      shell->cap_count = static_cast<std::uint32_t>(shell->polygons.size() - given);
+      shell->flaws = (caps->wide ? Shell::holes : 0) | (caps->warped ? Shell::warped_holes : 0);
+      shell->manifold =
+          std::ranges::none_of(faces, [&](std::uint32_t face) { return mesh_.irregular[face]; });
+      if (!caps->wide && caps->area > precision_ * std::sqrt(area_of(faces)))
+        remark("the shell has cracks, which were closed");
+    }
     const double volume = shell->volume();
-    if (shell->polygons.empty() || !(std::abs(volume) > precision_ * area_of(faces) / 4)) {
+    if (!has_inside(*shell, volume, area_of(faces))) {
       open_.insert(open_.end(), faces.begin(), faces.end());
       return;
     }
@@ -227,7 +309,6 @@ class ShellClassifier {
         std::ranges::reverse(std::span{shell->corners}.subspan(polygon.first, polygon.count));
       }
     }
-    if (kind == Shell::Kind::cracked) remark("the shell has cracks or missing faces");
     solids_.push_back({shell, shell->bounds(), volume < 0});
   }
 
@@ -237,11 +318,14 @@ class ShellClassifier {
     for (const Faces& component : components) {
       all.insert(all.end(), component.begin(), component.end());
     }
-    if (is_watertight(all)) {
-      add_solid(all, Shell::Kind::closed);
-      return true;
-    }
     if (components.size() < 2) return false;
+    if (add_if_watertight(all)) return true;
+    // Those that can each be closed, and have no crack between them, are solids of their own.
+    if (!Holes{mesh_, all, precision_}.has_crack_between_loops() &&
+        std::ranges::all_of(components,
+                            [&](const Faces& each) { return caps_for(each).has_value(); })) {
+      return false;
+    }
     const std::shared_ptr<const Shell> whole = shell_of(all, Shell::Kind::cracked);
     if (enclosure(*whole, *whole).z < needed) return false;
     for (const Faces& component : components) {
@@ -250,7 +334,7 @@ class ShellClassifier {
         if (sides.x > sides.y) mesh_.flip(face);
       }
     }
-    add_solid(all, Shell::Kind::cracked);
+    add_solid(all, caps_for(all));
     return true;
   }
 
@@ -258,8 +342,8 @@ class ShellClassifier {
     if (add_together(components, tight_enclosure)) return;
     std::vector<Faces> rest;
     for (const Faces& component : components) {
-      if (holes_in(component).area <= max_hole_share * area_of(component)) {
-        add_solid(component, Shell::Kind::cracked);
+      if (Holes{mesh_, component, precision_}.area() <= max_hole_share * area_of(component)) {
+        add_solid(component, caps_for(component));
       } else {
         rest.push_back(component);
       }

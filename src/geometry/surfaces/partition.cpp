@@ -185,4 +185,9 @@ glm::dvec2 centroid(const Cell& cell) {
   return weight > 0 ? cell[0] + moment / weight : cell[0];
 }
 
+glm::dvec2 witness(const Cell& cell) {
+  const glm::dvec2 centre = centroid(cell);
+  return centre + 0.1173 * (cell[0] - centre) + 0.0419 * (cell[1] - centre);
+}
+
 }  // namespace ifcsdf

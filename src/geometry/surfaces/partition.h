@@ -36,4 +36,8 @@ void partition(const Cell& cell, std::vector<Cut> cuts, double tolerance,
 /// The centre of area.
 [[nodiscard]] glm::dvec2 centroid(const Cell& cell);
 
+/// A point well inside the cell, and off its lines of symmetry, where an apex or a corner of
+/// something else may touch it.
+[[nodiscard]] glm::dvec2 witness(const Cell& cell);
+
 }  // namespace ifcsdf

@@ -5,7 +5,10 @@
 
 namespace ifcsdf::ifc {
 
-/// The areas of an IfcProfileDef: one, unless it is composite.
+/// The areas of an IfcProfileDef, with their plane. There is one, unless it is composite.
+[[nodiscard]] const CachedProfile& read_profile(Attribute reference, ItemContext& context);
+
+/// The same, for a sweep that needs them to be in the plane z = 0.
 [[nodiscard]] const std::vector<Profile>& read_areas(Attribute reference, ItemContext& context);
 
 /// A curve that bounds an area, in the plane z = 0. Notes where it is not closed.

@@ -1,6 +1,7 @@
 #include "ifc/model/products.h"
 
 #include "ifc/model/bodies.h"
+#include "ifc/solids/shell_flaws.h"
 
 namespace ifcsdf::ifc {
 
@@ -97,6 +98,8 @@ Solid ProductReader::features(std::span<const Attribute> references, const Place
       const Entity feature = reference.entity(IfcProduct);
       for (const Solid& solid :
            solids_of(read_representations(feature, built.diagnostics).body, items_, built)) {
+        if (feature.is(IfcFeatureElementSubtraction))
+          check_cutter(feature, solid, built.diagnostics);
         const Placement frame = placements_.of(feature).in(host);
         placed.push_back(with_error_context(feature, [&] { return solid.placed(frame); }));
       }

@@ -3,6 +3,7 @@
 #include "ifc/axes.h"
 #include "ifc/curves/profiles.h"
 #include "ifc/solids/items.h"
+#include "ifc/solids/shell_flaws.h"
 
 namespace ifcsdf::ifc {
 namespace {
@@ -57,6 +58,7 @@ Solid boolean_result(Entity item, ItemContext& context) {
   if (context.operands.size() != 2) item.fail("it does not have two operands");
   const Solid& first = context.operands[0];
   const Solid& second = context.operands[1];
+  if (item[0].is("DIFFERENCE")) check_cutter(item, second, context.diagnostics);
   if (item[0].is("DIFFERENCE")) return first.empty() || second.empty() ? first : first - second;
   if (item[0].is("INTERSECTION")) return first.empty() || second.empty() ? Solid{} : first & second;
   if (item[0].is("UNION")) return first | second;

@@ -1,11 +1,20 @@
 #include "ifc/solids/items.h"
 
 #include "ifc/axes.h"
+#include "ifc/solids/shell_flaws.h"
+#include "solid/construction/joined_shells.h"
 
 namespace ifcsdf::ifc {
 namespace {
 
-Solid all_operands(Entity, ItemContext& context) { return Solid::union_of(context.operands); }
+Solid all_operands(Entity entity, ItemContext& context) {
+  std::optional<Solid> joined = union_with_joined_shells(context.operands, context.precision());
+  if (!joined) return Solid::union_of(context.operands);
+  withdraw_flaws(context.diagnostics);
+  context.diagnostics.add(entity, "its items are pieces of one shell, and were joined");
+  note_flaws(entity, *joined, context.diagnostics);
+  return *std::move(joined);
+}
 
 Solid representation_map(Entity map, ItemContext& context) {
   const Solid solid = Solid::union_of(context.operands);

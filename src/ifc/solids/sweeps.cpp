@@ -8,6 +8,7 @@
 #include "base/tolerances.h"
 #include "geometry/curves/chords.h"
 #include "geometry/curves/fillets.h"
+#include "geometry/curves/operations.h"
 #include "ifc/axes.h"
 #include "ifc/curves/curves.h"
 #include "ifc/curves/directrix.h"
@@ -26,8 +27,8 @@ glm::dvec3 read_extrusion(Entity item, ItemContext& context) {
   return read_direction(item[2]) * depth;
 }
 
-AxisAngle read_revolution(Entity item, ItemContext& context) {
-  const Placement axis = read_axes(item[2]);
+AxisAngle read_revolution(Entity item, ItemContext& context, const Placement& plane) {
+  const Placement axis = inverse(plane) * read_axes(item[2]);
   if (std::abs(axis.axes[2].z) > tolerance::axis_tilt ||
       std::abs(axis.origin.z) > tolerance::open_gap_factor * context.precision()) {
     item.fail("its axis is not in the plane of its profile");
@@ -42,13 +43,25 @@ AxisAngle read_revolution(Entity item, ItemContext& context) {
 
 Solid extruded_area(Entity item, ItemContext& context) {
   const glm::dvec3 offset = read_extrusion(item, context);
-  return sweep_areas(item, context,
-                     [&](const Profile& area) { return Solid::extrusion(area, offset); });
+  const CachedProfile& profile = read_profile(item[0], context);
+  const Placement plane = profile.plane.value_or(Placement{});
+  return sweep_areas(item, profile.areas, plane, [&](const Profile& area) {
+    return Solid::extrusion(area, offset * plane.axes);
+  });
 }
 
 Solid revolved_area(Entity item, ItemContext& context) {
-  const AxisAngle rotation = read_revolution(item, context);
-  return sweep_areas(item, context, [&](const Profile& area) {
+  const CachedProfile& profile = read_profile(item[0], context);
+  const Placement plane = profile.plane.value_or(Placement{});
+  const AxisAngle rotation = read_revolution(item, context, plane);
+  return sweep_areas(item, profile.areas, plane, [&](const Profile& area) {
+    const Placement axis =
+        Placement::from_axes({rotation.point, 0}, {0, 0, 1}, {rotation.direction, 0});
+    const Box box = curve_bounds(transformed(area.outline, inverse(axis).matrix()));
+    if (std::min(-box.min.y, box.max.y) > tolerance::axis_overlap) {
+      context.diagnostics.add(item,
+                              "its axis crosses its profile, so it is all that both sides sweep");
+    }
     return Solid::revolution(area, rotation.point, rotation.direction, rotation.angle);
   });
 }

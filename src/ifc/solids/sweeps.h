@@ -10,15 +10,23 @@ namespace ifcsdf::ifc {
 /// How far an IfcExtrudedAreaSolid moves its profile.
 [[nodiscard]] glm::dvec3 read_extrusion(Entity item, ItemContext& context);
 
-/// How an IfcRevolvedAreaSolid turns its profile.
-[[nodiscard]] AxisAngle read_revolution(Entity item, ItemContext& context);
+/// How an IfcRevolvedAreaSolid turns its profile, in the frame of that profile's plane.
+[[nodiscard]] AxisAngle read_revolution(Entity item, ItemContext& context,
+                                        const Placement& plane = {});
 
-/// The union of what `sweep` makes of each area of the item's profile, at the item's Position.
+/// The union of what `sweep` makes of each area in their plane, at the item's Position.
+template <class Sweep>
+[[nodiscard]] Solid sweep_areas(Entity item, std::span<const Profile> areas, const Placement& plane,
+                                const Sweep& sweep) {
+  std::vector<Solid> solids;
+  for (const Profile& area : areas) solids.push_back(sweep(area));
+  return Solid::union_of(solids).placed(read_axes(item[1]) * plane);
+}
+
+/// The same for the item's own profile, in the plane z = 0.
 template <class Sweep>
 [[nodiscard]] Solid sweep_areas(Entity item, ItemContext& context, const Sweep& sweep) {
-  std::vector<Solid> solids;
-  for (const Profile& area : read_areas(item[0], context)) solids.push_back(sweep(area));
-  return Solid::union_of(solids).placed(read_axes(item[1]));
+  return sweep_areas(item, read_areas(item[0], context), {}, sweep);
 }
 
 }  // namespace ifcsdf::ifc

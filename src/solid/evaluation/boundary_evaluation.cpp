@@ -43,26 +43,49 @@ class BoundaryEvaluator {
   }
 
  private:
+  enum class Role : std::uint8_t {
+    boundary,  ///< Of its leaf.
+    sheet,
+    limit,  ///< It only cuts other faces.
+  };
+
   struct LeafFace {
     BoxedFace boxed;
     std::uint32_t leaf;
+    Role role;
     bool near_others;
   };
 
   void gather_faces() {
     std::vector<Box> boxes;
+    const auto add = [&](Face face, std::uint32_t leaf, Role role) {
+      const Box box =
+          intersection(face.bounds().padded(3 * csg_.precision()), csg_.leaves()[leaf].box);
+      if (box.empty() || face.cell.empty()) return;
+      bool near_others = false;
+      csg_.for_each_leaf_near(
+          box, [&](std::uint32_t other) { near_others = near_others || other != leaf; },
+          near_others);
+      faces_.push_back({{std::move(face), box}, leaf, role, near_others});
+      boxes.push_back(near_others ? box : Box{});
+    };
     for (std::uint32_t index = 0; index < csg_.leaves().size(); ++index) {
       const Csg::Leaf& leaf = csg_.leaves()[index];
       if (leaf.box.empty()) continue;
-      for (Face& face : faces_of(*leaf.shape, leaf.to_parent, leaf.clip)) {
-        const Box box = intersection(face.bounds().padded(3 * csg_.precision()), leaf.box);
-        if (box.empty() || face.cell.empty()) continue;
-        bool near_others = false;
-        csg_.for_each_leaf_near(
-            box, [&](std::uint32_t other) { near_others = near_others || other != index; },
-            near_others);
-        faces_.push_back({{std::move(face), box}, index, near_others});
-        boxes.push_back(near_others ? box : Box{});
+      for (Face& face : faces_of(*leaf.shape, leaf.to_parent, leaf.clip))
+        add(std::move(face), index, Role::boundary);
+      const Shell* shell = leaf.shell();
+      if (shell != nullptr && shell->sheets() != nullptr) {
+        for (const Face& face : shell->sheets()->faces())
+          add(face.transformed(leaf.to_parent), index, Role::sheet);
+      }
+      // The inside of a cracked shell ends at no face where it has a hole, but never leaves its
+      // box. Cutting along that keeps a cell beyond it from being decided by a point within.
+      if (shell != nullptr && shell->kind == Shell::Kind::cracked) {
+        const auto [frame, box] = oriented_bounds(*leaf.shape);
+        const Affine map = leaf.to_parent * Affine::of(frame) * Affine{.origin = box.min};
+        for (Face& face : faces_of(Block{box.size()}, map, {}))
+          add(std::move(face), index, Role::limit);
       }
     }
     index_ = Bvh{boxes};
@@ -85,8 +108,9 @@ class BoundaryEvaluator {
 
   void add_fragments(std::uint32_t index) {
     const LeafFace& from = faces_[index];
+    if (from.role == Role::limit) return;
     BoxedFace boxed = from.boxed;
-    FaceClassifier classifier{from.leaf, {}};
+    FaceClassifier classifier{from.leaf, {}, from.role == Role::sheet};
     Curve curves;
     std::vector<std::uint32_t> neighbours;
     if (from.near_others) {
@@ -127,12 +151,12 @@ class BoundaryEvaluator {
       if (!trimmed.survives(csg_, face.surface.parameters(whole->surface.point(middle), middle))) {
         return;
       }
-      writer_.begin_face(trimmed.classifier.leaf, face.tag);
+      writer_.begin_face(trimmed.classifier, face.tag);
       return writer_.add_face(*whole, false);
     }
     const FaceFragments fragments = trim(trimmed, csg_, curves);
     if (fragments.whole.empty() && fragments.trimmed.empty()) return;
-    writer_.begin_face(trimmed.classifier.leaf, face.tag);
+    writer_.begin_face(trimmed.classifier, face.tag);
     for (const Cell& cell : fragments.whole) writer_.add_face({face.surface, cell, {}}, false);
     for (const Cell& cell : fragments.trimmed) writer_.add_face({face.surface, cell, {}}, true);
     for (const Segment& edge : fragments.edges) writer_.add_edge(edge);

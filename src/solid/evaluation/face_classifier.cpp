@@ -65,7 +65,7 @@ bool FaceClassifier::survives(const Csg& csg, glm::dvec3 p, glm::dvec3 normal) c
   };
   csg.for_each_leaf_near({p, p}, ask, removed);
   if (removed) return false;
-  if (owner.is_sheet()) {
+  if (sheet) {
     if (owner.negated || csg.evaluate(front) || csg.evaluate(back)) return false;
     front.push_back(leaf);
     back.push_back(leaf);

@@ -21,6 +21,7 @@ struct Contact {
 struct FaceClassifier {
   std::uint32_t leaf;
   std::vector<Contact> contacts;  ///< In the order of their leaves.
+  bool sheet = false;  ///< Whether the face has none of its leaf's material on either side.
 
   /// Whether the material differs across the face at `p`, where its normal points out of its leaf.
   /// Of faces that coincide, taken in the order of their leaves, the one that makes the change

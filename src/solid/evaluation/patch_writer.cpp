@@ -19,12 +19,12 @@ std::uint32_t next_index(const List& list) {
 
 }  // namespace
 
-void PatchWriter::begin_face(std::uint32_t leaf, std::uint32_t tag) {
-  boundary_.sources.push_back({leaf, tag, next_index(boundary_.trimmed_faces)});
-  const Csg::Leaf& from = boundary_.csg.leaves()[leaf];
+void PatchWriter::begin_face(const FaceClassifier& face, std::uint32_t tag) {
+  boundary_.sources.push_back({face.leaf, tag, next_index(boundary_.trimmed_faces)});
+  const Csg::Leaf& from = boundary_.csg.leaves()[face.leaf];
   const Mesh* mesh = from.styled_mesh();
   flipped_ = from.negated;
-  face_flags_ = from.is_sheet() ? Patch::sheet : 0;
+  face_flags_ = face.sheet ? Patch::sheet : 0;
   if (mesh != nullptr && !mesh->colours.empty()) {
     face_flags_ |= Patch::styled | (mesh->colours[tag].a < 1 ? Patch::transparent : 0);
   } else if (const Style* style = from.style_of(tag)) {

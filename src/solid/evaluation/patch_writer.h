@@ -10,7 +10,7 @@ class PatchWriter {
   explicit PatchWriter(Boundary& boundary) : boundary_{boundary} {}
 
   /// Says which face the next patches come from.
-  void begin_face(std::uint32_t leaf, std::uint32_t tag);
+  void begin_face(const FaceClassifier& face, std::uint32_t tag);
 
   /// The face points out of its leaf, and has no region.
   void add_face(const Face& given, bool trimmed);

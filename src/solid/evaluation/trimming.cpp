@@ -10,13 +10,6 @@
 namespace ifcsdf {
 namespace {
 
-/// A point well inside the cell, and off its lines of symmetry, where an apex or a corner of
-/// another leaf may touch it.
-glm::dvec2 witness(const Cell& cell) {
-  const glm::dvec2 centre = centroid(cell);
-  return centre + 0.1173 * (cell[0] - centre) + 0.0419 * (cell[1] - centre);
-}
-
 /// A face's (u, v), scaled so that lengths in it are about those in space, and never less.
 class Chart {
  public:

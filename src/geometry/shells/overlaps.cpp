@@ -1,0 +1,167 @@
+#include "geometry/shells/overlaps.h"
+
+#include <algorithm>
+
+#include "base/assert.h"
+#include "base/tolerances.h"
+#include "geometry/surfaces/partition.h"
+
+namespace ifcsdf {
+namespace {
+
+using Corners = std::span<const glm::dvec3>;
+
+/// Whether all of the points are outside one side of the convex polygon, or within `margin` of it.
+bool is_beside(Corners polygon, glm::dvec3 normal, Corners points, double margin) {
+  for (std::size_t i = 0, last = polygon.size() - 1; i < polygon.size(); last = i++) {
+    const glm::dvec3 inward = glm::cross(normal, polygon[i] - polygon[last]);
+    const double least = square(margin) * glm::dot(inward, inward);
+    if (least > square(margin * tolerance::zero_length) &&
+        std::ranges::all_of(points, [&](glm::dvec3 p) {
+          const double depth = glm::dot(inward, p - polygon[last]);
+          return depth <= 0 || square(depth) <= least;
+        })) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/// The part of a convex polygon whose heights are within `reach` of zero. With `crossing`, it is
+/// only the corners there and the points at which a side passes right through zero.
+void near_plane(Corners polygon, std::span<const double> heights, double reach, bool crossing,
+                std::vector<glm::dvec3>& points) {
+  points.clear();
+  for (std::size_t i = 0, last = polygon.size() - 1; i < polygon.size(); last = i++) {
+    const double a = heights[last];
+    const double b = heights[i];
+    const auto add_at = [&](double level) {
+      points.push_back(glm::mix(polygon[last], polygon[i], (level - a) / (b - a)));
+    };
+    if (crossing) {
+      if (std::min(a, b) < -reach && std::max(a, b) > reach) add_at(0);
+    } else {
+      for (const double level : {std::copysign(reach, a - b), std::copysign(reach, b - a)}) {
+        if (std::min(a, b) < level && level < std::max(a, b)) add_at(level);
+      }
+    }
+    if (std::abs(b) <= reach) points.push_back(polygon[i]);
+  }
+}
+
+}  // namespace
+
+Overlaps::Overlaps(const Shell& shell) : shell_{shell} {
+  for (const Shell::Polygon& polygon : shell.polygons) {
+    normals_.push_back(glm::normalize(area_vector(shell.corners_of(polygon))));
+    Box& box = boxes_.emplace_back();
+    for (const glm::dvec3& p : shell.corners_of(polygon)) box.add(p - shell.corners[0]);
+  }
+  index_ = Bvh{boxes_, shell.precision};
+}
+
+template <class Visit>
+void Overlaps::for_each_meeting(std::uint32_t polygon, const Visit& visit) const {
+  const double precision = shell_.precision;
+  const Corners own = shell_.corners_of(shell_.polygons[polygon]);
+  const glm::dvec3 normal = normals_[polygon];
+  thread_local std::vector<double> heights;
+  thread_local std::vector<glm::dvec3> points;
+  index_.for_each_overlap(boxes_[polygon], [&](std::uint32_t other) {
+    if (other == polygon) return;
+    const Corners corners = shell_.corners_of(shell_.polygons[other]);
+    heights.clear();
+    for (const glm::dvec3& p : corners) heights.push_back(glm::dot(p - own[0], normal));
+    const glm::dvec3 along = glm::cross(normal, normals_[other]);
+    const bool crossing = glm::dot(along, along) > square(tolerance::coincident_slope);
+    near_plane(corners, heights, precision, crossing, points);
+    if (points.size() < 2 || is_beside(own, normal, points, precision)) return;
+    if (!crossing && points.size() > 2) {
+      if (!is_beside(points, normals_[other], own, precision)) visit(other, Corners{points});
+      return;
+    }
+    const auto [first, last] =
+        std::ranges::minmax(points, {}, [&](glm::dvec3 p) { return glm::dot(p - own[0], along); });
+    const std::array line{first, last};
+    if (glm::distance(first, last) > precision && !is_beside(line, normal, own, precision))
+      visit(other, Corners{line});
+  });
+}
+
+bool Overlaps::is_met(std::uint32_t polygon) const {
+  bool met = false;
+  for_each_meeting(polygon, [&](std::uint32_t, Corners) { met = true; });
+  return met;
+}
+
+std::vector<Overlaps::Fragment> Overlaps::fragments(std::uint32_t polygon) const {
+  const Corners own = shell_.corners_of(shell_.polygons[polygon]);
+  const Face face = Face::polygon(own);
+  if (face.cell.empty()) return {};
+  std::vector<Cut> cuts;
+  std::vector<std::pair<std::uint32_t, std::vector<glm::dvec3>>> coplanar;
+  for_each_meeting(polygon, [&](std::uint32_t other, Corners points) {
+    for (std::size_t i = points.size() == 2 ? 1 : 0; i < points.size(); ++i) {
+      cuts.push_back(
+          {face.surface.local(points[i]), face.surface.local(points[(i + 1) % points.size()])});
+    }
+    if (points.size() > 2) coplanar.push_back({other, {points.begin(), points.end()}});
+  });
+  std::vector<Fragment> found;
+  const auto add = [&](const Cell& cell, bool) {
+    Fragment& fragment = found.emplace_back();
+    for (const glm::dvec2& uv : cell) fragment.corners.push_back(face.surface.point(uv));
+    fragment.witness = face.surface.point(witness(cell));
+    for (const auto& [other, corners] : coplanar) {
+      if (!is_beside(corners, normals_[other], {&fragment.witness, 1}, tolerance::zero_length))
+        fragment.covers.push_back(other);
+    }
+  };
+  partition(face.cell, std::move(cuts), shell_.precision, add);
+  if (found.size() == 1) found[0].corners.assign(own.begin(), own.end());
+  return found;
+}
+
+std::unique_ptr<const Shell::Regularised> regularise(const Shell& shell) {
+  IFCSDF_EXPECT(shell.kind == Shell::Kind::closed);
+  const Overlaps overlaps{shell};
+  bool doubtful = !shell.manifold || !shell.oriented;
+  for (std::uint32_t i = 0; i < shell.polygons.size() && !doubtful; ++i)
+    doubtful = overlaps.is_met(i);
+  if (!doubtful) return nullptr;
+
+  auto result = std::make_unique<Shell::Regularised>();
+  bool changed = false;
+  for (std::uint32_t i = 0; i < shell.polygons.size(); ++i) {
+    const glm::dvec3 step = shell.precision * overlaps.normal(i);
+    std::vector<Overlaps::Fragment> fragments = overlaps.fragments(i);
+    // 1 if a fragment faces outward, -1 if inward, 2 if it is a sheet, and 0 if it is nothing.
+    std::vector<int> senses;
+    for (const Overlaps::Fragment& fragment : fragments) {
+      if (std::ranges::any_of(fragment.covers, [&](std::uint32_t other) { return other < i; })) {
+        senses.push_back(0);
+        continue;
+      }
+      const int in_front = shell.contains(fragment.witness + step) ? 1 : 0;
+      const int behind = shell.contains(fragment.witness - step) ? 1 : 0;
+      const bool is_sheet = in_front + behind == 0 && i < shell.given_count();
+      senses.push_back(is_sheet ? 2 : behind - in_front);
+    }
+    if (fragments.size() > 1 && std::ranges::count(senses, senses[0]) == std::ssize(senses)) {
+      const Corners whole = shell.corners_of(shell.polygons[i]);
+      fragments.resize(1);
+      fragments[0].corners.assign(whole.begin(), whole.end());
+    }
+    for (std::size_t k = 0; k < fragments.size(); ++k) {
+      changed = changed || senses[k] != 1;
+      if (senses[k] < 0) std::ranges::reverse(fragments[k].corners);
+      if (senses[k] == 0) continue;
+      (senses[k] == 2 ? result->sheets : result->boundary)
+          .add(fragments[k].corners, shell.polygons[i].face);
+    }
+  }
+  if (!changed) return nullptr;
+  return result;
+}
+
+}  // namespace ifcsdf

@@ -1,0 +1,127 @@
+// Tries the laws of a distance field on each element of IFC files. scripts/check-fields runs it.
+
+#include <charconv>
+#include <filesystem>
+
+#include "base/text.h"
+#include "base/words.h"
+#include "ifcsdf/error.h"
+#include "ifcsdf/model.h"
+#include "scene/index/scene_index.h"
+#include "support/field_laws.h"
+
+namespace ifcsdf::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view usage =
+    "usage: check-fields [--points N] [--seed N] [--include FILTER]... FOLDER_OR_FILE...\n";
+
+struct Request {
+  std::size_t points = 60;
+  std::size_t seed = 0;
+  LoadOptions load{.textures = false};
+  std::vector<fs::path> files;
+};
+
+struct Tally {
+  std::size_t elements = 0;
+  std::size_t broken_exact = 0;
+  std::size_t broken_other = 0;
+  std::size_t unread_files = 0;
+};
+
+void add_files(const fs::path& path, std::vector<fs::path>& files) {
+  if (!fs::is_directory(path)) {
+    if (!fs::exists(path)) throw Error{path.string() + " does not exist"};
+    return files.push_back(path);
+  }
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator{path}) {
+    const std::string extension = extension_of(entry.path());
+    if (extension == ".ifc" || extension == ".ifczip") files.push_back(entry.path());
+  }
+}
+
+Request parse(std::span<char* const> arguments) {
+  Request request;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    const std::string option = arguments[i];
+    if (!option.starts_with("--")) {
+      add_files(option, request.files);
+      continue;
+    }
+    if (option != "--points" && option != "--seed" && option != "--include")
+      throw Error{"there is no option " + option};
+    if (++i == arguments.size()) throw Error{option + " needs a value"};
+    const std::string_view value = arguments[i];
+    if (option == "--include") {
+      request.load.include.emplace_back(value);
+      continue;
+    }
+    const auto [end, error] = std::from_chars(value.data(), value.data() + value.size(),
+                                              option == "--seed" ? request.seed : request.points);
+    if (error != std::errc{} || *end != '\0' || request.points == 0)
+      throw Error{option + " needs a whole number, and there must be points"};
+  }
+  if (request.files.empty()) throw Error{"there are no IFC files to check"};
+  std::ranges::sort(request.files);
+  return request;
+}
+
+bool has_sheets(const Scene& scene) {
+  return std::ranges::any_of(SceneIndex::of(scene).instances, [](const Instance& instance) {
+    const Boundary* boundary = instance.part->field().boundary;
+    return boundary != nullptr && std::ranges::any_of(boundary->patches, [](const Patch& patch) {
+             return patch.has(Patch::sheet);
+           });
+  });
+}
+
+void check_file(const fs::path& file, const Request& request, Tally& tally) {
+  const Model model = load(file, request.load);
+  for (const Element& element : model.scene.elements()) {
+    if (element.status == Status::skipped) continue;
+    ++tally.elements;
+    const Scene alone{{element}, model.scene.precision()};
+    const std::vector<Violation> found =
+        FieldLaws{alone, !has_sheets(alone), request.seed + element.entity}.check(request.points);
+    if (found.empty()) continue;
+    ++(element.status == Status::exact ? tally.broken_exact : tally.broken_other);
+    fmt::print("{}: {} ({}, {} found): {}\n", file.string(), printable(element.id),
+               to_string(element.status), found.size(), found[0].text());
+  }
+}
+
+int run(std::span<char* const> arguments) {
+  Request request;
+  try {
+    request = parse(arguments);
+  } catch (const std::runtime_error& error) {
+    fmt::print(stderr, "{}\n{}", error.what(), usage);
+    return 2;
+  }
+  Tally tally;
+  for (const fs::path& file : request.files) {
+    try {
+      check_file(file, request, tally);
+    } catch (const Error& error) {
+      ++tally.unread_files;
+      fmt::print("not read: {}\n", error.what());
+    }
+    std::fflush(stdout);
+  }
+  fmt::print(
+      "{} elements in {} files: {} exact ones and {} others break a law; {} files were not read\n",
+      tally.elements, request.files.size(), tally.broken_exact, tally.broken_other,
+      tally.unread_files);
+  return tally.broken_exact > 0 || tally.elements == 0 ? 1 : 0;
+}
+
+}  // namespace
+}  // namespace ifcsdf::test
+
+// NOLINTNEXTLINE(bugprone-exception-escape): a failed assertion should end the run with its text.
+int main(int count, char** arguments) {
+  return ifcsdf::test::run(std::span{arguments, static_cast<std::size_t>(count)}.subspan(1));
+}
