@@ -39,11 +39,15 @@ bool is_convex(const Curve& border) {
 }  // namespace
 
 std::optional<PrismField> PrismField::of(std::shared_ptr<const Region> region, double height) {
-  const Curve& border = region->border();
+  // A line that only bridges the rounding between two arcs has no direction.
+  Curve border = region->border();
+  std::erase_if(border, [](const Segment& side) {
+    return side.is_line() && side.length() <= tolerance::zero_length;
+  });
   const auto is_elliptic = [](const Segment& segment) {
     return !segment.is_line() && !segment.is_circular();
   };
-  if (border.size() > max_edges || std::ranges::any_of(border, is_elliptic)) return std::nullopt;
+  if (border.empty() || border.size() > max_edges || std::ranges::any_of(border, is_elliptic)) return std::nullopt;
   std::vector<Edge> edges(border.size());
   std::ranges::transform(border, edges.begin(), edge_for);
   // Lines first, so that the branch on an edge's kind is predicted.

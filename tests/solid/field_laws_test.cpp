@@ -155,10 +155,25 @@ TEST_CASE("each law of a field is found broken in a field that breaks it") {
 
 TEST_CASE("generated sweeps obey the laws of a field") {
   const Layout layout = GENERATE(Layout::general, Layout::grid);
-  const int seed = GENERATE(range(0, tree_count()));
+  // In 172 curves cross at a quarter of an arc, and in 338 rounding leaves a gap between two arcs.
+  const int seed = GENERATE(range(0, tree_count()), 172, 338);
   CAPTURE(layout, seed);
   const Solid solid = SweepMaker{static_cast<std::uint64_t>(seed), layout}.sweep();
   CHECK(broken_laws(scene_of({solid}), 150, seed) == "");
+}
+
+TEST_CASE("a pipe keeps its end under a cut that nearly coincides with it") {
+  const Profile ring{Profile::circle(0.097).outline, {Profile::circle(0.089).outline}};
+  const double slope = GENERATE(1e-6, 4.1e-6, 3e-5, 5e-4);
+  const Solid pipe = Solid::extrusion(ring, {0, 0, 1}) -
+                     Solid::half_space({0, 0.097, 1}, {0, slope, -1});
+  const Scene scene = scene_of({pipe}, 1e-7);
+  for (int step = 0; step < 72; ++step) {
+    const double angle = step * half_turn / 36;
+    CAPTURE(slope, step);
+    const glm::dvec3 p{0.093 * std::cos(angle), 0.093 * std::sin(angle), 1.001};
+    REQUIRE_THAT(scene.signed_distance(p), Near(0.001 + slope * (0.097 - p.y), 1e-5));
+  }
 }
 
 TEST_CASE("booleans of generated sweeps obey the laws of a field") {

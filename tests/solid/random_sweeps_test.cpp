@@ -87,8 +87,8 @@ Body random_body(std::uint64_t seed, Layout layout) {
 
 TEST_CASE("booleans of tori, tubes, revolutions and shells have the boundary of their membership") {
   const Layout layout = GENERATE(Layout::general, Layout::grid);
-  // In the last two, the seam of a mitred tube lies in a face.
-  const int seed = GENERATE(range(0, tree_count() / 2), 23, 91);
+  // In 23 and 91, the seam of a mitred tube lies in a face. In 296 a sample falls on a cusp.
+  const int seed = GENERATE(range(0, tree_count() / 2), 23, 91, 110, 242, 296);
   CAPTURE(layout, seed);
   const Body body = random_body(seed, layout);
   const Scene scene = scene_of({body.solid});
@@ -114,8 +114,10 @@ TEST_CASE("booleans of tori, tubes, revolutions and shells have the boundary of 
   // Nothing is left that should have gone: the two sides of each face differ.
   const std::vector<SurfacePoint> samples = scene.sample(0, 400);
   const auto is_film = [&](const SurfacePoint& on) {
-    return body.contains(on.point + 1e-9 * on.normal) ||
-           !body.contains(on.point - 1e-9 * on.normal);
+    // Where two surfaces are tangent, true material is thinner than any one step.
+    return std::ranges::all_of(std::array{1e-9, 1e-13}, [&](double step) {
+      return body.contains(on.point + step * on.normal) || !body.contains(on.point - step * on.normal);
+    });
   };
   REQUIRE(std::ranges::count_if(samples, is_film) == 0);
 }

@@ -48,8 +48,9 @@ void check_point(const Tree& tree, glm::dvec3 p, const SurfacePoint& found, Rand
 
 TEST_CASE("the ball of the distance lies on one side, and its nearest point on the boundary") {
   const Layout layout = GENERATE(Layout::general, Layout::grid, Layout::non_rigid);
-  // The last two have a face that runs on, past where its leaf matters, along that of another leaf.
-  const int seed = GENERATE(range(0, tree_count()), 189, 222);
+  // 189 and 222 have a face that runs on, past where its leaf matters, along that of another leaf.
+  // In 263 a ray passes through a cusp that is 8 µm thick.
+  const int seed = GENERATE(range(0, tree_count()), 110, 189, 222, 242, 263, 296);
   CAPTURE(layout, seed);
   const Tree tree = TreeMaker{static_cast<std::uint64_t>(seed), layout}.tree(2 + seed % 5);
   const Scene scene = scene_of({tree.solid});

@@ -41,7 +41,9 @@ void for_each_crossing(const Segment& path, const Segment& other, const Visit& v
     equation = {-1, 0, -2 * w, 0, -w};
     for (int i = 0; i < 9; ++i) equation[i / 3 + i % 3] += glm::dot(p[i / 3], p[i % 3]);
   }
-  for (const double s : polynomial_roots(equation, 0, last)) {
+  // A little past both ends, so that no root is lost between two quarters.
+  const double margin = tolerance::relative_rounding * last;
+  for (const double s : polynomial_roots(equation, -margin, last + margin)) {
     visit(path.point(path.is_line() ? s : 2 * std::atan(s) / path.sweep()));
   }
 }
@@ -259,6 +261,8 @@ class Arrangement {
         edge->kept = false;
         append_with_ends(edge->segment, vertices_[edge->from], vertices_[edge->to], loop);
       }
+      if (widest_gap(loop, true) > tolerance::open_gap_factor * gap_)
+        throw Error{"a profile's curves run too near each other to tell what they enclose"};
       loop = joined(loop, true);
       if (std::abs(signed_area(loop)) > tolerance::profile_sliver * curve_length(loop)) {
         border.insert(border.end(), loop.begin(), loop.end());

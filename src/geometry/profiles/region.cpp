@@ -10,11 +10,15 @@
 namespace ifcsdf {
 namespace {
 
-/// The parameters between which the segment is monotone in x and in y.
+/// The parameters between which the segment is monotone in x and in y. None is at an end but for
+/// rounding, since the piece beyond it could then seem to rise where the arc falls.
 std::vector<double> monotone_breakpoints(const Segment& arc) {
   std::vector<double> breakpoints{0, 1};
   for (int axis = 0; axis < 2; ++axis) {
-    for_each_extremum(arc, axis, [&](double t) { breakpoints.push_back(t); });
+    for_each_extremum(arc, axis, [&](double t) {
+      const glm::dvec3 p = arc.point(t);
+      if (glm::distance(p, t < 0.5 ? arc.start() : arc.end()) > tolerance::zero_length) breakpoints.push_back(t);
+    });
   }
   std::ranges::sort(breakpoints);
   return breakpoints;

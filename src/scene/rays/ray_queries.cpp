@@ -186,7 +186,7 @@ std::vector<Hit> true_crossings(const Instance& instance, const RayBatch& batch,
   std::vector<Hit> kept;
   bool inside = inside_at(hits[0].distance - 5 * tolerance::tie_distance);
   for (auto first = hits.begin(), last = first; first != hits.end(); first = last) {
-    for (++last; last != hits.end() && last->distance - last[-1].distance <= seam;) ++last;
+    for (++last; last != hits.end() && last->distance - last[-1].distance <= seam / 4;) ++last;
     const double room = last == hits.end() ? infinity : (last->distance - last[-1].distance) / 2;
     if (inside_at(last[-1].distance + std::min(room, 5 * tolerance::tie_distance)) == inside)
       continue;

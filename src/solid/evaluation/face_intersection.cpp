@@ -121,6 +121,28 @@ FaceIntersection intersect_curved(const BoxedFace& first, const BoxedFace& secon
   return {std::nullopt, intersection_curves(face, other, second.box, precision)};
 }
 
+/// Adds the parts of an arc that are within the precision of a plane to which it is nearly parallel.
+/// The search for curves keeps clear of a face's border, and would miss a long stretch there.
+void add_parts_on_plane(const Segment& arc, const Surface& plane, double precision, Curve& curves) {
+  const Segment local = arc.transformed(plane.to_parent.inverse().matrix());
+  const double rise = std::hypot(local.x_axis().z, local.y_axis().z);
+  if (!(rise > 0 && rise < tolerance::coincident_slope * glm::length(arc.x_axis()))) return;
+  // The height is centre + rise · cos(angle − peak).
+  const double peak = std::atan2(local.y_axis().z, local.x_axis().z);
+  std::vector<double> stops{0, 1};
+  for (const double level : {-precision, precision}) {
+    const double cosine = (level - local.centre().z) / rise;
+    if (std::abs(cosine) >= 1) continue;
+    for (const double side : {-1.0, 1.0})
+      stops.push_back(std::min(unwrap(peak + side * std::acos(cosine), pi) / arc.sweep(), 1.0));
+  }
+  std::ranges::sort(stops);
+  for (std::size_t i = 1; i < stops.size(); ++i) {
+    if (stops[i - 1] < stops[i] && std::abs(local.point((stops[i - 1] + stops[i]) / 2).z) <= precision)
+      curves.push_back(arc.part(stops[i - 1], stops[i]));
+  }
+}
+
 }  // namespace
 
 FaceIntersection intersect(const BoxedFace& first, const BoxedFace& second, double precision) {
@@ -135,6 +157,8 @@ FaceIntersection intersect(const BoxedFace& first, const BoxedFace& second, doub
           return std::abs(surface.project(segment.point(t)).distance) <= precision;
         })) {
       found.curves.push_back(segment);
+    } else if (surface.is_plane() && !segment.is_line()) {
+      add_parts_on_plane(segment, surface, precision, found.curves);
     }
   }
   return found;
