@@ -58,6 +58,7 @@ class Segment {
 using Curve = std::vector<Segment>;
 
 /// An area in the plane z = 0. Its curves may turn either way; gaps in them are closed by lines.
+/// It is what the outline encloses by the even-odd rule, less what each void does.
 struct Profile {
   Curve outline;
   std::vector<Curve> voids{};

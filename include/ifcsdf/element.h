@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -13,7 +14,7 @@ namespace ifcsdf {
 /// How much of an element's body its solid holds, from best to worst.
 enum class Status : std::uint8_t {
   exact,
-  approximate,  ///< Some of it is faceted.
+  approximate,  ///< Some of it is faceted, or is a shell whose inside is uncertain.
   partial,      ///< Some of it is missing.
   skipped,      ///< All of it is missing.
 };
@@ -37,6 +38,8 @@ struct Element {
   /// Set by `load` for an element of several layers, whose faces then show the layer that they lie
   /// in, in place of `style`. Reset it if you move the solid or change the style.
   std::shared_ptr<const MaterialLayers> layers{};
+
+  std::shared_ptr<const std::filesystem::path> file{};  ///< Null unless `load` made the element.
 };
 
 }  // namespace ifcsdf

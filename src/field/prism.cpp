@@ -47,7 +47,8 @@ std::optional<PrismField> PrismField::of(std::shared_ptr<const Region> region, d
   const auto is_elliptic = [](const Segment& segment) {
     return !segment.is_line() && !segment.is_circular();
   };
-  if (border.empty() || border.size() > max_edges || std::ranges::any_of(border, is_elliptic)) return std::nullopt;
+  if (border.empty() || border.size() > max_edges || std::ranges::any_of(border, is_elliptic))
+    return std::nullopt;
   std::vector<Edge> edges(border.size());
   std::ranges::transform(border, edges.begin(), edge_for);
   // Lines first, so that the branch on an edge's kind is predicted.

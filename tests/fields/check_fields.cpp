@@ -7,7 +7,6 @@
 #include "base/words.h"
 #include "ifcsdf/error.h"
 #include "ifcsdf/model.h"
-#include "scene/index/scene_index.h"
 #include "support/field_laws.h"
 
 namespace ifcsdf::test {
@@ -67,15 +66,6 @@ Request parse(std::span<char* const> arguments) {
   if (request.files.empty()) throw Error{"there are no IFC files to check"};
   std::ranges::sort(request.files);
   return request;
-}
-
-bool has_sheets(const Scene& scene) {
-  return std::ranges::any_of(SceneIndex::of(scene).instances, [](const Instance& instance) {
-    const Boundary* boundary = instance.part->field().boundary;
-    return boundary != nullptr && std::ranges::any_of(boundary->patches, [](const Patch& patch) {
-             return patch.has(Patch::sheet);
-           });
-  });
 }
 
 void check_file(const fs::path& file, const Request& request, Tally& tally) {

@@ -39,6 +39,33 @@ class SweepMaker {
     return Solid::extrusion(area, {lean, random_.below(3) == 0 ? -depth : depth});
   }
 
+  /// A closed bar that wanders through itself, with some faces turned over or given twice.
+  Solid shell() {
+    Mesh mesh;
+    const auto stations = static_cast<std::uint32_t>(4 + random_.below(4));
+    for (std::uint32_t i = 0; i < stations; ++i) {
+      const glm::dvec3 centre = corner(1);
+      const glm::dvec3 across = corner(0.4) + glm::dvec3{0.125, 0, 0};
+      const glm::dvec3 up{0, 0, length(0.5)};
+      mesh.vertices.insert(mesh.vertices.end(), {centre - across, centre + across,
+                                                 centre + across + up, centre - across + up});
+    }
+    const auto add_quad = [&](std::array<std::uint32_t, 4> quad, bool flat) {
+      if (random_.below(8) == 0) std::ranges::reverse(quad);
+      mesh.add_face(std::array{quad[0], quad[1], quad[2]});
+      mesh.add_face(std::array{quad[0], quad[2], quad[3]});
+      if (flat && random_.below(2) == 0) mesh.add_face(quad);
+    };
+    const std::uint32_t last = 4 * stations - 4;
+    for (std::uint32_t i = 0; i < last; ++i) {
+      const std::uint32_t next = i - i % 4 + (i + 1) % 4;
+      add_quad({i, next, next + 4, i + 4}, false);
+    }
+    add_quad({3, 2, 1, 0}, true);
+    add_quad({last, last + 1, last + 2, last + 3}, true);
+    return Solid::shell(mesh);
+  }
+
   Solid boolean() {
     const Solid first = sweep();
     const glm::dmat4 frame = random_frame(random_, layout_);
@@ -162,11 +189,21 @@ TEST_CASE("generated sweeps obey the laws of a field") {
   CHECK(broken_laws(scene_of({solid}), 150, seed) == "");
 }
 
+TEST_CASE("generated shells that pass through themselves obey the laws of a field") {
+  const Layout layout = GENERATE(Layout::general, Layout::grid);
+  const int seed = GENERATE(range(0, tree_count() / 2));
+  CAPTURE(layout, seed);
+  const Solid shell = SweepMaker{static_cast<std::uint64_t>(seed), layout}.shell();
+  const Scene scene = scene_of({shell});
+  if ((flaws_of(shell) & Shell::cracks) == 0)
+    CHECK(broken_laws(scene, 150, seed, !has_sheets(scene)) == "");
+}
+
 TEST_CASE("a pipe keeps its end under a cut that nearly coincides with it") {
   const Profile ring{Profile::circle(0.097).outline, {Profile::circle(0.089).outline}};
   const double slope = GENERATE(1e-6, 4.1e-6, 3e-5, 5e-4);
-  const Solid pipe = Solid::extrusion(ring, {0, 0, 1}) -
-                     Solid::half_space({0, 0.097, 1}, {0, slope, -1});
+  const Solid pipe =
+      Solid::extrusion(ring, {0, 0, 1}) - Solid::half_space({0, 0.097, 1}, {0, slope, -1});
   const Scene scene = scene_of({pipe}, 1e-7);
   for (int step = 0; step < 72; ++step) {
     const double angle = step * half_turn / 36;

@@ -116,7 +116,8 @@ TEST_CASE("booleans of tori, tubes, revolutions and shells have the boundary of 
   const auto is_film = [&](const SurfacePoint& on) {
     // Where two surfaces are tangent, true material is thinner than any one step.
     return std::ranges::all_of(std::array{1e-9, 1e-13}, [&](double step) {
-      return body.contains(on.point + step * on.normal) || !body.contains(on.point - step * on.normal);
+      return body.contains(on.point + step * on.normal) ||
+             !body.contains(on.point - step * on.normal);
     });
   };
   REQUIRE(std::ranges::count_if(samples, is_film) == 0);

@@ -141,6 +141,18 @@ TEST_CASE("a part of a shell that is inside out is material too") {
   }
 }
 
+TEST_CASE("a tube that is slit from end to end is not taken for watertight") {
+  // The border of its two ends and its slit is one loop, whose areas cancel.
+  Mesh mesh = bar_between({{0, 0}, {9, 0}}, {{0, 1}, {9, 1}});
+  mesh.loops.resize(4);
+  mesh.vertices.insert(mesh.vertices.end(), {{0, 1e-5, 0}, {9, 1e-5, 0}});
+  mesh.corners[0] = 8;
+  mesh.corners[3] = 9;
+  const Scene scene = scene_of({Solid::shell(mesh)});
+  CHECK_THAT(scene.signed_distance({0.1, 0.5, 0.5}), Near(-0.1));
+  CHECK(broken_laws(scene, 300) == "");
+}
+
 TEST_CASE("a fin of no thickness on a shell is a sheet") {
   const Mesh mesh = bar_between({{0, -1}, {2, 0}, {4, 0}}, {{0, 1}, {2, 0}, {4, 0}});
   for (const double y : {-0.2, 0.2})

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "ifcsdf/scene.h"
+#include "scene/index/scene_index.h"
 #include "support/random.h"
 
 namespace ifcsdf::test {
@@ -158,12 +159,22 @@ class FieldLaws {
   std::vector<Violation> found_;
 };
 
+/// Whether any of the surface has the outside on both sides.
+inline bool has_sheets(const Scene& scene) {
+  return std::ranges::any_of(SceneIndex::of(scene).instances, [](const Instance& instance) {
+    const Boundary* boundary = instance.part->field().boundary;
+    return boundary != nullptr && std::ranges::any_of(boundary->patches, [](const Patch& patch) {
+             return patch.has(Patch::sheet);
+           });
+  });
+}
+
 /// What breaks a law at about `count` seeded points, a line each. Empty if nothing does.
 template <class Queries>
 [[nodiscard]] std::string broken_laws(const Queries& scene, std::size_t count,
-                                      std::uint64_t seed = 0) {
+                                      std::uint64_t seed = 0, bool solid = true) {
   std::string lines;
-  for (const Violation& each : FieldLaws{scene, true, seed}.check(count))
+  for (const Violation& each : FieldLaws{scene, solid, seed}.check(count))
     lines += each.text() + '\n';
   return lines;
 }

@@ -17,7 +17,8 @@ std::vector<double> monotone_breakpoints(const Segment& arc) {
   for (int axis = 0; axis < 2; ++axis) {
     for_each_extremum(arc, axis, [&](double t) {
       const glm::dvec3 p = arc.point(t);
-      if (glm::distance(p, t < 0.5 ? arc.start() : arc.end()) > tolerance::zero_length) breakpoints.push_back(t);
+      if (glm::distance(p, t < 0.5 ? arc.start() : arc.end()) > tolerance::zero_length)
+        breakpoints.push_back(t);
     });
   }
   std::ranges::sort(breakpoints);
