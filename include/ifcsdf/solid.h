@@ -41,7 +41,8 @@ class Solid {
   /// The profile moved along `offset`, which may lean or point down.
   [[nodiscard]] static Solid extrusion(const Profile& profile, glm::dvec3 offset);
 
-  /// The profile turned counter-clockwise about an axis in its plane, by at most a full turn.
+  /// The profile turned counter-clockwise about an axis in its plane, by at most a full turn. If
+  /// the axis crosses it, the solid is all that its two sides sweep.
   [[nodiscard]] static Solid revolution(const Profile& profile, glm::dvec2 axis_point,
                                         glm::dvec2 axis_direction, double angle);
 
@@ -49,9 +50,10 @@ class Solid {
   [[nodiscard]] static Solid swept_disk(const Curve& directrix, double radius,
                                         double inner_radius = 0);
 
-  /// What a mesh encloses, whichever way its faces turn and in spite of cracks or repeated faces.
-  /// A mesh that encloses nothing is a surface, with an unsigned distance. `remarks`, if given,
-  /// gains a line for each such finding. Vertices nearer than `precision` are one.
+  /// What a mesh encloses, whichever way its faces turn and in spite of cracks, missing or repeated
+  /// faces, or faces that pass through others. A mesh that encloses nothing is a surface, with an
+  /// unsigned distance. `remarks`, if given, gains a line for each repair. Vertices nearer than
+  /// `precision` are one.
   [[nodiscard]] static Solid shell(Mesh mesh, std::vector<std::string>* remarks = nullptr,
                                    double precision = default_precision);
 

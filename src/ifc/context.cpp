@@ -5,6 +5,7 @@
 #include "base/assert.h"
 #include "ifc/axes.h"
 #include "ifc/limits.h"
+#include "ifc/solids/shell_flaws.h"
 
 namespace ifcsdf::ifc {
 
@@ -73,15 +74,22 @@ const std::vector<glm::dvec3>& ItemContext::points(Attribute reference) {
 }
 
 void ItemContext::note_approximation(Entity entity) {
-  diagnostics.add(entity, fmt::format("faceted to within {:g} mm", tolerance() * 1000),
-                  Status::approximate);
+  diagnostics.add(entity, faceting_remark(), Status::approximate);
+}
+
+std::string ItemContext::faceting_remark() const {
+  return fmt::format("faceted to within {:g} mm", tolerance() * 1000);
 }
 
 Solid ItemContext::shell(Entity item, Mesh mesh) {
   if (mesh.loops.empty()) item.fail("it has no faces");
   std::vector<std::string> remarks;
   Solid solid = Solid::shell(std::move(mesh), &remarks, precision());
-  for (const std::string& remark : remarks) diagnostics.add(item, remark);
+  Diagnostics found;
+  for (const std::string& remark : remarks) found.add(item, remark);
+  withdraw_flaws(found);  // To give them their statuses.
+  note_flaws(item, solid, found);
+  diagnostics.add(found);
   return solid;
 }
 

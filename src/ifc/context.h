@@ -22,6 +22,7 @@ class Styles;
 struct CachedProfile {
   std::vector<Profile> areas;
   Diagnostics diagnostics;
+  std::optional<Placement> plane{};  ///< That of the areas, if the file stands them upright.
 };
 
 /// What all the items of a model are read with.
@@ -94,6 +95,7 @@ class ItemContext {
 
   /// Notes that `entity` was replaced by flat pieces.
   void note_approximation(Entity entity);
+  [[nodiscard]] std::string faceting_remark() const;
 
   /// `Solid::shell`, with its remarks noted.
   [[nodiscard]] Solid shell(Entity item, Mesh mesh);

@@ -260,6 +260,24 @@ TEST_CASE("a revolved spline is followed by arcs, at a size that is too great fo
   }
 }
 
+TEST_CASE("a rational edge whose points are divided by their weights is put back on its surface") {
+  const std::string dome = spline_dome(0.2, 0.2);
+  for (const double corner : {0.2, 0.2 / std::sqrt(0.5)}) {
+    const std::string circle = fmt::format(
+        "[SURFACECURVE([RATIONALBSPLINECURVEWITHKNOTS(2,(<0.2,0,0>,<{0},{0},0>,<0,0.2,0>,<-{0},{0},"
+        "0>,<-0.2,0,0>,<-{0},-{0},0>,<0,-0.2,0>,<{0},-{0},0>,<0.2,0,0>),.UNSPECIFIED.,.T.,.U.,(3,2,"
+        "2,2,3),(0.,1.,2.,3.,4.),.UNSPECIFIED.,(1.,{1},1.,{1},1.,{1},1.,{1},1.))],([PCURVE({2},["
+        "POLYLINE((<0,0>,<4,0>))])]),.CURVE3D.)]",
+        corner, std::sqrt(0.5), dome);
+    const Model model = body_of(
+        "[ADVANCEDBREP([CLOSEDSHELL((" + face(dome, {edge("0.2,0,0", "0.2,0,0", circle)}) + "," +
+        face("[PLANE(@<0,0,0>)]", {edge("0.2,0,0", "0.2,0,0", circle, false)}) + "))])]");
+    CHECK((findings(model).find("divided by their weights") != std::string::npos) ==
+          (corner > 0.2));
+    CHECK(worst_error(model, dome_distance) <= 1e-5);
+  }
+}
+
 TEST_CASE("a free-form face is faceted, and says so if its edges are off it") {
   const auto dome = [](const std::string& reach) {
     const std::string start = reach + ",0,0";
@@ -273,7 +291,7 @@ TEST_CASE("a free-form face is faceted, and says so if its edges are off it") {
   const Scene expected = ellipsoid({0.25, 0.2, 0.1});
   CHECK(worst_error(model, [&](glm::dvec3 p) { return expected.signed_distance(p); }) <=
         LoadOptions{}.facet_tolerance);
-  CHECK_THAT(findings(dome("0.253")), Says("up to 3 mm off its surface"));
+  CHECK_THAT(findings(dome("0.253")), Says("up to 3.0 mm off its surface"));
 }
 
 }  // namespace ifcsdf::test

@@ -353,7 +353,7 @@ TEST_CASE("a curved brep that lacks a face has an inside only if its holes are s
   faces.pop_back();
   const Model cup = body_of(Writer::brep(faces));
   CHECK_THAT(findings(cup), Says("missing faces"));
-  check_distance(cup, {0.07, 0, 0.1}, -0.03);
+  check_same(cup.scene, upright_rod);
   const Model gutter =
       body_of("[SHELLBASEDSURFACEMODEL((" +
               Writer::shell({half_round_faces(w, w.cylinder({1, 1, 0}, z, 0.1))[0]}) + "))]");
@@ -361,6 +361,18 @@ TEST_CASE("a curved brep that lacks a face has an inside only if its holes are s
   CHECK_THAT(findings(gutter), Says("encloses nothing"));
   check_distance(gutter, {1, 1.07, 0.1}, 0.03);
   check_distance(gutter, {1, 0.9, 0.1}, std::hypot(0.1, 0.1));
+}
+
+TEST_CASE("a curved brep whose faces are separate items is joined") {
+  const Writer w;
+  Faces items;
+  for (const std::string& face : half_round_faces(w, w.cylinder({1, 1, 0}, z, 0.1))) {
+    items.push_back("[SHELLBASEDSURFACEMODEL((" + Writer::shell({face}) + "))]");
+  }
+  const Model model = body_of(fmt::format("{}", fmt::join(items, ",")));
+  CHECK(status_of(model) == Status::exact);
+  CHECK_THAT(findings(model), Says("were joined") && !Says("encloses nothing"));
+  check_same(model.scene, (upright_rod & cuboid({-1, 0, -1}, {1, 1, 1})).placed({{1, 1, 0}}));
 }
 
 TEST_CASE("a curved brep that cannot be exact is faceted, and says why") {

@@ -5,10 +5,16 @@
 #include <algorithm>
 
 #include "geometry/breps/brep_faces.h"
+#include "geometry/breps/edge_fit.h"
+#include "geometry/breps/face_region.h"
 #include "geometry/surfaces/face_set.h"
 
 namespace ifcsdf {
 namespace {
+
+/// How much greater the share of rays must be that find a point enclosed on one side of a face than
+/// on the other. A few may graze an edge.
+constexpr double decisive_lead = 0.75;
 
 /// Roughly, from a grid of samples.
 double sampled_area(const Face& face) {
@@ -60,41 +66,86 @@ struct SortedShell {
   glm::dvec3 inner_point{0};
 };
 
-/// Turns each face outward, and returns how many went against the majority.
-std::size_t turn_outward(SortedShell& sorted, const Faceting& faceting) {
+using Bands = std::vector<Face>;
+
+std::shared_ptr<const FaceSet> gathered(std::span<const Bands> faces) {
+  std::vector<Face> all;
+  for (const Bands& bands : faces) all.insert(all.end(), bands.begin(), bands.end());
+  return std::make_shared<FaceSet>(std::move(all));
+}
+
+/// Turns the faces of a closed shell outward. Returns how many of the first `given`, which are not
+/// caps, went against the majority.
+std::size_t turn_outward(SortedShell& sorted, std::span<Bands> faces, std::size_t given,
+                         const Faceting& faceting) {
   Shell& shell = *sorted.shell;
-  std::vector<Face> faces = shell.faces();
   std::size_t inward = 0;
-  std::size_t count = 0;
-  for (auto first = faces.begin(); first != faces.end(); ++count) {
-    const std::span bands{first, std::find_if(first, faces.end(),
-                                              [&](const Face& f) { return f.tag != first->tag; })};
-    first += std::ssize(bands);
+  for (std::size_t i = 0; i < faces.size(); ++i) {
     double lead = 0;
     const auto decides = [&](glm::dvec3 front, glm::dvec3 back) {
       faceting.spend(16);
       lead = shell.enclosure(back) - shell.enclosure(front);
       sorted.inner_point = lead > 0 ? back : front;
-      return std::abs(lead) >= (shell.kind == Shell::Kind::closed ? 0.75 : 0.25);
+      return std::abs(lead) >= decisive_lead;
     };
-    if (std::ranges::none_of(bands, [&](const Face& face) { return find_probes(face, decides); })) {
-      throw BrepError{bands[0].tag, "neither of its sides is plainly inside its shell"};
+    if (std::ranges::none_of(faces[i],
+                             [&](const Face& face) { return find_probes(face, decides); })) {
+      throw BrepError{faces[i][0].tag, "neither of its sides is plainly inside its shell"};
     }
     if (lead > 0) continue;
-    ++inward;
-    for (Face& face : bands) face = face.reversed();
+    inward += i < given ? 1 : 0;
+    for (Face& face : faces[i]) face = face.reversed();
   }
-  if (inward > 0) shell.curved = std::make_shared<FaceSet>(std::move(faces));
-  sorted.faced_inward = 2 * inward > count;
-  return std::min(inward, count - inward);
+  shell.curved = gathered(faces);
+  sorted.faced_inward = 2 * inward > given;
+  return std::min(inward, given - inward);
 }
 
-Shell::Kind kind_of(const BrepComponent& component) {
-  if (component.free_edges.empty()) return Shell::Kind::closed;
-  double area = 0;
-  for (const Face& face : component.faces) area += sampled_area(face);
-  return component.hole_area <= Shell::max_hole_share * area ? Shell::Kind::cracked
-                                                             : Shell::Kind::open;
+double sampled_area(std::span<const Bands> faces) {
+  double sum = 0;
+  for (const Bands& bands : faces) {
+    for (const Face& face : bands) sum += sampled_area(face);
+  }
+  return sum;
+}
+
+/// Closes the component's holes with flat faces, unless they are so large that it is a sheet.
+/// Returns whether it did. Rims in one plane get one cap, as the two at the end of a pipe need.
+bool add_caps(BrepComponent& component, const Faceting& faceting) {
+  const std::uint32_t tag = component.faces[0][0].tag;
+  std::vector<std::pair<SweptSurface, FaceLoops>> planes;
+  double warped_area = 0;
+  bool warped = false;
+  for (const Curve& rim : component.rims) {
+    const std::vector<glm::dvec3> points = samples_of(rim);
+    const glm::dvec3 twice = area_vector(points);
+    const auto holds = [&](const auto& plane) {
+      return misfit(points, plane.first) <= tolerance::max_precision;
+    };
+    faceting.spend(static_cast<double>(planes.size()));
+    auto plane = std::ranges::find_if(planes, holds);
+    if (plane == planes.end() && glm::length(twice) > 0) {
+      plane = planes.insert(plane, {SweptSurface{Placement::from_axis(points[0], twice)}, {}});
+    }
+    if (plane != planes.end() && holds(*plane)) {
+      plane->second.loops.push_back(rim);
+    } else {
+      warped = true;
+      warped_area += glm::length(twice) / 2;
+    }
+  }
+  std::vector<Bands> caps;
+  for (const auto& [surface, loops] : planes) {
+    for (Face& cap : loops.loops.empty() ? Bands{} : enclosed_faces(surface, loops, faceting)) {
+      cap.tag = tag;
+      caps.push_back({cap});
+    }
+  }
+  if (sampled_area(caps) + warped_area > Shell::max_hole_share * sampled_area(component.faces))
+    return false;
+  if (warped) throw Error{"its shell has a hole that is not flat"};
+  component.faces.insert(component.faces.end(), caps.begin(), caps.end());
+  return true;
 }
 
 void translate(Brep& brep, glm::dvec3 by) {
@@ -116,7 +167,8 @@ void nest(std::vector<SortedShell> shells, ExactShells& result) {
   for (const SortedShell& sorted : shells) {
     const auto parent = std::find_if(outers.rbegin(), outers.rend(), [&](const SortedShell* outer) {
       const Box box = sorted.shell->bounds();
-      return outer->faced_inward != sorted.faced_inward &&
+      return sorted.shell->kind == Shell::Kind::closed &&
+             outer->faced_inward != sorted.faced_inward &&
              outer->shell->bounds().contains(box.min) && outer->shell->bounds().contains(box.max) &&
              outer->shell->contains(sorted.inner_point);
     });
@@ -149,23 +201,23 @@ ExactShells exact_shells(Brep brep, const std::shared_ptr<const Mesh>& source,
   for (BrepComponent& component : components) {
     // Loose faces may enclose something together, which only their facets tell.
     if (!component.free_edges.empty() && !result.free_edges.empty()) {
-      throw BrepError{component.faces[0].tag, "it is not joined to the rest of its shell"};
+      throw BrepError{component.faces[0][0].tag, "it is not joined to the rest of its shell"};
     }
     result.free_edges.insert(result.free_edges.end(), component.free_edges.begin(),
                              component.free_edges.end());
     SortedShell& sorted = shells.emplace_back(SortedShell{std::make_shared<Shell>()});
-    sorted.shell->kind = kind_of(component);
-    sorted.shell->source = source;
-    sorted.shell->curved = std::make_shared<FaceSet>(std::move(component.faces));
-    if (sorted.shell->kind == Shell::Kind::open) {
-      result.remarks.push_back(std::string{components.size() > 1 ? "a part of " : ""} +
-                               "the surface encloses nothing, so its distance is unsigned");
-      continue;
+    Shell& shell = *sorted.shell;
+    const std::size_t given = component.faces.size();
+    if (!component.rims.empty()) {
+      blaming(component.faces[0][0].tag, [&] {
+        shell.flaws = add_caps(component, faceting) ? Shell::holes : Shell::no_inside;
+      });
     }
-    flipped += turn_outward(sorted, faceting);
-    if (sorted.shell->kind == Shell::Kind::cracked) {
-      result.remarks.emplace_back("the shell has cracks or missing faces");
-    }
+    shell.kind = shell.flaws == Shell::no_inside ? Shell::Kind::open : Shell::Kind::closed;
+    shell.source = source;
+    shell.curved = gathered(component.faces);
+    if (shell.kind == Shell::Kind::closed)
+      flipped += turn_outward(sorted, component.faces, given, faceting);
   }
   if (flipped > 0) {
     result.remarks.push_back("the shell has " + std::to_string(flipped) +

@@ -69,21 +69,15 @@ class BrepFaces {
     find_neighbours();
     settle_vertices();
     std::map<std::uint32_t, BrepComponent> found;
-    std::map<std::uint32_t, std::vector<Curve>> rims;
     auto use = uses_.cbegin();
     for_each_face([&](std::uint32_t face) {
-      const std::uint32_t root = connected_.find(face);
       const auto first = use;
       use = std::find_if(use, uses_.cend(), [&](const Use& each) { return each.face != face; });
-      add_faces(face, {first, use}, found[root], rims[root]);
+      add_faces(face, {first, use}, found[connected_.find(face)]);
     });
     std::vector<BrepComponent> result;
     for (auto& [root, component] : found) {
-      blaming(root, [&, &holes = component.hole_area, &edges = rims[root]] {
-        for (const Curve& rim : chained(edges, faceting_)) {
-          holes += glm::length(area_vector(samples_of(rim))) / 2;
-        }
-      });
+      blaming(root, [this, &rims = component.rims] { rims = chained(rims, faceting_); });
       if (!component.faces.empty()) result.push_back(std::move(component));
     }
     return result;
@@ -220,8 +214,7 @@ class BrepFaces {
     }
   }
 
-  void add_faces(std::uint32_t index, std::span<const Use> uses, BrepComponent& component,
-                 std::vector<Curve>& rims) const {
+  void add_faces(std::uint32_t index, std::span<const Use> uses, BrepComponent& component) const {
     const Brep::BoundedFace& given = brep_.faces[index];
     FaceLoops loops{.loops = {}, .has_outer_loop = given.has_outer_loop};
     std::vector<Curve> edges;
@@ -240,13 +233,15 @@ class BrepFaces {
       edges.push_back(use.oriented.forward == given.same_sense ? curve : reversed(curve));
       if (!use.neighbours.empty()) continue;
       component.free_edges.push_back(use.oriented.edge);
-      rims.push_back(use.oriented.forward ? curve : reversed(curve));
+      component.rims.push_back(use.oriented.forward ? curve : reversed(curve));
     }
     loops.loops = chained(std::move(edges), faceting_);
-    for (const Face& face : enclosed_faces(surface_of(index), loops, faceting_)) {
-      component.faces.push_back(given.same_sense ? face : face.reversed());
-      component.faces.back().tag = index;
+    std::vector<Face> bands = enclosed_faces(surface_of(index), loops, faceting_);
+    for (Face& band : bands) {
+      if (!given.same_sense) band = band.reversed();
+      band.tag = index;
     }
+    if (!bands.empty()) component.faces.push_back(std::move(bands));
   }
 
   /// For an edge that runs along several faces in turn.

@@ -7,9 +7,9 @@ namespace ifcsdf {
 
 /// Faces of a brep that are connected through their edges.
 struct BrepComponent {
-  std::vector<Face> faces;  ///< Facing as the brep says, and in the order of their tags.
+  std::vector<std::vector<Face>> faces;  ///< The bands of each, facing as the brep says.
   std::vector<std::uint32_t> free_edges;
-  double hole_area = 0;  ///< About that which the free edges enclose.
+  std::vector<Curve> rims;  ///< The loops that the free edges make.
 };
 
 /// Throws BrepError.

@@ -72,7 +72,7 @@ double CurveSweep::misfit(std::span<const glm::dvec3> points, const Faceting& fa
     const ParametricSurface surface = parametric(faceting);
     double most = 0;
     for (const glm::dvec3& p : points) {
-      most = std::max(most, glm::distance(surface.point(surface.parameters(p)), p));
+      most = std::max(most, surface.distance(p));
     }
     return most;
   } catch (const Error&) {

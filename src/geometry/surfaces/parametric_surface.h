@@ -19,6 +19,10 @@ struct ParametricSurface {
   glm::bvec2 closed{false};  ///< Whether each parameter wraps round from `max` to `min`.
   glm::ivec2 resolution{8};  ///< A grid of this many cells misses none of its bends.
 
+  [[nodiscard]] double distance(glm::dvec3 p) const {
+    return glm::distance(point(parameters(p)), p);
+  }
+
   /// The two derivatives, by differences.
   [[nodiscard]] std::array<glm::dvec3, 2> tangents(glm::dvec2 uv) const;
 

@@ -87,7 +87,7 @@ void check_edges(const ParametricSurface& surface, std::span<const UvLoop> loops
   }
   if (most > faceting.tolerance()) {
     faceting.note_shortfall(
-        fmt::format("its edges are up to {:.2g} mm off its surface", most * 1000));
+        fmt::format("its edges are up to {:.1f} mm off its surface", most * 1000));
   }
 }
 

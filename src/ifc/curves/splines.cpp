@@ -13,17 +13,6 @@ bool is_safely_positive(double x) {
   return x > limits::min_spline_number && x < limits::max_spline_number;
 }
 
-struct SplineCurve {
-  BSplineBasis basis;
-  std::vector<glm::dvec4> points;
-};
-
-SplineCurve read_spline_curve(Entity curve) {
-  std::vector<glm::dvec4> points;
-  append_control_points(points, curve[1], curve[curve.is(IfcBSplineCurveWithKnots) ? 8 : 5]);
-  return {read_spline_basis(curve[0], points.size(), curve[5], curve[6]), points};
-}
-
 }  // namespace
 
 BSplineBasis read_spline_basis(Attribute degree_value, std::size_t count, Attribute multiplicities,
@@ -58,6 +47,12 @@ void append_control_points(std::vector<glm::dvec4>& points, Attribute list, Attr
     points.emplace_back(read_point(item) * w, w);
     ++weight;
   }
+}
+
+SplineCurve read_spline_curve(Entity curve) {
+  std::vector<glm::dvec4> points;
+  append_control_points(points, curve[1], curve[curve.is(IfcBSplineCurveWithKnots) ? 8 : 5]);
+  return {read_spline_basis(curve[0], points.size(), curve[5], curve[6]), points};
 }
 
 Path read_spline_path(Entity curve, ItemContext& context) {

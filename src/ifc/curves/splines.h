@@ -16,6 +16,13 @@ namespace ifcsdf::ifc {
 /// Appends points in homogeneous form. `weights` may be unset.
 void append_control_points(std::vector<glm::dvec4>& points, Attribute list, Attribute weights);
 
+struct SplineCurve {
+  BSplineBasis basis;
+  std::vector<glm::dvec4> points;
+};
+
+[[nodiscard]] SplineCurve read_spline_curve(Entity curve);
+
 /// An IfcBSplineCurve as chords, with the spline's parameters.
 [[nodiscard]] Path read_spline_path(Entity curve, ItemContext& context);
 

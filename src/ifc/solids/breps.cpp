@@ -8,11 +8,12 @@
 #include "geometry/curves/chords.h"
 #include "geometry/tessellation/trimmed_surface.h"
 #include "ifc/axes.h"
-#include "ifc/curves/curves.h"
+#include "ifc/curves/edges.h"
 #include "ifc/curves/surfaces.h"
 #include "ifc/solids/curved_breps.h"
 #include "ifc/solids/face_styles.h"
 #include "ifc/solids/items.h"
+#include "solid/node.h"
 
 namespace ifcsdf::ifc {
 namespace {
@@ -24,17 +25,29 @@ class BrepReader {
   BrepReader(Entity item, ItemContext& context)
       : item_{item}, context_{context}, styles_{item, context} {}
 
-  void add_shell(Entity shell) {
+  void add_shell(Entity shell, const SharedStyle& item_style = nullptr) {
     const SharedStyle style = context_.model.styles.of(shell);
-    for (const Attribute face : shell[0]) add_face(face.entity(IfcFace), style);
+    for (const Attribute face : shell[0])
+      faces_.push_back({face.entity(IfcFace), style ? style : item_style});
   }
 
-  void add_face(Entity face, const SharedStyle& shell_style = nullptr) {
-    faces_.push_back({face, shell_style});
+  /// A face, a shell, a surface model, or the outer shell of a brep.
+  void add_item(Entity item, const SharedStyle& style = nullptr) {
+    if (item.is(IfcFace)) {
+      faces_.push_back({item, style});
+    } else if (item.is(IfcConnectedFaceSet)) {
+      add_shell(item, style);
+    } else if (item.is(IfcManifoldSolidBrep)) {
+      add_shell(item[0].entity(IfcConnectedFaceSet), style);
+    } else {
+      for (const Attribute shell : item[0]) add_shell(shell.entity(IfcConnectedFaceSet), style);
+    }
   }
+
+  std::optional<Solid> curved_solid() { return curved_brep(faces_, item_, context_); }
 
   Solid solid() {
-    if (std::optional<Solid> exact = curved_brep(faces_, item_, context_)) return *std::move(exact);
+    if (std::optional<Solid> exact = curved_solid()) return *std::move(exact);
     for (const auto& [face, shell_style] : faces_) {
       add_geometry(face);
       styles_.add(face, shell_style, mesh_.face_count());
@@ -130,9 +143,8 @@ class BrepReader {
     VertexLoop run{vertex_at(edge[0].entity(IfcVertexPoint)[0])};
     const std::uint32_t last = vertex_at(edge[1].entity(IfcVertexPoint)[0]);
     if (edge.is(IfcEdgeCurve)) {
-      const Curve curve = read_between(edge[2].entity(IfcCurve), {mesh_.vertices[run[0]]},
-                                       {mesh_.vertices[last]}, edge[3].flag(), context_)
-                              .curve();
+      const Curve curve =
+          read_edge_curve(edge, mesh_.vertices[run[0]], mesh_.vertices[last], context_);
       for (const glm::dvec3& corner :
            edge_corners(curve, mesh_.vertices[run[0]], mesh_.vertices[last],
                         EntityFaceting{context_, edge, item_})) {
@@ -172,14 +184,32 @@ Solid brep(Entity item, ItemContext& context) {
 
 Solid surface_model(Entity item, ItemContext& context) {
   BrepReader faces{item, context};
-  if (item.is(IfcFace)) {
-    faces.add_face(item);
-  } else if (item.is(IfcConnectedFaceSet)) {
-    faces.add_shell(item);
-  } else {
-    for (const Attribute shell : item[0]) faces.add_shell(shell.entity(IfcConnectedFaceSet));
-  }
+  faces.add_item(item);
   return faces.solid();
+}
+
+std::optional<Solid> joined_curved_items(Entity representation, ItemContext& context) {
+  if (std::ranges::count_if(context.operands,
+                            [](const Solid& each) { return flaws_of(each) != 0; }) < 2)
+    return std::nullopt;
+  ItemContext attempt{context.model};
+  BrepReader faces{representation, attempt};
+  std::vector<Solid> kept;
+  auto operand = context.operands.begin();
+  for (const Attribute reference : representation[3]) {
+    const Solid& solid = *operand++;
+    const auto build = flaws_of(solid) != 0 ? builder_for(reference.entity()).build : nullptr;
+    if (build == surface_model || (build == brep && !reference.entity()[1])) {
+      faces.add_item(reference.entity(), context.model.styles.of(reference.entity()));
+    } else {
+      kept.push_back(solid);
+    }
+  }
+  const std::optional<Solid> joined = faces.curved_solid();
+  if (!joined || flaws_of(*joined) != 0) return std::nullopt;
+  context.diagnostics.add(attempt.diagnostics);
+  kept.push_back(*joined);
+  return Solid::union_of(kept);
 }
 
 }  // namespace ifcsdf::ifc

@@ -5,9 +5,10 @@
 
 #include "geometry/breps/brep.h"
 #include "ifc/axes.h"
-#include "ifc/curves/curves.h"
+#include "ifc/curves/edges.h"
 #include "ifc/curves/surfaces.h"
 #include "ifc/solids/face_styles.h"
+#include "ifc/solids/shell_flaws.h"
 #include "solid/construction/shell_solids.h"
 
 namespace ifcsdf::ifc {
@@ -50,6 +51,7 @@ class CurvedBrepReader {
       if (chorded_[edge]) context_.note_approximation(item_);
     }
     const Solid solid = solid_of(shells.bodies).placed({shells.origin});
+    note_flaws(item_, solid, context_.diagnostics);
     return style ? solid.styled(*style) : solid;
   }
 
@@ -122,12 +124,11 @@ class CurvedBrepReader {
     if (!edge.is(IfcEdgeCurve)) return edges_[edge.id()] = add_line(start, end);
     // Chords only show the way, so they make the item approximate only if they are kept.
     ItemContext apart{context_.model};
-    Curve curve = read_between(edge[2].entity(IfcCurve), {brep_.vertices[start]},
-                               {brep_.vertices[end]}, edge[3].flag(), apart)
-                      .curve();
+    Curve curve = read_edge_curve(edge, brep_.vertices[start], brep_.vertices[end], apart);
     context_.spend(edge, static_cast<double>(curve.size()));
     const bool is_chorded = apart.diagnostics.status() == Status::approximate;
-    if (!is_chorded) context_.diagnostics.add(apart.diagnostics);
+    apart.diagnostics.withdraw(apart.faceting_remark());
+    context_.diagnostics.add(apart.diagnostics);
     return edges_[edge.id()] = add_edge(start, end, std::move(curve), is_chorded);
   }
 

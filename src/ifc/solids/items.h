@@ -55,4 +55,7 @@ Solid polygonal_face_set(Entity item, ItemContext& context);
 Solid brep(Entity item, ItemContext& context);
 Solid surface_model(Entity item, ItemContext& context);
 
+/// The union of a representation's items, if those with open edges are curved and close each other.
+[[nodiscard]] std::optional<Solid> joined_curved_items(Entity representation, ItemContext& context);
+
 }  // namespace ifcsdf::ifc
