@@ -11,6 +11,9 @@ namespace {
 /// A share of a range that no symmetry of a model singles out.
 constexpr double uneven_share = 0.3719;
 
+/// Each turn is a copy of the region that every query has to try.
+constexpr int max_turns = 64;
+
 /// A region that repeats with these periods, each copy cancelling the others where they overlap.
 struct PeriodicRegion {
   Region region;
@@ -53,6 +56,12 @@ class FaceRegion {
     }
     if (edges_.empty() && !surface.is_revolved()) throw Error{"it has no boundary"};
     region_ = std::make_shared<PeriodicRegion>(PeriodicRegion{Region{border_}, periods_});
+    for (const int k : {0, 1}) {
+      if (periods_[k] > 0 && !edges_.empty() &&
+          !(region_->region.bounds().size()[k] < max_turns * periods_[k])) {
+        throw Error{"its edges are past the limit of 64 turns round its surface"};
+      }
+    }
     region_->complemented = needs_complement(given);
   }
 
@@ -95,7 +104,7 @@ class FaceRegion {
     winding_ += glm::ivec2{turns};
     winds_ = true;
     const double length = surface_->knots().back();
-    const glm::dvec2 base{uneven_share * (periods_.x + length),
+    const glm::dvec2 base{uneven_share * (periods_.x > 0 ? periods_.x : length),
                           (surface_->is_pole(0) ? -uneven_share : 1 + uneven_share) * length};
     line_to(base + turns * periods_);
     line_to(base + glm::dvec2{turns.x * periods_.x, 0});
@@ -180,8 +189,13 @@ class FaceRegion {
     std::vector<Interval> spans;
     Interval all;
     for (const MappedEdge& mapped : edges_) {
-      const double shift = period > 0 ? period * std::floor(mapped.box.min[k] / period) : 0;
-      spans.push_back({mapped.box.min[k] - shift, mapped.box.max[k] - shift});
+      // A cell's side counts as part of the face if points just within it do, so it keeps clear of
+      // an edge that it would only touch.
+      const bool is_upright = mapped.box.size().x == 0 || mapped.box.size().y == 0;
+      const Box box =
+          mapped.box.padded(is_upright ? 0 : 8 * tolerance::probe_distance(faceting_.precision()));
+      const double shift = period > 0 ? period * std::floor(box.min[k] / period) : 0;
+      spans.push_back({box.min[k] - shift, box.max[k] - shift});
       all = {std::min(all.min, spans.back().min), std::max(all.max, spans.back().max)};
     }
     const double length = surface_->knots().back();
