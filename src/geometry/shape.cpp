@@ -187,28 +187,28 @@ bool contains(const Shape& shape, glm::dvec3 p) {
 }
 
 double depth_bound(const Shape& shape) {
-  return std::visit(Overloaded{[](const Primitive auto& primitive) {
-                                 return min_component(primitive.bounds().size()) / 2;
-                               },
-                               [](const Extrusion& extrusion) {
-                                 return std::min(inradius_bound(*extrusion.region),
-                                                 std::abs(extrusion.offset.z) / 2);
-                               },
-                               [](const Revolution& revolution) {
-                                 return revolution.region->bounds().min.x >
-                                                tolerance::meridian_on_axis
-                                            ? inradius_bound(*revolution.region)
-                                            : infinity;
-                               },
-                               [](const Tube& tube) { return tube.radius; },
-                               [](const SharedShell& shell) {
-                                 if (shell->kind == Shell::Kind::closed) {
-                                   return std::cbrt(shell->boundary().volume() * 3 / (4 * pi));
-                                 }
-                                 return shell->kind == Shell::Kind::open ? 0 : infinity;
-                               },
-                               [](const auto&) { return infinity; }},
-                    shape);
+  return std::visit(
+      Overloaded{[](const Primitive auto& primitive) {
+                   return min_component(primitive.bounds().size()) / 2;
+                 },
+                 [](const Extrusion& extrusion) {
+                   return std::min(inradius_bound(*extrusion.region),
+                                   std::abs(extrusion.offset.z) / 2);
+                 },
+                 [](const Revolution& revolution) {
+                   return revolution.region->bounds().min.x > tolerance::meridian_on_axis
+                              ? inradius_bound(*revolution.region)
+                              : infinity;
+                 },
+                 [](const Tube& tube) { return tube.radius; },
+                 [](const SharedShell& shell) {
+                   if (shell->kind == Shell::Kind::closed && !shell->is_past_limit()) {
+                     return std::cbrt(shell->boundary().volume() * 3 / (4 * pi));
+                   }
+                   return shell->kind == Shell::Kind::open ? 0 : infinity;
+                 },
+                 [](const auto&) { return infinity; }},
+      shape);
 }
 
 std::optional<glm::dvec2> texture_coordinates(const Shape& shape, glm::dvec3 p, std::uint32_t tag) {

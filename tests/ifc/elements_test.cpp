@@ -99,8 +99,7 @@ TEST_CASE("a broken item costs that item alone, and is named") {
       {"IFCSPHERE()", "#5 IfcSphere: attribute 2 lacks"},
       {"IFCNEWSOLID(1.)", "#5 IFCNEWSOLID: this kind of item is not supported"},
       {"IFCHALFSPACESOLID([PLANE(@<0,0,0>)],.T.)", "#5 IfcHalfSpaceSolid: it is unbounded"},
-      {"IFCEXTRUDEDAREASOLID(" + polygon_profile("<0,0>,<1,1>,<1,0>,<0,2>,<0,0>") +
-           ",$,{0,0,1},1.)",
+      {"IFCEXTRUDEDAREASOLID(" + polygon_profile("<0,0>,<1,1>,<2,2>,<0,0>") + ",$,{0,0,1},1.)",
        "#5 IfcExtrudedAreaSolid: "},
   }));
   const Model model = model_of(product(1, "WALL", "#5," + cube) + product(2, "WALL", "#5") +

@@ -28,7 +28,7 @@ const std::string upright_square =
 }  // namespace
 
 TEST_CASE("a shell that is spread over several items is one solid") {
-  const std::string in_place = "[CARTESIANTRANSFORMATIONOPERATOR3D($,$,<0,0,0>,$,$)]";
+  const std::string in_place = "3D($,$,<0,0,0>,$,$)";
   for (const std::string& items :
        {box_faces("03") + "," + box_faces("14") + "," + box_faces("25"),
         box_faces("02345") + "," + box_faces("1") + "," + block("9,9,9", "1,1,1"),

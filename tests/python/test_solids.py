@@ -81,7 +81,7 @@ def test_an_open_shell_with_a_hole_is_a_surface():
 @pytest.mark.parametrize(
     ("make", "error", "text"),
     [
-        (lambda: Revolution(disc(1, 0), (0, 0), (0, 1)), ifcsdf.Error, "crosses"),
+        (lambda: Revolution(disc(1, 2), (0, 0), (0, 0)), ifcsdf.Error, "axis"),
         (lambda: Revolution(disc(1, 2), (0, 0), (0, 1, 0)), ValueError, "axis_direction"),
         (lambda: Revolution(disc(1, 2), (0, 0), (0, 1), math.nan), ifcsdf.Error, "angle"),
         (lambda: SweptDisk([(0, 0, 0)], 1), ifcsdf.Error, "no length"),

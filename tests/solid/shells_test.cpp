@@ -153,6 +153,17 @@ TEST_CASE("a tube that is slit from end to end is not taken for watertight") {
   CHECK(broken_laws(scene, 300) == "");
 }
 
+TEST_CASE("a shell that is too tangled to resolve says so") {
+  std::vector<glm::dvec2> right(250);
+  std::vector<glm::dvec2> left(250);
+  Random random{2};
+  for (glm::dvec2& corner : right) corner = random.point(1);
+  for (std::size_t i = 0; i < left.size(); ++i) left[i] = right[i] + glm::dvec2{0.1, 0};
+  const Boundary boundary{Solid::shell(bar_between(right, left)), default_precision};
+  CHECK(boundary.limits_reached.overlaps);
+  CHECK_FALSE(Boundary{Solid::shell(cube_mesh()), default_precision}.limits_reached.overlaps);
+}
+
 TEST_CASE("a fin of no thickness on a shell is a sheet") {
   const Mesh mesh = bar_between({{0, -1}, {2, 0}, {4, 0}}, {{0, 1}, {2, 0}, {4, 0}});
   for (const double y : {-0.2, 0.2})

@@ -200,6 +200,7 @@ std::vector<bool> pair_edges(MeshTopology& mesh, const std::vector<std::uint32_t
     if (incident.size() == 2) return pair(incident[0], incident[1]);
     for (const HalfEdge& edge : incident) mesh.irregular[edge.face] = true;
     if (incident.size() == 1) return;
+    mesh.has_branches = true;
     sort_radially(mesh, incident);
     for (std::size_t i = 0, last = incident.size() - 1; i < incident.size(); last = i++) {
       if (!incident[last].rises && incident[i].rises) pair(incident[last], incident[i]);

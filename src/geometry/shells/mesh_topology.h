@@ -32,6 +32,8 @@ struct MeshTopology {
   /// For each face, whether one of its edges is not shared with just one face that turns its way.
   std::vector<bool> irregular;
 
+  bool has_branches = false;  ///< Whether any edge has more than two faces.
+
   /// Faces that are connected through edges.
   std::vector<std::vector<std::uint32_t>> components;
 

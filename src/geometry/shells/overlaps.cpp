@@ -9,6 +9,11 @@
 namespace ifcsdf {
 namespace {
 
+/// The limit on work, and what a fragment costs of it, in comparisons of two polygons.
+constexpr std::int64_t work_in_shell = 50'000'000;
+constexpr std::int64_t work_for_polygon = 1000;
+constexpr std::int64_t work_for_fragment = 100;
+
 using Corners = std::span<const glm::dvec3>;
 
 /// Whether all of the points are outside one side of the convex polygon, or within `margin` of it.
@@ -51,7 +56,8 @@ void near_plane(Corners polygon, std::span<const double> heights, double reach, 
 
 }  // namespace
 
-Overlaps::Overlaps(const Shell& shell) : shell_{shell} {
+Overlaps::Overlaps(const Shell& shell)
+    : shell_{shell}, budget_{work_in_shell + work_for_polygon * std::ssize(shell.polygons)} {
   for (const Shell::Polygon& polygon : shell.polygons) {
     normals_.push_back(glm::normalize(area_vector(shell.corners_of(polygon))));
     Box& box = boxes_.emplace_back();
@@ -61,13 +67,15 @@ Overlaps::Overlaps(const Shell& shell) : shell_{shell} {
 }
 
 template <class Visit>
-void Overlaps::for_each_meeting(std::uint32_t polygon, const Visit& visit) const {
+void Overlaps::for_each_meeting(std::uint32_t polygon, const Visit& visit) {
+  if (is_spent()) return;
   const double precision = shell_.precision;
   const Corners own = shell_.corners_of(shell_.polygons[polygon]);
   const glm::dvec3 normal = normals_[polygon];
   thread_local std::vector<double> heights;
   thread_local std::vector<glm::dvec3> points;
   index_.for_each_overlap(boxes_[polygon], [&](std::uint32_t other) {
+    --budget_;
     if (other == polygon) return;
     const Corners corners = shell_.corners_of(shell_.polygons[other]);
     heights.clear();
@@ -88,13 +96,13 @@ void Overlaps::for_each_meeting(std::uint32_t polygon, const Visit& visit) const
   });
 }
 
-bool Overlaps::is_met(std::uint32_t polygon) const {
+bool Overlaps::is_met(std::uint32_t polygon) {
   bool met = false;
   for_each_meeting(polygon, [&](std::uint32_t, Corners) { met = true; });
   return met;
 }
 
-std::vector<Overlaps::Fragment> Overlaps::fragments(std::uint32_t polygon) const {
+std::vector<Overlaps::Fragment> Overlaps::fragments(std::uint32_t polygon) {
   const Corners own = shell_.corners_of(shell_.polygons[polygon]);
   const Face face = Face::polygon(own);
   if (face.cell.empty()) return {};
@@ -109,6 +117,8 @@ std::vector<Overlaps::Fragment> Overlaps::fragments(std::uint32_t polygon) const
   });
   std::vector<Fragment> found;
   const auto add = [&](const Cell& cell, bool) {
+    budget_ -= work_for_fragment + std::ssize(coplanar);
+    if (is_spent()) return;
     Fragment& fragment = found.emplace_back();
     for (const glm::dvec2& uv : cell) fragment.corners.push_back(face.surface.point(uv));
     fragment.witness = face.surface.point(witness(cell));
@@ -124,10 +134,10 @@ std::vector<Overlaps::Fragment> Overlaps::fragments(std::uint32_t polygon) const
 
 std::unique_ptr<const Shell::Regularised> regularise(const Shell& shell) {
   IFCSDF_EXPECT(shell.kind == Shell::Kind::closed);
-  const Overlaps overlaps{shell};
+  Overlaps overlaps{shell};
   bool doubtful = !shell.manifold || !shell.oriented;
   for (std::uint32_t i = 0; i < shell.polygons.size() && !doubtful; ++i)
-    doubtful = overlaps.is_met(i);
+    doubtful = overlaps.is_met(i) || overlaps.is_spent();
   if (!doubtful) return nullptr;
 
   auto result = std::make_unique<Shell::Regularised>();
@@ -135,6 +145,11 @@ std::unique_ptr<const Shell::Regularised> regularise(const Shell& shell) {
   for (std::uint32_t i = 0; i < shell.polygons.size(); ++i) {
     const glm::dvec3 step = shell.precision * overlaps.normal(i);
     std::vector<Overlaps::Fragment> fragments = overlaps.fragments(i);
+    if (overlaps.is_spent()) {
+      result = std::make_unique<Shell::Regularised>();
+      result->finished = false;
+      return result;
+    }
     // 1 if a fragment faces outward, -1 if inward, 2 if it is a sheet, and 0 if it is nothing.
     std::vector<int> senses;
     for (const Overlaps::Fragment& fragment : fragments) {

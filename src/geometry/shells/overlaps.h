@@ -26,10 +26,13 @@ class Overlaps {
   };
 
   /// Whether any other polygon meets this one's interior.
-  [[nodiscard]] bool is_met(std::uint32_t polygon) const;
+  [[nodiscard]] bool is_met(std::uint32_t polygon);
 
   /// Empty if the polygon has no area.
-  [[nodiscard]] std::vector<Fragment> fragments(std::uint32_t polygon) const;
+  [[nodiscard]] std::vector<Fragment> fragments(std::uint32_t polygon);
+
+  /// Whether the limit on work has been reached, so that the answers are no longer complete.
+  [[nodiscard]] bool is_spent() const { return budget_ < 0; }
 
   [[nodiscard]] glm::dvec3 normal(std::uint32_t polygon) const { return normals_[polygon]; }
 
@@ -37,12 +40,13 @@ class Overlaps {
   /// Calls `visit(other, points)` for each polygon that meets this one's interior, with the ends of
   /// the line in which it does, or with its corners if it lies in the same plane.
   template <class Visit>
-  void for_each_meeting(std::uint32_t polygon, const Visit& visit) const;
+  void for_each_meeting(std::uint32_t polygon, const Visit& visit);
 
   const Shell& shell_;
   std::vector<glm::dvec3> normals_;
   std::vector<Box> boxes_;  ///< About the first corner.
   Bvh index_;
+  std::int64_t budget_;  ///< In comparisons of two polygons.
 };
 
 }  // namespace ifcsdf

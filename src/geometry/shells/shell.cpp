@@ -70,8 +70,10 @@ const Shell::Regularised* Shell::regularised() const {
 const Shell& Shell::boundary() const {
   static const Shell nothing;
   if (kind == Kind::open) return nothing;
-  return regularised() != nullptr ? regularised_->boundary : *this;
+  return regularised() != nullptr && regularised_->finished ? regularised_->boundary : *this;
 }
+
+bool Shell::is_past_limit() const { return regularised() != nullptr && !regularised_->finished; }
 
 const Shell* Shell::sheets() const {
   if (kind == Kind::open) return this;

@@ -64,6 +64,9 @@ class Shell {
   /// own where it passes through itself, and are found on first use.
   [[nodiscard]] const Shell& boundary() const;
 
+  /// Whether finding them took too much work, so that `boundary` is the shell as it is.
+  [[nodiscard]] bool is_past_limit() const;
+
   /// The polygons that have the outside on both sides. May be null.
   [[nodiscard]] const Shell* sheets() const;
 
@@ -99,6 +102,7 @@ class Shell {
 struct Shell::Regularised {
   Shell boundary;
   Shell sheets;
+  bool finished = true;  ///< False past the limit on work. Then both are empty.
 };
 
 /// What to tell a user of these flaws, a line each.

@@ -68,7 +68,7 @@ Faces covered_faces(const MeshTopology& mesh, std::span<const double> holes, dou
     }
   }
   std::ranges::sort(suspects);
-  const Overlaps overlaps{all};
+  Overlaps overlaps{all};
   std::vector<bool> dropped(mesh.faces.size());
   Faces covered;
   while (!suspects.empty()) {
@@ -83,6 +83,7 @@ Faces covered_faces(const MeshTopology& mesh, std::span<const double> holes, dou
     bool drops = !dropped[face] && first < last;
     for (std::uint32_t i = first; i < last && drops; ++i)
       drops = overlaps.is_met(i) && std::ranges::all_of(overlaps.fragments(i), is_covered);
+    if (overlaps.is_spent()) return {};
     if (!drops) continue;
     dropped[face] = true;
     covered.push_back(mesh.faces[face].source);
@@ -101,6 +102,8 @@ MeshTopology single_cover(const Mesh& mesh, double precision, std::vector<std::s
     return std::accumulate(areas.begin(), areas.end(), 0.0);
   };
   MeshTopology given{mesh, precision, remarks};
+  // A second cover is a surface of its own, or branches off the first.
+  if (given.components.size() == 1 && !given.has_branches) return given;
   const std::vector<double> holes = hole_areas(given, precision);
   const Faces covered = sum(holes) > 0 ? covered_faces(given, holes, precision) : Faces{};
   if (covered.empty()) return given;

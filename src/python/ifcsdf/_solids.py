@@ -128,7 +128,8 @@ class Pyramid(Solid):
 class Extrusion(Solid):
     """An area in the plane z = 0, moved along `offset`.
 
-    The outline and each void are corners (x, y) and arcs, which lines join into a loop.
+    The outline and each void are corners (x, y) and arcs, which lines join into a loop. One that
+    crosses itself encloses an area by the even-odd rule.
     """
 
     def __init__(
@@ -146,7 +147,8 @@ class Revolution(Solid):
     """An area in the plane z = 0, turned counter-clockwise about an axis in that plane.
 
     The outline and the voids are as for `Extrusion`. The axis is given by a point (x, y) and a
-    direction (x, y), and must not cross the area. The angle is at most a full turn.
+    direction (x, y). If it crosses the area, the solid is all that the two sides sweep. The angle
+    is at most a full turn.
     """
 
     def __init__(

@@ -181,8 +181,10 @@ Boundary::Boundary(const Solid& solid, double precision) : csg{solid, precision}
   BoundaryEvaluator{*this}.build();
   // The inradius of a union is at most the sum of its parts' (Kadets, for convex parts).
   for (const Csg::Leaf& leaf : csg.leaves()) {
-    if (leaf.shell() != nullptr && leaf.shell()->kind == Shell::Kind::cracked)
-      normals_give_sign = false;
+    if (const Shell* shell = leaf.shell(); shell != nullptr && !leaf.box.empty()) {
+      if (shell->is_past_limit()) limits_reached.overlaps = true;
+      if (shell->is_past_limit() || shell->kind == Shell::Kind::cracked) normals_give_sign = false;
+    }
     if (!leaf.adds_material) continue;
     const double depth = ifcsdf::depth_bound(*leaf.shape) * leaf.to_parent.max_scale();
     depth_bound += depth;

@@ -11,12 +11,14 @@ struct LimitsReached {
   bool tracing = false;
   bool splitting = false;
   bool fitting = false;
+  bool overlaps = false;
 
   [[nodiscard]] std::vector<std::string_view> names() const {
     std::vector<std::string_view> names;
     if (tracing) names.emplace_back("tracing where two curved faces cross");
     if (splitting) names.emplace_back("splitting the edges of a face");
     if (fitting) names.emplace_back("fitting arcs to a curve");
+    if (overlaps) names.emplace_back("finding where a shell passes through itself");
     return names;
   }
 };
