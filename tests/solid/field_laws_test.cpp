@@ -193,10 +193,35 @@ TEST_CASE("generated shells that pass through themselves obey the laws of a fiel
   const Layout layout = GENERATE(Layout::general, Layout::grid);
   const int seed = GENERATE(range(0, tree_count() / 2));
   CAPTURE(layout, seed);
-  const Solid shell = SweepMaker{static_cast<std::uint64_t>(seed), layout}.shell();
+  SweepMaker maker{static_cast<std::uint64_t>(seed), layout};
+  Solid shell = maker.shell();
+  if (seed % 3 == 1) shell = cuboid({-1, -1, 0}, {1, 1, 0.25}) - shell;
+  if (seed % 3 == 2) shell = shell - maker.sweep();
   const Scene scene = scene_of({shell});
   if ((flaws_of(shell) & Shell::cracks) == 0)
     CHECK(broken_laws(scene, 150, seed, !has_sheets(scene)) == "");
+}
+
+TEST_CASE("a point beside the sharp rim of a leaning extrusion is outside") {
+  // Each is nearest to the corner of a trimmed cell of the cap, which reaches just past the rim.
+  struct Case {
+    std::uint64_t seed;
+    Layout layout;
+    glm::dvec3 point;
+  };
+  for (const Case& each : {Case{7, Layout::general, {1.480365488, 0.900049723, 0.896629667}},
+                           Case{59, Layout::general, {-0.619381122, 0.388053702, 0.235383678}},
+                           Case{144, Layout::grid, {1.002458378, 0.001845265, -0.000056322}}}) {
+    Random random{each.seed};
+    glm::dvec3 offset = random.point(1);
+    offset.z = random.between(0.05, 1) * (each.seed % 3 == 0 ? -1 : 1);
+    const Profile profile = SweepMaker{each.seed, each.layout}.profile();
+    const Scene scene = scene_of({Solid::extrusion(profile, offset)});
+    CAPTURE(each.seed);
+    REQUIRE(crossings_of(scene, {each.point, {0.1, 0.2, 1}}).size() % 2 == 0);
+    CHECK(scene.signed_distance(each.point) > 0);
+    CHECK(scene.signed_distance(each.point) < 3e-3);
+  }
 }
 
 TEST_CASE("a pipe keeps its end under a cut that nearly coincides with it") {

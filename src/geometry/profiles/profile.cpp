@@ -118,6 +118,12 @@ std::optional<Placement> upright_plane(const Curve& outline, double margin) {
   return Placement{origin, {{x, 0}, {0, 0, 1}, {-left_of(x), 0}}};
 }
 
+Curve border_of(const Profile& profile) {
+  Curve border = profile.outline;
+  for (const Curve& hole : profile.voids) border.insert(border.end(), hole.begin(), hole.end());
+  return border;
+}
+
 Profile transformed(Profile profile, const glm::dmat4& affine) {
   if (affine == glm::dmat4{1}) return profile;
   profile.outline = transformed(std::move(profile.outline), affine);

@@ -21,6 +21,9 @@ namespace ifcsdf {
 /// The plane of a curve in space, if it is within `margin` of one that stands square on z = 0.
 [[nodiscard]] std::optional<Placement> upright_plane(const Curve& outline, double margin);
 
+/// All of its loops as they are given, one after another.
+[[nodiscard]] Curve border_of(const Profile& profile);
+
 [[nodiscard]] Profile transformed(Profile profile, const glm::dmat4& affine);
 
 /// The ellipse about the origin with these semi-axes, counter-clockwise from +y.

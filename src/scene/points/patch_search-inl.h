@@ -105,9 +105,10 @@ struct PatchSearch : QueryPoints<Real> {
       const std::optional<glm::dvec3> foot = boundary.nearest(patch, p);
       if (!foot) continue;
       squared_distance[lane] = glm::dot(p - *foot, p - *foot);
-      if (!patch.has(Patch::non_rigid)) continue;
-      // On the border, as at an apex, one normal cannot speak for all: NaN counts as both sides.
-      side[lane] = glm::dot(p - *foot, boundary.normal(patch, *foot));
+      if (patch.has(Patch::non_rigid))
+        side[lane] = glm::dot(p - *foot, boundary.normal(patch, *foot));
+      // On the border, as at an apex, one normal cannot speak for all, and a trimmed patch may
+      // reach a little past its edge there. NaN counts as both sides.
       if (squared(side[lane]) < tolerance::interior_foot * squared_distance[lane])
         side[lane] = std::nan("");
     }
