@@ -21,6 +21,7 @@ ifcsdf_add_sources(
   shells/overlaps.cpp
   shells/shell.cpp
   shells/shell_bodies.cpp
+  shells/single_cover.cpp
   surfaces/face.cpp
   surfaces/partition.cpp
   surfaces/surface.cpp

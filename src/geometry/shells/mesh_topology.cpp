@@ -260,6 +260,17 @@ glm::dvec3 MeshTopology::area_vector(const Mesh::Loop& loop) const {
                              [&](std::uint32_t vertex) { return vertices[vertex]; });
 }
 
+void MeshTopology::read_loops(std::uint32_t face,
+                              std::vector<std::vector<glm::dvec3>>& points) const {
+  points.resize(faces[face].loop_count);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const Mesh::Loop& loop = loops_of(face)[i];
+    points[i].clear();
+    for (const std::uint32_t vertex : std::span{corners}.subspan(loop.first, loop.count))
+      points[i].push_back(vertices[vertex]);
+  }
+}
+
 void MeshTopology::flip(std::uint32_t face) {
   for (const Mesh::Loop& loop : loops_of(face)) reverse(*this, loop);
 }

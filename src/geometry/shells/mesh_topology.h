@@ -57,6 +57,9 @@ struct MeshTopology {
     }
   }
 
+  /// Replaces `points` by those of the face's loops.
+  void read_loops(std::uint32_t face, std::vector<std::vector<glm::dvec3>>& points) const;
+
   void flip(std::uint32_t face);
 };
 

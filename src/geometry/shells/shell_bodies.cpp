@@ -11,8 +11,8 @@
 #include "geometry/shells/convex_pieces.h"
 #include "geometry/shells/holes.h"
 #include "geometry/shells/mesh_topology.h"
-#include "geometry/shells/overlaps.h"
 #include "geometry/shells/shell.h"
+#include "geometry/shells/single_cover.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf {
@@ -27,97 +27,6 @@ constexpr double max_hole_share = 0.25;
 /// is left of them after those that have one of their own.
 constexpr double tight_enclosure = 0.93;
 constexpr double loose_enclosure = 0.8;
-
-/// Replaces `loops` by those of the face.
-void read_loops(const MeshTopology& mesh, std::uint32_t face, std::vector<Loop>& loops) {
-  loops.resize(mesh.faces[face].loop_count);
-  for (std::size_t i = 0; i < loops.size(); ++i) {
-    const Mesh::Loop& loop = mesh.loops_of(face)[i];
-    loops[i].clear();
-    for (const std::uint32_t vertex : std::span{mesh.corners}.subspan(loop.first, loop.count)) {
-      loops[i].push_back(mesh.vertices[vertex]);
-    }
-  }
-}
-
-/// The area of the holes in each component.
-std::vector<double> hole_areas(const MeshTopology& mesh, double precision) {
-  std::vector<double> areas;
-  for (const Faces& component : mesh.components) {
-    const Holes holes{mesh, component, precision};
-    areas.push_back(holes.area() > precision * holes.length() ? holes.area() : 0);
-  }
-  return areas;
-}
-
-/// Faces, as the given mesh numbers them, that lie wholly within others which are not among them.
-/// The search spreads from the irregular faces of the components with holes, the last first.
-Faces covered_faces(const MeshTopology& mesh, std::span<const double> holes, double precision) {
-  Shell all;
-  all.precision = precision;
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> polygons_of(mesh.faces.size());
-  std::vector<Loop> loops;
-  Faces suspects;
-  for (std::size_t i = 0; i < holes.size(); ++i) {
-    for (const std::uint32_t face : mesh.components[i]) {
-      read_loops(mesh, face, loops);
-      polygons_of[face].first = static_cast<std::uint32_t>(all.polygons.size());
-      for_each_convex_piece(loops, precision / 2, [&](auto piece) { all.add(piece, face); });
-      polygons_of[face].second = static_cast<std::uint32_t>(all.polygons.size());
-      if (holes[i] > 0 && mesh.irregular[face]) suspects.push_back(face);
-    }
-  }
-  std::ranges::sort(suspects);
-  Overlaps overlaps{all};
-  std::vector<bool> dropped(mesh.faces.size());
-  Faces covered;
-  while (!suspects.empty()) {
-    const std::uint32_t face = suspects.back();
-    suspects.pop_back();
-    const auto is_covered = [&](const Overlaps::Fragment& fragment) {
-      return std::ranges::any_of(fragment.covers, [&](std::uint32_t other) {
-        return all.polygons[other].face != face && !dropped[all.polygons[other].face];
-      });
-    };
-    const auto [first, last] = polygons_of[face];
-    bool drops = !dropped[face] && first < last;
-    for (std::uint32_t i = first; i < last && drops; ++i)
-      drops = overlaps.is_met(i) && std::ranges::all_of(overlaps.fragments(i), is_covered);
-    if (overlaps.is_spent()) return {};
-    if (!drops) continue;
-    dropped[face] = true;
-    covered.push_back(mesh.faces[face].source);
-    mesh.for_each_edge(face, [&](std::uint32_t corner, std::uint32_t, std::uint32_t) {
-      const std::uint32_t other = mesh.neighbours[corner];
-      if (other != MeshTopology::none && !mesh.irregular[other]) suspects.push_back(other);
-    });
-  }
-  std::ranges::sort(covered);
-  return covered;
-}
-
-/// The mesh's topology, without the faces that cover others again, if that leaves smaller holes.
-MeshTopology single_cover(const Mesh& mesh, double precision, std::vector<std::string>& remarks) {
-  const auto sum = [](const std::vector<double>& areas) {
-    return std::accumulate(areas.begin(), areas.end(), 0.0);
-  };
-  MeshTopology given{mesh, precision, remarks};
-  // A second cover is a surface of its own, or branches off the first.
-  if (given.components.size() == 1 && !given.has_branches) return given;
-  const std::vector<double> holes = hole_areas(given, precision);
-  const Faces covered = sum(holes) > 0 ? covered_faces(given, holes, precision) : Faces{};
-  if (covered.empty()) return given;
-  Mesh fewer{mesh.vertices, mesh.corners, mesh.loops};
-  std::erase_if(fewer.loops, [&](const Mesh::Loop& loop) {
-    return std::ranges::binary_search(covered, loop.face);
-  });
-  std::vector<std::string> found{"the shell has " + std::to_string(covered.size()) +
-                                 " faces that lie within others"};
-  MeshTopology mended{fewer, precision, found};
-  if (!(sum(hole_areas(mended, precision)) < sum(holes))) return given;
-  remarks = std::move(found);
-  return mended;
-}
 
 class ShellClassifier {
  public:
@@ -229,7 +138,7 @@ class ShellClassifier {
       if (used_[face]) continue;
       used_[face] = true;
       tag = mesh_.faces[face].source;
-      read_loops(mesh_, face, loops);
+      mesh_.read_loops(face, loops);
       if (!source_ && loops.size() == 1 && loops[0].size() == 3 &&
           merge_triangles(face, loops[0])) {
         add(loops[0]);
