@@ -4,7 +4,6 @@
 #include <filesystem>
 
 #include "base/text.h"
-#include "base/words.h"
 #include "ifcsdf/error.h"
 #include "ifcsdf/model.h"
 #include "support/field_laws.h"
@@ -37,7 +36,7 @@ void add_files(const fs::path& path, std::vector<fs::path>& files) {
     return files.push_back(path);
   }
   for (const fs::directory_entry& entry : fs::recursive_directory_iterator{path}) {
-    const std::string extension = extension_of(entry.path());
+    const std::string extension = lower_case(entry.path().extension().string());
     if (extension == ".ifc" || extension == ".ifczip") files.push_back(entry.path());
   }
 }
