@@ -76,6 +76,12 @@ if(NOT ZIP_INCLUDE_DIR OR NOT ZIP_LIBRARY)
   set(ZIP_INCLUDE_DIR ${libzip_fetched}/lib)
   set(ZIP_LIBRARY libzip::zip)
 endif()
+
+# Where GNU libiconv stands beside another dependency, its header is the one that gets included.
+find_library(ICONV_LIBRARY iconv)
+if(ICONV_LIBRARY)
+  set(Iconv_IS_BUILT_IN FALSE)
+endif()
 find_package(Iconv REQUIRED)
 find_package(ZLIB REQUIRED)
 
