@@ -5,12 +5,21 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <glm/vec3.hpp>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace ifcsdf {
+
+/// The consecutive rows of a file that one scan gave.
+struct ScanRows {
+  std::uint64_t count = 0;
+  std::optional<glm::dvec3> station{};  ///< Where the scanner stood, in the rows' frame and unit.
+};
 
 /// Bytes that are read from first to last. Calls come one at a time, but on any thread.
 class ByteSource {
@@ -26,6 +35,9 @@ class ByteSource {
   /// As `read`, but from `offset` bytes after the first, and without moving on. A source that has
   /// no such access, as a pipe has none, gives 0.
   virtual std::size_t read_at(std::uint64_t /*offset*/, std::span<char> /*buffer*/) { return 0; }
+
+  /// The scans that the rows come from, in order, if the converted file told them apart.
+  [[nodiscard]] virtual std::vector<ScanRows> scans() const { return {}; }
 };
 
 /// Where a file's bytes go. They count for nothing until `commit`, which is never called if the

@@ -81,7 +81,8 @@ OptionGroup common() {
 OptionGroup reading() {
   return {"Reading the input",
           {
-              {"--units", "UNIT", "m, cm, mm, km, in, ft, us-ft, or a length in metres (m)",
+              {"--units", "UNIT",
+               "m, cm, mm, km, in, ft, us-ft, or a length in metres (the file's, or m)",
                [](Request& r, Text text) { r.file.unit = parse_unit(text); }},
               {"--transform", "FILE", "A 4x4 matrix that moves the input, once in metres",
                [](Request& r, Text text) { r.transform = text; }},
@@ -119,7 +120,7 @@ Subcommand classify_command() {
       "Options",
       {
           model(),
-          input("POINTS", "Text, PLY, LAS or npy; - for standard input"),
+          input("POINTS", "Text, PLY, LAS, PTX, PCD or npy; - for standard input"),
           output("Text, .ply, .las or .npy (CSV on standard output)", optional),
           {"--tolerance", "M", "A point this near a surface is on it (0.01)",
            [](Request& r, Text text) { r.report.tolerance = parse_not_negative(text); }},

@@ -66,15 +66,23 @@ struct Attribute {
 
 enum class PlyEncoding : std::uint8_t { binary_little_endian, binary_big_endian, ascii };
 
+/// The metres in one unit of a file's coordinates, as far as its coordinate system states them.
+struct StatedUnits {
+  std::optional<double> horizontal{};
+  std::optional<double> vertical{};
+  std::vector<std::string> doubts{};  ///< Warnings for whoever relies on them.
+};
+
 /// What all the rows of a file share.
 struct Layout {
   RowKind rows = RowKind::points;
   std::vector<Attribute> attributes{};
   std::size_t record_size = 0;
-  std::string unit{};                      ///< Of the coordinates, if the file names one.
-  std::string left_out{};                  ///< What the file holds that no output can keep.
-  std::shared_ptr<const LasHeader> las{};  ///< Set if the records are those of a LAS file.
-  PlyEncoding ply_encoding = PlyEncoding::binary_little_endian;
+  std::string unit{};  ///< Of the coordinates, if a column's name has one.
+  StatedUnits stated_units{};
+  std::string left_out{};                     ///< What the file holds that no output can keep.
+  std::shared_ptr<const LasHeader> las{};     ///< Set if the records are those of a LAS file.
+  std::optional<PlyEncoding> ply_encoding{};  ///< Set if the file is PLY.
   std::vector<std::string> ply_comments{};
 };
 
@@ -84,6 +92,11 @@ struct Chunk {
   std::vector<glm::dvec3> directions;  ///< Of rays.
   std::string records;                 ///< `Layout::record_size` bytes for each row.
   std::string text;
+
+  /// Where the scanner stood that saw all these points, in their frame and unit, if the file says.
+  /// A chunk never holds the rows of two scans.
+  std::optional<glm::dvec3> station;
+
   std::vector<Label> labels;  ///< Of points.
   std::vector<Hit> hits;      ///< Of rays, whose positions are then those of the hits.
 

@@ -6,8 +6,11 @@
 #include "points/las/las.h"
 #include "points/npy/header.h"
 #include "points/npy/npy.h"
+#include "points/pcd/pcd.h"
 #include "points/ply/header.h"
 #include "points/ply/ply.h"
+#include "points/ptx/ptx.h"
+#include "points/text/lines.h"
 #include "points/text/text.h"
 
 namespace ifcsdf::points {
@@ -19,6 +22,7 @@ Input open_input(const std::filesystem::path& path, const Codecs& codecs, const 
 }
 
 std::unique_ptr<Reader> open_reader(Input input, const ReadOptions& options) {
+  constexpr std::size_t signature_reach = std::size_t{1} << 14;
   const std::string start{input.peek(16)};
   const std::string extension = extension_of(input.name());
   if (start.empty()) input.fail("the file is empty");
@@ -38,6 +42,10 @@ std::unique_ptr<Reader> open_reader(Input input, const ReadOptions& options) {
       extension == ".e57") {
     input.fail(fmt::format("it does not start as a {} file does", extension));
   }
+  const std::string text = peek_lines(input, signature_reach);
+  if (starts_as_pcd(text)) return open_pcd(std::move(input), options);
+  if (starts_as_ptx(text) || extension == ".ptx") return open_ptx(std::move(input), options);
+  if (extension == ".pcd") return open_pcd(std::move(input), options);
   return open_text(std::move(input), options);
 }
 

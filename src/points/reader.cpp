@@ -11,11 +11,30 @@
 
 namespace ifcsdf::points {
 
+bool Reader::read(Chunk& chunk) {
+  while (scan_ < scans_.size() && scans_[scan_].count == 0) ++scan_;
+  const bool in_scan = scan_ < scans_.size();
+  chunk.station = in_scan ? scans_[scan_].station : std::nullopt;
+  if (!read_rows(chunk)) return false;
+  IFCSDF_ASSERT(chunk.size() <= most_rows());
+  if (in_scan) scans_[scan_].count -= chunk.size();
+  return true;
+}
+
+std::size_t Reader::most_rows() const {
+  return std::min<std::uint64_t>(options_.chunk_rows,
+                                 scan_ < scans_.size() ? scans_[scan_].count : UINT64_MAX);
+}
+
+void Reader::warn(std::string_view line) const {
+  options_.warn(fmt::format("{}: {}", input_.name(), line));
+}
+
 std::size_t Reader::next_rows(std::uint64_t claimed) const {
   IFCSDF_EXPECT(layout_.record_size > 0 && rows_read_ <= claimed);
   const std::size_t fitting =
       std::max<std::size_t>(options_.chunk_bytes() / layout_.record_size, 1);
-  return std::min<std::uint64_t>({claimed - rows_read_, options_.chunk_rows, fitting});
+  return std::min<std::uint64_t>({claimed - rows_read_, most_rows(), fitting});
 }
 
 void Reader::fail_truncated(std::uint64_t claimed, std::uint64_t found) const {

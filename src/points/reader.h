@@ -39,11 +39,23 @@ class Reader {
   [[nodiscard]] Input& input() { return input_; }
 
   /// Puts the next rows in place of the chunk's. False if there are none.
-  virtual bool read(Chunk& chunk) = 0;
+  bool read(Chunk& chunk);
 
  protected:
   Reader(Input input, ReadOptions options)
-      : input_{std::move(input)}, options_{std::move(options)}, layout_{.rows = options_.rows} {}
+      : input_{std::move(input)},
+        options_{std::move(options)},
+        layout_{.rows = options_.rows},
+        scans_{input_.scans()} {}
+
+  /// As `read`, for at most `most_rows()` rows.
+  virtual bool read_rows(Chunk& chunk) = 0;
+
+  /// A chunk's worth, or what is left of the scan.
+  [[nodiscard]] std::size_t most_rows() const;
+
+  /// Tells of something, under the file's name.
+  void warn(std::string_view line) const;
 
   /// Reads the next of the `claimed` records that a header promised, and sizes the chunk for them.
   bool read_records(Chunk& chunk, std::uint64_t claimed);
@@ -62,6 +74,10 @@ class Reader {
   ReadOptions options_;
   Layout layout_;
   std::uint64_t rows_read_ = 0;
+  std::vector<ScanRows> scans_;  ///< Each counts the rows that it has left.
+
+ private:
+  std::size_t scan_ = 0;
 };
 
 }  // namespace ifcsdf::points

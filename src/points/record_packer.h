@@ -29,6 +29,9 @@ inline void store_label(char* at, const Label& label) {
 void swap_bytes(std::span<char> records, std::size_t record_size,
                 std::span<const Attribute> fields);
 
+/// The attributes red, green and blue, or none if one of them is missing.
+[[nodiscard]] std::vector<const Attribute*> colours_of(const Layout& layout);
+
 /// The fields of a binary output's records, some of which hold the input's attributes.
 class RecordPacker {
  public:
@@ -46,8 +49,18 @@ class RecordPacker {
   /// Names become plain ASCII, and differ from each other and from those that are `reserved`.
   void add_attributes(std::vector<std::string> reserved = {}, bool wide_integers = true);
 
-  /// Maps an attribute, times `factor`, to a place that the format lays down.
-  void map_attribute(const Attribute& from, ScalarType type, std::size_t offset, double factor = 1);
+  /// Maps an attribute to a place that the format lays down.
+  void map_attribute(const Attribute& from, ScalarType type, std::size_t offset);
+
+  /// Has the input's red, green and blue stretched over the whole range of `type`, u8 or u16,
+  /// wherever they are mapped from now on.
+  void stretch_colours(ScalarType type);
+  [[nodiscard]] bool is_colour(const Attribute& attribute) const;
+
+  /// To be called before a chunk's rows are packed. Files do not say whether their colours run to
+  /// 1, 255 or 65535, and many LAS files use only 8 of their 16 bits. So the range is the least of
+  /// these that holds all colours so far.
+  void find_colour_range(const Chunk& chunk);
 
   /// Fills in the mapped attributes. Safe from many threads.
   void pack(const Chunk& chunk, std::size_t row, char* record) const;
@@ -60,13 +73,18 @@ class RecordPacker {
     const Attribute* from;
     ScalarType type;
     std::size_t offset;
-    double factor;
+    bool stretched;
   };
+
+  [[nodiscard]] double stretch(double colour) const;
 
   const WriteOptions& options_;
   std::size_t size_;
   std::vector<Attribute> fields_;
   std::vector<Mapping> mappings_;
+  std::vector<const Attribute*> colours_;
+  ScalarType colour_type_ = ScalarType::u8;
+  double colour_range_ = 0;                                ///< 0 while all is black.
   mutable std::deque<std::atomic<std::uint64_t>> losses_;  ///< For each mapping.
 };
 

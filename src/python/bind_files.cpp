@@ -47,19 +47,37 @@ class Codec {
 class DecodedSource final : public ByteSource {
  public:
   DecodedSource(const std::filesystem::path& path, const nb::object& decoded)
-      : size_{nb::cast<std::uint64_t>(decoded.attr("size"))}, codec_{path, decoded} {}
+      : size_{nb::cast<std::uint64_t>(decoded.attr("size"))}, codec_{path, decoded} {
+    for (const nb::handle scan : decoded.attr("scans")) {
+      ScanRows& rows = scans_.emplace_back(ScanRows{nb::cast<std::uint64_t>(scan[0])});
+      if (scan[1].is_none()) continue;
+      const auto [x, y, z] = nb::cast<std::array<double, 3>>(scan[1]);
+      rows.station = glm::dvec3{x, y, z};
+    }
+  }
 
   std::size_t read(std::span<char> buffer) override {
     return codec_.with([&](const nb::object& decoded) {
-      return view_of(nb::cast<nb::bytes>(decoded.attr("read")(buffer.size())))
-          .copy(buffer.data(), buffer.size());
+      return copy_to(buffer, decoded.attr("read")(buffer.size()));
+    });
+  }
+
+  std::size_t read_at(std::uint64_t offset, std::span<char> buffer) override {
+    return codec_.with([&](const nb::object& decoded) {
+      return copy_to(buffer, decoded.attr("read_at")(offset, buffer.size()));
     });
   }
 
   [[nodiscard]] std::uint64_t size() const override { return size_; }
+  [[nodiscard]] std::vector<ScanRows> scans() const override { return scans_; }
 
  private:
+  static std::size_t copy_to(std::span<char> buffer, const nb::object& bytes) {
+    return view_of(nb::cast<nb::bytes>(bytes)).copy(buffer.data(), buffer.size());
+  }
+
   std::uint64_t size_;
+  std::vector<ScanRows> scans_;
   Codec codec_;
 };
 
@@ -74,9 +92,13 @@ class EncodingSink final : public ByteSink {
     });
   }
 
+  void write_at(std::uint64_t offset, std::string_view bytes) override {
+    codec_.with([&](const nb::object& encoder) {
+      encoder.attr("write_at")(offset, nb::bytes{bytes.data(), bytes.size()});
+    });
+  }
+
   void end_rows() override { call("end_rows"); }
-  // The encoder counts for itself, and needs no corrected header.
-  void write_at(std::uint64_t /*offset*/, std::string_view /*bytes*/) override {}
   void commit() override { call("commit"); }
 
  private:

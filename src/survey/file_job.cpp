@@ -31,7 +31,8 @@ char checked_mark(std::optional<char> mark, std::string_view allowed, const char
 /// A job's reader and writer.
 class OpenFiles {
  public:
-  OpenFiles(const Model& model, const FileJob& job, points::RowKind rows) : job_{job} {
+  OpenFiles(const Model& model, const FileJob& job, points::RowKind rows)
+      : job_{job}, matrix_{to_model(job.options, model)} {  // Bad options fail before any reading.
     const FileOptions& options = job.options;
     const points::ReadOptions reading{
         .rows = rows,
@@ -45,10 +46,17 @@ class OpenFiles {
     reader_ =
         points::open_reader(points::open_input(job.input, options.codecs, reading.warn), reading);
     check_layout();
+    matrix_ = to_model(options, model, stated_units());
     if (job.output.empty()) return;
     writer_ =
         points::open_writer(points::create_sink(job.output, options.codecs),
                             {job.output, reader_->layout(), model.scene.elements(), reading.warn});
+  }
+
+  /// From the file's coordinates to the model's.
+  [[nodiscard]] const glm::dmat4& matrix() const { return matrix_; }
+  [[nodiscard]] const points::StatedUnits& stated_units() const {
+    return reader_->layout().stated_units;
   }
 
   void run(const std::function<void(Chunk&)>& answer) {
@@ -71,6 +79,9 @@ class OpenFiles {
                       "unless --units {1} is given",
                       name, layout.unit));
     }
+    for (const std::string& doubt : layout.stated_units.doubts) {
+      if (!job_.options.unit) warn(fmt::format("{}: {} (see --units)", name, doubt));
+    }
     if (job_.output.empty()) return;
     const std::string lost = layout.rows == points::RowKind::rays ? "the rays" : layout.left_out;
     if (!lost.empty() && points::same_file(job_.input, job_.output)) {
@@ -88,6 +99,7 @@ class OpenFiles {
   }
 
   const FileJob& job_;
+  glm::dmat4 matrix_;
   std::mutex warn_mutex_;
   std::unique_ptr<points::Reader> reader_;
   std::unique_ptr<points::Writer> writer_;
@@ -110,16 +122,17 @@ std::span<const glm::dvec3> transformed(const std::vector<glm::dvec3>& vectors,
 
 StateCounts classify_job(const Model& model, const FileJob& job, const ClassifyOptions& options,
                          Report* report) {
-  const glm::dmat4 matrix = to_model(job.options, model);
   std::array<std::uint64_t, 5> counts{};  // In the order of State.
   std::vector<glm::dvec3> scratch;
   bool is_first_chunk = true;
   OpenFiles files{model, job, points::RowKind::points};
   files.run([&](Chunk& chunk) {
-    const std::span<const glm::dvec3> points = transformed(chunk.positions, matrix, 1, scratch);
+    const std::span<const glm::dvec3> points =
+        transformed(chunk.positions, files.matrix(), 1, scratch);
     if (std::exchange(is_first_chunk, false)) {
-      const std::string mismatch = diagnose_mismatch(points, job.options.frame, model);
-      const bool whole = points.size() < job.chunk_rows / 8;
+      const std::string mismatch =
+          diagnose_mismatch(points, job.options, files.stated_units(), model);
+      const bool whole = points.size() < job.chunk_rows / 8 && !chunk.station;
       if (!mismatch.empty()) {
         files.warn((whole ? "" : "judging by the file's first points, ") + mismatch);
       }
@@ -133,12 +146,13 @@ StateCounts classify_job(const Model& model, const FileJob& job, const ClassifyO
 }
 
 RayCounts raycast_job(const Model& model, const FileJob& job, const RayOptions& options) {
-  const glm::dmat4 matrix = to_model(job.options, model);
+  OpenFiles files{model, job, points::RowKind::rays};
+  const glm::dmat4& matrix = files.matrix();
   const glm::dmat3 linear{matrix};
   RayCounts counts;
   std::vector<glm::dvec3> origins;
   std::vector<glm::dvec3> directions;
-  OpenFiles{model, job, points::RowKind::rays}.run([&](Chunk& chunk) {
+  files.run([&](Chunk& chunk) {
     chunk.hits.resize(chunk.size());
     model.scene.raycast(transformed(chunk.positions, matrix, 1, origins),
                         transformed(chunk.directions, matrix, 0, directions), chunk.hits, options);

@@ -41,14 +41,19 @@ std::string describe(const Box& box) {
 
 }  // namespace
 
-glm::dmat4 to_model(const FileOptions& options, const Model& model) {
+glm::dmat4 to_model(const FileOptions& options, const Model& model,
+                    const points::StatedUnits& stated) {
   if (options.unit && !(*options.unit > 0 && *options.unit < infinity)) {
     throw Error{"unit must be finite and positive"};
   }
   points::check_transform(options.transform);
   const bool on_map = options.frame == CoordinateFrame::map;
-  const glm::dmat4 to_metres =
-      options.transform * scaling(options.unit.value_or(on_map ? model.map_unit : 1));
+  const double across =
+      options.unit.value_or(stated.horizontal.value_or(on_map ? model.map_unit : 1));
+  const double up = options.unit.value_or(stated.vertical.value_or(across));
+  glm::dmat4 units = scaling(across);
+  units[2][2] = up;
+  const glm::dmat4 to_metres = options.transform * units;
   if (!on_map) return to_metres;
   if (!model.to_map) {
     throw Error{
@@ -58,8 +63,8 @@ glm::dmat4 to_model(const FileOptions& options, const Model& model) {
   return glm::inverse(*model.to_map) * to_metres;
 }
 
-std::string diagnose_mismatch(std::span<const glm::dvec3> points, CoordinateFrame frame,
-                              const Model& model) {
+std::string diagnose_mismatch(std::span<const glm::dvec3> points, const FileOptions& options,
+                              const points::StatedUnits& stated, const Model& model) {
   Box cloud;
   for (const glm::dvec3& point : points) {
     if (is_finite(point)) cloud.add(point);
@@ -82,15 +87,20 @@ std::string diagnose_mismatch(std::span<const glm::dvec3> points, CoordinateFram
       fits(scaling(1e3)) && sized(1e3) && points.size() >= min_points_for_extent;
   if (!apart && !in_millimetres && !in_kilometres) return {};
 
+  FileOptions on_map{.frame = CoordinateFrame::map};
+  if (options.unit || stated.horizontal) on_map.unit = 1;  // The points are in metres by now.
+  const bool units_from_file = !options.unit && stated.horizontal.value_or(1) != 1;
   std::string_view cause = "if they are of this model, register them with --transform";
   if (in_millimetres) {
     cause = "they may be in millimetres: try --units mm";
   } else if (in_kilometres) {
     cause = "they are about a thousand times too small: check --units, and the model's unit";
-  } else if (frame == CoordinateFrame::map) {
+  } else if (options.frame == CoordinateFrame::map) {
     cause = "check --units and the height datum, or try without --frame map";
-  } else if (model.to_map && fits(to_model({.frame = CoordinateFrame::map}, model))) {
+  } else if (model.to_map && fits(to_model(on_map, model))) {
     cause = "they look like map coordinates: try --frame map";
+  } else if (units_from_file && fits(glm::inverse(to_model({}, model, stated)))) {
+    cause = "the unit that the file states may be wrong: try --units m";
   } else if (glm::distance(cloud.centre(), building.centre()) > map_distance) {
     cause = "one may be in map coordinates and the other local: relate them with --transform";
   }

@@ -5,16 +5,21 @@
 #include <span>
 #include <string>
 #include "ifcsdf/point_file.h"
+#include "points/chunk.h"
 
 namespace ifcsdf::survey {
 
 /// The matrix from the file's coordinates to the model's. Throws Error if the unit or the transform
-/// makes no sense, or if the file is in the map frame and the model has no map.
-[[nodiscard]] glm::dmat4 to_model(const FileOptions& options, const Model& model);
+/// makes no sense, or if the file is in the map frame and the model has no map. The unit in
+/// `options` wins over those that the file states.
+[[nodiscard]] glm::dmat4 to_model(const FileOptions& options, const Model& model,
+                                  const points::StatedUnits& stated = {});
 
 /// If points, already in the model's frame, lie where they cannot be of it: a sentence that says
-/// so and names the likely cause. Otherwise nothing. `frame` is the one that they were read in.
+/// so and names the likely cause. Otherwise nothing. `options` and `stated` are what they were
+/// read with.
 [[nodiscard]] std::string diagnose_mismatch(std::span<const glm::dvec3> points,
-                                            CoordinateFrame frame, const Model& model);
+                                            const FileOptions& options,
+                                            const points::StatedUnits& stated, const Model& model);
 
 }  // namespace ifcsdf::survey

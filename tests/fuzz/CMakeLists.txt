@@ -16,4 +16,6 @@ set_source_files_properties(step_mutator.cpp PROPERTIES COMPILE_OPTIONS -fno-san
 ifcsdf_add_fuzzer(text fuzz_points.cpp [[SIGNATURE=""]])
 ifcsdf_add_fuzzer(ply fuzz_points.cpp [[SIGNATURE="ply"]])
 ifcsdf_add_fuzzer(las fuzz_points.cpp [[SIGNATURE="LASF"]])
+ifcsdf_add_fuzzer(pcd fuzz_points.cpp [[SIGNATURE="VERSION"]])
+ifcsdf_add_fuzzer(ptx fuzz_points.cpp [[SIGNATURE=""]] [[NAME="in.ptx"]])
 ifcsdf_add_fuzzer(npy fuzz_points.cpp [[SIGNATURE="\x93NUMPY"]])

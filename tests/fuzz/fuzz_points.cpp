@@ -1,10 +1,15 @@
-// One source for the text, PLY, LAS and npy fuzzers. SIGNATURE keeps each to its own reader.
+// One source for the fuzzers of all point files. SIGNATURE, or the file's NAME, keeps each to its
+// own reader.
 
 #include <array>
 #include <cstdlib>
 
 #include "ifcsdf/error.h"
 #include "support/point_files.h"
+
+#ifndef NAME
+#define NAME (size % 5 == 4 ? "in.pts" : "in")
+#endif
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace ifcsdf;
@@ -19,7 +24,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
                                     .chunk_rows = 1 + size % 61};
   test::Conversion first;
   try {
-    first = test::convert(bytes, size % 5 == 4 ? "in.pts" : "in", output, options);
+    first = test::convert(bytes, NAME, output, options);
   } catch (const Error&) {
     return 0;
   }

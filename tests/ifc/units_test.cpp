@@ -17,6 +17,18 @@ Model georeferenced(const std::string& conversion,
                   {}, in_millimetres);
 }
 
+/// A property set on an object, from pairs of a name and the rest of its property.
+std::string property_set(const std::string& name, const std::string& object,
+                         const std::vector<std::pair<std::string, std::string>>& properties) {
+  std::string list;
+  for (const auto& [key, rest] : properties) {
+    list += (list.empty() ? "[PROPERTYSINGLEVALUE('" : ",[PROPERTYSINGLEVALUE('") + key + "',$," +
+            rest + ")]";
+  }
+  return "IFCRELDEFINESBYPROPERTIES('r',$,$,$,(" + object + "),[PROPERTYSET('s',$,'" + name +
+         "',$,(" + list + "))]);";
+}
+
 void check_maps(const Model& model, glm::dvec3 from, glm::dvec3 to) {
   REQUIRE(model.to_map);
   CHECK(glm::distance(glm::dvec3{model.to_map.value_or(glm::dmat4{0}) * glm::dvec4{from, 1}}, to) <
@@ -94,6 +106,76 @@ TEST_CASE("neither the unit factor nor the map offset is applied twice") {
       georeferenced("IFCMAPCONVERSION(#900001,#2,5.E5,6.E6,0.,$,$,0.001)", "$", "5.E8,6.E9,0");
   CHECK_THAT(findings(twice), Says("already hold its offset"));
   check_maps(twice, {5e5, 6e6, 0}, {5e5, 6e6, 0});
+}
+
+TEST_CASE("each axis of a map conversion may have a scale of its own") {
+  const std::string start = "(#900001,#2,5.E5,6.E6,0.,$,$,";
+  for (const std::string& conversion :
+       {"IFCMAPCONVERSION" + start + "0.00099,0.00098,0.001)",
+        "IFCMAPCONVERSION" + start + "0.99,0.98,1.)",
+        "IFCMAPCONVERSIONSCALED" + start + "$,0.00099,0.00098,0.001)",
+        "IFCMAPCONVERSIONSCALED" + start + "0.001,0.00099,0.00098,0.001)"}) {
+    CAPTURE(conversion);
+    check_maps(georeferenced(conversion), {100, 100, 100}, {5e5 + 99, 6e6 + 98, 100});
+  }
+  check_maps(georeferenced("IFCMAPCONVERSION" + start + "0.00099,$,0.001)"), {100, 100, 100},
+             {5e5 + 99, 6e6 + 99, 100});
+}
+
+TEST_CASE("offsets that are on no map are read in the project's unit") {
+  for (const std::string unit : {"[SIUNIT(*,.LENGTHUNIT.,$,.METRE.)]", "$"}) {
+    const Model model =
+        georeferenced("IFCMAPCONVERSION(#900001,#2,1.5E8,4.6E8,2000.,$,$,0.001)", unit);
+    CHECK_THAT(findings(model), Says("read in the project's"));
+    CHECK(model.map_unit == 1);
+    check_maps(model, {1, 2, 3}, {150'001, 460'002, 5});
+  }
+  const Model zoned = georeferenced("IFCMAPCONVERSION(#900001,#2,6.05E7,6.E6,0.,$,$,0.001)");
+  CHECK(findings(zoned).empty());
+  check_maps(zoned, {1, 2, 3}, {6.05e7 + 1, 6e6 + 2, 3});
+}
+
+TEST_CASE("a map's unit may be implied by the scale, or belie its name") {
+  const Model feet =
+      georeferenced("IFCMAPCONVERSION(#900001,#2,3937.,0.,0.,$,$,0.0032808333333)", "$");
+  check_maps(feet, {1, 2, 3}, {1201, 2, 3});
+  std::string metre = converted("0.3048", "[SIUNIT(*,.LENGTHUNIT.,$,.METRE.)]");
+  metre.replace(metre.find("any"), 3, "METER");
+  const Model misnamed =
+      georeferenced("IFCMAPCONVERSION(#900001,#2,5.E5,6.E6,0.,$,$,0.001)", metre);
+  CHECK_THAT(findings(misnamed), Says("called a metre"));
+  check_maps(misnamed, {1, 2, 3}, {5e5 + 1, 6e6 + 2, 3});
+}
+
+TEST_CASE("property sets stand in for a map conversion") {
+  const auto model_with = [](const std::string& records) {
+    return model_of(product(1, "WALL", block("0,0,0", "1,1,1")) + "#5=IFCSITE('t');" + records, {},
+                    {.schema = "IFC2X3", .length_unit = in_millimetres.length_unit});
+  };
+  const std::string name =
+      GENERATE("ePSet_MapConversion", "EPset_mapconversion", "Pset_MapConversion");
+  const std::string owner = GENERATE("#900000", "#5");
+  const std::string turned = "#6=" + property_set(name, owner,
+                                                  {{"XAxisOrdinate", "IFCREAL(1.),$"},
+                                                   {"XAxisAbscissa", "IFCREAL(0.),$"},
+                                                   {"northings", "IFCLABEL('6000000'),$"},
+                                                   {"Eastings", "IFCLENGTHMEASURE(5.E5),$"},
+                                                   {"OrthogonalHeight", "$,$"}});
+  check_maps(model_with(turned), {1, 2, 3}, {5e5 - 2, 6e6 + 1, 3});
+  const Model feet =
+      model_with(turned + "#7=" +
+                 property_set("ePSet_ProjectedCRS", owner, {{"MapUnit", "IFCLABEL('FOOT'),$"}}));
+  CHECK(feet.map_unit == 0.3048);
+  check_maps(feet, {1, 2, 3}, {152'400 - 2, 1'828'800 + 1, 3});
+
+  const std::string kilometres = "IFCREAL(7.),[SIUNIT(*,.LENGTHUNIT.,.KILO.,.METRE.)]";
+  const std::string of_wall =
+      "#4=" + property_set(name, "#1", {{"Eastings", kilometres}, {"Northings", kilometres}});
+  check_maps(model_with(of_wall), {1, 2, 3}, {7001, 7002, 3});
+  check_maps(model_with(of_wall + turned), {1, 2, 3}, {5e5 - 2, 6e6 + 1, 3});
+  const Model broken = model_with("#4=" + property_set(name, owner, {{"Eastings", kilometres}}));
+  CHECK_FALSE(broken.to_map);
+  CHECK_THAT(findings(broken), Says("no Northings"));
 }
 
 }  // namespace ifcsdf::test

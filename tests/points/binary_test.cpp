@@ -83,6 +83,11 @@ TEST_CASE("a binary file that is cut short anywhere is an error") {
     const std::string bytes = bytes_of(fixtures / name);
     for (std::size_t size = 0; size < bytes.size(); ++size) {
       CAPTURE(name, size);
+      if (name == "format-10.las" && size == points::load<std::uint64_t>(&bytes[235])) {
+        // All its points are there, as in a file that only miscounts its extended records.
+        CHECK_THAT(convert(bytes.substr(0, size), name).warnings.at(0), Says("none is there"));
+        continue;
+      }
       CHECK_THROWS_AS(convert(bytes.substr(0, size), name, "out.las"), Error);
     }
   }

@@ -13,6 +13,7 @@ from laspy.vlrs.vlrlist import VLRList
 from pye57 import libe57
 
 import ifcsdf
+from ifcsdf import _e57
 from support import (
     AT_COLUMN,
     COLUMN_DISTANCES,
@@ -79,6 +80,7 @@ def check_against_laspy(path, command, output="out.las"):
     assert (written.header.version, records(written)) == (given.header.version, records(given))
     for name in ("distance", "element", "state"):
         np.testing.assert_array_equal(written[name], table[name])
+    assert written.header.creation_date == given.header.creation_date
 
 
 @pytest.mark.parametrize("point_format", range(11))
@@ -117,6 +119,57 @@ def test_laz_through_the_python_command(point_format):
     assert "[laz]" in run("classify", PAVILION, "in.laz", status=1).stderr
 
 
+@pytest.mark.parametrize("suffix", [".las", ".laz"])
+def test_las_1_5(suffix):
+    given = laspy.convert(random_las(7), file_version="1.5")
+    given.header.gps_time_offset = 1400
+    given.write("in" + suffix)
+    check_against_laspy("in" + suffix, PYTHON_COMMAND, "out" + suffix)
+    assert laspy.read("out" + suffix).header.gps_time_offset == 1400
+
+
+def test_las_1_0_goes_to_laz_and_back():
+    given = random_las(1)
+    given.write("in.las")
+    data = bytearray(Path("in.las").read_bytes())
+    data[25] = 0
+    Path("in.las").write_bytes(data)
+    ifcsdf.classify_file(ifcsdf.Scene([]), "in.las", "out.laz")
+    ifcsdf.classify_file(ifcsdf.Scene([]), "out.laz", "out.npy")
+    assert (laspy.read("out.laz").xyz == given.xyz).all()
+    np.testing.assert_allclose(xyz(np.load("out.npy")), given.xyz, rtol=1e-15)
+
+
+@pytest.mark.parametrize("suffix", [".las", ".laz"])
+@pytest.mark.parametrize("size", [1, 7, 8, 16, 24, 31, 32, 63, 255, 300])
+def test_laspy_reads_labels_after_bytes_that_nothing_describes(pavilion, size, suffix):
+    las = laspy.create(point_format=1, file_version="1.2")
+    las.header.scales = np.full(3, 1e-3)
+    las.x, las.y, las.z = AT_COLUMN[:1].T
+    las.write("in.las")
+    data = bytearray(Path("in.las").read_bytes()) + bytes(i % 256 for i in range(size))
+    data[105:107] = (28 + size).to_bytes(2, "little")
+    Path("in.las").write_bytes(data)
+    ifcsdf.classify_file(pavilion, "in.las", "out" + suffix)
+    written = laspy.read("out" + suffix)
+    assert written.points.array.tobytes()[:-9] == data[-28 - size :]
+    assert list(written.distance) == pytest.approx(COLUMN_DISTANCES[:1], abs=1e-5)
+
+
+@pytest.mark.parametrize("suffix", [".las", ".laz"])
+def test_units_in_a_record_after_the_points(pavilion, suffix):
+    las = laspy.create(point_format=6)
+    las.header.scales = np.full(3, 1e-6)
+    las.x, las.y, las.z = (AT_COLUMN / [0.3048, 0.3048, 1]).T
+    wkt = b'COMPD_CS["c",LOCAL_CS["l",UNIT["foot",0.3048]],VERT_CS["v",UNIT["metre",1]]]'
+    las.evlrs = VLRList([laspy.VLR("LASF_Projection", 2112, "", wkt)])
+    las.write("in" + suffix)
+    ifcsdf.classify_file(pavilion, "in" + suffix, "out" + suffix)
+    written = laspy.read("out" + suffix)
+    assert (written.xyz == las.xyz).all()
+    assert list(written.distance) == pytest.approx(COLUMN_DISTANCES, abs=1e-5)
+
+
 def test_a_truncated_laz_file_is_an_error(pavilion):
     random_las(3).write("in.laz")
     Path("in.laz").write_bytes(Path("in.laz").read_bytes()[:-500])
@@ -138,6 +191,7 @@ def test_las_from_text_has_labels_colours_and_a_table_of_elements(name):
     ifcsdf.classify_file(scene, "in.pts", name)
     las = laspy.read(name)
     assert las.xyz[0] == pytest.approx([999, 0, 1.25])
+    assert las.header.creation_date is None
     assert (las.distance[0], las.red[0], las.green[0], las.input_intensity[0]) == (
         1,
         65535,
@@ -247,6 +301,86 @@ def test_e57_scans_are_posed_once_and_lose_their_invalid_points(pavilion, monkey
         [9, 7, 0],
         "u1",
     )
+
+
+def add_scan(file, colours=None, **numbers):
+    """Two points. `colours` is a field's node and values; `numbers` is a tree of the scan's."""
+    image = file.image_file
+
+    def structure(tree):
+        node = libe57.StructureNode(image)
+        for name, item in tree.items():
+            is_tree = isinstance(item, dict)
+            node.set(name, structure(item) if is_tree else libe57.FloatNode(image, float(item)))
+        return node
+
+    columns = {"cartesianX": [1, 0], "cartesianY": [0, 2], "cartesianZ": [0, 3]}
+    prototype = structure(dict.fromkeys(columns, 0))
+    for name in _e57.COLOURS if colours else ():
+        prototype.set(name, colours[0](image))
+        columns[name] = colours[1]
+    points = libe57.CompressedVectorNode(image, prototype, libe57.VectorNode(image, True))
+    scan = structure(numbers)
+    scan.set("points", points)
+    file.data3d.append(scan)
+    arrays = {name: np.array(values, float) for name, values in columns.items()}
+    buffers = libe57.VectorSourceDestBuffer()
+    for name, array in arrays.items():
+        buffers.append(libe57.SourceDestBuffer(image, name, array, 2, True, True))
+    writer = points.writer(buffers)
+    writer.write(2)
+    writer.close()
+
+
+def test_e57_poses_are_read_by_name_and_give_the_stations(pavilion):
+    quarter_turn = {"x": 0, "y": 0, "z": 1, "w": 1}
+    with pye57.E57("in.e57", mode="w") as file:
+        add_scan(file, pose={"translation": {"z": 1, "y": 20, "x": 300}, "rotation": quarter_turn})
+        add_scan(file)
+    # The warning shows that the core ends a chunk where the first scan ends.
+    with pytest.warns(ifcsdf.PointFileWarning, match=r"first points.* at \(299.0, 20.5, 2.5\)"):
+        ifcsdf.classify_file(pavilion, "in.e57", "out.npy")
+    expected = [[300, 21, 1], [298, 20, 4], [1, 0, 0], [0, 2, 3]]
+    np.testing.assert_allclose(xyz(np.load("out.npy")), expected, atol=1e-12)
+    assert _e57.decode(Path("in.e57")).scans == [(2, [300, 20, 1]), (2, [0, 0, 0])]
+
+    with pye57.E57("merged.e57", mode="w") as file:
+        add_scan(file)
+    assert _e57.decode(Path("merged.e57")).scans == [(2, None)]
+
+
+def integers(most):
+    return lambda image: libe57.IntegerNode(image, 0, 0, most)
+
+
+def reals(image):
+    return libe57.FloatNode(image, 0.0)
+
+
+@pytest.mark.parametrize(
+    ("node", "full", "limit"),
+    [
+        (reals, 1, 1),
+        (reals, 1, None),
+        (reals, 255, None),
+        (reals, 100, 100),
+        (integers(255), 255, 255),
+        (integers(1023), 1023, None),
+        (integers(65535), 4095, 4095),
+        (integers(65535), 65535, 255),
+        (lambda image: libe57.ScaledIntegerNode(image, 0, 0, 1000, 0.001, 0.0), 1, None),
+    ],
+)
+def test_e57_colours_are_stretched_from_their_limits(pavilion, node, full, limit):
+    limits = {name + "Maximum": limit for name in _e57.COLOURS if limit}
+    limits |= {name + "Minimum": 0 for name in _e57.COLOURS if limit}
+    with pye57.E57("in.e57", mode="w") as file:
+        add_scan(file, (node, [full, full // 3 if full > 1 else 0.333]), colorLimits=limits)
+    ifcsdf.classify_file(pavilion, "in.e57", "out.las")
+    ifcsdf.classify_file(pavilion, "in.e57", "out.ply")
+    assert laspy.read("out.las").green / 65535 == pytest.approx([1, 1 / 3], abs=0.004)
+    in_ply = plyfile.PlyData.read("out.ply")["vertex"]["green"]
+    assert (in_ply.dtype, list(in_ply)) == ("u1", pytest.approx([255, 85], abs=1))
 
 
 def test_map_coordinates(pavilion):

@@ -1,6 +1,8 @@
 // Reads and writes point files in memory, for the tests and the fuzzers.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <string>
 #include <vector>
 
@@ -22,6 +24,13 @@ class MemorySink final : public ByteSink {
   std::string& bytes_;
 };
 
+template <class T>
+std::string raw(T value) {
+  return {reinterpret_cast<const char*>(&value), sizeof value};
+}
+
+using Stations = std::vector<std::optional<glm::dvec3>>;
+
 /// What a file's bytes hold, and the same written in another format.
 struct Conversion {
   std::vector<glm::dvec3> positions;
@@ -30,6 +39,11 @@ struct Conversion {
   std::vector<std::vector<double>> values;  ///< For each attribute.
   std::vector<std::string> warnings;
   std::string output;
+  Stations stations;  ///< For each row.
+
+  [[nodiscard]] std::vector<double> column(std::string_view name) const {
+    return values.at(std::find(names.begin(), names.end(), name) - names.begin());
+  }
 };
 
 /// Every point is labelled as 0.25 outside a wall, and every ray misses.
@@ -54,6 +68,7 @@ inline Conversion convert(std::string bytes, const std::string& name,
     result.positions.insert(result.positions.end(), chunk.positions.begin(), chunk.positions.end());
     result.directions.insert(result.directions.end(), chunk.directions.begin(),
                              chunk.directions.end());
+    result.stations.insert(result.stations.end(), chunk.size(), chunk.station);
     for (std::size_t k = 0; k < result.values.size(); ++k) {
       for (std::size_t row = 0; row < chunk.size(); ++row) {
         result.values[k].push_back(chunk.value(layout.attributes[k], chunk.record(layout, row)));

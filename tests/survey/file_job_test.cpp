@@ -3,6 +3,7 @@
 #include "ifcsdf/error.h"
 #include "points/text/transform_file.h"
 #include "support/catch.h"
+#include "support/las_files.h"
 #include "support/scratch.h"
 #include "survey/frame.h"
 
@@ -46,6 +47,28 @@ TEST_CASE("points are answered in metres, and written in their own frame") {
   const FileOptions lifted{.unit = 0.001, .transform = Placement{{0, 0, 10}}.matrix()};
   CHECK(run_job("5000,5000,250", lifted).rows ==
         "5000.000000,5000.000000,250.000000,0.250000,outside,ID,IfcWall\n");
+}
+
+TEST_CASE("the units that a LAS file states count, unless one is given") {
+  const auto las = [](const std::string& units, glm::ivec3 point) {
+    return LasSketch{.points = {point}, .records = {wkt_record(units)}}.bytes();
+  };
+  const std::string feet = R"(LOCAL_CS["site",UNIT["foot",0.3048]])";
+  const std::string file = las(feet, {40'000, 20'000, 20'000});
+  const Outcome stated = run_job(file, {});
+  CHECK_THAT(stated.rows, Says("40.000000,20.000000,20.000000,2.192000,outside"));
+  CHECK_THAT(stated.warnings, Says("no unit for heights"));
+  const Outcome given = run_job(file, {.unit = 0.3});
+  CHECK_THAT(given.rows, Says(",2.000000,outside"));
+  CHECK_THAT(given.warnings, !Says("heights"));
+
+  const std::string heights = R"(PROJCS["p",UNIT["km",1000]],VERTCS["v",UNIT["foot",0.3048]])";
+  // Over the cube's corner, whose top is at 110 m, and 121.92 m up.
+  CHECK_THAT(
+      run_job(las(heights, {500'000, 9'000'000, 400'000}), {.frame = CoordinateFrame::map}).rows,
+      Says(",11.920000,outside"));
+  CHECK_THAT(run_job(las(heights, {500'000, 9'000'000, 340'000}), {}).warnings,
+             Says("--frame map"));
 }
 
 TEST_CASE("hits and normals are written in the rays' frame") {

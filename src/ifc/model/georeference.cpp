@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <numeric>
 
+#include "base/length_units.h"
 #include "ifc/limits.h"
-#include "ifc/units.h"
+#include "ifc/model/map_conversion.h"
 
 namespace ifcsdf::ifc {
 namespace {
@@ -14,31 +16,44 @@ namespace {
 constexpr double min_map_offset = 1e5;
 constexpr double max_map_offset = 4e7;
 
+/// In metres. Some grids write the number of their zone, up to 64, in front of the millions.
+constexpr double max_easting = 7e7;
+
 /// Projections and heights change lengths by far less than a tenth; units change them by more.
 bool is_near_one(double scale) { return std::abs(scale - 1) < 0.1; }
 
-/// The operation of the 3D context, if there are several.
-std::optional<Entity> find_operation(const Document& document) {
-  const std::vector<Entity> operations = document.all(IfcCoordinateOperation);
-  for (const Entity operation : operations) {
-    const std::optional<Entity> source = operation[0].find();
-    if (source && (*source)[2].value().number() == 3.0) return operation;
-  }
-  return operations.empty() ? std::nullopt : std::optional{operations[0]};
+/// Either number may be the easting, since some grids call their northing x.
+bool is_on_earth(glm::dvec3 offset) {
+  return std::abs(offset.x) < max_easting && std::abs(offset.y) < max_easting;
 }
 
-double read_map_unit(Entity operation, double scale, Diagnostics& warnings) {
-  const double length_unit = operation.document().units.length;
-  const std::optional<Entity> crs = operation[1].find();
-  if (crs && crs->is(IfcProjectedCRS) && (*crs)[6]) {
-    return unit_size((*crs)[6].entity(IfcNamedUnit));
+/// For a map that states none.
+double implied_map_unit(const MapConversion& conversion, Diagnostics& warnings) {
+  const double length_unit = conversion.source.document().units.length;
+  const double scale = conversion.scale.value_or(glm::dvec3{1}).x;
+  for (const double whole : {scale, scale * conversion.factors.x}) {
+    const double unit = length_unit / whole;
+    if (is_near_one(unit)) return 1;
+    if (!is_near_one(whole) && is_near_one(unit / international_foot)) {
+      return unit > std::midpoint(international_foot, us_survey_foot) ? us_survey_foot
+                                                                      : international_foot;
+    }
   }
-  if (is_near_one(scale / length_unit)) return 1;
   // The project's unit is the default, but no map is in millimetres with so few digits.
-  const double offset = std::hypot(operation[2].number(), operation[3].number());
+  const double offset = std::hypot(conversion.offset.x, conversion.offset.y);
   if (length_unit > 0.1 || offset < min_map_offset || offset > max_map_offset) return length_unit;
-  warnings.add(operation, "the map has no unit, and its offsets are read as metres");
+  warnings.add(conversion.source, "the map has no unit, and its offsets are read as metres");
   return 1;
+}
+
+/// In metres. Some exporters write it in the project's unit, whatever the map's.
+glm::dvec3 true_offset(const MapConversion& conversion, double map_unit, Diagnostics& warnings) {
+  const glm::dvec3 as_stated = conversion.offset * map_unit;
+  const glm::dvec3 as_project = conversion.offset * conversion.source.document().units.length;
+  if (is_on_earth(as_stated) || !is_on_earth(as_project)) return as_stated;
+  warnings.add(conversion.source,
+               "its offsets are on no map in the map's unit, so they are read in the project's");
+  return as_project;
 }
 
 /// The scale from project metres to map metres.
@@ -59,22 +74,34 @@ double true_scale(Entity operation, double scale, double map_unit, Diagnostics& 
   return scale / units;
 }
 
-void read_operation(Entity operation, glm::dvec3 typical, Model& model, Diagnostics& warnings) {
-  if (operation[2].is("IFCPLANEANGLEMEASURE")) {
-    operation.fail("latitude and longitude are not supported");
+glm::dvec3 true_scales(const MapConversion& conversion, double map_unit, Diagnostics& warnings) {
+  if (!conversion.scale) return glm::dvec3{1};
+  const double units = conversion.source.document().units.length / map_unit;
+  glm::dvec3 scales{1};
+  for (int axis = 0; axis < 3; ++axis) {
+    double scale = (*conversion.scale)[axis];
+    double factor = conversion.factors[axis];
+    // The change of unit may stand in the factor, instead of the scale or as well.
+    if (!is_near_one(factor) && is_near_one(factor / units)) {
+      factor /= units;
+      if (is_near_one(scale)) scale *= units;
+    }
+    scales[axis] = factor * true_scale(conversion.source, scale, map_unit, warnings);
   }
-  const bool converts = operation.is(IfcMapConversion);
-  const double written_scale = operation[7].number_or(1);
-  const double map_unit = read_map_unit(operation, written_scale, warnings);
-  const glm::dvec3 offset = map_unit * glm::dvec3{operation[2].number(), operation[3].number(),
-                                                  operation[4].number_or(0)};
-  glm::dvec3 scale{converts ? true_scale(operation, written_scale, map_unit, warnings) : 1};
-  scale *=
-      glm::dvec3{operation[8].number_or(1), operation[9].number_or(1), operation[10].number_or(1)};
+  return scales;
+}
+
+void place_on_map(const MapConversion& conversion, glm::dvec3 typical, Model& model,
+                  Diagnostics& warnings) {
+  const Entity operation = conversion.source;
+  const double map_unit =
+      conversion.map_unit ? *conversion.map_unit : implied_map_unit(conversion, warnings);
+  const glm::dvec3 offset = true_offset(conversion, map_unit, warnings);
+  const glm::dvec3 scale = true_scales(conversion, map_unit, warnings);
   if (!(glm::length(offset) < limits::length) || !std::isnormal(scale.x * scale.y * scale.z)) {
     operation.fail("its offset is past the limit of 1e12 m, or a factor is zero or not finite");
   }
-  const double angle = std::atan2(operation[6].number_or(0), operation[5].number_or(1));
+  const double angle = std::atan2(conversion.x_axis.y, conversion.x_axis.x);
   const glm::dvec3 x{std::cos(angle), std::sin(angle), 0};
 
   model.map_unit = map_unit;
@@ -92,9 +119,11 @@ void read_operation(Entity operation, glm::dvec3 typical, Model& model, Diagnost
 
 void read_georeference(const Document& document, glm::dvec3 typical, Model& model,
                        Diagnostics& warnings) {
-  if (const std::optional<Entity> operation = find_operation(document)) {
-    warnings.attempt([&] { read_operation(*operation, typical, model, warnings); });
-  }
+  warnings.attempt([&] {
+    if (const std::optional<MapConversion> conversion = read_map_conversion(document, warnings)) {
+      place_on_map(*conversion, typical, model, warnings);
+    }
+  });
 }
 
 }  // namespace ifcsdf::ifc

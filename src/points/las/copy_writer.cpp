@@ -46,22 +46,28 @@ class LasCopyWriter final : public Writer {
   void finish(Input* rest) override {
     sink_->end_rows();
     if (rest == nullptr) return;
-    constexpr std::size_t header_size = 60;
     const std::uint32_t records = source_.get(LasHeader::extended_count);
     if (records != 0) copy(*rest, source_.get(LasHeader::extended_start) - source_.points_end());
     for (std::uint32_t i = 0; i < records; ++i) {
-      const std::string head = rest->take(header_size, "an extended record");
-      sink_->write(head);
-      copy(*rest, load<std::uint64_t>(&head[20]));
+      VariableLengthRecord record{
+          rest->take(VariableLengthRecord::extended_header_size, "an extended record"), {}};
+      // The header now describes all extra bytes, and a file may do that only once.
+      if (record.describes_extra_bytes()) record.set_id(superseded);
+      sink_->write(record.header);
+      copy(*rest, record.extended_size());
     }
     while (const std::size_t size = rest->peek(piece_size).size()) copy(*rest, size);
   }
 
  private:
   static constexpr std::size_t piece_size = std::size_t{1} << 20;
+  static constexpr std::uint16_t superseded = 7;  ///< The id of a record that no longer holds.
 
   [[nodiscard]] std::vector<ExtraBytes> descriptors() const {
-    std::vector<ExtraBytes> all = ExtraBytes::of(source_, [](const std::string&) {});
+    std::vector<ExtraBytes> all;
+    for (const ExtraBytes& extra : ExtraBytes::of(source_, [](const std::string&) {})) {
+      for (ExtraBytes& run : extra.portable()) all.push_back(std::move(run));
+    }
     std::vector<std::string> names;
     names.reserve(all.size());
     for (const ExtraBytes& extra : all) names.push_back(extra.name());

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <limits>
 
 #include "base/assert.h"
@@ -108,10 +109,6 @@ ExtraBytes::ExtraBytes(std::string_view name, ScalarType type, std::string_view 
   set_las_text(bytes_, description_at, 32, description);
 }
 
-bool ExtraBytes::is_record(const VariableLengthRecord& record) {
-  return record.user() == "LASF_Spec" && record.id() == 4;
-}
-
 VariableLengthRecord ExtraBytes::record(const std::vector<ExtraBytes>& descriptors) {
   constexpr std::size_t most = VariableLengthRecord::max_payload / descriptor_size;
   if (descriptors.size() > most) {
@@ -128,8 +125,12 @@ std::vector<ExtraBytes> ExtraBytes::of(const LasHeader& header, const Warn& warn
   LasFields fields = standard;
   std::vector<ExtraBytes> descriptors;
   bool sound = true;
-  for (const VariableLengthRecord& record : header.records) {
-    const std::string_view payload = is_record(record) ? record.payload : std::string_view{};
+  const bool described_first =
+      std::any_of(header.records.begin(), header.records.end(),
+                  std::mem_fn(&VariableLengthRecord::describes_extra_bytes));
+  for (const auto& record : described_first ? header.records : header.extended_records) {
+    if (!record.describes_extra_bytes()) continue;
+    const std::string_view payload = record.payload;
     for (std::size_t at = 0; sound && at + descriptor_size <= payload.size();
          at += descriptor_size) {
       descriptors.push_back(ExtraBytes{payload.substr(at, descriptor_size)});
@@ -157,6 +158,22 @@ std::string ExtraBytes::name() const {
 }
 
 void ExtraBytes::rename(std::string_view name) { set_las_text(bytes_, name_at, 32, name); }
+
+std::vector<ExtraBytes> ExtraBytes::portable() const {
+  constexpr int flags = has_scale | has_shift;
+  const int size = load<std::uint8_t>(&bytes_[options_at]);
+  if (bytes_[type_at] != 0 || (size & flags) == 0) return {*this};
+  std::vector<ExtraBytes> runs;
+  for (int done = 0; done < size;) {
+    const int left = size - done;
+    const int run = (left & flags) == 0 ? left : (left & ~flags) | (has_scale - 1);
+    runs.push_back(*this);
+    runs.back().bytes_[options_at] = static_cast<char>(run);
+    if (done > 0) runs.back().rename(fmt::format("{}_from_{}", name(), done));
+    done += run;
+  }
+  return runs;
+}
 
 void ExtraBytes::add_to(LasFields& fields) const {
   const int code = load<std::uint8_t>(&bytes_[type_at]);

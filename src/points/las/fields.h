@@ -31,13 +31,15 @@ class ExtraBytes {
   /// Descriptors that do not fit the point are not believed.
   [[nodiscard]] static std::vector<ExtraBytes> of(const LasHeader& header, const Warn& warn);
 
-  [[nodiscard]] static bool is_record(const VariableLengthRecord& record);
-
   /// Throws Error if there are too many.
   [[nodiscard]] static VariableLengthRecord record(const std::vector<ExtraBytes>& descriptors);
 
   [[nodiscard]] std::string name() const;
   void rename(std::string_view name);
+
+  /// Itself, unless it describes a number of bare bytes that laspy takes for the flags of a scale
+  /// or an offset. Then the same bytes in several runs.
+  [[nodiscard]] std::vector<ExtraBytes> portable() const;
 
   /// Appends the one, two or three numbers, or the bare bytes, that it describes.
   void add_to(LasFields& fields) const;

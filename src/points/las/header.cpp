@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/assert.h"
+#include "base/text.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf::points {
@@ -13,6 +14,22 @@ namespace {
 constexpr std::size_t size_in_1_0 = 227;
 constexpr std::size_t size_in_1_3 = 235;
 constexpr std::size_t max_las_header = std::size_t{1} << 28;
+
+bool has_byte_at(Input& input, std::uint64_t position) {
+  char byte = 0;
+  return input.read_at(position, {&byte, 1});
+}
+
+/// An extended record without its payload, if a whole one seems to start there.
+std::optional<VariableLengthRecord> extended_record_at(Input& input, std::uint64_t start) {
+  VariableLengthRecord record{std::string(VariableLengthRecord::extended_header_size, '\0'), {}};
+  if (!input.read_at(start, record.header)) return {};
+  const std::uint64_t last = start + record.header.size() - 1;
+  const bool whole = record.extended_size() <= UINT64_MAX - last &&
+                     has_byte_at(input, last + record.extended_size());
+  if (!whole || printable(record.user()) != record.user()) return {};
+  return record;
+}
 
 }  // namespace
 
@@ -48,13 +65,13 @@ std::size_t LasHeader::defined_size() const {
 LasHeader LasHeader::read(Input& input) {
   LasHeader header;
   header.block = input.take(size_in_1_0, "its header");
-  if (header.get(major_version) != 1 || header.get(minor_version) > 4) {
-    input.fail(fmt::format("LAS {}.{} is not read, only 1.0 to 1.4", header.get(major_version),
+  if (header.get(major_version) != 1 || header.get(minor_version) > 5) {
+    input.fail(fmt::format("LAS {}.{} is not read, only 1.0 to 1.5", header.get(major_version),
                            header.get(minor_version)));
   }
   const std::size_t start = header.get(points_start);
   std::size_t at = header.get(block_size);
-  if (at < (header.get(minor_version) == 4 ? size_in_1_4 : size_in_1_0) || at > start) {
+  if (at < (header.get(minor_version) >= 4 ? size_in_1_4 : size_in_1_0) || at > start) {
     input.fail(
         fmt::format("a LAS header cannot have {} bytes, with the points at byte {}", at, start));
   }
@@ -75,6 +92,53 @@ LasHeader LasHeader::read(Input& input) {
   }
   header.gap = input.take(start - at, "its header");
   return header;
+}
+
+void LasHeader::correct_extended_start(Input& input, const Warn& warn) {
+  const std::uint64_t stated = get(extended_start);
+  const bool after_points = stated >= points_end();
+  if (after_points && extended_record_at(input, stated)) return;
+  const auto cause = [&](std::string_view finding) {
+    return fmt::format("the header has extended records at byte {}, but {}", stated, finding);
+  };
+  const std::optional<VariableLengthRecord> next = extended_record_at(input, points_end());
+  const bool ends_with_points =
+      after_points && has_byte_at(input, points_end() - 1) && !has_byte_at(input, points_end());
+  if (next && !next->user().empty()) {
+    warn(cause("they follow the points, and are read there"));
+    set(extended_start, points_end());
+  } else if (stated < get(points_start) || ends_with_points) {
+    warn(cause("none is there"));
+    set(extended_start, 0);
+    set(extended_count, 0);
+  }
+}
+
+void LasHeader::read_extended_records(Input& input, const Warn& warn) {
+  if (get(extended_count) != 0) correct_extended_start(input, warn);
+  std::uint64_t at = get(extended_start);
+  std::uint64_t kept = 0;
+  for (std::uint32_t i = 0; i < get(extended_count); ++i) {
+    std::optional<VariableLengthRecord> record = extended_record_at(input, at);
+    if (!record) {
+      warn(fmt::format(
+          "extended record {} {}, so it cannot give units or names of fields", i + 1,
+          has_byte_at(input, 0) ? "is cut short or damaged" : "comes after the points in a pipe"));
+      return;
+    }
+    const std::uint64_t payload_start = at + record->header.size();
+    at = payload_start + record->extended_size();
+    if (!record->describes_extra_bytes() && !record->describes_frame()) continue;
+    if ((kept += record->header.size() + record->extended_size()) > max_las_header) {
+      input.fail(
+          fmt::format("the extended records are past the limit of {} bytes", max_las_header));
+    }
+    record->payload.resize(record->extended_size());
+    if (!input.read_at(payload_start, record->payload)) {
+      input.fail("truncated: the file ends inside an extended record");
+    }
+    extended_records.push_back(std::move(*record));
+  }
 }
 
 std::uint64_t LasHeader::point_count() const {

@@ -16,6 +16,7 @@ namespace ifcsdf::points {
 /// is.
 struct VariableLengthRecord {
   static constexpr std::size_t header_size = 54;
+  static constexpr std::size_t extended_header_size = 60;
   static constexpr std::size_t max_payload = 0xffff;
 
   std::string header;
@@ -27,6 +28,15 @@ struct VariableLengthRecord {
   [[nodiscard]] std::string_view user() const;
   [[nodiscard]] std::uint16_t id() const { return load<std::uint16_t>(&header[18]); }
   void set_id(std::uint16_t id) { store(&header[18], id); }
+
+  /// The size of the payload, going by an extended record's header.
+  [[nodiscard]] std::uint64_t extended_size() const {
+    IFCSDF_EXPECT(header.size() == extended_header_size);
+    return load<std::uint64_t>(&header[20]);
+  }
+
+  [[nodiscard]] bool describes_extra_bytes() const { return user() == "LASF_Spec" && id() == 4; }
+  [[nodiscard]] bool describes_frame() const { return user() == "LASF_Projection"; }
 };
 
 /// All of a LAS file that comes before its points, byte for byte.
@@ -38,6 +48,8 @@ struct LasHeader {
   };
 
   static constexpr Field<std::uint16_t> global_encoding{6};
+  static constexpr std::uint16_t crs_in_wkt =
+      0x10;  ///< A bit of that, which formats 6 and up need.
   static constexpr Field<std::uint8_t> major_version{24};
   static constexpr Field<std::uint8_t> minor_version{25};
   static constexpr std::size_t system_offset = 26;
@@ -62,8 +74,14 @@ struct LasHeader {
   std::vector<VariableLengthRecord> records;
   std::string gap;  ///< Between the records and the points.
 
+  /// Those of the extended records, after the points, that say how to read the points.
+  std::vector<VariableLengthRecord> extended_records;
+
   /// Leaves the input at the first point.
   [[nodiscard]] static LasHeader read(Input& input);
+
+  /// Looks ahead for `extended_records`, and corrects a start at which there are none.
+  void read_extended_records(Input& input, const Warn& warn);
 
   /// 0 for a field that this version does not have.
   template <class T>
@@ -89,6 +107,7 @@ struct LasHeader {
 
  private:
   [[nodiscard]] std::size_t defined_size() const;
+  void correct_extended_start(Input& input, const Warn& warn);
 };
 
 /// Text in a field of fixed size, up to its first zero.

@@ -1,5 +1,7 @@
 #include "points/las/labels.h"
 
+#include <functional>
+
 #include "points/element_table.h"
 
 namespace ifcsdf::points {
@@ -12,7 +14,7 @@ std::vector<ExtraBytes> label_descriptors() {
 
 void describe_labels(LasHeader& header, const std::vector<ExtraBytes>& descriptors,
                      std::span<const Element> elements) {
-  std::erase_if(header.records, ExtraBytes::is_record);
+  std::erase_if(header.records, std::mem_fn(&VariableLengthRecord::describes_extra_bytes));
   for (VariableLengthRecord& record : header.records) {
     if (record.user() == "ifcsdf") record.set_id(record.id() + 1);
   }

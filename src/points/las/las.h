@@ -1,4 +1,4 @@
-// LAS, the format of laser scans, as in the ASPRS LAS Specification 1.4.
+// LAS, the format of laser scans, as in the ASPRS LAS Specifications 1.4 and 1.5.
 //
 //   | public header block | variable-length records | gap | points | extended records |
 //

@@ -6,6 +6,7 @@
 #include "points/blocks.h"
 #include "points/las/fields.h"
 #include "points/las/las.h"
+#include "points/las/units.h"
 
 namespace ifcsdf::points {
 namespace {
@@ -16,14 +17,16 @@ class LasReader final : public Reader {
       : Reader{std::move(input), options},
         header_{std::make_shared<LasHeader>(LasHeader::read(input_))} {
     check_header();
+    const Warn tell = [this](const std::string& line) { warn(line); };
+    header_->read_extended_records(input_, tell);
+    if (trailer_start() != 0 && header_->points_end() > trailer_start()) fail_no_room();
     LasFields fields = LasFields::of_format(header_->get(LasHeader::point_format));
-    const auto warn = [&](const std::string& line) { options_.warn(input_.name() + ": " + line); };
     const std::uint64_t full_count = header_->get(LasHeader::full_count);
     if (full_count != 0 && full_count != header_->point_count()) {
       warn(fmt::format("the header counts both {} and {} points, and the first is believed",
                        header_->point_count(), full_count));
     }
-    for (const ExtraBytes& extra : ExtraBytes::of(*header_, warn)) extra.add_to(fields);
+    for (const ExtraBytes& extra : ExtraBytes::of(*header_, tell)) extra.add_to(fields);
     if (fields.attributes.size() > max_columns) {
       input_.fail(fmt::format("past the limit of {} fields", max_columns));
     }
@@ -31,9 +34,10 @@ class LasReader final : public Reader {
     layout_.attributes = std::move(fields.attributes);
     layout_.record_size = fields.size;
     layout_.las = header_;
+    layout_.stated_units = stated_units(*header_);
   }
 
-  bool read(Chunk& chunk) override {
+  bool read_rows(Chunk& chunk) override {
     if (!read_records(chunk, header_->point_count())) {
       check_end();
       return false;
@@ -76,12 +80,12 @@ class LasReader final : public Reader {
         input_.fail("the header's scale is zero, or it or the offset is not finite");
       }
     }
-    const std::uint64_t count = header_->point_count();
-    if (count > (std::uint64_t{1} << 62) / size ||
-        (trailer_start() != 0 && header_->points_end() > trailer_start())) {
-      input_.fail(
-          fmt::format("the header promises {} points, but there is no room for so many", count));
-    }
+    if (header_->point_count() > (std::uint64_t{1} << 62) / size) fail_no_room();
+  }
+
+  [[noreturn]] void fail_no_room() const {
+    input_.fail(fmt::format("the header promises {} points, but there is no room for so many",
+                            header_->point_count()));
   }
 
   /// A writer that was cut off leaves a count that is too low.
@@ -93,10 +97,10 @@ class LasReader final : public Reader {
     const std::string cause = fmt::format(
         "the header counts {} points, but there is room for more after them", rows_read_);
     if (rows_read_ == 0) input_.fail(cause);
-    options_.warn(fmt::format("{}: {}, which is not read", input_.name(), cause));
+    warn(cause + ", which is not read");
   }
 
-  std::shared_ptr<const LasHeader> header_;
+  std::shared_ptr<LasHeader> header_;
 };
 
 }  // namespace

@@ -13,37 +13,21 @@
 namespace ifcsdf::points {
 namespace {
 
-/// The attribute that can go into one of LAS's own fields with no loss, if there is one.
-const Attribute* source_of(const Attribute& field, const Layout& layout) {
-  for (const Attribute& attribute : layout.attributes) {
-    const bool fits = attribute.type == field.type ||
-                      (attribute.type == ScalarType::u8 && field.type == ScalarType::u16);
-    if (fits && field.bits == 0 && attribute.storage != Attribute::Storage::text &&
-        name_key(attribute.name) == name_key(field.name)) {
-      return &attribute;
-    }
-  }
-  return nullptr;
-}
-
 /// LAS 1.4 from any other format: point format 7 if there are colours, and else 6.
 class LasWriter final : public Writer {
  public:
   LasWriter(std::unique_ptr<ByteSink> sink, WriteOptions options)
       : Writer{std::move(sink), std::move(options)},
-        format_{source_of({"red", ScalarType::u16}, options_.layout) != nullptr ? 7 : 6},
+        format_{colours_of(options_.layout).empty() ? 6 : 7},
         standard_{LasFields::of_format(format_)},
         packer_{options_, standard_.size} {
     packer_.add_label();
+    packer_.stretch_colours(ScalarType::u16);
     std::vector<std::string> reserved{"x", "y", "z", "X", "Y", "Z"};
     for (const Attribute& field : standard_.attributes) {
       reserved.push_back(field.name);
-      const Attribute* from = source_of(field, options_.layout);
-      const bool is_colour = field.name == "red" || field.name == "green" || field.name == "blue";
-      if (from != nullptr) {
-        // 257 takes a colour of 8 bits to one of 16: 255 becomes 65535.
-        packer_.map_attribute(*from, field.type, field.offset,
-                              is_colour && from->type == ScalarType::u8 ? 257 : 1);
+      if (const Attribute* from = source_of(field)) {
+        packer_.map_attribute(*from, field.type, field.offset);
       }
     }
     packer_.add_attributes(reserved);
@@ -56,6 +40,7 @@ class LasWriter final : public Writer {
     }
     if (!started_) start();
     check_range();
+    packer_.find_colour_range(chunk);
     const std::size_t size = packer_.record_size();
     write_rows(chunk, [&](std::string& to, std::size_t first, std::size_t last) {
       to.resize((last - first) * size);
@@ -90,12 +75,24 @@ class LasWriter final : public Writer {
   static constexpr char only_return = 0x11;
   static constexpr char withheld = 0x04;
   static constexpr std::uint16_t synthetic_returns = 0x08;
-  static constexpr std::uint16_t crs_in_wkt = 0x10;  ///< Formats 6 and up must say so.
+
+  /// The attribute that goes into one of LAS's own fields, if any: a colour, or one that fits.
+  [[nodiscard]] const Attribute* source_of(const Attribute& field) const {
+    for (const Attribute& attribute : options_.layout.attributes) {
+      const bool fits = attribute.type == field.type || packer_.is_colour(attribute) ||
+                        (attribute.type == ScalarType::u8 && field.type == ScalarType::u16);
+      if (fits && field.bits == 0 && attribute.storage != Attribute::Storage::text &&
+          name_key(attribute.name) == name_key(field.name)) {
+        return &attribute;
+      }
+    }
+    return nullptr;
+  }
 
   void make_header() {
     header_.block = "LASF";
     header_.block.resize(LasHeader::size_in_1_4);
-    header_.set(LasHeader::global_encoding, synthetic_returns | crs_in_wkt);
+    header_.set(LasHeader::global_encoding, synthetic_returns | LasHeader::crs_in_wkt);
     header_.set(LasHeader::major_version, 1);
     header_.set(LasHeader::minor_version, 4);
     set_las_text(header_.block, LasHeader::system_offset, 32, "OTHER");

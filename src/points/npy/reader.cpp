@@ -28,7 +28,7 @@ class NpyReader final : public Reader {
     if (is_column_major()) find_columns();
   }
 
-  bool read(Chunk& chunk) override {
+  bool read_rows(Chunk& chunk) override {
     if (!(is_column_major() ? gather_records(chunk) : read_records(chunk, rows_))) {
       if (!input_.peek(1).empty()) {
         input_.fail(fmt::format("more follows the {} rows that the header counts", rows_));

@@ -28,7 +28,7 @@ class PlyReader final : public Reader {
                   [&](const auto& element) { skip(element); });
   }
 
-  bool read(Chunk& chunk) override {
+  bool read_rows(Chunk& chunk) override {
     if (!(is_ascii() || has_lists_ ? read_one_by_one(chunk)
                                    : read_records(chunk, vertices_->count))) {
       check_end();
@@ -146,8 +146,7 @@ class PlyReader final : public Reader {
       if (property.list_length) {
         used += std::min<std::uint64_t>(parse_count(word).value_or(words.size()), words.size());
       } else if (record != nullptr) {
-        const std::optional<double> value = parse_number(word);
-        if (!value || !store_as(scalar->type, record + scalar->offset, *value)) {
+        if (!parse_as(scalar->type, record + scalar->offset, word)) {
           fail_line(fmt::format("{} is {}, which is no {}", property.name, excerpt(word),
                                 ply_types.at(static_cast<std::size_t>(property.type))));
         }

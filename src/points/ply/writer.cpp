@@ -29,6 +29,8 @@ class PlyWriter final : public Writer {
     for (const char* name : {"x", "y", "z"}) packer_.add(name, ScalarType::f64);
     // CloudCompare makes a scalar field of each property with this prefix, unasked.
     packer_.add_label("scalar_");
+    // Readers of PLY take colours for bytes. A PLY input has chosen its own type.
+    if (!options_.layout.ply_encoding) packer_.stretch_colours(ScalarType::u8);
     packer_.add_attributes({}, false);
     const std::string first_header = header();
     header_size_ = first_header.size();
@@ -36,6 +38,7 @@ class PlyWriter final : public Writer {
   }
 
   void write(const Chunk& chunk) override {
+    packer_.find_colour_range(chunk);
     const std::size_t size = packer_.record_size();
     write_rows(chunk, [&](std::string& to, std::size_t first, std::size_t last) {
       to.resize((last - first) * size);
@@ -73,9 +76,9 @@ class PlyWriter final : public Writer {
 
   /// Of one length, whatever the count.
   [[nodiscard]] std::string header() const {
+    const auto encoding = options_.layout.ply_encoding.value_or(PlyEncoding::binary_little_endian);
     std::string text =
-        fmt::format("ply\nformat {} 1.0\n",
-                    ply_encodings.at(static_cast<std::size_t>(options_.layout.ply_encoding)));
+        fmt::format("ply\nformat {} 1.0\n", ply_encodings.at(static_cast<std::size_t>(encoding)));
     for (std::string comment : options_.layout.ply_comments) {
       if (comment.starts_with("comment ifcsdf ")) {
         comment.insert(std::string_view{"comment "}.size(), "input_");

@@ -24,6 +24,10 @@ bool TextDecoder::append(std::string& to, std::size_t count) {
   return true;
 }
 
+void TextDecoder::finish_line() {
+  if (std::exchange(after_return_, false) && input_.peek(1) == "\n") input_.skip(1, "a line end");
+}
+
 void TextDecoder::append_wide(std::string& to, std::size_t count) {
   std::string bytes;
   input_.append(bytes, (count / encoding_.unit_size + 1) * encoding_.unit_size);

@@ -17,6 +17,9 @@ class TextDecoder {
   /// Appends the text of about `count` more bytes. False if there was none left.
   bool append(std::string& to, std::size_t count);
 
+  /// Skips the rest of a line end, where bytes that are not text follow.
+  void finish_line();
+
  private:
   void append_wide(std::string& to, std::size_t count);
   void unify_line_ends(std::string& text, std::size_t first);

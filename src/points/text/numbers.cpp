@@ -89,6 +89,19 @@ std::optional<std::uint64_t> parse_count(std::string_view text) {
   return count;
 }
 
+bool parse_as(ScalarType type, char* at, std::string_view text) {
+  const auto parse_whole = [&](auto value) {
+    const char* end = text.data() + text.size();
+    const auto result = std::from_chars(text.data(), end, value);
+    store(at, value);
+    return result.ec == std::errc{} && result.ptr == end;
+  };
+  if (type == ScalarType::u64 && parse_whole(std::uint64_t{})) return true;
+  if (type == ScalarType::i64 && parse_whole(std::int64_t{})) return true;
+  const std::optional<double> value = parse_number(text);
+  return value && store_as(type, at, *value);
+}
+
 bool is_spreadsheet_error(std::string_view text) {
   if (text.size() < 3 || text[0] != '#' || text[1] < 'A' || text[1] > 'Z') return false;
   return text == "#N/A" || text == "#NV" || text.ends_with('!') || text.ends_with('?');

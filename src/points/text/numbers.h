@@ -20,6 +20,9 @@ namespace ifcsdf::points {
 /// Digits alone.
 [[nodiscard]] std::optional<std::uint64_t> parse_count(std::string_view text);
 
+/// Stores a number as a `type`, with all 64 bits of an integer. False if it is none of that type.
+[[nodiscard]] bool parse_as(ScalarType type, char* at, std::string_view text);
+
 /// #N/A, #DIV/0!, #NAME? and the like.
 [[nodiscard]] bool is_spreadsheet_error(std::string_view text);
 

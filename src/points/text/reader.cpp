@@ -40,7 +40,7 @@ class TextReader final : public Reader {
     pending_.erase(0, dialect_.start);
   }
 
-  bool read(Chunk& chunk) override {
+  bool read_rows(Chunk& chunk) override {
     find_rows(chunk.text);
     chunk.positions.resize(rows_.size());
     chunk.directions.resize(layout_.rows == RowKind::rays ? rows_.size() : 0);
@@ -89,11 +89,11 @@ class TextReader final : public Reader {
 
   /// Fills `text` with the next rows, and `rows_` with their places.
   void find_rows(std::string& text) {
-    const std::size_t most_rows = next_rows_of_text();
+    const std::size_t most = next_rows_of_text();
     text = pending_;
     rows_.clear();
     std::size_t at = 0;
-    while (rows_.size() < most_rows && (at < options_.chunk_bytes() || rows_.empty())) {
+    while (rows_.size() < most && (at < options_.chunk_bytes() || rows_.empty())) {
       const std::string_view rest = std::string_view{text}.substr(at, max_row_size);
       const std::size_t end = row_end(rest, dialect_.separator);
       if (end == std::string_view::npos) {
@@ -120,7 +120,7 @@ class TextReader final : public Reader {
   }
 
   [[nodiscard]] std::size_t next_rows_of_text() const {
-    return layout_.record_size == 0 ? options_.chunk_rows : next_rows(UINT64_MAX);
+    return layout_.record_size == 0 ? most_rows() : next_rows(UINT64_MAX);
   }
 
   /// False for empty rows, comments, counts, and the header again where files were joined.

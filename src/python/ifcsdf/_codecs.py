@@ -16,6 +16,10 @@ class Decoded:
     pieces: Iterator[bytes]
     size: int
     notes: list[str] = field(default_factory=list)
+    scans: list[tuple[int, list[float] | None]] = field(default_factory=list)
+    """For each scan, its number of rows and where the scanner stood, if that is known."""
+    trailer: bytes = b""
+    """The last of the pieces, if the core needs it before the others."""
     _left: memoryview = field(default_factory=lambda: memoryview(b""))
 
     def read(self, count: int) -> bytes:
@@ -26,6 +30,10 @@ class Decoded:
             self._left = memoryview(piece)
         taken, self._left = self._left[:count], self._left[count:]
         return bytes(taken)
+
+    def read_at(self, offset: int, count: int) -> bytes:
+        start = offset - (self.size - len(self.trailer))
+        return self.trailer[start : start + count] if start >= 0 else b""
 
 
 def _extra(name: str) -> ModuleType:

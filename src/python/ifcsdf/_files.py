@@ -26,7 +26,7 @@ class FileOptions(TypedDict, total=False):
     """How to read a point file. `units`, `transform` and `frame` apply in that order."""
 
     units: str | float
-    """m, cm, mm, km, in, ft, us-ft, or a length in metres."""
+    """m, cm, mm, km, in, ft, us-ft, or a length in metres. It wins over what LAS states."""
     transform: ArrayLike
     """A 4 x 4 matrix that moves the points, once they are in metres."""
     frame: Literal["project", "map"]
@@ -50,7 +50,8 @@ def classify_file(
     """Labels a point file of any size, as `ifcsdf classify` does, and counts the points by state.
 
     Args:
-        source: Text, PLY, LAS or npy; with the extras also LAZ and E57. See `FileOptions`.
+        source: Text, PLY, LAS, PTX, PCD or npy; with the extras also LAZ and E57.
+            See `FileOptions`.
         output: Gets the points with their labels, whole or not at all.
         report: Gains the points, unless the file turns out to be damaged.
         tolerance: By default the report's, or else 0.01.
