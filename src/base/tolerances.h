@@ -246,6 +246,10 @@ inline constexpr double seam_steps = 1e6;
 /// four digits.
 inline constexpr double rounded_degree = 1e-3;
 
+/// A share of a foot. A unit that is called the US survey foot and is this near is that foot,
+/// written with as few as four digits.
+inline constexpr double rounded_foot = 1e-5;
+
 /// In radians. An angle that is past a full turn by less, such as 6.2832, is a full turn.
 inline constexpr double turn_excess = 1e-3;
 

@@ -60,7 +60,8 @@ std::string xyz_pcd(const std::string& rest) {
 
 TEST_CASE("PCD gives the same in each of its three forms") {
   const std::string file = GENERATE(
-      mixed_fields + "ascii\n10 3 0 0 1.5 -2 4202608 1 2\n-300 nan 0 0 4 5 9.25571649e-41 3 4",
+      mixed_fields + "ascii\n10 3 0 0 1.5 -2 4.202608e6 1 2\n-300 nan 0 0 4 5 9.25571649e-41 3 4",
+      mixed_fields + "ascii\n10 3 0 0 1.5 -2 4286595296 1 2\n-300 nan 0 0 4 5 66051 3 4",
       mixed_binary(), mixed_binary() + std::string(100, '\0'), mixed_compressed(true),
       mixed_compressed(false));
   const std::size_t chunk_rows = GENERATE(1, 10);

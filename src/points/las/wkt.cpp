@@ -7,13 +7,12 @@
 
 #include "base/length_units.h"
 #include "base/text.h"
+#include "base/tolerances.h"
 #include "base/words.h"
 #include "points/text/numbers.h"
 
 namespace ifcsdf::points {
 namespace {
-
-constexpr double rounded_foot = 1e-5;
 
 /// A keyword with its children, or a text, a number or a word with none.
 struct WktNode {
@@ -69,7 +68,7 @@ std::optional<double> wkt_unit_size(const WktNode* unit, StatedUnits& units) {
   const double size =
       unit->children.size() > 1 ? parse_number(unit->children[1].word).value_or(0) : 0;
   const bool is_size = size > 0 && std::isnormal(size * size * size);
-  if (named == us_survey_foot && std::abs(size / us_survey_foot - 1) < rounded_foot) {
+  if (named == us_survey_foot && std::abs(size / us_survey_foot - 1) < tolerance::rounded_foot) {
     return named;
   }
   // Some writers give every unit the size 1.

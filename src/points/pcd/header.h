@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "base/text.h"
 #include "points/chunk.h"
 #include "points/text/lines.h"
 
@@ -21,6 +22,12 @@ struct PcdHeader {
 
     [[nodiscard]] std::size_t size() const { return count * size_of(type); }
     [[nodiscard]] bool is_padding() const { return name == "_"; }
+
+    /// Whether it is blue, green, red and alpha as the bytes of one value, of whatever type.
+    [[nodiscard]] bool is_colour() const {
+      return count == 1 && size() == 4 &&
+             (equal_ignoring_case(name, "rgb") || equal_ignoring_case(name, "rgba"));
+    }
   };
 
   std::vector<Field> fields;

@@ -51,6 +51,13 @@ class PcdReader final : public Reader {
     std::size_t start;
   };
 
+  /// One number in a line of text.
+  struct Value {
+    const PcdHeader::Field* field;
+    std::size_t offset;
+    bool is_colour;
+  };
+
   void describe_layout() {
     for (PcdHeader::Field& field : header_.fields) {
       // Text may have more digits than the float that it is declared as.
@@ -60,7 +67,7 @@ class PcdReader final : public Reader {
       }
       if (!field.is_padding()) add_attributes(field, layout_.record_size);
       for (std::size_t i = 0; i < field.count; ++i, layout_.record_size += size_of(field.type)) {
-        values_.push_back({field.name, field.type, layout_.record_size});
+        values_.push_back({&field, layout_.record_size, field.is_colour()});
       }
     }
     coordinates_ = take_coordinates();
@@ -68,13 +75,12 @@ class PcdReader final : public Reader {
 
   void add_attributes(const PcdHeader::Field& field, std::size_t offset) {
     std::vector<Attribute>& attributes = layout_.attributes;
-    // A colour is the bytes of one 32-bit value, even if that is declared as a float.
-    const std::string name = lower_case(field.name);
-    if ((name == "rgb" || name == "rgba") && field.count == 1 && field.size() == 4) {
+    if (field.is_colour()) {
       attributes.push_back({"red", ScalarType::u8, offset + 2});
       attributes.push_back({"green", ScalarType::u8, offset + 1});
       attributes.push_back({"blue", ScalarType::u8, offset});
-      if (name == "rgba") attributes.push_back({"alpha", ScalarType::u8, offset + 3});
+      if (lower_case(field.name) == "rgba")
+        attributes.push_back({"alpha", ScalarType::u8, offset + 3});
       return;
     }
     for (std::size_t i = 0; i < field.count; ++i) {
@@ -104,14 +110,16 @@ class PcdReader final : public Reader {
           line, fmt::format("{} values, but the header declares {}", cells.size(), values_.size()));
     }
     for (std::size_t i = 0; i < cells.size(); ++i) {
-      char* at = record + values_[i].offset;
-      if (parse_as(values_[i].type, at, cells[i]) ||
-          parse_as(values_[i].type, at,
-                   normalised_number(cells[i], options_.decimal == '.' ? '.' : ','))) {
+      const auto& [field, offset, is_colour] = values_[i];
+      // As a float, a colour that is opaque or has no alpha never has digits alone.
+      const ScalarType type = is_colour && parse_count(cells[i]) ? ScalarType::u32 : field->type;
+      const char decimal = options_.decimal == '.' ? '.' : ',';
+      if (parse_as(type, record + offset, cells[i]) ||
+          parse_as(type, record + offset, normalised_number(cells[i], decimal))) {
         continue;
       }
       lines_.fail(line, fmt::format("{} is {}, which is no number of its type",
-                                    excerpt(values_[i].name), excerpt(cells[i])));
+                                    excerpt(field->name), excerpt(cells[i])));
     }
   }
 
@@ -176,7 +184,7 @@ class PcdReader final : public Reader {
 
   LineReader lines_;
   PcdHeader header_;
-  std::vector<Attribute> values_;  ///< As a line of text has them, padding included.
+  std::vector<Value> values_;
   std::vector<Attribute> coordinates_;
   std::vector<Column> columns_;
   std::string unpacked_;
