@@ -22,8 +22,8 @@ std::string property_set(const std::string& name, const std::string& object,
                          const std::vector<std::pair<std::string, std::string>>& properties) {
   std::string list;
   for (const auto& [key, rest] : properties) {
-    list += (list.empty() ? "[PROPERTYSINGLEVALUE('" : ",[PROPERTYSINGLEVALUE('") + key + "',$," +
-            rest + ")]";
+    if (!list.empty()) list += ',';
+    list.append("[PROPERTYSINGLEVALUE('").append(key).append("',$,").append(rest).append(")]");
   }
   return "IFCRELDEFINESBYPROPERTIES('r',$,$,$,(" + object + "),[PROPERTYSET('s',$,'" + name +
          "',$,(" + list + "))]);";

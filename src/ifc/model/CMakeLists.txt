@@ -1,3 +1,3 @@
 ifcsdf_add_sources(
-  bodies.cpp federation.cpp georeference.cpp grids.cpp map_conversion.cpp left_out.cpp load.cpp model_file.cpp
-  placements.cpp products.cpp projects.cpp relationships.cpp selection.cpp)
+  bodies.cpp federation.cpp georeference.cpp grids.cpp left_out.cpp load.cpp map_conversion.cpp
+  model_file.cpp placements.cpp products.cpp projects.cpp relationships.cpp selection.cpp)
