@@ -21,6 +21,7 @@ ifcsdf_add_sources(
   shells/overlaps.cpp
   shells/shell.cpp
   shells/shell_bodies.cpp
+  shells/single_cover.cpp
   surfaces/face.cpp
   surfaces/face_set.cpp
   surfaces/partition.cpp
