@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Writes src/ifc/classes.inc, the class tree of IFC2X3, IFC4 and IFC4X3. Needs ifcopenshell."""
+"""Writes src/ifc/classes.inc, the class tree of IFC2X3 to IFC4X3.
+
+It needs an ifcopenshell that has the drafts IFC4X1 and IFC4X2, as version 0.8.2 does.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -8,7 +11,7 @@ from pathlib import Path
 import ifcopenshell
 
 # Oldest first: where the schemas disagree about a supertype, the newest wins.
-SCHEMAS = ("IFC2X3", "IFC4", "IFC4X3_ADD2")
+SCHEMAS = ("IFC2X3", "IFC4", "IFC4X1", "IFC4X2", "IFC4X3_ADD2")
 RENAMED = {
     "IfcBuildingElement": "IfcBuiltElement",
     "IfcBuildingElementType": "IfcBuiltElementType",

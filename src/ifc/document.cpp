@@ -15,11 +15,11 @@ namespace {
 
 void check_schema(std::string_view schema) {
   if (schema.empty()) throw Error{"not an IFC file: its header names no schema"};
-  for (const std::string_view known : {"IFC2X3", "IFC4X1", "IFC4X2", "IFC4X3"}) {
+  for (const std::string_view known : {"IFC2X", "IFC4X1", "IFC4X2", "IFC4X3"}) {
     if (schema.starts_with(known)) return;
   }
   if (schema.starts_with("IFC4") && !schema.starts_with("IFC4X")) return;
-  throw Error{fmt::format("the schema {} is not supported, only IFC2X3, IFC4 and IFC4X3",
+  throw Error{fmt::format("the schema {} is not supported, only those from IFC2X to IFC4X3",
                           abridged(schema))};
 }
 
@@ -140,7 +140,8 @@ void Attribute::fail_as_not(std::string_view kind) const {
   fail(fmt::format("{} {}", *this ? "is not" : "lacks", kind));
 }
 
-Document::Document(std::string_view text) : file_{text}, first_of_class_(unknown_class + 3) {
+Document::Document(std::string_view text)
+    : file_{text, class_depth}, first_of_class_(unknown_class + 3) {
   check_schema(file_.schema());
   for (const std::string_view keyword : file_.keywords()) {
     class_of_keyword_.push_back(class_named(keyword));
@@ -154,6 +155,31 @@ Document::Document(std::string_view text) : file_{text}, first_of_class_(unknown
     records_by_class_[first_of_class_[class_of(records[i]) + 1]++] = i;
   }
   IFCSDF_ASSERT(first_of_class_[unknown_class + 1] == records.size());
+}
+
+std::vector<std::string> Document::irregularities() const {
+  std::vector<std::string> found;
+  if (file_.has_line_comments()) {
+    found.emplace_back("what follows // on a line is read as a comment, though STEP has none such");
+  }
+  const std::string schema = abridged(file_.schema());
+  if (schema.starts_with("IFC2X") && !schema.starts_with("IFC2X3")) {
+    found.push_back(
+        fmt::format("the schema {} is read as {}", schema, is_ifc2x3() ? "IFC2X3" : "IFC4"));
+    for (const Class type : {IfcAsymmetricIShapeProfileDef, IfcCShapeProfileDef,
+                             IfcLShapeProfileDef, IfcTShapeProfileDef, IfcUShapeProfileDef}) {
+      const std::vector<Entity> profiles = all(type);
+      if (profiles.empty() || !is_ifc2x3()) continue;
+      found.push_back(profiles[0].message(
+          "such profiles are centred on their boxes, but this schema may mean their centroids"));
+    }
+  }
+  for (const Entity entity : all(unknown_class)) {
+    if (!file_.keywords()[file_.find(entity.id())->keyword].empty()) continue;
+    found.push_back(entity.message("it is not of one known class, and is not read"));
+    break;
+  }
+  return found;
 }
 
 std::vector<Entity> Document::all(Class ancestor) const {

@@ -155,7 +155,14 @@ class Document {
   explicit Document(std::string_view text);
 
   [[nodiscard]] const step::File& file() const { return file_; }
-  [[nodiscard]] bool is_ifc2x3() const { return file_.schema().starts_with("IFC2X3"); }
+
+  /// The versions before IFC2X3 count too. IFC2X4 was the name of IFC4's drafts.
+  [[nodiscard]] bool is_ifc2x3() const {
+    return file_.schema().starts_with("IFC2X") && !file_.schema().starts_with("IFC2X4");
+  }
+
+  /// A warning for each way in which the text is no plain file of a current schema.
+  [[nodiscard]] std::vector<std::string> irregularities() const;
 
   /// Those of a class and its subtypes, in the order of their numbers.
   [[nodiscard]] std::vector<Entity> all(Class ancestor) const;

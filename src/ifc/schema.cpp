@@ -31,6 +31,14 @@ Class class_named(std::string_view name) {
   return found != classes.end() ? found->second : unknown_class;
 }
 
+std::optional<int> class_depth(std::string_view name) {
+  const Class type = class_named(name);
+  if (type == unknown_class) return {};
+  int depth = 0;
+  for (int i = 0; i < type; ++i) depth += is_a(type, static_cast<Class>(i)) ? 1 : 0;
+  return depth;
+}
+
 std::string_view name_of(Class type) {
   IFCSDF_EXPECT(type <= unknown_class);
   return class_names[type];

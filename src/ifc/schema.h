@@ -3,11 +3,12 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string_view>
 
 namespace ifcsdf::ifc {
 
-/// The entity classes of IFC2X3, IFC4 and IFC4X3, in one tree.
+/// The entity classes of all versions from IFC2X3 to IFC4X3, in one tree.
 enum Class : std::uint16_t {
 #define IFCSDF_CLASS(name, descendants) name,
 #include "ifc/classes.inc"
@@ -29,5 +30,8 @@ inline constexpr std::uint16_t descendant_counts[] = {
 /// In any letter case.
 [[nodiscard]] Class class_named(std::string_view name);
 [[nodiscard]] std::string_view name_of(Class type);
+
+/// How many supertypes the class of this name has. Nothing if there is no such class.
+[[nodiscard]] std::optional<int> class_depth(std::string_view name);
 
 }  // namespace ifcsdf::ifc

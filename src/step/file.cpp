@@ -17,12 +17,6 @@ namespace {
 
 constexpr std::size_t max_uint32 = std::numeric_limits<std::uint32_t>::max();
 
-std::string_view trimmed(std::string_view text) {
-  while (!text.empty() && (text.front() == ' ' || text.front() == '\t')) text.remove_prefix(1);
-  while (!text.empty() && (text.back() == ' ' || text.back() == '\t')) text.remove_suffix(1);
-  return text;
-}
-
 /// Numbers the distinct keywords. A small cache spares nearly every record the search.
 class KeywordTable {
  public:
@@ -88,7 +82,7 @@ void refuse_second_file(Scanner& scanner) {
 
 }  // namespace
 
-File::File(std::string_view text) {
+File::File(std::string_view text, ClassDepth depth_of) {
   Scanner scanner{text, copies_};
   if (!is_next(scanner, "ISO-10303-21")) {
     stray_bytes_ = upper_case(text.substr(0, 256)).find("ISO-10303-21;");
@@ -103,7 +97,12 @@ File::File(std::string_view text) {
   while (in_data || !is_next(scanner, "END-ISO-10303-21")) {
     const std::string_view statement = scanner.next();
     if (statement[0] == '#') {
-      records_.push_back(read_record(statement, keywords, scanner));
+      Record& record = records_.emplace_back(read_record(statement, keywords, scanner));
+      if (!keywords_[record.keyword].empty() || depth_of == nullptr) continue;
+      if (const auto simple = simple_instance({record.text, record.size}, depth_of)) {
+        copies_.push_back('#' + std::to_string(record.id) + '=' + *simple + ';');
+        record = read_record(copies_.back(), keywords, scanner);
+      }
       continue;
     }
     const std::size_t word_end = statement.find_first_of("(;");
@@ -117,6 +116,7 @@ File::File(std::string_view text) {
       scanner.fail("expected a record, found \"" + abridged(statement, 40) + '"');
     }
   }
+  has_line_comments_ = scanner.saw_line_comment();
   refuse_second_file(scanner);
   if (records_.size() >= max_uint32) throw Error{"the file is past the limit of 2^32 records"};
   sort_records();

@@ -11,6 +11,7 @@
 #include <string_view>
 #include <vector>
 
+#include "step/complex_instance.h"
 #include "step/value.h"
 
 namespace ifcsdf::step {
@@ -28,8 +29,9 @@ struct Record {
 /// An index of the records in ISO 10303-21 text, which must outlive it.
 class File {
  public:
-  /// Throws Error, with the line, if the text is truncated or cannot be cut into records.
-  explicit File(std::string_view text);
+  /// Throws Error, with the line, if the text is truncated or cannot be cut into records. With
+  /// `depth_of`, complex instances become simple ones where they can.
+  explicit File(std::string_view text, ClassDepth depth_of = nullptr);
   File(const File&) = delete;
   File& operator=(const File&) = delete;
 
@@ -48,6 +50,9 @@ class File {
   /// How many bytes, such as a mangled byte-order mark, stand before ISO-10303-21.
   [[nodiscard]] std::size_t stray_bytes() const { return stray_bytes_; }
 
+  /// Whether it has comments from `//` to the end of a line, which the standard does not allow.
+  [[nodiscard]] bool has_line_comments() const { return has_line_comments_; }
+
   /// Null if there is no such record.
   [[nodiscard]] const Record* find(std::uint64_t id) const;
 
@@ -57,6 +62,7 @@ class File {
 
   std::string schema_;
   std::size_t stray_bytes_ = 0;
+  bool has_line_comments_ = false;
   std::deque<std::string> copies_;
   std::vector<Record> records_;
   std::vector<std::string_view> keywords_;

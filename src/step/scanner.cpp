@@ -1,5 +1,6 @@
 #include "step/scanner.h"
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
@@ -40,10 +41,17 @@ bool has_line_break(std::string_view text) {
 
 }  // namespace
 
-bool Scanner::at_comment() const { return end() - at_ >= 2 && at_[0] == '/' && at_[1] == '*'; }
+bool Scanner::at_comment() const {
+  return end() - at_ >= 2 && at_[0] == '/' && (at_[1] == '*' || at_[1] == '/');
+}
 
 void Scanner::skip_comment() {
   IFCSDF_EXPECT(at_comment());
+  if (at_[1] == '/') {
+    at_ = std::find_if(at_, end(), is_line_break);
+    saw_line_comment_ = true;
+    return;
+  }
   const std::size_t close = text_.find("*/", at_ + 2 - text_.data());
   if (close == text_.npos) fail("the file is truncated: a comment never ends");
   at_ = text_.data() + close + 2;

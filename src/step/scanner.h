@@ -28,6 +28,8 @@ class Scanner {
   /// The next statement with its `;`. Throws Error if the text ends first.
   [[nodiscard]] std::string_view next();
 
+  [[nodiscard]] bool saw_line_comment() const { return saw_line_comment_; }
+
   /// Throws an Error that names the line of the latest statement.
   [[noreturn]] void fail(std::string_view cause) const;
 
@@ -40,6 +42,7 @@ class Scanner {
   const char* at_;
   const char* start_;
   std::deque<std::string>& copies_;
+  bool saw_line_comment_ = false;
 };
 
 }  // namespace ifcsdf::step

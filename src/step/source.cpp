@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "base/unicode.h"
 #include "ifcsdf/error.h"
+#include "step/compression.h"
 
 namespace ifcsdf::step {
 namespace {
@@ -35,8 +36,15 @@ void refuse_other_formats(std::string_view text) {
   if (head[0] == '{' || head[0] == '[') {
     throw Error{"IFC5 and other JSON are not supported" + advice};
   }
-  if (head.starts_with("\x1F\x8B")) {
-    throw Error{"the file is compressed with gzip; unpack it first"};
+  constexpr std::pair<std::string_view, std::string_view> packers[] = {
+      {"\x1F\x8B", "gzip over and over"}, {"BZh", "bzip2"},        {"\3757zXZ", "xz"},
+      {"\x28\xB5\x2F\xFD", "Zstandard"},  {"7z\xBC\xAF", "7-Zip"}, {"Rar!", "RAR"}};
+  for (const auto& [mark, name] : packers) {
+    if (!text.starts_with(mark)) continue;
+    throw Error{"the file is packed with " + std::string{name} + "; unpack it first"};
+  }
+  if (text.size() > 512 && text.substr(257, 5) == "ustar") {
+    throw Error{"the file is a tar archive; unpack it first"};
   }
   if (head.starts_with("VERSION HTTPS://GIT-LFS")) {
     throw Error{"not an IFC file but a Git LFS pointer"};
@@ -46,7 +54,14 @@ void refuse_other_formats(std::string_view text) {
 }  // namespace
 
 Source::Source(std::string_view bytes) : text_{bytes} {
-  if (bytes.starts_with("PK\3\4") || bytes.starts_with("PK\5\6")) unpack(archive_.emplace(bytes));
+  const std::uint64_t limit = max_unpacked_size(bytes.size());
+  // Web servers may pack a gzip file once more.
+  for (int layer = 0; layer < 2 && is_gzip(text_); ++layer) {
+    text_ = gunzipped_ = unpack_gzip(text_, limit);
+  }
+  if (text_.starts_with("PK\3\4") || text_.starts_with("PK\5\6")) {
+    unpack(archive_.emplace(text_, limit));
+  }
   if (const Encoding encoding = Encoding::of(text_); encoding.unit_size > 1) {
     text_ = copy_ = to_utf8(text_, encoding);
   }

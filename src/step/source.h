@@ -9,7 +9,7 @@
 
 namespace ifcsdf::step {
 
-/// The text in a file's bytes, which must outlive it: unzipped, in 8 bits, with no byte-order mark.
+/// The text in a file's bytes, which must outlive it: unpacked, in 8 bits, with no byte-order mark.
 class Source {
  public:
   /// Throws Error for an empty file, or for a format that it knows and does not read.
@@ -30,6 +30,7 @@ class Source {
   void unpack(const Archive& archive);
 
   std::string_view text_;
+  std::string gunzipped_;
   std::string copy_;
   std::optional<Archive> archive_;
   std::string member_;

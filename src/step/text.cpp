@@ -21,7 +21,8 @@ bool begins(std::string_view text, std::string_view prefix) {
 /// Whether what follows an apostrophe may follow a string.
 bool may_follow_string(const char* at, const char* end) {
   while (at < end && static_cast<unsigned char>(*at) <= ' ') ++at;
-  return at == end || *at == ',' || *at == ')' || (*at == '/' && at + 1 < end && at[1] == '*');
+  return at == end || *at == ',' || *at == ')' ||
+         (*at == '/' && at + 1 < end && (at[1] == '*' || at[1] == '/'));
 }
 
 bool all_hex(std::string_view text) {

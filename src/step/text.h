@@ -19,6 +19,13 @@ struct Text {
 /// Windows-1252, which includes Latin-1.
 [[nodiscard]] Text decode(std::string_view content);
 
+/// Without the spaces and tabs at its ends.
+[[nodiscard]] inline std::string_view trimmed(std::string_view text) {
+  while (!text.empty() && (text.front() == ' ' || text.front() == '\t')) text.remove_prefix(1);
+  while (!text.empty() && (text.back() == ' ' || text.back() == '\t')) text.remove_suffix(1);
+  return text;
+}
+
 /// The value of a hexadecimal digit, or -1.
 [[nodiscard]] int hex_digit(char c);
 

@@ -37,6 +37,7 @@ void warn_about_file(const step::Source& source, const Document& document, Diagn
   if (document.file().stray_bytes() > 0) {
     warnings.add("line 1: what stands before ISO-10303-21 is ignored");
   }
+  for (std::string& warning : document.irregularities()) warnings.add(std::move(warning));
   if (source.other_models() > 0) {
     warnings.add(fmt::format("the archive holds {} models, and only {} is read",
                              source.other_models() + 1, abridged(source.member())));
