@@ -128,12 +128,19 @@ inline constexpr double fillet_remnant = 1e-11;
 /// reported.
 inline constexpr double fillet_overrun = 1e-7;
 
-/// In metres. How near to a wanted distance along an alignment the search for its height must come.
+/// In metres. How near the search for a distance along a curve must come to it.
 inline constexpr double station_residual = 1e-10;
 
-/// In metres. Breakpoints of an alignment that are nearer count as one, as where its plan and its
-/// gradient change at the same rounded distance.
-inline constexpr double station_spacing = 1e-3;
+/// In metres. A smaller gap between the pieces of an alignment, or a smaller step past its end,
+/// comes from rounded stations.
+inline constexpr double station_gap = 1e-3;
+
+/// A share of an integral and of its range. Two estimates that differ by less have converged.
+inline constexpr double quadrature = 1e-12;
+
+/// In metres. The step of central differences along an alignment. At survey coordinates it still
+/// gives directions to 1e-7.
+inline constexpr double station_step = 1e-2;
 
 // Profiles
 
@@ -213,8 +220,8 @@ inline constexpr double degenerate_quad = 1e-18;
 /// the finest precision.
 inline constexpr double exact_loft = 1e-7;
 
-/// A share of a loft's range. No shorter step is halved, so that halving ends at a jump.
-inline constexpr double min_loft_step = 1e-6;
+/// In radians. Chords that stand for a smooth curve turn by less, so a larger turn is a corner.
+inline constexpr double chord_turn = 0.3;
 
 // Faceting of parametric surfaces
 
@@ -254,6 +261,17 @@ inline constexpr double turn_shortfall = 1e-5;
 
 /// The sine of an angle. An axis of revolution that leans by less lies in its profile's plane.
 inline constexpr double axis_tilt = 1e-5;
+
+/// A share of another misfit. A reading of a file that misses by less than this share of what the
+/// stated reading misses by is the one that was meant.
+inline constexpr double better_reading = 1e-2;
+
+/// A share of a curve's length. Ends that are nearer were meant to meet, and were only rounded.
+inline constexpr double rounded_joint = 1e-3;
+
+/// The cosine of about 84°. A cross-section whose normal is farther from the tangent would lie
+/// along its directrix, so the file means something else.
+inline constexpr double edgewise_section = 0.1;
 
 /// A share of a directrix's range or length. Limits that span it this nearly mean all of it.
 inline constexpr double whole_directrix = 1e-6;

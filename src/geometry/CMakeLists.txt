@@ -29,7 +29,9 @@ ifcsdf_add_sources(
 # What only builds shapes, as a second unit.
 set(modelling
   curves/alignment.cpp
+  curves/alignment_path.cpp
   curves/bspline.cpp
+  curves/cant.cpp
   curves/chords.cpp
   curves/fillets.cpp
   curves/intersection.cpp
@@ -42,6 +44,8 @@ set(modelling
   sweeps/directrix_sweep.cpp
   sweeps/faceted_sweeps.cpp
   sweeps/loft.cpp
+  sweeps/mitred_loft.cpp
+  sweeps/section_matching.cpp
   tessellation/delaunay.cpp
   tessellation/parameter_loops.cpp
   tessellation/trimmed_surface.cpp)

@@ -5,13 +5,91 @@
 
 #include "base/assert.h"
 #include "base/tolerances.h"
-#include "geometry/curves/chords.h"
+#include "geometry/curves/arc_fit.h"
+#include "geometry/curves/quadrature.h"
 #include "ifcsdf/error.h"
+#include "ifcsdf/ray.h"
 
 namespace ifcsdf {
 namespace {
 
-/// x along the tangent, y level and to its left.
+/// The lengths along a curve, in space or in plan.
+class CurveMeasure {
+ public:
+  CurveMeasure(Curve curve, bool in_plan) : curve_{std::move(curve)}, in_plan_{in_plan} {
+    for (std::size_t i = 0; i < curve_.size(); ++i) knots_.push_back(length_at(i, 1));
+  }
+
+  [[nodiscard]] const Segment& segment(std::size_t i) const { return curve_[i]; }
+  [[nodiscard]] const std::vector<double>& knots() const { return knots_; }
+
+  /// From the curve's start to the parameter `t` of segment `i`.
+  [[nodiscard]] double length_at(std::size_t i, double t) const {
+    if (is_uniform(i)) return knots_[i] + t * speed(i, 0);
+    return knots_[i] + integral([&](double u) { return speed(i, u); }, 0, t);
+  }
+
+  /// The inverse of `length_at`.
+  [[nodiscard]] double parameter_at(std::size_t i, double length) const {
+    const double span = knots_[i + 1] - knots_[i];
+    const double share = span > 0 ? (length - knots_[i]) / span : 0;
+    if (is_uniform(i)) return share;
+    return solve_for_length(
+        [&](double t) {
+          return std::pair{length_at(i, t), speed(i, t)};
+        },
+        length, share);
+  }
+
+ private:
+  [[nodiscard]] bool is_uniform(std::size_t i) const {
+    const Segment& s = curve_[i];
+    return s.is_line() ||
+           (s.is_circular() && (!in_plan_ || (s.x_axis().z == 0 && s.y_axis().z == 0)));
+  }
+
+  [[nodiscard]] double speed(std::size_t i, double t) const {
+    const glm::dvec3 velocity = curve_[i].derivative(t);
+    return in_plan_ ? glm::length(glm::dvec2{velocity}) : glm::length(velocity);
+  }
+
+  Curve curve_;
+  bool in_plan_;
+  std::vector<double> knots_{0};
+};
+
+/// `v`, which is square to the unit vector `from`, after the least rotation that takes that to
+/// `to`.
+glm::dvec3 transported(glm::dvec3 v, glm::dvec3 from, glm::dvec3 to) {
+  const glm::dvec3 sum = from + to;
+  if (!(glm::length(sum) > tolerance::directrix_reversal)) throw Error{"its curve doubles back"};
+  return v - 2 * glm::dot(v, to) / glm::dot(sum, sum) * sum;
+}
+
+/// A smooth piece of a curve in the plane of station and height.
+struct GradientPiece {
+  std::function<Placement(double, double)> frame_on;
+  Interval lengths;  ///< Along its part.
+  double station;    ///< Of its start.
+
+  [[nodiscard]] Placement at(double length) const { return frame_on(length, lengths.middle()); }
+
+  [[nodiscard]] double length_over(double wanted) const {
+    const auto station_and_slope = [&](double length) {
+      const Placement frame = at(length);
+      return std::pair{frame.origin.x, frame.axes[0].x};
+    };
+    return solve_for_length(station_and_slope, wanted, lengths.min + wanted - station);
+  }
+};
+
+}  // namespace
+
+std::size_t interval_at(std::span<const double> bounds, double x) {
+  IFCSDF_EXPECT(bounds.size() >= 2);
+  return std::upper_bound(bounds.begin() + 1, bounds.end() - 1, x) - bounds.begin() - 1;
+}
+
 Placement level_frame(glm::dvec3 point, glm::dvec3 tangent) {
   const glm::dvec3 x = glm::normalize(tangent);
   const glm::dvec3 y = std::hypot(x.x, x.y) > tolerance::parallel_sine
@@ -20,98 +98,206 @@ Placement level_frame(glm::dvec3 point, glm::dvec3 tangent) {
   return {point, {x, y, glm::cross(x, y)}};
 }
 
-/// The last of the rising `starts` that is not past `x`, or else the first.
-std::size_t piece_at(std::span<const double> starts, double x) {
-  IFCSDF_EXPECT(!starts.empty());
-  return std::upper_bound(starts.begin() + 1, starts.end(), x) - starts.begin() - 1;
+Placement upright(const Placement& frame) {
+  const glm::dvec3 left = level_frame(frame.origin, frame.axes[0]).axes[1];
+  return {frame.origin, {{left.y, -left.x, 0}, left, {0, 0, 1}}};
 }
 
-}  // namespace
-
-AlignmentCurve horizontal_alignment(const std::vector<PlaneSegment>& segments) {
-  IFCSDF_EXPECT(!segments.empty());
-  std::vector<double> breakpoints{0};
-  for (const PlaneSegment& segment : segments) {
-    breakpoints.push_back(breakpoints.back() + segment.length);
-  }
-  return {[=](double distance) {
-            const std::size_t i = piece_at(std::span{breakpoints}.first(segments.size()), distance);
-            const Pose pose = segments[i].at(distance - breakpoints[i]);
-            return level_frame({pose.point, 0}, {pose.tangent, 0});
-          },
-          breakpoints};
+void add_breakpoints(AlignmentCurve& alignment, std::span<const double> stations) {
+  std::vector<double>& all = alignment.breakpoints;
+  const double first = all.front();
+  const double last = all.back();
+  std::ranges::copy_if(stations, std::back_inserter(all),
+                       [&](double x) { return x > first && x < last; });
+  std::ranges::sort(all);
 }
 
-AlignmentCurve alignment_along(const Curve& curve) {
-  IFCSDF_EXPECT(!curve.empty());
-  const Path path = Path::by_length(curve);
-  return {
-      [path](double distance) { return level_frame(path.point(distance), path.tangent(distance)); },
-      {path.knots().begin(), path.knots().end()}};
+AlignmentCurve alignment_along(const PlaneCurve& curve) {
+  return {[curve](double station, double) {
+    const Pose pose = curve(station);
+    return level_frame(pose.point, pose.tangent);
+  }};
 }
 
-AlignmentCurve with_gradient(const AlignmentCurve& base,
-                             const std::vector<PlaneSegment>& segments) {
-  IFCSDF_EXPECT(!segments.empty());
+AlignmentCurve alignment_along(const Path& path) {
+  // Newton's method is safe on short arcs of an ellipse.
+  Curve curve;
   std::vector<double> starts;
-  starts.reserve(segments.size());
-  for (const PlaneSegment& segment : segments) starts.push_back(segment.at(0).point.x);
-  if (!std::ranges::is_sorted(starts)) throw Error{"its segments are out of order"};
-  std::vector<double> breakpoints = base.breakpoints;
-  std::ranges::copy_if(starts, std::back_inserter(breakpoints), [&](double x) {
-    return x > base.breakpoints.front() && x < base.breakpoints.back();
-  });
-  std::ranges::sort(breakpoints);
-  return {[=, &base](double distance) {
-            const std::size_t i = piece_at(starts, distance);
-            // Newton's method finds the arc length of the segment that lies over this station.
-            double s = distance - starts[i];
-            Pose pose = segments[i].at(s);
-            for (int step = 0;
-                 step < 8 && std::abs(distance - pose.point.x) > tolerance::station_residual;
-                 ++step) {
-              pose = segments[i].at(s += (distance - pose.point.x) / pose.tangent.x);
-            }
-            const Placement plan = base.frame(distance);
-            return level_frame({glm::dvec2{plan.origin}, pose.point.y},
-                               {glm::dvec2{plan.axes[0]} * pose.tangent.x, pose.tangent.y});
-          },
-          breakpoints, base.depth + 1};
-}
-
-AlignmentCurve with_offsets(const AlignmentCurve& base, std::span<const StationOffset> stations) {
-  std::vector<double> distances;
-  std::vector<glm::dvec3> offsets;
-  for (const StationOffset& station : stations) {
-    distances.push_back(station.distance);
-    offsets.push_back(station.offset);
-  }
-  if (distances.empty() || !std::ranges::is_sorted(distances)) {
-    throw Error{"its offsets are out of order"};
-  }
-  std::vector<double> breakpoints = base.breakpoints;
-  breakpoints.insert(breakpoints.end(), distances.begin(), distances.end());
-  std::ranges::sort(breakpoints);
-  return {[=, &base](double distance) {
-            const std::size_t i = piece_at(distances, distance);
-            const std::size_t j = std::min(i + 1, distances.size() - 1);
-            const double span = distances[j] - distances[i];
-            const double t = span > 0 ? std::max(0.0, distance - distances[i]) / span : 0;
-            return base.frame(distance) * Placement{glm::mix(offsets[i], offsets[j], t)};
-          },
-          breakpoints, base.depth + 1};
-}
-
-Path alignment_chords(const AlignmentCurve& alignment, double unit, const Faceting& faceting) {
-  std::vector<double> stations;
-  for (const double distance : alignment.breakpoints) {
-    if (stations.empty() || distance > stations.back() * unit + tolerance::station_spacing) {
-      stations.push_back(distance / unit);
+  std::vector<double> spans;
+  for (std::size_t i = 0; i < path.segments().size(); ++i) {
+    const Segment& segment = path.segments()[i];
+    if (!(segment.length() > tolerance::empty_segment)) continue;
+    const Curve pieces =
+        segment.is_circular() ? Curve{segment} : with_short_arcs({segment}, pi / 8);
+    const double span =
+        (path.knots()[i + 1] - path.knots()[i]) / static_cast<double>(pieces.size());
+    for (std::size_t k = 0; k < pieces.size(); ++k) {
+      curve.push_back(pieces[k]);
+      starts.push_back(path.knots()[i] + static_cast<double>(k) * span);
+      spans.push_back(span);
     }
   }
-  faceting.note_approximation();
-  return adaptive_chords([&](double u) { return alignment.frame(u * unit).origin; }, stations,
-                         faceting);
+  if (curve.empty()) throw Error{"it has no length"};
+  starts.push_back(path.last());
+  const auto measure = std::make_shared<const CurveMeasure>(std::move(curve), false);
+
+  AlignmentCurve result{.breakpoints = measure->knots()};
+  result.frame_on = [measure](double station, double piece) {
+    const std::size_t i = interval_at(measure->knots(), piece);
+    const double t = measure->parameter_at(i, station);
+    return level_frame(measure->segment(i).point(t), tangent(measure->segment(i), t));
+  };
+  result.station_at_parameter = shared_function([=](double u) {
+    const std::size_t i = interval_at(starts, u);
+    const double t = spans[i] > 0 ? (u - starts[i]) / spans[i] : 0;
+    return measure->length_at(i, u < starts.back() ? std::min(t, 1.0) : t);
+  });
+  // Lengths in plan are seldom asked for, and an arc that stands upright has no smooth ones.
+  result.station_at_plan_length = [measure](double length) {
+    for (std::size_t i = 0;; ++i) {
+      const CurveMeasure plan{{measure->segment(i)}, true};
+      if (length <= plan.knots()[1] || i + 2 == measure->knots().size()) {
+        return measure->length_at(i, plan.parameter_at(0, length));
+      }
+      length -= plan.knots()[1];
+    }
+  };
+  return result;
+}
+
+AlignmentCurve rotation_minimising(const Curve& curve) {
+  // Along a plane arc of less than a half turn, the least rotation is that about its normal.
+  AlignmentCurve result = alignment_along(Path::by_length(with_short_arcs(curve, pi / 2)));
+  const auto carried = [](const Placement& frame, const Placement& to) {
+    const glm::dvec3 y = glm::normalize(transported(frame.axes[1], frame.axes[0], to.axes[0]));
+    return Placement{to.origin, {to.axes[0], y, glm::cross(to.axes[0], y)}};
+  };
+  const std::vector<double> knots = result.breakpoints;
+  std::vector<Placement> starts;
+  Placement frame = result.frame(0);
+  for (std::size_t i = 0; i + 1 < knots.size(); ++i) {
+    starts.push_back(carried(frame, result.frame_on(knots[i], knots[i])));
+    frame = carried(starts.back(), result.frame_on(knots[i + 1], knots[i]));
+  }
+  result.frame_on = shared_function([=, level = result.frame_on](double station, double piece) {
+    return carried(starts[interval_at(knots, piece)], level(station, piece));
+  });
+  return result;
+}
+
+AlignmentCurve placed_part(const AlignmentCurve& parent, double start, double signed_length,
+                           const Placement& placement) {
+  const double sense = signed_length < 0 ? -1 : 1;
+  const double length = std::abs(signed_length);
+  AlignmentCurve result{
+      .breakpoints = {0, length}, .depth = parent.depth + 1, .is_faceted = parent.is_faceted};
+  std::vector<double> corners;
+  corners.reserve(parent.breakpoints.size());
+  for (const double station : parent.breakpoints) corners.push_back(sense * (station - start));
+  add_breakpoints(result, corners);
+  // A corner of the parent at either end is no part of this.
+  const double inset = std::min(tolerance::max_precision, length / 2);
+  const auto on_parent = [=, frame_on = parent.frame_on](double station, double piece) {
+    return frame_on(start + sense * station,
+                    start + sense * std::clamp(piece, inset, length - inset));
+  };
+  const Placement leaving = on_parent(0, 0);
+  const Placement first = level_frame(leaving.origin, sense * leaving.axes[0]);
+  result.frame_on = shared_function([=](double station, double piece) {
+    const Placement frame = on_parent(station, piece);
+    return level_frame(placement.to_world(first.to_local(frame.origin)),
+                       placement.axes * (sense * frame.axes[0] * first.axes));
+  });
+  return result;
+}
+
+AlignmentCurve chained(const std::vector<AlignmentCurve>& parts, double start) {
+  IFCSDF_EXPECT(!parts.empty());
+  AlignmentCurve result{.breakpoints = {start}};
+  std::vector<double> starts{start};
+  for (const AlignmentCurve& part : parts) {
+    for (const double station : std::span{part.breakpoints}.subspan(1)) {
+      result.breakpoints.push_back(starts.back() + station);
+    }
+    starts.push_back(result.breakpoints.back());
+    result.depth = std::max(result.depth, part.depth);
+    result.is_faceted = result.is_faceted || part.is_faceted;
+  }
+  result.frame_on = shared_function([=](double station, double piece) {
+    const std::size_t i = interval_at(starts, piece);
+    return parts[i].frame_on(station - starts[i], piece - starts[i]);
+  });
+  return result;
+}
+
+AlignmentCurve with_gradient(const AlignmentCurve& base, const std::vector<AlignmentCurve>& parts) {
+  IFCSDF_EXPECT(!parts.empty());
+  AlignmentCurve result{
+      .breakpoints = base.breakpoints, .depth = base.depth + 1, .is_faceted = base.is_faceted};
+  const auto pieces = std::make_shared<std::vector<GradientPiece>>();
+  std::vector<double> starts;
+  for (const AlignmentCurve& part : parts) {
+    for (std::size_t i = 0; i + 1 < part.breakpoints.size(); ++i) {
+      GradientPiece piece{part.frame_on, {part.breakpoints[i], part.breakpoints[i + 1]}, 0};
+      starts.push_back(piece.station = piece.at(piece.lengths.min).origin.x);
+      pieces->push_back(std::move(piece));
+    }
+    result.depth = std::max(result.depth, part.depth);
+    result.is_faceted = result.is_faceted || part.is_faceted;
+  }
+  if (!std::ranges::is_sorted(starts)) throw Error{"its segments are out of order"};
+  add_breakpoints(result, starts);
+  starts.push_back(infinity);
+  result.frame_on = shared_function([=, plan_on = base.frame_on](double station, double piece) {
+    const GradientPiece& gradient = (*pieces)[interval_at(starts, piece)];
+    const Placement side = gradient.at(gradient.length_over(station));
+    const Placement plan = upright(plan_on(station, piece));
+    return level_frame({glm::dvec2{plan.origin}, side.origin.y},
+                       {glm::dvec2{plan.axes[0]} * side.axes[0].x, side.axes[0].y});
+  });
+  // Winding the plane of station and height along the plan keeps lengths.
+  result.station_at_length = shared_function([=, first = base.breakpoints.front()](double length) {
+    std::size_t i = interval_at(starts, first);
+    double along = (*pieces)[i].length_over(first) + length - first;
+    for (; i + 1 < pieces->size(); ++i) {
+      const double end = (*pieces)[i].length_over(starts[i + 1]);
+      if (along <= end) break;
+      along += (*pieces)[i + 1].lengths.min - end;
+    }
+    return (*pieces)[i].at(along).origin.x;
+  });
+  return result;
+}
+
+AlignmentCurve with_offsets(const AlignmentCurve& base, std::vector<StationOffset> offsets,
+                            bool are_upright) {
+  if (offsets.empty() || !std::ranges::is_sorted(offsets, {}, &StationOffset::station)) {
+    throw Error{"its offsets are out of order"};
+  }
+  offsets.push_back(offsets.back());
+  std::vector<double> stations;
+  stations.reserve(offsets.size());
+  for (const StationOffset& offset : offsets) stations.push_back(offset.station);
+  AlignmentCurve result = base;
+  ++result.depth;
+  add_breakpoints(result, stations);
+  result.frame_on = shared_function([=, base_on = base.frame_on](double station, double piece) {
+    const std::size_t i = interval_at(stations, piece);
+    const double span = stations[i + 1] - stations[i];
+    const double t = span > 0 && piece >= stations[0] ? (station - stations[i]) / span : 0;
+    const Placement frame = base_on(station, piece);
+    const glm::dvec3 offset = glm::mix(offsets[i].offset, offsets[i + 1].offset, t);
+    return Placement{(are_upright ? upright(frame) : frame).to_world(offset), frame.axes};
+  });
+  return result;
+}
+
+AlignmentCurve with_upright_frames(const AlignmentCurve& base) {
+  AlignmentCurve result = base;
+  result.frame_on = [base_on = base.frame_on](double station, double piece) {
+    return upright(base_on(station, piece));
+  };
+  return result;
 }
 
 }  // namespace ifcsdf

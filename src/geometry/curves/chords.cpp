@@ -58,7 +58,10 @@ Path adaptive_chords(const std::function<glm::dvec3(double)>& point,
       const glm::dvec3 p = point(glm::mix(from, to, t));
       return glm::distance(p, nearest_on_segment(p, start, end)) > allowed;
     };
-    if (to - from > finest && (strays(0.5) || strays(0.25) || strays(0.75))) return false;
+    if (strays(0.5) || strays(0.25) || strays(0.75)) {
+      if (to - from > finest) return false;
+      throw Error{"its chords are not within the tolerance at the limit of 1e-9 of its range"};
+    }
     path.append(Segment::line(start, end), to - from);
     start = end;
     return true;

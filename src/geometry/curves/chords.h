@@ -23,7 +23,8 @@ void append_chords(const Segment& segment, double count, Curve& into);
 
 /// A polyline within half the tolerance of any curve, with a corner at each of the rising
 /// `breakpoints` and wherever else it needs one. The other half is left for what is built on it.
-/// It keeps the curve's parameters. Throws Error if the curve is not finite.
+/// It keeps the curve's parameters. Throws Error if the curve is not finite, or too abrupt to
+/// follow.
 [[nodiscard]] Path adaptive_chords(const std::function<glm::dvec3(double)>& point,
                                    std::span<const double> breakpoints, const Faceting& faceting);
 

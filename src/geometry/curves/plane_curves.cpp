@@ -5,31 +5,10 @@
 
 #include "base/assert.h"
 #include "base/maths.h"
+#include "geometry/curves/quadrature.h"
 
 namespace ifcsdf {
 namespace {
-
-/// Turns `v` by the angle of the unit vector `by`.
-glm::dvec2 rotated(glm::dvec2 v, glm::dvec2 by) {
-  return {v.x * by.x - v.y * by.y, v.x * by.y + v.y * by.x};
-}
-
-/// Gauss–Legendre quadrature, with four points in each of eight panels.
-template <class Function>
-auto integral(const Function& f, double from, double to) {
-  constexpr int panels = 8;
-  constexpr std::pair<double, double> rule[] = {{0.3399810435848563, 0.6521451548625461},
-                                                {0.8611363115940526, 0.3478548451374538}};
-  const double half = (to - from) / (2 * panels);
-  decltype(f(0.0)) sum{0};
-  for (int i = 0; i < panels; ++i) {
-    const double middle = from + (2 * i + 1) * half;
-    for (const auto& [node, weight] : rule) {
-      sum += weight * (f(middle - node * half) + f(middle + node * half));
-    }
-  }
-  return sum * half;
-}
 
 /// The angle that a term A of a spiral's curvature, sign(A) sⁿ / |A|ⁿ⁺¹, has turned by at s.
 double turn_of_term(double a, int power, double s) {
@@ -48,21 +27,56 @@ double heading(const Spiral& spiral, double s) {
   return angle + (cosine ? std::sin(rate * s) : 1 - std::cos(rate * s)) / (rate * spiral.wave_term);
 }
 
+/// The integral from 0 to `t` of the share of its change that a transition's curvature has made.
+double transition_integral(Transition law, double t) {
+  switch (law) {
+    case Transition::bloss:
+      return t * t * t * (1 - t / 2);
+    case Transition::cosine:
+      return t / 2 - std::sin(pi * t) / full_turn;
+    case Transition::sine:
+      return t * t / 2 + (std::cos(full_turn * t) - 1) / square(full_turn);
+    case Transition::biquadratic:
+      return std::max(0.0, t - 0.5) + 2 * std::pow(std::min(t, 1 - t), 3) / 3;
+    default:
+      return t * t / 2;
+  }
+}
+
+/// The curve whose tangent has the angle `angle_at(s)`, integrated from `start`.
+template <class Heading>
+PlaneCurve curve_by_heading(Heading angle_at, double start) {
+  return [angle_at, start](double s) {
+    const auto direction = [&](double t) { return at_angle(angle_at(t)); };
+    return Pose{{integral(direction, start, s), 0}, {direction(s), 0}};
+  };
+}
+
 }  // namespace
 
+double Spiral::curvature(double s) const {
+  double sum = 0;
+  for (int power = 0; power < std::ssize(terms); ++power) {
+    if (terms[power] != 0) sum += std::pow(s / std::abs(terms[power]), power) / terms[power];
+  }
+  if (wave_term == 0 || length == 0) return sum;
+  const double angle = pi * s / length;
+  return sum + (wave == Wave::cosine ? std::cos(angle) : std::sin(2 * angle)) / wave_term;
+}
+
 PlaneCurve line_by_length() {
-  return [](double s) { return Pose{{s, 0}, {1, 0}}; };
+  return [](double s) { return Pose{{s, 0, 0}, {1, 0, 0}}; };
 }
 
 PlaneCurve circle_by_length(double radius) {
   IFCSDF_EXPECT(radius > 0);
   return [radius](double s) {
     const glm::dvec2 outward = at_angle(s / radius);
-    return Pose{radius * outward, left_of(outward)};
+    return Pose{{radius * outward, 0}, {left_of(outward), 0}};
   };
 }
 
-PlaneCurve polynomial_by_length(const std::vector<glm::dvec2>& terms, double start) {
+PlaneCurve polynomial_by_length(const std::vector<glm::dvec3>& terms, double start) {
   // Horner's rule, for the point and its derivative together.
   const auto at = [terms](double t) {
     Pose pose{};
@@ -72,32 +86,30 @@ PlaneCurve polynomial_by_length(const std::vector<glm::dvec2>& terms, double sta
     return pose;
   };
   return [at, start](double s) {
-    // Newton's method finds the parameter at which the arc length is s.
     const auto speed = [&](double t) { return glm::length(at(t).tangent); };
-    double t = start + (s - start) / speed(start);
-    for (int step = 0; step < 4; ++step) t -= (integral(speed, start, t) - (s - start)) / speed(t);
-    return Pose{at(t).point, glm::normalize(at(t).tangent)};
+    const Pose pose = at(parameter_after(speed, start, s - start));
+    return Pose{pose.point, glm::normalize(pose.tangent)};
   };
 }
 
 PlaneCurve spiral_by_length(const Spiral& spiral, double start) {
-  return [spiral, start](double s) {
-    const auto direction = [&](double t) { return at_angle(heading(spiral, t)); };
-    return Pose{integral(direction, start, s), direction(s)};
-  };
+  return curve_by_heading([spiral](double s) { return heading(spiral, s); }, start);
 }
 
-PlaneSegment placed_segment(const PlaneCurve& parent, double start, double signed_length,
-                            const Placement& placement) {
-  const double sense = signed_length < 0 ? -1 : 1;
-  const Pose first = parent(start);
-  const glm::dvec2 rotation =
-      rotated(placement.axes[0], sense * glm::dvec2{first.tangent.x, -first.tangent.y});
-  return {std::abs(signed_length), [=, origin = glm::dvec2{placement.origin}](double s) {
-            const Pose pose = parent(start + sense * s);
-            return Pose{origin + rotated(pose.point - first.point, rotation),
-                        rotated(sense * pose.tangent, rotation)};
-          }};
+PlaneCurve transition_by_length(Transition law, double from, double to, double length) {
+  IFCSDF_EXPECT(length > 0);
+  if (law == Transition::cubic_parabola && from != to) {
+    // It is the piece of y = rate x³ / 6 that starts where a clothoid would.
+    const double rate = (to - from) / length;
+    const PlaneCurve cubic =
+        polynomial_by_length({{0, 0, 0}, {1, 0, 0}, {0, 0, 0}, {0, rate / 6, 0}}, 0);
+    return [=](double s) { return cubic(from / rate + s); };
+  }
+  return curve_by_heading(
+      [=](double s) {
+        return from * s + (to - from) * length * transition_integral(law, s / length);
+      },
+      0);
 }
 
 }  // namespace ifcsdf

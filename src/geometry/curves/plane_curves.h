@@ -4,19 +4,19 @@
 
 #include <cstdint>
 #include <functional>
+#include <glm/vec3.hpp>
 #include <vector>
-
-#include "ifcsdf/placement.h"
 
 namespace ifcsdf {
 
-/// A point in a plane, with the unit tangent there.
+/// A point, with the unit tangent there.
 struct Pose {
-  glm::dvec2 point;
-  glm::dvec2 tangent;
+  glm::dvec3 point;
+  glm::dvec3 tangent;
 };
 
-/// A curve by its arc length. Only its shape counts, since `placed_segment` moves it.
+/// A curve by its arc length. Only its shape counts, since `placed_part` in alignment.h moves it.
+/// It throws Error where it cannot be followed.
 using PlaneCurve = std::function<Pose(double)>;
 
 /// A curve that is given by its curvature at the arc length s. That is the sum of
@@ -31,27 +31,26 @@ struct Spiral {
   Wave wave = Wave::sine;
   double wave_term = 0;  ///< In metres. Zero if there is no wave.
   double length = 0;
+
+  [[nodiscard]] double curvature(double s) const;
 };
+
+/// The laws by which a transition curve passes from one curvature to another.
+enum class Transition : std::uint8_t { clothoid, bloss, cosine, sine, biquadratic, cubic_parabola };
 
 [[nodiscard]] PlaneCurve line_by_length();
 [[nodiscard]] PlaneCurve circle_by_length(double radius);
 
-/// `terms` are the coefficients of x and y, from the constant up. The arc length is counted so that
-/// it equals the polynomial's parameter at `start`.
-[[nodiscard]] PlaneCurve polynomial_by_length(const std::vector<glm::dvec2>& terms, double start);
+/// `terms` are the coefficients of x, y and z, from the constant up. The arc length is counted so
+/// that it equals the polynomial's parameter at `start`.
+[[nodiscard]] PlaneCurve polynomial_by_length(const std::vector<glm::dvec3>& terms, double start);
 
 /// Its points are integrated from the arc length `start`, and are most accurate near there.
 [[nodiscard]] PlaneCurve spiral_by_length(const Spiral& spiral, double start);
 
-/// A piece of a plane curve in its place.
-struct PlaneSegment {
-  double length;
-  PlaneCurve at;  ///< By the distance from its start, which may be past its ends.
-};
-
-/// The piece of `parent` from `start` on, moved so that it leaves the placement's origin along its
-/// x axis. With a negative length it runs backwards along the parent.
-[[nodiscard]] PlaneSegment placed_segment(const PlaneCurve& parent, double start,
-                                          double signed_length, const Placement& placement);
+/// From the curvature `from` at the arc length 0 to the curvature `to` at `length`, which is
+/// positive. A positive curvature turns to the left.
+[[nodiscard]] PlaneCurve transition_by_length(Transition law, double from, double to,
+                                              double length);
 
 }  // namespace ifcsdf

@@ -1,8 +1,8 @@
 #include "geometry/sweeps/directrix_sweep.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <numeric>
 
 #include "base/assert.h"
 #include "base/tolerances.h"
@@ -22,35 +22,29 @@ Placement moving_frame(const Segment& segment, double t) {
                                   glm::dot(segment.x_axis(), segment.x_axis()));
 }
 
-/// The directrix as chords, which keep the mitre planes between its segments. They are so short
-/// that a point at `reach` from the directrix stays within the tolerance as it bends and twists.
-MitredDirectrix as_chords(const MitredDirectrix& directrix, double reach,
-                          const ReferenceDirection& reference, const Faceting& faceting) {
-  Curve lines;
-  std::vector<std::size_t> firsts;
-  for (const Segment& segment : directrix.segments) {
-    const double bend = segment.is_line() ? 0 : reach * segment.sweep() / segment.length();
-    const glm::dvec3 swing = reference(segment.point(1 - tolerance::end_inset)) -
-                             reference(segment.point(tolerance::end_inset));
-    const double count =
-        std::max(chord_count(segment, faceting.tolerance() / (2 + 2 * bend)),
-                 std::ceil(glm::length(swing) * std::sqrt(reach / faceting.tolerance())));
-    faceting.spend(count);
-    firsts.push_back(lines.size());
-    append_chords(segment, count, lines);
-  }
-  firsts.push_back(lines.size());
-  MitredDirectrix result{std::move(lines), faceting.precision()};
-  for (std::size_t i = 0; i < firsts.size(); ++i) {
-    result.mitre_normals[firsts[i]] = directrix.mitre_normals[i];
-  }
-  return result;
+/// The reference direction at equal steps along segment `i`. Between them it is interpolated, so
+/// that the creases of a faceted reference surface cannot make the profile jump.
+std::vector<glm::dvec3> sample_reference(const Segment& segment, std::size_t i, double reach,
+                                         const ReferenceDirection& reference,
+                                         const Faceting& faceting) {
+  const auto at = [&](double t) {
+    return reference(i, std::clamp(t, tolerance::end_inset, 1 - tolerance::end_inset));
+  };
+  const double steps =
+      std::max(chord_count(segment, faceting.tolerance() / 2),
+               std::ceil(glm::distance(at(0), at(1)) * std::sqrt(reach / faceting.tolerance())));
+  faceting.spend(steps);
+  std::vector<glm::dvec3> samples;
+  for (int k = 0; k <= steps; ++k) samples.push_back(at(k / steps));
+  return samples;
 }
 
 }  // namespace
 
-MitredDirectrix::MitredDirectrix(Curve curve, double precision)
-    : segments{std::move(curve)}, closed{is_closed(segments, precision)} {
+MitredDirectrix::MitredDirectrix(Curve curve, double model_precision)
+    : segments{std::move(curve)},
+      closed{is_closed(segments, model_precision)},
+      precision{model_precision} {
   for (std::size_t i = 0; i <= segments.size(); ++i) {
     const glm::dvec3 sum = tangent_sum(segments, i, closed);
     if (!(glm::length(sum) > tolerance::directrix_reversal))
@@ -66,11 +60,12 @@ bool MitredDirectrix::is_mitred(std::size_t i, int end) const {
          tolerance::same_direction;
 }
 
-std::optional<Placement> rigid_sweep_frame(const Segment& segment,
+std::optional<Placement> rigid_sweep_frame(const MitredDirectrix& directrix, std::size_t i,
                                            const ReferenceDirection& reference) {
+  const Segment& segment = directrix.segments[i];
   if (!segment.is_line() && !segment.is_circular()) return {};
   const auto x_at = [&](double t) {
-    return glm::normalize(glm::dvec2{reference(segment.point(t)) * moving_frame(segment, t).axes});
+    return glm::normalize(glm::dvec2{reference(i, t) * moving_frame(segment, t).axes});
   };
   const glm::dvec2 x = x_at(0.5);
   for (const double t : {0.05, 0.3, 0.95}) {
@@ -79,40 +74,31 @@ std::optional<Placement> rigid_sweep_frame(const Segment& segment,
   return moving_frame(segment, 0) * Placement::in_plane({0, 0}, x);
 }
 
-Mesh facet_directrix_sweep(const Profile& profile, const MitredDirectrix& curved,
-                           const ReferenceDirection& reference, const Faceting& faceting) {
+std::vector<CutMesh> facet_directrix_sweep(const Profile& profile, const MitredDirectrix& directrix,
+                                           bool is_faceted, const ReferenceDirection& reference,
+                                           const Faceting& faceting) {
   faceting.note_approximation();
-  const CrossSections flat = match_profiles({&profile, 1}, faceting);
-  const MitredDirectrix directrix =
-      as_chords(curved, bounding_radius(profile), reference, faceting);
-  const std::size_t count = directrix.segments.size();
-  // The profile, square to a chord, is carried along it into the plane of the joint.
-  const auto at_joint = [&](std::size_t chord, int end) {
-    const Segment& line = directrix.segments[chord];
-    const glm::dvec3 normal = directrix.mitre_normals[chord + end];
-    const double inset = end == 0 ? tolerance::end_inset : 1 - tolerance::end_inset;
-    const Placement frame =
-        Placement::from_axes(line.point(end), tangent(line, 0), reference(line.point(inset)));
-    CrossSection points = flat.points[0];
-    for (glm::dvec3& p : points) {
-      p.z = -glm::dot(frame.axes * p, normal) / glm::dot(frame.axes[2], normal);
-      p = frame.to_world(p);
-    }
-    return points;
+  const Curve& segments = directrix.segments;
+  const double reach = bounding_radius(profile);
+  std::vector<std::vector<glm::dvec3>> references;
+  AlignmentCurve path{.breakpoints = {0}, .is_faceted = is_faceted};
+  for (std::size_t i = 0; i < segments.size(); ++i) {
+    references.push_back(sample_reference(segments[i], i, reach, reference, faceting));
+    path.breakpoints.push_back(path.breakpoints.back() + segments[i].length());
+  }
+  path.frame_on = [&](double station, double piece) {
+    const std::size_t i = interval_at(path.breakpoints, piece);
+    const double t =
+        (station - path.breakpoints[i]) / (path.breakpoints[i + 1] - path.breakpoints[i]);
+    const std::vector<glm::dvec3>& samples = references[i];
+    const double step = (t > 0 ? std::min(t, 1.0) : 0) * static_cast<double>(samples.size() - 1);
+    const std::size_t k = std::min(static_cast<std::size_t>(step), samples.size() - 2);
+    const glm::dvec3 x = glm::mix(samples[k], samples[k + 1], step - static_cast<double>(k));
+    return with_normal_first(
+        Placement::from_axes(segments[i].point(t), tangent(segments[i], t), x));
   };
-  const auto joint = [&](std::size_t i) {
-    if (!directrix.closed && (i == 0 || i == count)) {
-      return i == 0 ? at_joint(0, 0) : at_joint(i - 1, 1);
-    }
-    return interpolate(at_joint((i + count - 1) % count, 1), at_joint(i % count, 0), 0.5);
-  };
-  const auto section = [&](double u) {
-    const auto i = std::min(static_cast<std::size_t>(u), count - 1);
-    return interpolate(joint(i), joint(i + 1), u - static_cast<double>(i));
-  };
-  std::vector<double> breakpoints(count + 1);
-  std::iota(breakpoints.begin(), breakpoints.end(), 0);
-  return loft(flat.loop_ends, section, breakpoints, faceting);
+  return mitred_loft(path, {{0, {}, {}}, {path.breakpoints.back(), {}, {}}},
+                     match_profiles(std::array{profile, profile}, faceting), faceting);
 }
 
 }  // namespace ifcsdf

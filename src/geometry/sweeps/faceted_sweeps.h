@@ -2,7 +2,8 @@
 // Those with several profiles throw Error if the profiles do not match: see loft.h.
 #pragma once
 
-#include "geometry/curves/alignment.h"
+#include "geometry/tessellation/faceting.h"
+#include "ifcsdf/curve.h"
 #include "ifcsdf/mesh.h"
 
 namespace ifcsdf {
@@ -14,12 +15,6 @@ struct AxisAngle {
   double angle;          ///< From 0 to a full turn.
 };
 
-/// Where the cross-sections of a sweep stand along an alignment.
-struct SectionPlacements {
-  std::vector<double> distances;  ///< At least two, rising.
-  std::vector<Placement> frames;  ///< Each in the alignment's frame at its distance.
-};
-
 /// The first profile turns into the second as it moves along `offset`.
 [[nodiscard]] Mesh facet_tapered_extrusion(std::span<const Profile, 2> profiles, glm::dvec3 offset,
                                            const Faceting& faceting);
@@ -27,13 +22,6 @@ struct SectionPlacements {
 /// The first profile turns into the second as it rotates.
 [[nodiscard]] Mesh facet_tapered_revolution(std::span<const Profile, 2> profiles,
                                             const AxisAngle& rotation, const Faceting& faceting);
-
-/// Each profile turns into the next along the alignment. A profile's x points to the left, and its
-/// y up.
-[[nodiscard]] Mesh facet_sectioned_sweep(const AlignmentCurve& alignment,
-                                         const SectionPlacements& placements,
-                                         std::span<const Profile> profiles,
-                                         const Faceting& faceting);
 
 /// The profile as one flat face.
 [[nodiscard]] Mesh facet_planar_sheet(const Profile& profile, const Faceting& faceting);

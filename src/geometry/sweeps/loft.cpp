@@ -22,28 +22,29 @@ double twist(glm::dvec3 a, glm::dvec3 b, glm::dvec3 c, glm::dvec3 d) {
 
 /// Calls `visit` with the two ends of each edge of each loop.
 template <class Visit>
-void for_each_edge(std::span<const std::uint32_t> loop_ends, const Visit& visit) {
+void for_each_edge(const SectionLayout& layout, const Visit& visit) {
   std::uint32_t first = 0;
-  for (const std::uint32_t end : loop_ends) {
-    for (std::uint32_t i = first; i < end; ++i) visit(i, i + 1 < end ? i + 1 : first);
+  for (const std::uint32_t end : layout.loop_ends) {
+    for (std::uint32_t i = first; i + 1 < end; ++i) visit(i, i + 1);
+    if (layout.closed && first < end) visit(end - 1, first);
     first = end;
   }
 }
 
-/// How far flat faces between two cross-sections are from the surface through `middle`.
-double flat_error(std::span<const std::uint32_t> loop_ends, const CrossSection& a,
-                  const CrossSection& middle, const CrossSection& b) {
+/// How far flat faces between two cross-sections are from the surface through `between`, which
+/// lies the share `t` of the way.
+double flat_error(const SectionLayout& layout, const CrossSection& a, const CrossSection& between,
+                  const CrossSection& b, double t) {
   double most = 0;
-  for_each_edge(loop_ends, [&](std::uint32_t i, std::uint32_t j) {
-    most = std::max(most,
-                    glm::distance(middle[i], (a[i] + b[i]) / 2.0) + twist(a[i], a[j], b[j], b[i]));
+  for_each_edge(layout, [&](std::uint32_t i, std::uint32_t j) {
+    most = std::max(
+        most, glm::distance(between[i], glm::mix(a[i], b[i], t)) + twist(a[i], a[j], b[j], b[i]));
   });
   return most;
 }
 
-void add_sides(Mesh& mesh, std::span<const std::uint32_t> loop_ends, std::uint32_t from,
-               std::uint32_t to) {
-  for_each_edge(loop_ends, [&](std::uint32_t i, std::uint32_t j) {
+void add_sides(Mesh& mesh, const SectionLayout& layout, std::uint32_t from, std::uint32_t to) {
+  for_each_edge(layout, [&](std::uint32_t i, std::uint32_t j) {
     const std::array quad{from + i, from + j, to + j, to + i};
     const auto corner = [&](int k) { return mesh.vertices[quad[k]]; };
     if (twist(corner(0), corner(1), corner(2), corner(3)) < tolerance::zero_length) {
@@ -54,7 +55,8 @@ void add_sides(Mesh& mesh, std::span<const std::uint32_t> loop_ends, std::uint32
   });
 }
 
-/// The curve with a line across each gap.
+}  // namespace
+
 Curve with_gaps_bridged(const Curve& curve, double precision) {
   Curve result;
   for (std::size_t i = 0; i < curve.size(); ++i) {
@@ -67,19 +69,18 @@ Curve with_gaps_bridged(const Curve& curve, double precision) {
   return result;
 }
 
-}  // namespace
-
-CrossSections match_profiles(std::span<const Profile> profiles, const Faceting& faceting) {
+CrossSections match_profiles(std::span<const Profile> profiles, const Faceting& faceting,
+                             bool closed) {
   IFCSDF_EXPECT(!profiles.empty());
-  CrossSections sections{std::vector<CrossSection>(profiles.size()), {}};
+  CrossSections sections{std::vector<CrossSection>(profiles.size()), {{}, closed}};
   for (std::size_t loop = 0; loop <= profiles[0].voids.size(); ++loop) {
     std::vector<Curve> curves;
     for (const Profile& profile : profiles) {
       if (profile.voids.size() != profiles[0].voids.size()) {
         throw Error{"its profiles differ in their voids"};
       }
-      curves.push_back(with_gaps_bridged(loop == 0 ? profile.outline : profile.voids[loop - 1],
-                                         faceting.precision()));
+      const Curve& curve = loop == 0 ? profile.outline : profile.voids[loop - 1];
+      curves.push_back(closed ? with_gaps_bridged(curve, faceting.precision()) : curve);
       if (curves.back().size() != curves[0].size()) {
         throw Error{"its profiles differ in their numbers of edges"};
       }
@@ -97,16 +98,18 @@ CrossSections match_profiles(std::span<const Profile> profiles, const Faceting& 
         }
       }
     }
-    sections.loop_ends.push_back(static_cast<std::uint32_t>(sections.points[0].size()));
+    for (std::size_t k = 0; k < curves.size() && !closed; ++k) {
+      sections.points[k].push_back(curves[k].back().end());
+    }
+    sections.layout.loop_ends.push_back(static_cast<std::uint32_t>(sections.points[0].size()));
   }
   return sections;
 }
 
-Mesh loft(std::span<const std::uint32_t> loop_ends,
-          const std::function<CrossSection(double)>& section, std::span<const double> breakpoints,
-          const Faceting& faceting) {
+Mesh loft(const SectionLayout& layout, const std::function<CrossSection(double)>& section,
+          std::span<const double> breakpoints, const Faceting& faceting) {
   IFCSDF_EXPECT(breakpoints.size() >= 2 && std::ranges::is_sorted(breakpoints));
-  const std::uint32_t width = loop_ends.back();
+  const std::uint32_t width = layout.loop_ends.back();
   CrossSection start = section(breakpoints.front());
   Mesh mesh;
   mesh.vertices = start;
@@ -114,24 +117,29 @@ Mesh loft(std::span<const std::uint32_t> loop_ends,
     faceting.spend(width);
     CrossSection end = section(to);
     IFCSDF_EXPECT(end.size() == width);
-    const double error = flat_error(loop_ends, start, section((from + to) / 2), end);
-    if (error > tolerance::exact_loft) faceting.note_approximation();
-    if (error > faceting.tolerance() / 2 &&
-        to - from > tolerance::min_loft_step * (breakpoints.back() - breakpoints.front())) {
-      return false;
+    // The middle alone would miss a bend in the shape of an S.
+    for (const double t : {0.5, 0.25, 0.75}) {
+      const double error = flat_error(layout, start, section(glm::mix(from, to, t)), end, t);
+      if (error > tolerance::exact_loft) faceting.note_approximation();
+      if (error <= faceting.tolerance() / 2) continue;
+      if (to - from > tolerance::relative_rounding * (breakpoints.back() - breakpoints.front())) {
+        return false;
+      }
+      throw Error{"its faces are not within the tolerance at the limit of 1e-9 of its length"};
     }
     const auto first = static_cast<std::uint32_t>(mesh.vertices.size());
     mesh.vertices.insert(mesh.vertices.end(), end.begin(), end.end());
-    add_sides(mesh, loop_ends, first - width, first);
+    add_sides(mesh, layout, first - width, first);
     start = std::move(end);
     return true;
   });
   const auto coincide = [&](glm::dvec3 a, glm::dvec3 b) {
     return glm::distance(a, b) < faceting.precision();
   };
-  if (!std::ranges::equal(start, std::span{mesh.vertices}.first(width), coincide)) {
-    add_cap(mesh, loop_ends, 0);
-    add_cap(mesh, loop_ends, static_cast<std::uint32_t>(mesh.vertices.size() - width));
+  if (layout.closed &&
+      !std::ranges::equal(start, std::span{mesh.vertices}.first(width), coincide)) {
+    add_cap(mesh, layout.loop_ends, 0);
+    add_cap(mesh, layout.loop_ends, static_cast<std::uint32_t>(mesh.vertices.size() - width));
   }
   return mesh;
 }

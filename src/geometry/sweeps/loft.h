@@ -16,20 +16,30 @@ namespace ifcsdf {
 /// The corners of an outline, and then those of each void.
 using CrossSection = std::vector<glm::dvec3>;
 
+/// How the corners of a cross-section are joined.
+struct SectionLayout {
+  std::vector<std::uint32_t> loop_ends;
+  bool closed = true;  ///< If not, it is one open polyline, and sweeps a sheet.
+};
+
 /// Polygons that match corner for corner, so that one can turn into the next.
 struct CrossSections {
   std::vector<CrossSection> points;
-  std::vector<std::uint32_t> loop_ends;  ///< Into any one of them.
+  SectionLayout layout;
 };
 
-/// A cross-section for each profile. Throws Error unless they have the same numbers of voids and
-/// edges.
+/// The loop with a line across each gap.
+[[nodiscard]] Curve with_gaps_bridged(const Curve& curve, double precision);
+
+/// A cross-section for each profile. Unless they are `closed`, their outlines are open curves.
+/// Throws Error unless they have the same numbers of voids and edges.
 [[nodiscard]] CrossSections match_profiles(std::span<const Profile> profiles,
-                                           const Faceting& faceting);
+                                           const Faceting& faceting, bool closed = true);
 
 /// The mesh through the cross-sections that `section` gives, from the first of the rising
-/// `breakpoints` to the last. If the last cross-section is the first again, it has no caps.
-[[nodiscard]] Mesh loft(std::span<const std::uint32_t> loop_ends,
+/// `breakpoints` to the last. If the last cross-section is the first again, it has no caps. Throws
+/// Error if the cross-section jumps.
+[[nodiscard]] Mesh loft(const SectionLayout& layout,
                         const std::function<CrossSection(double)>& section,
                         std::span<const double> breakpoints, const Faceting& faceting);
 

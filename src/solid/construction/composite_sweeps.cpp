@@ -6,6 +6,7 @@
 
 #include "base/assert.h"
 #include "base/tolerances.h"
+#include "geometry/curves/alignment_path.h"
 #include "geometry/profiles/profile.h"
 
 namespace ifcsdf {
@@ -38,11 +39,14 @@ Solid mitred_extrusion(const Profile& profile, const MitredDirectrix& directrix,
 
 std::optional<Solid> exact_directrix_sweep(const Profile& profile, const MitredDirectrix& directrix,
                                            const ReferenceDirection& reference) {
+  const double reach = bounding_radius(profile);
   std::vector<Solid> pieces;
   for (std::size_t i = 0; i < directrix.segments.size(); ++i) {
     const Segment& segment = directrix.segments[i];
-    const std::optional<Placement> frame = rigid_sweep_frame(segment, reference);
-    if (!frame) return {};
+    const std::optional<Placement> frame = rigid_sweep_frame(directrix, i, reference);
+    // A corner that is too slight for a mitre may still open a crack across a wide profile.
+    const double crack = 2 * reach * glm::distance(directrix.mitre_normals[i], tangent(segment, 0));
+    if (!frame || (!directrix.is_mitred(i, 0) && crack > directrix.precision)) return {};
     if (segment.is_line()) {
       pieces.push_back(mitred_extrusion(profile, directrix, i, *frame));
       continue;
@@ -54,6 +58,35 @@ std::optional<Solid> exact_directrix_sweep(const Profile& profile, const MitredD
                          .placed(*frame));
   }
   return Solid::union_of(pieces);
+}
+
+std::optional<Solid> exact_sectioned_sweep(const Profile& profile, const AlignmentCurve& alignment,
+                                           const std::vector<SectionPlace>& places,
+                                           double precision) {
+  const Placement& first = places.front().after;
+  const double reach = bounding_radius(profile);
+  const auto is_as_first = [&](const Placement& other) {
+    return glm::distance(other.origin, first.origin) +
+               reach * (glm::distance(other.axes[1], first.axes[1]) +
+                        glm::distance(other.axes[2], first.axes[2])) <
+           precision;
+  };
+  for (std::size_t i = 1; i < places.size(); ++i) {
+    if (!is_as_first(places[i - 1].after) || !is_as_first(places[i].before)) return {};
+  }
+  if (std::abs(first.origin.x) + reach * std::hypot(first.axes[0].y, first.axes[0].z) > precision)
+    return {};
+  const std::optional<Path> path =
+      exact_path(alignment, places.front().station, places.back().station, precision);
+  if (!path) return {};
+  const auto left = [&](std::size_t i, double t) {
+    return alignment.frame(glm::mix(path->knots()[i], path->knots()[i + 1], t)).axes[1];
+  };
+  const auto across = [](glm::dvec3 v) { return glm::dvec3{v.y, v.z, 0}; };
+  const Affine into_frame{{across(first.axes[1]), across(first.axes[2]), {0, 0, 1}},
+                          across(first.origin)};
+  return exact_directrix_sweep(transformed(profile, into_frame.matrix()),
+                               {path->segments(), precision}, left);
 }
 
 std::optional<Solid> conical_frustum(std::span<const Profile, 2> profiles, glm::dvec3 offset) {

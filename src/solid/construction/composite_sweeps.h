@@ -14,6 +14,13 @@ namespace ifcsdf {
                                                          const MitredDirectrix& directrix,
                                                          const ReferenceDirection& reference);
 
+/// The same for one profile at several places along an alignment. There is none unless it stands
+/// alike at all of them, square to lines and circular arcs.
+[[nodiscard]] std::optional<Solid> exact_sectioned_sweep(const Profile& profile,
+                                                         const AlignmentCurve& alignment,
+                                                         const std::vector<SectionPlace>& places,
+                                                         double precision);
+
 /// A tapered extrusion as a truncated cone, as poles and pipe reducers are. There is none unless
 /// both profiles are discs or rings about the origin, and the offset runs along z.
 [[nodiscard]] std::optional<Solid> conical_frustum(std::span<const Profile, 2> profiles,
