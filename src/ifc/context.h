@@ -24,13 +24,19 @@ struct CachedProfile {
   Diagnostics diagnostics;
 };
 
+/// A curve by the distance along it, and what was found on reading it.
+struct CachedAlignment {
+  AlignmentCurve curve;
+  Diagnostics diagnostics;
+};
+
 /// What all the items of a model are read with.
 struct ModelContext {
   const LoadOptions& options;
   const Styles& styles;
   double precision;
   EntityCache<CachedProfile> profiles{};
-  EntityCache<AlignmentCurve> alignments{};
+  EntityCache<CachedAlignment> alignments{};
   EntityCache<std::vector<glm::dvec3>> point_lists{};
   std::atomic<std::uint64_t> pieces = 0;  ///< What `ItemContext::spend` has granted, roughly.
 

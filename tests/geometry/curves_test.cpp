@@ -1,4 +1,5 @@
 #include "geometry/curves/alignment.h"
+#include "geometry/curves/arc_fit.h"
 #include "geometry/curves/bspline.h"
 #include "geometry/curves/chords.h"
 #include "geometry/curves/fillets.h"
@@ -6,6 +7,7 @@
 #include "geometry/curves/offset.h"
 #include "geometry/profiles/region.h"
 #include "geometry/profiles/standard_sections.h"
+#include "geometry/sweeps/loft.h"
 #include "ifcsdf/error.h"
 #include "support/catch.h"
 
@@ -62,9 +64,38 @@ TEST_CASE("the chords of a rational spline follow the circle that it is") {
 
 TEST_CASE("a clothoid has the points of the Fresnel integrals") {
   const PlaneCurve clothoid = spiral_by_length({.terms = {0, 1 / std::sqrt(pi)}}, 0);
-  const Placement end = horizontal_alignment({placed_segment(clothoid, 0, 1, {})}).frame(1);
+  const Placement end = alignment_along(clothoid).frame(1);
   CHECK(glm::distance(end.origin, {0.7798934004, 0.4382591474, 0}) < 1e-9);
   CHECK(glm::distance(end.axes[0], {0, 1, 0}) < 1e-12);
+}
+
+TEST_CASE("a curve that cannot be followed within a work limit says so") {
+  CHECK_THROWS_WITH(spiral_by_length({.terms = {0, 0.01}}, 0)(100), Says("limit of 1024 steps"));
+  const AlignmentCurve plan = alignment_along(Path::by_length(elbow));
+  const AlignmentCurve hump = placed_part(alignment_along(circle_by_length(1)), 0, -1, {});
+  CHECK_THROWS_WITH(with_gradient(plan, {hump}).frame(3), Says("limit of 50 steps"));
+
+  const auto spike = [](double t) { return glm::dvec3{t, std::pow(std::abs(t - 0.3), 0.1), 0}; };
+  CHECK_THROWS_WITH(adaptive_chords(spike, std::array{0.0, 1.0}, unlimited), Says("limit"));
+  const auto jump = [](double t) {
+    return CrossSection{{0, 0, t}, {t < 0.3 ? 1 : 2, 0, t}, {0, 1, t}};
+  };
+  CHECK_THROWS_WITH(loft({{3}}, jump, std::array{0.0, 1.0}, unlimited), Says("limit"));
+}
+
+TEST_CASE("arc fitting tells when it stops short of the accuracy") {
+  Curve arcs;
+  CHECK(fit_arcs([](double t) { return glm::dvec3{t, t * t, 0}; }, 0, 1, arcs));
+  CHECK_FALSE(fit_arcs(
+      [](double t) {
+        return glm::dvec3{t, 0.01 * std::sin(5000 * t), 0};
+      },
+      0, 1, arcs));
+  const Curve vast{Segment::conic({0, 0, 0}, {1e8, 0, 0}, {0, 1e7, 0}, 0, 0.7)};
+  CHECK_THROWS_WITH(without_ellipses(vast), Says("limit of 1024 arcs"));
+  bool limit_reached = false;
+  CHECK_FALSE(without_ellipses(vast, &limit_reached).empty());
+  CHECK(limit_reached);
 }
 
 TEST_CASE("a standard section turns counter-clockwise, and is refused if it does not fit") {

@@ -65,6 +65,52 @@ TEST_CASE("a tiny angle on a large circle is no full turn, but a rounded full tu
   check_bounds(with_nothing_between, {0.99, -1, -0.01}, {1.01, 0, 0.01});
 }
 
+TEST_CASE("trims are read in the other unit of angle if only that makes the curve meet") {
+  const auto slab = [](const std::string& curve, const Header& header) {
+    return body_of(extrusion("[ARBITRARYCLOSEDPROFILEDEF(.AREA.,$," + curve + ")]", 10), header);
+  };
+  const auto sector = [](const std::string& end, const std::string& corner) {
+    return composite(piece(arc(unit_circle, "0.", end)) + "," +
+                     piece("[POLYLINE((" + corner + ",<0,0>,<1,0>))]"));
+  };
+  for (const Model& quarter :
+       {slab(sector("90.", "<0,1>"), in_radians), slab(sector("1.5707963268", "<0,1>"), {})}) {
+    CHECK_THAT(findings(quarter), Says("meet only if its trims are"));
+    check_bounds(quarter, {0, 0, 0}, {1, 1, 10});
+    check_distance(quarter, {1.2, 1.6, 5}, 1);
+  }
+  // These sides meet the arc at 90 radians.
+  const Model wider = slab(sector("90.", "<-0.448073616129,0.893996663601>"), in_radians);
+  CHECK(findings(wider).empty());
+  check_bounds(wider, {std::cos(90.0), 0, 0}, {1, 1, 10});
+
+  const std::string halves = composite(piece(arc(unit_circle, "0.", "180.")) + "," +
+                                       piece(arc(unit_circle, "180.", "360.")));
+  for (const std::string& whole : {halves, arc(unit_circle, "0.", "360.")}) {
+    check_distance(slab(whole, in_radians), {0, 0, 5}, -1);
+  }
+  const std::string with_points = arc(unit_circle, "<1,0>,0.", "<0,1>,90.");
+  check_bounds(body_of("[SWEPTDISKSOLID(" + with_points + ",0.01,$,$,$)]", in_radians),
+               {0, 0, -0.01}, {1.01, 1.01, 0.01});
+  // As radians, this would be seven turns.
+  CHECK_FALSE(passes(rod(arc(unit_circle, "0.", "43.982297")), {-1, 0, 0}));
+}
+
+TEST_CASE("limits that are typed as lengths are measured along any curve") {
+  const auto lengths = [](const std::string& from, const std::string& to) {
+    return "IFCLENGTHMEASURE(" + from + "),IFCNONNEGATIVELENGTHMEASURE(" + to + ")";
+  };
+  check_bounds(rod("[CIRCLE(@<0,0>,2)]", lengths("3.14159265", "6.28318531")), {-2.01, 0, -0.01},
+               {0, 2.01, 0.01});
+  check_bounds(rod("[LINE(<0,0,0>,[VECTOR({1,0,0},4.)])]", lengths("1.", "9.")), {1, -0.01, -0.01},
+               {9, 0.01, 0.01});
+  check_bounds(rod("[POLYLINE((<0,0>,<4,0>,<4,4>))]", lengths("1.", "5.")), {1, -0.01, -0.01},
+               {4.01, 1, 0.01});
+  // A quarter of this ellipse is 2 E(m = 3/4) long.
+  check_bounds(rod("[ELLIPSE(@<0,0>,2,1)]", lengths("0.", "2.42211206")), {0, 0, -0.01},
+               {2.01, 1.01, 0.01}, 2e-4);
+}
+
 TEST_CASE("the stated kind of trim is preferred") {
   const auto trimmed = [](const std::string& master) {
     return rod(arc(unit_circle, "<1,0>,IFCPARAMETERVALUE(0.)", "IFCPARAMETERVALUE(270.),<0,1>",

@@ -61,6 +61,13 @@ TEST_CASE("a file reads the same however it is saved") {
       {"comments", "/* a */" + replaced(clean, ",", " /* ',#1=IFCWALL(); */, ")},
       {"padded", clean + std::string(100, '\0') + "\x1A"},
       {"huge numbers", replaced(clean, "#9", "#9000000000009")},
+      {"gzip", gzipped(clean)},
+      {"gzip in members", gzipped(clean.substr(0, 99)) + gzipped("") + gzipped(clean.substr(99))},
+      {"gzip, padded", gzipped(clean) + std::string(100, '\0')},
+      {"gzip twice", gzipped(gzipped(clean))},
+      {"gzip of UTF-16", gzipped(widened(latin1, 2, false))},
+      {"gzip of an archive", gzipped(zipped({{"a.ifc", clean}}))},
+      {"Deflate64", zipped_with_deflate64("a.ifc", clean)},
       {"zipped", zipped({{"__MACOSX/._a.ifc", "x"}, {"read me", "x"}, {"in/A.IFC", clean}})},
   };
   for (const auto& [name, bytes] : variants) {
@@ -92,7 +99,11 @@ TEST_CASE("what is not IFC text is refused in one line with the file and the cau
       {R"({"header": {"ifcxVersion": "ifcx_alpha"}})", "IFC5"},
       {"\x1F\x8B\x08 packed", "gzip"},
       {replaced(clean, "IFC4", "AUTOMOTIVE_DESIGN"), "AUTOMOTIVE_DESIGN"},
-      {replaced(clean, "IFC4", "IFC2X2_FINAL"), "IFC2X2_FINAL"},
+      {replaced(clean, "IFC4", "IFC20_LONGFORM"), "IFC20_LONGFORM"},
+      {gzipped(clean).substr(0, 200), "gzip file is truncated"},
+      {gzipped(clean).replace(200, 4, "junk"), "gzip file is damaged"},
+      {gzipped(gzipped(gzipped(clean))), "gzip over and over"},
+      {"BZh91AY", "bzip2"},
       {replaced(clean, "FILE_SCHEMA", "FILE_NAME"), "no schema"},
       {clean.substr(0, clean.rfind("ENDSEC")), "truncated"},
       {archive.substr(0, archive.size() / 2), "truncated"},
@@ -110,6 +121,57 @@ TEST_CASE("a damaged archive fails its checksum") {
   std::string archive = zipped({{"a.ifc", clean_file()}});
   archive[120] ^= 1;
   CHECK_THROWS_WITH(load_bytes(archive), Says("cannot unpack a.ifc"));
+}
+
+TEST_CASE("a damaged Deflate64 member fails its checksum") {
+  std::string archive = zipped_with_deflate64("a.ifc", clean_file());
+  archive[14] ^= 1;
+  archive[archive.rfind("PK\1\2") + 16] ^= 1;
+  CHECK_THROWS_WITH(load_bytes(archive), Says("cannot unpack a.ifc: its checksum is wrong"));
+}
+
+TEST_CASE("the members of a gzip file share one limit on their size") {
+  const std::string member = gzipped(std::string(1 << 20, ' '));
+  std::string members;
+  for (int i = 0; i < 100; ++i) members += member;
+  CHECK_THROWS_WITH(load_bytes(gzipped(members)), Says("past the limit"));
+}
+
+TEST_CASE("outside strings, // starts a comment, with a warning") {
+  std::string text = replaced(clean_file(), ";\n", "; // it's; #1=(\r");
+  text = replaced(text, "'ä'", "'http://ä' // a name\n");
+  const Model model = load_bytes("// first\n" + text + "// last");
+  CHECK_THAT(findings(model), Says("read as a comment"));
+  CHECK(model.scene.elements().at(0).name == "http://ä");
+  check_bounds(model, {0, 0, 0}, {1.5, 2.25, 3});
+}
+
+TEST_CASE("older schemas are read as their successors, with a warning") {
+  for (const std::string schema : {"IFC2X_FINAL", "IFC2X2_FINAL", "IFC2X4_RC3"}) {
+    const Model model = body_of(block("0,0,0", "1,2,3"), {.schema = schema});
+    CHECK_THAT(findings(model),
+               Says(schema + (schema[5] == '4' ? " is read as IFC4" : " is read as IFC2X3")));
+    check_bounds(model, {0, 0, 0}, {1, 2, 3});
+  }
+  CHECK_THAT(findings(body_of(extrusion("[LSHAPEPROFILEDEF(.AREA.,$,$,2,2,0.1,$,$,$)]"),
+                              {.schema = "IFC2X2_FINAL"})),
+             Says("centroids"));
+}
+
+TEST_CASE("a complex instance is read as the record of its class") {
+  const std::string records =
+      "#1=(IFCBUILDINGELEMENT()IFCELEMENT($)IFCOBJECT($)IFCOBJECTDEFINITION()IFCPRODUCT($," +
+      shape_of("#2") +
+      ")IFCROOT('g',$,'a)(b',$) IFCWALL ($));"
+      "#2=(IFCBLOCK(1000.,2000.,3000.)IFCCSGPRIMITIVE3D(@<0,0,0>)IFCREPRESENTATIONITEM());"
+      "#3=(IFCNAMEDUNIT(*,.LENGTHUNIT.)IFCSIUNIT(.MILLI.,.METRE.));";
+  const Model model = model_of(records, {}, {.length_unit = "#3"});
+  CHECK(findings(model).empty());
+  CHECK(model.scene.elements().at(0).ifc_class == "IfcWall");
+  CHECK(model.scene.elements().at(0).name == "a)(b");
+  check_bounds(model, {0, 0, 0}, {1, 2, 3});
+  CHECK_THAT(findings(model_of(records + "#4=(IFCSLAB($)IFCWALL($));")),
+             Says("#4 (a complex instance): it is not of one known class"));
 }
 
 TEST_CASE("a broken escape is a warning and costs no entity") {

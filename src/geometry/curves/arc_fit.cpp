@@ -5,6 +5,7 @@
 #include "base/assert.h"
 #include "base/tolerances.h"
 #include "geometry/affine.h"
+#include "ifcsdf/error.h"
 
 namespace ifcsdf {
 namespace {
@@ -17,7 +18,8 @@ struct Sample {
 };
 
 /// Tries the arc through three samples. If it misses the curve between them, fits each half.
-void fit(const std::function<glm::dvec3(double)>& point, const Sample& start, const Sample& middle,
+/// Returns whether what it appends is near enough.
+bool fit(const std::function<glm::dvec3(double)>& point, const Sample& start, const Sample& middle,
          const Sample& end, int depth, Curve& into) {
   const auto between = [&](const Sample& a, const Sample& b) {
     return Sample{(a.t + b.t) / 2, point((a.t + b.t) / 2)};
@@ -31,22 +33,25 @@ void fit(const std::function<glm::dvec3(double)>& point, const Sample& start, co
   if (guess.sweep() < pi && std::max(guess.distance(early.point), guess.distance(late.point)) <
                                 0.8 * tolerance::arc_fit) {
     into.push_back(guess);
-  } else if (depth == max_fit_depth || !(chord.length() > tolerance::arc_fit)) {
-    into.push_back(chord);
-  } else {
-    fit(point, start, early, middle, depth + 1, into);
-    fit(point, middle, late, end, depth + 1, into);
+    return true;
   }
+  if (depth == max_fit_depth || !(chord.length() > tolerance::arc_fit)) {
+    into.push_back(chord);
+    return std::max({chord.distance(early.point), chord.distance(middle.point),
+                     chord.distance(late.point)}) < tolerance::max_precision;
+  }
+  const bool first_fits = fit(point, start, early, middle, depth + 1, into);
+  return fit(point, middle, late, end, depth + 1, into) && first_fits;
 }
 
 }  // namespace
 
-void fit_arcs(const std::function<glm::dvec3(double)>& point, double from, double to, Curve& into) {
+bool fit_arcs(const std::function<glm::dvec3(double)>& point, double from, double to, Curve& into) {
   const double middle = (from + to) / 2;
-  fit(point, {from, point(from)}, {middle, point(middle)}, {to, point(to)}, 0, into);
+  return fit(point, {from, point(from)}, {middle, point(middle)}, {to, point(to)}, 0, into);
 }
 
-Curve without_ellipses(const Curve& curve) {
+Curve without_ellipses(const Curve& curve, bool* limit_reached) {
   Curve result;
   for (const Segment& segment : curve) {
     if (segment.is_line() || segment.is_circular()) {
@@ -54,7 +59,10 @@ Curve without_ellipses(const Curve& curve) {
       continue;
     }
     for (const Segment& piece : with_short_arcs({segment}, pi / 4)) {
-      fit_arcs([&](double t) { return piece.point(t); }, 0, 1, result);
+      if (fit_arcs([&](double t) { return piece.point(t); }, 0, 1, result)) continue;
+      if (limit_reached == nullptr)
+        throw Error{"an ellipse is past the limit of 1024 arcs for an eighth of a turn"};
+      *limit_reached = true;
     }
   }
   return result;

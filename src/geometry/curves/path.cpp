@@ -4,6 +4,7 @@
 
 #include "base/assert.h"
 #include "base/tolerances.h"
+#include "geometry/roots.h"
 
 namespace ifcsdf {
 namespace {
@@ -61,8 +62,36 @@ double Path::parameter(glm::dvec3 p) const {
 }
 
 double Path::parameter_at_length(double distance) const {
-  const Path measured = by_length(segments_);
-  return distance < measured.last() ? parameter(measured.point(distance)) : last();
+  for (std::size_t i = 0; i < segments_.size(); ++i) {
+    const Segment& segment = segments_[i];
+    const double length = segment.length();
+    if (distance > length && i + 1 < segments_.size()) {
+      distance -= length;
+      continue;
+    }
+    double t = length > 0 ? distance / length : 0;
+    if (!segment.is_line() && !segment.is_circular() && t > 0 && t < 1) {
+      const auto excess = [&](double u) {
+        return (u > 0 ? segment.part(0, u).length() : 0) - distance;
+      };
+      t = find_root(excess, 0, 1, -distance, length - distance);
+    }
+    return glm::mix(knots_[i], knots_[i + 1], t);
+  }
+  return last();
+}
+
+std::vector<double> Path::rising_parameters(std::span<const glm::dvec3> points,
+                                            double precision) const {
+  std::vector<double> parameters;
+  for (const glm::dvec3 p : points) {
+    // Just past the last one, so that a closed path's end is not taken for its start.
+    const double from = parameters.empty() ? first() : parameters.back() + precision;
+    const Path rest = part(from, last());
+    const bool is_at_start = parameters.empty() && glm::distance(p, start()) < precision;
+    parameters.push_back(rest.empty() ? last() : from + (is_at_start ? 0 : rest.parameter(p)));
+  }
+  return parameters;
 }
 
 Path Path::part(double from, double to) const {

@@ -65,8 +65,12 @@ class Path {
   /// The parameter of the nearest point.
   [[nodiscard]] double parameter(glm::dvec3 p) const;
 
-  /// The parameter of the point that lies so far from the start, or else the last.
+  /// The parameter of the point that lies so far from the start, even past an end.
   [[nodiscard]] double parameter_at_length(double distance) const;
+
+  /// For a path `by_length` that passes the points in their order, where it comes nearest to each.
+  [[nodiscard]] std::vector<double> rising_parameters(std::span<const glm::dvec3> points,
+                                                      double precision) const;
 
   /// The piece between two rising parameters. Its parameter starts from 0.
   [[nodiscard]] Path part(double from, double to) const;

@@ -1,4 +1,4 @@
-// Reads the curves of IFC4X3's roads and railways, and what is placed along them.
+// Reads the curves of roads and railways, and any other curve by the distance along it.
 #pragma once
 
 #include "geometry/curves/path.h"
@@ -6,19 +6,19 @@
 
 namespace ifcsdf::ifc {
 
-/// Whether a curve is made of IfcCurveSegments, or is offset from another by distances along it.
+/// Whether a curve is given by the distance along it, as those of roads and railways are.
 [[nodiscard]] bool is_alignment_curve(Entity curve);
 
-/// Such a curve as chords. Its parameter is the distance along it in plan, in the file's unit.
+/// Such a curve as lines and arcs. Its parameter is the station, in the file's unit.
 [[nodiscard]] Path read_alignment_path(Entity curve, ItemContext& context);
 
-/// Any curve, by the distance along it.
+/// Any curve with a start, by the distance along it.
 [[nodiscard]] const AlignmentCurve& read_alignment(Entity curve, ItemContext& context);
 
-/// An IfcAxis2PlacementLinear.
-[[nodiscard]] Placement read_linear_axes(Attribute reference, ItemContext& context);
+/// The station at an IfcCurveMeasureSelect, which is a length or a parameter.
+[[nodiscard]] double read_measure(Attribute measure, const AlignmentCurve& alignment);
 
-/// An IfcPointByDistanceExpression.
-[[nodiscard]] StationOffset read_station(Attribute reference);
+/// An IfcPointByDistanceExpression, or IFC4X1's IfcDistanceExpression, whose offsets are upright.
+[[nodiscard]] StationOffset read_station(Entity point, const AlignmentCurve& alignment);
 
 }  // namespace ifcsdf::ifc

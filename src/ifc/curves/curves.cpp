@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "base/tolerances.h"
@@ -35,11 +36,10 @@ Path between_on_line(Entity line, const TrimPoint& from, const TrimPoint& to) {
 }
 
 Path between_on_conic(Entity conic, const TrimPoint& from, const TrimPoint& to, bool forward,
-                      Coincident coincident, ItemContext& context) {
+                      Coincident coincident, double unit, ItemContext& context) {
   const Placement frame = read_axes(conic[0]);
   const double a = conic[1].positive_length();
   const double b = conic.is(IfcEllipse) ? conic[2].positive_length() : a;
-  const double unit = conic.document().units.angle;
   const auto angle_of = [&](const TrimPoint& trim) {
     if (!trim.point) return trim.parameter * unit;
     const glm::dvec3 local = frame.to_local(*trim.point);
@@ -49,10 +49,6 @@ Path between_on_conic(Entity conic, const TrimPoint& from, const TrimPoint& to, 
   const double turn = (angle_of(to) - start) * (forward ? 1 : -1);
   if (!(std::max(std::abs(start), std::abs(turn)) < limits::trim_angle)) {
     conic.fail("it is trimmed past the limit of 1e6 radians");
-  }
-  if (unit == 1 && std::abs(turn) > 3 * full_turn) {
-    context.diagnostics.add(conic,
-                            "its trims look like degrees, but the file's angles are radians");
   }
 
   double sweep = turn - full_turn * std::floor(turn / full_turn);
@@ -72,12 +68,13 @@ Path between_on_conic(Entity conic, const TrimPoint& from, const TrimPoint& to, 
 }
 
 Path between(Entity curve, const TrimPoint& from, const TrimPoint& to, bool forward,
-             Coincident coincident, ItemContext& context) {
+             Coincident coincident, double angle_unit, ItemContext& context) {
   const ItemContext::NestingGuard guard{context, curve};
   if (curve.is(IfcLine)) return between_on_line(curve, from, to);
-  if (curve.is(IfcConic)) return between_on_conic(curve, from, to, forward, coincident, context);
+  if (curve.is(IfcConic))
+    return between_on_conic(curve, from, to, forward, coincident, angle_unit, context);
   if (curve.is(IfcSurfaceCurve)) {
-    return between(curve[0].entity(IfcCurve), from, to, forward, coincident, context);
+    return between(curve[0].entity(IfcCurve), from, to, forward, coincident, angle_unit, context);
   }
   return trimmed(read_path(curve, context), from, to, forward, context.precision());
 }
@@ -98,10 +95,11 @@ TrimPoint read_trim(Attribute choices, bool prefer_parameter) {
   return trim;
 }
 
-Path trimmed_curve(Entity curve, Coincident coincident, ItemContext& context) {
+Path trimmed_curve(Entity curve, Coincident coincident, double angle_unit, ItemContext& context) {
   const bool by_parameter = curve[4].is("PARAMETER");
   return between(curve[0].entity(IfcCurve), read_trim(curve[1], by_parameter),
-                 read_trim(curve[2], by_parameter), curve[3].flag(), coincident, context);
+                 read_trim(curve[2], by_parameter), curve[3].flag(), coincident, angle_unit,
+                 context);
 }
 
 Path indexed_poly_curve(Entity curve, ItemContext& context) {
@@ -120,26 +118,113 @@ Path indexed_poly_curve(Entity curve, ItemContext& context) {
   return path;
 }
 
+/// A curve in a chain of them.
+struct Link {
+  Entity curve;
+  bool same_sense = true;
+  double span = 0;  ///< If it is positive, the range that its parameter is given.
+};
+
+/// The trims of an arc of a conic, if it is trimmed by an angle.
+std::optional<std::array<TrimPoint, 2>> angle_trims(Entity curve) {
+  if (!curve.is(IfcTrimmedCurve) || !curve[0].entity().is(IfcConic)) return {};
+  const bool by_parameter = curve[4].is("PARAMETER");
+  const std::array trims{read_trim(curve[1], by_parameter), read_trim(curve[2], by_parameter)};
+  return trims[0].point && trims[1].point ? std::nullopt : std::optional{trims};
+}
+
+/// A chain as one unit of angle makes it.
+struct Reading {
+  std::vector<Path> pieces;  ///< One for each link. Some may be empty.
+  double misfit = 0;   ///< The widest gap at a joint, or between a trim's angle and its point.
+  double opening = 0;  ///< The gap between its end and its start.
+  bool is_turned = false;
+  Path path{};
+};
+
+/// Only the arcs are read anew if there is an `earlier` reading.
+Reading read_links(const std::vector<Link>& links, double angle_unit, const Reading* earlier,
+                   ItemContext& context) {
+  const Coincident coincident = links.size() > 1 ? Coincident::nothing : Coincident::whole;
+  Reading reading;
+  std::vector<Path> chained_pieces;
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    const auto& [curve, same_sense, span] = links[i];
+    const bool is_arc = angle_trims(curve).has_value();
+    Path piece = earlier != nullptr && !is_arc ? earlier->pieces[i]
+                 : curve.is(IfcTrimmedCurve) ? trimmed_curve(curve, coincident, angle_unit, context)
+                                             : read_path(curve, context);
+    reading.pieces.push_back(piece);
+    if (piece.empty()) continue;
+    for (int end = 0; end < 2 && is_arc; ++end) {
+      const glm::dvec3 reached = end == 0 ? piece.start() : piece.end();
+      const glm::dvec3 stated = read_trim(curve[1 + end], false).point.value_or(reached);
+      reading.misfit = std::max(reading.misfit, glm::distance(reached, stated));
+    }
+    if (span > 0) piece = piece.rescaled(span);
+    chained_pieces.push_back(same_sense ? std::move(piece) : piece.reversed());
+  }
+  reading.is_turned = orient_to_join(chained_pieces, context.precision());
+  for (const Path& piece : chained_pieces) reading.path.append(piece);
+  if (reading.path.empty()) return reading;
+  reading.misfit = std::max(reading.misfit, widest_gap(reading.path.segments(), false));
+  reading.opening = glm::distance(reading.path.start(), reading.path.end());
+  return reading;
+}
+
+/// Whether the pieces plainly meet in the `other` reading, and not in the stated one.
+bool fits_better(const Reading& other, const Reading& stated, double precision) {
+  const double rounding = tolerance::open_gap_factor * precision;
+  const auto closes = [&](double gap, double stated_gap) {
+    return stated_gap > rounding && gap < tolerance::better_reading * stated_gap &&
+           gap < tolerance::rounded_joint * other.path.length();
+  };
+  return closes(other.misfit, stated.misfit) ||
+         (other.misfit <= stated.misfit + rounding &&
+          closes(std::max(other.opening, other.misfit), stated.opening));
+}
+
+/// Some writers trim arcs in degrees though the file's angles are radians, or the other way round.
+/// If the arcs meet their neighbours only in that other unit, it is taken.
+Path chain(Entity curve, const std::vector<Link>& links, ItemContext& context) {
+  const double unit = curve.document().units.angle;
+  Reading reading = read_links(links, unit, nullptr, context);
+  double widest_turn = -1;
+  for (const Link& link : links) {
+    if (const auto trims = angle_trims(link.curve)) {
+      widest_turn = std::max(widest_turn, std::abs((*trims)[1].parameter - (*trims)[0].parameter));
+    }
+  }
+  const double other_unit = unit == 1 ? degree : 1;
+  // Of all the angles past a full turn, some would meet by chance.
+  const bool may_be_other =
+      widest_turn >= 0 && widest_turn * other_unit < full_turn + tolerance::turn_excess;
+  const bool has_gap =
+      std::max(reading.misfit, reading.opening) > tolerance::open_gap_factor * context.precision();
+  Reading other =
+      may_be_other && has_gap ? read_links(links, other_unit, &reading, context) : Reading{};
+  if (fits_better(other, reading, context.precision())) {
+    reading = std::move(other);
+    context.diagnostics.add(
+        curve, fmt::format("its ends meet only if its trims are {}, so they are read so",
+                           unit == 1 ? "degrees" : "radians"));
+  } else if (has_gap && unit == 1 && widest_turn > 3 * full_turn) {
+    context.diagnostics.add(curve,
+                            "its trims look like degrees, but the file's angles are radians");
+  }
+  if (reading.is_turned)
+    context.diagnostics.add(curve, "a segment runs the wrong way, and was turned round");
+  return std::move(reading.path);
+}
+
 Path composite_curve(Entity curve, ItemContext& context) {
-  const Coincident coincident = curve[0].size() > 1 ? Coincident::nothing : Coincident::whole;
-  std::vector<Path> pieces;
+  std::vector<Link> links;
   for (const Attribute item : curve[0]) {
     const Entity segment = item.entity(IfcCompositeCurveSegment);
-    const Entity parent = segment[2].entity(IfcCurve);
-    Path piece = parent.is(IfcTrimmedCurve) ? trimmed_curve(parent, coincident, context)
-                                            : read_path(parent, context);
-    if (piece.empty()) continue;
-    if (segment.is(IfcReparametrisedCompositeCurveSegment) && segment[3].number() > 0) {
-      piece = piece.rescaled(segment[3].number());
-    }
-    pieces.push_back(segment[1].flag() ? std::move(piece) : piece.reversed());
+    links.push_back({segment[2].entity(IfcCurve), segment[1].flag(),
+                     segment.is(IfcReparametrisedCompositeCurveSegment) ? segment[3].number() : 0});
   }
-  if (orient_to_join(pieces, context.precision())) {
-    context.diagnostics.add(curve, "a segment runs the wrong way, and was turned round");
-  }
-  Path path;
-  for (const Path& piece : pieces) path.append(piece);
-  return path;
+  return chain(curve, links, context);
 }
 
 Path offset_curve(Entity curve, ItemContext& context) {
@@ -160,10 +245,10 @@ Path any_path(Entity curve, ItemContext& context) {
     return path;
   }
   if (curve.is(IfcIndexedPolyCurve)) return indexed_poly_curve(curve, context);
-  if (curve.is(IfcTrimmedCurve)) return trimmed_curve(curve, Coincident::whole, context);
+  if (curve.is(IfcTrimmedCurve)) return chain(curve, {{curve}}, context);
   if (is_alignment_curve(curve)) return read_alignment_path(curve, context);
   if (curve.is(IfcCompositeCurve)) return composite_curve(curve, context);
-  if (curve.is(IfcConic)) return between_on_conic(curve, {}, {}, true, Coincident::whole, context);
+  if (curve.is(IfcConic)) return read_between(curve, {}, {}, true, context);
   if (curve.is(IfcBSplineCurve)) return read_spline_path(curve, context);
   if (curve.is(IfcSurfaceCurve)) return read_path(curve[0].entity(IfcCurve), context);
   if (curve.is(IfcOffsetCurve2D)) return offset_curve(curve, context);
@@ -182,7 +267,8 @@ Path read_path(Entity curve, ItemContext& context) {
 
 Path read_between(Entity curve, const TrimPoint& from, const TrimPoint& to, bool forward,
                   ItemContext& context) {
-  Path path = between(curve, from, to, forward, Coincident::whole, context);
+  Path path =
+      between(curve, from, to, forward, Coincident::whole, curve.document().units.angle, context);
   if (path.empty()) curve.fail("nothing is left between its trims");
   return path;
 }

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/tolerances.h"
+#include "ifc/curves/alignment.h"
 #include "ifc/curves/curves.h"
 
 namespace ifcsdf::ifc {
@@ -25,12 +26,28 @@ bool means_whole(Entity curve, const Path& path, double from, double to) {
          (curve.is(IfcIndexedPolyCurve) && to == count(1));
 }
 
+bool is_length(Attribute limit) {
+  return limit.is("IFCLENGTHMEASURE") || limit.is("IFCNONNEGATIVELENGTHMEASURE") ||
+         limit.is("IFCPOSITIVELENGTHMEASURE");
+}
+
+/// A limit on a line or a conic, which has no ends. A length may go round a conic and on.
+TrimPoint read_endless_limit(Entity curve, Attribute limit, ItemContext& context) {
+  if (!is_length(limit)) return {.parameter = limit.number_or(0)};
+  const Path period = curve.is(IfcLine) ? read_between(curve, {}, {.parameter = 1}, true, context)
+                                        : read_path(curve, context);
+  if (!(period.length() > 0)) curve.fail("it has no length");
+  const double periods = std::floor(limit.length() / period.length());
+  return {.parameter = periods * period.last() +
+                       period.parameter_at_length(limit.length() - periods * period.length())};
+}
+
 Path read_limited_path(Entity curve, Attribute start, Attribute end, ItemContext& context) {
   Path path = read_path(curve, context);
   const auto parameter = [&](Attribute limit, double unset) {
-    const bool is_length = limit.is("IFCLENGTHMEASURE") || limit.is("IFCNONNEGATIVELENGTHMEASURE");
-    if (!is_length) return limit.number_or(unset);
-    return limit.length() > 0 ? path.parameter_at_length(limit.length()) : path.first();
+    // Along an alignment, a length is a station, as it is for what is placed there.
+    if (!is_length(limit) || is_alignment_curve(curve)) return limit.number_or(unset);
+    return path.parameter_at_length(limit.length());
   };
   const double a = parameter(start, path.first());
   const double b = parameter(end, path.last());
@@ -54,10 +71,11 @@ Path read_limited_path(Entity curve, Attribute start, Attribute end, ItemContext
 Curve read_directrix(Attribute reference, Attribute start, Attribute end, ItemContext& context) {
   const Entity curve = reference.entity(IfcCurve);
   const bool has_no_ends = curve.is(IfcLine) || curve.is(IfcConic);
-  Curve directrix = (has_no_ends && end ? read_between(curve, {.parameter = start.number_or(0)},
-                                                       {.parameter = end.number()}, true, context)
-                                        : read_limited_path(curve, start, end, context))
-                        .curve();
+  Curve directrix =
+      (has_no_ends && end ? read_between(curve, read_endless_limit(curve, start, context),
+                                         read_endless_limit(curve, end, context), true, context)
+                          : read_limited_path(curve, start, end, context))
+          .curve();
   if (directrix.empty()) curve.fail("it has no length");
   return directrix;
 }

@@ -63,11 +63,34 @@ std::vector<Profile> areas_of(Entity profile, ItemContext& context) {
   return areas;
 }
 
+/// It keeps edges of no width, since each has its tags.
+Curve open_cross(Entity profile, ItemContext& context) {
+  if (profile[3].size() != profile[4].size()) profile.fail("its widths do not match its slopes");
+  context.spend(profile, static_cast<double>(profile[3].size()));
+  const bool is_horizontal = profile[2].flag();
+  glm::dvec3 point = profile[6] ? read_point(profile[6]) : glm::dvec3{0};
+  Curve curve;
+  Attribute::Iterator slope = profile[4].begin();
+  for (const Attribute width : profile[3]) {
+    const glm::dvec2 direction = at_angle((*slope).angle());
+    ++slope;
+    if (is_horizontal && std::abs(direction.x) < tolerance::same_direction) {
+      profile.fail("an upright edge has a horizontal width");
+    }
+    const glm::dvec3 step{width.length() * (is_horizontal ? direction / direction.x : direction),
+                          0};
+    curve.push_back(Segment::line(point, point + step));
+    point += step;
+  }
+  return curve;
+}
+
 Curve curve_of(Entity profile, ItemContext& context) {
   const ItemContext::NestingGuard guard{context, profile};
   if (profile.is(IfcDerivedProfileDef)) {
     return transformed(curve_of(profile[2].entity(IfcProfileDef), context), derivation(profile));
   }
+  if (profile.is(IfcOpenCrossProfileDef)) return open_cross(profile, context);
   if (profile.type() == IfcArbitraryOpenProfileDef || profile.is(IfcArbitraryClosedProfileDef)) {
     return read_path(profile[2].entity(IfcCurve), context).curve();
   }

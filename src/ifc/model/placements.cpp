@@ -5,7 +5,7 @@
 
 #include "base/assert.h"
 #include "ifc/axes.h"
-#include "ifc/curves/alignment.h"
+#include "ifc/curves/linear_placement.h"
 #include "ifc/model/grids.h"
 
 namespace ifcsdf::ifc {
@@ -23,12 +23,7 @@ Placement local_axes(Entity placement, ItemContext& context) {
     const int first = first_grid_attribute(placement);
     return read_grid_axes(placement[first], placement[first + 1], context);
   }
-  // CartesianPosition is the last attribute in every release that has linear placements.
-  for (int i = 4; i >= 2; --i) {
-    const std::optional<Entity> position = placement[i].find();
-    if (position && position->is(IfcAxis2Placement3D)) return read_axes(placement[i]);
-  }
-  return read_linear_axes(placement[1], context);
+  return read_linear_placement(placement, context);
 }
 
 }  // namespace
@@ -101,7 +96,9 @@ PlacementNode PlacementTree::child_frame(const PlacementNode& parent, Entity pla
     ItemContext context{model_};
     const Placement local =
         with_error_context(placement, [&] { return local_axes(placement, context); });
-    return {local, parent.world * local, &parent, parent.depth + 1};
+    context.diagnostics.add(parent.diagnostics);
+    return {local, parent.world * local,          &parent, parent.depth + 1,
+            {},    std::move(context.diagnostics)};
   } catch (const EntityError& error) {
     return {.failure = error.what()};
   }

@@ -14,6 +14,7 @@ struct PlacementNode {
   const PlacementNode* parent = nullptr;  ///< Null for the world frame.
   std::size_t depth = 0;
   std::string failure{};
+  Diagnostics diagnostics{};  ///< Its own and those of its ancestors.
 
   /// This frame in another's coordinates. It is composed through their common ancestor, so that it
   /// keeps its digits however far from the origin they are.

@@ -34,6 +34,7 @@ std::optional<Product> ProductReader::read(Entity product) {
   Element& element = result.element;
   built.diagnostics.attempt([&] {
     const PlacementNode& frame = placements_.of(product);
+    built.diagnostics.add(frame.diagnostics);
     if (solids.empty()) return;
     std::vector<Entity> ancestors{product};
     built.diagnostics.attempt([&] { ancestors = relationships_.ancestors(product); });

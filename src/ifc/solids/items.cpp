@@ -58,6 +58,8 @@ constexpr Builder builders[] = {
     {IfcSurfaceOfRevolution, whole_surface},
     {IfcBSplineSurface, whole_surface},
     {IfcSectionedSolidHorizontal, sectioned_solid},
+    {IfcSectionedSurface, sectioned_surface},
+    {IfcSectionedSpine, sectioned_spine},
     {IfcCurve, curve_tube},
     {IfcPoint, no_volume},
     {IfcPlacement, no_volume},

@@ -41,6 +41,8 @@ Solid curve_swept_area(Entity item, ItemContext& context);
 
 // sectioned_solid.cpp
 Solid sectioned_solid(Entity item, ItemContext& context);
+Solid sectioned_surface(Entity item, ItemContext& context);
+Solid sectioned_spine(Entity item, ItemContext& context);
 
 // sheets.cpp
 Solid bounded_plane(Entity item, ItemContext& context);

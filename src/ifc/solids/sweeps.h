@@ -2,10 +2,22 @@
 #pragma once
 
 #include "geometry/sweeps/faceted_sweeps.h"
+#include "geometry/sweeps/mitred_loft.h"
+#include "geometry/sweeps/section_matching.h"
 #include "ifc/axes.h"
 #include "ifc/curves/profiles.h"
 
 namespace ifcsdf::ifc {
+
+/// The union of the meshes of `mitred_loft`, each less its cuts.
+[[nodiscard]] Solid solid_of_lofts(Entity item, std::vector<CutMesh> pieces, ItemContext& context);
+
+/// Each cross-section turns into the next along the alignment. Unless they are `closed`, they are
+/// curves and sweep a sheet.
+[[nodiscard]] Solid sweep_sections(Entity item, const AlignmentCurve& alignment,
+                                   const std::vector<SectionPlace>& places,
+                                   const std::vector<TaggedProfile>& sections, bool closed,
+                                   ItemContext& context);
 
 /// How far an IfcExtrudedAreaSolid moves its profile.
 [[nodiscard]] glm::dvec3 read_extrusion(Entity item, ItemContext& context);

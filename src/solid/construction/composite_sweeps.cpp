@@ -79,6 +79,10 @@ std::optional<Solid> exact_sectioned_sweep(const Profile& profile, const Alignme
   const std::optional<Path> path =
       exact_path(alignment, places.front().station, places.back().station, precision);
   if (!path) return {};
+  // With flat faces alone a loft is exact too, and needs no booleans at its corners.
+  if (path->segments().size() > 1 && std::ranges::all_of(path->segments(), &Segment::is_line) &&
+      std::ranges::all_of(border_of(profile), &Segment::is_line))
+    return {};
   const auto left = [&](std::size_t i, double t) {
     return alignment.frame(glm::mix(path->knots()[i], path->knots()[i + 1], t)).axes[1];
   };

@@ -120,7 +120,8 @@ std::vector<TentativeEdge> surviving_edges(const TrimmedFace& trimmed, const Csg
   std::vector<EdgePiece> pieces;
   std::vector<Box> boxes;
   for (const TentativeEdge& tentative : tentative_edges) {
-    for (const Segment& segment : with_short_arcs(without_ellipses({tentative.segment}), 2.1)) {
+    for (const Segment& segment :
+         with_short_arcs(without_ellipses({tentative.segment}, &reached.fitting), 2.1)) {
       const Box box = segment.bounds();
       if (segment.length() < tolerance::zero_length) continue;
       pieces.emplace_back(TentativeEdge{segment, tentative.curved});
