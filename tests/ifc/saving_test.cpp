@@ -142,7 +142,8 @@ TEST_CASE("outside strings, // starts a comment, with a warning") {
   text = replaced(text, "'ä'", "'http://ä' // a name\n");
   const Model model = load_bytes("// first\n" + text + "// last");
   CHECK_THAT(findings(model), Says("read as a comment"));
-  CHECK(model.scene.elements().at(0).name == "http://ä");
+  REQUIRE(ids_of(model) == "1");
+  CHECK(model.scene.elements()[0].name == "http://ä");
   check_bounds(model, {0, 0, 0}, {1.5, 2.25, 3});
 }
 
@@ -166,9 +167,10 @@ TEST_CASE("a complex instance is read as the record of its class") {
       "#2=(IFCBLOCK(1000.,2000.,3000.)IFCCSGPRIMITIVE3D(@<0,0,0>)IFCREPRESENTATIONITEM());"
       "#3=(IFCNAMEDUNIT(*,.LENGTHUNIT.)IFCSIUNIT(.MILLI.,.METRE.));";
   const Model model = model_of(records, {}, {.length_unit = "#3"});
+  REQUIRE(ids_of(model) == "g");
   CHECK(findings(model).empty());
-  CHECK(model.scene.elements().at(0).ifc_class == "IfcWall");
-  CHECK(model.scene.elements().at(0).name == "a)(b");
+  CHECK(model.scene.elements()[0].ifc_class == "IfcWall");
+  CHECK(model.scene.elements()[0].name == "a)(b");
   check_bounds(model, {0, 0, 0}, {1, 2, 3});
   CHECK_THAT(findings(model_of(records + "#4=(IFCSLAB($)IFCWALL($));")),
              Says("#4 (a complex instance): it is not of one known class"));

@@ -11,7 +11,7 @@ namespace {
 /// 2 wide and 1 high.
 const std::string slab_section = "[RECTANGLEPROFILEDEF(.AREA.,$,$,2,1)]";
 const std::string round_section = "[CIRCLEPROFILEDEF(.AREA.,$,$,1)]";
-const std::string straight = "[POLYLINE((<0,0,0>,<20,0,0>))]";
+const std::string eastward = "[POLYLINE((<0,0,0>,<20,0,0>))]";
 const std::string right_angle = "[POLYLINE((<0,0,0>,<10,0,0>,<10,10,0>))]";
 
 std::string positions_on(const std::string& curve, std::initializer_list<double> stations,
@@ -136,7 +136,7 @@ TEST_CASE("a RefDirection of a cross-section is read in the way that keeps it ac
         solid_along(northward, twice("[RECTANGLEPROFILEDEF(.AREA.,$,@<1,0>,2,1)]"), {2, 9}, axes),
         {-2, 2, -0.5}, {0, 9, 0.5});
   }
-  check_bounds(solid_along(straight, twice("[RECTANGLEPROFILEDEF(.AREA.,$,@<1,0>,2,1)]"), {2, 9},
+  check_bounds(solid_along(eastward, twice("[RECTANGLEPROFILEDEF(.AREA.,$,@<1,0>,2,1)]"), {2, 9},
                            "{0,0,1},{0,1,0}"),
                {2, 0, -0.5}, {9, 2, 0.5});
 }
@@ -156,7 +156,7 @@ TEST_CASE("IFC4X1 keeps cross-sections upright if FixedAxisVertical says so") {
 TEST_CASE("profiles that differ in their corners are joined by tags, by repeats, or by length") {
   const std::string square = polygon_profile("<0,0>,<2,0>,<2,2>,<0,2>,<0,0>");
   const Model wedge = solid_along(
-      straight, square + "," + polygon_profile("<0,0>,<2,0>,<0,2>,<0,2>,<0,0>"), {0, 20});
+      eastward, square + "," + polygon_profile("<0,0>,<2,0>,<0,2>,<0,2>,<0,0>"), {0, 20});
   check_distance(wedge, {10, 1.5, 1}, 0, 1e-4);
 
   const auto tagged = [](const std::string& points, const std::string& tags) {
@@ -164,14 +164,14 @@ TEST_CASE("profiles that differ in their corners are joined by tags, by repeats,
            points + "),(" + tags + "))],(IFCLINEINDEX((1,2,3,1))),$)])]";
   };
   const Model prism = solid_along(
-      straight,
+      eastward,
       tagged("(0,0),(4,0),(0,3)", "'a','b','c'") + "," + tagged("(0,3),(4,0),(0,0)", "'c','b','a'"),
       {0, 20});
   CHECK(findings(prism).empty());
   check_distance(prism, {10, 1, 1}, -1);
 
   const Model duct = solid_along(
-      straight, "[RECTANGLEPROFILEDEF(.AREA.,$,$,1,1)],[CIRCLEPROFILEDEF(.AREA.,$,$,0.3)]", {0, 2});
+      eastward, "[RECTANGLEPROFILEDEF(.AREA.,$,$,1,1)],[CIRCLEPROFILEDEF(.AREA.,$,$,0.3)]", {0, 2});
   CHECK_THAT(findings(duct), Says("same share of their lengths"));
   check_distance(duct, {1, 0.4, 0}, 0, 1e-4);
 }
@@ -187,13 +187,13 @@ TEST_CASE("a sectioned surface is a sheet, with its x to the left and mitred cor
     check_distance(model, {7, 3, 1}, 1);
   }
   const std::string along_slope = "[OPENCROSSPROFILEDEF(.CURVE.,$,.F.,(2.,1.),(-30.,90.),$,$)]";
-  check_bounds(sheet_along(straight, twice(along_slope), {0, 20}), {0, 0, -1},
+  check_bounds(sheet_along(eastward, twice(along_slope), {0, 20}), {0, 0, -1},
                {20, std::sqrt(3.0), 0});
 }
 
 TEST_CASE("the break lines of a sectioned surface branch where its tags say") {
   const Model model =
-      sheet_along(straight,
+      sheet_along(eastward,
                   "[OPENCROSSPROFILEDEF(.CURVE.,$,.T.,(2.,2.),(0.,0.),('a','b','c'),$)],"
                   "[OPENCROSSPROFILEDEF(.CURVE.,$,.F.,(2.,1.,2.),(0.,90.,0.),('a','b','b','c'),$)]",
                   {0, 20});
