@@ -48,7 +48,8 @@ void add_option(CLI::App& app, const std::string& group, const Option& option, R
 /// The parser gives every positional argument to the models, so the input is taken back here.
 void take_input(const Option& option, const std::string& subcommand, Request& request) {
   const std::string extension = extension_of(request.models.back());
-  if (request.models.size() < 2 || extension == ".ifc" || extension == ".ifczip") {
+  if (request.models.size() < 2 || extension == ".ifc" || extension == ".ifczip" ||
+      (extension == ".gz" && extension_of(request.models.back().stem()) == ".ifc")) {
     throw UsageError{option.names + " is required (see `ifcsdf " + subcommand + " --help`)"};
   }
   option.set(request, request.models.back().string());

@@ -135,6 +135,17 @@ TEST_CASE("a curve segment takes a piece of any curve, either way, to any place"
   check_distance(oval, {std::sin(1.0), 2 - 2 * std::cos(1.0), 1}, 0.9, 1e-4);
 }
 
+TEST_CASE("gradients within the segments of gradients are refused before they take too long") {
+  std::string records = "#10=IFCPOLYLINE((<0,0>,<9,0>));";
+  for (int i = 11; i < 40; ++i) {
+    records += fmt::format("#{}=IFCGRADIENTCURVE(({}),.F.,#10,$);", i,
+                           part_of(fmt::format("#{}", i - 1), "@<0,0>", metres(0), metres(9)));
+  }
+  CHECK_THAT(findings(model_of(
+                 records + product(1, "SIGN", "[SPHERE($,1)]", placed_along("#39", metres(1))))),
+             Says("limit of 2"));
+}
+
 TEST_CASE("cant lifts and rolls a track in step with the curvature of its spiral") {
   const std::pair<std::string, double> spirals_and_shares[] = {
       {"[CLOTHOID(@<0,0>,300.)]", 0.25},

@@ -237,6 +237,8 @@ AlignmentCurve with_gradient(const AlignmentCurve& base, const std::vector<Align
   const auto pieces = std::make_shared<std::vector<GradientPiece>>();
   std::vector<double> starts;
   for (const AlignmentCurve& part : parts) {
+    // Each frame takes several of a part, so the work would multiply with each level.
+    if (part.depth > 2) throw Error{"its segments are past the limit of 2 on their nesting"};
     for (std::size_t i = 0; i + 1 < part.breakpoints.size(); ++i) {
       GradientPiece piece{part.frame_on, {part.breakpoints[i], part.breakpoints[i + 1]}, 0};
       starts.push_back(piece.station = piece.at(piece.lengths.min).origin.x);

@@ -79,7 +79,7 @@ void add_breakpoints(AlignmentCurve& alignment, std::span<const double> stations
 [[nodiscard]] AlignmentCurve chained(const std::vector<AlignmentCurve>& parts, double start = 0);
 
 /// `base` at the heights of parts that lie in the plane of station and height. Throws Error if they
-/// are out of order.
+/// are out of order, or deeply nested.
 [[nodiscard]] AlignmentCurve with_gradient(const AlignmentCurve& base,
                                            const std::vector<AlignmentCurve>& parts);
 

@@ -163,7 +163,7 @@ class MitredLoft {
                                    error_of_moving(before, 1, in), error_of_moving(after, 0, out)});
     const bool is_between_chords =
         alignment_.is_faceted && glm::distance(in.tangent, out.tangent) < tolerance::chord_turn;
-    if (error > faceting_.tolerance() / 2 && !is_between_chords) {
+    if (error > std::max(faceting_.tolerance() / 2, faceting_.precision()) && !is_between_chords) {
       // One plane cuts both, so that a gap in the alignment leaves none in the solid.
       const glm::dvec3 point = out.frame.origin + gap / 2.0;
       const double spare =

@@ -1,7 +1,7 @@
 #include "geometry/sweeps/section_matching.h"
 
 #include <algorithm>
-#include <map>
+#include <set>
 
 #include "base/tolerances.h"
 #include "geometry/curves/alignment.h"
@@ -87,13 +87,16 @@ std::array<Curve, 2> paired_curves(std::array<Curve, 2> curves,
   };
   // The end of a loop repeats the tag of its start, and is left for last.
   const std::size_t repeated = closed ? 1 : 0;
-  std::multimap<std::string_view, std::size_t> corners;
+  std::set<std::pair<std::string_view, std::size_t>> corners;
   for (std::size_t j = 0; j + repeated < tags[1].size(); ++j) {
     if (!tags[1][j].empty()) corners.emplace(tags[1][j], j);
   }
   for (std::size_t i = 0; i + repeated < tags[0].size(); ++i) {
-    for (auto [same, end] = corners.equal_range(tags[0][i]); same != end; ++same)
+    const std::string_view tag = tags[0][i];
+    for (auto same = corners.lower_bound({tag, done[1]});
+         same != corners.end() && same->first == tag; ++same) {
       advance_to(i, same->second);
+    }
   }
   advance_to(curves[0].size(), curves[1].size());
   return result;

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "base/tolerances.h"
+#include "geometry/curves/alignment_path.h"
 #include "geometry/curves/chords.h"
 #include "ifc/curves/alignment.h"
 #include "ifc/curves/cross_sections.h"
@@ -138,6 +139,9 @@ Solid sweep_sections(Entity item, const AlignmentCurve& alignment,
     profiles.push_back(section.profile);
   }
   if (all_match && all_coincide && closed) {
+    const std::size_t legs =
+        breakpoints_between(alignment, places.front().station, places.back().station).size();
+    context.spend(item, static_cast<double>(legs * profiles[0].outline.size()));
     if (auto exact = exact_sectioned_sweep(profiles[0], alignment, places, context.precision()))
       return *exact;
   }

@@ -31,7 +31,7 @@ def load(
     textures: bool = True,
     strict: bool = False,
 ) -> Scene:
-    """Reads an .ifc or .ifczip file from a path, from its bytes, or from an `ifcopenshell.file`.
+    """Reads an .ifc, .ifczip or .ifc.gz file from a path, its bytes, or an `ifcopenshell.file`.
 
     A list of those makes one scene, in which each element knows its `file`.
 
