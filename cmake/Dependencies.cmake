@@ -3,7 +3,8 @@ include(FetchContent)
 set(CMAKE_POLICY_DEFAULT_CMP0063 NEW)  # A fetched static library hides its symbols too.
 set(CMAKE_POLICY_DEFAULT_CMP0077 NEW)  # Our variables set a fetched project's options.
 
-# ifcsdf_fetch(NAME OWNER/REPOSITORY TAG [HEADERS_ONLY] [OPTIONS NAME=VALUE...])
+# ifcsdf_fetch(NAME REPOSITORY TAG [HEADERS_ONLY] [OPTIONS NAME=VALUE...])
+# The repository is a URL, or OWNER/NAME on GitHub.
 function(ifcsdf_fetch name repository tag)
   cmake_parse_arguments(arg HEADERS_ONLY "" OPTIONS ${ARGN})
   if(NOT IFCSDF_FETCH)
@@ -21,8 +22,10 @@ function(ifcsdf_fetch name repository tag)
   if(arg_HEADERS_ONLY)
     set(no_project SOURCE_SUBDIR none)
   endif()
-  FetchContent_Declare(${name} GIT_REPOSITORY https://github.com/${repository}.git GIT_TAG ${tag}
-                       ${no_project})
+  if(NOT repository MATCHES "^https:")
+    set(repository https://github.com/${repository})
+  endif()
+  FetchContent_Declare(${name} GIT_REPOSITORY ${repository}.git GIT_TAG ${tag} ${no_project})
   FetchContent_MakeAvailable(${name})
   FetchContent_GetProperties(${name} SOURCE_DIR source)
   set(${name}_fetched ${source} PARENT_SCOPE)
@@ -63,6 +66,8 @@ ifcsdf_find_header(STB_INCLUDE_DIR stb_image.h
 ifcsdf_find_header(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h
                    fast_float fastfloat/fast_float v3.9.0 include)
 ifcsdf_find_header(JSON_INCLUDE_DIR nlohmann/json.hpp json nlohmann/json v3.11.2 include)
+ifcsdf_find_header(EIGEN_INCLUDE_DIR Eigen/Eigenvalues
+                   eigen3 https://gitlab.com/libeigen/eigen 3.4.0 .)
 ifcsdf_find_header(CLI11_INCLUDE_DIR CLI/App.hpp cli11 CLIUtils/CLI11 v2.1.2 include)
 
 # libzip's own CMake package demands its command-line tools, which distributions ship apart.

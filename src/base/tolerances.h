@@ -483,6 +483,22 @@ inline constexpr double grid_overhang = 1e-9;
 /// round the offsets of a map conversion to a tenth of a millimetre.
 inline constexpr double same_map_position = 2e-4;
 
+// Scans
+
+/// In metres. A scan's noise is taken as at least this, so that a simulated scan with none still
+/// has flat patches on gently curved surfaces.
+inline constexpr double min_scan_noise = 1e-3;
+
+/// In metres. Nor as more than this, since what is thicker is foliage or clutter, and not noise.
+inline constexpr double max_scan_noise = 0.015;
+
+/// In multiples of a scan's noise. Points are flat if they scatter about their plane by no more.
+inline constexpr double flat_patch_noises = 2;
+
+/// In metres. Ranges from a station that differ by less are of one surface. It is several times a
+/// scanner's noise, and less than a door is thick.
+inline constexpr double same_range = 0.02;
+
 // Reports
 
 /// In metres. Surface is hidden from every scanner if a point this far in front of it is inside an

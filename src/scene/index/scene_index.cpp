@@ -81,6 +81,26 @@ SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
   tile_size = tile_size_for(placed, bvh.bounds());
 }
 
+Scene SceneIndex::of_element(const Scene& whole, std::int32_t element) {
+  const SceneIndex& all = of(whole);
+  const auto index = std::make_shared<SceneIndex>(std::vector<Element>{}, all.precision);
+  std::vector<Box> boxes;
+  for (Instance instance : all.instances_of(element)) {
+    instance.element = 0;
+    index->instances.push_back(instance);
+    boxes.push_back(Affine::of(instance.placement())(instance.part->bounds().box));
+  }
+  index->whole_ = whole.index_;
+  index->elements = {all.elements[element]};
+  index->origin = all.origin;
+  index->tile_size = all.tile_size;
+  index->bvh = Bvh{boxes, tolerance::probe_distance(all.precision)};
+  Scene scene = whole;
+  scene.index_ = index;
+  scene.updated_elements_.reset();
+  return scene;
+}
+
 std::span<const Instance> SceneIndex::instances_of(std::int32_t element) const {
   if (element < 0 || static_cast<std::size_t>(element) >= elements.size())
     throw Error{"the scene has no element " + std::to_string(element)};

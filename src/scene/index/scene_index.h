@@ -24,6 +24,9 @@ inline constexpr double usable_range = 1e15;
 struct SceneIndex {
   SceneIndex(std::vector<Element> given, double given_precision);
 
+  /// A scene of one element, as its element 0. It shares that element's parts with the whole.
+  [[nodiscard]] static Scene of_element(const Scene& whole, std::int32_t element);
+
   [[nodiscard]] static const SceneIndex& of(const Scene& scene) { return *scene.index_; }
 
   /// Throws Error if there is no such element.
@@ -68,6 +71,8 @@ struct SceneIndex {
     std::once_flag built;
     FlatBvh bvh;
   };
+
+  std::shared_ptr<const SceneIndex> whole_;  ///< If the parts are another's.
 
   mutable std::mutex updating_;
   mutable std::size_t updated_at_ = 0;  ///< `Part::unfinished_count` when the next was made.
