@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ifcsdf/align.h"
 #include "ifcsdf/circle.h"
 #include "ifcsdf/colouring.h"
 #include "ifcsdf/error.h"

@@ -1,5 +1,5 @@
 # The command is a library too, so that the Python package runs the same code.
-add_library(ifcsdf_command STATIC check.cpp classify.cpp command.cpp console.cpp focus.cpp
+add_library(ifcsdf_command STATIC align.cpp check.cpp classify.cpp command.cpp console.cpp focus.cpp
             info.cpp load_model.cpp options.cpp parse.cpp picture_files.cpp render.cpp scan.cpp
             signals.cpp textures.cpp values.cpp)
 ifcsdf_configure(ifcsdf_command)

@@ -31,6 +31,9 @@ void require_extension(const FileArgument& file, std::string_view extensions) {
 void check_formats(const Request& request) {
   if (request.subcommand == run_render || request.subcommand == run_slice) {
     if (request.output.has_extension()) require_extension({"--output", request.output}, ".png");
+  } else if (request.subcommand == run_align) {
+    require(!points::same_file(request.output, request.input), "--output",
+            fmt::format("{} is also the input", request.output.string()));
   } else {
     const std::string cause = points::unwritable_because(
         request.output,

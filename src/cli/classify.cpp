@@ -12,14 +12,6 @@
 namespace ifcsdf::cli {
 namespace {
 
-FileOptions file_options(const Request& request, Console& console, std::string_view task) {
-  FileOptions options = request.file;
-  if (!request.transform.empty()) options.transform = points::read_transform(request.transform);
-  options.warn = [&console](const std::string& line) { console.warn(line); };
-  options.progress = [&console, task](double share) { console.progress(task, share); };
-  return options;
-}
-
 void note_states(const StateCounts& counts, const ClassifyOptions& options, const Request& request,
                  Console& console) {
   const std::uint64_t total =
@@ -64,6 +56,14 @@ void note_findings(const Report& report, Console& console) {
 }
 
 }  // namespace
+
+FileOptions file_options(const Request& request, Console& console, std::string_view task) {
+  FileOptions options = request.file;
+  if (!request.transform.empty()) options.transform = points::read_transform(request.transform);
+  options.warn = [&console](const std::string& line) { console.warn(line); };
+  options.progress = [&console, task](double share) { console.progress(task, share); };
+  return options;
+}
 
 void run_classify(const Request& request, Console& console) {
   const FileOptions file = file_options(request, console, "Classifying");

@@ -154,6 +154,26 @@ Subcommand classify_command() {
           "  ifcsdf classify house.ifc scan.xyz --units mm --tolerance 0.02 -o labelled.ply"};
 }
 
+Subcommand align_command() {
+  const OptionGroup main{
+      "Options",
+      {
+          model(),
+          input("POINTS", "Text, PLY, LAS or npy; - for standard input"),
+          output("The 4x4 matrix, as --transform reads it (standard output)", optional),
+          {"--from", "X,Y,Z", "Where the scanner stood, in the points' own frame and units",
+           [](Request& r, Text text) { r.scan.stations.push_back(parse_vector(text)); }, repeated},
+          {"--dof", "4|6", "Degrees of freedom: 4 for a level scan, 6 for a tilted one (4)",
+           [](Request& r, Text text) { r.dof = parse_choice(text, "4|6") == 0 ? 4 : 6; }},
+      }};
+  return {"align",
+          "Find the matrix that moves a scan onto the model",
+          run_align,
+          {main, reading(), common()},
+          "  ifcsdf align house.ifc scan.las -o pose.txt --from 0,0,0\n"
+          "  ifcsdf align hotel.ifc room.ply -o pose.txt --transform rough.txt --dof 6"};
+}
+
 Subcommand raycast_command() {
   const OptionGroup main{
       "Options",
@@ -330,7 +350,7 @@ Subcommand scan_command() {
 }  // namespace
 
 std::vector<Subcommand> subcommands() {
-  return {info_command(),   classify_command(), raycast_command(),
+  return {info_command(),   classify_command(), align_command(), raycast_command(),
           render_command(), slice_command(),    scan_command()};
 }
 

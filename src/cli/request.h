@@ -35,6 +35,7 @@ struct Request {
   std::vector<std::filesystem::path> reports;
   ReportOptions report;
   ScanOptions scan;
+  int dof = AlignOptions{}.dof;
 
   RenderOptions render;
   std::vector<TextureChoice> textures;

@@ -7,10 +7,15 @@ namespace ifcsdf::cli {
 
 void run_info(const Request& request, Console& console);
 void run_classify(const Request& request, Console& console);
+void run_align(const Request& request, Console& console);
 void run_raycast(const Request& request, Console& console);
 void run_render(const Request& request, Console& console);
 void run_slice(const Request& request, Console& console);
 void run_scan(const Request& request, Console& console);
+
+/// The request's, with --transform read, and with warnings and progress going to the console.
+[[nodiscard]] FileOptions file_options(const Request& request, Console& console,
+                                       std::string_view task);
 
 /// Loads the models, and tells of their warnings and of elements that are partial or skipped. For
 /// `info` and --strict it builds every solid first, so that every status is final.

@@ -1,6 +1,7 @@
 ifcsdf_add_sources(coverage_grid.cpp distance_accumulator.cpp file_job.cpp frame.cpp grid.cpp
                    heat_map.cpp page.cpp point_file.cpp report.cpp report_serialisation.cpp
                    report_state.cpp scan.cpp)
+add_subdirectory(alignment)
 add_subdirectory(patches)
 
 # Slow to compile and never hot.

@@ -132,6 +132,15 @@ StateCounts classify_job(const Model& model, const FileJob& job, const ClassifyO
   return {counts[0], counts[1], counts[2], counts[3], counts[4]};
 }
 
+void read_job(const Model& model, const FileJob& job,
+              const std::function<void(std::span<const glm::dvec3>)>& take) {
+  IFCSDF_EXPECT(job.output.empty());
+  const glm::dmat4 matrix = to_model(job.options, model);
+  std::vector<glm::dvec3> scratch;
+  OpenFiles{model, job, points::RowKind::points}.run(
+      [&](Chunk& chunk) { take(transformed(chunk.positions, matrix, 1, scratch)); });
+}
+
 RayCounts raycast_job(const Model& model, const FileJob& job, const RayOptions& options) {
   const glm::dmat4 matrix = to_model(job.options, model);
   const glm::dmat3 linear{matrix};

@@ -20,6 +20,10 @@ struct FileJob {
 StateCounts classify_job(const Model& model, const FileJob& job, const ClassifyOptions& options,
                          Report* report = nullptr);
 
+/// Hands over each chunk's points, in the model's frame. The job must have no output.
+void read_job(const Model& model, const FileJob& job,
+              const std::function<void(std::span<const glm::dvec3>)>& take);
+
 struct RayCounts {
   std::uint64_t hits = 0;
   std::uint64_t misses = 0;

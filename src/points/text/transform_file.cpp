@@ -21,6 +21,14 @@ void check_transform(const glm::dmat4& matrix) {
   }
 }
 
+std::string format_transform(const glm::dmat4& matrix) {
+  std::string text;
+  // Adding 0 takes the sign from a zero.
+  for (int i = 0; i < 16; ++i)
+    text += fmt::format("{}{}", matrix[i % 4][i / 4] + 0.0, i % 4 == 3 ? '\n' : ' ');
+  return text;
+}
+
 glm::dmat4 read_transform(const std::filesystem::path& path) {
   constexpr std::size_t max_size = 1 << 16;
   Input input{open_file(path), path.string()};
