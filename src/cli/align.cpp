@@ -23,14 +23,6 @@ void run_align(const Request& request, Console& console) {
                    : fmt::format("{:.1f} % fits under the next best pose, {:.2f} m away",
                                  100 * found.next_best_fit, found.next_best_distance));
   if (found.loose.empty()) console.note("No direction is loose");
-  for (const glm::dvec3& loose : found.loose) {
-    // Adding 0 takes the sign from a zero.
-    const glm::dvec3 rounded = glm::round(100.0 * loose) / 100.0 + 0.0;
-    console.warn(fmt::format(
-        "the pose is loose along ({:g}, {:g}, {:g}) in the model: too little of the scan faces "
-        "that way to fix it",
-        rounded.x, rounded.y, rounded.z));
-  }
   for (const std::string& warning : found.warnings) console.warn(warning);
   warn_of_late_problems(request, model, console);
   output.write(points::format_transform(found.matrix));

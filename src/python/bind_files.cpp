@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "python/bindings.h"
 
 namespace ifcsdf::python {
@@ -125,6 +127,48 @@ nb::tuple classify_points_file(const Model& model, const nb::dict& given, double
       to_texts(warnings));
 }
 
+AlignOptions to_align_options(const std::vector<Triple>& stations, int dof,
+                              const std::optional<Matrix>& start) {
+  AlignOptions options{.dof = dof};
+  for (const Triple& station : stations) options.stations.push_back(to_vector(station));
+  if (start) options.start = glm::make_mat4(start->data());
+  return options;
+}
+
+nb::tuple alignment_tuple(const Alignment& found) {
+  Matrix matrix;
+  std::copy_n(glm::value_ptr(found.matrix), matrix.size(), matrix.begin());
+  std::vector<Triple> loose(found.loose.size());
+  std::ranges::transform(found.loose, loose.begin(), to_triple);
+  return nb::make_tuple(matrix,
+                        std::array{found.fit, found.rms, found.start_fit, found.next_best_fit,
+                                   found.next_best_distance},
+                        loose, to_texts(found.warnings));
+}
+
+nb::tuple align_points(const Model& model, const Rows& points, const std::vector<Triple>& stations,
+                       int dof, const std::optional<Matrix>& start) {
+  const Vectors vectors = view_of(points);
+  const AlignOptions options = to_align_options(stations, dof, start);
+  return alignment_tuple(without_gil([&] { return align(model.scene, vectors, options); }));
+}
+
+nb::tuple align_points_file(const Model& model, const nb::dict& given,
+                            const std::vector<Triple>& stations, int dof,
+                            const std::optional<Matrix>& start) {
+  const auto input = nb::cast<std::filesystem::path>(given["input"]);
+  FileOptions file = to_file_options(given);
+  std::vector<std::string> warnings;
+  file.warn = [&](const std::string& line) { warnings.push_back(line); };
+  Alignment found;
+  interruptibly([&](const InterruptCheck& check_interrupt) {
+    file.progress = [&](double) { check_interrupt(); };
+    found = align_file(model, input, to_align_options(stations, dof, start), file);
+  });
+  found.warnings.insert(found.warnings.begin(), warnings.begin(), warnings.end());
+  return alignment_tuple(found);
+}
+
 }  // namespace
 
 Codecs python_codecs() {
@@ -149,6 +193,9 @@ Codecs python_codecs() {
 
 void bind_files(nb::module_& module) {
   module.def("classify_file", classify_points_file, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+             nb::arg().none());
+  module.def("align", align_points, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+  module.def("align_file", align_points_file, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
              nb::arg().none());
   nb::class_<EncodedFile>(module, "OutputFile")
       .def(nb::init<std::filesystem::path>())

@@ -5,6 +5,7 @@ solids.
 """
 
 from . import _core
+from ._align import Alignment, align
 from ._core import Error
 from ._curves import Arc, Circle
 from ._elements import Element, Storey
@@ -33,6 +34,7 @@ __version__: str = _core.version
 
 __all__ = [
     "NO_ELEMENT",
+    "Alignment",
     "Arc",
     "Block",
     "Circle",
@@ -65,6 +67,7 @@ __all__ = [
     "State",
     "Storey",
     "SweptDisk",
+    "align",
     "classify_file",
     "load",
     "set_thread_limit",

@@ -170,5 +170,19 @@ def classify_file(
     report: Report | None,
     /,
 ) -> tuple[list[int], list[str]]: ...
+
+_Alignment = tuple[list[float], list[float], list[list[float]], list[str]]
+
+def align(
+    model: Model, points: _Rows, stations: Sequence[_Numbers], dof: int, start: _Numbers | None, /
+) -> _Alignment: ...
+def align_file(
+    model: Model,
+    job: dict[str, Any],
+    stations: Sequence[_Numbers],
+    dof: int,
+    start: _Numbers | None,
+    /,
+) -> _Alignment: ...
 def set_thread_limit(count: int, /) -> int: ...
 def run_command(words: list[bytes], /) -> int: ...

@@ -6,7 +6,7 @@ import math
 import os
 import warnings
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal, TypedDict
+from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -63,6 +63,25 @@ def classify_file(
     return dict(zip(State, counts, strict=True))
 
 
+def file_job(
+    source: str | os.PathLike[str], output: str | os.PathLike[str] | None, options: FileOptions
+) -> dict[str, Any]:
+    """The files and their options, checked, as the core takes them."""
+    check_keywords(options, FileOptions)
+    check_choice("frame", options.get("frame", "project"), ("project", "map"))
+    units = str(options.get("units", ""))
+    return {
+        "input": source,
+        "output": output or "",
+        "unit": _parse.unit(units) if units else None,
+        "transform": columns(options.get("transform", np.eye(4)), "transform"),
+        "on_map": options.get("frame") == "map",
+        "columns": [str(column) for column in options.get("columns", ())],
+        "separator": _parse.character("separator", options.get("separator", ""), _parse.SEPARATORS),
+        "decimal": _parse.character("decimal", options.get("decimal", ""), _parse.DECIMAL_MARKS),
+    }
+
+
 def _classify_file(
     scene: Scene,
     source: str | os.PathLike[str],
@@ -72,8 +91,7 @@ def _classify_file(
     max_distance: float | None,
     options: FileOptions,
 ) -> tuple[list[int], list[str]]:
-    check_keywords(options, FileOptions)
-    check_choice("frame", options.get("frame", "project"), ("project", "map"))
+    job = file_job(source, output, options)
     # The points go into a report of their own, so that other threads may use `report` meanwhile.
     addition = None if report is None else Report(scene, **report.options)
     defaults = (
@@ -86,17 +104,6 @@ def _classify_file(
     check_not_negative(tolerance=tolerance, max_distance=max_distance)
     if report is not None and max_distance < defaults[1]:
         raise ValueError("max_distance must not be less than the report's")
-    units = str(options.get("units", ""))
-    job = {
-        "input": source,
-        "output": output or "",
-        "unit": _parse.unit(units) if units else None,
-        "transform": columns(options.get("transform", np.eye(4)), "transform"),
-        "on_map": options.get("frame") == "map",
-        "columns": [str(column) for column in options.get("columns", ())],
-        "separator": _parse.character("separator", options.get("separator", ""), _parse.SEPARATORS),
-        "decimal": _parse.character("decimal", options.get("decimal", ""), _parse.DECIMAL_MARKS),
-    }
     counts, notes = _core.classify_file(
         scene._model, job, tolerance, max_distance, addition._report if addition else None
     )

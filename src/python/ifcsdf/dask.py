@@ -14,12 +14,14 @@ import threading
 import warnings
 import zlib
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import dask
 import dask.array
 import numpy as np
+from numpy.typing import ArrayLike
 
+from . import _align
 from ._arrays import LABEL
 from ._checks import check_keywords, check_not_negative
 from ._files import FileOptions, _classify_file
@@ -30,10 +32,11 @@ from ._warnings import PointFileWarning
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-__all__ = ["LazyLabels", "classify", "classify_files", "report"]
+__all__ = ["LazyLabels", "align", "classify", "classify_files", "report"]
 
 _Path = str | os.PathLike[str]
 _MERGED_AT_ONCE = 8
+_ALIGNED_POINTS = 5_000_000  # As many as `align` itself keeps.
 
 
 class LazyLabels(NamedTuple):
@@ -73,6 +76,29 @@ def report(scene: Scene, points: Any, **options: Unpack[ReportOptions]) -> Repor
         [dask.delayed(_report_block)(pickled, block, whole.options) for block in blocks],
     )
     return whole
+
+
+def align(
+    scene: Scene,
+    points: Any,
+    *,
+    stations: ArrayLike = (),
+    dof: Literal[4, 6] = 4,
+    transform: ArrayLike | None = None,
+) -> _align.Alignment:
+    """`ifcsdf.align` for a Dask array of shape (..., 3), computed now.
+
+    The workers draw a fair sample of five million points, and this process finds its pose.
+    """
+    blocks = _whole_rows(points).to_delayed().ravel()
+    total = math.prod(points.shape[:-1])
+    if math.isnan(total):
+        raise ValueError("the number of points is unknown: call compute_chunk_sizes() on them")
+    share = _ALIGNED_POINTS / max(total, 1)
+    parts = [dask.delayed(_sample_block)(block, share, i) for i, block in enumerate(blocks)]
+    sample = np.concatenate(dask.compute(*parts))
+    options = FileOptions() if transform is None else FileOptions(transform=transform)
+    return _align.align(scene, sample, stations=stations, dof=dof, **options)
 
 
 def classify_files(
@@ -157,6 +183,11 @@ def _classify_block(
     found = pickled.open().classify(block, tolerance=tolerance, max_distance=max_distance)
     labels["distance"], labels["element"], labels["state"] = found
     return labels
+
+
+def _sample_block(block: Any, share: float, seed: int) -> Any:
+    rows = block.reshape(-1, 3)
+    return rows[np.random.default_rng(seed).random(len(rows)) < share]
 
 
 def _report_block(pickled: _PickledScene, block: Any, options: ReportOptions) -> _Part:

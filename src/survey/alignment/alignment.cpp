@@ -30,11 +30,8 @@ constexpr std::size_t min_surfels = 100;
 
 /// A pose fits if this share of the scan does, and of what faces any one way. In a plant room,
 /// about half is not in the model.
-constexpr double min_fit = 0.25;
+constexpr double min_fit = 0.3;
 constexpr double min_weakest_fit = 0.2;
-
-/// Poses that fit alike, and each less than this, are all wrong.
-constexpr double min_ambiguous_fit = 0.55;
 
 /// In metres. A start may be off by this much.
 constexpr double start_reach = 2;
@@ -75,7 +72,7 @@ class PoseSearch {
     const auto alike = [&](const PoseFit& other) { return !fits[0].clearly_beats(other); };
     if (getenv("AL")) for (auto& f : fits) { fprintf(stderr, "merit %.4f share %.3f weakest %.3f rms %.4f loose %zu dist %.3f", f.merit, f.share, f.weakest_share, f.rms, f.loose.size(), distance(f.pose, fits[0].pose)); (void)alike(f); } // DEBUG
     bool ambiguous = std::any_of(fits.begin() + 1, fits.end(), alike);
-    if (ambiguous && options_.has_start) ambiguous = !choose_by_start(fits);
+    if (ambiguous && options_.has_start && fits[0].is_good()) ambiguous = !choose_by_start(fits);
 
     Placement pose = refiner_.polish(scan_.all, fits[0].pose);
     if (options_.has_start) pose = slid_to_start(pose, fits[0].loose);
@@ -92,9 +89,22 @@ class PoseSearch {
       result.best.next_best_distance = distance(pose, next.pose, best.loose);
     }
     if (best.share < min_fit || best.weakest_share < min_weakest_fit || best.loose.size() > 1 ||
-        (ambiguous && best.weakest_share < min_ambiguous_fit))
+        (ambiguous && !best.is_good()))
       return result;
     result.outcome = ambiguous ? Outcome::two_fit_alike : Outcome::fits;
+    for (const glm::dvec3& loose : best.loose) {
+      // Adding 0 takes the sign from a zero.
+      const glm::dvec3 rounded = glm::round(100.0 * loose) / 100.0 + 0.0;
+      result.best.warnings.push_back(fmt::format(
+          "the pose is loose along ({:g}, {:g}, {:g}) in the model: too little of the scan faces "
+          "that way to fix it",
+          rounded.x, rounded.y, rounded.z));
+    }
+    if (!best.is_good()) {
+      result.best.warnings.push_back(
+          fmt::format("{:.0f} % of the scan is not on the model under this pose: check it in a picture",
+                      100 * (1 - best.share)));
+    }
     if (!ambiguous && options_.dof == 4) warn_of_tilt(best, result.best.warnings);
     return result;
   }
@@ -170,6 +180,9 @@ class PoseSearch {
     std::ranges::stable_sort(fits, std::greater{}, &PoseFit::merit);
     for (const Placement& pose : refiner_.neighbours(some_, fits[0].pose)) add(pose);
     std::ranges::stable_sort(fits, std::greater{}, &PoseFit::merit);
+    for (std::size_t i = 1; i < fits.size(); ++i) {
+      if (fits[i].clearly_beats(fits[0])) std::rotate(&fits[0], &fits[i], &fits[i] + 1);
+    }
     // A pose may have come before the one that showed the difference to be loose.
     const PoseFit& best = fits[0];
     fits.erase(std::remove_if(fits.begin() + 1, fits.end(),
@@ -258,7 +271,11 @@ std::string likely_cause(const Scene& scene, const FaceGrid& grid, const ScanPat
   if (best.loose.size() > 1)
     return "it shows a single wall or floor, or only parallel ones: scan a corner too";
 
-  const double size = glm::length(trimmed_box(some_centres(patches, 10'000), 0.02).size());
+  // A scan in too large a unit may be all in one patch. Even points are √12 deviations across.
+  const std::array<float, 6>& spread = patches[0].covariance;
+  const double size = std::max(glm::length(trimmed_box(some_centres(patches, 10'000), 0.02).size()),
+                               std::sqrt(12.0 * std::max(spread[0] + spread[3] + spread[5], 0.0F)));
+  if (size < tolerance::min_scan_noise) return "its points all lie in one place";
   const double model_size = glm::length(grid.box().size());
   std::string unit = unit_that_fits(scene, grid, patches, size, dof);
   if (!unit.empty()) return unit;
@@ -273,12 +290,12 @@ std::string likely_cause(const Scene& scene, const FaceGrid& grid, const ScanPat
   double upright = 0;
   for (const glm::dvec3& normal : dominant_normals(scan.first(some_surfels)))
     upright = std::max(upright, std::abs(normal.z));
-  if (dof == 4 && upright > 0.5 && upright < std::cos(0.5 * degree)) {
+  if (dof == 4 && upright > 0.5 && upright < std::cos(degree)) {
     return fmt::format("it is not level, but tilted by {:.1f}° or more: try --dof 6",
                        std::acos(upright) / degree);
   }
   return fmt::format(
-      "at best {:.0f} % of it lies on the model, and not its walls alike, so it may be of another "
+      "at best {:.0f} % of it lies on the model, and too few of its walls, so it may be of another "
       "building, or of a part that the model lacks",
       100 * best.fit);
 }

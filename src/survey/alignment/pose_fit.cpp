@@ -1,5 +1,7 @@
 #include "survey/alignment/pose_fit.h"
 
+#include <map>
+
 #include "base/assert.h"
 #include "base/maths.h"
 #include "survey/alignment/pose_refinement.h"
@@ -9,7 +11,9 @@ namespace ifcsdf::survey {
 namespace {
 
 /// Less than a surfel gains by fitting, since doors stand open and scanners see through glass.
-constexpr float hidden_penalty = 0.5F;
+constexpr double hidden_penalty = 0.3;
+
+constexpr double good_share = 0.6;
 
 /// A direction is loose if less than this share of the area that fits faces it.
 constexpr double min_fixing_share = 0.002;
@@ -19,14 +23,52 @@ constexpr double min_fixing_share = 0.002;
 constexpr double minor_direction_share = 0.05;
 constexpr double chance_fit_share = 0.3;
 
-/// A pose beats another if so many times more surfels speak for it than against it, and also more
-/// than a few, and than a share of all.
-constexpr double clear_odds = 3;
-constexpr double min_telling_surfels = 12;
-constexpr double min_telling_share = 0.001;
+/// A pose beats another on bulk: if the evidence for it is so many times that against it, and the
+/// difference is this share of all that fits.
+constexpr double bulk_odds = 1.5;
+constexpr double bulk_share = 0.08;
 
-/// 1 for each surfel whose station would have had to see through the model.
-std::vector<std::uint8_t> hidden_by_model(const Scene& scene, Surfels surfels,
+/// A good pose also beats another on details, such as a door: by higher odds, and by more than a
+/// few surfels and a small share of them.
+constexpr double detail_odds = 3;
+constexpr double detail_surfels = 10;
+constexpr double detail_share = 0.0005;
+
+/// Past this share of all surfels, those of one element count by their square root.
+constexpr double full_element_share = 0.01;
+
+/// Surfels that speak for a pose.
+class Evidence {
+ public:
+  void add(std::int32_t element, double weight) { weights_[element] += weight; }
+
+  [[nodiscard]] double total(double surfels) const {
+    double sum = 0;
+    for (const auto& [element, weight] : weights_)
+      sum += weight / std::sqrt(1 + weight / (full_element_share * surfels));
+    return sum;
+  }
+
+ private:
+  std::map<std::int32_t, double> weights_;
+};
+
+double evidence_for(const PoseFit& fit, const PoseFit& other) {
+  Evidence evidence;
+  for (std::size_t i = 0; i < fit.matches.size(); ++i) {
+    const PoseFit::Match& here = fit.matches[i];
+    const PoseFit::Match& there = other.matches[i];
+    if (here.distance < tolerance::aligned_surface &&
+        there.distance > here.distance + tolerance::aligned_surface / 2)
+      evidence.add(here.element, 1);
+    if (here.hidden_by == no_element && there.hidden_by != no_element)
+      evidence.add(there.hidden_by, hidden_penalty);
+  }
+  return evidence.total(static_cast<double>(fit.matches.size()));
+}
+
+/// For each surfel, the element that its station would have had to see through.
+std::vector<std::int32_t> hiding_elements(const Scene& scene, Surfels surfels,
                                           const Placement& pose) {
   std::vector<std::size_t> seen;
   std::vector<glm::dvec3> origins;
@@ -41,9 +83,10 @@ std::vector<std::uint8_t> hidden_by_model(const Scene& scene, Surfels surfels,
     directions.push_back(pose.axes * (target - *surfel.station));
   }
   const std::vector<Hit> hits = scene.raycast(origins, directions, {.texture_coordinates = false});
-  std::vector<std::uint8_t> hidden(surfels.size());
-  for (std::size_t k = 0; k < seen.size(); ++k)
-    hidden[seen[k]] = hits[k].distance < glm::length(directions[k]) ? 1 : 0;
+  std::vector<std::int32_t> hidden(surfels.size(), no_element);
+  for (std::size_t k = 0; k < seen.size(); ++k) {
+    if (hits[k].distance < glm::length(directions[k])) hidden[seen[k]] = hits[k].element;
+  }
   return hidden;
 }
 
@@ -52,21 +95,25 @@ std::vector<std::uint8_t> hidden_by_model(const Scene& scene, Surfels surfels,
 PoseFit::PoseFit(const Scene& scene, Surfels surfels, const Placement& given) : pose{given} {
   IFCSDF_EXPECT(!surfels.empty());
   const std::vector<SurfacePoint> feet = nearest_parallel(scene, surfels, pose);
-  const std::vector<std::uint8_t> hidden = hidden_by_model(scene, surfels, pose);
+  const std::vector<std::int32_t> hidden = hiding_elements(scene, surfels, pose);
   // Sums of area · nnᵀ. Between a direction and itself, they give the area that faces that way.
   glm::dmat3 all{0};
   glm::dmat3 fitting{0};
   double area = 0;
   double fitting_area = 0;
   for (std::size_t i = 0; i < surfels.size(); ++i) {
-    const double error = square(feet[i].distance / tolerance::aligned_surface);
-    const bool fits = error < 1;
-    const glm::dvec3 normal = fits ? feet[i].normal : pose.axes * surfels[i].normal;
+    const glm::dvec3 own = pose.axes * surfels[i].normal;
+    const bool far_face = hidden[i] != no_element && glm::dot(own, feet[i].normal) < 0;
+    const double distance = far_face ? infinity : std::abs(feet[i].distance);
+    const bool fits = distance < tolerance::aligned_surface;
+    const glm::dvec3 normal = fits ? feet[i].normal : own;
     const glm::dmat3 facing = surfels[i].area * glm::outerProduct(normal, normal);
     all += facing;
     area += surfels[i].area;
-    merits.push_back((fits ? static_cast<float>(1 - error) : 0) - hidden_penalty * hidden[i]);
-    merit += merits.back() / static_cast<double>(surfels.size());
+    matches.push_back({static_cast<float>(distance), feet[i].element, hidden[i]});
+    merit += (std::max(1 - square(distance / tolerance::aligned_surface), 0.0) -
+              (hidden[i] == no_element ? 0 : hidden_penalty)) /
+             static_cast<double>(surfels.size());
     if (!fits) continue;
     fitting += facing;
     fitting_area += surfels[i].area;
@@ -92,17 +139,21 @@ PoseFit::PoseFit(const Scene& scene, Surfels surfels, const Placement& given) : 
   }
 }
 
+bool PoseFit::is_good() const { return weakest_share >= good_share; }
+
 bool PoseFit::clearly_beats(const PoseFit& other) const {
-  IFCSDF_EXPECT(merits.size() == other.merits.size());
-  double gained = 0;
-  double lost = 0;
-  for (std::size_t i = 0; i < merits.size(); ++i) {
-    const float gain = merits[i] - other.merits[i];
-    if (std::abs(gain) >= 0.9F * hidden_penalty) (gain > 0 ? gained : lost) += std::abs(gain);
+  IFCSDF_EXPECT(matches.size() == other.matches.size());
+  const auto surfels = static_cast<double>(matches.size());
+  const double gained = evidence_for(*this, other);
+  const double lost = evidence_for(other, *this);
+  Evidence all;
+  for (const Match& match : matches) {
+    if (match.distance < tolerance::aligned_surface) all.add(match.element, 1);
   }
-  if (getenv("AL")) fprintf(stderr, "   gained %.0f lost %.0f of %zu\n", gained, lost, merits.size()); // DEBUG
-  return gained > clear_odds * lost + min_telling_surfels +
-                      min_telling_share * static_cast<double>(merits.size());
+  if (getenv("AL")) fprintf(stderr, "   gained %.0f lost %.0f of %.0f\n", gained, lost, all.total(surfels)); // DEBUG
+  if (is_good() && gained > detail_odds * lost + detail_surfels + detail_share * surfels) return true;
+  return gained > bulk_odds * lost + detail_surfels &&
+         gained - lost > bulk_share * all.total(surfels);
 }
 
 double pose_distance(Surfels surfels, const Placement& a, const Placement& b,

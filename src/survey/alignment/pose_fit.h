@@ -1,7 +1,8 @@
 // How well a scan fits under a pose, and whether that is clearly better than under another.
 //
 // Two poses of a regular building agree on nearly all of the scan, so their totals say little. As in
-// McNemar's test, only the surfels on which they disagree are counted.
+// McNemar's test, only the surfels on which they disagree are counted. They are counted by element,
+// with diminishing returns, since one large wall may well be out of place, and many seldom are.
 #pragma once
 
 #include "ifcsdf/scene.h"
@@ -22,10 +23,18 @@ struct PoseFit {
 
   std::vector<glm::dvec3> loose;
 
-  /// For each surfel: up to 1 for lying on the model, and less if the model hides it from its
-  /// station.
-  std::vector<float> merits;
-  double merit = 0;  ///< Their mean.
+  /// What the model is to one surfel.
+  struct Match {
+    float distance;        ///< To a face that it may be of, or infinite.
+    std::int32_t element;  ///< That has that face.
+    std::int32_t hidden_by;  ///< The element that its station must have seen through, if any.
+  };
+
+  std::vector<Match> matches;
+  double merit = 0;  ///< For ranking: the share of the surfels that fit, less some for hidden ones.
+
+  /// Whether most of what faces each way fits.
+  [[nodiscard]] bool is_good() const;
 
   [[nodiscard]] bool clearly_beats(const PoseFit& other) const;
 };
