@@ -30,7 +30,8 @@ registration = open3d.pipelines.registration
 THREADS = len(sched_getaffinity(0))
 RIGHT = 0.01  # In metres, as the RMS over the points.
 NEAR_SHIFT, NEAR_TURN = 0.2, np.radians(1)
-FEATURE_VOXELS = (0.25, 0.5)
+FEATURE_VOXELS = (0.35, 0.6)  # For a house. They grow with a model past so many features.
+MAX_FEATURES = 25_000
 REFINING_STEPS = ((0.2, 0.5), (0.1, 0.15), (0.05, 0.05))  # A voxel, and the farthest match.
 
 
@@ -154,12 +155,12 @@ class Open3d:
         normals[(normals * back).sum(axis=1) < 0] *= -1
         reach = 1.5 * self.voxel
         pose = registration.registration_ransac_based_on_feature_matching(
-            *(scan, self.coarse, features(scan, self.voxel), self.features, False, reach),
+            *(scan, self.coarse, features(scan, self.voxel), self.features, True, reach),
             checkers=[
                 registration.CorrespondenceCheckerBasedOnEdgeLength(0.9),
                 registration.CorrespondenceCheckerBasedOnDistance(reach),
             ],
-            criteria=registration.RANSACConvergenceCriteria(1_000_000, 0.999),
+            criteria=registration.RANSACConvergenceCriteria(400_000, 0.999),
         ).transformation
         for source, limit in ((scan, 2 * reach), (scan, 0.15), (fine, 0.03)):
             method = registration.TransformationEstimationPointToPlane(registration.TukeyLoss(limit))
@@ -206,7 +207,8 @@ def print_table(results: dict[str, list[tuple[float, float]]]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="bench/run align", description=__doc__)
     parser.add_argument("model", type=Path, help="an IFC file")
-    parser.add_argument("--poses", type=int, default=6)
+    parser.add_argument("--poses", type=int, default=10)
+    parser.add_argument("--seconds", type=float, default=90, help="no pose starts after these")
     parser.add_argument("--stations", type=int, default=6)
     parser.add_argument("--points", type=int, default=1_000_000)
     parser.add_argument("--no-peers", action="store_true")
@@ -215,6 +217,7 @@ def main() -> None:
     options = parser.parse_args()
     open3d.utility.random.seed(0)
     results = defaultdict(list)
+    deadline = time.perf_counter() + options.seconds
     with tempfile.TemporaryDirectory() as scratch:
         building = Building(options.program, options.model, Path(scratch))
         methods: dict[str, Callable[[Trial], Array | None]] = {
@@ -222,8 +225,9 @@ def main() -> None:
             "ifcsdf, without": partial(building.align, False),
         }
         if not options.no_peers:
-            for voxel in FEATURE_VOXELS:
-                methods[f"Open3D, FPFH at {voxel} m, RANSAC and ICP"] = Open3d(building, voxel)
+            cells = len(cloud_of(building.points).voxel_down_sample(FEATURE_VOXELS[0]).points)
+            for voxel in max(1, np.sqrt(cells / MAX_FEATURES)) * np.array(FEATURE_VOXELS):
+                methods[f"Open3D, FPFH at {voxel:.2f} m, RANSAC and ICP"] = Open3d(building, voxel)
             methods[f"small_gicp, from {NEAR_SHIFT} m and 1° off"] = SmallGicp(building)
         for seed in range(options.poses):
             trial = building.trial(seed, options.stations, options.points)
@@ -239,6 +243,8 @@ def main() -> None:
                     error = np.sqrt((gaps**2).sum(axis=1).mean())
                 results[name].append((error, seconds))
                 print(f"{seed}, {name}: {1000 * error:,.1f} mm in {seconds:.1f} s", flush=True)
+            if time.perf_counter() > deadline:
+                break
     print_table(results)
 
 

@@ -35,6 +35,13 @@ def labels_in_one_process(scene, points, **options):
     return [np.concatenate(field) for field in zip(*parts, strict=True)]
 
 
+def test_a_sample_of_an_array_is_aligned(client, pavilion, as_built_scan, monkeypatch):
+    monkeypatch.setattr(ifcsdf.dask, "_ALIGNED_POINTS", 150_000)
+    points = dask.array.from_array(as_built_scan, chunks=(50_000, 2)) + np.array([30, -8, 2])
+    found = ifcsdf.dask.align(pavilion, points)
+    np.testing.assert_allclose(found.matrix[:3, 3], [-30, 8, -2], atol=0.002)
+
+
 def test_an_array_gives_the_same_labels_and_report(client, pavilion, as_built_scan):
     points = dask.array.from_array(as_built_scan, chunks=(25_000, 2))
     found = dask.compute(*ifcsdf.dask.classify(pavilion, points, max_distance=0.02))

@@ -112,6 +112,18 @@ TEST_CASE("a symmetric room has two poses, until a start or a detail chooses") {
                     with_pier) < 0.002);
 }
 
+TEST_CASE("a floor is not taken for its slab's underside, nor a wall for its far face") {
+  // With no ceiling, only the low plinth and the walls' extent tell the height.
+  std::vector<Element> yard = workshop();
+  yard.erase(yard.begin() + 1);
+  const Points truth = scan_of(yard, workshop_stations);
+  Random random{4};
+  for (int i = 0; i < 3; ++i) {
+    const Points points = moved(level_frame(i + 0.3, random.point(9)).matrix(), truth);
+    CHECK(largest_gap(moved(align(Scene{yard}, points).matrix, points), truth) < 0.002);
+  }
+}
+
 TEST_CASE("a corridor leaves the pose loose along it, where the start then holds") {
   std::vector<Element> corridor = plain_room({30, 2, 2.6});
   corridor.push_back({cuboid({0, 0, 2.1}, {30, 0.6, 2.6})});

@@ -72,7 +72,7 @@ class PoseSearch {
     const auto alike = [&](const PoseFit& other) { return !fits[0].clearly_beats(other); };
     if (getenv("AL")) for (auto& f : fits) { fprintf(stderr, "merit %.4f share %.3f weakest %.3f rms %.4f loose %zu dist %.3f", f.merit, f.share, f.weakest_share, f.rms, f.loose.size(), distance(f.pose, fits[0].pose)); (void)alike(f); } // DEBUG
     bool ambiguous = std::any_of(fits.begin() + 1, fits.end(), alike);
-    if (ambiguous && options_.has_start && fits[0].is_good()) ambiguous = !choose_by_start(fits);
+    if (ambiguous && options_.has_start) ambiguous = !choose_by_start(fits);
 
     Placement pose = refiner_.polish(scan_.all, fits[0].pose);
     if (options_.has_start) pose = slid_to_start(pose, fits[0].loose);
@@ -178,8 +178,12 @@ class PoseSearch {
     }
     if (fits.empty()) return fits;
     std::ranges::stable_sort(fits, std::greater{}, &PoseFit::merit);
-    for (const Placement& pose : refiner_.neighbours(some_, fits[0].pose)) add(pose);
-    std::ranges::stable_sort(fits, std::greater{}, &PoseFit::merit);
+    // Hill climbing, since votes do not tell a face from one that is a cell away.
+    for (double merit = -infinity; fits[0].merit > merit;) {
+      merit = fits[0].merit;
+      for (const Placement& pose : refiner_.neighbours(some_, fits[0].pose)) add(pose);
+      std::ranges::stable_sort(fits, std::greater{}, &PoseFit::merit);
+    }
     for (std::size_t i = 1; i < fits.size(); ++i) {
       if (fits[i].clearly_beats(fits[0])) std::rotate(&fits[0], &fits[i], &fits[i] + 1);
     }
@@ -239,9 +243,10 @@ std::vector<glm::dvec3> some_centres(const ScanPatches& patches, std::size_t cou
   return centres;
 }
 
-/// Tries the scan in each unit that would give it a likely size, and names one in which it fits.
+/// Tries the scan in each unit that would give it a likely size, and names one in which it fits
+/// better than `fit`.
 std::string unit_that_fits(const Scene& scene, const FaceGrid& grid, const ScanPatches& patches,
-                           double size, int dof) {
+                           double size, int dof, double fit) {
   constexpr std::array units{std::pair{"mm", 0.001}, std::pair{"ft", 0.3048},
                              std::pair{"cm", 0.01}, std::pair{"in", 0.0254}};
   constexpr double smallest_room = 3;  // In metres, across.
@@ -251,12 +256,23 @@ std::string unit_that_fits(const Scene& scene, const FaceGrid& grid, const ScanP
     for (glm::dvec3& point : points) point *= factor;
     const ScanSurfels scan = draw_surfels(patches_of(points), {}, 2 * some_surfels);
     if (scan.all.size() < min_surfels) continue;
-    if (PoseSearch{scene, grid, scan, {.dof = dof}}.run().outcome != Outcome::none_fits) {
+    const PatchAlignment scaled = PoseSearch{scene, grid, scan, {.dof = dof}}.run();
+    if (scaled.outcome != Outcome::none_fits && scaled.best.loose.empty() && scaled.best.fit > fit) {
       return fmt::format("it fits once it is scaled by {:g}, so it is in other units: try --units {}",
                          factor, unit);
     }
   }
   return {};
+}
+
+double share_facing(Surfels surfels, glm::dvec3 direction) {
+  double area = 0;
+  double facing = 0;
+  for (const Surfel& surfel : surfels) {
+    area += surfel.area;
+    facing += surfel.area * square(glm::dot(surfel.normal, direction));
+  }
+  return facing / area;
 }
 
 /// Why no pose fits.
@@ -268,8 +284,9 @@ std::string likely_cause(const Scene& scene, const FaceGrid& grid, const ScanPat
       fmt::format("its points, {} in all, are too few or too far apart to show surfaces",
                   grouped(static_cast<std::uint64_t>(points)));
   if (points < 10 * min_surfels) return too_few;
-  if (best.loose.size() > 1)
-    return "it shows a single wall or floor, or only parallel ones: scan a corner too";
+  const std::vector normals = dominant_normals(scan.first(some_surfels));
+  if (scan.all.size() >= min_surfels && share_facing(scan.all, normals[0]) > 0.9)
+    return "it shows little but a single wall or floor, or parallel ones: scan a corner too";
 
   // A scan in too large a unit may be all in one patch. Even points are √12 deviations across.
   const std::array<float, 6>& spread = patches[0].covariance;
@@ -277,7 +294,7 @@ std::string likely_cause(const Scene& scene, const FaceGrid& grid, const ScanPat
                                std::sqrt(12.0 * std::max(spread[0] + spread[3] + spread[5], 0.0F)));
   if (size < tolerance::min_scan_noise) return "its points all lie in one place";
   const double model_size = glm::length(grid.box().size());
-  std::string unit = unit_that_fits(scene, grid, patches, size, dof);
+  std::string unit = unit_that_fits(scene, grid, patches, size, dof, best.fit);
   if (!unit.empty()) return unit;
   if (size > 10 * model_size || size < model_size / 200) {
     return fmt::format(
@@ -288,15 +305,14 @@ std::string likely_cause(const Scene& scene, const FaceGrid& grid, const ScanPat
   if (scan.all.size() < min_surfels || patches.flat_share() < 0.1) return too_few;
 
   double upright = 0;
-  for (const glm::dvec3& normal : dominant_normals(scan.first(some_surfels)))
-    upright = std::max(upright, std::abs(normal.z));
+  for (const glm::dvec3& normal : normals) upright = std::max(upright, std::abs(normal.z));
   if (dof == 4 && upright > 0.5 && upright < std::cos(degree)) {
     return fmt::format("it is not level, but tilted by {:.1f}° or more: try --dof 6",
                        std::acos(upright) / degree);
   }
   return fmt::format(
       "at best {:.0f} % of it lies on the model, and too few of its walls, so it may be of another "
-      "building, or of a part that the model lacks",
+      "building, or hold much that the model lacks",
       100 * best.fit);
 }
 

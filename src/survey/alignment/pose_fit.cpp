@@ -21,7 +21,7 @@ constexpr double min_fixing_share = 0.002;
 /// It is loose too if little of the scan faces it and little of that fits, which is what clutter
 /// does by chance.
 constexpr double minor_direction_share = 0.05;
-constexpr double chance_fit_share = 0.3;
+constexpr double chance_fit_share = 0.5;
 
 /// A pose beats another on bulk: if the evidence for it is so many times that against it, and the
 /// difference is this share of all that fits.

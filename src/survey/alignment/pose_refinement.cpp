@@ -75,7 +75,7 @@ double support_of(FaceMatches matches, const Placement& pose, double scale) {
   return sum;
 }
 
-/// The shifts along a direction at which the support has a peak, best first.
+/// The shifts along a direction at which the support has a fair peak, best first.
 std::vector<glm::dvec3> peak_shifts(FaceMatches all, const Placement& pose, glm::dvec3 direction,
                                     double reach, double scale) {
   std::vector<FaceMatch> facing;
@@ -92,6 +92,10 @@ std::vector<glm::dvec3> peak_shifts(FaceMatches all, const Placement& pose, glm:
     if (supports[i] > supports[i - 1] && supports[i] >= supports[i + 1]) peaks.push_back(i);
   }
   std::ranges::stable_sort(peaks, [&](int a, int b) { return supports[a] > supports[b]; });
+  if (!peaks.empty()) {
+    const double least = supports[peaks[0]] / 4;
+    std::erase_if(peaks, [&](int i) { return supports[i] < least; });
+  }
   std::vector<glm::dvec3> shifts(peaks.size());
   std::ranges::transform(peaks, shifts.begin(), shift);
   return shifts;
@@ -144,12 +148,10 @@ std::vector<Placement> PoseRefiner::neighbours(Surfels surfels, const Placement&
   const std::vector<FaceMatch> matches = faces_along_normals(scene_, surfels, pose, reach_);
   std::vector<Placement> poses;
   for (const glm::dvec3& normal : normals_) {
-    for (const glm::dvec3& shift :
-         peak_shifts(matches, pose, pose.axes * normal, reach_, tolerance::aligned_surface)) {
-      if (glm::length(shift) < tolerance::same_pose) continue;
-      poses.push_back({pose.origin + shift, pose.axes});
-      break;
-    }
+    const std::vector shifts =
+        peak_shifts(matches, pose, pose.axes * normal, reach_, tolerance::aligned_surface);
+    for (std::size_t i = 0; i < std::min<std::size_t>(shifts.size(), 4); ++i)
+      poses.push_back({pose.origin + shifts[i], pose.axes});
   }
   return poses;
 }
@@ -162,7 +164,7 @@ Placement PoseRefiner::polish(Surfels surfels, Placement pose) const {
     std::vector<FaceMatch> matches;
     std::vector<double> sizes;
     for (std::size_t i = 0; i < feet.size(); ++i) {
-      if (!(std::abs(feet[i].distance) < 3 * tolerance::aligned_surface)) continue;
+      if (!(std::abs(feet[i].distance) < 4 * tolerance::aligned_surface)) continue;
       matches.push_back({&surfels[i], feet[i].point, feet[i].normal});
       sizes.push_back(std::abs(feet[i].distance));
     }
@@ -173,7 +175,7 @@ Placement PoseRefiner::polish(Surfels surfels, Placement pose) const {
     std::ranges::nth_element(sizes, median);
     const double before = scale;
     if (round > 0) scale = std::max({4 * *median, scale / 2, 3 * tolerance::min_scan_noise});
-    scale = std::min(scale, tolerance::aligned_surface);
+    scale = std::min(scale, 2 * tolerance::aligned_surface);
     double moved = 0;
     for (int step = 0; step < 6; ++step) {
       const double length = improve(matches, pose, scale, dof_);

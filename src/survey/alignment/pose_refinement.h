@@ -24,8 +24,8 @@ class PoseRefiner {
   /// Brings a rough pose to within a centimetre or so.
   [[nodiscard]] Rated settle(Surfels surfels, Placement pose) const;
 
-  /// For each dominant normal, the pose shifted along it to the next best place within reach. That
-  /// is often the far face of a wall.
+  /// For each dominant normal, the pose shifted along it to the best few places within reach. One of
+  /// them is often the far face of a wall or a slab.
   [[nodiscard]] std::vector<Placement> neighbours(Surfels surfels, const Placement& pose) const;
 
   /// Refines a settled pose. Only what lies about as near as most surfels do has a say at the end,
