@@ -11,8 +11,6 @@
 #include "survey/alignment/pose_fit.h"
 #include "survey/alignment/pose_refinement.h"
 #include "survey/alignment/pose_voting.h"
-#include <ctime> // DEBUG
-#define TT(x) if (getenv("AL")) fprintf(stderr, "[%.2f] %s\n", clock() / 1e6, x); // DEBUG
 
 namespace ifcsdf::survey {
 namespace {
@@ -67,17 +65,14 @@ class PoseSearch {
   [[nodiscard]] PatchAlignment run() const {
     PatchAlignment result;
     std::vector<PoseFit> fits = judged(settled(rough()));
-    TT("judged"); // DEBUG
     if (fits.empty()) return result;
     const auto alike = [&](const PoseFit& other) { return !fits[0].clearly_beats(other); };
-    if (getenv("AL")) for (auto& f : fits) { fprintf(stderr, "merit %.4f share %.3f weakest %.3f rms %.4f loose %zu dist %.3f", f.merit, f.share, f.weakest_share, f.rms, f.loose.size(), distance(f.pose, fits[0].pose)); (void)alike(f); } // DEBUG
     bool ambiguous = std::any_of(fits.begin() + 1, fits.end(), alike);
     if (ambiguous && options_.has_start) ambiguous = !choose_by_start(fits);
 
     Placement pose = refiner_.polish(scan_.all, fits[0].pose);
     if (options_.has_start) pose = slid_to_start(pose, fits[0].loose);
     const PoseFit best{scene_, scan_.all, pose};
-    TT("polished"); // DEBUG
     result.best = {.matrix = (pose * Placement{-scan_.centre}).matrix(),
                    .fit = best.share,
                    .rms = best.rms,
@@ -88,24 +83,12 @@ class PoseSearch {
       result.best.next_best_fit = next.share;
       result.best.next_best_distance = distance(pose, next.pose, best.loose);
     }
+    // Poses that fit alike and poorly are all wrong.
     if (best.share < min_fit || best.weakest_share < min_weakest_fit || best.loose.size() > 1 ||
         (ambiguous && !best.is_good()))
       return result;
     result.outcome = ambiguous ? Outcome::two_fit_alike : Outcome::fits;
-    for (const glm::dvec3& loose : best.loose) {
-      // Adding 0 takes the sign from a zero.
-      const glm::dvec3 rounded = glm::round(100.0 * loose) / 100.0 + 0.0;
-      result.best.warnings.push_back(fmt::format(
-          "the pose is loose along ({:g}, {:g}, {:g}) in the model: too little of the scan faces "
-          "that way to fix it",
-          rounded.x, rounded.y, rounded.z));
-    }
-    if (!best.is_good()) {
-      result.best.warnings.push_back(
-          fmt::format("{:.0f} % of the scan is not on the model under this pose: check it in a picture",
-                      100 * (1 - best.share)));
-    }
-    if (!ambiguous && options_.dof == 4) warn_of_tilt(best, result.best.warnings);
+    if (!ambiguous) result.best.warnings = doubts_about(best);
     return result;
   }
 
@@ -131,10 +114,8 @@ class PoseSearch {
         const std::vector found =
             grid_.vote(few_, turn_about_z(heading) * levelling, poses_per_heading);
         candidates.insert(candidates.end(), found.begin(), found.end());
-        if (getenv("AL") && !found.empty()) fprintf(stderr, "heading %.2f votes %zu..%zu cell %.2f\n", heading / degree, found[0].votes, found.back().votes, grid_.cell()); // DEBUG
       }
     }
-    TT("voted"); // DEBUG
     std::ranges::stable_sort(candidates, std::greater{}, &FaceGrid::Candidate::votes);
     std::vector<Placement> poses{start()};
     for (std::size_t i = 0; i < candidates.size(); ++i) {
@@ -151,7 +132,6 @@ class PoseSearch {
     for_each_index(0, poses.size(), [&](std::size_t i) { rated[i] = refiner_.settle(few_, poses[i]); });
     std::ranges::stable_sort(rated, std::greater{}, &PoseRefiner::Rated::support);
     std::erase_if(rated, [](const PoseRefiner::Rated& one) { return one.support == 0; });
-    TT("settled"); // DEBUG
     return rated;
   }
 
@@ -214,6 +194,25 @@ class PoseSearch {
     return true;
   }
 
+  [[nodiscard]] std::vector<std::string> doubts_about(const PoseFit& best) const {
+    std::vector<std::string> warnings;
+    for (const glm::dvec3& loose : best.loose) {
+      // Adding 0 takes the sign from a zero.
+      const glm::dvec3 rounded = glm::round(100.0 * loose) / 100.0 + 0.0;
+      warnings.push_back(fmt::format(
+          "the pose is loose along ({:g}, {:g}, {:g}) in the model: too little of the scan faces "
+          "that way to fix it",
+          rounded.x, rounded.y, rounded.z));
+    }
+    if (!best.is_good()) {
+      warnings.push_back(
+          fmt::format("{:.0f} % of the scan is not on the model under this pose: check it in a picture",
+                      100 * (1 - best.share)));
+    }
+    if (options_.dof == 4) warn_of_tilt(best, warnings);
+    return warnings;
+  }
+
   void warn_of_tilt(const PoseFit& level, std::vector<std::string>& warnings) const {
     const PoseRefiner free{scene_, normals_, 0.5, 6};
     const Placement pose = free.polish(some_, free.settle(some_, level.pose).pose);
@@ -250,14 +249,18 @@ std::string unit_that_fits(const Scene& scene, const FaceGrid& grid, const ScanP
   constexpr std::array units{std::pair{"mm", 0.001}, std::pair{"ft", 0.3048},
                              std::pair{"cm", 0.01}, std::pair{"in", 0.0254}};
   constexpr double smallest_room = 3;  // In metres, across.
+  const double model_size = glm::length(grid.box().size());
   for (const auto& [unit, factor] : units) {
-    if (size * factor < smallest_room || size * factor > 2 * glm::length(grid.box().size())) continue;
+    if (size * factor < smallest_room || size * factor > 2 * model_size) continue;
     std::vector<glm::dvec3> points = some_centres(patches, 500'000);
     for (glm::dvec3& point : points) point *= factor;
     const ScanSurfels scan = draw_surfels(patches_of(points), {}, 2 * some_surfels);
     if (scan.all.size() < min_surfels) continue;
     const PatchAlignment scaled = PoseSearch{scene, grid, scan, {.dof = dof}}.run();
-    if (scaled.outcome != Outcome::none_fits && scaled.best.loose.empty() && scaled.best.fit > fit) {
+    // Shrunk to a scrap, any scan fits in many places.
+    const bool fits = scaled.outcome == Outcome::fits ||
+                      (scaled.outcome == Outcome::two_fit_alike && size > model_size);
+    if (fits && scaled.best.loose.empty() && scaled.best.fit > fit) {
       return fmt::format("it fits once it is scaled by {:g}, so it is in other units: try --units {}",
                          factor, unit);
     }
@@ -322,19 +325,15 @@ PatchAlignment align_patches(const Scene& scene, const ScanPatches& patches,
                              const PatchAlignOptions& options) {
   IFCSDF_EXPECT(options.dof == 4 || options.dof == 6);
   if (patches.size() == 0) return {.cause = "there are no points to align"};
-  TT("patches"); // DEBUG
   const FaceGrid grid{scene};
-  TT("grid"); // DEBUG
   if (grid.box().empty()) return {.cause = "the model has no surface to align to"};
   const ScanSurfels scan = draw_surfels(patches, options.stations, all_surfels);
-  TT("surfels"); // DEBUG
 
   PatchAlignment result;
   if (scan.all.size() >= min_surfels) {
     result = PoseSearch{scene, grid, scan, options}.run();
     result.best.start_fit = PoseFit{scene, scan.all, {scan.centre}}.share;
   }
-  TT("done"); // DEBUG
   Alignment& best = result.best;
   best.warnings.insert(best.warnings.begin(), scan.warnings.begin(), scan.warnings.end());
   if (result.outcome == Outcome::none_fits) {

@@ -150,7 +150,6 @@ bool PoseFit::clearly_beats(const PoseFit& other) const {
   for (const Match& match : matches) {
     if (match.distance < tolerance::aligned_surface) all.add(match.element, 1);
   }
-  if (getenv("AL")) fprintf(stderr, "   gained %.0f lost %.0f of %.0f\n", gained, lost, all.total(surfels)); // DEBUG
   if (is_good() && gained > detail_odds * lost + detail_surfels + detail_share * surfels) return true;
   return gained > bulk_odds * lost + detail_surfels &&
          gained - lost > bulk_share * all.total(surfels);

@@ -11,23 +11,6 @@
 #include "base/tolerances.h"
 #include "survey/patches/scan_patches.h"
 
-namespace ifcsdf::tolerance {
-// MOVE
-/// In metres. Surface that is scanned this near to the model fits it. Buildings are built, and
-/// models drawn from them, to a centimetre or two.
-inline constexpr double aligned_surface = 0.03;
-
-/// A cosine, of about 20°. A patch and a face whose normals agree so well may be one surface.
-inline constexpr double aligned_normal = 0.94;
-
-/// In metres. Poses that put a scan nearer together are one. A thin partition is thicker.
-inline constexpr double same_pose = 0.07;
-
-/// In metres. A pose is refined until a step moves the scan by less, which no scanner resolves.
-inline constexpr double pose_step = 5e-5;
-// END
-}  // namespace ifcsdf::tolerance
-
 namespace ifcsdf::survey {
 
 struct Surfel {
