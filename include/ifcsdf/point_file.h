@@ -72,4 +72,9 @@ StateCounts classify_file(const Model& model, const std::filesystem::path& input
                           const std::filesystem::path& output = {},
                           const ClassifyFileOptions& options = {});
 
+/// Labels a file whose points the report already holds, as `Report::explain` does.
+StateCounts explain_file(const Model& model, const Report& report,
+                         const std::filesystem::path& input, const std::filesystem::path& output,
+                         const FileOptions& options = {});
+
 }  // namespace ifcsdf

@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "ifcsdf/inspection.h"
 #include "ifcsdf/scene.h"
 
 namespace ifcsdf {
@@ -33,12 +34,21 @@ struct ReportOptions {
   /// If set, called now and then while the findings, or a picture of them, are made, with the share
   /// of that step that is done. It may throw, to stop the call.
   std::function<void(double)> progress{};
+
+  /// Where the scanner stood, in the model's frame. Without them nothing is found to be missing.
+  std::vector<glm::dvec3> stations{};
+
+  double search = 0.3;  ///< How far from its place an element is looked for.
+
+  /// Tolerances for IFC classes with their subtypes. The last that applies to an element counts.
+  std::vector<std::pair<std::string, double>> class_tolerances{};
 };
 
+/// An element's `Condition`, in brief.
 enum class Verdict : std::uint8_t {
-  within_tolerance,  ///< At least 95 % of the element's points are.
-  out_of_tolerance,
-  no_data,  ///< It is hidden from the scanner, missing, or off by more than `max_distance`.
+  within_tolerance,  ///< In place.
+  out_of_tolerance,  ///< Displaced or deformed.
+  no_data,           ///< Missing or not seen.
 };
 
 [[nodiscard]] std::string_view to_string(Verdict verdict);
@@ -56,13 +66,14 @@ struct Deviations {
 struct Finding {
   std::int32_t element;
   Verdict verdict;
-  Deviations deviations;
-  double coverage;  ///< The share of the element's exposed surface that was scanned.
+  Deviations deviations;  ///< Of all points that are nearest to it, be they its own or clutter.
+  double coverage;        ///< The share of the element's exposed surface that was scanned.
 };
 
 namespace survey {
+struct Analysis;
 struct ReportState;
-}
+}  // namespace survey
 
 /// A scan held against a scene, element by element. The same labelled points give the same report,
 /// bit for bit, in any order, in any batches and through any merging. Only `const` calls may run
@@ -85,6 +96,9 @@ class Report {
   /// The same for points that the scene has already classified.
   void add(Vectors points, std::span<const Label> labels);
 
+  /// Adds to `ReportOptions::stations`. These are part of `bytes`, as those of a file are.
+  void add_station(glm::dvec3 station);
+
   /// Adds the points of a report on the same scene with the same options. Throws Error otherwise.
   void merge(const Report& other) { merge_bytes(other.bytes()); }
 
@@ -102,6 +116,13 @@ class Report {
   /// One for each element of the scene.
   [[nodiscard]] std::vector<Finding> findings() const;
 
+  /// Whether each element is in place, how far it is moved, and what else the scan holds.
+  [[nodiscard]] const Inspection& inspection() const;
+
+  /// Labels points that were added with the element that explains each, wherever that was built,
+  /// and their distance from its design. Clutter is `far`.
+  [[nodiscard]] std::vector<Label> explain(Vectors points) const;
+
   [[nodiscard]] std::string json() const;
   [[nodiscard]] std::string csv() const;
 
@@ -112,6 +133,8 @@ class Report {
   void write(const std::filesystem::path& path) const;
 
  private:
+  friend struct survey::Analysis;
+
   Scene scene_;
   ReportOptions options_;
   std::unique_ptr<survey::ReportState> state_;

@@ -499,6 +499,27 @@ inline constexpr double flat_patch_noises = 2;
 /// scanner's noise, and less than a door is thick.
 inline constexpr double same_range = 0.02;
 
+/// In metres, beyond the tolerance. A ray that went on for this far past a surface passed through
+/// it.
+inline constexpr double seen_through = 0.03;
+
+/// In standard deviations of a patch's centre. Noise puts about one patch in a thousand farther
+/// out.
+inline constexpr double patch_noises = 3.5;
+
+/// In metres. A patch's centre lies this far inside a round surface, however many points it has.
+inline constexpr double patch_bias = 0.002;
+
+/// The cosine of 32°. A patch may be of a surface if their normals agree this well. It is wide,
+/// since a small patch has a noisy normal, and a large one may lie around a bend.
+inline constexpr double patch_cosine = 0.85;
+
+/// The cosine of 18°. Away from a face, a patch must agree this well to count as parallel to it.
+inline constexpr double parallel_patch_cosine = 0.95;
+
+/// In metres. Votes for shifts that differ by less are for the same one.
+inline constexpr double vote_radius = 0.008;
+
 // Reports
 
 /// In metres. Surface is hidden from every scanner if a point this far in front of it is inside an

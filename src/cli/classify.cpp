@@ -98,6 +98,17 @@ void run_classify(const Request& request, Console& console) {
   }
 }
 
+void run_inspect(const Request& request, Console& console) {
+  const Model model = load_model(request, console);
+  ReportOptions wanted = request.report;
+  wanted.stations = request.scan.stations;
+  Report report{model.scene, wanted};
+  classify_file(model, request.input, {},
+                {.report = &report, .file = file_options(request, console, "Reading")});
+  for (const auto& line : report.inspection().warnings) console.warn(line);
+  for (const auto& path : request.reports) report.write(path);
+}
+
 void run_raycast(const Request& request, Console& console) {
   const survey::FileJob job{request.input, request.output,
                             file_options(request, console, "Casting")};

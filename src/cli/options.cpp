@@ -114,6 +114,68 @@ Subcommand info_command() {
       "  ifcsdf info house.ifc --json --include IfcWall"};
 }
 
+Option tolerance(std::string help) {
+  return {"--tolerance", "[CLASS=]M", std::move(help),
+          [](Request& r, Text text) {
+            const std::size_t equals = text.find('=');
+            if (equals == Text::npos) {
+              r.report.tolerance = parse_not_negative(text);
+              return;
+            }
+            const Text type = text.substr(0, equals);
+            if (!is_a(type, "IfcProduct"))
+              throw UsageError{excerpt(type) + " is no class of IFC products"};
+            r.report.class_tolerances.emplace_back(type,
+                                                   parse_not_negative(text.substr(equals + 1)));
+          },
+          repeated};
+}
+
+/// `needs` is the option without which there is no report.
+OptionGroup report_options(const std::string& needs) {
+  return {
+      "The report",
+      {
+          {"--report", "FILE", "How each element was built: .html, .json or .csv",
+           [](Request& r, Text text) { r.reports.emplace_back(text); }, repeated},
+          {"--from", "X,Y,Z", "Where the scanner stood, in the points' own frame and unit",
+           [](Request& r, Text text) { r.scan.stations.push_back(parse_vector(text)); }, repeated,
+           needs},
+          {"--search", "M", "How far from its place an element is looked for (0.3)",
+           [](Request& r, Text text) { r.report.search = parse_not_negative(text); }, optional,
+           needs},
+          {"--bands", "M,M,...", "Tolerance bands (half, one and two tolerances)",
+           [](Request& r, Text text) {
+             for (const Text band : split(text, ","))
+               r.report.bands.push_back(parse_positive(band));
+           },
+           optional, needs},
+          {"--cell", "M", "The grain of coverage and heat maps (0.1)",
+           [](Request& r, Text text) { r.report.cell = parse_positive(text); }, optional, needs},
+          {"--min-points", "N", "The fewest points that give an element a verdict (5)",
+           [](Request& r, Text text) { r.report.min_points = parse_whole(text, 1, 1'000'000); },
+           optional, needs},
+      }};
+}
+
+Subcommand inspect_command() {
+  const OptionGroup main{
+      "Options",
+      {
+          model(),
+          input("POINTS", "The scan; - for standard input"),
+          output("Also write each point with the element that explains it", optional),
+          tolerance("How far off an element, or one of a class, may be built (0.01)"),
+      }};
+  return {"inspect",
+          "Tell from a scan which elements are in place, displaced, deformed or missing",
+          run_inspect,
+          {main, report_options(""), reading(), common()},
+          "  ifcsdf inspect house.ifc scan.e57 --report report.html\n"
+          "  ifcsdf inspect house.ifc scan.las --from 2,2,1.6 --tolerance 0.02 --tolerance "
+          "IfcColumn=0.005"};
+}
+
 Subcommand classify_command() {
   const OptionGroup main{
       "Options",
@@ -121,34 +183,14 @@ Subcommand classify_command() {
           model(),
           input("POINTS", "Text, PLY, LAS or npy; - for standard input"),
           output("Text, .ply, .las or .npy (CSV on standard output)", optional),
-          {"--tolerance", "M", "A point this near a surface is on it (0.01)",
-           [](Request& r, Text text) { r.report.tolerance = parse_not_negative(text); }},
+          tolerance("A point this near a surface is on it (0.01)"),
           max_distance(
               "A point further out is far (unlimited; for a report, 10 tolerances or 0.1)"),
-      }};
-  const OptionGroup report{
-      "The report",
-      {
-          {"--report", "FILE", "Deviations for each element: .html, .json or .csv",
-           [](Request& r, Text text) { r.reports.emplace_back(text); }, repeated},
-          {"--bands", "M,M,...", "Tolerance bands (half, one and two tolerances)",
-           [](Request& r, Text text) {
-             for (const Text band : split(text, ",")) {
-               r.report.bands.push_back(parse_positive(band));
-             }
-           },
-           optional, "--report"},
-          {"--cell", "M", "The grain of coverage and heat maps (0.1)",
-           [](Request& r, Text text) { r.report.cell = parse_positive(text); }, optional,
-           "--report"},
-          {"--min-points", "N", "The fewest points that give an element a verdict (5)",
-           [](Request& r, Text text) { r.report.min_points = parse_whole(text, 1, 1'000'000); },
-           optional, "--report"},
       }};
   return {"classify",
           "Label each point with its element and signed distance",
           run_classify,
-          {main, report, reading(), common()},
+          {main, report_options("--report"), reading(), common()},
           "  ifcsdf classify house.ifc points.csv\n"
           "  ifcsdf classify house.ifc scan.las -o labelled.las --report report.html\n"
           "  ifcsdf classify house.ifc scan.xyz --units mm --tolerance 0.02 -o labelled.ply"};
@@ -330,7 +372,7 @@ Subcommand scan_command() {
 }  // namespace
 
 std::vector<Subcommand> subcommands() {
-  return {info_command(),   classify_command(), raycast_command(),
+  return {info_command(),   classify_command(), inspect_command(), raycast_command(),
           render_command(), slice_command(),    scan_command()};
 }
 

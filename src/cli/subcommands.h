@@ -7,6 +7,7 @@ namespace ifcsdf::cli {
 
 void run_info(const Request& request, Console& console);
 void run_classify(const Request& request, Console& console);
+void run_inspect(const Request& request, Console& console);
 void run_raycast(const Request& request, Console& console);
 void run_render(const Request& request, Console& console);
 void run_slice(const Request& request, Console& console);

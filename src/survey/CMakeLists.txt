@@ -2,6 +2,7 @@ ifcsdf_add_sources(coverage_grid.cpp distance_accumulator.cpp file_job.cpp frame
                    heat_map.cpp page.cpp point_file.cpp report.cpp report_serialisation.cpp
                    report_state.cpp scan.cpp)
 add_subdirectory(patches)
+add_subdirectory(inspection)
 
 # Slow to compile and never hot.
 target_sources(ifcsdf PRIVATE json.cpp)

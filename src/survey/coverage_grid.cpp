@@ -57,8 +57,9 @@ std::size_t CoverageGrid::slot_of(std::uint64_t key) const {
   return slot;
 }
 
-void CoverageGrid::add(glm::dvec3 point, glm::dvec3 normal, double distance) {
-  add({key_of(in_cells(point), facing_of(normal)), 1, to_fixed_point(distance)});
+void CoverageGrid::add(glm::dvec3 point, glm::dvec3 normal, double distance, std::uint64_t points) {
+  add({key_of(in_cells(point), facing_of(normal)), points,
+       static_cast<std::int64_t>(points * to_fixed_point(distance))});
 }
 
 void CoverageGrid::add(const Cell& cell) {

@@ -28,8 +28,8 @@ class CoverageGrid {
 
   CoverageGrid(const Box& element, double size);
 
-  /// Counts a scanned point, given the closest point of the surface and the normal there.
-  void add(glm::dvec3 point, glm::dvec3 normal, double distance);
+  /// Counts scanned points, given the closest point of the surface and the normal there.
+  void add(glm::dvec3 point, glm::dvec3 normal, double distance, std::uint64_t points);
   void add(const Cell& cell);
 
   [[nodiscard]] bool covers(glm::dvec3 point, glm::dvec3 normal) const;

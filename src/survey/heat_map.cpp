@@ -7,6 +7,7 @@
 
 #include "base/assert.h"
 #include "ifcsdf/render.h"
+#include "survey/inspection/analysis.h"
 
 namespace ifcsdf::survey {
 namespace {
@@ -57,8 +58,7 @@ glm::dvec3 heat_colour(double distance, const ReportOptions& options) {
                       : glm::mix(glm::dvec3{0.45, 0.78, 0.98}, glm::dvec3{0.05, 0.18, 0.70}, share);
 }
 
-std::vector<HeatMap> heat_maps(const Report& report, const ReportState& state,
-                               std::span<const Finding> findings) {
+std::vector<HeatMap> heat_maps(const Report& report, std::span<const Finding> findings) {
   const Scene& scene = report.scene();
   IFCSDF_EXPECT(findings.size() == scene.elements().size());
   if (scene.bounds().empty()) return {};
@@ -68,11 +68,12 @@ std::vector<HeatMap> heat_maps(const Report& report, const ReportState& state,
                         .method = RayMethod::exact,
                         .outlines = true,
                         .progress = report.options().progress};
+  const std::vector<CoverageGrid>& grids = Analysis::of(report).grids;
   options.paint = [&](std::int32_t element, glm::dvec3 point, glm::dvec3 normal) {
     // No shadows, which would falsify the scale, but enough shade to show the shapes.
     const double shade = 0.93 + 0.07 * glm::dot(normal, glm::dvec3{0.3, -0.5, 0.8});
     if (findings[element].verdict == Verdict::no_data) return shade * no_data_colour;
-    const std::optional<double> mean = state.elements[element].grid.mean_near(point, normal);
+    const std::optional<double> mean = grids[element].mean_near(point, normal);
     return shade * (mean ? heat_colour(*mean, report.options()) : unscanned_colour);
   };
 

@@ -23,7 +23,7 @@ struct HeatMap {
 [[nodiscard]] glm::dvec3 heat_colour(double distance, const ReportOptions& options);
 
 /// The scene from several sides, coloured by the distance of its points. None if it is empty.
-[[nodiscard]] std::vector<HeatMap> heat_maps(const Report& report, const ReportState& state,
+[[nodiscard]] std::vector<HeatMap> heat_maps(const Report& report,
                                              std::span<const Finding> findings);
 
 }  // namespace ifcsdf::survey

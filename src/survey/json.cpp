@@ -37,6 +37,22 @@ void add_deviations(Json& to, const Deviations& deviations) {
                  {"within", deviations.within}});
 }
 
+Json to_json(glm::dvec3 v) { return {v.x, v.y, v.z}; }
+
+void add_as_built(Json& to, const AsBuilt& built) {
+  const bool is_seen =
+      built.condition != Condition::missing && built.condition != Condition::not_seen;
+  Json loose = Json::array();
+  for (const glm::dvec3& direction : built.loose) loose.push_back(to_json(direction));
+  to["condition"] = to_string(built.condition);
+  to["tolerance"] = built.tolerance;
+  to["own_points"] = built.points;
+  const Json figures{{"centre", to_json(built.centre)},     {"shift", to_json(built.shift)},
+                     {"rotation", to_json(built.rotation)}, {"loose", loose},
+                     {"deviation", built.deviation},        {"residual", built.residual}};
+  for (const auto& figure : figures.items()) to[figure.key()] = is_seen ? figure.value() : Json{};
+}
+
 }  // namespace
 
 std::string to_json(const Model& model) {
@@ -79,6 +95,20 @@ std::string to_json(const Report& report, std::span<const Finding> findings) {
        {Verdict::within_tolerance, Verdict::out_of_tolerance, Verdict::no_data}) {
     json["verdicts"][std::string{to_string(verdict)}] = count_verdicts(findings, verdict);
   }
+  const Inspection& inspection = report.inspection();
+  for (const Condition condition : conditions) {
+    json["conditions"][std::string{to_string(condition)}] =
+        std::ranges::count(inspection.elements, condition, &AsBuilt::condition);
+  }
+  json["search"] = options.search;
+  json["warnings"] = inspection.warnings;
+  json["unmodelled"] = Json::array();
+  for (const Unmodelled& thing : inspection.unmodelled) {
+    Json entry;
+    add_box(entry, thing.box);
+    entry["points"] = thing.points;
+    json["unmodelled"].push_back(std::move(entry));
+  }
   Json& elements = json["elements"] = Json::array();
   const Scene scene = report.scene().updated();
   for (const Finding& finding : findings) {
@@ -86,6 +116,7 @@ std::string to_json(const Report& report, std::span<const Finding> findings) {
     entry["verdict"] = to_string(finding.verdict);
     add_deviations(entry, finding.deviations);
     entry["coverage"] = finding.coverage;
+    add_as_built(entry, inspection.elements[finding.element]);
     elements.push_back(std::move(entry));
   }
   return text_of(json);

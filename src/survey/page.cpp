@@ -157,7 +157,7 @@ std::string page(const Report& report, const ReportState& state) {
   const Deviations all = report.deviations();
   const auto count = [&](Verdict verdict) { return grouped(count_verdicts(findings, verdict)); };
   std::string figures;
-  for (const HeatMap& map : heat_maps(report, state, findings)) {
+  for (const HeatMap& map : heat_maps(report, findings)) {
     figures += fmt::format(
         R"(<figure><img alt="Heat map" src="data:image/png;base64,{}"><figcaption>{}</figcaption></figure>)",
         base64(map.image.png()), map.caption);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <oneapi/tbb/task_arena.h>
 #include <algorithm>
 #include <cmath>
 
@@ -9,9 +10,12 @@
 #include "base/rounds.h"
 #include "base/tolerances.h"
 #include "base/words.h"
+#include "geometry/affine.h"
 #include "ifcsdf/error.h"
+#include "ifcsdf/model.h"
 #include "points/element_table.h"
 #include "points/text/numbers.h"
+#include "survey/inspection/analysis.h"
 #include "survey/json.h"
 #include "survey/page.h"
 #include "survey/report_format.h"
@@ -30,6 +34,15 @@ ReportOptions with_defaults(ReportOptions options) {
   require(options.max_distance >= tolerance, "max_distance must not be less than tolerance");
   require(options.cell > 0 && options.cell < infinity, "cell must be finite and positive");
   require(options.min_points > 0, "min_points must be positive");
+  require(options.search >= 0 && options.search < infinity,
+          "search must be finite and not negative");
+  for (const glm::dvec3& station : options.stations)
+    require(is_finite(station), "stations must be finite");
+  for (const auto& [type, own] : options.class_tolerances) {
+    require(own >= 0 && own < infinity, "tolerance must be finite and not negative");
+    if (!is_a(type, "IfcProduct"))
+      throw Error{"tolerance: " + excerpt(type) + " is no class of IFC products"};
+  }
   std::vector<double>& bands = options.bands;
   if (bands.empty()) bands = {tolerance / 2, tolerance, 2 * tolerance};
   for (const double band : bands) {
@@ -61,12 +74,36 @@ double coverage(const Scene& scene, std::int32_t element, const survey::Coverage
   return exposed > 0 ? covered / exposed : 0;
 }
 
+Verdict verdict_for(Condition condition) {
+  if (condition == Condition::in_place) return Verdict::within_tolerance;
+  const bool is_out = condition == Condition::displaced || condition == Condition::deformed;
+  return is_out ? Verdict::out_of_tolerance : Verdict::no_data;
+}
+
 }  // namespace
 
 std::string_view to_string(Verdict verdict) {
   constexpr std::array<std::string_view, 3> names{"within tolerance", "out of tolerance",
                                                   "no data"};
   return names.at(static_cast<std::size_t>(verdict));
+}
+
+std::string_view to_string(Condition condition) {
+  constexpr std::array<std::string_view, 5> names{"in place", "displaced", "deformed", "missing",
+                                                  "not seen"};
+  return names.at(static_cast<std::size_t>(condition));
+}
+
+const survey::Analysis& survey::Analysis::of(const Report& report) {
+  ReportState& state = *report.state_;
+  const std::lock_guard lock{state.analysing};
+  if (!state.analysis) {
+    // Isolated, or this thread could take up a task that asks for it again.
+    tbb::this_task_arena::isolate([&] {
+      state.analysis = std::make_shared<const Analysis>(report.scene_, report.options_, state);
+    });
+  }
+  return *state.analysis;
 }
 
 Report::Report(Scene scene, ReportOptions options)
@@ -90,8 +127,13 @@ void Report::add(Vectors points, std::span<const Label> labels) {
   constexpr std::size_t batch = std::size_t{1} << 20;
   for (std::size_t first = 0; first < points.size(); first += batch) {
     const std::size_t count = std::min(batch, points.size() - first);
-    state_->add(scene_, options_, points.slice(first, count), labels.subspan(first, count));
+    state_->add(options_, points.slice(first, count), labels.subspan(first, count));
   }
+}
+
+void Report::add_station(glm::dvec3 station) {
+  if (!is_finite(station)) throw Error{"stations must be finite"};
+  if (state_->stations.insert({station.x, station.y, station.z}).second) state_->analysis.reset();
 }
 
 std::string Report::bytes() const { return state_->save(scene_, options_); }
@@ -109,18 +151,17 @@ std::uint64_t Report::clutter() const { return state_->clutter; }
 
 std::uint64_t Report::invalid() const { return state_->invalid; }
 
+const Inspection& Report::inspection() const { return survey::Analysis::of(*this).inspection; }
+
 std::vector<Finding> Report::findings() const {
+  const survey::Analysis& analysis = survey::Analysis::of(*this);
   std::vector<Finding> findings(state_->elements.size());
   in_rounds(findings.size(), 256, options_.progress, [&](std::size_t index) {
     const auto i = static_cast<std::int32_t>(index);
-    const auto& [grid, distances, interior_points] = state_->elements[i];
-    findings[i] = {i, Verdict::no_data, distances.deviations(options_.bands.size()), 0};
-    if (interior_points < options_.min_points) return;
-    // At least 95 %, in whole numbers.
-    findings[i].verdict = 20 * distances.within_tolerance >= 19 * distances.points
-                              ? Verdict::within_tolerance
-                              : Verdict::out_of_tolerance;
-    findings[i].coverage = coverage(scene_, i, grid, options_.cell);
+    const Verdict verdict = verdict_for(analysis.inspection.elements[i].condition);
+    findings[i] = {
+        i, verdict, state_->elements[i].distances.deviations(options_.bands.size()),
+        verdict == Verdict::no_data ? 0 : coverage(scene_, i, analysis.grids[i], options_.cell)};
   });
   return findings;
 }
@@ -134,7 +175,8 @@ std::string Report::csv() const {
   std::string table =
       fmt::format("index,{},status,verdict,points,mean,rms,p95,max,coverage", columns.header());
   for (const double band : options_.bands) table += fmt::format(",within_{:g}", band);
-  table += '\n';
+  table +=
+      ",condition,shift_x,shift_y,shift_z,rotation_x,rotation_y,rotation_z,deviation,residual\n";
   for (const auto& [index, verdict, deviations, covered] : found) {
     const Element& element = scene.elements()[index];
     table += fmt::format("{},{},{},{},{}", index, columns.cells(index), to_string(element.status),
@@ -142,10 +184,18 @@ std::string Report::csv() const {
     std::vector<double> values{deviations.mean, deviations.rms, deviations.p95, deviations.max,
                                covered};
     values.insert(values.end(), deviations.within.begin(), deviations.within.end());
-    for (const double value : values) {
-      table += ',';
-      if (!std::isnan(value)) points::append_length(table, value);
-    }
+    const auto append = [&](std::span<const double> numbers, bool are_known) {
+      for (const double value : numbers) {
+        table += ',';
+        if (are_known && !std::isnan(value)) points::append_length(table, value);
+      }
+    };
+    append(values, true);
+    const AsBuilt& built = inspection().elements[index];
+    table.append(",").append(to_string(built.condition));
+    append(std::array{built.shift.x, built.shift.y, built.shift.z, built.rotation.x,
+                      built.rotation.y, built.rotation.z, built.deviation, built.residual},
+           verdict != Verdict::no_data);
     table += '\n';
   }
   return table;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -11,6 +12,10 @@
 namespace ifcsdf::survey {
 
 inline constexpr std::string_view report_extensions = ".html, .htm, .json, .csv";
+
+inline constexpr std::array conditions{Condition::in_place, Condition::displaced,
+                                       Condition::deformed, Condition::missing,
+                                       Condition::not_seen};
 
 [[nodiscard]] inline std::size_t count_verdicts(std::span<const Finding> findings,
                                                 Verdict verdict) {

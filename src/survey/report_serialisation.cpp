@@ -1,9 +1,15 @@
-// A report's state as bytes, in format 1. Numbers are little-endian, and a list is its length in 64
+// A report's state as bytes, in format 2. Numbers are little-endian, and a list is its length in 64
 // bits followed by its items.
 //
-//   "ifcsdf report 1\n"   digest, clutter, invalid   histogram   list of StoredElement
+//   "ifcsdf report 2\n"   digest, clutter, invalid   histogram   list of StoredElement
+//   whether it holds points of format 1   list of stations   list of bytes: the voxels
+//
+// Format 1 ends after the elements. A voxel is the rise of its key and then its ten moments, each
+// in LEB128: seven bits to a byte, lowest first, and the eighth set if more follow.
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include "ifcsdf/error.h"
 #include "points/scalar.h"
@@ -13,7 +19,8 @@ namespace ifcsdf::survey {
 namespace {
 
 /// States may be stored, so a change of layout needs a new number, and the old must stay readable.
-constexpr std::string_view state_version = "ifcsdf report 1\n";
+constexpr std::string_view format_1 = "ifcsdf report 1\n";
+constexpr std::string_view format_2 = "ifcsdf report 2\n";
 
 class OutputArchive {
  public:
@@ -77,6 +84,43 @@ struct StoredElement {
   }
 };
 
+std::string packed(const VoxelGrid& grid) {
+  std::string bytes;
+  const auto put = [&](std::uint64_t number) {
+    for (; number >= 0x80; number >>= 7) bytes += static_cast<char>(number | 0x80);
+    bytes += static_cast<char>(number);
+  };
+  std::uint64_t key = 0;
+  for (const Voxel* voxel : grid.sorted()) {
+    put(voxel->key - std::exchange(key, voxel->key));
+    for (const std::uint64_t moment : voxel->moments) put(moment);
+  }
+  return bytes;
+}
+
+template <class Visit>
+void for_each_packed(std::string_view bytes, const Visit& visit) {
+  const auto take = [&] {
+    std::uint64_t number = 0;
+    for (int shift = 0;; shift += 7) {
+      InputArchive::require(!bytes.empty() && shift < 64);
+      const auto byte = static_cast<std::uint8_t>(bytes[0]);
+      bytes.remove_prefix(1);
+      number |= std::uint64_t{byte & 0x7fU} << shift;
+      if (byte < 0x80) return number;
+    }
+  };
+  for (Voxel voxel; !bytes.empty();) {
+    voxel.key += take();
+    for (std::uint64_t& moment : voxel.moments) moment = take();
+    const auto& [count, x, y, z] =
+        std::tie(voxel.moments[0], voxel.moments[1], voxel.moments[2], voxel.moments[3]);
+    InputArchive::require(voxel.key >> 63 == 0 && count > 0 && count >> 40 == 0 &&
+                          std::max({x, y, z}) / count < Voxel::steps);
+    visit(voxel);
+  }
+}
+
 /// FNV-1a of what two reports must share.
 std::uint64_t digest(const Scene& scene, const ReportOptions& options) {
   OutputArchive out;
@@ -92,7 +136,7 @@ std::uint64_t digest(const Scene& scene, const ReportOptions& options) {
 }  // namespace
 
 std::string ReportState::save(const Scene& scene, const ReportOptions& options) const {
-  OutputArchive out{std::string{state_version}};
+  OutputArchive out{std::string{format_2}};
   out(std::array{digest(scene, options), clutter, invalid});
   out(histogram);
   out(static_cast<std::uint64_t>(
@@ -103,14 +147,18 @@ std::string ReportState::save(const Scene& scene, const ReportOptions& options) 
     StoredElement{i, elements[i].interior_points, elements[i].distances, elements[i].grid.sorted()}
         .serialise(out);
   }
-  return std::move(out.bytes);
+  out(std::uint64_t{has_unplaced_points ? 1U : 0U});
+  out(std::vector(stations.begin(), stations.end()));
+  const std::string voxel_bytes = packed(voxels);
+  out(std::uint64_t{voxel_bytes.size()});
+  return std::move(out.bytes += voxel_bytes);
 }
 
 void ReportState::merge(const Scene& scene, const ReportOptions& options, std::string_view saved) {
-  if (!saved.starts_with(state_version)) {
+  if (!saved.starts_with(format_1) && !saved.starts_with(format_2)) {
     throw Error{"not the state of a report, or that of a later version"};
   }
-  InputArchive in{saved.substr(state_version.size())};
+  InputArchive in{saved.substr(format_2.size())};
   std::array<std::uint64_t, 3> head{};
   Histogram bars{};
   std::uint64_t count = 0;
@@ -126,8 +174,22 @@ void ReportState::merge(const Scene& scene, const ReportOptions& options, std::s
     state.serialise(in);
     InputArchive::require(state.element < elements.size());
   }
-  InputArchive::require(in.bytes.empty());
+  std::uint64_t unplaced = count;
+  std::vector<std::array<double, 3>> stored_stations;
+  std::uint64_t voxel_bytes = 0;
+  if (saved.starts_with(format_2)) {
+    in(unplaced);
+    in(stored_stations);
+    in(voxel_bytes);
+  }
+  for (const auto& [x, y, z] : stored_stations) InputArchive::require(std::isfinite(x + y + z));
+  InputArchive::require(in.bytes.size() == voxel_bytes);
+  for_each_packed(in.bytes, [](const Voxel&) {});
 
+  analysis.reset();
+  for_each_packed(in.bytes, [&](const Voxel& voxel) { voxels.add(voxel); });
+  stations.insert(stored_stations.begin(), stored_stations.end());
+  has_unplaced_points = has_unplaced_points || unplaced != 0;
   clutter += head[1];
   invalid += head[2];
   for (std::size_t i = 0; i < bars.size(); ++i) histogram.at(i) += bars.at(i);

@@ -1,8 +1,10 @@
-// What a Report keeps of its points: counts and sums for each element, never the points themselves.
-// States add up, so parts of a scan can be measured apart and then merged.
+// What a Report keeps of its points: counts and sums for each element and each voxel, never the
+// points themselves. States add up, so parts of a scan can be measured apart and then merged.
 #pragma once
 
 #include <array>
+#include <mutex>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,15 +12,16 @@
 #include "ifcsdf/report.h"
 #include "survey/coverage_grid.h"
 #include "survey/distance_accumulator.h"
+#include "survey/patches/voxel_grid.h"
 
 namespace ifcsdf::survey {
 
 /// All that a Report knows of its points.
 struct ReportState {
   struct ElementState {
-    CoverageGrid grid;
+    CoverageGrid grid;  ///< Of the points that format 1 stored, which kept no voxels.
     DistanceAccumulator distances{};
-    std::uint64_t interior_points = 0;  ///< Clear of all neighbours; counted up to `min_points`.
+    std::uint64_t interior_points = 0;  ///< Those of them that were clear of all neighbours.
   };
 
   /// Signed distances, in equal steps over twice `histogram_range`, and a bin more at each end.
@@ -28,11 +31,16 @@ struct ReportState {
   Histogram histogram{};
   std::uint64_t clutter = 0;
   std::uint64_t invalid = 0;
+  VoxelGrid voxels;
+  std::set<std::array<double, 3>> stations;
+  bool has_unplaced_points = false;  ///< Whether some came from format 1.
+
+  std::mutex analysing;
+  std::shared_ptr<const Analysis> analysis;  ///< Null until it is asked for, and after a change.
 
   ReportState(const Scene& scene, const ReportOptions& options);
 
-  void add(const Scene& scene, const ReportOptions& options, Vectors points,
-           std::span<const Label> labels);
+  void add(const ReportOptions& options, Vectors points, std::span<const Label> labels);
 
   /// The bytes start with a version, and a digest of the scene and the options.
   [[nodiscard]] std::string save(const Scene& scene, const ReportOptions& options) const;
