@@ -95,7 +95,9 @@ class Building:
 
     def trial(self, seed: int, station_count: int, count: int) -> Trial:
         random = np.random.default_rng(seed)
-        places = random.choice(self.points[self.normals[:, 2] > 0.999], 2000) + np.array([0, 0, 1.5])
+        places = random.choice(self.points[self.normals[:, 2] > 0.999], 2000) + np.array(
+            [0, 0, 1.5]
+        )
         stations = places[self.distances(places) > 0.7][:station_count]
         words = station_words(stations + self.middle)
         points = self.positions(self.scan(*words, f"--points={count}", "--noise=0.002"))
@@ -163,7 +165,9 @@ class Open3d:
             criteria=registration.RANSACConvergenceCriteria(400_000, 0.999),
         ).transformation
         for source, limit in ((scan, 2 * reach), (scan, 0.15), (fine, 0.03)):
-            method = registration.TransformationEstimationPointToPlane(registration.TukeyLoss(limit))
+            method = registration.TransformationEstimationPointToPlane(
+                registration.TukeyLoss(limit)
+            )
             limits = registration.ICPConvergenceCriteria(max_iteration=15)
             pose = registration.registration_icp(
                 source, self.fine, max(limit, 0.2), pose, method, limits
@@ -192,7 +196,9 @@ class SmallGicp:
 
 
 def print_table(results: dict[str, list[tuple[float, float]]]) -> None:
-    print(f"\n| Method | Within {RIGHT * 100:g} cm | Refused | Wrong | Median error | Median time |")
+    print(
+        f"\n| Method | Within {RIGHT * 100:g} cm | Refused | Wrong | Median error | Median time |"
+    )
     print("| --- | --: | --: | --: | --: | --: |")
     for name, rows in results.items():
         errors, seconds = np.array(rows).T

@@ -22,7 +22,7 @@ struct AlignOptions {
 struct Alignment {
   glm::dmat4 matrix{1};  ///< Moves the points onto the model. It includes the start.
   double fit = 0;
-  double rms = 0;        ///< Of the distances of the surface that fits, with its noise averaged out.
+  double rms = 0;  ///< Of the distances of the surface that fits, with its noise averaged out.
   double start_fit = 0;  ///< Under the start, or else as the points were given.
 
   double next_best_fit = 0;       ///< Under the best other pose, or 0 if none was found.

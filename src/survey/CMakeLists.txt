@@ -3,6 +3,7 @@ ifcsdf_add_sources(coverage_grid.cpp distance_accumulator.cpp file_job.cpp frame
                    report_state.cpp scan.cpp)
 add_subdirectory(alignment)
 add_subdirectory(patches)
+add_subdirectory(inspection)
 
 # Slow to compile and never hot.
 target_sources(ifcsdf PRIVATE json.cpp)

@@ -176,8 +176,8 @@ TEST_CASE("a scan that cannot be aligned gets its likely cause") {
 }
 
 TEST_CASE("patches that lie off the model are told by how much") {
-  const Points points =
-      moved(Placement{{0.6, 0.2, -0.3}}.matrix(), scan_of(workshop(), workshop_stations, 40'000, 0.005));
+  const Points points = moved(Placement{{0.6, 0.2, -0.3}}.matrix(),
+                              scan_of(workshop(), workshop_stations, 40'000, 0.005));
   const survey::PatchAlignment found =
       survey::align_patches(Scene{workshop()}, survey::patches_of(points), {.has_start = true});
   CHECK(found.outcome == survey::PatchAlignment::Outcome::fits);
@@ -188,7 +188,8 @@ TEST_CASE("patches that lie off the model are told by how much") {
 
 TEST_CASE("a file's matrix takes the place of its transform, in any unit and frame") {
   const glm::dmat4 to_map = level_frame(0.4, {4.5e5, 5.6e6, 300}).matrix();
-  const Model model{.scene = Scene{workshop()}, .schema = {}, .storeys = {}, .to_map = to_map, .warnings = {}};
+  const Model model{
+      .scene = Scene{workshop()}, .schema = {}, .storeys = {}, .to_map = to_map, .warnings = {}};
   const glm::dmat4 to_file = glm::dmat4{glm::dmat3{1000}} * level_frame(4, {20, 3, 1}).matrix();
   const Points truth = scan_of(workshop(), workshop_stations);
   std::string text;

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <glm/matrix.hpp>
 #include <algorithm>
+#include <glm/matrix.hpp>
 #include <random>
 #include <utility>
 
@@ -42,8 +42,8 @@ class PointReservoir {
     survey::PatchAlignment result = survey::align_patches(scene, patches, moved);
     std::vector<std::string>& warnings = result.best.warnings;
     if (unusable_ != 0) {
-      warnings.push_back(fmt::format("left out {} of the points: not finite, or past 1e15 m",
-                                     grouped(unusable_)));
+      warnings.push_back(
+          fmt::format("left out {} of the points: not finite, or past 1e15 m", grouped(unusable_)));
     }
     if (result.outcome == survey::PatchAlignment::Outcome::fits) return std::move(result.best);
     throw Error{name + result.cause + (warnings.empty() ? "" : " (also, " + warnings[0] + ")")};

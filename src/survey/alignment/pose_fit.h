@@ -1,8 +1,9 @@
 // How well a scan fits under a pose, and whether that is clearly better than under another.
 //
-// Two poses of a regular building agree on nearly all of the scan, so their totals say little. As in
-// McNemar's test, only the surfels on which they disagree are counted. They are counted by element,
-// with diminishing returns, since one large wall may well be out of place, and many seldom are.
+// Two poses of a regular building agree on nearly all of the scan, so their totals say little. As
+// in McNemar's test, only the surfels on which they disagree are counted. They are counted by
+// element, with diminishing returns, since one large wall may well be out of place, and many seldom
+// are.
 #pragma once
 
 #include "ifcsdf/scene.h"
@@ -25,8 +26,8 @@ struct PoseFit {
 
   /// What the model is to one surfel.
   struct Match {
-    float distance;        ///< To a face that it may be of, or infinite.
-    std::int32_t element;  ///< That has that face.
+    float distance;          ///< To a face that it may be of, or infinite.
+    std::int32_t element;    ///< That has that face.
     std::int32_t hidden_by;  ///< The element that its station must have seen through, if any.
   };
 

@@ -39,7 +39,9 @@ int sign_class(double component) {
   return component < -class_limit ? 0 : component > class_limit ? 2 : 1;
 }
 
-int normal_class(glm::dvec3 n) { return sign_class(n.x) + 3 * sign_class(n.y) + 9 * sign_class(n.z); }
+int normal_class(glm::dvec3 n) {
+  return sign_class(n.x) + 3 * sign_class(n.y) + 9 * sign_class(n.z);
+}
 
 int either_sign(int signed_class) { return 27 + std::min(signed_class, 26 - signed_class); }
 
@@ -79,7 +81,8 @@ std::vector<SurfacePoint> sample_exposed(const Scene& scene, std::span<const dou
   std::vector<std::vector<SurfacePoint>> samples(areas.size());
   for_each_index(0, areas.size(), [&](std::size_t i) {
     // Rounded up or down by the golden ratio's sequence, so that many small elements add up.
-    const double count = areas[i] * density + glm::fract(static_cast<double>(i) * std::numbers::phi);
+    const double count =
+        areas[i] * density + glm::fract(static_cast<double>(i) * std::numbers::phi);
     samples[i] = scene.sample(static_cast<std::int32_t>(i), static_cast<std::size_t>(count));
   });
   std::vector<glm::dvec3> probes;
@@ -162,7 +165,8 @@ FaceGrid::FaceGrid(const Scene& scene) : azimuths_(azimuth_bins) {
   const double area = std::accumulate(areas.begin(), areas.end(), 0.0);
   if (!(area > 0)) return;
   // Where there are samples to spare, they fill the cells of thin members.
-  const double density = std::min(max_face_samples / area, 2 * samples_in_cell / square(finest_cell));
+  const double density =
+      std::min(max_face_samples / area, 2 * samples_in_cell / square(finest_cell));
   const std::vector<SurfacePoint> faces = sample_exposed(scene, areas, density);
   if (faces.empty()) return;
   for (const SurfacePoint& face : faces) add_azimuth(azimuths_, face.normal);
@@ -252,8 +256,8 @@ std::vector<FaceGrid::Candidate> FaceGrid::vote(Surfels surfels, const glm::dmat
     if (glm::length(surfel.point) >= (reach_ - 1) * cell_) continue;
     const glm::ivec3 at{glm::floor(rotation * surfel.point / cell_)};
     const int own = normal_class(rotation * surfel.normal);
-    voters.push_back({surfel.station ? own : either_sign(own), at.z,
-                      reach_ - at.x + (reach_ - at.y) * stride_});
+    voters.push_back(
+        {surfel.station ? own : either_sign(own), at.z, reach_ - at.x + (reach_ - at.y) * stride_});
   }
 
   // One height at a time, whose votes fit a core's cache.
