@@ -53,6 +53,10 @@ struct ClassifyFileOptions {
   Report* report = nullptr;
 
   FileOptions file{};
+
+  /// For the report: where the scanner stood, in the file's own coordinates. The report gains those
+  /// that the file itself states too.
+  std::vector<glm::dvec3> stations{};
 };
 
 /// How many points are in each State.

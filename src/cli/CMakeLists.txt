@@ -1,6 +1,6 @@
 # The command is a library too, so that the Python package runs the same code.
 add_library(ifcsdf_command STATIC align.cpp check.cpp classify.cpp command.cpp console.cpp focus.cpp
-            info.cpp load_model.cpp options.cpp parse.cpp picture_files.cpp render.cpp scan.cpp
+            info.cpp inspect.cpp report_files.cpp load_model.cpp options.cpp parse.cpp picture_files.cpp render.cpp scan.cpp
             signals.cpp textures.cpp values.cpp)
 ifcsdf_configure(ifcsdf_command)
 target_link_libraries(ifcsdf_command PUBLIC ifcsdf PRIVATE TBB::tbb fmt::fmt)

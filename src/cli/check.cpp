@@ -102,6 +102,14 @@ void check(const Request& request) {
                                     {"--offset", request.render.offset > 0},
                                     {"--steps", !request.steps.empty()}})
     require(!given || !solves, name, "it needs marching, so it does not go with --method exact");
+  if (request.subcommand == run_inspect) {
+    const bool is_stream = request.input == "-" || std::filesystem::is_fifo(request.input);
+    for (const auto& [name, given] : {std::pair{"--align", request.aligns}, {"--output", request.has_output}})
+      require(!given || !is_stream, name, "it reads the points twice, so they must be in a file");
+  } else {
+    require(request.report.class_tolerances.empty() || !request.reports.empty(), "--tolerance",
+            "one for a class needs --report");
+  }
   const double max_distance = request.max_distance.value_or(infinity);
   require(request.rays.min_distance <= max_distance, "--min-distance",
           "it must not exceed --max-distance");

@@ -34,7 +34,7 @@ Option input(std::string name, std::string help) {
 }
 
 Option output(std::string help, Option::Use use) {
-  return {"-o,--output", "FILE", std::move(help), [](Request& r, Text text) { r.output = text; },
+  return {"-o,--output", "FILE", std::move(help), [](Request& r, Text text) { r.output = text; r.has_output = true; },
           use};
 }
 
@@ -137,7 +137,7 @@ OptionGroup report_options(const std::string& needs) {
   return {
       "The report",
       {
-          {"--report", "FILE", "How each element was built: .html, .json or .csv",
+          {"--report", "FILE", "How each element was built: .html, .json, .csv or .bcf",
            [](Request& r, Text text) { r.reports.emplace_back(text); }, repeated},
           {"--from", "X,Y,Z", "Where the scanner stood, in the points' own frame and unit",
            [](Request& r, Text text) { r.scan.stations.push_back(parse_vector(text)); }, repeated,
@@ -167,6 +167,7 @@ Subcommand inspect_command() {
           input("POINTS", "The scan; - for standard input"),
           output("Also write each point with the element that explains it", optional),
           tolerance("How far off an element, or one of a class, may be built (0.01)"),
+          {"--align", "", "Align the scan to the model first", [](Request& r, Text) { r.aligns = true; }},
       }};
   return {"inspect",
           "Tell from a scan which elements are in place, displaced, deformed or missing",

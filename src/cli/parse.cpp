@@ -103,7 +103,7 @@ std::optional<Request> parse(const std::vector<std::string>& words) {
   }
   if (request.subcommand == nullptr) {
     throw UsageError{
-        "give a command: info, classify, align, raycast, render, slice or scan (see `ifcsdf "
+        "give a command: info, classify, inspect, align, raycast, render, slice or scan (see `ifcsdf "
         "--help`)"};
   }
   request.load.textures = request.subcommand == run_render;

@@ -19,6 +19,8 @@ struct Request {
   void (*subcommand)(const Request&, Console&) = nullptr;
   std::vector<std::filesystem::path> models;
   std::filesystem::path output = "-";
+  bool has_output = false;
+  bool aligns = false;
   LoadOptions load{.textures = false};
   std::size_t threads = 0;  ///< 0 for all.
   bool strict = false;

@@ -132,27 +132,40 @@ FileOptions to_file_options(const nb::dict& given) {
       .codecs = python_codecs()};
 }
 
-nb::tuple classify_points_file(const Model& model, const nb::dict& given, double tolerance,
-                               double max_distance, Report* report) {
+/// Runs `label(input, output, file options)`, and gives its counts and the warnings.
+template <class Label>
+nb::tuple label_file(const nb::dict& given, const Label& label) {
   const auto input = nb::cast<std::filesystem::path>(given["input"]);
   const auto output = nb::cast<std::filesystem::path>(given["output"]);
-  ClassifyFileOptions options{tolerance, max_distance, report, to_file_options(given)};
+  FileOptions file = to_file_options(given);
   std::vector<std::string> warnings;
-  options.file.warn = [&](const std::string& line) { warnings.push_back(line); };
+  file.warn = [&](const std::string& line) { warnings.push_back(line); };
   StateCounts counts;
   interruptibly([&](const InterruptCheck& check_interrupt) {
-    options.file.progress = [&](double) { check_interrupt(); };
-    counts = classify_file(model, input, output, options);
+    file.progress = [&](double) { check_interrupt(); };
+    counts = label(input, output, file);
   });
   return nb::make_tuple(
       std::array{counts.outside, counts.on, counts.inside, counts.far, counts.invalid},
       to_texts(warnings));
 }
 
+nb::tuple classify_points_file(const Model& model, const nb::dict& given, double tolerance,
+                               double max_distance, Report* report, const std::vector<Triple>& stations) {
+  return label_file(given, [&](const auto& input, const auto& output, const FileOptions& file) {
+    return classify_file(model, input, output, {tolerance, max_distance, report, file, to_vectors(stations)});
+  });
+}
+
+nb::tuple explain_points_file(const Model& model, const nb::dict& given, const Report& report) {
+  return label_file(given, [&](const auto& input, const auto& output, const FileOptions& file) {
+    return explain_file(model, report, input, output, file);
+  });
+}
+
 AlignOptions to_align_options(const std::vector<Triple>& stations, int dof,
                               const std::optional<Matrix>& start) {
-  AlignOptions options{.dof = dof};
-  for (const Triple& station : stations) options.stations.push_back(to_vector(station));
+  AlignOptions options{to_vectors(stations), dof};
   if (start) options.start = glm::make_mat4(start->data());
   return options;
 }
@@ -215,7 +228,8 @@ Codecs python_codecs() {
 
 void bind_files(nb::module_& module) {
   module.def("classify_file", classify_points_file, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-             nb::arg().none());
+             nb::arg().none(), nb::arg());
+  module.def("explain_file", explain_points_file);
   module.def("align", align_points, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
   module.def("align_file", align_points_file, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
              nb::arg().none());

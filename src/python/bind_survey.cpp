@@ -5,8 +5,7 @@ namespace {
 
 nb::tuple simulate_scan(const Model& model, const std::vector<Triple>& stations,
                         std::uint64_t points, double noise, std::uint64_t seed) {
-  ScanOptions options{{}, points, noise, seed};
-  for (const Triple& station : stations) options.stations.push_back(to_vector(station));
+  const ScanOptions options{to_vectors(stations), points, noise, seed};
   Scan whole;
   whole.points.reserve(points);
   whole.labels.reserve(points);
@@ -50,6 +49,23 @@ nb::list list_findings(const Report& report) {
   return list;
 }
 
+nb::tuple describe_inspection(const Report& report) {
+  report_interruptibly([&] { static_cast<void>(report.inspection()); });
+  const Inspection& inspection = report.inspection();
+  nb::list elements;
+  for (const AsBuilt& built : inspection.elements) {
+    std::vector<Triple> loose(built.loose.size());
+    std::ranges::transform(built.loose, loose.begin(), to_triple);
+    elements.append(nb::make_tuple(to_text(to_string(built.condition)), built.tolerance, built.points,
+                                   to_triple(built.centre), to_triple(built.shift), to_triple(built.rotation),
+                                   loose, built.deviation, built.residual));
+  }
+  nb::list things;
+  for (const Unmodelled& thing : inspection.unmodelled)
+    things.append(nb::make_tuple(to_triple(thing.box.min), to_triple(thing.box.max), thing.points));
+  return nb::make_tuple(elements, things, to_texts(inspection.warnings));
+}
+
 }  // namespace
 
 void bind_survey(nb::module_& module) {
@@ -58,12 +74,12 @@ void bind_survey(nb::module_& module) {
       .def(
           "__init__",
           [](Report* self, const Model& model, double tolerance, std::optional<double> max_distance,
-             std::vector<double> bands, double cell, std::uint64_t min_points, std::string title) {
+             std::vector<double> bands, double cell, std::uint64_t min_points, std::string title, const std::vector<Triple>& stations, double search, std::vector<std::pair<std::string, double>> class_tolerances) {
             const ReportOptions options{tolerance,  max_distance,     std::move(bands),      cell,
-                                        min_points, std::move(title), check_report_interrupt};
+                                        min_points, std::move(title), check_report_interrupt, to_vectors(stations), search, std::move(class_tolerances)};
             without_gil([&] { new (self) Report{model.scene, options}; });
           },
-          nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg())
+          nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg())
       .def("limits",
            [](const Report& report) {
              return nb::make_tuple(report.options().max_distance, report.options().bands);
@@ -84,6 +100,13 @@ void bind_survey(nb::module_& module) {
       .def("clutter", &Report::clutter)
       .def("invalid", &Report::invalid)
       .def("findings", list_findings)
+      .def("inspection", describe_inspection)
+      .def("explain", [](const Report& report, const Rows& points) {
+             const Vectors vectors = view_of(points);
+             std::vector<Label> labels;
+             report_interruptibly([&] { labels = report.explain(vectors); });
+             return to_bytes(std::move(labels));
+           })
       .def("write", [](const Report& report, const std::filesystem::path& path) {
         report_interruptibly([&] { report.write(path); });
       });

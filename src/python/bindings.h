@@ -10,9 +10,11 @@
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
+#include <algorithm>
 #include <atomic>
 #include <functional>
 #include <glm/gtc/type_ptr.hpp>
@@ -40,6 +42,11 @@ void bind_solids(nb::module_& module);
 void bind_survey(nb::module_& module);
 
 inline glm::dvec3 to_vector(const Triple& triple) { return glm::make_vec3(triple.data()); }
+inline std::vector<glm::dvec3> to_vectors(const std::vector<Triple>& triples) {
+  std::vector<glm::dvec3> vectors(triples.size());
+  std::ranges::transform(triples, vectors.begin(), to_vector);
+  return vectors;
+}
 inline Triple to_triple(glm::dvec3 vector) { return {vector.x, vector.y, vector.z}; }
 inline std::string_view view_of(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
 

@@ -118,17 +118,32 @@ std::span<const glm::dvec3> transformed(const std::vector<glm::dvec3>& vectors,
   return scratch;
 }
 
+/// Gives each chunk to `take`, with its points in the model's frame. Returns the stations in it.
+std::vector<glm::dvec3> for_each_chunk(OpenFiles& files, const FileJob& job,
+    const std::function<void(std::span<const glm::dvec3>, Chunk&)>& take) {
+  std::vector<glm::dvec3> stations = job.stations;
+  std::vector<glm::dvec3> scratch;
+  files.run([&](Chunk& chunk) {
+    if (chunk.station && std::ranges::count(stations, *chunk.station) == 0) stations.push_back(*chunk.station);
+    take(transformed(chunk.positions, files.matrix(), 1, scratch), chunk);
+  });
+  for (glm::dvec3& station : stations) station = files.matrix() * glm::dvec4{station, 1};
+  return stations;
+}
+
+void count_states(std::span<const Label> labels, StateCounts& counts) {
+  const std::array by_state{&counts.outside, &counts.on, &counts.inside, &counts.far, &counts.invalid};
+  for (const Label& label : labels) ++*by_state[static_cast<std::size_t>(label.state)];
+}
+
 }  // namespace
 
 StateCounts classify_job(const Model& model, const FileJob& job, const ClassifyOptions& options,
                          Report* report) {
-  std::array<std::uint64_t, 5> counts{};  // In the order of State.
-  std::vector<glm::dvec3> scratch;
+  StateCounts counts;
   bool is_first_chunk = true;
   OpenFiles files{model, job, points::RowKind::points};
-  files.run([&](Chunk& chunk) {
-    const std::span<const glm::dvec3> points =
-        transformed(chunk.positions, files.matrix(), 1, scratch);
+  const auto classify = [&](std::span<const glm::dvec3> points, Chunk& chunk) {
     if (std::exchange(is_first_chunk, false)) {
       const std::string mismatch =
           diagnose_mismatch(points, job.options, files.stated_units(), model);
@@ -139,19 +154,30 @@ StateCounts classify_job(const Model& model, const FileJob& job, const ClassifyO
     }
     chunk.labels.resize(points.size());
     model.scene.classify(points, chunk.labels, options);
-    for (const Label& label : chunk.labels) ++counts[static_cast<std::size_t>(label.state)];
+    count_states(chunk.labels, counts);
     if (report != nullptr) report->add(points, chunk.labels);
-  });
-  return {counts[0], counts[1], counts[2], counts[3], counts[4]};
+  };
+  for (const glm::dvec3& station : for_each_chunk(files, job, classify)) {
+    if (report != nullptr) report->add_station(station);
+  }
+  return counts;
 }
 
-void read_job(const Model& model, const FileJob& job,
-              const std::function<void(std::span<const glm::dvec3>)>& take) {
-  IFCSDF_EXPECT(job.output.empty());
-  const glm::dmat4 matrix = to_model(job.options, model);
-  std::vector<glm::dvec3> scratch;
-  OpenFiles{model, job, points::RowKind::points}.run(
-      [&](Chunk& chunk) { take(transformed(chunk.positions, matrix, 1, scratch)); });
+StateCounts explain_job(const Model& model, const FileJob& job, const Report& report) {
+  static_cast<void>(report.inspection());  // On this thread, which may be stopped, and not in the pipeline.
+  StateCounts counts;
+  OpenFiles files{model, job, points::RowKind::points};
+  for_each_chunk(files, job, [&](std::span<const glm::dvec3> points, Chunk& chunk) {
+    chunk.labels = report.explain(points);
+    count_states(chunk.labels, counts);
+  });
+  return counts;
+}
+
+std::vector<glm::dvec3> read_job(const Model& model, const FileJob& job,
+                                 const std::function<void(std::span<const glm::dvec3>)>& take) {
+  OpenFiles files{model, job, points::RowKind::points};
+  return for_each_chunk(files, job, [&](std::span<const glm::dvec3> points, Chunk&) { take(points); });
 }
 
 RayCounts raycast_job(const Model& model, const FileJob& job, const RayOptions& options) {

@@ -14,15 +14,19 @@ struct FileJob {
   std::filesystem::path output{};  ///< If empty, nothing is written.
   FileOptions options{};
   std::size_t chunk_rows = points::default_chunk_rows;
+  std::vector<glm::dvec3> stations{};  ///< In the file's coordinates, beside those that it states.
 };
 
 /// Adds each chunk to the report, if there is one, as soon as it is labelled.
 StateCounts classify_job(const Model& model, const FileJob& job, const ClassifyOptions& options,
                          Report* report = nullptr);
 
-/// Hands over each chunk's points, in the model's frame. The job must have no output.
-void read_job(const Model& model, const FileJob& job,
-              const std::function<void(std::span<const glm::dvec3>)>& take);
+/// Labels the points as `Report::explain` does.
+StateCounts explain_job(const Model& model, const FileJob& job, const Report& report);
+
+/// Gives each chunk's points to `take`, and returns the stations. Both are in the model's frame.
+std::vector<glm::dvec3> read_job(const Model& model, const FileJob& job,
+                                 const std::function<void(std::span<const glm::dvec3>)>& take);
 
 struct RayCounts {
   std::uint64_t hits = 0;

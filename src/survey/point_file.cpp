@@ -1,7 +1,10 @@
 #include "ifcsdf/point_file.h"
 
+#include <algorithm>
+
 #include "ifcsdf/error.h"
 #include "survey/file_job.h"
+#include "scene/index/scene_index.h"
 
 namespace ifcsdf {
 namespace {
@@ -33,7 +36,8 @@ bool is_empty_report_on(const Report& report, const Scene& scene) {
 StateCounts classify_file(const Model& model, const std::filesystem::path& input,
                           const std::filesystem::path& output, const ClassifyFileOptions& options) {
   const ClassifyOptions limits = limits_of(options);
-  const survey::FileJob job{input, output, options.file};
+  const survey::FileJob job{.input = input, .output = output, .options = options.file, .stations = options.stations};
+  if (!std::ranges::all_of(options.stations, is_usable)) throw Error{"stations must be finite"};
   if (options.report == nullptr) return survey::classify_job(model, job, limits);
 
   // A failure must leave the report as it was. An empty one is simply made anew, which spares the
@@ -52,6 +56,13 @@ StateCounts classify_file(const Model& model, const std::filesystem::path& input
   const StateCounts counts = survey::classify_job(model, job, limits, &addition);
   report.merge(addition);
   return counts;
+}
+
+StateCounts explain_file(const Model& model, const Report& report, const std::filesystem::path& input,
+                         const std::filesystem::path& output, const FileOptions& options) {
+  if (report.scene().elements().size() != model.scene.elements().size())
+    throw Error{"the report is not of this model"};
+  return survey::explain_job(model, {input, output, options}, report);
 }
 
 }  // namespace ifcsdf

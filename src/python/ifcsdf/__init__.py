@@ -9,7 +9,8 @@ from ._align import Alignment, align
 from ._core import Error
 from ._curves import Arc, Circle
 from ._elements import Element, Storey
-from ._files import FileOptions, classify_file
+from ._files import FileOptions, classify_file, explain_file
+from ._inspection import AsBuilt, Inspection, Unmodelled
 from ._load import load
 from ._pictures import RenderOptions, write_png
 from ._report import Deviations, Finding, ReportOptions
@@ -36,6 +37,7 @@ __all__ = [
     "NO_ELEMENT",
     "Alignment",
     "Arc",
+    "AsBuilt",
     "Block",
     "Circle",
     "Cone",
@@ -49,6 +51,7 @@ __all__ = [
     "Finding",
     "Grid",
     "Hits",
+    "Inspection",
     "Labels",
     "ModelWarning",
     "Nearest",
@@ -67,8 +70,10 @@ __all__ = [
     "State",
     "Storey",
     "SweptDisk",
+    "Unmodelled",
     "align",
     "classify_file",
+    "explain_file",
     "load",
     "set_thread_limit",
     "write_png",

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Floats, columns, vectors
+from ._arrays import Floats, columns, station_list, vectors
 from ._checks import check_choice, check_keywords
 from ._files import FileOptions, file_job
 from ._scene import Scene
@@ -67,7 +67,7 @@ def align(
     """
     check_keywords(options, FileOptions)
     check_choice("dof", dof, (4, 6))
-    places = vectors(stations, "stations").reshape(-1, 3).tolist() if np.size(stations) else []
+    places = station_list(stations)
     start = columns(options["transform"], "transform") if "transform" in options else None
     if isinstance(points, str | os.PathLike):
         found = _core.align_file(scene._model, file_job(points, None, options), places, dof, start)

@@ -86,3 +86,8 @@ def query_floats(
 ) -> Floats:
     floats: Floats = run_query(query, answer, vectors(points, "points"))["value"]
     return floats
+
+
+def station_list(stations: ArrayLike) -> list[Any]:
+    """None, one or several places, as a list of triples."""
+    return list(vectors(stations, "stations").reshape(-1, 3).tolist()) if np.size(stations) else []

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core, _parse
-from ._arrays import columns
+from ._arrays import columns, station_list
 from ._checks import check_choice, check_keywords, check_not_negative
 from ._results import State
 from ._scene import Report, Scene
@@ -45,6 +45,7 @@ def classify_file(
     report: Report | None = None,
     tolerance: float | None = None,
     max_distance: float | None = None,
+    stations: ArrayLike = (),
     **options: Unpack[FileOptions],
 ) -> dict[State, int]:
     """Labels a point file of any size, as `ifcsdf classify` does, and counts the points by state.
@@ -56,11 +57,31 @@ def classify_file(
         report: Gains the points, unless the file turns out to be damaged.
         tolerance: By default the report's, or else 0.01.
         max_distance: By default the report's, or else unlimited.
+        stations: For the report, where the scanner stood, in the file's own coordinates.
     """
-    counts, notes = _classify_file(scene, source, output, report, tolerance, max_distance, options)
+    return _told(
+        scene, *_classify_file(scene, source, output, report, tolerance, max_distance, options, stations)
+    )
+
+
+def explain_file(
+    report: Report,
+    source: str | os.PathLike[str],
+    output: str | os.PathLike[str],
+    **options: Unpack[FileOptions],
+) -> dict[State, int]:
+    """Labels a file whose points the report already holds, as `ifcsdf inspect -o` does."""
+    job = file_job(source, output, options)
+    report.inspection()
+    with report._lock:
+        counts, notes = _core.explain_file(report.scene._model, job, report._report)
+    return _told(report.scene, counts, notes)
+
+
+def _told(scene: Scene, counts: list[int], notes: list[str]) -> dict[State, int]:
     scene._warn_of_unfinished()
     for note in notes:
-        warnings.warn(note, PointFileWarning, stacklevel=2)
+        warnings.warn(note, PointFileWarning, stacklevel=3)
     return dict(zip(State, counts, strict=True))
 
 
@@ -91,6 +112,7 @@ def _classify_file(
     tolerance: float | None,
     max_distance: float | None,
     options: FileOptions,
+    stations: ArrayLike = (),
 ) -> tuple[list[int], list[str]]:
     job = file_job(source, output, options)
     # The points go into a report of their own, so that other threads may use `report` meanwhile.
@@ -106,7 +128,7 @@ def _classify_file(
     if report is not None and max_distance < defaults[1]:
         raise ValueError("max_distance must not be less than the report's")
     counts, notes = _core.classify_file(
-        scene._model, job, tolerance, max_distance, addition._report if addition else None
+        scene._model, job, tolerance, max_distance, addition._report if addition else None, station_list(stations)
     )
     if report is not None and addition is not None:
         report.merge(addition)

@@ -5,12 +5,18 @@ from __future__ import annotations
 import os
 import threading
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple, TypedDict
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from . import _core
+from ._arrays import LABEL, run_query, station_list, vectors
 from ._checks import check_keywords, check_not_negative
 from ._elements import Element
+from ._inspection import AsBuilt, Inspection, Unmodelled
+from ._results import Labels
 
 
 class ReportOptions(TypedDict, total=False):
@@ -25,8 +31,14 @@ class ReportOptions(TypedDict, total=False):
     cell: float
     """Surface is covered where a cube of this size holds a point; 0.1 by default."""
     min_points: int
-    """With fewer points away from its neighbours, an element has no data; 5 by default."""
+    """With fewer points of its own, an element has no data; 5 by default."""
     title: str
+    stations: ArrayLike
+    """Where the scanner stood, in the model's frame. Without them nothing is found missing."""
+    search: float
+    """How far from its place an element is looked for; 0.3 by default."""
+    class_tolerances: Mapping[str, float]
+    """Tolerances for IFC classes with their subtypes. The last that applies counts."""
 
 
 class Deviations(NamedTuple):
@@ -64,10 +76,13 @@ class ReportBase(ABC):
         bands = [float(band) for band in options.get("bands", ())]
         cell, min_points = float(options.get("cell", 0.1)), int(options.get("min_points", 5))
         title = options.get("title", "Scan against model")
+        stations = station_list(options.get("stations", ()))
+        search = float(options.get("search", 0.3))
+        by_class = {name: float(own) for name, own in options.get("class_tolerances", {}).items()}
         check_not_negative(min_points=min_points)
         self._lock = threading.Lock()
         self._report = _core.Report(
-            model, tolerance, options.get("max_distance"), bands, cell, min_points, title
+            model, tolerance, options.get("max_distance"), bands, cell, min_points, title, stations, search, list(by_class.items())
         )
         max_distance, bands = self._report.limits()
         self._options = ReportOptions(
@@ -77,6 +92,9 @@ class ReportBase(ABC):
             cell=cell,
             min_points=min_points,
             title=title,
+            stations=tuple(map(tuple, stations)),
+            search=search,
+            class_tolerances=by_class,
         )
 
     @abstractmethod
@@ -111,8 +129,27 @@ class ReportBase(ABC):
             for element, (verdict, sizes, share) in found
         ]
 
+    def inspection(self) -> Inspection:
+        """Whether each element is in place, how far it is moved, and what else the scan holds."""
+        with self._lock:
+            found, things, notes = self._report.inspection()
+        elements = []
+        for element, row in zip(self._elements(), found, strict=True):
+            condition, tolerance, points, *moves, loose, deviation, residual = row
+            centre, shift, rotation = np.array(moves)
+            elements.append(
+                AsBuilt(element, condition, tolerance, points, centre, shift, rotation, np.reshape(loose, (-1, 3)), deviation, residual)
+            )
+        unmodelled = [Unmodelled(np.array(low), np.array(high), count) for low, high, count in things]
+        return Inspection(elements, unmodelled, notes)
+
+    def explain(self, points: ArrayLike) -> Labels:
+        """Labels points that were added with the element that explains each. Clutter is far."""
+        with self._lock:
+            return Labels(**run_query(self._report.explain, LABEL, vectors(points, "points")))
+
     def write(self, path: str | os.PathLike[str]) -> None:
-        """Writes .html, .json or .csv, whole or not at all."""
+        """Writes .html, .json, .csv or .bcf, whole or not at all."""
         with self._lock:
             self._report.write(path)
 

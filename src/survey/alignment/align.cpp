@@ -34,10 +34,8 @@ class PointReservoir {
 
   /// In the frame of the points that were added. `name` goes in front of an error.
   [[nodiscard]] Alignment align(const Scene& scene, const AlignOptions& options,
-                                const glm::dmat4& stations_to_model, const std::string& name) {
-    survey::PatchAlignOptions moved{.dof = options.dof, .has_start = options.start.has_value()};
-    for (const glm::dvec3& station : options.stations)
-      moved.stations.emplace_back(stations_to_model * glm::dvec4{station, 1});
+                                std::vector<glm::dvec3> stations, const std::string& name) {
+    const survey::PatchAlignOptions moved{std::move(stations), options.dof, options.start.has_value()};
     const survey::ScanPatches patches = survey::patches_of(std::exchange(points_, {}));
     survey::PatchAlignment result = survey::align_patches(scene, patches, moved);
     std::vector<std::string>& warnings = result.best.warnings;
@@ -71,7 +69,9 @@ Alignment align(const Scene& scene, Vectors points, const AlignOptions& options)
   const glm::dmat4 start = options.start.value_or(glm::dmat4{1});
   PointReservoir reservoir;
   for (std::size_t i = 0; i < points.size(); ++i) reservoir.add(start * glm::dvec4{points[i], 1});
-  Alignment result = reservoir.align(scene, options, start, "");
+  std::vector<glm::dvec3> stations = options.stations;
+  for (glm::dvec3& station : stations) station = start * glm::dvec4{station, 1};
+  Alignment result = reservoir.align(scene, options, stations, "");
   result.matrix *= start;
   return result;
 }
@@ -79,13 +79,13 @@ Alignment align(const Scene& scene, Vectors points, const AlignOptions& options)
 Alignment align_file(const Model& model, const std::filesystem::path& input,
                      const AlignOptions& options, const FileOptions& file) {
   check_align_options(options);
-  survey::FileJob job{input, {}, file};
+  survey::FileJob job{.input = input, .options = file, .stations = options.stations};
   job.options.transform = options.start.value_or(file.transform);
   PointReservoir reservoir;
-  survey::read_job(model, job, [&](std::span<const glm::dvec3> points) {
+  const std::vector<glm::dvec3> stations = survey::read_job(model, job, [&](std::span<const glm::dvec3> points) {
     for (const glm::dvec3& point : points) reservoir.add(point);
   });
-  Alignment result = reservoir.align(model.scene, options, survey::to_model(job.options, model),
+  Alignment result = reservoir.align(model.scene, options, stations,
                                      input == "-" ? "" : input.string() + ": ");
   // The pose is in the project frame, and a transform applies before the map is undone.
   const glm::dmat4 unmap = survey::to_model({.unit = 1, .frame = file.frame}, model);

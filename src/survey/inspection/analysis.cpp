@@ -9,6 +9,7 @@
 #include "survey/inspection/sparse_scan.h"
 #include "survey/inspection/unmodelled.h"
 #include "survey/report_state.h"
+#include "survey/inspection/registration_check.h"
 
 namespace ifcsdf::survey {
 namespace {
@@ -62,6 +63,16 @@ void fill_grid(const Analysis& analysis, std::int32_t element, double cell, Cove
   }
 }
 
+/// For a scan that shows no surfaces: whether it is not of this model at all, or in other units.
+std::optional<Misfit> check_nearness(const ReportState& state) {
+  std::uint64_t near = 0;
+  for (const ReportState::ElementState& element : state.elements) near += element.distances.points;
+  if (state.has_unplaced_points || state.clutter <= 100 * near) return {};
+  return Misfit{std::string{near == 0 ? "none" : "hardly any"} +
+                    " of the points lie near the model: check --units and --frame, or run `ifcsdf align`",
+                true};
+}
+
 }  // namespace
 
 Analysis::Analysis(const Scene& scene, const ReportOptions& options, const ReportState& state)
@@ -70,20 +81,29 @@ Analysis::Analysis(const Scene& scene, const ReportOptions& options, const Repor
     inspection.elements.push_back({.tolerance = tolerance_for(element, options)});
   std::vector<std::string>& warnings = inspection.warnings;
   const bool shows_surfaces = !state.has_unplaced_points && patches.flat_share() >= min_flat_share;
-  const Visibility visibility{
-      scene, patches, shows_surfaces ? all_stations(options, state) : std::vector<glm::dvec3>{},
-      warnings};
+  const std::vector<glm::dvec3> stations = shows_surfaces ? all_stations(options, state) : std::vector<glm::dvec3>{};
+  const Visibility visibility{scene, patches, stations, warnings};
+  std::optional<Misfit> misfit;
   if (shows_surfaces) {
     inspect_elements(scene, options, visibility, *this);
+    misfit = check_registration(scene, options, stations, *this);
   } else {
     inspect_by_points(scene, options, state, visibility, *this);
+    misfit = check_nearness(state);
     if (state.has_unplaced_points || patches.size() > 0) {
-      warnings.push_back(
-          std::string{state.has_unplaced_points
-                          ? "some points were stored by an earlier release, without their places"
-                          : "the points are too far apart to show surfaces"} +
-          ", so each counts for its nearest element, even if it is clutter");
+      warnings.push_back(std::string{state.has_unplaced_points
+                                         ? "some points were stored by an earlier release, without their places"
+                                         : "the points are too far apart to show surfaces"} +
+                         ", so each counts for its nearest element, even if it is clutter");
     }
+  }
+  const bool is_void = misfit && misfit->is_grave;
+  if (is_void) {
+    warnings = {misfit->message + ". No element is judged until then"};
+    for (AsBuilt& built : inspection.elements) built = {.tolerance = built.tolerance};
+    surfaces.assign(surfaces.size(), {});
+  } else if (misfit) {
+    warnings.insert(warnings.begin(), misfit->message);
   }
 
   std::vector<float> nearest(patches.size(), std::numeric_limits<float>::infinity());
@@ -98,7 +118,7 @@ Analysis::Analysis(const Scene& scene, const ReportOptions& options, const Repor
   for_each_index(0, grids.size(), [&](std::size_t element) {
     fill_grid(*this, static_cast<std::int32_t>(element), options.cell, grids[element]);
   });
-  if (shows_surfaces) inspection.unmodelled = find_unmodelled(scene, options, *this);
+  if (shows_surfaces && !is_void) inspection.unmodelled = find_unmodelled(scene, options, *this);
 }
 
 }  // namespace ifcsdf::survey

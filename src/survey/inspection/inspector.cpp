@@ -385,7 +385,7 @@ class Inspector {
   [[nodiscard]] Condition condition_of(std::int32_t e, bool glass_returns) const {
     const ElementCase& element = cases_[e];
     const bool lets_through = may_let_rays_through(scene_, e);
-    if (element.rays_through >= std::max(min_rays_through, 10 * element.own_points))
+    if (element.rays_through >= std::max(min_rays_through, (lets_through ? 10 : 5) * element.own_points))
       return is_all_glass(scene_, e) && !glass_returns ? Condition::not_seen : Condition::missing;
     if (element.own_points < static_cast<double>(options_.min_points)) return Condition::not_seen;
 

@@ -12,6 +12,10 @@ namespace {
 /// In metres. Farther off, a scanner's returns are too sparse to show that anything is absent.
 constexpr double max_station_range = 40;
 
+/// The cosine of 40°. A scanner sees nothing nearer than that to straight down, where its tripod
+/// stands. What a map has there was seen by other stations, perhaps through the floor.
+constexpr double blind_cone = 0.766;
+
 /// With this many of a station's own returns in a pixel, hardly any pixel is without one.
 constexpr double returns_in_pixel = 14;
 
@@ -82,6 +86,7 @@ float RangeMap::range_towards(glm::vec3 direction) const {
 std::optional<double> RangeMap::range_past(glm::dvec3 point) const {
   const double range = glm::distance(point, station_);
   if (!(range > Voxel::size && range < max_station_range)) return {};
+  if (station_.z - point.z > blind_cone * range) return {};
   const double measured = range_towards(point - station_);
   return measured < infinity ? std::optional{measured - range} : std::nullopt;
 }

@@ -1,0 +1,47 @@
+#include "cli/report_files.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "survey/page/wording.h"
+#include "survey/report_format.h"
+
+namespace ifcsdf::cli {
+
+Report empty_report(const Request& request, const Model& model) {
+  ReportOptions options = request.report;
+  options.max_distance = request.max_distance;
+  std::vector<std::string> names;
+  for (const std::filesystem::path& path : request.models) names.push_back(path.filename());
+  options.title = fmt::format("{} against {}", request.input.filename().string(), joined(names, ", "));
+  return Report{model.scene, options};
+}
+
+std::vector<std::string> summary(const Report& report) {
+  constexpr std::size_t most_shown = 10;
+  const Inspection& inspection = report.inspection();
+  std::vector<std::string> lines{survey::conclusion(inspection)};
+  const std::vector<std::int32_t> worst = survey::worst_first(inspection);
+  for (std::size_t i = 0; i < std::min(worst.size(), most_shown); ++i) {
+    const Element& element = report.scene().elements()[worst[i]];
+    lines.push_back(fmt::format("  {}  {}", element.id, survey::describe_finding(element, inspection.elements[worst[i]])));
+  }
+  if (worst.size() > most_shown)
+    lines.push_back(fmt::format("  and {} more, which a report lists", grouped(worst.size() - most_shown)));
+  return lines;
+}
+
+ReportFiles::ReportFiles(const Request& request) : paths_{request.reports} {
+  for (const std::filesystem::path& path : paths_) files_.emplace_back(path);
+}
+
+void ReportFiles::write(const Report& report, Console& console) {
+  for (std::size_t i = 0; i < paths_.size(); ++i) {
+    files_[i].write(survey::format_report(report, paths_[i]));
+    files_[i].commit();
+    console.note("The report is " + paths_[i].string());
+  }
+}
+
+}  // namespace ifcsdf::cli
