@@ -53,6 +53,10 @@ struct ClassifyFileOptions {
   Report* report = nullptr;
 
   FileOptions file{};
+
+  /// For the report: where the scanner stood, in the file's own coordinates. The report gains those
+  /// that the file itself states too.
+  std::vector<glm::dvec3> stations{};
 };
 
 /// How many points are in each State.
@@ -72,5 +76,10 @@ struct StateCounts {
 StateCounts classify_file(const Model& model, const std::filesystem::path& input,
                           const std::filesystem::path& output = {},
                           const ClassifyFileOptions& options = {});
+
+/// Labels a file whose points the report already holds, as `Report::explain` does.
+StateCounts explain_file(const Model& model, const Report& report,
+                         const std::filesystem::path& input, const std::filesystem::path& output,
+                         const FileOptions& options = {});
 
 }  // namespace ifcsdf

@@ -31,6 +31,9 @@ void require_extension(const FileArgument& file, std::string_view extensions) {
 void check_formats(const Request& request) {
   if (request.subcommand == run_render || request.subcommand == run_slice) {
     if (request.output.has_extension()) require_extension({"--output", request.output}, ".png");
+  } else if (request.subcommand == run_align) {
+    require(!points::same_file(request.output, request.input), "--output",
+            fmt::format("{} is also the input", request.output.string()));
   } else {
     const std::string cause = points::unwritable_because(
         request.output,
@@ -99,6 +102,14 @@ void check(const Request& request) {
                                     {"--offset", request.render.offset > 0},
                                     {"--steps", !request.steps.empty()}})
     require(!given || !solves, name, "it needs marching, so it does not go with --method exact");
+  if (request.subcommand == run_inspect) {
+    const bool is_stream = request.input == "-" || std::filesystem::is_fifo(request.input);
+    for (const auto& [name, given] : {std::pair{"--align", request.aligns}, {"--output", request.has_output}})
+      require(!given || !is_stream, name, "it reads the points twice, so they must be in a file");
+  } else {
+    require(request.report.class_tolerances.empty() || !request.reports.empty(), "--tolerance",
+            "one for a class needs --report");
+  }
   const double max_distance = request.max_distance.value_or(infinity);
   require(request.rays.min_distance <= max_distance, "--min-distance",
           "it must not exceed --max-distance");

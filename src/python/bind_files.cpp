@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "python/bindings.h"
 
 namespace ifcsdf::python {
@@ -130,21 +132,76 @@ FileOptions to_file_options(const nb::dict& given) {
       .codecs = python_codecs()};
 }
 
-nb::tuple classify_points_file(const Model& model, const nb::dict& given, double tolerance,
-                               double max_distance, Report* report) {
+/// Runs `label(input, output, file options)`, and gives its counts and the warnings.
+template <class Label>
+nb::tuple label_file(const nb::dict& given, const Label& label) {
   const auto input = nb::cast<std::filesystem::path>(given["input"]);
   const auto output = nb::cast<std::filesystem::path>(given["output"]);
-  ClassifyFileOptions options{tolerance, max_distance, report, to_file_options(given)};
+  FileOptions file = to_file_options(given);
   std::vector<std::string> warnings;
-  options.file.warn = [&](const std::string& line) { warnings.push_back(line); };
+  file.warn = [&](const std::string& line) { warnings.push_back(line); };
   StateCounts counts;
   interruptibly([&](const InterruptCheck& check_interrupt) {
-    options.file.progress = [&](double) { check_interrupt(); };
-    counts = classify_file(model, input, output, options);
+    file.progress = [&](double) { check_interrupt(); };
+    counts = label(input, output, file);
   });
   return nb::make_tuple(
       std::array{counts.outside, counts.on, counts.inside, counts.far, counts.invalid},
       to_texts(warnings));
+}
+
+nb::tuple classify_points_file(const Model& model, const nb::dict& given, double tolerance,
+                               double max_distance, Report* report, const std::vector<Triple>& stations) {
+  return label_file(given, [&](const auto& input, const auto& output, const FileOptions& file) {
+    return classify_file(model, input, output, {tolerance, max_distance, report, file, to_vectors(stations)});
+  });
+}
+
+nb::tuple explain_points_file(const Model& model, const nb::dict& given, const Report& report) {
+  return label_file(given, [&](const auto& input, const auto& output, const FileOptions& file) {
+    return explain_file(model, report, input, output, file);
+  });
+}
+
+AlignOptions to_align_options(const std::vector<Triple>& stations, int dof,
+                              const std::optional<Matrix>& start) {
+  AlignOptions options{to_vectors(stations), dof};
+  if (start) options.start = glm::make_mat4(start->data());
+  return options;
+}
+
+nb::tuple alignment_tuple(const Alignment& found) {
+  Matrix matrix;
+  std::copy_n(glm::value_ptr(found.matrix), matrix.size(), matrix.begin());
+  std::vector<Triple> loose(found.loose.size());
+  std::ranges::transform(found.loose, loose.begin(), to_triple);
+  return nb::make_tuple(matrix,
+                        std::array{found.fit, found.rms, found.start_fit, found.next_best_fit,
+                                   found.next_best_distance},
+                        loose, to_texts(found.warnings));
+}
+
+nb::tuple align_points(const Model& model, const Rows& points, const std::vector<Triple>& stations,
+                       int dof, const std::optional<Matrix>& start) {
+  const Vectors vectors = view_of(points);
+  const AlignOptions options = to_align_options(stations, dof, start);
+  return alignment_tuple(without_gil([&] { return align(model.scene, vectors, options); }));
+}
+
+nb::tuple align_points_file(const Model& model, const nb::dict& given,
+                            const std::vector<Triple>& stations, int dof,
+                            const std::optional<Matrix>& start) {
+  const auto input = nb::cast<std::filesystem::path>(given["input"]);
+  FileOptions file = to_file_options(given);
+  std::vector<std::string> warnings;
+  file.warn = [&](const std::string& line) { warnings.push_back(line); };
+  Alignment found;
+  interruptibly([&](const InterruptCheck& check_interrupt) {
+    file.progress = [&](double) { check_interrupt(); };
+    found = align_file(model, input, to_align_options(stations, dof, start), file);
+  });
+  found.warnings.insert(found.warnings.begin(), warnings.begin(), warnings.end());
+  return alignment_tuple(found);
 }
 
 }  // namespace
@@ -171,6 +228,10 @@ Codecs python_codecs() {
 
 void bind_files(nb::module_& module) {
   module.def("classify_file", classify_points_file, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+             nb::arg().none(), nb::arg());
+  module.def("explain_file", explain_points_file);
+  module.def("align", align_points, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+  module.def("align_file", align_points_file, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
              nb::arg().none());
   nb::class_<EncodedFile>(module, "OutputFile")
       .def(nb::init<std::filesystem::path>())
