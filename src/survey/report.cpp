@@ -17,7 +17,8 @@
 #include "points/text/numbers.h"
 #include "survey/inspection/analysis.h"
 #include "survey/json.h"
-#include "survey/page.h"
+#include "survey/page/page.h"
+#include "survey/page/topics.h"
 #include "survey/report_format.h"
 #include "survey/report_state.h"
 
@@ -213,6 +214,7 @@ std::string survey::format_report(const Report& report, const std::filesystem::p
   const std::string extension = extension_of(path);
   if (extension == ".json") return report.json();
   if (extension == ".html" || extension == ".htm") return report.html();
+  if (extension == ".bcf") return bcf_archive(topics_of(report));
   // The byte-order mark tells a spreadsheet that names are in UTF-8, which it would not assume.
   if (extension == ".csv") {
     const std::string table = report.csv();

@@ -11,7 +11,7 @@
 
 namespace ifcsdf::survey {
 
-inline constexpr std::string_view report_extensions = ".html, .htm, .json, .csv";
+inline constexpr std::string_view report_extensions = ".html, .htm, .json, .csv, .bcf";
 
 inline constexpr std::array conditions{Condition::in_place, Condition::displaced,
                                        Condition::deformed, Condition::missing,

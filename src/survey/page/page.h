@@ -7,7 +7,7 @@
 
 namespace ifcsdf::survey {
 
-/// The report as one HTML page: page.html with its {{placeholders}} filled.
+/// page.html with its {{placeholders}} filled, in the frame that all pages share.
 [[nodiscard]] std::string page(const Report& report, const ReportState& state);
 
 }  // namespace ifcsdf::survey

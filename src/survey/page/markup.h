@@ -1,0 +1,33 @@
+// The pieces that any report's web page is made of, and the frame that holds them.
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "ifcsdf/box.h"
+#include "ifcsdf/image.h"
+
+namespace ifcsdf::survey {
+
+/// Any bytes as text of HTML or XML, also for an attribute. Control characters become spaces.
+[[nodiscard]] std::string escaped(std::string_view text);
+
+/// The picture as an address that holds it.
+[[nodiscard]] std::string data_url(const Image& image);
+
+/// Of an sRGB colour.
+[[nodiscard]] std::string css(glm::dvec3 colour);
+
+/// A table's cell that shows `value` times `factor`, and is sorted by it. It is empty for NaN.
+[[nodiscard]] std::string number_cell(double value, double factor, int decimals);
+
+/// Replaces each {{name}}. It makes one pass, so that a value which looks like one stays as it is.
+[[nodiscard]] std::string fill_template(
+    std::string_view text, const std::map<std::string_view, std::string>& placeholders);
+
+/// A page that needs no other file: frame.html around a body of HTML. The title is plain text.
+/// The frame sorts and filters the table in `#table`, by the controls `#search` and `#condition`.
+[[nodiscard]] std::string framed_page(std::string_view title, std::string body);
+
+}  // namespace ifcsdf::survey
