@@ -246,6 +246,10 @@ inline constexpr double seam_steps = 1e6;
 /// four digits.
 inline constexpr double rounded_degree = 1e-3;
 
+/// A share of a foot. A unit that is called the US survey foot and is this near is that foot,
+/// written with as few as four digits.
+inline constexpr double rounded_foot = 1e-5;
+
 /// In radians. An angle that is past a full turn by less, such as 6.2832, is a full turn.
 inline constexpr double turn_excess = 1e-3;
 
@@ -483,6 +487,21 @@ inline constexpr double grid_overhang = 1e-9;
 /// round the offsets of a map conversion to a tenth of a millimetre.
 inline constexpr double same_map_position = 2e-4;
 
+// Alignment
+
+/// In metres. Surface that is scanned this near to the model fits it. Buildings are built, and
+/// models drawn from them, to a centimetre or two.
+inline constexpr double aligned_surface = 0.03;
+
+/// A cosine, of about 20°. A patch and a face whose normals agree so well may be one surface.
+inline constexpr double aligned_normal = 0.94;
+
+/// In metres. Poses that put a scan nearer together are one. A thin partition is thicker.
+inline constexpr double same_pose = 0.07;
+
+/// In metres. A pose is refined until a step moves the scan by less, which no scanner resolves.
+inline constexpr double pose_step = 5e-5;
+
 // Scans
 
 /// In metres. A scan's noise is taken as at least this, so that a simulated scan with none still
@@ -498,6 +517,27 @@ inline constexpr double flat_patch_noises = 2;
 /// In metres. Ranges from a station that differ by less are of one surface. It is several times a
 /// scanner's noise, and less than a door is thick.
 inline constexpr double same_range = 0.02;
+
+/// In metres, beyond the tolerance. A ray that went on for this far past a surface passed through
+/// it.
+inline constexpr double seen_through = 0.03;
+
+/// In standard deviations of a patch's centre. Noise puts about one patch in a thousand farther
+/// out.
+inline constexpr double patch_noises = 3.5;
+
+/// In metres. A patch's centre lies this far inside a round surface, however many points it has.
+inline constexpr double patch_bias = 0.002;
+
+/// The cosine of 32°. A patch may be of a surface if their normals agree this well. It is wide,
+/// since a small patch has a noisy normal, and a large one may lie around a bend.
+inline constexpr double patch_cosine = 0.85;
+
+/// The cosine of 18°. Away from a face, a patch must agree this well to count as parallel to it.
+inline constexpr double parallel_patch_cosine = 0.95;
+
+/// In metres. Votes for shifts that differ by less are for the same one.
+inline constexpr double vote_radius = 0.008;
 
 // Reports
 

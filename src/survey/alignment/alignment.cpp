@@ -79,7 +79,8 @@ class PoseSearch {
                    .loose = best.loose};
     result.distance = distance(pose, start());
     if (fits.size() > 1) {
-      const PoseFit& next = ambiguous ? *std::find_if(fits.begin() + 1, fits.end(), alike) : fits[1];
+      const PoseFit& next =
+          ambiguous ? *std::find_if(fits.begin() + 1, fits.end(), alike) : fits[1];
       result.best.next_best_fit = next.share;
       result.best.next_best_distance = distance(pose, next.pose, best.loose);
     }
@@ -129,7 +130,8 @@ class PoseSearch {
   /// Best first.
   [[nodiscard]] std::vector<PoseRefiner::Rated> settled(std::span<const Placement> poses) const {
     std::vector<PoseRefiner::Rated> rated(poses.size());
-    for_each_index(0, poses.size(), [&](std::size_t i) { rated[i] = refiner_.settle(few_, poses[i]); });
+    for_each_index(0, poses.size(),
+                   [&](std::size_t i) { rated[i] = refiner_.settle(few_, poses[i]); });
     std::ranges::stable_sort(rated, std::greater{}, &PoseRefiner::Rated::support);
     std::erase_if(rated, [](const PoseRefiner::Rated& one) { return one.support == 0; });
     return rated;
@@ -152,8 +154,8 @@ class PoseSearch {
       // Where many come close, as a hotel's rooms do, more of them are looked at.
       const double standing = one.support / rated[0].support;
       const std::size_t wanted = standing > 0.93 ? 4 * finalists : standing > 0.7 ? finalists : 2;
-      const bool near = options_.has_start && standing > 0.7 &&
-                        distance(one.pose, start()) < start_reach;
+      const bool near =
+          options_.has_start && standing > 0.7 && distance(one.pose, start()) < start_reach;
       if (fits.size() < wanted || near) add(one.pose);
     }
     if (fits.empty()) return fits;
@@ -178,8 +180,8 @@ class PoseSearch {
     return fits;
   }
 
-  /// Of the poses that fit alike, puts first the one that is much the nearest to the start, if there
-  /// is one.
+  /// Of the poses that fit alike, puts first the one that is much the nearest to the start, if
+  /// there is one.
   [[nodiscard]] bool choose_by_start(std::vector<PoseFit>& fits) const {
     std::vector<std::pair<double, std::size_t>> alike;
     for (std::size_t i = 0; i < fits.size(); ++i) {
@@ -205,9 +207,9 @@ class PoseSearch {
           rounded.x, rounded.y, rounded.z));
     }
     if (!best.is_good()) {
-      warnings.push_back(
-          fmt::format("{:.0f} % of the scan is not on the model under this pose: check it in a picture",
-                      100 * (1 - best.share)));
+      warnings.push_back(fmt::format(
+          "{:.0f} % of the scan is not on the model under this pose: check it in a picture",
+          100 * (1 - best.share)));
     }
     if (options_.dof == 4) warn_of_tilt(best, warnings);
     return warnings;
@@ -246,8 +248,8 @@ std::vector<glm::dvec3> some_centres(const ScanPatches& patches, std::size_t cou
 /// better than `fit`.
 std::string unit_that_fits(const Scene& scene, const FaceGrid& grid, const ScanPatches& patches,
                            double size, int dof, double fit) {
-  constexpr std::array units{std::pair{"mm", 0.001}, std::pair{"ft", 0.3048},
-                             std::pair{"cm", 0.01}, std::pair{"in", 0.0254}};
+  constexpr std::array units{std::pair{"mm", 0.001}, std::pair{"ft", 0.3048}, std::pair{"cm", 0.01},
+                             std::pair{"in", 0.0254}};
   constexpr double smallest_room = 3;  // In metres, across.
   const double model_size = glm::length(grid.box().size());
   for (const auto& [unit, factor] : units) {
@@ -261,8 +263,9 @@ std::string unit_that_fits(const Scene& scene, const FaceGrid& grid, const ScanP
     const bool fits = scaled.outcome == Outcome::fits ||
                       (scaled.outcome == Outcome::two_fit_alike && size > model_size);
     if (fits && scaled.best.loose.empty() && scaled.best.fit > fit) {
-      return fmt::format("it fits once it is scaled by {:g}, so it is in other units: try --units {}",
-                         factor, unit);
+      return fmt::format(
+          "it fits once it is scaled by {:g}, so it is in other units: try --units {}", factor,
+          unit);
     }
   }
   return {};

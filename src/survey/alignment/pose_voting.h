@@ -1,7 +1,7 @@
 // The search for rough poses of a level scan, over the whole model.
 //
-// Headings are the peaks of the circular cross-correlation of two histograms: of the azimuths of the
-// scan's normals, and of the model's. For each heading, a generalised Hough transform (Ballard,
+// Headings are the peaks of the circular cross-correlation of two histograms: of the azimuths of
+// the scan's normals, and of the model's. For each heading, a generalised Hough transform (Ballard,
 // 1981) then tries all translations at once. Each surfel votes for every translation that would put
 // it in a cell where the model has a face that points the same way.
 #pragma once

@@ -15,15 +15,15 @@ namespace ifcsdf::survey {
 
 struct Surfel {
   glm::dvec3 point;
-  glm::dvec3 normal;  ///< Towards its station, or of either sign if it has none.
-  double area = 1;    ///< What it stands for, relative to the others.
+  glm::dvec3 normal;                    ///< Towards its station, or of either sign if it has none.
+  double area = 1;                      ///< What it stands for, relative to the others.
   std::optional<glm::dvec3> station{};  ///< The nearest that saw it.
 };
 
 using Surfels = std::span<const Surfel>;
 
 struct ScanSurfels {
-  glm::dvec3 centre{0};      ///< Points and stations are measured from here.
+  glm::dvec3 centre{0};       ///< Points and stations are measured from here.
   std::vector<Surfel> all{};  ///< Shuffled, so that the first so many are a fair sample too.
   std::vector<std::string> warnings{};
 
