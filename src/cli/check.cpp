@@ -104,7 +104,8 @@ void check(const Request& request) {
     require(!given || !solves, name, "it needs marching, so it does not go with --method exact");
   if (request.subcommand == run_inspect) {
     const bool is_stream = request.input == "-" || std::filesystem::is_fifo(request.input);
-    for (const auto& [name, given] : {std::pair{"--align", request.aligns}, {"--output", request.has_output}})
+    for (const auto& [name, given] :
+         {std::pair{"--align", request.aligns}, {"--output", request.has_output}})
       require(!given || !is_stream, name, "it reads the points twice, so they must be in a file");
   } else {
     require(request.report.class_tolerances.empty() || !request.reports.empty(), "--tolerance",

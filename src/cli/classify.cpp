@@ -46,7 +46,8 @@ void run_classify(const Request& request, Console& console) {
   ClassifyOptions options{request.report.tolerance, request.max_distance.value_or(infinity)};
   std::optional<Report> report;
   if (!request.reports.empty())
-    options.max_distance = report.emplace(empty_report(request, model)).options().max_distance.value_or(infinity);
+    options.max_distance =
+        report.emplace(empty_report(request, model)).options().max_distance.value_or(infinity);
   const StateCounts counts = classify_file(model, request.input, request.output,
                                            {.tolerance = options.tolerance,
                                             .max_distance = options.max_distance,

@@ -11,7 +11,8 @@ namespace ifcsdf::cli {
 namespace {
 
 /// The findings are the result, so they go to standard output, unless the points do.
-void tell_findings(const Report& report, const std::vector<std::string>& preface, const Request& request, Console& console) {
+void tell_findings(const Report& report, const std::vector<std::string>& preface,
+                   const Request& request, Console& console) {
   const bool prints = !request.quiet && !(request.has_output && request.output == "-");
   std::string text;
   for (const std::string& warning : report.inspection().warnings) {
@@ -40,7 +41,8 @@ void run_inspect(const Request& request, Console& console) {
     if (told.insert(line).second) console.warn(line);
   };
   ReportFiles report_files{request};
-  if (request.has_output && request.output != "-") static_cast<void>(OutputFile{request.output});  // A bad path fails now.
+  if (request.has_output && request.output != "-")
+    static_cast<void>(OutputFile{request.output});  // A bad path fails now.
   const Model model = load_model(request, console);
   std::vector<std::string> preface;
   if (request.aligns) {
@@ -48,11 +50,13 @@ void run_inspect(const Request& request, Console& console) {
     if (!request.transform.empty()) options.start = file.transform;
     const Alignment found = align_file(model, request.input, options, file);
     for (const std::string& warning : found.warnings) console.warn(warning);
-    preface.push_back(fmt::format("Once aligned, {:.0f} % of the scan's flat surface fits the model.", 100 * found.fit));
+    preface.push_back(fmt::format(
+        "Once aligned, {:.0f} % of the scan's flat surface fits the model.", 100 * found.fit));
     file.transform = found.matrix;
   }
   Report report = empty_report(request, model);
-  classify_file(model, request.input, {}, {.report = &report, .file = file, .stations = request.scan.stations});
+  classify_file(model, request.input, {},
+                {.report = &report, .file = file, .stations = request.scan.stations});
   tell_findings(report, preface, request, console);
   report_files.write(report, console);
   if (request.has_output) {

@@ -34,7 +34,11 @@ Option input(std::string name, std::string help) {
 }
 
 Option output(std::string help, Option::Use use) {
-  return {"-o,--output", "FILE", std::move(help), [](Request& r, Text text) { r.output = text; r.has_output = true; },
+  return {"-o,--output", "FILE", std::move(help),
+          [](Request& r, Text text) {
+            r.output = text;
+            r.has_output = true;
+          },
           use};
 }
 
@@ -167,7 +171,8 @@ Subcommand inspect_command() {
           input("POINTS", "The scan; - for standard input"),
           output("Also write each point with the element that explains it", optional),
           tolerance("How far off an element, or one of a class, may be built (0.01)"),
-          {"--align", "", "Align the scan to the model first", [](Request& r, Text) { r.aligns = true; }},
+          {"--align", "", "Align the scan to the model first",
+           [](Request& r, Text) { r.aligns = true; }},
       }};
   return {"inspect",
           "Tell from a scan which elements are in place, displaced, deformed or missing",
@@ -394,14 +399,8 @@ Subcommand scan_command() {
 }  // namespace
 
 std::vector<Subcommand> subcommands() {
-<<<<<<< HEAD
-  return {
-    info_command(), classify_command(), align_command(), raycast_command(),
-=======
-  return {info_command(),   classify_command(), inspect_command(), raycast_command(),
->>>>>>> survey
-        render_command(), slice_command(), scan_command()
-  };
+  return {info_command(),    classify_command(), align_command(), inspect_command(),
+          raycast_command(), render_command(),   slice_command(), scan_command()};
 }
 
 }  // namespace ifcsdf::cli

@@ -14,7 +14,8 @@ Report empty_report(const Request& request, const Model& model) {
   options.max_distance = request.max_distance;
   std::vector<std::string> names;
   for (const std::filesystem::path& path : request.models) names.push_back(path.filename());
-  options.title = fmt::format("{} against {}", request.input.filename().string(), joined(names, ", "));
+  options.title =
+      fmt::format("{} against {}", request.input.filename().string(), joined(names, ", "));
   return Report{model.scene, options};
 }
 
@@ -25,10 +26,12 @@ std::vector<std::string> summary(const Report& report) {
   const std::vector<std::int32_t> worst = survey::worst_first(inspection);
   for (std::size_t i = 0; i < std::min(worst.size(), most_shown); ++i) {
     const Element& element = report.scene().elements()[worst[i]];
-    lines.push_back(fmt::format("  {}  {}", element.id, survey::describe_finding(element, inspection.elements[worst[i]])));
+    lines.push_back(fmt::format("  {}  {}", element.id,
+                                survey::describe_finding(element, inspection.elements[worst[i]])));
   }
   if (worst.size() > most_shown)
-    lines.push_back(fmt::format("  and {} more, which a report lists", grouped(worst.size() - most_shown)));
+    lines.push_back(
+        fmt::format("  and {} more, which a report lists", grouped(worst.size() - most_shown)));
   return lines;
 }
 

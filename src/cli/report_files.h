@@ -13,7 +13,8 @@ namespace ifcsdf::cli {
 /// The conclusion and the worst findings, a line each.
 [[nodiscard]] std::vector<std::string> summary(const Report& report);
 
-/// The files that --report names. They are opened at once, so that a bad path fails before the work.
+/// The files that --report names. They are opened at once, so that a bad path fails before the
+/// work.
 class ReportFiles {
  public:
   explicit ReportFiles(const Request& request);

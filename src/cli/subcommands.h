@@ -7,11 +7,8 @@ namespace ifcsdf::cli {
 
 void run_info(const Request& request, Console& console);
 void run_classify(const Request& request, Console& console);
-<<<<<<< HEAD
 void run_align(const Request& request, Console& console);
-=======
 void run_inspect(const Request& request, Console& console);
->>>>>>> survey
 void run_raycast(const Request& request, Console& console);
 void run_render(const Request& request, Console& console);
 void run_slice(const Request& request, Console& console);

@@ -151,9 +151,11 @@ nb::tuple label_file(const nb::dict& given, const Label& label) {
 }
 
 nb::tuple classify_points_file(const Model& model, const nb::dict& given, double tolerance,
-                               double max_distance, Report* report, const std::vector<Triple>& stations) {
+                               double max_distance, Report* report,
+                               const std::vector<Triple>& stations) {
   return label_file(given, [&](const auto& input, const auto& output, const FileOptions& file) {
-    return classify_file(model, input, output, {tolerance, max_distance, report, file, to_vectors(stations)});
+    return classify_file(model, input, output,
+                         {tolerance, max_distance, report, file, to_vectors(stations)});
   });
 }
 

@@ -56,9 +56,9 @@ nb::tuple describe_inspection(const Report& report) {
   for (const AsBuilt& built : inspection.elements) {
     std::vector<Triple> loose(built.loose.size());
     std::ranges::transform(built.loose, loose.begin(), to_triple);
-    elements.append(nb::make_tuple(to_text(to_string(built.condition)), built.tolerance, built.points,
-                                   to_triple(built.centre), to_triple(built.shift), to_triple(built.rotation),
-                                   loose, built.deviation, built.residual));
+    elements.append(nb::make_tuple(
+        to_text(to_string(built.condition)), built.tolerance, built.points, to_triple(built.centre),
+        to_triple(built.shift), to_triple(built.rotation), loose, built.deviation, built.residual));
   }
   nb::list things;
   for (const Unmodelled& thing : inspection.unmodelled)
@@ -74,12 +74,23 @@ void bind_survey(nb::module_& module) {
       .def(
           "__init__",
           [](Report* self, const Model& model, double tolerance, std::optional<double> max_distance,
-             std::vector<double> bands, double cell, std::uint64_t min_points, std::string title, const std::vector<Triple>& stations, double search, std::vector<std::pair<std::string, double>> class_tolerances) {
-            const ReportOptions options{tolerance,  max_distance,     std::move(bands),      cell,
-                                        min_points, std::move(title), check_report_interrupt, to_vectors(stations), search, std::move(class_tolerances)};
+             std::vector<double> bands, double cell, std::uint64_t min_points, std::string title,
+             const std::vector<Triple>& stations, double search,
+             std::vector<std::pair<std::string, double>> class_tolerances) {
+            const ReportOptions options{tolerance,
+                                        max_distance,
+                                        std::move(bands),
+                                        cell,
+                                        min_points,
+                                        std::move(title),
+                                        check_report_interrupt,
+                                        to_vectors(stations),
+                                        search,
+                                        std::move(class_tolerances)};
             without_gil([&] { new (self) Report{model.scene, options}; });
           },
-          nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg())
+          nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+          nb::arg(), nb::arg(), nb::arg())
       .def("limits",
            [](const Report& report) {
              return nb::make_tuple(report.options().max_distance, report.options().bands);
@@ -101,7 +112,8 @@ void bind_survey(nb::module_& module) {
       .def("invalid", &Report::invalid)
       .def("findings", list_findings)
       .def("inspection", describe_inspection)
-      .def("explain", [](const Report& report, const Rows& points) {
+      .def("explain",
+           [](const Report& report, const Rows& points) {
              const Vectors vectors = view_of(points);
              std::vector<Label> labels;
              report_interruptibly([&] { labels = report.explain(vectors); });

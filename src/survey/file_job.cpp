@@ -119,12 +119,14 @@ std::span<const glm::dvec3> transformed(const std::vector<glm::dvec3>& vectors,
 }
 
 /// Gives each chunk to `take`, with its points in the model's frame. Returns the stations in it.
-std::vector<glm::dvec3> for_each_chunk(OpenFiles& files, const FileJob& job,
+std::vector<glm::dvec3> for_each_chunk(
+    OpenFiles& files, const FileJob& job,
     const std::function<void(std::span<const glm::dvec3>, Chunk&)>& take) {
   std::vector<glm::dvec3> stations = job.stations;
   std::vector<glm::dvec3> scratch;
   files.run([&](Chunk& chunk) {
-    if (chunk.station && std::ranges::count(stations, *chunk.station) == 0) stations.push_back(*chunk.station);
+    if (chunk.station && std::ranges::count(stations, *chunk.station) == 0)
+      stations.push_back(*chunk.station);
     take(transformed(chunk.positions, files.matrix(), 1, scratch), chunk);
   });
   for (glm::dvec3& station : stations) station = files.matrix() * glm::dvec4{station, 1};
@@ -132,7 +134,8 @@ std::vector<glm::dvec3> for_each_chunk(OpenFiles& files, const FileJob& job,
 }
 
 void count_states(std::span<const Label> labels, StateCounts& counts) {
-  const std::array by_state{&counts.outside, &counts.on, &counts.inside, &counts.far, &counts.invalid};
+  const std::array by_state{&counts.outside, &counts.on, &counts.inside, &counts.far,
+                            &counts.invalid};
   for (const Label& label : labels) ++*by_state[static_cast<std::size_t>(label.state)];
 }
 
@@ -164,7 +167,8 @@ StateCounts classify_job(const Model& model, const FileJob& job, const ClassifyO
 }
 
 StateCounts explain_job(const Model& model, const FileJob& job, const Report& report) {
-  static_cast<void>(report.inspection());  // On this thread, which may be stopped, and not in the pipeline.
+  static_cast<void>(
+      report.inspection());  // On this thread, which may be stopped, and not in the pipeline.
   StateCounts counts;
   OpenFiles files{model, job, points::RowKind::points};
   for_each_chunk(files, job, [&](std::span<const glm::dvec3> points, Chunk& chunk) {
@@ -177,7 +181,8 @@ StateCounts explain_job(const Model& model, const FileJob& job, const Report& re
 std::vector<glm::dvec3> read_job(const Model& model, const FileJob& job,
                                  const std::function<void(std::span<const glm::dvec3>)>& take) {
   OpenFiles files{model, job, points::RowKind::points};
-  return for_each_chunk(files, job, [&](std::span<const glm::dvec3> points, Chunk&) { take(points); });
+  return for_each_chunk(files, job,
+                        [&](std::span<const glm::dvec3> points, Chunk&) { take(points); });
 }
 
 RayCounts raycast_job(const Model& model, const FileJob& job, const RayOptions& options) {

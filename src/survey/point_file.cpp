@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "ifcsdf/error.h"
-#include "survey/file_job.h"
 #include "scene/index/scene_index.h"
+#include "survey/file_job.h"
 
 namespace ifcsdf {
 namespace {
@@ -36,7 +36,8 @@ bool is_empty_report_on(const Report& report, const Scene& scene) {
 StateCounts classify_file(const Model& model, const std::filesystem::path& input,
                           const std::filesystem::path& output, const ClassifyFileOptions& options) {
   const ClassifyOptions limits = limits_of(options);
-  const survey::FileJob job{.input = input, .output = output, .options = options.file, .stations = options.stations};
+  const survey::FileJob job{
+      .input = input, .output = output, .options = options.file, .stations = options.stations};
   if (!std::ranges::all_of(options.stations, is_usable)) throw Error{"stations must be finite"};
   if (options.report == nullptr) return survey::classify_job(model, job, limits);
 
@@ -58,8 +59,9 @@ StateCounts classify_file(const Model& model, const std::filesystem::path& input
   return counts;
 }
 
-StateCounts explain_file(const Model& model, const Report& report, const std::filesystem::path& input,
-                         const std::filesystem::path& output, const FileOptions& options) {
+StateCounts explain_file(const Model& model, const Report& report,
+                         const std::filesystem::path& input, const std::filesystem::path& output,
+                         const FileOptions& options) {
   if (report.scene().elements().size() != model.scene.elements().size())
     throw Error{"the report is not of this model"};
   return survey::explain_job(model, {input, output, options}, report);

@@ -35,7 +35,8 @@ class PointReservoir {
   /// In the frame of the points that were added. `name` goes in front of an error.
   [[nodiscard]] Alignment align(const Scene& scene, const AlignOptions& options,
                                 std::vector<glm::dvec3> stations, const std::string& name) {
-    const survey::PatchAlignOptions moved{std::move(stations), options.dof, options.start.has_value()};
+    const survey::PatchAlignOptions moved{std::move(stations), options.dof,
+                                          options.start.has_value()};
     const survey::ScanPatches patches = survey::patches_of(std::exchange(points_, {}));
     survey::PatchAlignment result = survey::align_patches(scene, patches, moved);
     std::vector<std::string>& warnings = result.best.warnings;
@@ -82,11 +83,12 @@ Alignment align_file(const Model& model, const std::filesystem::path& input,
   survey::FileJob job{.input = input, .options = file, .stations = options.stations};
   job.options.transform = options.start.value_or(file.transform);
   PointReservoir reservoir;
-  const std::vector<glm::dvec3> stations = survey::read_job(model, job, [&](std::span<const glm::dvec3> points) {
-    for (const glm::dvec3& point : points) reservoir.add(point);
-  });
-  Alignment result = reservoir.align(model.scene, options, stations,
-                                     input == "-" ? "" : input.string() + ": ");
+  const std::vector<glm::dvec3> stations =
+      survey::read_job(model, job, [&](std::span<const glm::dvec3> points) {
+        for (const glm::dvec3& point : points) reservoir.add(point);
+      });
+  Alignment result =
+      reservoir.align(model.scene, options, stations, input == "-" ? "" : input.string() + ": ");
   // The pose is in the project frame, and a transform applies before the map is undone.
   const glm::dmat4 unmap = survey::to_model({.unit = 1, .frame = file.frame}, model);
   result.matrix = glm::inverse(unmap) * result.matrix * unmap * job.options.transform;

@@ -6,10 +6,10 @@
 #include "base/parallel.h"
 #include "ifcsdf/model.h"
 #include "survey/inspection/inspector.h"
+#include "survey/inspection/registration_check.h"
 #include "survey/inspection/sparse_scan.h"
 #include "survey/inspection/unmodelled.h"
 #include "survey/report_state.h"
-#include "survey/inspection/registration_check.h"
 
 namespace ifcsdf::survey {
 namespace {
@@ -68,9 +68,10 @@ std::optional<Misfit> check_nearness(const ReportState& state) {
   std::uint64_t near = 0;
   for (const ReportState::ElementState& element : state.elements) near += element.distances.points;
   if (state.has_unplaced_points || state.clutter <= 100 * near) return {};
-  return Misfit{std::string{near == 0 ? "none" : "hardly any"} +
-                    " of the points lie near the model: check --units and --frame, or run `ifcsdf align`",
-                true};
+  return Misfit{
+      std::string{near == 0 ? "none" : "hardly any"} +
+          " of the points lie near the model: check --units and --frame, or run `ifcsdf align`",
+      true};
 }
 
 }  // namespace
@@ -81,7 +82,8 @@ Analysis::Analysis(const Scene& scene, const ReportOptions& options, const Repor
     inspection.elements.push_back({.tolerance = tolerance_for(element, options)});
   std::vector<std::string>& warnings = inspection.warnings;
   const bool shows_surfaces = !state.has_unplaced_points && patches.flat_share() >= min_flat_share;
-  const std::vector<glm::dvec3> stations = shows_surfaces ? all_stations(options, state) : std::vector<glm::dvec3>{};
+  const std::vector<glm::dvec3> stations =
+      shows_surfaces ? all_stations(options, state) : std::vector<glm::dvec3>{};
   const Visibility visibility{scene, patches, stations, warnings};
   std::optional<Misfit> misfit;
   if (shows_surfaces) {
@@ -91,10 +93,11 @@ Analysis::Analysis(const Scene& scene, const ReportOptions& options, const Repor
     inspect_by_points(scene, options, state, visibility, *this);
     misfit = check_nearness(state);
     if (state.has_unplaced_points || patches.size() > 0) {
-      warnings.push_back(std::string{state.has_unplaced_points
-                                         ? "some points were stored by an earlier release, without their places"
-                                         : "the points are too far apart to show surfaces"} +
-                         ", so each counts for its nearest element, even if it is clutter");
+      warnings.push_back(
+          std::string{state.has_unplaced_points
+                          ? "some points were stored by an earlier release, without their places"
+                          : "the points are too far apart to show surfaces"} +
+          ", so each counts for its nearest element, even if it is clutter");
     }
   }
   const bool is_void = misfit && misfit->is_grave;

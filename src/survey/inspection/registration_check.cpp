@@ -33,11 +33,13 @@ bool fits_badly(const Scene& scene, const ScanPatches& patches, double tolerance
   constexpr int headings = 6;
   for (int k = 0; k <= headings; ++k) {
     const double angle = 180 * degree * k / headings;
-    const glm::dvec3 way = k == headings ? glm::dvec3{0, 0, 1} : glm::dvec3{std::cos(angle), std::sin(angle), 0};
+    const glm::dvec3 way =
+        k == headings ? glm::dvec3{0, 0, 1} : glm::dvec3{std::cos(angle), std::sin(angle), 0};
     double facing = 0;
     double fitting = 0;
     for (std::size_t i = 0; i < some.size(); ++i) {
-      if (std::abs(glm::dot(glm::dvec3{some[i]->normal}, way)) < tolerance::parallel_patch_cosine) continue;
+      if (std::abs(glm::dot(glm::dvec3{some[i]->normal}, way)) < tolerance::parallel_patch_cosine)
+        continue;
       facing += some[i]->voxels;
       fitting += std::abs(distances[i]) <= gate ? some[i]->voxels : 0;
     }
@@ -49,11 +51,14 @@ bool fits_badly(const Scene& scene, const ScanPatches& patches, double tolerance
 }  // namespace
 
 std::optional<Misfit> check_registration(const Scene& scene, const ReportOptions& options,
-                                         std::span<const glm::dvec3> stations, const Analysis& analysis) {
+                                         std::span<const glm::dvec3> stations,
+                                         const Analysis& analysis) {
   const std::vector<AsBuilt>& elements = analysis.inspection.elements;
-  if (elements.size() < min_elements || !fits_badly(scene, analysis.patches, options.tolerance)) return {};
+  if (elements.size() < min_elements || !fits_badly(scene, analysis.patches, options.tolerance))
+    return {};
   const auto in_place = std::ranges::count(elements, Condition::in_place, &AsBuilt::condition);
-  const auto amiss = std::ssize(elements) - in_place - std::ranges::count(elements, Condition::not_seen, &AsBuilt::condition);
+  const auto amiss = std::ssize(elements) - in_place -
+                     std::ranges::count(elements, Condition::not_seen, &AsBuilt::condition);
   const PatchAlignment found = align_patches(
       scene, analysis.patches, {.stations = {stations.begin(), stations.end()}, .has_start = true});
   if (found.outcome == PatchAlignment::Outcome::none_fits) {
@@ -64,9 +69,11 @@ std::optional<Misfit> check_registration(const Scene& scene, const ReportOptions
   if (found.distance <= std::max(options.tolerance, analysis.patches.noise())) return {};
   const std::string distance = found.distance < 1 ? fmt::format("{:.0f} mm", 1000 * found.distance)
                                                   : fmt::format("{:.2f} m", found.distance);
-  return Misfit{fmt::format("the scan as a whole lies {} off the model: run `ifcsdf inspect` with --align, "
-                            "or `ifcsdf align` first", distance),
-                found.distance > std::max(max_registration_error, 2 * options.tolerance)};
+  return Misfit{
+      fmt::format("the scan as a whole lies {} off the model: run `ifcsdf inspect` with --align, "
+                  "or `ifcsdf align` first",
+                  distance),
+      found.distance > std::max(max_registration_error, 2 * options.tolerance)};
 }
 
 }  // namespace ifcsdf::survey

@@ -11,7 +11,8 @@ struct Misfit {
 };
 
 /// The analysis' elements must have their conditions.
-[[nodiscard]] std::optional<Misfit> check_registration(const Scene& scene, const ReportOptions& options,
+[[nodiscard]] std::optional<Misfit> check_registration(const Scene& scene,
+                                                       const ReportOptions& options,
                                                        std::span<const glm::dvec3> stations,
                                                        const Analysis& analysis);
 
