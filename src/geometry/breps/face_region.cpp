@@ -145,11 +145,12 @@ class FaceRegion {
     } else if (is_short || drift.y <= within_) {
       image = {Segment::line({at[0].x, widest.y, 0}, {at.back().x, widest.y, 0})};
     } else {
-      fit_arcs(
+      const bool fits = fit_arcs(
           [&](double t) {
             return glm::dvec3{copy_near(surface_->parameters(edge.point(t)), at[count / 2]), 0};
           },
           0, 1, image);
+      if (!fits) faceting_.note_shortfall("an edge is past the limit of 1024 arcs");
     }
     faceting_.spend(static_cast<double>(image.size()));
     for (const Segment& piece : image) {

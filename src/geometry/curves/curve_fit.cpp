@@ -62,8 +62,8 @@ Curve fit_spans(const std::function<glm::dvec3(double)>& point, std::span<const 
     const std::size_t before = result.size();
     if (count > 1) {
       result.push_back(*fit(first, count));
-    } else {
-      fit_arcs(point, breakpoints[first], breakpoints[first + 1], result);
+    } else if (!fit_arcs(point, breakpoints[first], breakpoints[first + 1], result)) {
+      faceting.note_shortfall("a span of a curve is past the limit of 1024 arcs");
     }
     faceting.spend(static_cast<double>(result.size() - before));
     first += count;

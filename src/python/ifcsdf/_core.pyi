@@ -172,10 +172,13 @@ def classify_file(
     job: dict[str, Any],
     tolerance: float,
     max_distance: float,
-    report: Report | None, stations: list[Any],
+    report: Report | None,
+    stations: list[Any],
     /,
 ) -> tuple[list[int], list[str]]: ...
-def explain_file(model: Model, job: dict[str, Any], report: Report, /) -> tuple[list[int], list[str]]: ...
+def explain_file(
+    model: Model, job: dict[str, Any], report: Report, /
+) -> tuple[list[int], list[str]]: ...
 
 _Alignment = tuple[list[float], list[float], list[list[float]], list[str]]
 

@@ -60,7 +60,8 @@ def classify_file(
         stations: For the report, where the scanner stood, in the file's own coordinates.
     """
     return _told(
-        scene, *_classify_file(scene, source, output, report, tolerance, max_distance, options, stations)
+        scene,
+        *_classify_file(scene, source, output, report, tolerance, max_distance, options, stations),
     )
 
 
@@ -128,7 +129,12 @@ def _classify_file(
     if report is not None and max_distance < defaults[1]:
         raise ValueError("max_distance must not be less than the report's")
     counts, notes = _core.classify_file(
-        scene._model, job, tolerance, max_distance, addition._report if addition else None, station_list(stations)
+        scene._model,
+        job,
+        tolerance,
+        max_distance,
+        addition._report if addition else None,
+        station_list(stations),
     )
     if report is not None and addition is not None:
         report.merge(addition)

@@ -82,7 +82,16 @@ class ReportBase(ABC):
         check_not_negative(min_points=min_points)
         self._lock = threading.Lock()
         self._report = _core.Report(
-            model, tolerance, options.get("max_distance"), bands, cell, min_points, title, stations, search, list(by_class.items())
+            model,
+            tolerance,
+            options.get("max_distance"),
+            bands,
+            cell,
+            min_points,
+            title,
+            stations,
+            search,
+            list(by_class.items()),
         )
         max_distance, bands = self._report.limits()
         self._options = ReportOptions(
@@ -138,9 +147,22 @@ class ReportBase(ABC):
             condition, tolerance, points, *moves, loose, deviation, residual = row
             centre, shift, rotation = np.array(moves)
             elements.append(
-                AsBuilt(element, condition, tolerance, points, centre, shift, rotation, np.reshape(loose, (-1, 3)), deviation, residual)
+                AsBuilt(
+                    element,
+                    condition,
+                    tolerance,
+                    points,
+                    centre,
+                    shift,
+                    rotation,
+                    np.reshape(loose, (-1, 3)),
+                    deviation,
+                    residual,
+                )
             )
-        unmodelled = [Unmodelled(np.array(low), np.array(high), count) for low, high, count in things]
+        unmodelled = [
+            Unmodelled(np.array(low), np.array(high), count) for low, high, count in things
+        ]
         return Inspection(elements, unmodelled, notes)
 
     def explain(self, points: ArrayLike) -> Labels:
