@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import images
+from clutter import clutter
 from pavilion import pavilion
 from primitives import primitives
 from progress import progress
@@ -12,6 +13,7 @@ folder = Path(__file__).resolve().parent.parent
 (folder / "pavilion.ifc").write_text(pavilion(as_built=False))
 (folder / "pavilion-as-built.ifc").write_text(pavilion(as_built=True))
 (folder / "pavilion-progress.csv").write_text(progress(pavilion(as_built=False)))
+(folder / "site-clutter.ifc").write_text(clutter())
 (folder / "primitives.ifc").write_text(primitives())
 (folder / "studio.ifc").write_text(studio())
 (folder / "brick.png").write_bytes(images.png(256, images.brick))

@@ -126,10 +126,10 @@ class Report {
   [[nodiscard]] std::string json() const;
   [[nodiscard]] std::string csv() const;
 
-  /// One page that needs no other file, with heat maps of the model.
+  /// One page that needs no other file, with plans, close-ups and maps of the deviation.
   [[nodiscard]] std::string html() const;
 
-  /// Writes .json, .csv or .html, whole or not at all. Throws Error.
+  /// Writes .json, .csv, .html or .bcf, whole or not at all. Throws Error.
   void write(const std::filesystem::path& path) const;
 
  private:

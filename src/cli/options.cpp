@@ -208,7 +208,7 @@ Subcommand align_command() {
       "Options",
       {
           model(),
-          input("POINTS", "Text, PLY, LAS or npy; - for standard input"),
+          input("POINTS", "The scan; - for standard input"),
           output("The 4x4 matrix, as --transform reads it (standard output)", optional),
           {"--from", "X,Y,Z", "Where the scanner stood, in the points' own frame and units",
            [](Request& r, Text text) { r.scan.stations.push_back(parse_vector(text)); }, repeated},

@@ -24,7 +24,7 @@ std::vector<std::string> summary(const Report& report) {
   const Inspection& inspection = report.inspection();
   std::vector<std::string> lines{survey::conclusion(inspection)};
   const std::vector<std::int32_t> worst = survey::worst_first(inspection);
-  for (std::size_t i = 0; i < std::min(worst.size(), most_shown); ++i) {
+  for (const std::size_t i : survey::worst_few(inspection, most_shown)) {
     const Element& element = report.scene().elements()[worst[i]];
     lines.push_back(fmt::format("  {}  {}", element.id,
                                 survey::describe_finding(element, inspection.elements[worst[i]])));

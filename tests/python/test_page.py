@@ -30,9 +30,9 @@ addEventListener("load", () => {
   };
   document.title = JSON.stringify({
     images: [...document.images].map(image => image.naturalWidth), opening: names(),
-    worst: sort("Largest"), best: sort("Largest"), byName: sort("Name"),
+    worst: sort("Deviation"), best: sort("Deviation"), byName: sort("Name"),
     found: enter("search", "BALL 1", "input"), all: enter("search", "", "input"),
-    unseen: enter("verdict", "no data", "change"),
+    unseen: enter("condition", "not seen", "change"),
   });
 });
 </script>"""
@@ -50,7 +50,7 @@ def test_the_page_shows_its_pictures_and_sorts_and_filters():
     )
     scene.report([[0, 0, 1.002]] * 5 + [[3, 0, 1.05]] * 5).write("report.html")
     page = Path("report.html").read_text()
-    assert not re.search(r"https?:|href=", page)
+    assert not re.search(r'https?:|(href|src)="(?!#|data:)', page)
     Path("visit.html").write_text(page + VISIT)
     options = [
         "--headless",
@@ -67,8 +67,9 @@ def test_the_page_shows_its_pictures_and_sorts_and_filters():
         check=True,
     ).stdout
     seen = json.loads(html.unescape(re.search("<title>(.*?)</title>", dom)[1]))
-    assert [width > 0 for width in seen["images"]] == [True] * 4
-    assert seen["opening"] == ["ball 9", markup, "ball 10"]
+    assert len(seen["images"]) > 1
+    assert min(seen["images"]) > 0
+    assert seen["opening"] == ["ball 9", "ball 10", markup]
     assert seen["worst"] == ["ball 9", "ball 10", markup]
     assert seen["best"] == ["ball 10", "ball 9", markup]
     assert seen["byName"] == seen["all"] == [markup, "ball 9", "ball 10"]
