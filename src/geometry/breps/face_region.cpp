@@ -150,6 +150,12 @@ class FaceRegion {
             return glm::dvec3{copy_near(surface_->parameters(edge.point(t)), at[count / 2]), 0};
           },
           0, 1, image);
+      // Beside a pole the parameters swing, though the edge hardly moves.
+      if (!fits && glm::distance(edge.start(), edge.end()) > 1024 * within_) {
+        add_edge(edge.part(0, 0.5));
+        add_edge(edge.part(0.5, 1));
+        return;
+      }
       if (!fits) faceting_.note_shortfall("an edge is past the limit of 1024 arcs");
     }
     faceting_.spend(static_cast<double>(image.size()));

@@ -26,9 +26,10 @@ std::size_t unknowns_of(Freedom freedom) {
   return freedom == Freedom::shift ? 3 : freedom == Freedom::rigid ? 6 : std::tuple_size_v<Row>;
 }
 
-/// How fast the surface at a match moves outward with each unknown. A turn is scaled by the
-/// motion's reach, so that all unknowns are lengths.
-Row jacobian(const Motion& motion, glm::dvec3 point, glm::dvec3 normal, Freedom freedom) {
+/// How fast the surface at a match moves outward with each unknown. `to_turn` makes the
+/// unknowns of a turn lengths too.
+Row jacobian(const Motion& motion, const glm::dmat3& to_turn, glm::dvec3 point, glm::dvec3 normal,
+             Freedom freedom) {
   Row row{};
   const auto put = [&](std::size_t k, glm::dvec3 v) {
     for (int axis = 0; axis < 3; ++axis) row[3 * k + axis] = v[axis];
@@ -38,12 +39,13 @@ Row jacobian(const Motion& motion, glm::dvec3 point, glm::dvec3 normal, Freedom 
     for (std::size_t k = 0; k < terms.size(); ++k) put(k, terms[k] * normal);
   } else {
     put(0, motion.rotation * normal);
-    put(1, glm::cross(motion.arm(point), motion.rotation * normal) / motion.reach);
+    put(1, glm::cross(motion.arm(point), motion.rotation * normal) * to_turn);
   }
   return row;
 }
 
-void apply_step(std::span<const double> x, Freedom freedom, Motion& motion) {
+void apply_step(std::span<const double> x, const glm::dmat3& to_turn, Freedom freedom,
+                Motion& motion) {
   const auto vector = [&](std::size_t k) {
     return glm::dvec3{x[3 * k], x[3 * k + 1], x[3 * k + 2]};
   };
@@ -53,10 +55,29 @@ void apply_step(std::span<const double> x, Freedom freedom, Motion& motion) {
     return;
   }
   motion.shift += vector(0);
-  const double arc = freedom == Freedom::rigid ? glm::length(vector(1)) : 0;
-  if (arc > 0)
-    motion.rotation =
-        glm::mat3_cast(glm::angleAxis(arc / motion.reach, vector(1) / arc)) * motion.rotation;
+  const glm::dvec3 turn = freedom == Freedom::rigid ? to_turn * vector(1) : glm::dvec3{0};
+  if (const double angle = glm::length(turn); angle > 0)
+    motion.rotation = glm::mat3_cast(glm::angleAxis(angle, turn / angle)) * motion.rotation;
+}
+
+/// Its columns are the turns about the matches' principal axes that move them by a metre, as an
+/// RMS. So a slender column's turn about its own axis counts as much as a lean.
+glm::dmat3 unit_turns(const Fit& fit, const ScanPatches& patches) {
+  glm::dmat3 products{0};
+  double weight = 0;
+  for (const Match& match : fit.matches) {
+    const ScanPatch& patch = patches[match.patch];
+    const glm::dvec3 arm = fit.motion.arm(patch.centre);
+    products += double{patch.voxels} * glm::outerProduct(arm, arm);
+    weight += patch.voxels;
+  }
+  const PrincipalAxes axes = principal_axes(products / weight);
+  glm::dmat3 turns;
+  for (int k = 0; k < 3; ++k) {
+    const double squared = axes.values[(k + 1) % 3] + axes.values[(k + 2) % 3];
+    turns[k] = axes.vectors[k] / std::sqrt(std::max(squared, square(4 * Voxel::size)));
+  }
+  return turns;
 }
 
 /// Makes the middle of the matches the centre, which leaves a rigid motion as it is.
@@ -196,8 +217,9 @@ double ElementFitter::step(Fit& fit, Freedom freedom, bool robust) const {
   if (fit.matches.empty()) return 0;
   if (!fit.motion.is_bent) centre_on_matches(fit, patches_);
   const std::size_t unknowns = unknowns_of(freedom);
+  const glm::dmat3 to_turn = freedom == Freedom::rigid ? unit_turns(fit, patches_) : glm::dmat3{1};
   const auto row_of = [&](const Match& match) {
-    return jacobian(fit.motion, patches_[match.patch].centre, match.normal, freedom);
+    return jacobian(fit.motion, to_turn, patches_[match.patch].centre, match.normal, freedom);
   };
   std::vector<double> x(unknowns);
   const auto change = [&](const Row& row) {
@@ -224,7 +246,7 @@ double ElementFitter::step(Fit& fit, Freedom freedom, bool robust) const {
     match.distance -= static_cast<float>(moved);
     greatest = std::max(greatest, std::abs(moved));
   }
-  apply_step(x, freedom, fit.motion);
+  apply_step(x, to_turn, freedom, fit.motion);
   return greatest;
 }
 
@@ -244,6 +266,35 @@ Fit ElementFitter::fit_from(glm::dvec3 shift, Patches pool, double slack) const 
   fit.matches = match(fit.motion, pool);
   refine(fit, pool, Freedom::shift);
   return fit;
+}
+
+void ElementFitter::allow_for_curvature(Fit& fit) const {
+  const auto is_round = [](const Instance& instance) {
+    return !instance.part->boundary().curved_faces.empty();
+  };
+  if (fit.matches.empty() || std::ranges::none_of(SceneIndex::of(field_).instances, is_round))
+    return;
+  // The unscented transform: the centre, and one deviation each way along the patch's two axes.
+  std::vector<glm::dvec3> points;
+  for (const Match& match : fit.matches) {
+    const ScanPatch& patch = patches_[match.patch];
+    const auto& [xx, xy, xz, yy, yz, zz] = patch.covariance;
+    const PrincipalAxes axes = principal_axes({xx, xy, xz, xy, yy, yz, xz, yz, zz});
+    points.push_back(fit.motion.to_design(patch.centre));
+    for (const int k : {1, 2}) {
+      const glm::dvec3 deviation = std::sqrt(std::max(axes.values[k], 0.0)) * axes.vectors[k];
+      points.push_back(fit.motion.to_design(patch.centre + deviation));
+      points.push_back(fit.motion.to_design(patch.centre - deviation));
+    }
+  }
+  const std::vector<double> found = field_.signed_distance(points);
+  for (std::size_t i = 0; i < fit.matches.size(); ++i) {
+    const double* d = &found[5 * i];
+    const double sag = (d[1] + d[2] + d[3] + d[4]) / 2 - 2 * d[0];
+    fit.matches[i].distance +=
+        static_cast<float>(std::clamp(sag, -tolerance::patch_bias, tolerance::patch_bias));
+  }
+  step(fit, fit.motion.is_bent ? Freedom::bend : Freedom::shift, true);
 }
 
 std::vector<double> ElementFitter::straighten(Fit& fit) const {

@@ -68,6 +68,10 @@ class ElementFitter {
   /// A fit from a rough shift, with a gate that narrows from `slack`.
   [[nodiscard]] Fit fit_from(glm::dvec3 shift, Patches pool, double slack) const;
 
+  /// A patch's centre lies inside a round surface, which would draw the element away from the
+  /// scanner. This gives each match the mean distance of its points instead, and takes a last step.
+  void allow_for_curvature(Fit& fit) const;
+
   /// Replaces the fit's bend by the rigid move that is nearest to it. Gives the rest of the bend at
   /// each match, along its normal.
   std::vector<double> straighten(Fit& fit) const;

@@ -185,6 +185,7 @@ class Inspector {
     fitter.refine(element.fit, pool, Freedom::rigid);
     if (fitter.voxels(element.fit.matches) >= min_voxels_for_bend)
       fitter.refine(element.fit, pool, Freedom::bend);
+    fitter.allow_for_curvature(element.fit);
     element.bend = fitter.straighten(element.fit);
   }
 

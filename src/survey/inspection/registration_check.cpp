@@ -48,6 +48,23 @@ bool fits_badly(const Scene& scene, const ScanPatches& patches, double tolerance
   return false;
 }
 
+/// How many of the elements that are in place would no longer be, if the scan were moved.
+std::ptrdiff_t count_unsettled(const Analysis& analysis, const glm::dmat4& move) {
+  std::ptrdiff_t count = 0;
+  for (std::size_t e = 0; e < analysis.surfaces.size(); ++e) {
+    const AsBuilt& built = analysis.inspection.elements[e];
+    if (built.condition != Condition::in_place) continue;
+    const std::vector<Match>& matches = analysis.surfaces[e].matches;
+    const auto leaves = [&](const Match& match) {
+      const glm::dvec3 p = analysis.patches[match.patch].centre;
+      const glm::dvec3 moved{move * glm::dvec4{p, 1}};
+      return std::abs(glm::dot(moved - p, glm::dvec3{match.normal})) > built.tolerance;
+    };
+    count += 4 * std::ranges::count_if(matches, leaves) > std::ssize(matches) ? 1 : 0;
+  }
+  return count;
+}
+
 }  // namespace
 
 std::optional<Misfit> check_registration(const Scene& scene, const ReportOptions& options,
@@ -67,6 +84,9 @@ std::optional<Misfit> check_registration(const Scene& scene, const ReportOptions
     return Misfit{found.cause, true};
   }
   if (found.distance <= std::max(options.tolerance, analysis.patches.noise())) return {};
+  // One large wall that is out of place can draw the whole scan after it.
+  if (found.distance <= options.search && count_unsettled(analysis, found.best.matrix) >= amiss)
+    return {};
   const std::string distance = found.distance < 1 ? fmt::format("{:.0f} mm", 1000 * found.distance)
                                                   : fmt::format("{:.2f} m", found.distance);
   return Misfit{
