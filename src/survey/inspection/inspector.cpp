@@ -369,6 +369,23 @@ class Inspector {
     element.rays_through = rays_through(e, element.fit.motion);
     if (element.fitter->voxels(element.fit.matches) >= min_evidence)
       element.out_of_plane = out_of_plane(e);
+    if (!element.out_of_plane.empty()) try_bend_through_all(element);
+  }
+
+  /// A bow that only its ends tied to the design is one surface with what seemed out of plane.
+  void try_bend_through_all(ElementCase& element) const {
+    const ElementFitter& fitter = *element.fitter;
+    Fit fit = element.fit;
+    fit.matches.insert(fit.matches.end(), element.out_of_plane.begin(), element.out_of_plane.end());
+    std::ranges::sort(fit.matches, {}, &Match::patch);
+    const double all = fitter.voxels(fit.matches);
+    if (all < min_voxels_for_bend) return;
+    const std::vector<std::uint32_t> pool = pool_of(element);
+    fitter.refine(fit, pool, Freedom::bend);
+    if (fitter.voxels(fitter.match(fit.motion, pool)) < 0.95 * all) return;
+    element.fit = std::move(fit);
+    element.bend = fitter.straighten(element.fit);
+    element.out_of_plane.clear();
   }
 
   /// Most scanners get no return from glass. This one does if most of the panes in view have

@@ -13,6 +13,8 @@ namespace {
 /// With fewer elements, a scan that is off cannot be told from elements that are.
 constexpr std::size_t min_elements = 4;
 
+constexpr std::uint64_t min_points_in_place = 200;
+
 /// In metres. Farther off than this, a scan's surfaces begin to lie nearer to the wrong faces.
 constexpr double max_registration_error = 0.1;
 
@@ -73,14 +75,19 @@ std::optional<Misfit> check_registration(const Scene& scene, const ReportOptions
   const std::vector<AsBuilt>& elements = analysis.inspection.elements;
   if (elements.size() < min_elements || !fits_badly(scene, analysis.patches, options.tolerance))
     return {};
-  const auto in_place = std::ranges::count(elements, Condition::in_place, &AsBuilt::condition);
-  const auto amiss = std::ssize(elements) - in_place -
-                     std::ranges::count(elements, Condition::not_seen, &AsBuilt::condition);
+  // A few points lie on an element by chance wherever a surface crosses it.
+  const auto in_place = std::ranges::count_if(elements, [](const AsBuilt& built) {
+    return built.condition == Condition::in_place && built.points >= min_points_in_place;
+  });
+  const auto amiss = std::ranges::count_if(elements, [](const AsBuilt& built) {
+    return built.condition != Condition::in_place && built.condition != Condition::not_seen;
+  });
   const PatchAlignment found = align_patches(
       scene, analysis.patches, {.stations = {stations.begin(), stations.end()}, .has_start = true});
   if (found.outcome == PatchAlignment::Outcome::none_fits) {
     // A model of a few chosen elements fits little of any scan, and is still judged rightly.
-    if (2 * in_place > amiss) return {};
+    // Any two buildings may share a floor and a wall, though.
+    if (in_place > 2 && in_place > amiss) return {};
     return Misfit{found.cause, true};
   }
   if (found.distance <= std::max(options.tolerance, analysis.patches.noise())) return {};
