@@ -215,6 +215,47 @@ class Inspector {
     return points;
   }
 
+  /// Whether the flat surface of these matches runs on past the element's edges, and is nobody's
+  /// there. Then they are a piece of something larger, as of the deck above a conduit.
+  [[nodiscard]] bool runs_on(const ElementCase& element, const Motion& motion,
+                             std::span<const Match> matches) const {
+    constexpr double margin = 4 * Voxel::size;
+    std::vector<const ScanPatch*> flat;
+    Box box;
+    for (const Match& match : matches) {
+      if (!patches_[match.patch].is_flat()) continue;
+      flat.push_back(&patches_[match.patch]);
+      box.add(flat.back()->centre);
+    }
+    if (flat.empty()) return false;
+    const std::size_t stride = 1 + flat.size() / 200;
+    const auto continues = [&](const ScanPatch& patch) {
+      for (std::size_t i = 0; i < flat.size(); i += stride) {
+        const glm::dvec3 offset = patch.centre - flat[i]->centre;
+        if (glm::length(offset) < margin &&
+            std::abs(glm::dot(flat[i]->normal, patch.normal)) > tolerance::parallel_patch_cosine &&
+            std::abs(glm::dot(offset, glm::dvec3{patch.normal})) < tolerance::vote_radius)
+          return true;
+      }
+      return false;
+    };
+    std::vector<std::uint32_t> beside;
+    for (const ScanPatches::Block& block : patches_.blocks_in(box.padded(margin))) {
+      for (std::uint32_t k = block.first; k < block.last; ++k) {
+        if (!is_taken_[k] && patches_[k].is_flat() &&
+            !std::ranges::binary_search(matches, k, {}, &Match::patch) && continues(patches_[k]))
+          beside.push_back(k);
+      }
+    }
+    double beyond = 0;
+    const std::vector<double> distances = element.fitter->distances(motion, beside);
+    for (std::size_t i = 0; i < beside.size(); ++i) {
+      const ScanPatch& patch = patches_[beside[i]];
+      beyond += distances[i] > element.fitter->gate(patch) ? patch.voxels : 0;
+    }
+    return beyond > std::max(min_evidence / 2, element.fitter->voxels(matches) / 6);
+  }
+
   /// Nothing unless the fit stands.
   [[nodiscard]] std::optional<Hypothesis> judge(std::int32_t e, Fit fit) const {
     const ElementCase& element = cases_[e];
@@ -237,6 +278,7 @@ class Inspector {
     }
     if (gain < odds_for_shift * against) return {};
     if (2 * odds_for_shift * rays_through(e, fit.motion) > points_of(fit.matches)) return {};
+    if (runs_on(element, fit.motion, fit.matches)) return {};
 
     // Of rivals, the likelier is the one whose face was open to view, and which moves less.
     const std::vector<std::uint8_t> is_exposed = exposure(fit);
@@ -331,8 +373,9 @@ class Inspector {
     };
     for (const Match& match : fitter.match(element.fit.motion, free, options_.search)) {
       const glm::dvec3 normal = element.fit.motion.rotation * glm::dvec3{match.normal};
-      if (std::abs(glm::dot(normal, glm::dvec3{patches_[match.patch].normal})) >
-              tolerance::parallel_patch_cosine &&
+      const double cosine = glm::dot(normal, glm::dvec3{patches_[match.patch].normal});
+      if (std::abs(cosine) > tolerance::parallel_patch_cosine &&
+          visibility_.side(match.patch) * cosine >= 0 &&
           std::abs(match.distance) > fitter.gate(patches_[match.patch]))
         faces[key_of(match.normal)].off[match.distance > 0 ? 1 : 0].push_back(match);
     }
@@ -349,7 +392,7 @@ class Inspector {
       const auto samples = static_cast<double>(
           std::ranges::count(scene_.sample(e, surface_samples), key,
                              [&](const SurfacePoint& sample) { return key_of(sample.normal); }));
-      if (samples > 0 &&
+      if (samples > 0 && !runs_on(element, element.fit.motion, face.off[1]) &&
           before * square(Voxel::size) >= 0.4 * scene_.area(e) * samples / surface_samples)
         found.insert(found.end(), face.off[1].begin(), face.off[1].end());
     }
@@ -405,7 +448,9 @@ class Inspector {
     const bool lets_through = may_let_rays_through(scene_, e);
     if (element.rays_through >=
         std::max(min_rays_through, (lets_through ? 10 : 5) * element.own_points))
-      return is_all_glass(scene_, e) && !glass_returns ? Condition::not_seen : Condition::missing;
+      return visibility_.are_estimated() || (is_all_glass(scene_, e) && !glass_returns)
+                 ? Condition::not_seen
+                 : Condition::missing;
     if (element.own_points < static_cast<double>(options_.min_points)) return Condition::not_seen;
 
     const double tolerance = tolerance_of(e);

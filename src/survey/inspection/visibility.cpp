@@ -6,6 +6,7 @@
 
 #include "base/parallel.h"
 #include "base/tolerances.h"
+#include "survey/patches/station_finder.h"
 
 namespace ifcsdf::survey {
 namespace {
@@ -47,8 +48,10 @@ std::string_view doubt_about(const RangeMap& map, const Scene& scene, const Scan
 }  // namespace
 
 Visibility::Visibility(const Scene& scene, const ScanPatches& patches,
-                       std::span<const glm::dvec3> stations, std::vector<std::string>& warnings)
-    : sides_(patches.size()) {
+                       std::span<const glm::dvec3> given, std::vector<std::string>& warnings)
+    : sides_(patches.size()), are_estimated_{given.empty()} {
+  const std::vector<glm::dvec3> stations =
+      are_estimated_ ? find_stations(patches) : std::vector(given.begin(), given.end());
   std::vector<std::optional<RangeMap>> maps(stations.size());
   std::vector<std::string_view> doubts(stations.size());
   for_each_index(0, stations.size(), [&](std::size_t i) {
@@ -60,6 +63,7 @@ Visibility::Visibility(const Scene& scene, const ScanPatches& patches,
       maps_.push_back(std::move(*map));
       continue;
     }
+    if (are_estimated_) continue;
     warnings.push_back(
         fmt::format("the station at {:.2f}, {:.2f}, {:.2f} in the model {}, so it is not used; "
                     "give stations in "

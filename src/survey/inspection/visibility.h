@@ -11,11 +11,15 @@ namespace ifcsdf::survey {
 
 class Visibility {
  public:
-  /// A station that cannot have seen these points is left out, with a warning.
+  /// A station that cannot have seen these points is left out, with a warning. If none is given,
+  /// they are found from the density of the points, where that can be done.
   Visibility(const Scene& scene, const ScanPatches& patches, std::span<const glm::dvec3> stations,
              std::vector<std::string>& warnings);
 
   [[nodiscard]] bool has_stations() const { return !maps_.empty(); }
+
+  /// Whether they were found, and not given. Then they are too rough to call anything missing.
+  [[nodiscard]] bool are_estimated() const { return are_estimated_; }
 
   /// 1 if the patch was seen from the side that its normal points to, -1 if from the other, and 0
   /// if that is not known.
@@ -29,6 +33,7 @@ class Visibility {
   std::vector<RangeMap> maps_;
   std::vector<std::int8_t> sides_;
   double rays_in_steradian_ = 0;
+  bool are_estimated_;
 };
 
 }  // namespace ifcsdf::survey

@@ -43,6 +43,7 @@ class ScanPatches {
 
   /// Neighbours are mostly side by side.
   [[nodiscard]] std::span<const ScanPatch> all() const { return patches_; }
+  [[nodiscard]] std::span<const Block> blocks() const { return blocks_; }
   [[nodiscard]] const ScanPatch& operator[](std::size_t i) const { return patches_[i]; }
   [[nodiscard]] std::size_t size() const { return patches_.size(); }
 
