@@ -18,6 +18,7 @@ struct Interval {
 
   [[nodiscard]] bool empty() const { return !(min <= max); }
   [[nodiscard]] double middle() const { return (min + max) / 2; }
+  [[nodiscard]] double length() const { return max - min; }
 };
 
 }  // namespace ifcsdf

@@ -2,11 +2,13 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
 
 #include "ifcsdf/element.h"
+#include "ifcsdf/pairs.h"
 #include "ifcsdf/vectors.h"
 
 namespace ifcsdf {
@@ -96,8 +98,21 @@ class Scene {
   [[nodiscard]] Box bounds() const;
   [[nodiscard]] Box bounds(std::int32_t element) const;
 
-  /// The area of an element's surface, to about 1 % where a boolean trims a curved face.
+  /// Measures of an element after its booleans, right to 1 part in 100,000 if it is exact. A sheet
+  /// has no volume, and its centroid is that of its area. An empty element has neither.
   [[nodiscard]] double area(std::int32_t element) const;
+  [[nodiscard]] std::optional<double> volume(std::int32_t element) const;
+  [[nodiscard]] std::optional<glm::dvec3> centroid(std::int32_t element) const;
+
+  [[nodiscard]] Proximity distance(std::int32_t a, std::int32_t b) const;
+
+  /// The elements no farther than `distance` from a bounded solid, nearest first. Each is an `a`,
+  /// and `b` is `no_element`.
+  [[nodiscard]] std::vector<Proximity> within(const Solid& solid, double distance = 0) const;
+
+  /// Each pair that is too near, worst first. Duplicates are always listed, and so is a pair that
+  /// may be too near when its search reaches the work limit.
+  [[nodiscard]] std::vector<Clash> clashes(const ClashOptions& options = {}) const;
 
   /// Points spread evenly over an element's surface.
   [[nodiscard]] std::vector<SurfacePoint> sample(std::int32_t element, std::size_t count,

@@ -474,6 +474,30 @@ inline constexpr double restart_step = 1e-6;
 /// slides along an edge still gets on. It is a fifth of the clearance that is promised.
 inline constexpr double min_level_step = 2e-5;
 
+// Pairs and measures
+
+/// In metres. The search for a gap ends when nothing can be nearer by this much: half of the
+/// accuracy that is promised.
+inline constexpr double gap_search = 1e-5;
+
+/// In metres. The same for the depth of an overlap.
+inline constexpr double depth_search = 5e-5;
+
+/// In metres. A facet that strays less from its patch is flat, and one that reaches less far into a
+/// cell does not cross it. A few of these fit in what the searches leave of the accuracy.
+inline constexpr double flat_facet = 5e-6;
+
+/// Two unit gradients that differ by less are those of one plane.
+inline constexpr double same_gradient = 1e-6;
+
+/// In metres. Solids whose surfaces are this near to each other everywhere are the same. One of
+/// them may be faceted, to 0.1 mm.
+inline constexpr double same_solid = 1.5e-4;
+
+/// A share of a patch's area. Two estimates of a strip of it that differ by less have converged. It
+/// is far below the promised 1e-5, since the volume of a thin wall is a small difference.
+inline constexpr double measure_quadrature = 1e-9;
+
 // Floats, which only rule boxes out
 
 /// Shares of a value, each several times a float's rounding of 6e-8, by which a test in floats is

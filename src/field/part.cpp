@@ -20,6 +20,13 @@ void Part::build_boundary() const {
   });
 }
 
+const MassProperties& Part::mass_properties() const {
+  std::call_once(measured_once_, [&] {
+    mass_properties_ = std::make_unique<MassProperties>(ifcsdf::mass_properties(boundary()));
+  });
+  return *mass_properties_;
+}
+
 std::vector<std::string_view> Part::limits_reached() const {
   return has_boundary_ ? boundary_->limits_reached.names() : std::vector<std::string_view>{};
 }

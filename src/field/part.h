@@ -6,6 +6,7 @@
 #include <mutex>
 
 #include "field/field.h"
+#include "solid/mass_properties.h"
 
 namespace ifcsdf {
 
@@ -31,12 +32,14 @@ class Part {
     return field_;
   }
 
-  /// A part with a closed form needs it only for areas and samples, and for `exact` rays if it is
-  /// no primitive.
+  /// A part with a closed form needs it only for measures, pairs and samples, and for `exact` rays
+  /// if it is no primitive.
   [[nodiscard]] const Boundary& boundary() const {
     if (!has_boundary_.load(std::memory_order_acquire)) build_boundary();
     return *boundary_;
   }
+
+  [[nodiscard]] const MassProperties& mass_properties() const;
 
   /// The work limits that building has reached, if it has been done.
   [[nodiscard]] std::vector<std::string_view> limits_reached() const;
@@ -63,8 +66,10 @@ class Part {
   mutable std::atomic<bool> has_boundary_ = false;
   mutable std::once_flag field_once_;
   mutable std::once_flag boundary_once_;
+  mutable std::once_flag measured_once_;
   mutable Field field_;
   mutable std::unique_ptr<const Boundary> boundary_;
+  mutable std::unique_ptr<const MassProperties> mass_properties_;
   Solid solid_;
   double precision_;
 };

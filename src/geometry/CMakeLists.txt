@@ -1,6 +1,8 @@
 # What queries and booleans call. These are one unit, since inlining between them matters for speed.
 ifcsdf_add_sources(
   bvh.cpp
+  convex/closest_points.cpp
+  convex/polytope.cpp
   curves/arc_fit.cpp
   curves/circle.cpp
   curves/operations.cpp

@@ -29,6 +29,11 @@ namespace ifcsdf {
   return {glm::max(a.min, b.min), glm::min(a.max, b.max)};
 }
 
+/// Zero if they overlap.
+[[nodiscard]] inline double gap_between(const Box& a, const Box& b) {
+  return glm::length(glm::max(glm::max(a.min - b.max, b.min - a.max), 0.0));
+}
+
 /// Bit k of `index` picks the upper end of axis k.
 [[nodiscard]] inline glm::dvec3 corner(const Box& box, int index) {
   return glm::mix(box.min, box.max, glm::bvec3{index & 1, index & 2, index & 4});

@@ -27,6 +27,11 @@ class Bvh {
     /// Rows are min x, y, z, then max x, y, z. An unused slot has min > max.
     std::array<std::array<float, width>, 6> planes;
     std::array<std::uint32_t, width> child;  ///< A node, or an item with `leaf_bit` set.
+
+    [[nodiscard]] Box box(int slot) const {
+      return {{planes[0][slot], planes[1][slot], planes[2][slot]},
+              {planes[3][slot], planes[4][slot], planes[5][slot]}};
+    }
   };
 
   Bvh() = default;
@@ -46,8 +51,7 @@ class Bvh {
     traverse(
         [&](const Node& node, ChildMask& taken) {
           for (int slot = 0; slot < width; ++slot) {
-            const Box box{{node.planes[0][slot], node.planes[1][slot], node.planes[2][slot]},
-                          {node.planes[3][slot], node.planes[4][slot], node.planes[5][slot]}};
+            const Box box = node.box(slot);
             taken[slot] = !box.empty() && accept(box);
           }
         },
@@ -69,6 +73,46 @@ class Bvh {
           }
         },
         visit);
+  }
+
+  /// Visits each item whose box is within `radius` of a point, the nearest child of a node first.
+  /// The visitor may shrink the radius.
+  template <class Visit>
+  void for_each_near(glm::dvec3 p, const double& radius, const Visit& visit) const {
+    struct Entry {
+      std::uint32_t child;
+      double squared;
+    };
+    std::array<Entry, max_depth * width> stack;
+    int size = empty() ? 0 : 1;
+    stack[0] = {0, 0};
+    while (size > 0) {
+      const Entry next = stack[--size];
+      if (next.squared > radius * radius) continue;
+      if ((next.child & leaf_bit) != 0) {
+        visit(next.child & ~leaf_bit);
+        continue;
+      }
+      const Node& node = nodes_[next.child];
+      std::array<double, width> squared{};
+      for (int axis = 0; axis < 3; ++axis) {
+        for (int slot = 0; slot < width; ++slot) {
+          const double gap =
+              std::max(node.planes[axis][slot] - p[axis], p[axis] - node.planes[axis + 3][slot]);
+          squared[slot] += gap * (gap + std::abs(gap)) / 2;
+        }
+      }
+      IFCSDF_ASSERT(size + width <= max_depth * width);
+      const int first = size;
+      for (int slot = 0; slot < width; ++slot) {
+        if (!(squared[slot] <= radius * radius) || node.planes[0][slot] > node.planes[3][slot])
+          continue;
+        stack[size] = {node.child[slot], squared[slot]};
+        if (size > first && stack[size - 1].squared < squared[slot])
+          std::swap(stack[size - 1], stack[size]);
+        ++size;
+      }
+    }
   }
 
   /// The slab test, for a ray that starts near the root and runs along no plane of the axes.

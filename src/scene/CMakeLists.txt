@@ -13,5 +13,16 @@ ifcsdf_add_sources(
   rays/surface_interaction.cpp
   scene.cpp)
 
+# The searches between solids, as a second unit.
+set(pairs
+  pairs/crossing_facets.cpp
+  pairs/depth_bound.cpp
+  pairs/duplicates.cpp
+  pairs/gap.cpp
+  pairs/overlap.cpp
+  pairs/pair_queries.cpp)
+ifcsdf_add_sources(${pairs})
+set_source_files_properties(${pairs} TARGET_DIRECTORY ifcsdf PROPERTIES UNITY_GROUP scene_pairs)
+
 set_source_files_properties(${kernels} TARGET_DIRECTORY ifcsdf PROPERTIES
   COMPILE_OPTIONS "-ffp-contract=fast;-Wno-psabi")

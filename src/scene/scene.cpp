@@ -8,6 +8,17 @@
 #include "solid/measure.h"
 
 namespace ifcsdf {
+namespace {
+
+/// From the index's origin.
+MassProperties mass_properties_of(const SceneIndex& index, std::int32_t element) {
+  MassProperties sum;
+  for (const Instance& instance : index.instances_of(element))
+    sum += instance.part->mass_properties().placed(instance.placement());
+  return sum;
+}
+
+}  // namespace
 
 std::string_view to_string(Status status) {
   return std::array{"exact", "approximate", "partial", "skipped"}.at(
@@ -40,11 +51,18 @@ Box Scene::bounds() const { return index_->bounds(); }
 
 Box Scene::bounds(std::int32_t element) const { return index_->bounds(element); }
 
-double Scene::area(std::int32_t element) const {
-  double sum = 0;
-  for (const Instance& instance : index_->instances_of(element))
-    sum += ifcsdf::area(instance.part->boundary());
-  return sum;
+double Scene::area(std::int32_t element) const { return mass_properties_of(*index_, element).area; }
+
+std::optional<double> Scene::volume(std::int32_t element) const {
+  const MassProperties sum = mass_properties_of(*index_, element);
+  return sum.closed_area > 0 ? std::optional{std::max(sum.volume, 0.0)} : std::nullopt;
+}
+
+std::optional<glm::dvec3> Scene::centroid(std::int32_t element) const {
+  const MassProperties sum = mass_properties_of(*index_, element);
+  if (sum.volume > 0) return index_->origin + sum.volume_moment / sum.volume;
+  if (sum.area > 0) return index_->origin + sum.area_moment / sum.area;
+  return std::nullopt;
 }
 
 std::vector<SurfacePoint> Scene::sample(std::int32_t element, std::size_t count,

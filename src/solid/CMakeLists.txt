@@ -11,6 +11,8 @@ ifcsdf_add_sources(
   evaluation/patch_writer.cpp
   evaluation/surface_intersection.cpp
   evaluation/trimming.cpp
+  facets.cpp
+  mass_properties.cpp
   measure.cpp
   node.cpp
   solid.cpp)

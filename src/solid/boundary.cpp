@@ -58,18 +58,21 @@ bool keeps_curved(const Boundary& boundary, const Patch& patch, glm::dvec2 uv) {
 
 }  // namespace
 
+glm::dvec2 Boundary::corner(const Patch& patch, std::size_t index) const {
+  if (patch.kind == Patch::Kind::rectangle)
+    return patch.half * glm::dvec2{index == 1 || index == 2 ? 1 : -1, index >= 2 ? 1 : -1};
+  const Side& side = sides_of(*this, patch)[index];
+  return side.offset * side.normal + (side.middle - side.half_length) * left_of(side.normal);
+}
+
 Face Boundary::face_of(const Patch& patch) const {
   IFCSDF_EXPECT(!patch.has(Patch::edge));
   if (!patch.is_flat()) return curved_faces[patch.curved_face];
   Face face;
   face.surface = {.to_parent = {glm::transpose(patch.to_local), patch.origin},
                   .to_local = patch.to_local};
-  if (patch.kind == Patch::Kind::rectangle)
-    face.cell = rectangle({-patch.half.x, patch.half.x}, {-patch.half.y, patch.half.y});
-  for (const Side& side : sides_of(*this, patch)) {
-    face.cell.push_back(side.offset * side.normal +
-                        (side.middle - side.half_length) * left_of(side.normal));
-  }
+  face.cell.resize(corner_count(patch));
+  for (std::size_t i = 0; i < face.cell.size(); ++i) face.cell[i] = corner(patch, i);
   return face;
 }
 
@@ -132,6 +135,21 @@ std::optional<glm::dvec3> Boundary::nearest(const Patch& patch, glm::dvec3 p) co
     if (!patch.has(Patch::trimmed) || keeps_curved(*this, patch, uv)) best = foot;
   }
   return best;
+}
+
+bool Boundary::contains(glm::dvec3 p, const Foot& foot) const {
+  const Patch& patch = *foot.patch;
+  const double distance = glm::distance(p, foot.point);
+  if (normals_give_sign && patch.is_flat() && !patch.has(Patch::edge | Patch::trimmed)) {
+    // Well within a polygon, no other face is as near.
+    const glm::dvec3 deep = inset(patch, sides_of(*this, patch), p, 2 * seam_width);
+    const double height = glm::dot(p - foot.point, normal(patch, foot.point));
+    if (distance > seam_width && glm::distance(deep, foot.point) < tolerance::zero_length &&
+        square(height) > tolerance::interior_foot * square(distance)) {
+      return height < 0 && !patch.has(Patch::sheet);
+    }
+  }
+  return contains(p, distance);
 }
 
 bool Boundary::contains(glm::dvec3 p, double distance) const {

@@ -7,6 +7,12 @@
 
 namespace ifcsdf {
 
+/// The point of a boundary that is nearest to some other, with the patch that it lies on.
+struct Foot {
+  glm::dvec3 point;
+  const Patch* patch;
+};
+
 /// What survives of a solid's faces, as indexed patches in the frame of the solid's bounds.
 struct Boundary {
   /// The leaf's face that some patches come from.
@@ -46,6 +52,12 @@ struct Boundary {
     return csg.leaves()[sources[patch.source].leaf];
   }
 
+  /// The corners of a flat patch in its own frame, counter-clockwise.
+  [[nodiscard]] static std::size_t corner_count(const Patch& patch) {
+    return patch.kind == Patch::Kind::rectangle ? 4 : patch.side_count;
+  }
+  [[nodiscard]] glm::dvec2 corner(const Patch& patch, std::size_t index) const;
+
   /// The patch as a face that points out of the solid, before any trimming. Not for an edge.
   [[nodiscard]] Face face_of(const Patch& patch) const;
 
@@ -63,6 +75,9 @@ struct Boundary {
 
   /// Whether a point is inside, given its unsigned distance from the boundary.
   [[nodiscard]] bool contains(glm::dvec3 p, double distance) const;
+
+  /// The same given its foot, whose normal mostly tells at once.
+  [[nodiscard]] bool contains(glm::dvec3 p, const Foot& foot) const;
 };
 
 }  // namespace ifcsdf

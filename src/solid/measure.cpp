@@ -5,17 +5,6 @@
 namespace ifcsdf {
 namespace {
 
-/// The area in space for each unit of area in (u, v).
-double area_element(const Surface& surface, glm::dvec2 uv) {
-  if (surface.is_plane()) return 1;
-  const glm::dvec2 radial = at_angle(uv.x);
-  const glm::dvec2 climb =
-      surface.meridian_tangent(uv.y) * (surface.kind == Surface::Kind::ruled ? 1 : surface.radius);
-  const glm::dmat3& axes = surface.to_parent.linear;
-  return glm::length(glm::cross(axes * glm::dvec3{surface.meridian(uv.y).x * left_of(radial), 0},
-                                axes * glm::dvec3{climb.x * radial, climb.y}));
-}
-
 /// Maps the unit square onto the cell, keeping shares of area.
 glm::dvec2 sample_cell(const Cell& cell, glm::dvec2 uniform) {
   double left = uniform.x * area(cell);
@@ -31,31 +20,11 @@ glm::dvec2 sample_cell(const Cell& cell, glm::dvec2 uniform) {
   }
 }
 
-double patch_area(const Boundary& boundary, const Patch& patch) {
-  const Face face = boundary.face_of(patch);
-  if (patch.is_flat() && !patch.has(Patch::trimmed)) return area(face.cell);
-  if (face.mitres) {
-    return full_turn * face.surface.base.x * (face.mitre_means().max - face.mitre_means().min);
-  }
-  const int count = patch.has(Patch::trimmed) || patch.kind == Patch::Kind::toroidal ? 610 : 34;
-  double sum = 0;
-  for (int i = 0; i < count; ++i) {
-    // A Fibonacci lattice, with v running evenly.
-    const glm::dvec2 uniform{glm::fract(0.3 + i * std::numbers::phi), (i + 0.5) / count};
-    const glm::dvec2 uv = patch.is_flat() ? sample_cell(face.cell, uniform)
-                                          : glm::mix(face.cell[0], face.cell[2], uniform);
-    if (boundary.keeps(patch, face.surface.point(uv))) sum += area_element(face.surface, uv);
-  }
-  return area(face.cell) * sum / count;
-}
-
 }  // namespace
 
 std::optional<Foot> nearest_point(const Boundary& boundary, glm::dvec3 p, double radius) {
   std::optional<Foot> best;
-  boundary.index.search(
-      [&](const Box& box) { return glm::distance(glm::clamp(p, box.min, box.max), p) <= radius; },
-      [&](std::uint32_t index) {
+  boundary.index.for_each_near(p, radius, [&](std::uint32_t index) {
         const Patch& patch = boundary.patches[index];
         const std::optional<glm::dvec3> foot = boundary.nearest(patch, p);
         if (!foot || glm::distance(*foot, p) > radius) return;
@@ -96,14 +65,6 @@ Box tight_bounds(const Boundary& boundary, const Placement& placement) {
   return {box.min + placement.origin, box.max + placement.origin};
 }
 
-double area(const Boundary& boundary) {
-  double sum = 0;
-  for (const Patch& patch : boundary.patches) {
-    sum += patch.has(Patch::edge) ? 0 : patch_area(boundary, patch);
-  }
-  return sum;
-}
-
 double area_bound(const Boundary& boundary, const Patch& patch) {
   if (patch.has(Patch::edge)) return 0;
   const Face face = boundary.face_of(patch);
@@ -115,7 +76,7 @@ std::optional<glm::dvec3> try_sample(const Boundary& boundary, const Patch& patc
   const Face face = boundary.face_of(patch);
   const glm::dvec2 uv = sample_cell(face.cell, uniform);
   const glm::dvec3 p = face.surface.point(uv);
-  if (uniform.z * face.scale().x * face.scale().y >= area_element(face.surface, uv) ||
+  if (uniform.z * face.scale().x * face.scale().y >= face.surface.area_element(uv) ||
       !boundary.keeps(patch, p)) {
     return std::nullopt;
   }

@@ -1,4 +1,4 @@
-// Queries of one boundary in plain doubles: nearest point, box, area and random points. They work
+// Queries of one boundary in plain doubles: nearest point, box and random points. They work
 // in the boundary's local frame unless they say otherwise.
 #pragma once
 
@@ -6,20 +6,12 @@
 
 namespace ifcsdf {
 
-/// The point of a boundary that is nearest to some other, with the patch that it lies on.
-struct Foot {
-  glm::dvec3 point;
-  const Patch* patch;
-};
-
 /// The nearest point within `radius`. It is the slow, obvious twin of the distance kernels.
 [[nodiscard]] std::optional<Foot> nearest_point(const Boundary& boundary, glm::dvec3 p,
                                                 double radius = infinity);
 
 /// The tight box of the boundary in its placement's parent frame.
 [[nodiscard]] Box tight_bounds(const Boundary& boundary, const Placement& placement);
-
-[[nodiscard]] double area(const Boundary& boundary);
 
 /// An area that the patch does not exceed.
 [[nodiscard]] double area_bound(const Boundary& boundary, const Patch& patch);

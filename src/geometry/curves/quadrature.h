@@ -11,27 +11,29 @@
 
 namespace ifcsdf {
 
-/// Gauss–Legendre quadrature with four points in each panel. The panels are halved until the result
-/// stays the same. Throws Error if that takes too many.
+/// Gauss–Legendre quadrature with four points in each panel.
+template <class Function>
+[[nodiscard]] auto gauss_legendre(const Function& f, double from, double to, int panels = 1) {
+  constexpr std::pair<double, double> rule[] = {{0.3399810435848563, 0.6521451548625461},
+                                                {0.8611363115940526, 0.3478548451374538}};
+  const double half = (to - from) / (2 * panels);
+  decltype(f(0.0)) sum{0};
+  for (int i = 0; i < panels; ++i) {
+    const double middle = from + (2 * i + 1) * half;
+    for (const auto& [node, weight] : rule) {
+      sum += (f(middle - node * half) + f(middle + node * half)) * weight;
+    }
+  }
+  return sum * half;
+}
+
+/// The panels are halved until the result stays the same. Throws Error if that takes too many.
 template <class Function>
 [[nodiscard]] auto integral(const Function& f, double from, double to) {
   constexpr int max_panels = 1024;
-  const auto estimate = [&](int panels) {
-    constexpr std::pair<double, double> rule[] = {{0.3399810435848563, 0.6521451548625461},
-                                                  {0.8611363115940526, 0.3478548451374538}};
-    const double half = (to - from) / (2 * panels);
-    decltype(f(0.0)) sum{0};
-    for (int i = 0; i < panels; ++i) {
-      const double middle = from + (2 * i + 1) * half;
-      for (const auto& [node, weight] : rule) {
-        sum += weight * (f(middle - node * half) + f(middle + node * half));
-      }
-    }
-    return sum * half;
-  };
-  auto coarse = estimate(1);
+  auto coarse = gauss_legendre(f, from, to);
   for (int panels = 2; panels <= max_panels; panels *= 2) {
-    const auto fine = estimate(panels);
+    const auto fine = gauss_legendre(f, from, to, panels);
     const double size = glm::length(fine) + std::abs(to - from);
     if (glm::distance(fine, coarse) <= tolerance::quadrature * size) return fine;
     coarse = fine;

@@ -24,6 +24,16 @@ glm::dvec3 Surface::normal(glm::dvec2 uv) const {
   return glm::normalize(glm::dvec3{outward.x * at_angle(uv.x), outward.y} * to_local);
 }
 
+double Surface::area_element(glm::dvec2 uv) const {
+  if (is_plane()) return 1;
+  const double stretch = std::abs(meridian(uv.y).x) * (kind == Kind::ruled ? 1 : radius);
+  if (!non_rigid) return stretch;
+  const glm::dvec2 radial = at_angle(uv.x);
+  const glm::dvec2 climb = meridian_tangent(uv.y);
+  return stretch * glm::length(glm::cross(to_parent.linear * glm::dvec3{left_of(radial), 0},
+                                          to_parent.linear * glm::dvec3{climb.x * radial, climb.y}));
+}
+
 glm::dvec2 Surface::parameters(glm::dvec3 p, glm::dvec2 about) const {
   const glm::dvec3 q = local(p);
   if (is_plane()) return q;

@@ -58,6 +58,9 @@ struct Surface {
   /// Outward, and of unit length.
   [[nodiscard]] glm::dvec3 normal(glm::dvec2 uv) const;
 
+  /// The area in space for each unit of area in (u, v).
+  [[nodiscard]] double area_element(glm::dvec2 uv) const;
+
   /// The (u, v) of a point on or near the surface, with angles unwrapped to lie nearest to `about`.
   [[nodiscard]] glm::dvec2 parameters(glm::dvec3 p, glm::dvec2 about) const;
 

@@ -1,0 +1,80 @@
+#include "geometry/convex/polytope.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "base/assert.h"
+
+namespace ifcsdf {
+
+Polytope::Polytope(const Box& box, const Affine& map) {
+  if (box.empty()) return;
+  planes_.reserve(6);
+  vertices_.reserve(8);
+  incidence_.reserve(8);
+  for (int axis = 0; axis < 3; ++axis) {
+    planes_.push_back(Plane::through(map(box.min), -map.linear[axis]));
+    planes_.push_back(Plane::through(map(box.max), map.linear[axis]));
+  }
+  for (int i = 0; i < 8; ++i) {
+    vertices_.push_back(map(corner(box, i)));
+    incidence_.push_back((1U << (i & 1)) | (4U << (i >> 1 & 1)) | (16U << (i >> 2)));
+  }
+}
+
+glm::dvec3 Polytope::centre() const {
+  IFCSDF_EXPECT(!empty());
+  glm::dvec3 sum{0};
+  for (const glm::dvec3& vertex : vertices_) sum += vertex;
+  return sum / static_cast<double>(vertices_.size());
+}
+
+Polytope Polytope::clipped(const Plane& plane) const {
+  IFCSDF_EXPECT(planes_.size() < max_planes);
+  constexpr double on_plane = tolerance::zero_length;
+  const Interval range = heights(vertices_, plane);
+  if (range.min >= -on_plane) return {};
+  if (range.max <= on_plane) return *this;
+  const std::uint64_t bit = std::uint64_t{1} << planes_.size();
+  Polytope rest;
+  rest.vertices_.reserve(vertices_.size() + 4);
+  rest.incidence_.reserve(vertices_.size() + 4);
+  for (std::size_t i = 0; i < vertices_.size(); ++i) {
+    const double behind = plane.height(vertices_[i]);
+    if (behind > on_plane) continue;
+    rest.vertices_.push_back(vertices_[i]);
+    rest.incidence_.push_back(incidence_[i] | (behind >= -on_plane ? bit : 0));
+    for (std::size_t j = 0; j < vertices_.size() && behind < -on_plane; ++j) {
+      const std::uint64_t shared = incidence_[i] & incidence_[j];
+      if ((shared & (shared - 1)) == 0) continue;
+      const double ahead = plane.height(vertices_[j]);
+      if (ahead <= on_plane) continue;
+      rest.vertices_.push_back(glm::mix(vertices_[i], vertices_[j], behind / (behind - ahead)));
+      rest.incidence_.push_back(shared | bit);
+    }
+  }
+  rest.planes_.reserve(planes_.size() + 1);
+  rest.planes_ = planes_;
+  rest.planes_.push_back(plane);
+  rest.drop_unused_planes();
+  return rest;
+}
+
+void Polytope::drop_unused_planes() {
+  std::uint64_t once = 0;
+  std::uint64_t twice = 0;
+  std::uint64_t thrice = 0;
+  for (const std::uint64_t planes : incidence_) {
+    thrice |= twice & planes;
+    twice |= once & planes;
+    once |= planes;
+  }
+  for (std::size_t i = planes_.size(); i-- > 0;) {
+    if ((thrice >> i & 1) != 0) continue;
+    const std::uint64_t lower = (std::uint64_t{1} << i) - 1;
+    for (std::uint64_t& planes : incidence_) planes = (planes & lower) | (planes >> 1 & ~lower);
+    planes_.erase(planes_.begin() + static_cast<std::ptrdiff_t>(i));
+  }
+}
+
+}  // namespace ifcsdf

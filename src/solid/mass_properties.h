@@ -1,0 +1,42 @@
+// Area, volume and centroid, as integrals over the patches that survive. By the divergence theorem
+// the volume is the integral of (p · n) / 3, and its first moment that of p (p · n) / 4.
+#pragma once
+
+#include "solid/boundary.h"
+
+namespace ifcsdf {
+
+struct MassProperties {
+  double area = 0;
+  double volume = 0;
+  double closed_area = 0;  ///< The part of the area that has an inside behind it.
+  glm::dvec3 area_moment{0};
+  glm::dvec3 volume_moment{0};
+
+  MassProperties& operator+=(const MassProperties& other) {
+    area += other.area;
+    volume += other.volume;
+    closed_area += other.closed_area;
+    area_moment += other.area_moment;
+    volume_moment += other.volume_moment;
+    return *this;
+  }
+
+  [[nodiscard]] MassProperties operator+(MassProperties other) const { return other += *this; }
+
+  [[nodiscard]] MassProperties operator*(double factor) const {
+    return {area * factor, volume * factor, closed_area * factor, area_moment * factor,
+            volume_moment * factor};
+  }
+
+  /// In the placement's parent frame.
+  [[nodiscard]] MassProperties placed(const Placement& placement) const {
+    return {area, volume, closed_area, placement.axes * area_moment + area * placement.origin,
+            placement.axes * volume_moment + volume * placement.origin};
+  }
+};
+
+/// In the boundary's local frame.
+[[nodiscard]] MassProperties mass_properties(const Boundary& boundary);
+
+}  // namespace ifcsdf
