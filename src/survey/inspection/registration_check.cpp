@@ -13,6 +13,8 @@ namespace {
 /// With fewer elements, a scan that is off cannot be told from elements that are.
 constexpr std::size_t min_elements = 4;
 
+constexpr std::uint64_t min_points_in_place = 200;
+
 /// In metres. Farther off than this, a scan's surfaces begin to lie nearer to the wrong faces.
 constexpr double max_registration_error = 0.1;
 
@@ -48,6 +50,23 @@ bool fits_badly(const Scene& scene, const ScanPatches& patches, double tolerance
   return false;
 }
 
+/// How many of the elements that are in place would no longer be, if the scan were moved.
+std::ptrdiff_t count_unsettled(const Analysis& analysis, const glm::dmat4& move) {
+  std::ptrdiff_t count = 0;
+  for (std::size_t e = 0; e < analysis.surfaces.size(); ++e) {
+    const AsBuilt& built = analysis.inspection.elements[e];
+    if (built.condition != Condition::in_place) continue;
+    const std::vector<Match>& matches = analysis.surfaces[e].matches;
+    const auto leaves = [&](const Match& match) {
+      const glm::dvec3 p = analysis.patches[match.patch].centre;
+      const glm::dvec3 moved{move * glm::dvec4{p, 1}};
+      return std::abs(glm::dot(moved - p, glm::dvec3{match.normal})) > built.tolerance;
+    };
+    count += 4 * std::ranges::count_if(matches, leaves) > std::ssize(matches) ? 1 : 0;
+  }
+  return count;
+}
+
 }  // namespace
 
 std::optional<Misfit> check_registration(const Scene& scene, const ReportOptions& options,
@@ -56,17 +75,25 @@ std::optional<Misfit> check_registration(const Scene& scene, const ReportOptions
   const std::vector<AsBuilt>& elements = analysis.inspection.elements;
   if (elements.size() < min_elements || !fits_badly(scene, analysis.patches, options.tolerance))
     return {};
-  const auto in_place = std::ranges::count(elements, Condition::in_place, &AsBuilt::condition);
-  const auto amiss = std::ssize(elements) - in_place -
-                     std::ranges::count(elements, Condition::not_seen, &AsBuilt::condition);
+  // A few points lie on an element by chance wherever a surface crosses it.
+  const auto in_place = std::ranges::count_if(elements, [](const AsBuilt& built) {
+    return built.condition == Condition::in_place && built.points >= min_points_in_place;
+  });
+  const auto amiss = std::ranges::count_if(elements, [](const AsBuilt& built) {
+    return built.condition != Condition::in_place && built.condition != Condition::not_seen;
+  });
   const PatchAlignment found = align_patches(
       scene, analysis.patches, {.stations = {stations.begin(), stations.end()}, .has_start = true});
   if (found.outcome == PatchAlignment::Outcome::none_fits) {
     // A model of a few chosen elements fits little of any scan, and is still judged rightly.
-    if (2 * in_place > amiss) return {};
+    // Any two buildings may share a floor and a wall, though.
+    if (in_place > 2 && in_place > amiss) return {};
     return Misfit{found.cause, true};
   }
   if (found.distance <= std::max(options.tolerance, analysis.patches.noise())) return {};
+  // One large wall that is out of place can draw the whole scan after it.
+  if (found.distance <= options.search && count_unsettled(analysis, found.best.matrix) >= amiss)
+    return {};
   const std::string distance = found.distance < 1 ? fmt::format("{:.0f} mm", 1000 * found.distance)
                                                   : fmt::format("{:.2f} m", found.distance);
   return Misfit{
