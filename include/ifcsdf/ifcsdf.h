@@ -2,6 +2,7 @@
 
 #include "ifcsdf/align.h"
 #include "ifcsdf/circle.h"
+#include "ifcsdf/clash_report.h"
 #include "ifcsdf/colouring.h"
 #include "ifcsdf/error.h"
 #include "ifcsdf/grid.h"
@@ -9,6 +10,7 @@
 #include "ifcsdf/point_file.h"
 #include "ifcsdf/render.h"
 #include "ifcsdf/report.h"
+#include "ifcsdf/rooms.h"
 #include "ifcsdf/scan.h"
 #include "ifcsdf/scene.h"
 #include "ifcsdf/solid.h"

@@ -32,6 +32,10 @@ struct LoadOptions {
 
   /// If set, called now and then with the share of elements that are read. It may throw, to stop.
   std::function<void(double)> progress{};
+
+  /// Lists of filters, whose elements `Model::groups` then gives. What one of them asks for by class
+  /// or GlobalId is loaded even if it is not physical, as a space is not.
+  std::vector<std::vector<std::string>> groups{};
 };
 
 struct Storey {
@@ -53,6 +57,9 @@ struct Model {
   /// For each class, how many products have a shape but are no element: spaces, grids, and those
   /// with only an axis, for instance. What the filters leave out is not counted.
   std::map<std::string, std::size_t> left_out{};
+
+  /// For each of `LoadOptions::groups`, the indices of the elements that any of its filters matches.
+  std::vector<std::vector<std::int32_t>> groups{};
 };
 
 /// The content of an IFC file. `path` names it in messages, and textures are looked for beside it

@@ -57,6 +57,9 @@ struct ClassifyFileOptions {
   /// For the report: where the scanner stood, in the file's own coordinates. The report gains those
   /// that the file itself states too.
   std::vector<glm::dvec3> stations{};
+
+  /// If set, the output gains each point's space and storey, as `locate` finds them in this model.
+  const Model* rooms = nullptr;
 };
 
 /// How many points are in each State.

@@ -31,6 +31,9 @@ void require_extension(const FileArgument& file, std::string_view extensions) {
 void check_formats(const Request& request) {
   if (request.subcommand == run_render || request.subcommand == run_slice) {
     if (request.output.has_extension()) require_extension({"--output", request.output}, ".png");
+  } else if (request.subcommand == run_clash) {
+    if (request.output.has_extension())
+      require_extension({"--output", request.output}, survey::report_extensions);
   } else if (request.subcommand == run_align) {
     require(!points::same_file(request.output, request.input), "--output",
             fmt::format("{} is also the input", request.output.string()));
@@ -49,7 +52,7 @@ void check_formats(const Request& request) {
   require_extension({"--ids", request.ids}, ".png");
 }
 
-void check_clashes(const Request& request) {
+void check_files_differ(const Request& request) {
   std::vector<FileArgument> files{{"--transform", request.transform}};
   for (const std::filesystem::path& model : request.models) files.emplace_back("the model", model);
   files.emplace_back("--colour-by", request.colour_table);
@@ -89,7 +92,7 @@ void check_camera_options(const Camera& camera) {
 
 void check(const Request& request) {
   check_formats(request);
-  check_clashes(request);
+  check_files_differ(request);
   check_camera_options(request.render.camera);
   require(
       request.textures.empty() || (request.colouring == nullptr && request.colour_table.empty()),
@@ -110,6 +113,10 @@ void check(const Request& request) {
   } else {
     require(request.report.class_tolerances.empty() || !request.reports.empty(), "--tolerance",
             "one for a class needs --report");
+  }
+  for (const std::filesystem::path& model : request.models) {
+    require(!request.locates || !std::filesystem::is_fifo(model), "--rooms",
+            "it reads the model twice, so that must be in a file");
   }
   const double max_distance = request.max_distance.value_or(infinity);
   require(request.rays.min_distance <= max_distance, "--min-distance",

@@ -28,6 +28,22 @@ void note_states(const StateCounts& counts, const ClassifyOptions& options, cons
   line(counts.invalid, "invalid: not finite, or past 1e15 m");
 }
 
+Model load_rooms(const Request& request, Console& console) {
+  LoadOptions options = request.load;
+  options.include = {"IfcSpace"};
+  Model rooms = load(request.models, options);
+  const std::span<const Element> spaces = rooms.scene.elements();
+  const auto lacking = std::ranges::count_if(
+      spaces, [](const Element& space) { return space.status >= Status::partial; });
+  if (spaces.empty()) console.warn("--rooms: the model has no IfcSpace with a body");
+  if (lacking > 0) {
+    console.warn(fmt::format(
+        "--rooms: {} of {} are partial or skipped; `ifcsdf info --include IfcSpace` says why",
+        grouped(lacking), counted(spaces.size(), "space")));
+  }
+  return rooms;
+}
+
 }  // namespace
 
 FileOptions file_options(const Request& request, Console& console, std::string_view task) {
@@ -43,6 +59,7 @@ void run_classify(const Request& request, Console& console) {
   ReportFiles report_files{request};
   const Model model = load_model(request, console);
 
+  const Model rooms = request.locates ? load_rooms(request, console) : Model{};
   ClassifyOptions options{request.report.tolerance, request.max_distance.value_or(infinity)};
   std::optional<Report> report;
   if (!request.reports.empty())
@@ -53,7 +70,8 @@ void run_classify(const Request& request, Console& console) {
                                             .max_distance = options.max_distance,
                                             .report = report ? &*report : nullptr,
                                             .file = file,
-                                            .stations = request.scan.stations});
+                                            .stations = request.scan.stations,
+                                            .rooms = request.locates ? &rooms : nullptr});
   if (report) {
     for (const std::string& warning : report->inspection().warnings) console.warn(warning);
   }

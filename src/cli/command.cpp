@@ -22,7 +22,7 @@ int run(const std::vector<std::string>& words, const Codecs& codecs) {
       threads.emplace(tbb::global_control::max_allowed_parallelism, request->threads);
     }
     request->subcommand(*request, console);
-    return 0;
+    return console.exit_status();
   } catch (const UsageError& error) {
     console.error(error.what());
     return 2;

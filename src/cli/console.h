@@ -32,6 +32,10 @@ class Console {
   /// Draws a bar, if standard error is a terminal.
   void progress(std::string_view task, double share);
 
+  /// For work that is done, but whose result a pipeline should stop at.
+  void set_exit_status(int status) { exit_status_ = status; }
+  [[nodiscard]] int exit_status() const { return exit_status_; }
+
  private:
   void print(std::string_view prefix, std::string_view line);
   void erase_bar();
@@ -39,6 +43,7 @@ class Console {
   std::mutex mutex_;
   bool terminal_;
   bool quiet_ = false;
+  int exit_status_ = 0;
   std::size_t bar_width_ = 0;
   std::chrono::steady_clock::time_point bar_drawn_{};
 };

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "base/output_file.h"
+#include "base/rounds.h"
 #include "base/text.h"
 #include "cli/subcommands.h"
 #include "points/element_table.h"
@@ -68,13 +69,53 @@ std::string problems(const Model& model) {
   return text;
 }
 
+/// Each element's measures, and then each class's sums.
+std::string measures(const Scene& scene) {
+  struct Sum {
+    std::size_t count = 0;
+    double volume = 0;
+    double area = 0;
+  };
+  std::map<std::string, Sum> by_class;
+  std::string text = fmt::format("\n{:<24}{:<28}{:>16}{:>16}  {}\n", "GlobalId", "Class",
+                                 "Volume, m³", "Area, m²", "Name");
+  for (std::int32_t i = 0; i < std::ssize(scene.elements()); ++i) {
+    const Element& element = scene.elements()[i];
+    const std::optional<double> volume = scene.volume(i);
+    const double area = scene.area(i);
+    Sum& sum = by_class[element.ifc_class];
+    sum = {sum.count + 1, sum.volume + volume.value_or(0), sum.area + area};
+    text += fmt::format(
+        "{:<24}{:<28}{:>16}{:>16.6f}  {}{}\n", printable(element.id), printable(element.ifc_class),
+        volume ? fmt::format("{:.6f}", *volume) : (area > 0 ? "none: a sheet" : "none: empty"), area,
+        printable(element.name),
+        element.status == Status::exact ? "" : fmt::format(" ({})", to_string(element.status)));
+  }
+  text += "\nSums, in which elements that overlap each count in full\n";
+  for (const auto& [name, sum] : by_class) {
+    text += fmt::format("{:<24}{:<28}{:>16.6f}{:>16.6f}\n", counted(sum.count, "element"),
+                        printable(name), sum.volume, sum.area);
+  }
+  return text;
+}
+
 }  // namespace
 
 void run_info(const Request& request, Console& console) {
-  const Model model = load_model(request, console);
+  Model model = load_model(request, console);
+  if (request.measures) {
+    // The scene keeps what it has measured.
+    in_rounds(
+        model.scene.elements().size(), 256,
+        [&](double share) { console.progress("Measuring", share); },
+        [&](std::size_t i) { static_cast<void>(model.scene.area(static_cast<std::int32_t>(i))); });
+    warn_of_late_problems(request, model, console);
+    model.scene = model.scene.updated();
+  }
   OutputFile out{"-"};
-  out.write(request.json ? survey::to_json(model)
-                         : overview(model) + classes(model) + left_out(model) + problems(model));
+  out.write(request.json ? survey::to_json(model, request.measures)
+                         : overview(model) + classes(model) + left_out(model) + problems(model) +
+                               (request.measures ? measures(model.scene) : ""));
   out.commit();
   enforce_strict(request, model);
 }

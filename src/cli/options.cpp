@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "base/words.h"
+#include "cli/groups.h"
 #include "cli/subcommands.h"
 
 namespace ifcsdf::cli {
@@ -113,9 +114,12 @@ Subcommand info_command() {
       run_info,
       {{"Options",
         {model(),
-         {"--json", "", "Print every element as JSON", [](Request& r, Text) { r.json = true; }}}},
+         {"--json", "", "Print every element as JSON", [](Request& r, Text) { r.json = true; }},
+         {"--measure", "", "Add each element's volume, area and centroid",
+          [](Request& r, Text) { r.measures = true; }}}},
        common()},
       "  ifcsdf info house.ifc\n"
+      "  ifcsdf info house.ifc --measure --include IfcSlab\n"
       "  ifcsdf info house.ifc --json --include IfcWall"};
 }
 
@@ -193,6 +197,8 @@ Subcommand classify_command() {
           tolerance("A point this near a surface is on it (0.01)"),
           max_distance(
               "A point further out is far (unlimited; for a report, 10 tolerances or 0.1)"),
+          {"--rooms", "", "Add the IfcSpace and the storey that each point is in",
+           [](Request& r, Text) { r.locates = true; }},
       }};
   return {"classify",
           "Label each point with its element and signed distance",
@@ -221,6 +227,36 @@ Subcommand align_command() {
           {main, reading(), common()},
           "  ifcsdf align house.ifc scan.las -o pose.txt --from 0,0,0\n"
           "  ifcsdf align hotel.ifc room.ply -o pose.txt --transform rough.txt --dof 6"};
+}
+
+Subcommand clash_command() {
+  const OptionGroup main{
+      "Options",
+      {
+          model(),
+          output("The pairs, worst first: .csv or .json (CSV on standard output)", optional),
+          {"--report", "FILE", "The pairs with pictures: .html or .bcf; or .json or .csv",
+           [](Request& r, Text text) { r.reports.emplace_back(text); }, repeated},
+          {"--clearance", "M", "List pairs that are nearer than this (0)",
+           [](Request& r, Text text) { r.clash.clearance = parse_finite(text); }},
+          {"--tolerance", "M", "A gap or an overlap of no more than this is a touch (0.001)",
+           [](Request& r, Text text) { r.clash.tolerance = parse_not_negative(text); }},
+          {"--touching", "", "List pairs that touch too",
+           [](Request& r, Text) { r.clash.touching = true; }},
+          {"--between", "FILTER", "One of each pair is among these (all)",
+           [](Request& r, Text text) { add_filter(r, Group::between, text); }, repeated},
+          {"--and", "FILTER", "And the other among these (all)",
+           [](Request& r, Text text) { add_filter(r, Group::against, text); }, repeated},
+          {"--fail", "", "Exit with status 3 if any pair is listed",
+           [](Request& r, Text) { r.fails_on_clash = true; }},
+      }};
+  return {"clash",
+          "List the elements that overlap, are too near, or are there twice",
+          run_clash,
+          {main, common()},
+          "  ifcsdf clash house.ifc pipes.ifc --report clashes.html\n"
+          "  ifcsdf clash house.ifc --between IfcFlowSegment --and IfcBeam --clearance 0.05 --fail\n"
+          "  ifcsdf clash house.ifc --between IfcSpace --and IfcFurniture"};
 }
 
 Subcommand raycast_command() {
@@ -300,7 +336,7 @@ OptionGroup look() {
           {"--sun", "AZIMUTH,ELEVATION", "In degrees, clockwise from +y and above the horizon",
            [](Request& r, Text text) { r.render.sun = parse_sun(text); }},
           {"--focus", "FILTER", "Frame these elements, and draw the rest as ghosts",
-           [](Request& r, Text text) { r.focus.emplace_back(text); }, repeated},
+           [](Request& r, Text text) { add_filter(r, Group::focus, text); }, repeated},
           {"--colour-by", "class|storey|FILE",
            "Colour by a value, with a legend. FILE is CSV of GlobalId,value", set_colour_by},
           {"--background", "COLOUR", "'#rrggbb', '#rrggbbaa' or transparent (#ffffff)",
@@ -400,7 +436,7 @@ Subcommand scan_command() {
 
 std::vector<Subcommand> subcommands() {
   return {info_command(),    classify_command(), align_command(), inspect_command(),
-          raycast_command(), render_command(),   slice_command(), scan_command()};
+          clash_command(), raycast_command(), render_command(),   slice_command(), scan_command()};
 }
 
 }  // namespace ifcsdf::cli

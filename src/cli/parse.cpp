@@ -13,8 +13,10 @@ constexpr const char* examples =
     "Examples:\n"
     "  ifcsdf render house.ifc -o house.png\n"
     "  ifcsdf classify house.ifc scan.las -o labelled.las --report report.html\n"
+    "  ifcsdf clash house.ifc pipes.ifc --report clashes.html\n"
     "  ifcsdf classify --help\n\n"
-    "Lengths are metres. Exit status: 0 done, 1 bad input or a failed write, 2 wrong usage.";
+    "Lengths are metres. Exit status: 0 done, 1 bad input or a failed write, 2 wrong usage,\n"
+    "3 clashes under --fail.";
 
 void add_option(CLI::App& app, const std::string& group, const Option& option, Request& request) {
   const bool positional = !option.names.starts_with('-');
@@ -103,7 +105,7 @@ std::optional<Request> parse(const std::vector<std::string>& words) {
   }
   if (request.subcommand == nullptr) {
     throw UsageError{
-        "give a command: info, classify, align, inspect, raycast, render, slice or scan "
+        "give a command: info, classify, align, inspect, clash, raycast, render, slice or scan "
         "(see `ifcsdf --help`)"};
   }
   request.load.textures = request.subcommand == run_render;

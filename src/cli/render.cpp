@@ -4,7 +4,7 @@
 
 #include "base/output_file.h"
 #include "base/words.h"
-#include "cli/focus.h"
+#include "cli/groups.h"
 #include "cli/picture_files.h"
 #include "cli/subcommands.h"
 
@@ -81,7 +81,7 @@ void run_render(const Request& request, Console& console) {
   model = load_drawable(request, console);
   warn_of_unused_textures(request, model, console);
   if (request.plane) options.section = plane_in(model, *request.plane, "--section");
-  if (!request.focus.empty()) options.focus = focused_elements(request, model, console);
+  options.focus = elements_of(Group::focus, request, model).value_or(options.focus);
   if (request.colouring != nullptr) options.colour_by = request.colouring(model.scene);
   if (!request.colour_table.empty()) {
     options.colour_by = Colouring::read(request.colour_table, model.scene,

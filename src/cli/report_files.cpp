@@ -40,8 +40,14 @@ ReportFiles::ReportFiles(const Request& request) : paths_{request.reports} {
 }
 
 void ReportFiles::write(const Report& report, Console& console) {
+  write([&](const std::filesystem::path& path) { return survey::format_report(report, path); },
+        console);
+}
+
+void ReportFiles::write(const std::function<std::string(const std::filesystem::path&)>& format,
+                        Console& console) {
   for (std::size_t i = 0; i < paths_.size(); ++i) {
-    files_[i].write(survey::format_report(report, paths_[i]));
+    files_[i].write(format(paths_[i]));
     files_[i].commit();
     console.note("The report is " + paths_[i].string());
   }

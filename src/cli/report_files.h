@@ -1,4 +1,5 @@
-// The report that `classify` and `inspect` share: its options, its summary and its files.
+// The report that `classify` and `inspect` share: its options and its summary. And the files of any
+// report.
 #pragma once
 
 #include <deque>
@@ -19,6 +20,9 @@ class ReportFiles {
  public:
   explicit ReportFiles(const Request& request);
 
+  /// `format` gives the bytes for a path.
+  void write(const std::function<std::string(const std::filesystem::path&)>& format,
+             Console& console);
   void write(const Report& report, Console& console);
 
  private:

@@ -26,6 +26,8 @@ struct Request {
   bool strict = false;
   bool quiet = false;
   bool json = false;
+  bool measures = false;
+  bool locates = false;  ///< --rooms.
 
   std::filesystem::path input;
   FileOptions file;
@@ -39,10 +41,12 @@ struct Request {
   ScanOptions scan;
   int dof = AlignOptions{}.dof;
 
+  ClashOptions clash;
+  bool fails_on_clash = false;
+
   RenderOptions render;
   std::vector<TextureChoice> textures;
   std::optional<PlaneChoice> plane;
-  std::vector<std::string> focus;
   Colouring (*colouring)(const Scene&) = nullptr;  ///< If --colour-by is a word.
   std::filesystem::path colour_table;              ///< If it is a file.
   std::filesystem::path depth;

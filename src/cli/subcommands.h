@@ -9,6 +9,7 @@ void run_info(const Request& request, Console& console);
 void run_classify(const Request& request, Console& console);
 void run_align(const Request& request, Console& console);
 void run_inspect(const Request& request, Console& console);
+void run_clash(const Request& request, Console& console);
 void run_raycast(const Request& request, Console& console);
 void run_render(const Request& request, Console& console);
 void run_slice(const Request& request, Console& console);

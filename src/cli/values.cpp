@@ -43,6 +43,11 @@ char parse_mark(std::string_view text, std::string_view marks, std::string_view 
 
 }  // namespace
 
+double parse_finite(std::string_view text) {
+  if (std::isnan(finite(text))) reject(text, "a number");
+  return finite(text);
+}
+
 double parse_positive(std::string_view text) {
   if (!(finite(text) > 0)) reject(text, "a positive number");
   return finite(text);

@@ -29,6 +29,7 @@ auto as_usage(const Call& call) {
   }
 }
 
+[[nodiscard]] double parse_finite(std::string_view text);
 [[nodiscard]] double parse_positive(std::string_view text);
 [[nodiscard]] double parse_not_negative(std::string_view text);
 

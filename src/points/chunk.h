@@ -18,7 +18,7 @@
 #include <vector>
 
 #include "base/assert.h"
-#include "ifcsdf/scene.h"
+#include "ifcsdf/rooms.h"
 #include "points/scalar.h"
 
 namespace ifcsdf::points {
@@ -98,6 +98,7 @@ struct Chunk {
   std::optional<glm::dvec3> station;
 
   std::vector<Label> labels;  ///< Of points.
+  std::vector<Location> locations;  ///< Of points, if wanted: rows of the table of elements.
   std::vector<Hit> hits;      ///< Of rays, whose positions are then those of the hits.
 
   [[nodiscard]] std::size_t size() const { return positions.size(); }

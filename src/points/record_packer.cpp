@@ -55,6 +55,9 @@ void RecordPacker::add_label(std::string_view prefix) {
   add(std::string{prefix} + "distance", ScalarType::f32);
   add(std::string{prefix} + "element", ScalarType::i32);
   add(std::string{prefix} + "state", ScalarType::u8);
+  if (!options_.has_locations) return;
+  add(std::string{prefix} + "space", ScalarType::i32);
+  add(std::string{prefix} + "storey", ScalarType::i32);
 }
 
 void RecordPacker::add_attributes(std::vector<std::string> reserved, bool wide_integers) {

@@ -12,17 +12,21 @@
 
 namespace ifcsdf::points {
 
-/// Distance, element and state, one after the other.
-inline constexpr std::size_t label_size = 9;
+/// Distance, element and state, one after the other, and then perhaps space and storey.
+[[nodiscard]] inline std::size_t label_size(const WriteOptions& options) {
+  return options.has_locations ? 17 : 9;
+}
 
 /// LAS has room for no more, and the other binary formats follow it.
 inline constexpr std::size_t longest_field_name = 32;
 
 /// With no answer the distance is NaN, which viewers grey out.
-inline void store_label(char* at, const Label& label) {
+inline void store_label(char* at, const Chunk& chunk, std::size_t row) {
+  const Label& label = chunk.labels[row];
   store(at, label.element == no_element ? NAN : static_cast<float>(label.distance));
   store(at + 4, label.element);
   store(at + 8, label.state);
+  if (!chunk.locations.empty()) store(at + 9, chunk.locations[row]);
 }
 
 /// Reverses the bytes of each field of each record.

@@ -20,6 +20,7 @@ struct WriteOptions {
   Warn warn = [](const std::string&) {};
   std::function<std::unique_ptr<ByteSink>(const std::filesystem::path&)> create_beside =
       ByteSink::file;
+  bool has_locations = false;  ///< Whether the chunks have them.
 };
 
 /// A file of rows with their answers and their attributes. Throws Error.

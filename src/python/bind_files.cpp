@@ -152,10 +152,10 @@ nb::tuple label_file(const nb::dict& given, const Label& label) {
 
 nb::tuple classify_points_file(const Model& model, const nb::dict& given, double tolerance,
                                double max_distance, Report* report,
-                               const std::vector<Triple>& stations) {
+                               const std::vector<Triple>& stations, const Model* rooms) {
   return label_file(given, [&](const auto& input, const auto& output, const FileOptions& file) {
     return classify_file(model, input, output,
-                         {tolerance, max_distance, report, file, to_vectors(stations)});
+                         {tolerance, max_distance, report, file, to_vectors(stations), rooms});
   });
 }
 
@@ -230,7 +230,7 @@ Codecs python_codecs() {
 
 void bind_files(nb::module_& module) {
   module.def("classify_file", classify_points_file, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-             nb::arg().none(), nb::arg());
+             nb::arg().none(), nb::arg(), nb::arg().none());
   module.def("explain_file", explain_points_file);
   module.def("align", align_points, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
   module.def("align_file", align_points_file, nb::arg(), nb::arg(), nb::arg(), nb::arg(),

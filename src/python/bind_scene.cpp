@@ -155,6 +155,19 @@ void bind_scene(nb::module_& module) {
            [](const Model& model, std::int32_t element) {
              return without_gil([&] { return model.scene.area(element); });
            })
+      .def("volume",
+           [](const Model& model, std::int32_t element) {
+             return without_gil([&] { return model.scene.volume(element); });
+           })
+      .def("centroid",
+           [](const Model& model, std::int32_t element) {
+             const auto centroid = without_gil([&] { return model.scene.centroid(element); });
+             return centroid ? std::optional{to_triple(*centroid)} : std::nullopt;
+           })
+      .def("locate",
+           [](const Model& model, const Rows& points, double tolerance) {
+             return query_points(points, [&](Vectors v) { return locate(model, v, tolerance); });
+           })
       .def("distance_grid", sample_grid)
       .def("crossings", find_crossings)
       .def("classify",

@@ -32,10 +32,12 @@ using Pixels = nb::ndarray<const std::uint8_t, nb::shape<-1, -1, 4>, nb::c_conti
 using Bytes = nb::ndarray<nb::numpy, std::uint8_t, nb::ndim<1>>;
 
 // The layouts that _arrays.py gives to NumPy.
-static_assert(sizeof(Label) == 16 && sizeof(Hit) == 56 && sizeof(SurfacePoint) == 64);
+static_assert(sizeof(Label) == 16 && sizeof(Hit) == 56 && sizeof(SurfacePoint) == 64 &&
+              sizeof(Location) == 8);
 
 void bind_command(nb::module_& module);
 void bind_files(nb::module_& module);
+void bind_pairs(nb::module_& module);
 void bind_pictures(nb::module_& module);
 void bind_scene(nb::module_& module);
 void bind_solids(nb::module_& module);

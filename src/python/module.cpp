@@ -82,6 +82,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   nb::register_exception_translator(translate, error_type);
   bind_solids(module);
   bind_scene(module);
+  bind_pairs(module);
   bind_pictures(module);
   bind_survey(module);
   bind_files(module);

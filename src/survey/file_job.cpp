@@ -10,6 +10,7 @@
 
 #include <utility>
 #include "ifcsdf/error.h"
+#include "ifcsdf/rooms.h"
 #include "points/blocks.h"
 #include "points/element_table.h"
 #include "points/formats.h"
@@ -26,6 +27,27 @@ using points::Chunk;
 char checked_mark(std::optional<char> mark, std::string_view allowed, const char* message) {
   if (mark && allowed.find(*mark) == std::string_view::npos) throw Error{message};
   return mark.value_or('\0');
+}
+
+/// The rows of an output's table: the elements, then the spaces, and then the storeys.
+std::vector<Element> table_with_rooms(const Model& model, const Model& rooms) {
+  std::vector<Element> rows{model.scene.elements().begin(), model.scene.elements().end()};
+  std::ranges::copy(rooms.scene.elements(), std::back_inserter(rows));
+  for (const Storey& storey : rooms.storeys)
+    rows.push_back({.name = storey.name, .ifc_class = "IfcBuildingStorey"});
+  return rows;
+}
+
+/// As rows of that table.
+void locate_chunk(const Model& model, const Model& rooms, std::span<const glm::dvec3> points,
+                  double tolerance, Chunk& chunk) {
+  const auto first_space = static_cast<std::int32_t>(model.scene.elements().size());
+  const auto first_storey = first_space + static_cast<std::int32_t>(rooms.scene.elements().size());
+  chunk.locations = locate(rooms, points, tolerance);
+  for (auto& [space, storey] : chunk.locations) {
+    if (space >= 0) space += first_space;
+    if (storey >= 0) storey += first_storey;
+  }
 }
 
 /// A job's reader and writer.
@@ -48,9 +70,12 @@ class OpenFiles {
     check_layout();
     matrix_ = to_model(options, model, stated_units());
     if (job.output.empty()) return;
-    writer_ =
-        points::open_writer(points::create_sink(job.output, options.codecs),
-                            {job.output, reader_->layout(), model.scene.elements(), reading.warn});
+    points::WriteOptions writing{job.output, reader_->layout(), model.scene.elements(), reading.warn};
+    if (job.rooms != nullptr) {
+      writing.elements = table_ = table_with_rooms(model, *job.rooms);
+      writing.has_locations = true;
+    }
+    writer_ = points::open_writer(points::create_sink(job.output, options.codecs), writing);
   }
 
   /// From the file's coordinates to the model's.
@@ -101,6 +126,7 @@ class OpenFiles {
   const FileJob& job_;
   glm::dmat4 matrix_;
   std::mutex warn_mutex_;
+  std::vector<Element> table_;
   std::unique_ptr<points::Reader> reader_;
   std::unique_ptr<points::Writer> writer_;
 };
@@ -158,6 +184,7 @@ StateCounts classify_job(const Model& model, const FileJob& job, const ClassifyO
     chunk.labels.resize(points.size());
     model.scene.classify(points, chunk.labels, options);
     count_states(chunk.labels, counts);
+    if (job.rooms != nullptr) locate_chunk(model, *job.rooms, points, options.tolerance, chunk);
     if (report != nullptr) report->add(points, chunk.labels);
   };
   for (const glm::dvec3& station : for_each_chunk(files, job, classify)) {

@@ -15,6 +15,7 @@ struct FileJob {
   FileOptions options{};
   std::size_t chunk_rows = points::default_chunk_rows;
   std::vector<glm::dvec3> stations{};  ///< In the file's coordinates, beside those that it states.
+  const Model* rooms = nullptr;
 };
 
 /// Adds each chunk to the report, if there is one, as soon as it is labelled.

@@ -39,6 +39,15 @@ void add_deviations(Json& to, const Deviations& deviations) {
 
 Json to_json(glm::dvec3 v) { return {v.x, v.y, v.z}; }
 
+void add_measures(Json& to, const Scene& scene, std::int32_t element) {
+  const std::optional<double> volume = scene.volume(element);
+  const std::optional<glm::dvec3> centroid = scene.centroid(element);
+  to["volume"] = volume ? Json(*volume) : Json{};
+  to["area"] = scene.area(element);
+  to["centroid"] = centroid ? to_json(*centroid) : Json{};
+  to["sheet"] = centroid && !volume;
+}
+
 void add_as_built(Json& to, const AsBuilt& built) {
   const bool is_seen =
       built.condition != Condition::missing && built.condition != Condition::not_seen;
@@ -55,7 +64,25 @@ void add_as_built(Json& to, const AsBuilt& built) {
 
 }  // namespace
 
-std::string to_json(const Model& model) {
+std::string to_json(const Scene& scene, std::span<const Clash> clashes, const std::string& title) {
+  const auto side = [&](std::int32_t element, glm::dvec3 point) {
+    Json entry = identity(element, scene.elements()[element]);
+    entry["storey"] = scene.elements()[element].storey;
+    entry["point"] = to_json(point);
+    return entry;
+  };
+  Json rows = Json::array();
+  for (const Clash& clash : clashes) {
+    rows.push_back({{"a", side(clash.a, clash.point_a)},
+                    {"b", side(clash.b, clash.point_b)},
+                    {"distance", clash.distance},
+                    {"kind", to_string(clash.kind)},
+                    {"lower_bound", clash.lower_bound}});
+  }
+  return text_of({{"title", title}, {"clashes", std::move(rows)}});
+}
+
+std::string to_json(const Model& model, bool with_measures) {
   Json json{{"schema", model.schema}, {"length_unit", model.length_unit}};
   add_box(json, model.scene.bounds());
   json["to_map"] = nullptr;
@@ -74,7 +101,9 @@ std::string to_json(const Model& model) {
     Json entry = identity(elements.size(), element);
     entry["entity"] = element.entity;
     entry["problems"] = element.problems;
-    add_box(entry, model.scene.bounds(static_cast<std::int32_t>(elements.size())));
+    const auto index = static_cast<std::int32_t>(elements.size());
+    add_box(entry, model.scene.bounds(index));
+    if (with_measures) add_measures(entry, model.scene, index);
     elements.push_back(std::move(entry));
   }
   return text_of(json);

@@ -1,4 +1,4 @@
-// A model and a report as JSON. It is plain ASCII, so that it is safe on a terminal, and what is
+// A model, a report and clashes as JSON. It is plain ASCII, so that it is safe on a terminal, and what is
 // not a number is null.
 #pragma once
 
@@ -10,7 +10,9 @@
 
 namespace ifcsdf::survey {
 
-[[nodiscard]] std::string to_json(const Model& model);
+[[nodiscard]] std::string to_json(const Model& model, bool with_measures);
+[[nodiscard]] std::string to_json(const Scene& scene, std::span<const Clash> clashes,
+                                  const std::string& title);
 [[nodiscard]] std::string to_json(const Report& report, std::span<const Finding> findings);
 
 }  // namespace ifcsdf::survey

@@ -13,8 +13,8 @@ Polytope::Polytope(const Box& box, const Affine& map) {
   vertices_.reserve(8);
   incidence_.reserve(8);
   for (int axis = 0; axis < 3; ++axis) {
-    planes_.push_back(Plane::through(map(box.min), -map.linear[axis]));
-    planes_.push_back(Plane::through(map(box.max), map.linear[axis]));
+    planes_.push_back(ClipPlane::through(map(box.min), -map.linear[axis]));
+    planes_.push_back(ClipPlane::through(map(box.max), map.linear[axis]));
   }
   for (int i = 0; i < 8; ++i) {
     vertices_.push_back(map(corner(box, i)));
@@ -29,7 +29,7 @@ glm::dvec3 Polytope::centre() const {
   return sum / static_cast<double>(vertices_.size());
 }
 
-Polytope Polytope::clipped(const Plane& plane) const {
+Polytope Polytope::clipped(const ClipPlane& plane) const {
   IFCSDF_EXPECT(planes_.size() < max_planes);
   constexpr double on_plane = tolerance::zero_length;
   const Interval range = heights(vertices_, plane);

@@ -11,19 +11,19 @@
 
 namespace ifcsdf {
 
-struct Plane {
+struct ClipPlane {
   glm::dvec3 normal;  ///< Of unit length. It points to the front.
   double offset;
 
-  [[nodiscard]] static Plane through(glm::dvec3 point, glm::dvec3 normal) {
+  [[nodiscard]] static ClipPlane through(glm::dvec3 point, glm::dvec3 normal) {
     return {normal, glm::dot(normal, point)};
   }
   [[nodiscard]] double height(glm::dvec3 p) const { return glm::dot(normal, p) - offset; }
-  [[nodiscard]] Plane reversed() const { return {-normal, -offset}; }
+  [[nodiscard]] ClipPlane reversed() const { return {-normal, -offset}; }
 };
 
 /// The range of the points' heights above a plane.
-[[nodiscard]] inline Interval heights(std::span<const glm::dvec3> points, const Plane& plane) {
+[[nodiscard]] inline Interval heights(std::span<const glm::dvec3> points, const ClipPlane& plane) {
   Interval range;
   for (const glm::dvec3& p : points) {
     const double height = plane.height(p);
@@ -42,14 +42,14 @@ class Polytope {
 
   [[nodiscard]] bool empty() const { return vertices_.empty(); }
   [[nodiscard]] std::span<const glm::dvec3> vertices() const { return vertices_; }
-  [[nodiscard]] std::span<const Plane> planes() const { return planes_; }
+  [[nodiscard]] std::span<const ClipPlane> planes() const { return planes_; }
 
   /// The mean of the vertices.
   [[nodiscard]] glm::dvec3 centre() const;
 
   /// What lies behind the plane, which is empty if it has no volume. There must be room for one
   /// more plane.
-  [[nodiscard]] Polytope clipped(const Plane& plane) const;
+  [[nodiscard]] Polytope clipped(const ClipPlane& plane) const;
 
  private:
   Polytope() = default;
@@ -58,7 +58,7 @@ class Polytope {
 
   std::vector<glm::dvec3> vertices_;
   std::vector<std::uint64_t> incidence_;  ///< For each vertex, a bit for each plane that it is in.
-  std::vector<Plane> planes_;
+  std::vector<ClipPlane> planes_;
 };
 
 }  // namespace ifcsdf

@@ -86,6 +86,7 @@ Model federate(std::vector<ModelFile> files, std::span<const std::string> names,
   Model model;
   model.schema = files[0].model.schema;
   model.length_unit = files[0].model.length_unit;
+  model.groups.resize(options.groups.size());
   try {
     model.warnings = filter_warnings(files);
   } catch (const Error& error) {
@@ -119,6 +120,10 @@ Model federate(std::vector<ModelFile> files, std::span<const std::string> names,
     for (const auto& [name, count] : file.model.left_out) model.left_out[name] += count;
     add_storeys(file.model.storeys, model.storeys);
     precision = std::max(precision, file.precision);
+    for (std::size_t group = 0; group < model.groups.size(); ++group) {
+      for (const std::int32_t element : file.model.groups[group])
+        model.groups[group].push_back(static_cast<std::int32_t>(elements.size()) + element);
+    }
     if (elements.empty()) {
       elements = std::move(file.elements);
     } else {

@@ -175,6 +175,12 @@ ModelFile read_model_file(std::string_view bytes, const LoadOptions& options,
   model.left_out = count_left_out(selection.not_physical, without_body, warnings);
   read_georeference(document, typical, model, warnings);
   std::vector<Element> elements = take_elements(std::move(products), document, warnings);
+  for (const std::vector<std::uint64_t>& numbers : selection.groups) {
+    std::vector<std::int32_t>& group = model.groups.emplace_back();
+    for (std::int32_t i = 0; i < std::ssize(elements); ++i) {
+      if (std::ranges::binary_search(numbers, elements[i].entity)) group.push_back(i);
+    }
+  }
   model.warnings = warnings.messages();
   return {std::move(model), std::move(elements), precision, typical, selection.filters};
 }

@@ -117,35 +117,50 @@ std::string unmatched_warning(const std::string& filter) {
 
 Selection select_products(const Document& document, const Relationships& relationships,
                           const LoadOptions& options) {
-  std::vector<Filter> include;
-  std::vector<Filter> exclude;
-  for (const std::string& text : options.include) {
-    include.push_back(make_filter(text, document, relationships));
-  }
-  for (const std::string& text : options.exclude) {
-    exclude.push_back(make_filter(text, document, relationships));
-  }
+  const auto make_filters = [&](const std::vector<std::string>& texts) {
+    std::vector<Filter> filters;
+    filters.reserve(texts.size());
+    for (const std::string& text : texts)
+      filters.push_back(make_filter(text, document, relationships));
+    return filters;
+  };
+  std::vector<Filter> include = make_filters(options.include);
+  std::vector<Filter> exclude = make_filters(options.exclude);
+  std::vector<std::vector<Filter>> groups;
+  std::ranges::transform(options.groups, std::back_inserter(groups), make_filters);
 
   Selection selection;
+  selection.groups.resize(groups.size());
   for (const Entity product : all_products(document)) {
     const bool by_default =
         is_physical(product) || (options.curve_radius > 0 && product.is(IfcAnnotation));
     bool wanted = include.empty() && by_default;
     if (!(include.empty() && exclude.empty()) && !product[6]) continue;
-    for (Filter& filter : include) {
-      if ((by_default || filter.reaches_all) && filter.matches(product)) {
-        wanted = filter.matched = true;
+    const auto asks_for_it = [&](std::vector<Filter>& filters) {
+      bool any = false;
+      for (Filter& filter : filters) {
+        if ((by_default || filter.reaches_all) && product[6] && filter.matches(product))
+          any = filter.matched = true;
       }
-    }
+      return any;
+    };
+    if (asks_for_it(include)) wanted = true;
     bool excluded = false;
     for (Filter& filter : exclude) {
       if (filter.matches(product)) excluded = filter.matched = true;
     }
     if (excluded) continue;
+    for (std::size_t i = 0; i < groups.size(); ++i) {
+      if ((by_default && !wanted) || !asks_for_it(groups[i])) continue;
+      wanted = true;
+      selection.groups[i].push_back(product.id());
+    }
     if (wanted) selection.chosen.push_back(product);
     if (!wanted && include.empty() && product[6]) selection.not_physical.push_back(product);
   }
   auto& [matched, unmatched] = selection.filters;
+  for (const std::vector<Filter>& group : groups)
+    std::ranges::copy(group, std::back_inserter(include));
   for (const Filter& filter : include)
     (filter.matched ? matched : unmatched).push_back(filter.text);
   for (const Filter& filter : exclude) {

@@ -19,6 +19,7 @@ struct Selection {
   std::vector<Entity> chosen;
   std::vector<Entity> not_physical;  ///< Those with a shape that are left out for that alone.
   FilterMatches filters;
+  std::vector<std::vector<std::uint64_t>> groups;  ///< The numbers of the chosen in each.
 };
 
 [[nodiscard]] Selection select_products(const Document& document,

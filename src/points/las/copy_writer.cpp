@@ -18,10 +18,10 @@ class LasCopyWriter final : public Writer {
       : Writer{std::move(sink), std::move(options)},
         source_{*options_.layout.las},
         header_{source_} {
-    if (options_.layout.record_size + label_size > UINT16_MAX) {
+    if (options_.layout.record_size + label_size(options_) > UINT16_MAX) {
       throw Error{"the points have no room for labels"};
     }
-    header_.set(LasHeader::point_size, options_.layout.record_size + label_size);
+    header_.set(LasHeader::point_size, options_.layout.record_size + label_size(options_));
     describe_labels(header_, descriptors(), options_.elements);
     for (const auto field : {LasHeader::waveforms_start, LasHeader::extended_start}) {
       if (source_.get(field) >= source_.points_end()) {
@@ -34,11 +34,11 @@ class LasCopyWriter final : public Writer {
   void write(const Chunk& chunk) override {
     const std::size_t size = options_.layout.record_size;
     write_rows(chunk, [&](std::string& to, std::size_t first, std::size_t last) {
-      to.resize((last - first) * (size + label_size));
+      to.resize((last - first) * (size + label_size(options_)));
       char* out = to.data();
-      for (std::size_t row = first; row < last; ++row, out += size + label_size) {
+      for (std::size_t row = first; row < last; ++row, out += size + label_size(options_)) {
         std::memcpy(out, chunk.record(options_.layout, row), size);
-        store_label(out + size, chunk.labels[row]);
+        store_label(out + size, chunk, row);
       }
     });
   }
@@ -71,9 +71,13 @@ class LasCopyWriter final : public Writer {
     std::vector<std::string> names;
     names.reserve(all.size());
     for (const ExtraBytes& extra : all) names.push_back(extra.name());
-    names = distinct_names(std::move(names), {"distance", "element", "state"}, longest_field_name);
+    std::vector<ExtraBytes> labels = label_descriptors(options_.has_locations);
+    std::vector<std::string> taken;
+    taken.reserve(labels.size());
+    for (const ExtraBytes& label : labels) taken.push_back(label.name());
+    names = distinct_names(std::move(names), taken, longest_field_name);
     for (std::size_t i = 0; i < all.size(); ++i) all[i].rename(names[i]);
-    for (ExtraBytes& label : label_descriptors()) all.push_back(std::move(label));
+    for (ExtraBytes& label : labels) all.push_back(std::move(label));
     return all;
   }
 

@@ -9,7 +9,7 @@
 namespace ifcsdf::points {
 
 /// The descriptors of what `store_label` stores.
-[[nodiscard]] std::vector<ExtraBytes> label_descriptors();
+[[nodiscard]] std::vector<ExtraBytes> label_descriptors(bool with_locations);
 
 /// Puts the descriptors in place of the header's, adds the table of elements, and updates the
 /// layout. The table is the CSV text of the records of user "ifcsdf" with id 1, joined. That of an

@@ -51,7 +51,7 @@ class LasWriter final : public Writer {
         record[14] = only_return;
         // LAS has no NaN. Such a point keeps its row, at the offset and marked as deleted.
         record[15] = is_finite(position) ? '\0' : withheld;
-        store_label(record + standard_.size, chunk.labels[row]);
+        store_label(record + standard_.size, chunk, row);
         packer_.pack(chunk, row, record);
       }
     });
@@ -99,7 +99,7 @@ class LasWriter final : public Writer {
     header_.set(LasHeader::block_size, LasHeader::size_in_1_4);
     header_.set(LasHeader::point_format, format_);
     header_.set(LasHeader::point_size, packer_.record_size());
-    std::vector<ExtraBytes> descriptors = label_descriptors();
+    std::vector<ExtraBytes> descriptors = label_descriptors(options_.has_locations);
     for (const Attribute& field : std::span{packer_.fields()}.subspan(descriptors.size())) {
       descriptors.emplace_back(field.name, field.type, "");
     }

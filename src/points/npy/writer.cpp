@@ -40,7 +40,7 @@ class NpyWriter final : public Writer {
           store_hit(record, chunk.hits[row], chunk.positions[row]);
         } else {
           store(record, chunk.positions[row]);
-          store_label(record + sizeof(glm::dvec3), chunk.labels[row]);
+          store_label(record + sizeof(glm::dvec3), chunk, row);
         }
         packer_.pack(chunk, row, record);
       }

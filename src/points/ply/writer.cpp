@@ -45,7 +45,7 @@ class PlyWriter final : public Writer {
       for (std::size_t row = first; row < last; ++row) {
         char* record = &to[(row - first) * size];
         store(record, chunk.positions[row]);
-        store_label(record + sizeof(glm::dvec3), chunk.labels[row]);
+        store_label(record + sizeof(glm::dvec3), chunk, row);
         packer_.pack(chunk, row, record);
       }
       if (options_.layout.ply_encoding == PlyEncoding::binary_big_endian) {

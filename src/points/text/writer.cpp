@@ -57,6 +57,7 @@ class TextWriter final : public Writer {
       names = {"distance", "x", "y", "z", "nx", "ny", "nz", "s", "t", "element", "class"};
     }
     if (has_file_) names.emplace_back("file");
+    if (options_.has_locations) names.insert(names.end(), {"space", "space_name", "storey"});
     std::vector<std::string> others;
     for (const Attribute& attribute : options_.layout.attributes) others.push_back(attribute.name);
     others = distinct_names(std::move(others), names);
@@ -83,7 +84,17 @@ class TextWriter final : public Writer {
     append_value(to, label.element == no_element ? NAN : label.distance);
     to.append(to_string(label.state)) += separator_;
     append_element(to, label.element);
+    if (options_.has_locations) append_location(to, chunk.locations[row]);
     if (!is_pts_) append_attributes(to, chunk, row);
+  }
+
+  void append_location(std::string& to, Location location) const {
+    const auto append = [&](std::int32_t row, std::string Element::*field) {
+      append_text(to, row < 0 ? std::string_view{} : options_.elements[row].*field);
+    };
+    append(location.space, &Element::id);
+    append(location.space, &Element::name);
+    append(location.storey, &Element::name);
   }
 
   void append_hit(std::string& to, const Hit& hit, glm::dvec3 point) const {

@@ -12,9 +12,10 @@ from ._elements import Element, Storey
 from ._files import FileOptions, classify_file, explain_file
 from ._inspection import AsBuilt, Inspection, Unmodelled
 from ._load import load
+from ._pairs import Clash, Proximity
 from ._pictures import RenderOptions, write_png
 from ._report import Deviations, Finding, ReportOptions
-from ._results import NO_ELEMENT, Crossings, Grid, Hits, Labels, Nearest, Picture, Scan, State
+from ._results import NO_ELEMENT, Crossings, Grid, Hits, Labels, Locations, Nearest, Picture, Scan, State
 from ._scene import Report, Scene
 from ._solids import (
     Block,
@@ -40,6 +41,7 @@ __all__ = [
     "AsBuilt",
     "Block",
     "Circle",
+    "Clash",
     "Cone",
     "Crossings",
     "Cylinder",
@@ -53,10 +55,12 @@ __all__ = [
     "Hits",
     "Inspection",
     "Labels",
+    "Locations",
     "ModelWarning",
     "Nearest",
     "Picture",
     "PointFileWarning",
+    "Proximity",
     "Pyramid",
     "RenderOptions",
     "Report",

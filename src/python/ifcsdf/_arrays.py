@@ -11,6 +11,7 @@ Rows = NDArray[np.floating[Any]]
 
 # The C++ structs of the same names.
 LABEL = np.dtype([("distance", "f8"), ("element", "i4"), ("state", "u1")], align=True)
+LOCATION = np.dtype([("space", "i4"), ("storey", "i4")])
 HIT = np.dtype(
     [
         ("distance", "f8"),

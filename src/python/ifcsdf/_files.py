@@ -46,6 +46,7 @@ def classify_file(
     tolerance: float | None = None,
     max_distance: float | None = None,
     stations: ArrayLike = (),
+    rooms: bool = False,
     **options: Unpack[FileOptions],
 ) -> dict[State, int]:
     """Labels a point file of any size, as `ifcsdf classify` does, and counts the points by state.
@@ -58,10 +59,11 @@ def classify_file(
         tolerance: By default the report's, or else 0.01.
         max_distance: By default the report's, or else unlimited.
         stations: For the report, where the scanner stood, in the file's own coordinates.
+        rooms: Whether the output gains each point's space and storey, as in `Scene.locate`.
     """
     return _told(
         scene,
-        *_classify_file(scene, source, output, report, tolerance, max_distance, options, stations),
+        *_classify_file(scene, source, output, report, tolerance, max_distance, options, stations, rooms),
     )
 
 
@@ -114,6 +116,7 @@ def _classify_file(
     max_distance: float | None,
     options: FileOptions,
     stations: ArrayLike = (),
+    rooms: bool = False,
 ) -> tuple[list[int], list[str]]:
     job = file_job(source, output, options)
     # The points go into a report of their own, so that other threads may use `report` meanwhile.
@@ -135,6 +138,7 @@ def _classify_file(
         max_distance,
         addition._report if addition else None,
         station_list(stations),
+        scene.rooms._model if rooms else None,
     )
     if report is not None and addition is not None:
         report.merge(addition)

@@ -12,7 +12,7 @@ from ._arrays import numbers
 from ._checks import check_keywords
 from ._colouring import ColourBy, colouring
 from ._elements import Element
-from ._focus import Focus, Reload, focused_elements
+from ._choice import Choice, Reload, chosen_elements
 from ._results import Picture
 
 Path = str | os.PathLike[str]
@@ -52,7 +52,7 @@ class RenderOptions(TypedDict, total=False):
     """Draws the surface that lies this far outside every element: a clearance envelope."""
     sun_degrees: tuple[float, float]
     """The sun's azimuth, clockwise from +y, and its elevation."""
-    focus: Focus
+    focus: Choice
     """The elements to frame, by index or by filters as for `load`. The rest are ghosts."""
     colour_by: ColourBy
     """The word class or storey, a CSV file, a value for each element, or a mapping from GlobalIds.
@@ -113,7 +113,7 @@ def draw(
     if given.get("sun_degrees") is not None:
         given["sun_degrees"] = numbers(given["sun_degrees"], 2, "sun_degrees")
     if given.get("focus") is not None:
-        given["focus"] = focused_elements(given["focus"], model, elements, reload)
+        given["focus"] = chosen_elements("focus", given["focus"], model, elements, reload, 5)
     if given.get("colour_by") is not None:
         if texture:
             raise _core.Error("colour_by: give either it or texture")

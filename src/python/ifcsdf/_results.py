@@ -32,6 +32,13 @@ class Labels(NamedTuple):
     state: NDArray[np.uint8]
 
 
+class Locations(NamedTuple):
+    """Each point's index into `Scene.rooms.elements` and into `Scene.storeys`, or -1."""
+
+    space: NDArray[np.int32]
+    storey: NDArray[np.int32]
+
+
 class Nearest(NamedTuple):
     """The nearest surface point, with its outward normal and the signed distance to it."""
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, wraps
@@ -11,12 +12,14 @@ from typing import TYPE_CHECKING, Any, Concatenate, Literal, ParamSpec, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arrays, _core, _pictures
+from . import _arrays, _core, _pairs, _pictures
 from ._arrays import Floats, numbers, run_query, vectors
 from ._checks import PICKLE_FORMAT, check_choice, check_not_negative, check_pickle
 from ._elements import Element, Storey
+from ._choice import Choice, chosen_elements
+from ._pairs import Clash, Proximity
 from ._report import ReportBase, ReportOptions
-from ._results import Crossings, Grid, Hits, Labels, Nearest, Picture, Scan
+from ._results import Crossings, Grid, Hits, Labels, Locations, Nearest, Picture, Scan
 from ._solids import Solid, from_steps, to_steps
 from ._warnings import ModelWarning
 
@@ -100,7 +103,7 @@ class Scene:
 
     def _reload(self, include: list[str]) -> _core.Model:
         if "files" not in self._source:
-            raise _core.Error("focus: a scene that is built in code takes indices, not filters")
+            raise _core.Error("a scene that is built in code takes indices, not filters")
         return _load_model({**self._source, "include": include, "exclude": [], "textures": False})
 
     def __repr__(self) -> str:
@@ -175,13 +178,107 @@ class Scene:
         if element is None:
             corners = self._model.bounds()
         else:
-            corners = self._model.element_bounds(range(len(self.elements))[element])
+            corners = self._model.element_bounds(self._index(element))
         return np.full((2, 3), np.nan) if corners is None else np.array(corners)
 
     @_builds
     def area(self, element: int) -> float:
-        """The area of an element's surface, to about 1 % where a boolean trims a curved face."""
-        return self._model.area(range(len(self.elements))[element])
+        """The area of an element's surface, after its booleans."""
+        return self._model.area(self._index(element))
+
+    @_builds
+    def volume(self, element: int) -> float | None:
+        """An element's volume, after its booleans. None for a sheet, or an empty element."""
+        return self._model.volume(self._index(element))
+
+    @_builds
+    def centroid(self, element: int) -> Floats | None:
+        """The centre of an element's volume, or of a sheet's area. None if it is empty."""
+        centre = self._model.centroid(self._index(element))
+        return None if centre is None else np.array(centre)
+
+    def _index(self, element: int) -> int:
+        return range(len(self.elements))[element]
+
+    @_builds
+    def distance(self, a: int, b: int) -> Proximity:
+        """How near two elements are: their gap to 20 µm, or minus their overlap to 0.1 mm."""
+        found = _pairs.proximity(_core.distance(self._model, self._index(a), self._index(b)))
+        _pairs.warn_of_unsettled([found])
+        return found
+
+    @_builds
+    def within(self, solid: Solid, distance: float = 0) -> list[Proximity]:
+        """The elements no farther than `distance` from a solid, nearest first. Each is an `a`."""
+        if not isinstance(solid, Solid):
+            raise TypeError(f"expected a Solid, not {type(solid).__name__}")
+        found = [_pairs.proximity(row) for row in _core.within(self._model, solid._built, distance)]
+        _pairs.warn_of_unsettled(found)
+        return found
+
+    @_builds
+    def clashes(
+        self,
+        *,
+        clearance: float = 0,
+        tolerance: float = 0.001,
+        touching: bool = False,
+        between: Choice | None = None,
+        against: Choice | None = None,
+    ) -> list[Clash]:
+        """Each pair of elements whose distance is below `clearance`, and duplicates, worst first.
+
+        Args:
+            tolerance: A gap or an overlap of no more than this is a touch.
+            touching: Whether pairs that touch are listed.
+            between: One of each pair is among these: indices, or filters as for `load`.
+            against: And the other is among these.
+        """
+        sides: list[list[int] | None] = [None, None]
+        for i, (keyword, given) in enumerate([("between", between), ("against", against)]):
+            if given is not None:
+                sides[i] = chosen_elements(
+                    keyword, given, self._model, self.elements, self._reload, 4
+                )
+        rows = _core.clashes(self._model, clearance, tolerance, bool(touching), sides[0], sides[1])
+        found = [_pairs.clash(*row) for row in rows]
+        _pairs.warn_of_unsettled(found)
+        return found
+
+    def write_clashes(
+        self, clashes: Iterable[Clash], path: str | os.PathLike[str], *, title: str = "Clashes"
+    ) -> None:
+        """Writes clashes of this scene as .html, .bcf, .json or .csv, whole or not at all."""
+        _core.write_clashes(self._model, [_pairs.clash_row(each) for each in clashes], path, title)
+
+    @cached_property
+    def rooms(self) -> Scene:
+        """A scene of the IfcSpace elements in this scene's files."""
+        if "files" not in self._source:
+            raise _core.Error("a scene that is built in code has no rooms")
+        rooms = Scene.__new__(Scene)
+        rooms.__setstate__({**self._source, "include": ["IfcSpace"], "textures": False})
+        lacking = sum(space.status in ("partial", "skipped") for space in rooms.elements)
+        if lacking or not rooms.elements:
+            note = f"{lacking} of {len(rooms.elements)} spaces are partial or skipped"
+            warnings.warn(
+                note if lacking else "the model has no IfcSpace with a body",
+                ModelWarning,
+                stacklevel=3,
+            )
+        return rooms
+
+    def locate(self, points: ArrayLike, *, tolerance: float = 0.01) -> Locations:
+        """Each point's space, if it is in one or within `tolerance` of it, and its storey."""
+        check_not_negative(tolerance=tolerance)
+        rooms = self.rooms._model
+        return Locations(
+            **run_query(
+                lambda rows: rooms.locate(rows, tolerance),
+                _arrays.LOCATION,
+                vectors(points, "points"),
+            )
+        )
 
     @_builds
     def classify(

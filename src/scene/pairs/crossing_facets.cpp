@@ -16,13 +16,13 @@ double reach(const Facet& facet, glm::dvec3 normal) {
 
 bool crosses(const Facet& facet, const Polytope& cell) {
   if (facet.normal != glm::dvec3{0}) {
-    const Interval range = heights(cell.vertices(), Plane::through(facet.corners[0], facet.normal));
+    const Interval range = heights(cell.vertices(), ClipPlane::through(facet.corners[0], facet.normal));
     if (std::max(range.min, -range.max) >= reach(facet, facet.normal)) return false;
   }
   thread_local std::vector<glm::dvec3> polygon;
   thread_local std::vector<glm::dvec3> rest;
   polygon.assign(facet.corners.begin(), facet.corners.end());
-  for (Plane plane : cell.planes()) {
+  for (ClipPlane plane : cell.planes()) {
     plane.offset += reach(facet, plane.normal);
     const Interval range = heights(polygon, plane);
     if (range.min >= 0) return false;
@@ -61,7 +61,7 @@ void CrossingFacets::add(std::span<const Facet> facets, const Polytope& cell) {
   }
 }
 
-CrossingFacets CrossingFacets::behind(const Plane& plane, const Polytope& child) const {
+CrossingFacets CrossingFacets::behind(const ClipPlane& plane, const Polytope& child) const {
   CrossingFacets rest;
   rest.facets_.reserve(size());
   for (const Facet* facet : facets_) {
@@ -73,7 +73,7 @@ CrossingFacets CrossingFacets::behind(const Plane& plane, const Polytope& child)
   return rest;
 }
 
-std::optional<Plane> CrossingFacets::cutting_plane(Facets& maker, const Polytope& cell,
+std::optional<ClipPlane> CrossingFacets::cutting_plane(Facets& maker, const Polytope& cell,
                                                    glm::dvec3 outside) {
   std::vector<glm::dvec3> feet;  // On each facet.
   while (!empty()) {
@@ -90,7 +90,7 @@ std::optional<Plane> CrossingFacets::cutting_plane(Facets& maker, const Polytope
     const bool is_sheet = facet.patch->has(Patch::sheet);
     const bool has_plane = facet.normal != glm::dvec3{0};
     if (!is_sheet && has_plane && facet.sagitta_along(facet.normal) < tolerance::flat_facet / 2)
-      return Plane::through(foot, facet.normal);
+      return ClipPlane::through(foot, facet.normal);
     if (clearance(nearest) < 2 * facet.sagitta() && !facet.is_flat()) {
       facets_.erase(facets_.begin() + static_cast<std::ptrdiff_t>(nearest));
       feet.erase(feet.begin() + static_cast<std::ptrdiff_t>(nearest));
@@ -103,21 +103,21 @@ std::optional<Plane> CrossingFacets::cutting_plane(Facets& maker, const Polytope
     const glm::dvec3 normal = std::abs(height) > 2 * (facet.sagitta_along(facet.normal) + gap)
                                   ? std::copysign(1.0, height) * facet.normal
                                   : glm::normalize(outside - foot);
-    return Plane{normal, glm::dot(normal, foot) + facet.sagitta_along(normal) + gap};
+    return ClipPlane{normal, glm::dot(normal, foot) + facet.sagitta_along(normal) + gap};
   }
   return std::nullopt;
 }
 
-std::optional<Plane> CrossingFacets::balanced_plane(const Polytope& cell,
+std::optional<ClipPlane> CrossingFacets::balanced_plane(const Polytope& cell,
                                                     std::span<const glm::dvec3> axes) const {
   // A sample of the facets tells well enough.
   const std::size_t stride = 1 + size() / 32;
-  std::optional<Plane> best;
+  std::optional<ClipPlane> best;
   double least = 1.2;  // The sum of the squares of the shares on each side. It is 2 if all cross.
   for (const glm::dvec3& axis : axes) {
     const Interval extent = heights(cell.vertices(), {axis, 0});
     if (extent.length() < 4 * tolerance::depth_search) continue;
-    const Plane plane{axis, extent.middle()};
+    const ClipPlane plane{axis, extent.middle()};
     glm::dvec3 counts{0};  // Behind, in front, and all.
     for (std::size_t i = 0; i < size(); i += stride) {
       const Interval range = heights(facets_[i]->corners, plane);

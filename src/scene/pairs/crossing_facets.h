@@ -16,15 +16,15 @@ class CrossingFacets {
   [[nodiscard]] std::size_t size() const { return facets_.size(); }
 
   /// Those that cross `child`, which is what lies behind the plane.
-  [[nodiscard]] CrossingFacets behind(const Plane& plane, const Polytope& child) const;
+  [[nodiscard]] CrossingFacets behind(const ClipPlane& plane, const Polytope& child) const;
 
   /// A plane that parts a point outside the solid from the nearest facet, which is first halved
   /// until the point is clear of it. None if that leaves no facet, or the point lies on it.
-  [[nodiscard]] std::optional<Plane> cutting_plane(Facets& maker, const Polytope& cell,
+  [[nodiscard]] std::optional<ClipPlane> cutting_plane(Facets& maker, const Polytope& cell,
                                                    glm::dvec3 outside);
 
   /// Of the planes that halve the cell across these axes, the one that parts the facets best.
-  [[nodiscard]] std::optional<Plane> balanced_plane(const Polytope& cell,
+  [[nodiscard]] std::optional<ClipPlane> balanced_plane(const Polytope& cell,
                                                     std::span<const glm::dvec3> axes) const;
 
  private:

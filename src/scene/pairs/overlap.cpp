@@ -125,21 +125,21 @@ class OverlapSearch {
       try_point(in_intruder.foot.point, sample_field(host_, in_intruder.foot.point));
     }
     if (!may_improve(cell.bound)) return;
-    const auto cuts = [&](const std::optional<Plane>& plane) {
+    const auto cuts = [&](const std::optional<ClipPlane>& plane) {
       if (!plane) return false;
       const Interval range = heights(cell.shape.vertices(), *plane);
       return std::min(-range.min, range.max) > tolerance::flat_facet / 4;
     };
     constexpr std::size_t many_planes = 24;
-    std::optional<Plane> plane = cell.shape.planes().size() < many_planes
+    std::optional<ClipPlane> plane = cell.shape.planes().size() < many_planes
                                      ? telling_plane(cell, in_host, in_intruder.distance)
                                      : std::nullopt;
     if (!cuts(plane)) {
       const glm::dvec3 centre = cell.shape.centre();
-      plane = Plane::through(centre, glm::normalize(vertex - centre));
+      plane = ClipPlane::through(centre, glm::normalize(vertex - centre));
       cell.stalls = 0;
     }
-    for (const Plane& side : {*plane, plane->reversed()}) {
+    for (const ClipPlane& side : {*plane, plane->reversed()}) {
       Polytope child = cell.shape.clipped(side);
       if (child.empty()) continue;
       CrossingFacets of_intruder = cell.intruder.behind(side, child);
@@ -151,7 +151,7 @@ class OverlapSearch {
 
   /// The plane that does most against what keeps the bound up at the farthest vertex: that it is
   /// outside one of the solids, or that another part of the host's surface is nearer to it.
-  std::optional<Plane> telling_plane(SearchCell& cell, const FieldSample& in_host,
+  std::optional<ClipPlane> telling_plane(SearchCell& cell, const FieldSample& in_host,
                                      double from_intruder) {
     const glm::dvec3 vertex = cell.farthest.vertex;
     const glm::dvec3 centre = cell.shape.centre();
@@ -173,23 +173,23 @@ class OverlapSearch {
     const glm::dvec3 turn = at_centre.gradient - in_host.gradient;
     if (const double size = glm::length(turn); size > tolerance::same_gradient) {
       // Where the field's tangent planes at the two points are equal.
-      return Plane{turn / size, (glm::dot(at_centre.gradient, at_centre.foot.point) -
+      return ClipPlane{turn / size, (glm::dot(at_centre.gradient, at_centre.foot.point) -
                                  glm::dot(in_host.gradient, in_host.foot.point)) /
                                     size};
     }
     // Both are over one plane, but not over one piece of it.
     const glm::dvec3 aside = in_host.foot.point - cell.farthest.foot;
     if (glm::length(aside) < tolerance::flat_facet) return std::nullopt;
-    return Plane::through(cell.farthest.foot, glm::normalize(aside));
+    return ClipPlane::through(cell.farthest.foot, glm::normalize(aside));
   }
 
-  std::optional<Plane> part_from(CrossingFacets& crossing, Facets& solid, const Polytope& cell,
+  std::optional<ClipPlane> part_from(CrossingFacets& crossing, Facets& solid, const Polytope& cell,
                                  glm::dvec3 outside) {
     if (crossing.size() > few_facets) {
       const glm::dmat3& turned = intruder_.to_frame().linear;
       const std::array<glm::dvec3, 6> axes{
           {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, turned[0], turned[1], turned[2]}};
-      if (const std::optional<Plane> plane = crossing.balanced_plane(cell, axes)) return plane;
+      if (const std::optional<ClipPlane> plane = crossing.balanced_plane(cell, axes)) return plane;
     }
     return crossing.cutting_plane(solid, cell, outside);
   }

@@ -8,15 +8,11 @@
 #include "render/camera.h"
 #include "render/canvas.h"
 #include "survey/inspection/analysis.h"
+#include "survey/page/framing.h"
 #include "survey/page/heat_map.h"
 
 namespace ifcsdf::survey {
 namespace {
-
-constexpr glm::ivec2 close_up_size{640, 480};
-
-/// BCF 2.1 allows 45° to 60°.
-constexpr double close_up_fov = 45 * degree;
 
 /// The metres of its surroundings that show around an element.
 constexpr double close_up_margin = 0.2;
@@ -43,24 +39,6 @@ std::vector<Landmark> landmarks_of(const Report& report, std::int32_t element) {
   for (const SurfacePoint& sample : report.scene().sample(element, count))
     landmarks.push_back({sample.point, sample.normal, 1});
   return landmarks;
-}
-
-/// As near as the whole box stays in the picture.
-Camera camera_framing(const Box& box, glm::dvec3 towards_eye) {
-  const glm::dvec3 right = glm::normalize(glm::cross(glm::dvec3{0, 0, 1}, towards_eye));
-  const glm::dvec3 up = glm::cross(towards_eye, right);
-  double distance = 0;
-  for (int i = 0; i < 8; ++i) {
-    const glm::dvec3 arm = corner(box, i) - box.centre();
-    const double aside =
-        std::max(std::abs(glm::dot(arm, right)) * close_up_size.y / close_up_size.x,
-                 std::abs(glm::dot(arm, up)));
-    distance = std::max(distance, glm::dot(arm, towards_eye) + aside / std::tan(close_up_fov / 2));
-  }
-  return {.eye = box.centre() + distance * towards_eye,
-          .target = box.centre(),
-          .up = up,
-          .fov = close_up_fov};
 }
 
 struct ScanDot {

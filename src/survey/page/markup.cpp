@@ -62,8 +62,12 @@ std::string number_cell(double value, double factor, int decimals) {
                      shows_as_zero ? 0 : value * factor, decimals);
 }
 
-std::string fill_template(std::string_view text,
-                          const std::map<std::string_view, std::string>& placeholders) {
+std::string name_and_status(const Element& element) {
+  if (element.status == Status::exact) return escaped(element.name);
+  return fmt::format("{} <small>{}</small>", escaped(element.name), to_string(element.status));
+}
+
+std::string fill_template(std::string_view text, const Placeholders& placeholders) {
   std::string result;
   for (std::size_t open = 0; (open = text.find("{{")) != std::string_view::npos;) {
     const std::size_t close = text.find("}}", open);

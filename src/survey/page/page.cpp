@@ -26,12 +26,9 @@ constexpr std::string_view page_template =
 constexpr std::size_t max_actions = 8;
 constexpr std::size_t max_tilted_floors = 3;
 constexpr std::size_t max_close_ups = 30;
-constexpr std::size_t max_plans = 12;
 constexpr std::size_t max_plan_marks = 99;
 constexpr std::size_t max_maps_of_a_kind = 8;
 constexpr std::size_t max_unmodelled = 10;
-
-using Placeholders = std::map<std::string_view, std::string>;
 
 std::string millimetres(double metres) {
   return std::isinf(metres) ? "any distance" : fmt::format("{:g}\u00a0mm", 1000 * metres);
@@ -96,8 +93,6 @@ std::string number_badge(std::size_t place, Condition condition) {
                      place + 1);
 }
 
-std::string hidden_if(bool is_hidden) { return is_hidden ? "hidden" : ""; }
-
 /// `order` is that of `worst_first`, here and below.
 void add_summary(Placeholders& page, const Report& report, std::span<const std::int32_t> order) {
   const Inspection& inspection = report.inspection();
@@ -133,28 +128,17 @@ void add_summary(Placeholders& page, const Report& report, std::span<const std::
 void add_plans(Placeholders& page, const Report& report, std::span<const std::int32_t> order) {
   const Scene& scene = report.scene();
   const Inspection& inspection = report.inspection();
-  std::vector<std::string> storeys;  // That of the worst finding first.
-  std::map<std::string, std::vector<PlanMark>> marks;
-  std::size_t marked = 0;
+  std::vector<PlanMark> marks;
   for (const std::size_t place : worst_few(inspection, max_plan_marks)) {
     const Element& element = scene.elements()[order[place]];
     const AsBuilt& built = inspection.elements[order[place]];
-    if (!marks.contains(element.storey)) {
-      if (storeys.size() == max_plans) continue;
-      storeys.push_back(element.storey);
-    }
-    ++marked;
-    marks[element.storey].push_back(
+    marks.push_back(
         {place + 1, order[place],
          built.condition == Condition::missing ? scene.bounds(order[place]).centre() : built.centre,
          condition_colour(built.condition), describe_finding(element, built)});
   }
-  std::string& plans = page["plans"];
-  for (const std::string& storey : storeys) {
-    plans += fmt::format("<figure><figcaption><b>{}</b></figcaption>{}</figure>\n",
-                         storey.empty() ? "In no storey" : escaped(storey),
-                         plan_svg(scene, storey, marks[storey], report.options().progress));
-  }
+  const auto [html, marked] = draw_plans(scene, marks, report.options().progress);
+  page["plans"] = html;
   page["plans_note"] = marked == order.size()
                            ? ""
                            : fmt::format("The plans mark {} of the worst. The table has all {}.",
@@ -264,14 +248,11 @@ std::string table_rows(const Report& report, std::span<const std::int32_t> order
                                ? element.id + " in " + element.file->filename().string()
                                : element.id;
     html += fmt::format(
-        R"(<tr data-condition="{0}"><td data-value="{1}">{2}{0}<td class="text">{3}{4}<td class="text">{5}<td class="text">{6}<td class="id">{7})",
+        R"(<tr data-condition="{0}"><td data-value="{1}">{2}{0}<td class="text">{3}<td class="text">{4}<td class="text">{5}<td class="id">{6})",
         to_string(built.condition), rows.size() - place,
         place < order.size() ? number_badge(place, built.condition)
                              : R"(<span class="key"></span>)",
-        escaped(element.name),
-        element.status == Status::exact
-            ? ""
-            : fmt::format(" <small>{}</small>", to_string(element.status)),
+        name_and_status(element),
         escaped(element.ifc_class), escaped(element.storey), escaped(id));
     const bool is_seen = findings[rows[place]].verdict != Verdict::no_data;
     const auto if_seen = [&](double value) { return is_seen ? value : std::nan(""); };

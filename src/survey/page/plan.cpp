@@ -65,8 +65,6 @@ glm::dvec2 free_place(glm::dvec2 at, glm::dvec2 size, std::span<const glm::dvec2
   return at;
 }
 
-}  // namespace
-
 std::string plan_svg(const Scene& scene, const std::string& storey, std::span<const PlanMark> marks,
                      const std::function<void(double)>& progress) {
   IFCSDF_EXPECT(!marks.empty());
@@ -120,6 +118,31 @@ std::string plan_svg(const Scene& scene, const std::string& storey, std::span<co
         mark.number, css(mark.colour), escaped(mark.text), place.x, place.y, mark_radius);
   }
   return svg + numbers + "</svg>";
+}
+
+}  // namespace
+
+Plans draw_plans(const Scene& scene, std::span<const PlanMark> marks,
+                 const std::function<void(double)>& progress) {
+  constexpr std::size_t max_plans = 12;
+  std::vector<std::string> storeys;
+  std::map<std::string, std::vector<PlanMark>> by_storey;
+  Plans plans;
+  for (const PlanMark& mark : marks) {
+    const std::string& storey = scene.elements()[mark.element].storey;
+    if (!by_storey.contains(storey)) {
+      if (storeys.size() == max_plans) continue;
+      storeys.push_back(storey);
+    }
+    ++plans.marked;
+    by_storey[storey].push_back(mark);
+  }
+  for (const std::string& storey : storeys) {
+    plans.html += fmt::format("<figure><figcaption><b>{}</b></figcaption>{}</figure>\n",
+                              storey.empty() ? "In no storey" : escaped(storey),
+                              plan_svg(scene, storey, by_storey[storey], progress));
+  }
+  return plans;
 }
 
 }  // namespace ifcsdf::survey

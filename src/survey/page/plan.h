@@ -1,4 +1,4 @@
-// The plan of a storey, with numbered marks on it.
+// The plans of storeys, with numbered marks on them.
 #pragma once
 
 #include <functional>
@@ -17,10 +17,14 @@ struct PlanMark {
   std::string text;  ///< Plain. It shows under the pointer.
 };
 
-/// The scene from above, cut a little over the storey's floor, with north up. The marks' elements
-/// must have bodies, and there must be a mark.
-[[nodiscard]] std::string plan_svg(const Scene& scene, const std::string& storey,
-                                   std::span<const PlanMark> marks,
-                                   const std::function<void(double)>& progress);
+struct Plans {
+  std::string html;        ///< A figure for each storey.
+  std::size_t marked = 0;  ///< Fewer than all if the marks are on more storeys than a page shows.
+};
+
+/// The scene from above, cut a little over the floor of each storey that a mark's element is in,
+/// with north up. Those elements must have bodies. The first mark's storey comes first.
+[[nodiscard]] Plans draw_plans(const Scene& scene, std::span<const PlanMark> marks,
+                               const std::function<void(double)>& progress);
 
 }  // namespace ifcsdf::survey

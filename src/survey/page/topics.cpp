@@ -5,19 +5,13 @@
 #include <algorithm>
 
 #include "survey/page/close_up.h"
+#include "survey/page/framing.h"
 #include "survey/page/wording.h"
 
 namespace ifcsdf::survey {
 namespace {
 
 constexpr std::size_t max_snapshots = 100;
-
-/// Just before the box, so that a BIM tool shows no wall between it and the camera.
-Plane section_before(const Box& box, const Camera& camera) {
-  constexpr double clearance = 0.1;
-  const glm::dvec3 normal = glm::normalize(camera.eye.value_or(box.max) - box.centre());
-  return {box.centre() + (glm::dot(glm::abs(normal), box.size()) / 2 + clearance) * normal, normal};
-}
 
 }  // namespace
 

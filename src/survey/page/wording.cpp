@@ -20,14 +20,6 @@ std::size_t count_in(const Inspection& inspection, Condition condition) {
   return std::ranges::count(inspection.elements, condition, &AsBuilt::condition);
 }
 
-/// "a, b and c"
-std::string listed_in_prose(std::vector<std::string> parts) {
-  if (parts.size() < 2) return joined(parts, "");
-  const std::string last = std::move(parts.back());
-  parts.pop_back();
-  return joined(parts, ", ") + " and " + last;
-}
-
 bool stands_upright(const Element& element, glm::dvec3 size) {
   return is_a(element.ifc_class, "IfcWall") || is_a(element.ifc_class, "IfcColumn") ||
          size.z > std::max(size.x, size.y) / 2;
@@ -177,6 +169,13 @@ std::string conclusion(const Inspection& inspection) {
   }
   if (unseen == 0) return text;
   return text + fmt::format(" The scan shows too little of {} more.", grouped(unseen));
+}
+
+std::string listed_in_prose(std::vector<std::string> parts) {
+  if (parts.size() < 2) return joined(parts, "");
+  const std::string last = std::move(parts.back());
+  parts.pop_back();
+  return joined(parts, ", ") + " and " + last;
 }
 
 std::string label_of(const Element& element) {

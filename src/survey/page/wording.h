@@ -29,6 +29,9 @@ namespace ifcsdf::survey {
 /// One or two whole sentences on all elements.
 [[nodiscard]] std::string conclusion(const Inspection& inspection);
 
+/// "a, b and c"
+[[nodiscard]] std::string listed_in_prose(std::vector<std::string> parts);
+
 /// Its name, or else its class and its GlobalId.
 [[nodiscard]] std::string label_of(const Element& element);
 

@@ -1,0 +1,62 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "cli/groups.h"
+#include "cli/report_files.h"
+#include "cli/subcommands.h"
+#include "survey/clashes/clash_format.h"
+#include "survey/clashes/clash_wording.h"
+
+namespace ifcsdf::cli {
+namespace {
+
+std::string title_of(const Request& request) {
+  std::vector<std::string> names;
+  for (const std::filesystem::path& path : request.models) names.push_back(path.filename());
+  const double clearance = request.clash.clearance;
+  return "Clashes in " + joined(names, ", ") +
+         (clearance == 0 ? "" : fmt::format(", at a clearance of {:g} mm", 1000 * clearance));
+}
+
+void warn_of_unsettled(const Scene& scene, std::span<const Clash> clashes, Console& console) {
+  constexpr std::size_t most_told = 5;
+  std::size_t count = 0;
+  for (const Clash& clash : clashes) {
+    if (clash.lower_bound == clash.distance || ++count > most_told) continue;
+    console.warn(fmt::format("{} and {}: {}", scene.elements()[clash.a].id,
+                             scene.elements()[clash.b].id, survey::describe_bounds(clash)));
+  }
+  if (count > most_told) {
+    console.warn(fmt::format("and so it was for {} more; see the column lower_bound",
+                             grouped(count - most_told)));
+  }
+}
+
+}  // namespace
+
+void run_clash(const Request& request, Console& console) {
+  OutputFile output{request.output};
+  ReportFiles report_files{request};
+  const Model model = load_model(request, console);
+  ClashOptions options = request.clash;
+  options.between = elements_of(Group::between, request, model);
+  options.against = elements_of(Group::against, request, model);
+  options.progress = [&](double share) { console.progress("Searching", share); };
+  const std::vector<Clash> clashes = model.scene.clashes(options);
+
+  const ClashReportOptions looks{title_of(request),
+                                 [&](double share) { console.progress("Drawing", share); }};
+  const auto format = [&](const std::filesystem::path& path) {
+    return survey::format_clashes(model.scene, clashes, path, looks);
+  };
+  output.write(format(request.output));
+  output.commit();
+  warn_of_unsettled(model.scene, clashes, console);
+  warn_of_late_problems(request, model, console);
+  console.note(survey::clash_conclusion(clashes));
+  report_files.write(format, console);
+  if (request.fails_on_clash && !clashes.empty()) console.set_exit_status(3);
+}
+
+}  // namespace ifcsdf::cli

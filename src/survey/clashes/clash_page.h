@@ -1,0 +1,11 @@
+// The web page of a list of clashes.
+#pragma once
+
+#include "ifcsdf/clash_report.h"
+
+namespace ifcsdf::survey {
+
+[[nodiscard]] std::string clash_page(const Scene& scene, std::span<const Clash> clashes,
+                                     const ClashReportOptions& options);
+
+}  // namespace ifcsdf::survey
