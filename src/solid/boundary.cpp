@@ -58,10 +58,10 @@ bool keeps_curved(const Boundary& boundary, const Patch& patch, glm::dvec2 uv) {
 
 }  // namespace
 
-glm::dvec2 Boundary::corner(const Patch& patch, std::size_t index) const {
+glm::dvec2 Boundary::corner(const Patch& patch, std::size_t place) const {
   if (patch.kind == Patch::Kind::rectangle)
-    return patch.half * glm::dvec2{index == 1 || index == 2 ? 1 : -1, index >= 2 ? 1 : -1};
-  const Side& side = sides_of(*this, patch)[index];
+    return patch.half * glm::dvec2{place == 1 || place == 2 ? 1 : -1, place >= 2 ? 1 : -1};
+  const Side& side = sides_of(*this, patch)[place];
   return side.offset * side.normal + (side.middle - side.half_length) * left_of(side.normal);
 }
 

@@ -56,7 +56,7 @@ struct Boundary {
   [[nodiscard]] static std::size_t corner_count(const Patch& patch) {
     return patch.kind == Patch::Kind::rectangle ? 4 : patch.side_count;
   }
-  [[nodiscard]] glm::dvec2 corner(const Patch& patch, std::size_t index) const;
+  [[nodiscard]] glm::dvec2 corner(const Patch& patch, std::size_t place) const;
 
   /// The patch as a face that points out of the solid, before any trimming. Not for an edge.
   [[nodiscard]] Face face_of(const Patch& patch) const;
