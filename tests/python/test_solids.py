@@ -42,7 +42,7 @@ def test_a_part_of_a_turn_runs_counter_clockwise():
     quarter = Scene(Revolution([(1, 0), (2, 0), (2, 1), (1, 1)], (0, 0), (0, 1), math.pi / 2))
     np.testing.assert_allclose(quarter.bounds(), [[0, 0, -2], [2, 1, 0]], atol=ACCURACY)
     # By Pappus: the perimeter times the path of its centroid, and the two ends.
-    assert quarter.area(0) == pytest.approx(4 * 1.5 * math.pi / 2 + 2, rel=0.01)
+    assert quarter.area(0) == pytest.approx(4 * 1.5 * math.pi / 2 + 2, rel=1e-5)
 
 
 def test_swept_disks():

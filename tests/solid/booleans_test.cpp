@@ -68,7 +68,7 @@ TEST_CASE("tangent faces keep their cusps") {
 
 TEST_CASE("two equal rods that cross have the area of the Steinmetz solid") {
   const Scene scene = scene_of({rod({-2, 0, 0}, {2, 0, 0}, 1) & rod({0, -2, 0}, {0, 2, 0}, 1)});
-  CHECK_THAT(scene.area(0), WithinRel(16, 0.01));
+  CHECK_THAT(scene.area(0), WithinRel(16, 1e-5));
   CHECK_THAT(scene.signed_distance({0, 0, 3}), Near(2, 1e-6));
   CHECK_THAT(scene.signed_distance({3, 3, 0}), Near(std::sqrt(8), 1e-6));
   CHECK(glm::distance(scene.bounds().max, {1, 1, 1}) < 1e-5);

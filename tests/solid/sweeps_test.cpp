@@ -118,7 +118,7 @@ TEST_CASE("a swept disk's corners are mitred, on a closed path too") {
     CHECK_THAT(distance_to(frame, corner), Near(-0.5, 1e-6));
     CHECK_THAT(distance_to(frame, corner + 0.4 * outward), Near(-0.1, 1e-6));
   }
-  CHECK_THAT(scene_of({frame}).area(0), WithinRel(16 * half_turn, 0.01));
+  CHECK_THAT(scene_of({frame}).area(0), WithinRel(16 * half_turn, 1e-5));
 }
 
 TEST_CASE("a mitred tube is its cylinders cut by half-spaces and united") {

@@ -1,5 +1,7 @@
 #include "solid/evaluation/face_classifier.h"
 
+#include <algorithm>
+
 #include "base/assert.h"
 #include "base/tolerances.h"
 #include "base/with_key.h"
@@ -46,9 +48,11 @@ bool FaceClassifier::survives(const Csg& csg, glm::dvec3 p, glm::dvec3 normal) c
   thread_local std::vector<std::uint32_t> front;
   thread_local std::vector<std::uint32_t> back;
   thread_local std::vector<std::uint32_t> between;
+  thread_local std::vector<std::uint32_t> passed;  // Those earlier ones.
   front.clear();
   back.clear();
   between.clear();
+  passed.clear();
   bool removed = false;
   const auto ask = [&](std::uint32_t index) {
     if (index == leaf || removed) return;
@@ -61,6 +65,7 @@ bool FaceClassifier::survives(const Csg& csg, glm::dvec3 p, glm::dvec3 normal) c
     if (behind) back.push_back(index);
     // Passed from the void into the material, whichever way this face points.
     if ((index < leaf) != owner.negated ? behind : in_front) between.push_back(index);
+    if (index < leaf && in_front != behind) passed.push_back(index);
     removed = removed || (other.gate == 0 && in_front == other.negated && behind == other.negated);
   };
   csg.for_each_leaf_near({p, p}, ask, removed);
@@ -77,7 +82,16 @@ bool FaceClassifier::survives(const Csg& csg, glm::dvec3 p, glm::dvec3 normal) c
     after.push_back(leaf);
     return csg.evaluate(after) != owner.negated;
   };
-  return (front == back || is_boundary(front, back)) && is_boundary(between, between);
+  if ((front != back && !is_boundary(front, back)) || !is_boundary(between, between)) return false;
+  // Material may begin, end and begin again within one plane, where a cut is filled. Only the first
+  // such face stays, or the area there would count twice.
+  if (!owner.negated) between.pop_back();
+  std::ranges::sort(passed, std::greater{});
+  for (std::size_t i = 0; i + 1 < passed.size(); ++i) {
+    if (std::erase(between, passed[i]) == 0) between.push_back(passed[i]);
+    if (csg.evaluate(between)) return false;
+  }
+  return true;
 }
 
 }  // namespace ifcsdf
