@@ -24,6 +24,7 @@ ifcsdf_add_sources(
   shells/shell.cpp
   shells/shell_bodies.cpp
   shells/single_cover.cpp
+  surfaces/coaxial.cpp
   surfaces/face.cpp
   surfaces/face_set.cpp
   surfaces/partition.cpp

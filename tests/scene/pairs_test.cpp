@@ -202,8 +202,10 @@ TEST_CASE("clashes are the same on one thread, and a caller can stop the search"
 }
 
 TEST_CASE("a pair that reaches the work limit is listed with its bounds") {
-  // Concentric spheres tie everywhere, and these are so large that no facets settle them.
-  const Scene scene = scene_of({ball({0, 0, 0}, 60) - ball({0, 0, 0}, 50.01), ball({0, 0, 0}, 50)});
+  // Nested ellipsoids that are all but round tie everywhere, and no facets settle such large ones.
+  const glm::dmat4 stretch{glm::dmat3{1, 0, 0, 0, 1, 0, 0, 0, 1.0001}};
+  const Scene scene = scene_of({(ball({0, 0, 0}, 60) - ball({0, 0, 0}, 50.01)).transformed(stretch),
+                                ball({0, 0, 0}, 50).transformed(stretch)});
   const std::vector<Clash> clashes = scene.clashes({.clearance = 0.02});
   REQUIRE(clashes.size() == 1);
   CHECK(clashes[0].lower_bound < 0.01);

@@ -87,13 +87,16 @@ std::optional<ClipPlane> CrossingFacets::cutting_plane(Facets& maker, const Poly
       nearest = clearance(i) < clearance(nearest) ? i : nearest;
     const Facet& facet = *facets_[nearest];
     const glm::dvec3 foot = feet[nearest];
+    const auto drop = [&] {
+      facets_.erase(facets_.begin() + static_cast<std::ptrdiff_t>(nearest));
+      feet.erase(feet.begin() + static_cast<std::ptrdiff_t>(nearest));
+    };
     const bool is_sheet = facet.patch->has(Patch::sheet);
     const bool has_plane = facet.normal != glm::dvec3{0};
     if (!is_sheet && has_plane && facet.sagitta_along(facet.normal) < tolerance::flat_facet / 2)
       return ClipPlane::through(foot, facet.normal);
     if (clearance(nearest) < 2 * facet.sagitta() && !facet.is_flat()) {
-      facets_.erase(facets_.begin() + static_cast<std::ptrdiff_t>(nearest));
-      feet.erase(feet.begin() + static_cast<std::ptrdiff_t>(nearest));
+      drop();
       add(maker.halves(facet), cell);
       continue;
     }
@@ -103,7 +106,9 @@ std::optional<ClipPlane> CrossingFacets::cutting_plane(Facets& maker, const Poly
     const glm::dvec3 normal = std::abs(height) > 2 * (facet.sagitta_along(facet.normal) + gap)
                                   ? std::copysign(1.0, height) * facet.normal
                                   : glm::normalize(outside - foot);
-    return ClipPlane{normal, glm::dot(normal, foot) + facet.sagitta_along(normal) + gap};
+    const ClipPlane plane{normal, glm::dot(normal, foot) + facet.sagitta_along(normal) + gap};
+    if (heights(cell.vertices(), plane).min < -tolerance::flat_facet / 2) return plane;
+    drop();  // It only came near to a sharp corner of the cell.
   }
   return std::nullopt;
 }

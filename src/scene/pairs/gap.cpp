@@ -6,6 +6,7 @@
 #include <queue>
 #include <unordered_map>
 
+#include "geometry/surfaces/coaxial.h"
 #include "solid/facets.h"
 
 namespace ifcsdf {
@@ -84,10 +85,26 @@ class GapSearch {
     if (may_improve(bound)) queue_.push({bound, size(nodes[0]) + size(nodes[1]), nodes});
   }
 
+  /// Two curved patches are no nearer than either is to the other's whole surface.
+  [[nodiscard]] double bound_of_patches(const std::array<Subtree, 2>& leaves) const {
+    std::array<const Face*, 2> faces{};
+    for (int side = 0; side < 2; ++side) {
+      const Boundary& boundary = sides_[side].facets.boundary();
+      const Patch& patch = boundary.patches[leaves[side].child & ~Bvh::leaf_bit];
+      if (patch.is_flat() || patch.has(Patch::edge)) return 0;
+      faces[side] = &boundary.curved_faces[patch.curved_face];
+    }
+    const Interval one = distance_range(*faces[0], sides_[0].facets.to_frame(), faces[1]->surface);
+    const Interval other = distance_range(*faces[1], sides_[0].facets.to_local(), faces[0]->surface);
+    return std::max({0.0, one.min, -one.max, other.min, -other.max});
+  }
+
   void split_nodes(std::array<Subtree, 2> nodes) {
     if (nodes[0].is_leaf() && nodes[1].is_leaf()) {
+      const double bound = bound_of_patches(nodes);
+      if (!may_improve(bound)) return;
       for (const Facet& a : sides_[0].facets_of(nodes[0].child)) {
-        for (const Facet& b : sides_[1].facets_of(nodes[1].child)) add_facets({&a, &b}, 0);
+        for (const Facet& b : sides_[1].facets_of(nodes[1].child)) add_facets({&a, &b}, bound);
       }
       return;
     }
