@@ -62,6 +62,16 @@ class Ours:
         call("ours_contains", self.handle, points, len(points), inside)
         return inside
 
+    def clashes(self, clearance: float) -> Array:
+        """Rows of two entity numbers and a distance."""
+        rows = np.empty((1_000_000, 3))
+        return rows[: call("ours_clashes", self.handle, np.array([clearance]), rows, len(rows))]
+
+    def volumes(self) -> Array:
+        volumes = np.empty(call("ours_element_count", self.handle))
+        call("ours_volumes", self.handle, volumes)
+        return volumes
+
     def raycast(self, rays: Array, hits: Array, march: bool) -> Array:
         call("ours_raycast", self.handle, rays, len(rays), march, hits)
         return hits["distance"]

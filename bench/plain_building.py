@@ -5,11 +5,10 @@ from pathlib import Path
 
 from primitive_field import HEADER
 
-STOREYS, BAYS = 4, 6
 SPAN, HEIGHT, SLAB = 5.0, 3.0, 0.25
 
 
-def write_ifc(path: Path) -> None:
+def write_ifc(path: Path, storeys: int = 4, bays: int = 6) -> None:
     records: list[str] = []
 
     def add(record: str) -> str:
@@ -31,13 +30,13 @@ def write_ifc(path: Path) -> None:
         return add(f"IFCRECTANGLEPROFILEDEF(.AREA.,$,$,{width:f},{depth:f})")
 
     up, circle = add("IFCDIRECTION((0.,0.,1.))"), add("IFCCIRCLEPROFILEDEF(.AREA.,$,$,0.2)")
-    length, clear = BAYS * SPAN, HEIGHT - SLAB
-    for z in (storey * HEIGHT for storey in range(STOREYS)):
+    length, clear = bays * SPAN, HEIGHT - SLAB
+    for z in (storey * HEIGHT for storey in range(storeys)):
         floor = rectangle(length + 1, length + 1)
         prism("IFCSLAB", floor, length / 2, length / 2, z + clear, SLAB)
-        for i, j in itertools.product(range(BAYS + 1), repeat=2):
+        for i, j in itertools.product(range(bays + 1), repeat=2):
             prism("IFCCOLUMN", circle, i * SPAN, j * SPAN, z, clear)
-        for i, y in itertools.product(range(BAYS), (0, length)):
+        for i, y in itertools.product(range(bays), (0, length)):
             x = (i + 0.5) * SPAN
             wall = prism("IFCWALL", rectangle(SPAN - 0.5, 0.3), x, y, z, clear)
             window = prism("IFCOPENINGELEMENT", rectangle(2, 0.3), x, y, z + 0.9, 1.4)
