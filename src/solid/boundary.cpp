@@ -137,6 +137,11 @@ std::optional<glm::dvec3> Boundary::nearest(const Patch& patch, glm::dvec3 p) co
   return best;
 }
 
+glm::dvec3 Boundary::inset_foot(const Patch& patch, glm::dvec3 p, double margin) const {
+  const std::span<const Side> own = sides_of(*this, patch);
+  return inset(patch, own, flat_foot(patch, own, p), margin);
+}
+
 bool Boundary::contains(glm::dvec3 p, const Foot& foot) const {
   const Patch& patch = *foot.patch;
   const double distance = glm::distance(p, foot.point);

@@ -117,6 +117,7 @@ std::span<const Facet> Facets::halves(const Facet& facet) {
 Facet Facets::under(const Patch& patch, std::span<const glm::dvec3> points) {
   Interval u;
   Interval v;
+  const double margin = patch.has(Patch::trimmed) ? 2 * boundary_.seam_width : 0;
   if (patch.has(Patch::edge)) {
     const Segment& curve = boundary_.edges[patch.edge_curve];
     for (const glm::dvec3& p : points) widen(u, curve.parameter(to_local_(p)));
@@ -125,10 +126,9 @@ Facet Facets::under(const Patch& patch, std::span<const glm::dvec3> points) {
   if (patch.is_flat()) {
     Facet facet = of_polygon(patch);
     if (!patch.has(Patch::trimmed)) return facet;
-    const Face face = boundary_.face_of(patch);
     const std::span feet = allocate<glm::dvec3>(points.size());
     for (std::size_t i = 0; i < feet.size(); ++i)
-      feet[i] = to_frame_(face.surface.point(face.local_closest_uv(to_local_(points[i]))));
+      feet[i] = to_frame_(boundary_.inset_foot(patch, to_local_(points[i]), margin));
     facet.corners = feet;
     return facet;
   }
@@ -156,7 +156,14 @@ Facet Facets::under(const Patch& patch, std::span<const glm::dvec3> points) {
       widen(v, is_closed(face.v()) ? unwrap(uv.y, middle.y) : uv.y);
     }
   }
-  return of_window(patch, u, v);
+  if (margin == 0) return of_window(patch, u, v);
+  const auto inset = [](Interval range, Interval within, double by) {
+    const double room = std::min(by, within.length() / 2);
+    const auto held = [&](double x) { return std::min(std::max(x, within.min + room), within.max - room); };
+    return Interval{held(range.min), held(range.max)};
+  };
+  const glm::dvec2 margins = margin / face.scale();
+  return of_window(patch, inset(u, face.u(), margins.x), inset(v, face.v(), margins.y));
 }
 
 std::optional<glm::dvec3> Facets::nearest(const Facet& facet, glm::dvec3 p) const {

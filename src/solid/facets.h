@@ -53,7 +53,8 @@ class Facets {
   /// Split so as to lessen the sagitta most.
   [[nodiscard]] std::span<const Facet> halves(const Facet& facet);
 
-  /// The facet for the part of a patch that is nearest to some points.
+  /// The facet for the part of a patch that is nearest to some points. It keeps a little clear of a
+  /// trimmed patch's border, along which edges may run that take nothing from it.
   [[nodiscard]] Facet under(const Patch& patch, std::span<const glm::dvec3> points);
 
   /// The nearest point of the facet's whole patch or curve, unless trimming has taken it away.

@@ -115,6 +115,12 @@ TEST_CASE("round solids that nest, and solids within others, have their distance
   check_distance(in_two, cuboid({7, -2, -2}, {12, 3, 3}), -2);
 }
 
+TEST_CASE("a wall that runs into a round tower with an arch is deepest in its own middle") {
+  const Solid tower = rod({0, 0, 0}, {0, 0, 4.8}, 1.35) - rod({0, 0, 0}, {0, 0, 4.8}, 1.05) -
+                      rod({0, -2, 1.7}, {0, -0.5, 1.7}, 0.475) - rod({-2, 0, 4}, {0, 0, 4}, 0.36);
+  check_distance(cuboid({-9, 0.47, 0}, {-0.85, 0.83, 3}), tower, -0.18);
+}
+
 TEST_CASE("a sheet overlaps a solid that it passes through") {
   check_distance(square_sheet(0.3), ball({0, 0, 0}, 0.5), -0.2);
   check_distance(square_sheet(0), cuboid({0, 0, 0}, {3, 3, 3}), 0);

@@ -53,11 +53,22 @@ Polytope Polytope::clipped(const ClipPlane& plane) const {
       rest.incidence_.push_back(shared | bit);
     }
   }
+  rest.drop_repeats(bit);
   rest.planes_.reserve(planes_.size() + 1);
   rest.planes_ = planes_;
   rest.planes_.push_back(plane);
   rest.drop_unused_planes();
   return rest;
+}
+
+void Polytope::drop_repeats(std::uint64_t plane) {
+  for (std::size_t i = vertices_.size(); i-- > 0;) {
+    if ((incidence_[i] & plane) == 0) continue;
+    const auto in_as_many = [&](std::uint64_t other) { return (incidence_[i] & ~other) == 0; };
+    if (std::ranges::count_if(incidence_, in_as_many) == 1) continue;
+    vertices_.erase(vertices_.begin() + static_cast<std::ptrdiff_t>(i));
+    incidence_.erase(incidence_.begin() + static_cast<std::ptrdiff_t>(i));
+  }
 }
 
 void Polytope::drop_unused_planes() {

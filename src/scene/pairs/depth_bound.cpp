@@ -44,8 +44,12 @@ bool is_whole(Facets& host, const Facet& facet) {
         const Segment& curve = boundary.edges[other.edge_curve];
         // Halves the edge until it is clear of the facet, or surely not.
         const auto meets = [&](const auto& self, const Facet& edge) -> bool {
-          const double gap = closest_points(edge.corners, facet.corners).distance();
-          if (gap > edge.sagitta() + facet.sagitta() + boundary.seam_width) return false;
+          const PointPair closest = closest_points(edge.corners, facet.corners);
+          if (const double gap = closest.distance(); gap > boundary.seam_width) {
+            const glm::dvec3 across = (closest.b - closest.a) / gap;
+            if (gap > edge.sagitta_along(across) + facet.sagitta_along(across) + boundary.seam_width)
+              return false;
+          }
           if (edge.is_flat() || edge.sagitta() < facet.sagitta() ||
               curve.length() * edge.u.length() < max_component(box.size()) / 4) {
             return true;
@@ -57,6 +61,20 @@ bool is_whole(Facets& host, const Facet& facet) {
       },
       is_crossed);
   return !is_crossed && is_kept(facet.corners[0]);
+}
+
+std::optional<ClipPlane> halving_plane(const Facet& facet) {
+  if (facet.is_flat()) return std::nullopt;
+  const std::span<const glm::dvec3> c = facet.corners;
+  glm::dvec3 from = c[0];
+  glm::dvec3 to = c[1];
+  if (facet.curve == nullptr) {
+    const bool in_u = facet.sagitta_u >= facet.sagitta_v;
+    from = (c[0] + c[in_u ? 3 : 1]) / 2.0;
+    to = (c[2] + c[in_u ? 1 : 3]) / 2.0;
+  }
+  if (glm::distance(from, to) < tolerance::flat_facet) return std::nullopt;
+  return ClipPlane::through((from + to) / 2.0, glm::normalize(to - from));
 }
 
 /// A flat disc, which is convex.
@@ -74,21 +92,26 @@ DepthBound bound_depth(Facets& host, const Foot& foot, std::span<const glm::dvec
   const Patch& patch = *foot.patch;
   const bool is_convex = patch.is_flat() || is_disc(boundary, patch);
   if (is_convex && !patch.has(Patch::trimmed)) {
-    return greatest(vertices, [&](glm::dvec3 vertex) {
+    DepthBound bound = greatest(vertices, [&](glm::dvec3 vertex) {
       return from_point(vertex, boundary.nearest(patch, vertex).value_or(foot.point));
     });
+    if (!patch.has(Patch::edge)) bound.normal = boundary.normal(patch, foot.point);
+    return bound;
   }
   const DepthBound by_point =
       greatest(vertices, [&](glm::dvec3 vertex) { return from_point(vertex, foot.point); });
   const Facet facet = host.under(patch, vertices);
   if (!is_whole(host, facet)) return by_point;
-  const DepthBound by_facet = greatest(vertices, [&](glm::dvec3 vertex) {
+  DepthBound by_facet = greatest(vertices, [&](glm::dvec3 vertex) {
     const glm::dvec3 nearest = closest_points(facet.corners, {&vertex, 1}).a;
     const double along = glm::dot(vertex - nearest, facet.axis);
     const double across = glm::length(vertex - nearest - along * facet.axis) + facet.sagitta_u;
-    return DepthBound{std::sqrt(square(along) + square(across)) + facet.sagitta_v, vertex, nearest};
+    return DepthBound{std::sqrt(square(along) + square(across)) + facet.sagitta_v, vertex, nearest, facet.normal};
   });
-  return by_facet.depth < by_point.depth ? by_facet : by_point;
+  if (by_point.depth < by_facet.depth) by_facet = by_point;
+  by_facet.sagitta = facet.sagitta();
+  by_facet.halving = halving_plane(facet);
+  return by_facet;
 }
 
 }  // namespace ifcsdf

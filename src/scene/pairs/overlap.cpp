@@ -37,6 +37,13 @@ FieldSample sample_field(const Facets& solid, glm::dvec3 point) {
   return {sign * distance, solid.to_frame().linear * away * (sign / distance), in_frame};
 }
 
+/// Whether there is a plane, and some of the cell on each side of it.
+bool cuts(const std::optional<ClipPlane>& plane, const Polytope& cell) {
+  if (!plane) return false;
+  const Interval range = heights(cell.vertices(), *plane);
+  return std::min(-range.min, range.max) > tolerance::flat_facet / 4;
+}
+
 class OverlapSearch {
  public:
   /// It works in the host's frame.
@@ -125,16 +132,11 @@ class OverlapSearch {
       try_point(in_intruder.foot.point, sample_field(host_, in_intruder.foot.point));
     }
     if (!may_improve(cell.bound)) return;
-    const auto cuts = [&](const std::optional<ClipPlane>& plane) {
-      if (!plane) return false;
-      const Interval range = heights(cell.shape.vertices(), *plane);
-      return std::min(-range.min, range.max) > tolerance::flat_facet / 4;
-    };
     constexpr std::size_t many_planes = 24;
     std::optional<ClipPlane> plane = cell.shape.planes().size() < many_planes
                                      ? telling_plane(cell, in_host, in_intruder.distance)
                                      : std::nullopt;
-    if (!cuts(plane)) {
+    if (!cuts(plane, cell.shape)) {
       const glm::dvec3 centre = cell.shape.centre();
       plane = ClipPlane::through(centre, glm::normalize(vertex - centre));
       cell.stalls = 0;
@@ -166,21 +168,47 @@ class OverlapSearch {
       return part_from(cell.intruder, intruder_, cell.shape, from_intruder > clear ? vertex : centre);
     if (leaves_host)
       return part_from(cell.host, host_, cell.shape, in_host.distance > clear ? vertex : centre);
-    constexpr int max_stalls = 8;
-    if (!bound_is_loose || cell.stalls > max_stalls) return std::nullopt;
+    return tightening_plane(cell, in_host, bound_is_loose);
+  }
+
+  /// For a cell whose bound exceeds the depth at its farthest vertex.
+  static std::optional<ClipPlane> tightening_plane(SearchCell& cell, const FieldSample& in_host,
+                                                   bool bound_is_loose) {
+    constexpr int max_stalls = 4;
+    const DepthBound& farthest = cell.farthest;
+    const glm::dvec3 vertex = farthest.vertex;
+    const double excess = farthest.depth + in_host.distance;
+    if (4 * farthest.sagitta > excess && cuts(farthest.halving, cell.shape)) return farthest.halving;
+    if (!bound_is_loose) return std::nullopt;
 
     const FieldSample& at_centre = cell.host_at_centre;
+    const glm::dvec3 normal = farthest.normal != glm::dvec3{0} ? farthest.normal : at_centre.gradient;
+    const double height = glm::dot(vertex - farthest.foot, normal);
+    const glm::dvec3 aside = vertex - farthest.foot - height * normal;
+    const double for_being_aside = glm::distance(vertex, farthest.foot) - std::abs(height);
+    std::optional<ClipPlane> side;  // For a vertex that is not over the piece that bounds the cell.
+    if (glm::length(aside) > tolerance::flat_facet)
+      side = ClipPlane::through(farthest.foot, glm::normalize(aside));
+    std::optional<ClipPlane> bisector;  // Where the field's tangent planes at the two points are equal.
     const glm::dvec3 turn = at_centre.gradient - in_host.gradient;
     if (const double size = glm::length(turn); size > tolerance::same_gradient) {
-      // Where the field's tangent planes at the two points are equal.
-      return ClipPlane{turn / size, (glm::dot(at_centre.gradient, at_centre.foot.point) -
-                                 glm::dot(in_host.gradient, in_host.foot.point)) /
-                                    size};
+      bisector = {turn / size, (glm::dot(at_centre.gradient, at_centre.foot.point) -
+                                glm::dot(in_host.gradient, in_host.foot.point)) /
+                                   size};
     }
-    // Both are over one plane, but not over one piece of it.
-    const glm::dvec3 aside = in_host.foot.point - cell.farthest.foot;
-    if (glm::length(aside) < tolerance::flat_facet) return std::nullopt;
-    return ClipPlane::through(cell.farthest.foot, glm::normalize(aside));
+    const bool side_first = for_being_aside > excess / 2;
+    for (const auto& plane : {side_first ? side : bisector, side_first ? bisector : side}) {
+      if (cell.stalls <= max_stalls && cuts(plane, cell.shape)) return plane;
+    }
+    // Across the direction in which the bound parts from the field, and so never along a tie.
+    const glm::dvec3 parting = (vertex - farthest.foot) / farthest.depth + in_host.gradient;
+    for (const glm::dvec3& direction : {parting, vertex - farthest.foot}) {
+      if (glm::length(direction) < tolerance::same_gradient) continue;
+      const Interval extent = heights(cell.shape.vertices(), {glm::normalize(direction), 0});
+      cell.stalls = 0;
+      if (extent.length() > excess / 2) return ClipPlane{glm::normalize(direction), extent.middle()};
+    }
+    return std::nullopt;
   }
 
   std::optional<ClipPlane> part_from(CrossingFacets& crossing, Facets& solid, const Polytope& cell,
