@@ -494,7 +494,7 @@ inline constexpr double same_gradient = 1e-6;
 /// them may be faceted, to 0.1 mm.
 inline constexpr double same_solid = 1.5e-4;
 
-/// A share of a patch's area. Two estimates of a strip of it that differ by less have converged. It
+/// A share of a solid's area. Two estimates of a strip of it that differ by less have converged. It
 /// is far below the promised 1e-5, since the volume of a thin wall is a small difference.
 inline constexpr double measure_quadrature = 1e-9;
 

@@ -169,6 +169,11 @@ Facet Facets::under(const Patch& patch, std::span<const glm::dvec3> points) {
 std::optional<glm::dvec3> Facets::nearest(const Facet& facet, glm::dvec3 p) const {
   const glm::dvec3 local = to_local_(p);
   if (facet.curve != nullptr) return to_frame_(facet.curve->point(facet.curve->parameter(local)));
+  if (facet.patch->has(Patch::non_rigid)) {
+    const Face& face = boundary_.curved_faces[facet.patch->curved_face];
+    const glm::dvec3 foot = face.surface.point(face.local_closest_uv(local));
+    return boundary_.keeps(*facet.patch, foot) ? std::optional{to_frame_(foot)} : std::nullopt;
+  }
   const std::optional<glm::dvec3> foot = boundary_.nearest(*facet.patch, local);
   return foot ? std::optional{to_frame_(*foot)} : std::nullopt;
 }

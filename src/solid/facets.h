@@ -57,7 +57,8 @@ class Facets {
   /// trimmed patch's border, along which edges may run that take nothing from it.
   [[nodiscard]] Facet under(const Patch& patch, std::span<const glm::dvec3> points);
 
-  /// The nearest point of the facet's whole patch or curve, unless trimming has taken it away.
+  /// The nearest point of the facet's whole patch or curve, unless trimming has taken it away. On
+  /// a patch that is not rigid, it is the nearest as measured in the patch's own frame.
   [[nodiscard]] std::optional<glm::dvec3> nearest(const Facet& facet, glm::dvec3 p) const;
 
  private:

@@ -3,10 +3,12 @@
 #include "solid/mass_properties.h"
 
 #include <algorithm>
+#include <map>
 
 #include "geometry/curves/quadrature.h"
 #include "geometry/roots.h"
 #include "geometry/surfaces/partition.h"
+#include "solid/measure.h"
 
 namespace ifcsdf {
 namespace {
@@ -14,17 +16,29 @@ namespace {
 /// In radians. Four Gauss points on this much of a turn are right to nine digits.
 constexpr double panel_angle = 0.5;
 
+/// A share of the root of the solid's area. One line measures so narrow a strip to a millionth of
+/// that area, even where an edge bends in it.
+constexpr double narrow_strip = 2.5e-4;
+
 int panels_for(double angle) { return 1 + static_cast<int>(angle / panel_angle); }
 
-MassProperties of_surface_element(glm::dvec3 p, glm::dvec3 normal, double area) {
-  const double flux = glm::dot(p, normal) * area;
+/// The normal points outward, and is as long as the area.
+MassProperties of_surface_element(glm::dvec3 p, glm::dvec3 normal) {
+  const double area = glm::length(normal);
+  const double flux = glm::dot(p, normal);
   return {area, flux / 3, area, p * area, p * (flux / 4)};
 }
 
+/// Where a line of constant u meets an edge, or else the end of its cell.
+struct Stop {
+  double v;
+  const Segment* edge;
+};
+
 class PatchIntegrator {
  public:
-  PatchIntegrator(const Boundary& boundary, const Patch& patch)
-      : boundary_{boundary}, patch_{patch}, face_{boundary.face_of(patch)} {}
+  PatchIntegrator(const Boundary& boundary, const Patch& patch, double rough_area)
+      : boundary_{boundary}, patch_{patch}, face_{boundary.face_of(patch)}, rough_area_{rough_area} {}
 
   [[nodiscard]] MassProperties integrate() {
     if (!patch_.has(Patch::trimmed | Patch::non_rigid)) {
@@ -35,20 +49,22 @@ class PatchIntegrator {
     for (const glm::dvec2& uv : face_.cell) breaks.push_back(uv.x);
     const auto [first, last] = std::ranges::minmax(breaks);
     if (patch_.has(Patch::trimmed)) gather_edges();
-    for (const Segment& edge : edges_) {
-      for (const glm::dvec3& end : {edge.start(), edge.end()}) {
-        const double u =
-            patch_.is_flat() ? end.x : unwrap(std::atan2(end.y, end.x), (first + last) / 2);
-        breaks.push_back(std::clamp(u, first, last));
-      }
+    for (const glm::dvec3& q : breaks_) {
+      const double u = patch_.is_flat() ? q.x : unwrap(std::atan2(q.y, q.x), (first + last) / 2);
+      breaks.push_back(std::clamp(u, first, last));
     }
     std::ranges::sort(breaks);
-    allowed_ =
-        tolerance::measure_quadrature * area(face_.cell) * face_.scale().x * face_.scale().y;
+    allowed_ = tolerance::measure_quadrature * rough_area_;
+    const double narrow = narrow_strip * std::sqrt(rough_area_) / face_.scale().x;
     MassProperties sum;
     for (std::size_t i = 1; i < breaks.size(); ++i) {
       const double width = breaks[i] - breaks[i - 1];
       if (width <= tolerance::relative_rounding * (last - first)) continue;
+      enter_strip(breaks[i - 1] + width / 2);
+      if (width < narrow) {
+        sum += along_line(breaks[i - 1] + width / 2) * width;
+        continue;
+      }
       // A chord grows as a square root where an edge turns back. This substitution smooths that.
       const auto strip = [&](double t) {
         return along_line(breaks[i - 1] + width * t * t * (3 - 2 * t)) * (6 * width * t * (1 - t));
@@ -59,7 +75,7 @@ class PatchIntegrator {
   }
 
  private:
-  /// The edges near the patch, in its surface's frame, in pieces along which u never turns back.
+  /// The edges within the patch, in its surface's frame, in pieces along which u never turns back.
   void gather_edges() {
     const glm::dmat4 to_local = face_.surface.to_parent.inverse().matrix();
     boundary_.index.for_each_overlap(face_.bounds(), [&](std::uint32_t index) {
@@ -75,12 +91,74 @@ class PatchIntegrator {
         const double to = (step + 1.0) / steps;
         if (slope(from) * slope(to) < 0) {
           const double turn = find_root(slope, from, to, slope(from), slope(to));
-          if (turn > from) edges_.push_back(edge.part(from, turn));
+          if (turn > from) add_edge(edge.part(from, turn));
           from = turn;
         }
-        if (to > from) edges_.push_back(edge.part(from, to));
+        if (to > from) add_edge(edge.part(from, to));
       }
     });
+  }
+
+  /// With a break at its ends, and where it passes through a side of the cell. One that lies beyond
+  /// a side of a flat cell is left out. The sides of constant u are breaks already.
+  void add_edge(const Segment& edge) {
+    const Cell& cell = face_.cell;
+    for (std::size_t i = 0; i < cell.size(); i += patch_.is_flat() ? 1 : 2) {
+      const glm::dvec2 along = glm::normalize(cell[(i + 1) % cell.size()] - cell[i]);
+      const auto within = [&](double t) {
+        const glm::dvec3 q = edge.point(t);
+        return wedge(along, glm::dvec2{q.x, v_of(q)} - cell[i]);
+      };
+      constexpr int steps = 4;
+      double last = within(0);
+      bool reaches_in = last > 0;
+      for (int step = 1; step <= steps; ++step) {
+        const double next = within(static_cast<double>(step) / steps);
+        if (last * next < 0)
+          breaks_.push_back(edge.point(find_root(within, (step - 1.0) / steps, static_cast<double>(step) / steps, last, next)));
+        // Between two samples it bulges by less than this.
+        reaches_in = reaches_in || next > -edge.length() * edge.sweep() / 32;
+        last = next;
+      }
+      if (!reaches_in && patch_.is_flat()) return;
+    }
+    breaks_.insert(breaks_.end(), {edge.start(), edge.end()});
+    edges_.push_back(edge);
+  }
+
+  /// Of a point in the surface's frame.
+  [[nodiscard]] double v_of(glm::dvec3 q) const {
+    if (patch_.is_flat()) return q.y;
+    return face_.surface.meridian_parameter({glm::length(glm::dvec2{q}), q.z}, face_.v().middle());
+  }
+
+  /// Positive on one side of the line of constant u, for a point in the surface's frame.
+  [[nodiscard]] auto side_of_line(double u) const {
+    return [u, is_flat = patch_.is_flat(), radial = at_angle(u)](glm::dvec3 q) {
+      return is_flat ? q.x - u : wedge(radial, q);
+    };
+  }
+
+  /// No edge ends within a strip, so the same ones cross all of its lines.
+  void enter_strip(double u) {
+    const auto side = side_of_line(u);
+    active_.clear();
+    kept_.clear();
+    for (const Segment& edge : edges_) {
+      if ((side(edge.start()) < 0) != (side(edge.end()) < 0)) active_.push_back(&edge);
+    }
+  }
+
+  /// What survives changes only at edges, so within a strip one point decides all that lies between
+  /// the same two. A sliver's point decides nothing else, since edges are only fitted.
+  [[nodiscard]] bool is_kept(double u, const Stop& low, const Stop& high) {
+    if (!patch_.has(Patch::trimmed)) return true;
+    const std::pair between{low.edge, high.edge};
+    if (const auto known = kept_.find(between); known != kept_.end()) return known->second;
+    // Off the middle, where a symmetric neighbour may touch.
+    const bool kept = boundary_.keeps(patch_, face_.surface.point({u, glm::mix(low.v, high.v, 0.47)}));
+    if (low.edge != high.edge && high.v - low.v > 4 * boundary_.seam_width) kept_[between] = kept;
+    return kept;
   }
 
   /// Where the line of constant u is within the cell, and between any mitres.
@@ -106,31 +184,37 @@ class PatchIntegrator {
     const Surface& surface = face_.surface;
     const Interval range = extent(u);
     if (range.empty()) return {};
-    const glm::dvec2 radial = at_angle(u);
-    const auto side = [&](glm::dvec3 q) { return patch_.is_flat() ? q.x - u : wedge(radial, q); };
-    stops_ = {range.min, range.max};
-    for (const Segment& edge : edges_) {
+    const auto side = side_of_line(u);
+    stops_ = {{range.min, nullptr}, {range.max, nullptr}};
+    for (const Segment* crossing : active_) {
+      const Segment& edge = *crossing;
       const double start = side(edge.start());
       const double end = side(edge.end());
       if ((start < 0) == (end < 0)) continue;
       const glm::dvec3 q =
           edge.point(find_root([&](double t) { return side(edge.point(t)); }, 0, 1, start, end));
-      const double v = patch_.is_flat() ? q.y
-                                        : surface.meridian_parameter(
-                                              {glm::length(glm::dvec2{q}), q.z}, range.middle());
-      if (v > range.min && v < range.max) stops_.push_back(v);
+      const double v = v_of(q);
+      const bool is_opposite = !patch_.is_flat() && glm::dot(at_angle(u), glm::dvec2{q}) < 0;
+      if (v > range.min && v < range.max && !is_opposite) stops_.push_back({v, crossing});
     }
-    std::ranges::sort(stops_);
+    std::ranges::sort(stops_, {}, &Stop::v);
+    const glm::dmat3& axes = surface.to_parent.linear;
+    const glm::dvec3 radial = axes * glm::dvec3{at_angle(u), 0};
+    const glm::dvec3 around = axes * glm::dvec3{left_of(at_angle(u)), 0};
+    const double outward = glm::determinant(axes) > 0 ? surface.facing : -surface.facing;
     const auto element = [&](double v) {
-      return of_surface_element(surface.point({u, v}), surface.normal({u, v}),
-                                surface.area_element({u, v}));
+      if (patch_.is_flat()) return of_surface_element(surface.point({u, v}), axes[2]);
+      const glm::dvec2 m = surface.meridian(v);
+      const glm::dvec2 climb =
+          patch_.kind == Patch::Kind::ruled ? surface.direction : left_of(m - surface.base);
+      return of_surface_element(
+          surface.to_parent.origin + m.x * radial + m.y * axes[2],
+          outward * std::abs(m.x) * glm::cross(around, climb.x * radial + climb.y * axes[2]));
     };
     MassProperties sum;
     for (std::size_t i = 1; i < stops_.size(); ++i) {
-      const Interval piece{stops_[i - 1], stops_[i]};
-      // Off the middle, where a symmetric neighbour may touch.
-      const glm::dvec2 probe{u, glm::mix(piece.min, piece.max, 0.47)};
-      if (patch_.has(Patch::trimmed) && !boundary_.keeps(patch_, surface.point(probe))) continue;
+      const Interval piece{stops_[i - 1].v, stops_[i].v};
+      if (!is_kept(u, stops_[i - 1], stops_[i])) continue;
       const int panels = patch_.kind != Patch::Kind::toroidal
                              ? 1
                              : panels_for(piece.length()) * (surface.non_rigid ? 4 : 1);
@@ -156,18 +240,21 @@ class PatchIntegrator {
   const Boundary& boundary_;
   const Patch& patch_;
   Face face_;
+  double rough_area_;  ///< Of the whole boundary.
   Curve edges_;
-  std::vector<double> stops_;
+  std::vector<glm::dvec3> breaks_;  ///< Points of edges at which a strip must end.
+  std::vector<const Segment*> active_;
+  std::map<std::pair<const Segment*, const Segment*>, bool> kept_;
+  std::vector<Stop> stops_;
   double allowed_ = 0;
 };
 
-MassProperties of_patch(const Boundary& boundary, const Patch& patch) {
+MassProperties of_patch(const Boundary& boundary, const Patch& patch, double rough_area) {
   if (!patch.is_flat() || patch.has(Patch::trimmed))
-    return PatchIntegrator{boundary, patch}.integrate();
+    return PatchIntegrator{boundary, patch, rough_area}.integrate();
   const Face face = boundary.face_of(patch);
   if (!(area(face.cell) > 0)) return {};
-  return of_surface_element(face.surface.point(centroid(face.cell)), face.surface.normal({}),
-                            area(face.cell));
+  return of_surface_element(face.surface.point(centroid(face.cell)), area(face.cell) * face.surface.normal({}));
 }
 
 /// 1 if the inside is behind the patch, -1 if it is in front, and 0 if both sides are alike. The
@@ -184,10 +271,14 @@ double orientation(const Boundary& boundary, const Patch& patch) {
 }  // namespace
 
 MassProperties mass_properties(const Boundary& boundary) {
+  double rough_area = 0;
+  if (!boundary.trimmed_faces.empty() || !boundary.curved_faces.empty()) {
+    for (const Patch& patch : boundary.patches) rough_area += area_bound(boundary, patch);
+  }
   MassProperties sum;
   for (const Patch& patch : boundary.patches) {
     if (patch.has(Patch::edge)) continue;
-    MassProperties part = of_patch(boundary, patch);
+    MassProperties part = of_patch(boundary, patch, rough_area);
     const double sign = orientation(boundary, patch);
     part.volume *= sign;
     part.volume_moment *= sign;

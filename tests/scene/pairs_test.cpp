@@ -208,14 +208,12 @@ TEST_CASE("clashes are the same on one thread, and a caller can stop the search"
 }
 
 TEST_CASE("a pair that reaches the work limit is listed with its bounds") {
-  // Nested ellipsoids that are all but round tie everywhere, and no facets settle such large ones.
-  const glm::dmat4 stretch{glm::dmat3{1, 0, 0, 0, 1, 0, 0, 0, 1.0001}};
-  const Scene scene = scene_of({(ball({0, 0, 0}, 60) - ball({0, 0, 0}, 50.01)).transformed(stretch),
-                                ball({0, 0, 0}, 50).transformed(stretch)});
-  const std::vector<Clash> clashes = scene.clashes({.clearance = 0.02});
+  // A ball and its seat tie everywhere, and no facets settle such a large one.
+  const Scene scene = scene_of({ball({0, 0, 0}, 60) - ball({0, 0, 0}, 50), ball({0, 0, 0}, 50)});
+  const std::vector<Clash> clashes = scene.clashes();
   REQUIRE(clashes.size() == 1);
-  CHECK(clashes[0].lower_bound < 0.01);
-  CHECK_THAT(clashes[0].distance, Near(0.01, 0.001));
+  CHECK(clashes[0].lower_bound < -0.001);
+  CHECK_THAT(clashes[0].distance, Near(0, gap_accuracy));
 }
 
 }  // namespace ifcsdf::test

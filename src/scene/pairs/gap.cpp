@@ -23,7 +23,7 @@ class GapSearch {
         result_{result} {}
 
   void run(double near_enough) {
-    constexpr int max_steps = 1'000'000;
+    constexpr int max_steps = 300'000;
     if (sides_[0].index().empty() || sides_[1].index().empty()) return;
     add_nodes({{{0, sides_[0].index().bounds()}, {0, sides_[1].index().bounds()}}});
     for (int step = 0; !queue_.empty() && result_.distance > near_enough; ++step) {
@@ -141,17 +141,19 @@ class GapSearch {
     }
   }
 
-  /// Moves the facets' closest points onto the true patches, and each towards the other.
+  /// Moves the facets' closest points onto the true patches, and one towards the other.
   void try_points(const Facet& a, const Facet& b, const PointPair& closest) {
     const auto on = [&](int side, const Facet& facet, glm::dvec3 p) {
       return sides_[side].facets.nearest(facet, p);
     };
     const std::optional<glm::dvec3> on_a = on(0, a, closest.a);
-    if (!on_a) return;
-    const std::optional<glm::dvec3> on_b = on(1, b, *on_a);
-    if (!on_b) return;
-    const PointPair found{a.sagitta() + b.sagitta() > 0 ? on(0, a, *on_b).value_or(*on_a) : *on_a,
-                          *on_b};
+    const std::optional<glm::dvec3> on_b = on_a ? on(1, b, closest.b) : std::nullopt;
+    if (!on_a || !on_b) return;
+    PointPair found{*on_a, *on_b};
+    if (a.sagitta() + b.sagitta() > 0) {
+      const PointPair drawn{found.a, on(1, b, found.a).value_or(found.b)};
+      if (drawn.distance() < found.distance()) found = drawn;
+    }
     if (!(found.distance() < result_.distance)) return;
     result_.distance = found.distance();
     result_.points = {frame_.to_world(found.a), frame_.to_world(found.b)};
