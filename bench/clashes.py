@@ -50,7 +50,9 @@ class Peer:
         self.tree = ifcopenshell.geom.tree(backend="opencascade.trianglebvh")
         self.volumes: dict[int, float] = {}
         self.indexing = self.summing = 0.0
-        for shape in ifcopenshell.geom.iterator(settings, self.file, THREADS, include=self.products):
+        for shape in ifcopenshell.geom.iterator(
+            settings, self.file, THREADS, include=self.products
+        ):
             began = time.perf_counter()
             self.tree.add_element(shape)
             added = time.perf_counter()
@@ -62,7 +64,9 @@ class Peer:
     def clashes(self, clearance: float) -> Pairs:
         """Its test for a clearance does not tell an overlap from a touch, so it needs both."""
         both = self.products, self.products
-        found = [(c, -c.distance) for c in self.tree.clash_intersection_many(*both, TOLERANCE, True)]
+        found = [
+            (c, -c.distance) for c in self.tree.clash_intersection_many(*both, TOLERANCE, True)
+        ]
         if clearance > 0:
             near = self.tree.clash_clearance_many(*both, clearance, False)
             found = [(c, c.distance) for c in near] + found

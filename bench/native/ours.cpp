@@ -61,9 +61,10 @@ void ours_raycast(const Scene* scene, const double* rays, std::size_t count, std
                  {.method = method, .texture_coordinates = false});
 }
 
-/// Fills as many rows of two entity numbers and a distance as there is room for, and gives the count
-/// of clashes.
-std::size_t ours_clashes(const Scene* scene, const double* clearance, double* rows, std::size_t room) {
+/// Fills as many rows of two entity numbers and a distance as there is room for, and gives the
+/// count of clashes.
+std::size_t ours_clashes(const Scene* scene, const double* clearance, double* rows,
+                         std::size_t room) {
   const std::vector<ifcsdf::Clash> clashes = scene->clashes({.clearance = *clearance});
   for (std::size_t i = 0; i < std::min(room, clashes.size()); ++i) {
     rows[3 * i] = static_cast<double>(scene->elements()[clashes[i].a].entity);

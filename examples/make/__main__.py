@@ -7,12 +7,14 @@ from clutter import clutter
 from pavilion import pavilion
 from primitives import primitives
 from progress import progress
+from services import services
 from studio import studio
 
 folder = Path(__file__).resolve().parent.parent
 (folder / "pavilion.ifc").write_text(pavilion(as_built=False))
 (folder / "pavilion-as-built.ifc").write_text(pavilion(as_built=True))
 (folder / "pavilion-progress.csv").write_text(progress(pavilion(as_built=False)))
+(folder / "pavilion-services.ifc").write_text(services())
 (folder / "site-clutter.ifc").write_text(clutter())
 (folder / "primitives.ifc").write_text(primitives())
 (folder / "studio.ifc").write_text(studio())

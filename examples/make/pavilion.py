@@ -8,7 +8,7 @@ MOVED, SHIFT = "Column A2", 0.03
 REMOVED = "Column B4"
 
 # After the attributes that all elements share, there is one more, or this many.
-FURTHER_ATTRIBUTES = {"IfcWindow": 5}
+FURTHER_ATTRIBUTES = {"IfcWindow": 5, "IfcSpace": 4}
 
 
 class Building(File):

@@ -33,8 +33,8 @@ struct LoadOptions {
   /// If set, called now and then with the share of elements that are read. It may throw, to stop.
   std::function<void(double)> progress{};
 
-  /// Lists of filters, whose elements `Model::groups` then gives. What one of them asks for by class
-  /// or GlobalId is loaded even if it is not physical, as a space is not.
+  /// Lists of filters, whose elements `Model::groups` then gives. What one of them asks for by
+  /// class or GlobalId is loaded even if it is not physical, as a space is not.
   std::vector<std::vector<std::string>> groups{};
 };
 
@@ -58,7 +58,8 @@ struct Model {
   /// with only an axis, for instance. What the filters leave out is not counted.
   std::map<std::string, std::size_t> left_out{};
 
-  /// For each of `LoadOptions::groups`, the indices of the elements that any of its filters matches.
+  /// For each of `LoadOptions::groups`, the indices of the elements that any of its filters
+  /// matches.
   std::vector<std::vector<std::int32_t>> groups{};
 };
 

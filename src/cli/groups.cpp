@@ -16,10 +16,10 @@ std::optional<std::vector<std::int32_t>> elements_of(Group group, const Request&
   if (index >= model.groups.size() || request.load.groups[index].empty()) return std::nullopt;
   if (!model.groups[index].empty()) return model.groups[index];
   const bool is_filtered = !request.load.include.empty() || !request.load.exclude.empty();
-  throw UsageError{fmt::format("{}: no element matches {}{}",
-                               std::array{"--focus", "--between", "--and"}.at(index),
-                               joined(request.load.groups[index], " or "),
-                               is_filtered ? ", among those that --include and --exclude leave" : "")};
+  throw UsageError{fmt::format(
+      "{}: no element matches {}{}", std::array{"--focus", "--between", "--and"}.at(index),
+      joined(request.load.groups[index], " or "),
+      is_filtered ? ", among those that --include and --exclude leave" : "")};
 }
 
 }  // namespace ifcsdf::cli

@@ -87,8 +87,8 @@ std::string measures(const Scene& scene) {
     sum = {sum.count + 1, sum.volume + volume.value_or(0), sum.area + area};
     text += fmt::format(
         "{:<24}{:<28}{:>16}{:>16.6f}  {}{}\n", printable(element.id), printable(element.ifc_class),
-        volume ? fmt::format("{:.6f}", *volume) : (area > 0 ? "none: a sheet" : "none: empty"), area,
-        printable(element.name),
+        volume ? fmt::format("{:.6f}", *volume) : (area > 0 ? "none: a sheet" : "none: empty"),
+        area, printable(element.name),
         element.status == Status::exact ? "" : fmt::format(" ({})", to_string(element.status)));
   }
   text += "\nSums, in which elements that overlap each count in full\n";

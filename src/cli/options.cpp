@@ -108,19 +108,18 @@ OptionGroup reading() {
 }
 
 Subcommand info_command() {
-  return {
-      "info",
-      "List a model's elements, and what could not be read",
-      run_info,
-      {{"Options",
-        {model(),
-         {"--json", "", "Print every element as JSON", [](Request& r, Text) { r.json = true; }},
-         {"--measure", "", "Add each element's volume, area and centroid",
-          [](Request& r, Text) { r.measures = true; }}}},
-       common()},
-      "  ifcsdf info house.ifc\n"
-      "  ifcsdf info house.ifc --measure --include IfcSlab\n"
-      "  ifcsdf info house.ifc --json --include IfcWall"};
+  return {"info",
+          "List a model's elements, and what could not be read",
+          run_info,
+          {{"Options",
+            {model(),
+             {"--json", "", "Print every element as JSON", [](Request& r, Text) { r.json = true; }},
+             {"--measure", "", "Add each element's volume, area and centroid",
+              [](Request& r, Text) { r.measures = true; }}}},
+           common()},
+          "  ifcsdf info house.ifc\n"
+          "  ifcsdf info house.ifc --measure --include IfcSlab\n"
+          "  ifcsdf info house.ifc --json --include IfcWall"};
 }
 
 Option tolerance(std::string help) {
@@ -250,13 +249,14 @@ Subcommand clash_command() {
           {"--fail", "", "Exit with status 3 if any pair is listed",
            [](Request& r, Text) { r.fails_on_clash = true; }},
       }};
-  return {"clash",
-          "List the elements that overlap, are too near, or are there twice",
-          run_clash,
-          {main, common()},
-          "  ifcsdf clash house.ifc pipes.ifc --report clashes.html\n"
-          "  ifcsdf clash house.ifc --between IfcFlowSegment --and IfcBeam --clearance 0.05 --fail\n"
-          "  ifcsdf clash house.ifc --between IfcSpace --and IfcFurniture"};
+  return {
+      "clash",
+      "List the elements that overlap, are too near, or are there twice",
+      run_clash,
+      {main, common()},
+      "  ifcsdf clash house.ifc pipes.ifc --report clashes.html\n"
+      "  ifcsdf clash house.ifc --between IfcFlowSegment --and IfcBeam --clearance 0.05 --fail\n"
+      "  ifcsdf clash house.ifc --between IfcSpace --and IfcFurniture"};
 }
 
 Subcommand raycast_command() {
@@ -435,8 +435,9 @@ Subcommand scan_command() {
 }  // namespace
 
 std::vector<Subcommand> subcommands() {
-  return {info_command(),    classify_command(), align_command(), inspect_command(),
-          clash_command(), raycast_command(), render_command(),   slice_command(), scan_command()};
+  return {info_command(),    classify_command(), align_command(),
+          inspect_command(), clash_command(),    raycast_command(),
+          render_command(),  slice_command(),    scan_command()};
 }
 
 }  // namespace ifcsdf::cli

@@ -36,7 +36,8 @@ template <class Vector>
   return span;
 }
 
-/// The faces that a polyline in (rho, z) sweeps in a full turn about z.
+/// The faces that a polyline in (rho, z), with the material to its left, sweeps in a full turn
+/// about z.
 [[nodiscard]] inline std::vector<Face> lathe(std::initializer_list<glm::dvec2> meridian) {
   std::vector<Face> faces;
   for (const glm::dvec2* p = meridian.begin(); p + 1 != meridian.end(); ++p) {

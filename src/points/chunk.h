@@ -97,9 +97,9 @@ struct Chunk {
   /// A chunk never holds the rows of two scans.
   std::optional<glm::dvec3> station;
 
-  std::vector<Label> labels;  ///< Of points.
+  std::vector<Label> labels;        ///< Of points.
   std::vector<Location> locations;  ///< Of points, if wanted: rows of the table of elements.
-  std::vector<Hit> hits;      ///< Of rays, whose positions are then those of the hits.
+  std::vector<Hit> hits;            ///< Of rays, whose positions are then those of the hits.
 
   [[nodiscard]] std::size_t size() const { return positions.size(); }
 

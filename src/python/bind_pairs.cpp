@@ -11,7 +11,7 @@ using ClashRow = std::pair<PairRow, int>;
 using Elements = std::optional<std::vector<std::int32_t>>;
 
 PairRow to_row(const Proximity& pair) {
-  return {pair.a, pair.b, pair.distance, to_triple(pair.point_a), to_triple(pair.point_b),
+  return {pair.a,          pair.b, pair.distance, to_triple(pair.point_a), to_triple(pair.point_b),
           pair.lower_bound};
 }
 
@@ -27,7 +27,8 @@ std::vector<PairRow> find_within(const Model& model, const Solid& solid, double 
 }
 
 std::vector<ClashRow> find_clashes(const Model& model, double clearance, double tolerance,
-                                   bool touching, const Elements& between, const Elements& against) {
+                                   bool touching, const Elements& between,
+                                   const Elements& against) {
   std::vector<ClashRow> rows;
   interruptibly([&](const InterruptCheck& check_interrupt) {
     for (const Clash& clash : model.scene.clashes({clearance, tolerance, touching, between, against,

@@ -73,7 +73,8 @@ struct Boundary {
   /// The patch's nearest point. On a trimmed one it is none if that point is on an edge.
   [[nodiscard]] std::optional<glm::dvec3> nearest(const Patch& patch, glm::dvec3 p) const;
 
-  /// The nearest point of a flat patch, untrimmed, moved `margin` inside its sides if there is room.
+  /// The nearest point of a flat patch, untrimmed, moved `margin` inside its sides if there is
+  /// room.
   [[nodiscard]] glm::dvec3 inset_foot(const Patch& patch, glm::dvec3 p, double margin) const;
 
   /// Whether a point is inside, given its unsigned distance from the boundary.

@@ -50,16 +50,16 @@ Facet Facets::of_window(const Patch& patch, Interval u, Interval v) {
   const glm::dvec3 area = glm::cross(corners[2] - corners[0], corners[3] - corners[1]);
   const double size = glm::length(area);
   // Each point is within sagitta_v of the cone through the corners, and that of the chords.
-  return {&patch,
-          nullptr,
-          corners,
-          u,
-          v,
-          size > 0 ? area / size : area,
-          glm::normalize(glm::cross(map.linear[0], map.linear[1])),
-          scale * std::max(std::abs(low.x), std::abs(high.x)) * unit_sagitta(u.length()),
-          surface.kind == Surface::Kind::ruled ? 0
-                                               : scale * surface.radius * unit_sagitta(v.length())};
+  return {
+      &patch,
+      nullptr,
+      corners,
+      u,
+      v,
+      size > 0 ? area / size : area,
+      glm::normalize(glm::cross(map.linear[0], map.linear[1])),
+      scale * std::max(std::abs(low.x), std::abs(high.x)) * unit_sagitta(u.length()),
+      surface.kind == Surface::Kind::ruled ? 0 : scale * surface.radius * unit_sagitta(v.length())};
 }
 
 Facet Facets::of_curve(const Patch& patch, const Segment& curve, Interval range) {
@@ -90,7 +90,8 @@ std::span<const Facet> Facets::of(const Patch& patch) {
   std::size_t count = 0;
   for (int i = 0; i < around; ++i) {
     for (int j = 0; j < along; ++j)
-      facets[count++] = of_window(patch, piece_of(face.u(), i, around), piece_of(face.v(), j, along));
+      facets[count++] =
+          of_window(patch, piece_of(face.u(), i, around), piece_of(face.v(), j, along));
   }
   if (face.mitres) {
     const std::span ends = allocate<Segment>(2);
@@ -159,7 +160,9 @@ Facet Facets::under(const Patch& patch, std::span<const glm::dvec3> points) {
   if (margin == 0) return of_window(patch, u, v);
   const auto inset = [](Interval range, Interval within, double by) {
     const double room = std::min(by, within.length() / 2);
-    const auto held = [&](double x) { return std::min(std::max(x, within.min + room), within.max - room); };
+    const auto held = [&](double x) {
+      return std::min(std::max(x, within.min + room), within.max - room);
+    };
     return Interval{held(range.min), held(range.max)};
   };
   const glm::dvec2 margins = margin / face.scale();

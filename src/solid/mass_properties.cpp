@@ -38,7 +38,10 @@ struct Stop {
 class PatchIntegrator {
  public:
   PatchIntegrator(const Boundary& boundary, const Patch& patch, double rough_area)
-      : boundary_{boundary}, patch_{patch}, face_{boundary.face_of(patch)}, rough_area_{rough_area} {}
+      : boundary_{boundary},
+        patch_{patch},
+        face_{boundary.face_of(patch)},
+        rough_area_{rough_area} {}
 
   [[nodiscard]] MassProperties integrate() {
     if (!patch_.has(Patch::trimmed | Patch::non_rigid)) {
@@ -81,22 +84,30 @@ class PatchIntegrator {
     boundary_.index.for_each_overlap(face_.bounds(), [&](std::uint32_t index) {
       const Patch& other = boundary_.patches[index];
       if (!other.has(Patch::edge) || other.source != patch_.source) return;
-      const Segment edge = boundary_.edges[other.edge_curve].transformed(to_local);
-      const auto slope = [&](double t) {
-        return patch_.is_flat() ? edge.derivative(t).x : wedge(edge.point(t), edge.derivative(t));
-      };
-      const int steps = panels_for(edge.sweep());
-      for (int step = 0; step < steps; ++step) {
-        double from = static_cast<double>(step) / steps;
-        const double to = (step + 1.0) / steps;
-        if (slope(from) * slope(to) < 0) {
-          const double turn = find_root(slope, from, to, slope(from), slope(to));
-          if (turn > from) add_edge(edge.part(from, turn));
-          from = turn;
-        }
-        if (to > from) add_edge(edge.part(from, to));
-      }
+      add_monotone_pieces(boundary_.edges[other.edge_curve].transformed(to_local));
     });
+  }
+
+  /// Halves an edge until it turns little, and goes little round the axis, as it may beside a pole.
+  void add_monotone_pieces(const Segment& edge) {
+    const auto swings = [&](glm::dvec2 from, glm::dvec2 to) {
+      return glm::dot(from, to) < std::cos(panel_angle / 2) * glm::length(from) * glm::length(to);
+    };
+    const glm::dvec3 middle = edge.point(0.5);
+    const bool goes_round =
+        !patch_.is_flat() && (swings(edge.start(), middle) || swings(middle, edge.end()));
+    if ((edge.sweep() > panel_angle || goes_round) &&
+        glm::distance(edge.start(), middle) > boundary_.seam_width) {
+      add_monotone_pieces(edge.part(0, 0.5));
+      add_monotone_pieces(edge.part(0.5, 1));
+      return;
+    }
+    const auto slope = [&](double t) {
+      return patch_.is_flat() ? edge.derivative(t).x : wedge(edge.point(t), edge.derivative(t));
+    };
+    const double turn = slope(0) * slope(1) < 0 ? find_root(slope, 0, 1, slope(0), slope(1)) : 0;
+    if (turn > 0) add_edge(edge.part(0, turn));
+    if (turn < 1) add_edge(edge.part(turn, 1));
   }
 
   /// With a break at its ends, and where it passes through a side of the cell. One that lies beyond
@@ -115,7 +126,8 @@ class PatchIntegrator {
       for (int step = 1; step <= steps; ++step) {
         const double next = within(static_cast<double>(step) / steps);
         if (last * next < 0)
-          breaks_.push_back(edge.point(find_root(within, (step - 1.0) / steps, static_cast<double>(step) / steps, last, next)));
+          breaks_.push_back(edge.point(find_root(within, (step - 1.0) / steps,
+                                                 static_cast<double>(step) / steps, last, next)));
         // Between two samples it bulges by less than this.
         reaches_in = reaches_in || next > -edge.length() * edge.sweep() / 32;
         last = next;
@@ -156,7 +168,8 @@ class PatchIntegrator {
     const std::pair between{low.edge, high.edge};
     if (const auto known = kept_.find(between); known != kept_.end()) return known->second;
     // Off the middle, where a symmetric neighbour may touch.
-    const bool kept = boundary_.keeps(patch_, face_.surface.point({u, glm::mix(low.v, high.v, 0.47)}));
+    const bool kept =
+        boundary_.keeps(patch_, face_.surface.point({u, glm::mix(low.v, high.v, 0.47)}));
     if (low.edge != high.edge && high.v - low.v > 4 * boundary_.seam_width) kept_[between] = kept;
     return kept;
   }
@@ -254,7 +267,8 @@ MassProperties of_patch(const Boundary& boundary, const Patch& patch, double rou
     return PatchIntegrator{boundary, patch, rough_area}.integrate();
   const Face face = boundary.face_of(patch);
   if (!(area(face.cell) > 0)) return {};
-  return of_surface_element(face.surface.point(centroid(face.cell)), area(face.cell) * face.surface.normal({}));
+  return of_surface_element(face.surface.point(centroid(face.cell)),
+                            area(face.cell) * face.surface.normal({}));
 }
 
 /// 1 if the inside is behind the patch, -1 if it is in front, and 0 if both sides are alike. The

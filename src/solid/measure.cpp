@@ -25,12 +25,12 @@ glm::dvec2 sample_cell(const Cell& cell, glm::dvec2 uniform) {
 std::optional<Foot> nearest_point(const Boundary& boundary, glm::dvec3 p, double radius) {
   std::optional<Foot> best;
   boundary.index.for_each_near(p, radius, [&](std::uint32_t index) {
-        const Patch& patch = boundary.patches[index];
-        const std::optional<glm::dvec3> foot = boundary.nearest(patch, p);
-        if (!foot || glm::distance(*foot, p) > radius) return;
-        radius = glm::distance(*foot, p);
-        best = {*foot, &patch};
-      });
+    const Patch& patch = boundary.patches[index];
+    const std::optional<glm::dvec3> foot = boundary.nearest(patch, p);
+    if (!foot || glm::distance(*foot, p) > radius) return;
+    radius = glm::distance(*foot, p);
+    best = {*foot, &patch};
+  });
   return best;
 }
 

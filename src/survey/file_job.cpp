@@ -70,7 +70,8 @@ class OpenFiles {
     check_layout();
     matrix_ = to_model(options, model, stated_units());
     if (job.output.empty()) return;
-    points::WriteOptions writing{job.output, reader_->layout(), model.scene.elements(), reading.warn};
+    points::WriteOptions writing{job.output, reader_->layout(), model.scene.elements(),
+                                 reading.warn};
     if (job.rooms != nullptr) {
       writing.elements = table_ = table_with_rooms(model, *job.rooms);
       writing.has_locations = true;

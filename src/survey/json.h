@@ -1,5 +1,5 @@
-// A model, a report and clashes as JSON. It is plain ASCII, so that it is safe on a terminal, and what is
-// not a number is null.
+// A model, a report and clashes as JSON. It is plain ASCII, so that it is safe on a terminal, and
+// what is not a number is null.
 #pragma once
 
 #include <span>

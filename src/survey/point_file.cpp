@@ -36,9 +36,11 @@ bool is_empty_report_on(const Report& report, const Scene& scene) {
 StateCounts classify_file(const Model& model, const std::filesystem::path& input,
                           const std::filesystem::path& output, const ClassifyFileOptions& options) {
   const ClassifyOptions limits = limits_of(options);
-  const survey::FileJob job{
-      .input = input, .output = output, .options = options.file, .stations = options.stations,
-      .rooms = options.rooms};
+  const survey::FileJob job{.input = input,
+                            .output = output,
+                            .options = options.file,
+                            .stations = options.stations,
+                            .rooms = options.rooms};
   if (!std::ranges::all_of(options.stations, is_usable)) throw Error{"stations must be finite"};
   if (options.report == nullptr) return survey::classify_job(model, job, limits);
 

@@ -7,7 +7,8 @@
 namespace ifcsdf {
 namespace {
 
-/// Several storeys may have one name, as in several buildings. Of those, the nearest below is taken.
+/// Several storeys may have one name, as in several buildings. Of those, the nearest below is
+/// taken.
 std::int32_t storey_of_space(const Model& rooms, std::int32_t space) {
   const std::string& name = rooms.scene.elements()[space].storey;
   std::int32_t found = -1;

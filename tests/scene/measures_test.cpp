@@ -22,7 +22,8 @@ TEST_CASE("primitives and sweeps have the measures of their formulas") {
   check_measures(Solid::revolution(Profile::circle(1), {-3, 0}, {0, 1}, 2 * half_turn),
                  6 * half_turn * half_turn, 12 * half_turn * half_turn);
   check_measures(
-      Solid::swept_disk({Segment::line({0, 0, 0}, {2, 0, 0}), Segment::line({2, 0, 0}, {2, 3, 0})}, 0.1),
+      Solid::swept_disk({Segment::line({0, 0, 0}, {2, 0, 0}), Segment::line({2, 0, 0}, {2, 3, 0})},
+                        0.1),
       0.05 * half_turn, 1.02 * half_turn);
   // The perimeter of an ellipse with semi-axes 2 and 1 is 8 E(3/4).
   const glm::dmat4 stretch{glm::dmat3{2, 0, 0, 0, 1, 0, 0, 0, 1}};
@@ -102,9 +103,10 @@ TEST_CASE("what two random solids share and what they do not add up") {
 TEST_CASE("a centroid is that of the volume, or of a sheet's area") {
   Mesh square{{{0, 0, 5}, {2, 0, 5}, {2, 2, 5}, {0, 2, 5}}};
   square.add_face(std::vector<std::uint32_t>{0, 1, 2, 3});
-  const Scene scene =
-      scene_of({ball({7, 0, 0}, 1) - Solid::half_space({0, 0, 0}, {0, 0, 1}),
-                cuboid({0, 0, 0}, {1, 1, 1}) | cuboid({3, 0, 0}, {6, 1, 1}), Solid::shell(square), {}});
+  const Scene scene = scene_of({ball({7, 0, 0}, 1) - Solid::half_space({0, 0, 0}, {0, 0, 1}),
+                                cuboid({0, 0, 0}, {1, 1, 1}) | cuboid({3, 0, 0}, {6, 1, 1}),
+                                Solid::shell(square),
+                                {}});
   const auto is_at = [&](std::int32_t i, glm::dvec3 expected) {
     return glm::distance(scene.centroid(i).value_or(glm::dvec3{99}), expected) < 1e-6;
   };
@@ -120,7 +122,8 @@ TEST_CASE("a point's storey is its space's, or else the one below it") {
   Model rooms;
   rooms.scene = Scene{{{.solid = cuboid({0, 0, 0}, {4, 4, 6}), .storey = "Ground"}}};
   rooms.storeys = {{"Ground", 0}, {"First", 3}};
-  const std::vector<glm::dvec3> points{{1, 1, 5}, {4.005, 1, 1}, {4.1, 1, 5}, {9, 9, 2.995}, {9, 9, -1}};
+  const std::vector<glm::dvec3> points{
+      {1, 1, 5}, {4.005, 1, 1}, {4.1, 1, 5}, {9, 9, 2.995}, {9, 9, -1}};
   std::vector<std::pair<int, int>> found;
   for (const auto& [space, storey] : locate(rooms, points)) found.emplace_back(space, storey);
   CHECK(found == std::vector<std::pair<int, int>>{{0, 0}, {0, 0}, {-1, 1}, {-1, 1}, {-1, -1}});

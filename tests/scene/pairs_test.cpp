@@ -108,7 +108,8 @@ TEST_CASE("walls, openings and sleeves have the distances of their dimensions") 
 TEST_CASE("round solids that nest, and solids within others, have their distances") {
   check_distance(ball({0, 0, 0}, 1), ball({0, 3, 4}, 2), 2);
   check_distance(ball({0, 0, 0}, 1), ball({0, 0.3, 0.4}, 0.1), -0.6);
-  check_distance(cuboid({-1, -1, -1}, {1, 1, 1}) - ball({0, 0, 0}, 0.3), ball({0, 0, 0}, 0.25), 0.05);
+  check_distance(cuboid({-1, -1, -1}, {1, 1, 1}) - ball({0, 0, 0}, 0.3), ball({0, 0, 0}, 0.25),
+                 0.05);
   const Curve bend{Segment::arc({0.3, 0, 0}, {0.18, 0.24, 0}, {0, 0.3, 0})};
   check_distance(Solid::swept_disk(bend, 0.08, 0.06), Solid::swept_disk(bend, 0.05), 0.01);
   const Solid in_two = cuboid({0, 0, 0}, {9, 1, 1}) - cuboid({1, -1, -1}, {8, 2, 2});
@@ -125,7 +126,8 @@ TEST_CASE("a sheet overlaps a solid that it passes through") {
   check_distance(square_sheet(0.3), ball({0, 0, 0}, 0.5), -0.2);
   check_distance(square_sheet(0), cuboid({0, 0, 0}, {3, 3, 3}), 0);
   check_distance(square_sheet(0), square_sheet(0.25), 0.25);
-  check_distance(square_sheet(0) - rod({0, 0, -1}, {0, 0, 1}, 0.3), rod({0, 0, -1}, {0, 0, 1}, 0.28), 0.02);
+  check_distance(square_sheet(0) - rod({0, 0, -1}, {0, 0, 1}, 0.3),
+                 rod({0, 0, -1}, {0, 0, 1}, 0.28), 0.02);
 }
 
 TEST_CASE("random trees agree with a brute-force twin") {
@@ -157,10 +159,15 @@ TEST_CASE("sweeps and shells agree with a brute-force twin") {
 TEST_CASE("clashes are listed by kind, worst first") {
   Mesh mesh;
   add_box(mesh, {0, 0, 0}, {1, 1, 1});
-  const Scene scene = scene_of({cuboid({0, 0, 0}, {1, 1, 1}), Solid::shell(mesh),
-                                cuboid({5, 0, 0}, {6, 1, 1}), cuboid({5.98, 0, 0}, {7, 1, 1}),
-                                cuboid({7.0005, 0, 0}, {8, 1, 1}), ball({8.53, 0.5, 0.5}, 0.5),
-                                square_sheet(9), square_sheet(9), {}});
+  const Scene scene = scene_of({cuboid({0, 0, 0}, {1, 1, 1}),
+                                Solid::shell(mesh),
+                                cuboid({5, 0, 0}, {6, 1, 1}),
+                                cuboid({5.98, 0, 0}, {7, 1, 1}),
+                                cuboid({7.0005, 0, 0}, {8, 1, 1}),
+                                ball({8.53, 0.5, 0.5}, 0.5),
+                                square_sheet(9),
+                                square_sheet(9),
+                                {}});
   using Kinds = std::vector<std::string>;
   CHECK(kinds_of(scene.clashes()) == Kinds{"01 duplicate", "23 overlap", "67 duplicate"});
   CHECK(kinds_of(scene.clashes({.clearance = 0.05})).back() == "45 gap");
@@ -176,8 +183,9 @@ TEST_CASE("clashes are listed by kind, worst first") {
 
 TEST_CASE("solids that differ a little are no duplicates") {
   const Solid slab = cuboid({0, 0, 0}, {5, 5, 0.2});
-  const Solid other = GENERATE_REF(slab.placed({{0.001, 0, 0}}), slab - rod({1, 2, -1}, {1, 2, 1}, 0.01),
-                                   slab - ball({1, 2, 0.1}, 0.02));
+  const Solid other =
+      GENERATE_REF(slab.placed({{0.001, 0, 0}}), slab - rod({1, 2, -1}, {1, 2, 1}, 0.01),
+                   slab - ball({1, 2, 0.1}, 0.02));
   CHECK(kinds_of(scene_of({slab, other}).clashes()) == std::vector<std::string>{"01 overlap"});
 }
 
@@ -204,7 +212,8 @@ TEST_CASE("clashes are the same on one thread, and a caller can stop the search"
   CHECK(on_all.size() > 10);
   const tbb::global_control one{tbb::global_control::max_allowed_parallelism, 1};
   CHECK(distances() == on_all);
-  CHECK_THROWS_WITH(assorted_scene().clashes({.progress = [](double) { throw Error{"stop"}; }}), "stop");
+  CHECK_THROWS_WITH(assorted_scene().clashes({.progress = [](double) { throw Error{"stop"}; }}),
+                    "stop");
 }
 
 TEST_CASE("a pair that reaches the work limit is listed with its bounds") {

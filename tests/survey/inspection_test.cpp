@@ -27,9 +27,8 @@ std::vector<Element> designed_room() {
 
 struct Site {
   std::vector<Element> built = designed_room();
-  ScanOptions scanner{.stations = {{1, 0.8, 1.5}, {5, 1.6, 1.5}, {2.5, 4, 1.5}},
-                      .points = 400'000,
-                      .noise = 0.002};
+  ScanOptions scanner{
+      .stations = {{1, 0.8, 1.5}, {5, 1.6, 1.5}, {2.5, 4, 1.5}}, .points = 400'000, .noise = 0.002};
   ReportOptions options{.stations = scanner.stations};
 
   void move(Member member, glm::dvec3 shift) {
@@ -38,11 +37,14 @@ struct Site {
 
   void turn(Member member, glm::dvec3 pivot, glm::dvec3 axis, double angle) {
     const glm::dmat4 none{1};
-    built[member].solid = built[member].solid.transformed(
-        glm::translate(none, pivot) * glm::rotate(none, angle, axis) * glm::translate(none, -pivot));
+    built[member].solid = built[member].solid.transformed(glm::translate(none, pivot) *
+                                                          glm::rotate(none, angle, axis) *
+                                                          glm::translate(none, -pivot));
   }
 
-  [[nodiscard]] std::vector<glm::dvec3> points() const { return scan(Scene{built}, scanner).points; }
+  [[nodiscard]] std::vector<glm::dvec3> points() const {
+    return scan(Scene{built}, scanner).points;
+  }
 
   [[nodiscard]] Report report_on(const std::vector<glm::dvec3>& scanned) const {
     Report report{Scene{designed_room()}, options};
@@ -76,8 +78,8 @@ void check_nothing_judged(const Inspection& found, const std::string& cause) {
 
 TEST_CASE("a moved column's shift is found, also with more noise or fewer points") {
   Site site;
-  std::tie(site.scanner.noise, site.scanner.points) = GENERATE(table<double, std::uint64_t>(
-      {{0.002, 400'000}, {0.005, 400'000}, {0.002, 40'000}}));
+  std::tie(site.scanner.noise, site.scanner.points) =
+      GENERATE(table<double, std::uint64_t>({{0.002, 400'000}, {0.005, 400'000}, {0.002, 40'000}}));
   const glm::dvec3 shift = GENERATE(glm::dvec3{0.03, 0, 0}, glm::dvec3{-0.12, 0.15, 0});
   CAPTURE(site.scanner.noise, site.scanner.points, shift.x);
   site.move(post, shift);
@@ -100,10 +102,10 @@ TEST_CASE("a wall's shift is zero along the directions that the scan cannot fix"
 }
 
 TEST_CASE("a turned pillar and a leaning wall are displaced, by their angles") {
-  const auto [member, pivot, axis, angle] = GENERATE(table<Member, glm::dvec3, glm::dvec3, double>(
-      {{pillar, {4, 3, 0}, {0, 0, 1}, 5 * degree},
-       {north_wall, {0, 5, 0}, {1, 0, 0}, 0.02},
-       {post, {2, 2, 0}, {0, 1, 0}, 0.015}}));
+  const auto [member, pivot, axis, angle] = GENERATE(
+      table<Member, glm::dvec3, glm::dvec3, double>({{pillar, {4, 3, 0}, {0, 0, 1}, 5 * degree},
+                                                     {north_wall, {0, 5, 0}, {1, 0, 0}, 0.02},
+                                                     {post, {2, 2, 0}, {0, 1, 0}, 0.015}}));
   CAPTURE(member);
   Site site;
   site.turn(member, pivot, axis, angle);
@@ -171,7 +173,8 @@ TEST_CASE("a rod is not found in the deck above it") {
 }
 
 TEST_CASE("stations are found from the density of their points, unless that is even") {
-  const Scene room = scene_of({cuboid({-0.2, -0.2, -0.2}, {12.2, 5.2, 3.2}) - cuboid({0, 0, 0}, {12, 5, 3})});
+  const Scene room =
+      scene_of({cuboid({-0.2, -0.2, -0.2}, {12.2, 5.2, 3.2}) - cuboid({0, 0, 0}, {12, 5, 3})});
   const std::vector<glm::dvec3> stations{{2, 1.3, 1.5}, {9.5, 3.4, 1.2}};
   std::vector<glm::dvec3> points;
   SECTION("with rays spread evenly") {
@@ -184,15 +187,18 @@ TEST_CASE("stations are found from the density of their points, unless that is e
         for (int column = 0; column < 1047; ++column) {
           const double up = 0.006 * row;
           const double turn = 0.006 * column;
-          rays.emplace_back(std::cos(up) * std::cos(turn), std::cos(up) * std::sin(turn), std::sin(up));
+          rays.emplace_back(std::cos(up) * std::cos(turn), std::cos(up) * std::sin(turn),
+                            std::sin(up));
         }
       }
       const std::vector<Hit> hits = room.raycast(std::vector(rays.size(), station), rays);
-      for (std::size_t i = 0; i < rays.size(); ++i) points.push_back(station + hits[i].distance * rays[i]);
+      for (std::size_t i = 0; i < rays.size(); ++i)
+        points.push_back(station + hits[i].distance * rays[i]);
     }
   }
   SECTION("thinned") {
-    CHECK(survey::find_stations(survey::patches_of(scan(room, {.points = 800'000}).points)).empty());
+    CHECK(
+        survey::find_stations(survey::patches_of(scan(room, {.points = 800'000}).points)).empty());
     return;
   }
   const std::vector<glm::dvec3> found = survey::find_stations(survey::patches_of(points));

@@ -54,8 +54,8 @@ class Polytope {
  private:
   Polytope() = default;
 
-  /// Where two planes all but coincide, a diagonal of their face passes for an edge. The vertex that
-  /// it gives lies in no plane that another does not, and such vertices would multiply.
+  /// Where two planes all but coincide, a diagonal of their face passes for an edge. The vertex
+  /// that it gives lies in no plane that another does not, and such vertices would multiply.
   void drop_repeats(std::uint64_t plane);
   void drop_unused_planes();
 

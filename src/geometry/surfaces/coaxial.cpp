@@ -24,12 +24,16 @@ Interval distance_range(const Face& face, const Affine& to_surface, const Surfac
   if (is_sphere) {
     v = {-pi / 2, pi / 2};
   } else {
-    const auto reach = [&](double at) { return glm::length(own.meridian(at) - glm::dvec2{0, height}); };
+    const auto reach = [&](double at) {
+      return glm::length(own.meridian(at) - glm::dvec2{0, height});
+    };
     const double radius = own.kind == Surface::Kind::ruled ? std::max(reach(v.min), reach(v.max))
                                                            : std::abs(own.base.x) + own.radius;
     error += radius * glm::distance(axis, glm::dvec3{0, 0, flip});
   }
-  const auto place = [&](glm::dvec2 m) { return glm::dvec2{m.x, middle.z + flip * (m.y - height)}; };
+  const auto place = [&](glm::dvec2 m) {
+    return glm::dvec2{m.x, middle.z + flip * (m.y - height)};
+  };
 
   Interval range;
   const auto add = [&](double at) {
@@ -48,7 +52,8 @@ Interval distance_range(const Face& face, const Affine& to_surface, const Surfac
   const glm::dvec2 normal = surface.kind == Surface::Kind::ruled
                                 ? left_of(surface.direction) * glm::dvec2{1, flip}
                                 : centre - own.base;
-  for (const double side : {1.0, -1.0}) add(own.meridian_parameter(own.base + side * normal, v.middle()));
+  for (const double side : {1.0, -1.0})
+    add(own.meridian_parameter(own.base + side * normal, v.middle()));
   return range;
 }
 

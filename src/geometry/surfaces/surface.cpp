@@ -30,8 +30,9 @@ double Surface::area_element(glm::dvec2 uv) const {
   if (!non_rigid) return stretch;
   const glm::dvec2 radial = at_angle(uv.x);
   const glm::dvec2 climb = meridian_tangent(uv.y);
-  return stretch * glm::length(glm::cross(to_parent.linear * glm::dvec3{left_of(radial), 0},
-                                          to_parent.linear * glm::dvec3{climb.x * radial, climb.y}));
+  return stretch *
+         glm::length(glm::cross(to_parent.linear * glm::dvec3{left_of(radial), 0},
+                                to_parent.linear * glm::dvec3{climb.x * radial, climb.y}));
 }
 
 glm::dvec2 Surface::parameters(glm::dvec3 p, glm::dvec2 about) const {

@@ -8,8 +8,8 @@ namespace ifcsdf::points {
 
 std::vector<ExtraBytes> label_descriptors(bool with_locations) {
   std::vector<ExtraBytes> all{{"distance", ScalarType::f32, "Metres; negative inside"},
-          {"element", ScalarType::i32, "Row in the table; -1 for none"},
-          {"state", ScalarType::u8, "0 out 1 on 2 in 3 far 4 invalid"}};
+                              {"element", ScalarType::i32, "Row in the table; -1 for none"},
+                              {"state", ScalarType::u8, "0 out 1 on 2 in 3 far 4 invalid"}};
   if (with_locations) {
     for (const char* name : {"space", "storey"})
       all.emplace_back(name, ScalarType::i32, "Row in the table; -1 for none");

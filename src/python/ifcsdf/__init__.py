@@ -15,7 +15,18 @@ from ._load import load
 from ._pairs import Clash, Proximity
 from ._pictures import RenderOptions, write_png
 from ._report import Deviations, Finding, ReportOptions
-from ._results import NO_ELEMENT, Crossings, Grid, Hits, Labels, Locations, Nearest, Picture, Scan, State
+from ._results import (
+    NO_ELEMENT,
+    Crossings,
+    Grid,
+    Hits,
+    Labels,
+    Locations,
+    Nearest,
+    Picture,
+    Scan,
+    State,
+)
 from ._scene import Report, Scene
 from ._solids import (
     Block,

@@ -31,7 +31,9 @@ def chosen_elements(
         raise TypeError(f"{keyword} takes indices or filters; for a mask, use numpy.flatnonzero")
     indices = [operator.index(item) for item in items if not isinstance(item, str)]
     if beyond := [index for index in indices if not 0 <= index < len(elements)]:
-        raise _core.Error(f"{keyword}: there is no element {beyond[0]} in a scene of {len(elements)}")
+        raise _core.Error(
+            f"{keyword}: there is no element {beyond[0]} in a scene of {len(elements)}"
+        )
     notes = []
     if filters := [item for item in items if isinstance(item, str)]:
         matched = reload(filters)

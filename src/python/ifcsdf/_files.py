@@ -63,7 +63,9 @@ def classify_file(
     """
     return _told(
         scene,
-        *_classify_file(scene, source, output, report, tolerance, max_distance, options, stations, rooms),
+        *_classify_file(
+            scene, source, output, report, tolerance, max_distance, options, stations, rooms
+        ),
     )
 
 

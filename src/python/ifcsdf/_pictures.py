@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core, _parse
 from ._arrays import numbers
 from ._checks import check_keywords
+from ._choice import Choice, Reload, chosen_elements
 from ._colouring import ColourBy, colouring
 from ._elements import Element
-from ._choice import Choice, Reload, chosen_elements
 from ._results import Picture
 
 Path = str | os.PathLike[str]

@@ -15,8 +15,8 @@ from numpy.typing import ArrayLike, NDArray
 from . import _arrays, _core, _pairs, _pictures
 from ._arrays import Floats, numbers, run_query, vectors
 from ._checks import PICKLE_FORMAT, check_choice, check_not_negative, check_pickle
-from ._elements import Element, Storey
 from ._choice import Choice, chosen_elements
+from ._elements import Element, Storey
 from ._pairs import Clash, Proximity
 from ._report import ReportBase, ReportOptions
 from ._results import Crossings, Grid, Hits, Labels, Locations, Nearest, Picture, Scan

@@ -16,7 +16,8 @@ double reach(const Facet& facet, glm::dvec3 normal) {
 
 bool crosses(const Facet& facet, const Polytope& cell) {
   if (facet.normal != glm::dvec3{0}) {
-    const Interval range = heights(cell.vertices(), ClipPlane::through(facet.corners[0], facet.normal));
+    const Interval range =
+        heights(cell.vertices(), ClipPlane::through(facet.corners[0], facet.normal));
     if (std::max(range.min, -range.max) >= reach(facet, facet.normal)) return false;
   }
   thread_local std::vector<glm::dvec3> polygon;
@@ -74,7 +75,7 @@ CrossingFacets CrossingFacets::behind(const ClipPlane& plane, const Polytope& ch
 }
 
 std::optional<ClipPlane> CrossingFacets::cutting_plane(Facets& maker, const Polytope& cell,
-                                                   glm::dvec3 outside) {
+                                                       glm::dvec3 outside) {
   std::vector<glm::dvec3> feet;  // On each facet.
   while (!empty()) {
     while (feet.size() < size())
@@ -114,7 +115,7 @@ std::optional<ClipPlane> CrossingFacets::cutting_plane(Facets& maker, const Poly
 }
 
 std::optional<ClipPlane> CrossingFacets::balanced_plane(const Polytope& cell,
-                                                    std::span<const glm::dvec3> axes) const {
+                                                        std::span<const glm::dvec3> axes) const {
   // A sample of the facets tells well enough.
   const std::size_t stride = 1 + size() / 32;
   std::optional<ClipPlane> best;
@@ -126,7 +127,7 @@ std::optional<ClipPlane> CrossingFacets::balanced_plane(const Polytope& cell,
     glm::dvec3 counts{0};  // Behind, in front, and all.
     for (std::size_t i = 0; i < size(); i += stride) {
       const Interval range = heights(facets_[i]->corners, plane);
-      counts += glm::dvec3{range.min < 0, range.max > 0, 1};
+      counts += glm::dvec3{range.min<0, range.max> 0, 1};
     }
     const double cost = (square(counts.x) + square(counts.y)) / square(counts.z);
     if (cost >= least) continue;

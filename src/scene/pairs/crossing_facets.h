@@ -21,11 +21,11 @@ class CrossingFacets {
   /// A plane that parts a point outside the solid from the nearest facet, which is first halved
   /// until the point is clear of it. None if that leaves no facet, or the point lies on it.
   [[nodiscard]] std::optional<ClipPlane> cutting_plane(Facets& maker, const Polytope& cell,
-                                                   glm::dvec3 outside);
+                                                       glm::dvec3 outside);
 
   /// Of the planes that halve the cell across these axes, the one that parts the facets best.
   [[nodiscard]] std::optional<ClipPlane> balanced_plane(const Polytope& cell,
-                                                    std::span<const glm::dvec3> axes) const;
+                                                        std::span<const glm::dvec3> axes) const;
 
  private:
   void add(std::span<const Facet> facets, const Polytope& cell);

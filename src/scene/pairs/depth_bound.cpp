@@ -47,7 +47,8 @@ bool is_whole(Facets& host, const Facet& facet) {
           const PointPair closest = closest_points(edge.corners, facet.corners);
           if (const double gap = closest.distance(); gap > boundary.seam_width) {
             const glm::dvec3 across = (closest.b - closest.a) / gap;
-            if (gap > edge.sagitta_along(across) + facet.sagitta_along(across) + boundary.seam_width)
+            if (gap >
+                edge.sagitta_along(across) + facet.sagitta_along(across) + boundary.seam_width)
               return false;
           }
           if (edge.is_flat() || edge.sagitta() < facet.sagitta() ||
@@ -106,7 +107,8 @@ DepthBound bound_depth(Facets& host, const Foot& foot, std::span<const glm::dvec
     const glm::dvec3 nearest = closest_points(facet.corners, {&vertex, 1}).a;
     const double along = glm::dot(vertex - nearest, facet.axis);
     const double across = glm::length(vertex - nearest - along * facet.axis) + facet.sagitta_u;
-    return DepthBound{std::sqrt(square(along) + square(across)) + facet.sagitta_v, vertex, nearest, facet.normal};
+    return DepthBound{std::sqrt(square(along) + square(across)) + facet.sagitta_v, vertex, nearest,
+                      facet.normal};
   });
   if (by_point.depth < by_facet.depth) by_facet = by_point;
   by_facet.sagitta = facet.sagitta();

@@ -16,8 +16,8 @@ class GapSearch {
  public:
   /// It works in the frame of `b`.
   GapSearch(const Instance& a, const Instance& b, SearchResult& result)
-      : sides_{Operand{{a.part->boundary(),
-                        Affine::into(b.placement()) * Affine::of(a.placement())}},
+      : sides_{Operand{
+                   {a.part->boundary(), Affine::into(b.placement()) * Affine::of(a.placement())}},
                Operand{{b.part->boundary(), {}}}},
         frame_{b.placement()},
         result_{result} {}
@@ -95,7 +95,8 @@ class GapSearch {
       faces[side] = &boundary.curved_faces[patch.curved_face];
     }
     const Interval one = distance_range(*faces[0], sides_[0].facets.to_frame(), faces[1]->surface);
-    const Interval other = distance_range(*faces[1], sides_[0].facets.to_local(), faces[0]->surface);
+    const Interval other =
+        distance_range(*faces[1], sides_[0].facets.to_local(), faces[0]->surface);
     return std::max({0.0, one.min, -one.max, other.min, -other.max});
   }
 

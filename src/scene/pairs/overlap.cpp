@@ -134,8 +134,8 @@ class OverlapSearch {
     if (!may_improve(cell.bound)) return;
     constexpr std::size_t many_planes = 24;
     std::optional<ClipPlane> plane = cell.shape.planes().size() < many_planes
-                                     ? telling_plane(cell, in_host, in_intruder.distance)
-                                     : std::nullopt;
+                                         ? telling_plane(cell, in_host, in_intruder.distance)
+                                         : std::nullopt;
     if (!cuts(plane, cell.shape)) {
       const glm::dvec3 centre = cell.shape.centre();
       plane = ClipPlane::through(centre, glm::normalize(vertex - centre));
@@ -154,7 +154,7 @@ class OverlapSearch {
   /// The plane that does most against what keeps the bound up at the farthest vertex: that it is
   /// outside one of the solids, or that another part of the host's surface is nearer to it.
   std::optional<ClipPlane> telling_plane(SearchCell& cell, const FieldSample& in_host,
-                                     double from_intruder) {
+                                         double from_intruder) {
     const glm::dvec3 vertex = cell.farthest.vertex;
     const glm::dvec3 centre = cell.shape.centre();
     const double clear = 2 * tolerance::flat_facet;
@@ -165,7 +165,8 @@ class OverlapSearch {
     const bool bound_is_loose = cell.bound + in_host.distance > (cell.bound - depth()) / 2;
     const std::size_t rival = leaves_host ? cell.host.size() : few_facets;
     if (leaves_intruder && (!bound_is_loose || cell.intruder.size() <= rival))
-      return part_from(cell.intruder, intruder_, cell.shape, from_intruder > clear ? vertex : centre);
+      return part_from(cell.intruder, intruder_, cell.shape,
+                       from_intruder > clear ? vertex : centre);
     if (leaves_host)
       return part_from(cell.host, host_, cell.shape, in_host.distance > clear ? vertex : centre);
     return tightening_plane(cell, in_host, bound_is_loose);
@@ -178,18 +179,21 @@ class OverlapSearch {
     const DepthBound& farthest = cell.farthest;
     const glm::dvec3 vertex = farthest.vertex;
     const double excess = farthest.depth + in_host.distance;
-    if (4 * farthest.sagitta > excess && cuts(farthest.halving, cell.shape)) return farthest.halving;
+    if (4 * farthest.sagitta > excess && cuts(farthest.halving, cell.shape))
+      return farthest.halving;
     if (!bound_is_loose) return std::nullopt;
 
     const FieldSample& at_centre = cell.host_at_centre;
-    const glm::dvec3 normal = farthest.normal != glm::dvec3{0} ? farthest.normal : at_centre.gradient;
+    const glm::dvec3 normal =
+        farthest.normal != glm::dvec3{0} ? farthest.normal : at_centre.gradient;
     const double height = glm::dot(vertex - farthest.foot, normal);
     const glm::dvec3 aside = vertex - farthest.foot - height * normal;
     const double for_being_aside = glm::distance(vertex, farthest.foot) - std::abs(height);
     std::optional<ClipPlane> side;  // For a vertex that is not over the piece that bounds the cell.
     if (glm::length(aside) > tolerance::flat_facet)
       side = ClipPlane::through(farthest.foot, glm::normalize(aside));
-    std::optional<ClipPlane> bisector;  // Where the field's tangent planes at the two points are equal.
+    std::optional<ClipPlane>
+        bisector;  // Where the field's tangent planes at the two points are equal.
     const glm::dvec3 turn = at_centre.gradient - in_host.gradient;
     if (const double size = glm::length(turn); size > tolerance::same_gradient) {
       bisector = {turn / size, (glm::dot(at_centre.gradient, at_centre.foot.point) -
@@ -206,13 +210,14 @@ class OverlapSearch {
       if (glm::length(direction) < tolerance::same_gradient) continue;
       const Interval extent = heights(cell.shape.vertices(), {glm::normalize(direction), 0});
       cell.stalls = 0;
-      if (extent.length() > excess / 2) return ClipPlane{glm::normalize(direction), extent.middle()};
+      if (extent.length() > excess / 2)
+        return ClipPlane{glm::normalize(direction), extent.middle()};
     }
     return std::nullopt;
   }
 
   std::optional<ClipPlane> part_from(CrossingFacets& crossing, Facets& solid, const Polytope& cell,
-                                 glm::dvec3 outside) {
+                                     glm::dvec3 outside) {
     if (crossing.size() > few_facets) {
       const glm::dmat3& turned = intruder_.to_frame().linear;
       const std::array<glm::dvec3, 6> axes{

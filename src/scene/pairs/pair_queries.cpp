@@ -51,9 +51,9 @@ void add_runs(std::span<const PartPair> pairs, std::vector<std::span<const PartP
 
 /// Which distances are of interest.
 struct Wanted {
-  double deeper_than = 0;          ///< Of an overlap.
-  double nearer_than = infinity;   ///< Of a gap. None is looked for unless this is positive.
-  double near_enough = 0;          ///< All gaps up to this are alike.
+  double deeper_than = 0;         ///< Of an overlap.
+  double nearer_than = infinity;  ///< Of a gap. None is looked for unless this is positive.
+  double near_enough = 0;         ///< All gaps up to this are alike.
 };
 
 /// Any two points of the parts' surfaces, for a search that was stopped before it found some.
@@ -92,9 +92,12 @@ std::optional<Proximity> measure_pair(std::span<const PartPair> pairs, const Wan
   const double accuracy = result.unresolved < 0 ? tolerance::depth_search : tolerance::gap_search;
   const bool is_settled = result.unresolved >= result.distance - accuracy;
   const double distance = std::abs(result.distance) < tolerance::zero_length ? 0 : result.distance;
-  return Proximity{pairs[0].a->element,       pairs[0].b->element,
-                   distance,                  is_settled ? distance : result.unresolved,
-                   origin + result.points->a, origin + result.points->b};
+  return Proximity{pairs[0].a->element,
+                   pairs[0].b->element,
+                   distance,
+                   is_settled ? distance : result.unresolved,
+                   origin + result.points->a,
+                   origin + result.points->b};
 }
 
 /// Whether the boxes of two parts have so much in common that the parts may be the same. They are
@@ -217,8 +220,9 @@ std::vector<Clash> Scene::clashes(const ClashOptions& options) const {
   const SceneIndex& index = *index_;
   const std::vector<bool> between = members(index, options.between);
   const std::vector<bool> against = members(index, options.against);
-  const double reach = std::max(
-      {options.clearance, options.touching ? options.tolerance : 0, 0.0}) + tolerance::same_solid;
+  const double reach =
+      std::max({options.clearance, options.touching ? options.tolerance : 0, 0.0}) +
+      tolerance::same_solid;
   std::vector<std::vector<PartPair>> near(index.elements.size());
   for_each_index(0, near.size(), [&](std::size_t a) {
     if (!between[a]) return;

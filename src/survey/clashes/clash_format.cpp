@@ -72,7 +72,8 @@ std::vector<Topic> clash_topics(const Scene& scene, std::span<const Clash> clash
       topic.text += fmt::format(" Only the worst {} clashes have a snapshot.", most_pictured);
     }
     topics.push_back(std::move(topic));
-    if (progress) progress(static_cast<double>(topics.size()) / static_cast<double>(clashes.size()));
+    if (progress)
+      progress(static_cast<double>(topics.size()) / static_cast<double>(clashes.size()));
   }
   return topics;
 }

@@ -53,7 +53,9 @@ class ClashPage {
   }
 
  private:
-  [[nodiscard]] const Element& element(std::int32_t index) const { return scene_.elements()[index]; }
+  [[nodiscard]] const Element& element(std::int32_t index) const {
+    return scene_.elements()[index];
+  }
 
   /// The one with more clashes, since moving it mends more.
   [[nodiscard]] std::int32_t culprit(const Clash& clash) const {
@@ -75,14 +77,15 @@ class ClashPage {
         scene_.elements(), [](const Element& each) { return each.status >= Status::partial; });
     parts_["warnings"] =
         lacking == 0 ? ""
-                     : fmt::format("<p class=\"warning\">Some or all of the body is missing from {} of "
-                                   "the elements, so clashes with those may be missed.</p>\n",
-                                   grouped(lacking));
+                     : fmt::format(
+                           "<p class=\"warning\">Some or all of the body is missing from {} of "
+                           "the elements, so clashes with those may be missed.</p>\n",
+                           grouped(lacking));
     std::string& actions = parts_["actions"];
     for (std::size_t place = 0; place < std::min(clashes_.size(), max_headlines); ++place) {
-      actions += fmt::format(R"(<li>{}<a href="#finding-{}">{}.</a> <small>{}</small>)", badge(place),
-                             place + 1, escaped(describe_clash(scene_, clashes_[place])),
-                             escaped(storey(clashes_[place])));
+      actions += fmt::format(
+          R"(<li>{}<a href="#finding-{}">{}.</a> <small>{}</small>)", badge(place), place + 1,
+          escaped(describe_clash(scene_, clashes_[place])), escaped(storey(clashes_[place])));
     }
     if (clashes_.size() > max_headlines) {
       actions += fmt::format("<li><small>And {} more, below.</small>",
@@ -91,8 +94,8 @@ class ClashPage {
     for (const ClashKind kind : clash_kinds) {
       const std::string_view name = to_string(kind);
       const auto count = std::ranges::count(clashes_, kind, &Clash::kind);
-      parts_["colours"] +=
-          fmt::format(R"([data-condition="{}"] {{ --colour: {}; }} )", name, css(kind_colour(kind)));
+      parts_["colours"] += fmt::format(R"([data-condition="{}"] {{ --colour: {}; }} )", name,
+                                       css(kind_colour(kind)));
       // Gaps and touches may not have been asked for, so none of them is no news.
       const bool is_shown = count > 0 || kind == ClashKind::overlap || kind == ClashKind::duplicate;
       if (!is_shown) continue;
@@ -135,10 +138,10 @@ class ClashPage {
     }
     std::string& findings = parts_["findings"];
     for (const std::int32_t index : order) {
-      findings += fmt::format(
-          "<h3>{} <small>{}, in {} {}</small></h3>\n<div class=\"cards\">{}</div>\n",
-          escaped(label_of(element(index))), identity(index), grouped(counts_[index]),
-          counts_[index] == 1 ? "pair" : "pairs", figures[index]);
+      findings +=
+          fmt::format("<h3>{} <small>{}, in {} {}</small></h3>\n<div class=\"cards\">{}</div>\n",
+                      escaped(label_of(element(index))), identity(index), grouped(counts_[index]),
+                      counts_[index] == 1 ? "pair" : "pairs", figures[index]);
     }
     parts_["findings_note"] =
         pictured_ == clashes_.size() ? "" : fmt::format("The worst {} have a picture.", pictured_);
@@ -151,10 +154,10 @@ class ClashPage {
   void add_rows() {
     const bool has_files = points::has_several_files(scene_.elements());
     const auto cells = [&](const Element& of) {
-      return fmt::format(R"(<td class="text">{}<td class="text">{}<td class="id">{})",
-                         name_and_status(of), escaped(of.ifc_class),
-                         escaped(has_files && of.file ? of.id + " in " + of.file->filename().string()
-                                                      : of.id));
+      return fmt::format(
+          R"(<td class="text">{}<td class="text">{}<td class="id">{})", name_and_status(of),
+          escaped(of.ifc_class),
+          escaped(has_files && of.file ? of.id + " in " + of.file->filename().string() : of.id));
     };
     std::string& rows = parts_["rows"];
     for (std::size_t place = 0; place < std::min(clashes_.size(), max_rows); ++place) {

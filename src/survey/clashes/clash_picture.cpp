@@ -11,7 +11,9 @@ namespace ifcsdf::survey {
 namespace {
 
 /// Stronger than that of a heat map, since here colour stands for no value.
-double relief(glm::dvec3 normal) { return 0.84 + 0.16 * glm::dot(normal, glm::dvec3{0.3, -0.5, 0.8}); }
+double relief(glm::dvec3 normal) {
+  return 0.84 + 0.16 * glm::dot(normal, glm::dvec3{0.3, -0.5, 0.8});
+}
 
 glm::dvec3 colour_at(const Image& image, std::size_t pixel) {
   const std::uint8_t* rgb = &image.rgba[4 * pixel];
@@ -82,15 +84,16 @@ Camera ClashView::best_camera() const {
 }
 
 Image ClashView::draw() const {
-  const RenderOptions options{
-      .width = close_up_size.x,
-      .height = close_up_size.y,
-      .camera = camera_,
-      .shading = Shading::flat,
-      .method = RayMethod::exact,
-      .samples = 1,
-      .outlines = true,
-      .paint = [](std::int32_t, glm::dvec3, glm::dvec3 normal) { return glm::dvec3{relief(normal)}; }};
+  const RenderOptions options{.width = close_up_size.x,
+                              .height = close_up_size.y,
+                              .camera = camera_,
+                              .shading = Shading::flat,
+                              .method = RayMethod::exact,
+                              .samples = 1,
+                              .outlines = true,
+                              .paint = [](std::int32_t, glm::dvec3, glm::dvec3 normal) {
+                                return glm::dvec3{relief(normal)};
+                              }};
   Picture solid = render(solid_, options);
   const Picture glass = render(glass_, options);
   const ProjectiveCamera view{solid_, options, {}, glm::dvec3{0}};
@@ -129,7 +132,9 @@ Image ClashView::draw() const {
     if (has_solid) colour *= overlaps[i] ? overlap_colour : smaller_colour;
     if (glass.depth[i] < solid.depth[i] - margin) {
       colour = glm::mix(colour, colour_at(glass.colour, i) * larger_colour,
-                        overlaps[i] ? 0.15 : has_solid ? 0.5 : 0.7);
+                        overlaps[i] ? 0.15
+                        : has_solid ? 0.5
+                                    : 0.7);
     }
     canvas.fill(place_of(i), place_of(i) + 1, colour);
   }

@@ -32,13 +32,15 @@ std::string describe_bounds(const Clash& clash) {
 
 std::string clash_details(const Scene& scene, const Clash& clash) {
   const glm::dvec3 place = (clash.point_a + clash.point_b) / 2.0;
-  std::string text = fmt::format("At x = {:.2f}, y = {:.2f}, z = {:.2f} m.", place.x, place.y, place.z);
+  std::string text =
+      fmt::format("At x = {:.2f}, y = {:.2f}, z = {:.2f} m.", place.x, place.y, place.z);
   for (const std::int32_t index : {clash.a, clash.b}) {
     const Element& element = scene.elements()[index];
     if (element.status != Status::exact)
       text += fmt::format(" The solid of {} is {}.", label_of(element), to_string(element.status));
   }
-  return clash.lower_bound == clash.distance ? text : text + " Here " + describe_bounds(clash) + '.';
+  return clash.lower_bound == clash.distance ? text
+                                             : text + " Here " + describe_bounds(clash) + '.';
 }
 
 std::string clash_conclusion(std::span<const Clash> clashes) {

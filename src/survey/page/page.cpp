@@ -252,8 +252,7 @@ std::string table_rows(const Report& report, std::span<const std::int32_t> order
         to_string(built.condition), rows.size() - place,
         place < order.size() ? number_badge(place, built.condition)
                              : R"(<span class="key"></span>)",
-        name_and_status(element),
-        escaped(element.ifc_class), escaped(element.storey), escaped(id));
+        name_and_status(element), escaped(element.ifc_class), escaped(element.storey), escaped(id));
     const bool is_seen = findings[rows[place]].verdict != Verdict::no_data;
     const auto if_seen = [&](double value) { return is_seen ? value : std::nan(""); };
     html += number_cell(if_seen(built.deviation), 1000, 1) + number_cell(built.tolerance, 1000, 1);

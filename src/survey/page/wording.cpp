@@ -110,8 +110,9 @@ std::vector<std::size_t> worst_few(const Inspection& inspection, std::size_t cou
 std::string describe_finding(const Element& element, const AsBuilt& built) {
   const std::string label = label_of(element);
   if (built.condition == Condition::in_place) return label + " is in place";
-  if (built.condition == Condition::missing) 
-    return label + (is_a(element.ifc_class, "IfcDoor") ? " is missing, or stands open" : " is missing");
+  if (built.condition == Condition::missing)
+    return label +
+           (is_a(element.ifc_class, "IfcDoor") ? " is missing, or stands open" : " is missing");
   if (built.condition == Condition::not_seen) return label + " was not seen";
   std::vector<std::string> clauses = move_in_words(element, built);
   const std::string off = "up to " + in_millimetres(built.deviation) + " off";

@@ -30,7 +30,8 @@ std::optional<DensitySample> sample_block(const ScanPatches& patches,
                                           const ScanPatches::Block& block) {
   constexpr double min_points = 40;
   constexpr double min_area = 24 * Voxel::size * Voxel::size;
-  const std::span<const ScanPatch> all = patches.all().subspan(block.first, block.last - block.first);
+  const std::span<const ScanPatch> all =
+      patches.all().subspan(block.first, block.last - block.first);
   const ScanPatch& largest = *std::ranges::max_element(
       all, {}, [](const ScanPatch& patch) { return patch.is_flat() ? patch.points : 0; });
   if (!largest.is_flat()) return {};
@@ -41,7 +42,8 @@ std::optional<DensitySample> sample_block(const ScanPatches& patches,
   const Box around = block.box.padded(tolerance::same_range);
   const auto add = [&](const ScanPatch& patch) {
     const glm::dvec3 offset = patch.centre - largest.centre;
-    if (std::abs(glm::dot(offset, normal)) > tolerance::same_range || !around.contains(patch.centre))
+    if (std::abs(glm::dot(offset, normal)) > tolerance::same_range ||
+        !around.contains(patch.centre))
       return;
     const auto& [xx, xy, xz, yy, yz, zz] = patch.covariance;
     points += patch.points;
@@ -55,7 +57,8 @@ std::optional<DensitySample> sample_block(const ScanPatches& patches,
   }
   if (points < min_points) return {};
   const glm::dvec3 mean = sum / points;
-  const glm::dvec3 variances = principal_axes(products / points - glm::outerProduct(mean, mean)).values;
+  const glm::dvec3 variances =
+      principal_axes(products / points - glm::outerProduct(mean, mean)).values;
   const double area = 12 * std::sqrt(std::max(variances[1] * variances[2], 0.0));
   if (area < min_area) return {};
   return DensitySample{largest.centre + mean, normal, points / area, points / area};
@@ -173,7 +176,8 @@ std::vector<glm::dvec3> find_stations(const ScanPatches& patches) {
   constexpr int most_failures = 10;          // In a row.
   const std::span<const ScanPatches::Block> blocks = patches.blocks();
   std::vector<std::optional<DensitySample>> found(blocks.size());
-  for_each_index(0, blocks.size(), [&](std::size_t i) { found[i] = sample_block(patches, blocks[i]); });
+  for_each_index(0, blocks.size(),
+                 [&](std::size_t i) { found[i] = sample_block(patches, blocks[i]); });
   std::vector<DensitySample> samples;
   for (const std::optional<DensitySample>& sample : found) {
     if (sample) samples.push_back(*sample);
@@ -192,13 +196,16 @@ std::vector<glm::dvec3> find_stations(const ScanPatches& patches) {
     std::ranges::stable_sort(near, std::greater{}, &DensitySample::density);
     near.resize(std::min(near.size(), most_samples));
     const Scanner scanner = fit_scanner(seed, near);
-    const bool is_station = is_convincing(scanner, seed, near) && is_possible(scanner, patches, all);
+    const bool is_station =
+        is_convincing(scanner, seed, near) && is_possible(scanner, patches, all);
     failures = is_station ? 0 : failures + 1;
     std::erase_if(seeds, [&](const DensitySample& sample) {
       return glm::distance(sample.centre, seed.centre) < 0.5;
     });
     if (!is_station) continue;
-    const auto is_same = [&](glm::dvec3 known) { return glm::distance(known, scanner.place) < 0.3; };
+    const auto is_same = [&](glm::dvec3 known) {
+      return glm::distance(known, scanner.place) < 0.3;
+    };
     if (std::ranges::none_of(stations, is_same)) stations.push_back(scanner.place);
     weakest = std::min(weakest, scanner.strength);
     // A sample with far fewer points than the station would give it was hidden from there.
