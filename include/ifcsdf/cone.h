@@ -20,7 +20,7 @@ struct Cone {
   /// The parameters, negative ones too, at which the ray's line is inside. Empty on a miss.
   [[nodiscard]] Interval clip(const Ray& ray) const;
 
-  /// IFC's default mapping of the face nearest to `p`.
+  /// IFC's default texture coordinates (s, t), on the face nearest to `p`.
   /// s turns counter-clockwise from the seam at +y; the base is cut from the square around it.
   [[nodiscard]] glm::dvec2 texture_coordinates(glm::dvec3 p) const;
 };

@@ -2,7 +2,7 @@
 // shows as a cap.
 #pragma once
 
-#include "geometry/closed_forms.h"
+#include "geometry/elementary.h"
 #include "ifcsdf/render.h"
 #include "scene/kernels.h"
 

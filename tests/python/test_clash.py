@@ -58,7 +58,8 @@ def test_reports_hold_each_clash_and_names_stay_text():
     assert "<b>Lamp" not in Path("r.html").read_text().replace("<b>=", "")
     clashes = json.loads(Path("r.json").read_text())["clashes"]
     selected = []
-    for topic in bcfxml.load(Path("r.bcf")).topics.values():
+    project = bcfxml.load(Path("r.bcf"))
+    for topic in project.topics.values():
         (viewpoint,) = topic.viewpoints.values()
         assert viewpoint.snapshot.startswith(b"\x89PNG")
         selected.append(viewpoint.get_selected_guids())

@@ -66,7 +66,6 @@ def test_nothing_is_dropped_in_silence(pavilion):
         ["--sun", "120,95"],
         ["--sun", "120,45", "--shading", "flat"],
         ["--focus", "IfcPile"],
-        ["--focus", "wall"],
         ["--focus", "IfcWall", "--exclude", "IfcWall"],
         ["--colour-by", "height"],
         ["--colour-by", "class", "--texture", "brick.png"],
@@ -85,3 +84,8 @@ def test_wrong_usage_names_the_option(words):
 def test_bad_keywords_are_refused_by_name(pavilion, options):
     with pytest.raises(ifcsdf.Error, match=next(iter(options))):
         pavilion.render(size=(8, 8), **options)
+
+
+def test_a_filter_of_no_known_form_is_named():
+    done = run("render", PAVILION, "-o", "out.png", "--focus", "wall", status=1)
+    assert '"wall" is not an IFC class' in done.stderr

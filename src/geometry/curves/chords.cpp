@@ -5,7 +5,7 @@
 
 #include "base/assert.h"
 #include "base/tolerances.h"
-#include "geometry/closed_forms.h"
+#include "geometry/elementary.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf {

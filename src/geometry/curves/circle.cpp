@@ -1,7 +1,7 @@
 #include "ifcsdf/circle.h"
 
 #include "base/tolerances.h"
-#include "geometry/closed_forms.h"
+#include "geometry/elementary.h"
 
 namespace ifcsdf {
 

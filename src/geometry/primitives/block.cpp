@@ -1,6 +1,6 @@
 #include "ifcsdf/block.h"
 
-#include "geometry/closed_forms.h"
+#include "geometry/elementary.h"
 #include "geometry/primitives/primitives-inl.h"
 
 namespace ifcsdf {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "geometry/closed_forms.h"
 #include "geometry/curves/curve_fit.h"
+#include "geometry/elementary.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf {

@@ -4,8 +4,8 @@
 
 #include "base/assert.h"
 #include "base/tolerances.h"
-#include "geometry/closed_forms.h"
 #include "geometry/curves/operations.h"
+#include "geometry/elementary.h"
 #include "geometry/roots.h"
 
 namespace ifcsdf {

@@ -2,7 +2,7 @@
 
 #include "base/assert.h"
 #include "base/tolerances.h"
-#include "geometry/closed_forms.h"
+#include "geometry/elementary.h"
 
 namespace ifcsdf {
 

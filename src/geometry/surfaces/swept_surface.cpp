@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "geometry/closed_forms.h"
 #include "geometry/curves/arc_fit.h"
+#include "geometry/elementary.h"
 #include "geometry/surfaces/parametric_surface.h"
 #include "geometry/sweeps/sweeps.h"
 #include "ifcsdf/error.h"

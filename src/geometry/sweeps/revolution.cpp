@@ -2,7 +2,7 @@
 // has two flat caps.
 
 #include "base/tolerances.h"
-#include "geometry/closed_forms.h"
+#include "geometry/elementary.h"
 #include "geometry/sweeps/sweeps.h"
 
 namespace ifcsdf {

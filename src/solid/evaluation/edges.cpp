@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "base/assert.h"
-#include "geometry/closed_forms.h"
 #include "geometry/curves/arc_fit.h"
+#include "geometry/elementary.h"
 #include "geometry/roots.h"
 
 namespace ifcsdf {

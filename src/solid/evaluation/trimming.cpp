@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "geometry/closed_forms.h"
 #include "geometry/curves/arc_fit.h"
+#include "geometry/elementary.h"
 #include "geometry/surfaces/partition.h"
 #include "solid/evaluation/edges.h"
 

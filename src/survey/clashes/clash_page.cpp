@@ -139,7 +139,7 @@ class ClashPage {
     std::string& findings = parts_["findings"];
     for (const std::int32_t index : order) {
       findings +=
-          fmt::format("<h3>{} <small>{}, in {} {}</small></h3>\n<div class=\"cards\">{}</div>\n",
+          fmt::format("<section><h3>{} <small>{}, in {} {}</small></h3>\n<div>{}</div></section>\n",
                       escaped(label_of(element(index))), identity(index), grouped(counts_[index]),
                       counts_[index] == 1 ? "pair" : "pairs", figures[index]);
     }

@@ -1,5 +1,5 @@
-// Small closed forms in plain doubles, which the primitives share with curves, surfaces and
-// cameras.
+// Elementary geometry in plain doubles, which the primitives share with curves, surfaces and
+// cameras: segments, clipped rays and meridians.
 #pragma once
 
 #include <array>
