@@ -1,8 +1,8 @@
-"""Times a large scan from LAS to LAS, against the same points in memory and against the disk.
+"""Times a large scan from LAS to LAS, against the same points in memory, the disk and `inspect`.
 
 Needs the Python package on the path, laspy, and 90 bytes of free disk for each point:
 
-    PYTHONPATH=build/release/python build/venv/bin/python bench/stream/stream.py MODEL
+    PYTHONPATH=build/test/python build/venv/bin/python bench/stream/stream.py MODEL
 """
 
 import argparse
@@ -39,7 +39,7 @@ def run(*command: object) -> tuple[float, float]:
 
 
 def write_scan(scene: ifcsdf.Scene, path: Path, count: int) -> None:
-    """Points with 1 cm of noise on all surfaces, in random order, in point format 3."""
+    """Points with 2 mm of noise on all surfaces, in random order, in point format 3."""
     header = laspy.LasHeader(version="1.2", point_format=3)
     header.scales, header.offsets = np.full(3, 1e-4), scene.bounds()[0].round()
     random = np.random.default_rng(0)
@@ -48,7 +48,7 @@ def write_scan(scene: ifcsdf.Scene, path: Path, count: int) -> None:
         for first in range(0, count, CHUNK):
             size = min(CHUNK, count - first)
             points = surface[random.integers(len(surface), size=size)] + random.normal(
-                0, 0.01, (size, 3)
+                0, 0.002, (size, 3)
             )
             record = laspy.ScaleAwarePointRecord.zeros(size, header=header)
             record.x, record.y, record.z = points.T
@@ -102,16 +102,22 @@ def main() -> None:
         in_memory, size = classify_in_memory(scene, labelled), labelled.stat().st_size
         labelled.unlink()
         disk = copy_bytes(scan, labelled, size)
+        labelled.unlink()
+        os.sync()
+        report = Path(folder, "report.json")
+        inspected, most = run(options.program, "inspect", options.model, scan, "--report", report)
 
     print(f"{count:,} points on {options.model.name}, {len(os.sched_getaffinity(0))} threads")
     for name, seconds in (
         ("LAS to LAS", streamed),
         ("in memory", in_memory),
         ("files alone", disk),
+        ("inspect", inspected),
     ):
         print(f"{name:12}{seconds:7.1f} s{count / seconds / 1e6:7.1f} million points a second")
     print(f"LAS to LAS runs at {in_memory / streamed:.0%} of the rate in memory")
     print(f"{memory:.0f} MB at most, {memory - model_memory:.0f} MB of it beyond the model")
+    print(f"inspect takes {inspected / streamed:.2f} times as long, in {most:.0f} MB at most")
 
 
 if __name__ == "__main__":

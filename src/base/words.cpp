@@ -6,7 +6,7 @@
 
 namespace ifcsdf {
 
-std::string_view trimmed(std::string_view text) {
+std::string_view stripped(std::string_view text) {
   constexpr std::string_view no_break = "\u00a0";
   while (!text.empty()) {
     if (text.front() == ' ' || text.front() == '\t') {

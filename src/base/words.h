@@ -10,7 +10,7 @@
 namespace ifcsdf {
 
 /// Without spaces, tabs and no-break spaces at its ends.
-[[nodiscard]] std::string_view trimmed(std::string_view text);
+[[nodiscard]] std::string_view stripped(std::string_view text);
 
 /// The pieces between any of the `marks`, less the empty ones.
 [[nodiscard]] std::vector<std::string_view> split(std::string_view text, std::string_view marks);

@@ -97,7 +97,7 @@ OptionGroup reading() {
               {"--columns", "LIST", "The coordinates' columns in text, by name or number: 3,2,4",
                [](Request& r, Text text) {
                  for (const Text column : split(text, ",")) {
-                   r.file.columns.emplace_back(trimmed(column));
+                   r.file.columns.emplace_back(stripped(column));
                  }
                }},
               {"--separator", "NAME", "In text: comma, semicolon, tab, space or bar (found out)",

@@ -31,7 +31,7 @@ constexpr double max_exact_whole = 1e15;
 
 /// NaN unless it is a finite number.
 double finite(std::string_view text) {
-  const double value = points::parse_number(trimmed(text)).value_or(NAN);
+  const double value = points::parse_number(stripped(text)).value_or(NAN);
   return std::isfinite(value) ? value : NAN;
 }
 

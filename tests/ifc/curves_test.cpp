@@ -65,6 +65,15 @@ TEST_CASE("a tiny angle on a large circle is no full turn, but a rounded full tu
   check_bounds(with_nothing_between, {0.99, -1, -0.01}, {1.01, 0, 0.01});
 }
 
+TEST_CASE("trims of many turns are degrees if the curve has a gap either way") {
+  const std::string path =
+      composite(piece("[POLYLINE((<1,-2>,<1,-0.1>))]") + "," +
+                piece(arc(unit_circle, "0.", "90.")) + "," + piece("[POLYLINE((<0,1>,<-2,1>))]"));
+  const Model bar = body_of("[SWEPTDISKSOLID(" + path + ",0.01,$,$,$)]", in_radians);
+  CHECK_THAT(findings(bar), Says("read as degrees"));
+  check_bounds(bar, {-2, -2, -0.01}, {1.01, 1.01, 0.01});
+}
+
 TEST_CASE("trims are read in the other unit of angle if only that makes the curve meet") {
   const auto slab = [](const std::string& curve, const Header& header) {
     return body_of(extrusion("[ARBITRARYCLOSEDPROFILEDEF(.AREA.,$," + curve + ")]", 10), header);

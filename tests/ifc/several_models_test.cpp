@@ -111,10 +111,11 @@ TEST_CASE("each of a file's projects has its own units") {
 }
 
 TEST_CASE("products with a shape that are no elements are counted by class") {
-  const std::string cube = block("0,0,0", "1,1,1");
-  const std::string records = wall_record + product(2, "FACILITYPARTCOMMON", cube) +
-                              product(3, "FACILITYPARTCOMMON", cube) + product(4, "SPACE", cube) +
-                              product(5, "ROOF", "") + "#6=IFCPIPESEGMENT('g6',$,$,$,$,$," +
+  const std::string unit_cube = block("0,0,0", "1,1,1");
+  const std::string records = wall_record + product(2, "FACILITYPARTCOMMON", unit_cube) +
+                              product(3, "FACILITYPARTCOMMON", unit_cube) +
+                              product(4, "SPACE", unit_cube) + product(5, "ROOF", "") +
+                              "#6=IFCPIPESEGMENT('g6',$,$,$,$,$," +
                               shape_of("[POLYLINE((<0,0,0>,<1,0,0>))]", "Axis") + ");";
   using Counts = std::map<std::string, std::size_t>;
   const Model model = model_of(records);

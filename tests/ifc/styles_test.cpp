@@ -218,11 +218,11 @@ TEST_CASE("a face shows the layer that it lies in") {
                                            "[MATERIALLAYER(#12,0.03)]))],.AXIS2.,.{}.,0.)]",
                                            negative ? "NEGATIVE" : "POSITIVE")));
   };
-  const Model wall = layered(block("0,0,0", "4,0.3,3"));
-  CHECK((colour_at(wall, 102, 50.01) == (negative ? blue : red)));
-  CHECK((colour_at(wall, 102, 50.15) == green));
+  const Model layered_wall = layered(block("0,0,0", "4,0.3,3"));
+  CHECK((colour_at(layered_wall, 102, 50.01) == (negative ? blue : red)));
+  CHECK((colour_at(layered_wall, 102, 50.15) == green));
   // A round body is no flat stack, so only its two sides are known.
-  for (const Model& model : {wall, layered("[SPHERE(@<2,0,1>,1)]")}) {
+  for (const Model& model : {layered_wall, layered("[SPHERE(@<2,0,1>,1)]")}) {
     CHECK((colour_along(model, {102, 50, 1}, {0, 1, 0}) == (negative ? blue : red)));
     CHECK((colour_along(model, {102, 50, 1}, {0, -1, 0}) == (negative ? red : blue)));
   }

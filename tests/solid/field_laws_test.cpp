@@ -186,7 +186,7 @@ TEST_CASE("generated sweeps obey the laws of a field") {
   const int seed = GENERATE(range(0, tree_count()), 172, 338);
   CAPTURE(layout, seed);
   const Solid solid = SweepMaker{static_cast<std::uint64_t>(seed), layout}.sweep();
-  CHECK(broken_laws(scene_of({solid}), 150, seed) == "");
+  CHECK_THAT(broken_laws(scene_of({solid}), 150, seed), Catch::Matchers::Equals(""));
 }
 
 TEST_CASE("generated shells that pass through themselves obey the laws of a field") {
@@ -199,7 +199,7 @@ TEST_CASE("generated shells that pass through themselves obey the laws of a fiel
   if (seed % 3 == 2) shell = shell - maker.sweep();
   const Scene scene = scene_of({shell});
   if ((flaws_of(shell) & Shell::cracks) == 0)
-    CHECK(broken_laws(scene, 150, seed, !has_sheets(scene)) == "");
+    CHECK_THAT(broken_laws(scene, 150, seed, !has_sheets(scene)), Catch::Matchers::Equals(""));
 }
 
 TEST_CASE("a point beside the sharp rim of a leaning extrusion is outside") {
@@ -243,7 +243,7 @@ TEST_CASE("booleans of generated sweeps obey the laws of a field") {
   const int seed = GENERATE(range(0, tree_count() / 4));
   CAPTURE(layout, seed);
   const Solid solid = SweepMaker{static_cast<std::uint64_t>(seed), layout}.boolean();
-  CHECK(broken_laws(scene_of({solid}), 150, seed) == "");
+  CHECK_THAT(broken_laws(scene_of({solid}), 150, seed), Catch::Matchers::Equals(""));
 }
 
 TEST_CASE(

@@ -26,7 +26,8 @@ TEST_CASE("both lobes of an outline that crosses itself are material") {
     CHECK_THAT(distance_in(profile, {0.3, 2}), Near(-0.3));
     CHECK_THAT(distance_in(profile, {3.7, 2}), Near(-0.3));
     CHECK_THAT(distance_in(profile, {2, 1}), Near(std::sqrt(0.5)));
-    CHECK(broken_laws(scene_of({Solid::extrusion(profile, {1, 0, 1})}), 150) == "");
+    CHECK_THAT(broken_laws(scene_of({Solid::extrusion(profile, {1, 0, 1})}), 150),
+               Catch::Matchers::Equals(""));
   }
 }
 
@@ -61,7 +62,8 @@ TEST_CASE("voids may touch or cross the outline and each other") {
   CHECK_THAT(distance_in(plate, {-2.3, 0}), Near(0.4));
   CHECK_THAT(distance_in(plate, {9, 0}), Near(std::hypot(5, 1)));
   CHECK_THAT(distance_in(plate, {1.5, -2}), Near(0.5));
-  CHECK(broken_laws(scene_of({Solid::extrusion(plate, {0.5, 0.2, 1})}), 300) == "");
+  CHECK_THAT(broken_laws(scene_of({Solid::extrusion(plate, {0.5, 0.2, 1})}), 300),
+             Catch::Matchers::Equals(""));
 }
 
 TEST_CASE("a profile whose curves meet too often is refused") {

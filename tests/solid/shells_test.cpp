@@ -123,7 +123,7 @@ TEST_CASE("a shell that passes through itself has no surface where it is buried"
   CHECK_THAT(scene.signed_distance(placement.to_world({1.02, 1.5, 0.5})), Near(-0.5));
   CHECK_THAT(scene.signed_distance(placement.to_world({1.5, 1.5, 0.9})), Near(-0.1));
   CHECK_THAT(scene.area(0), Near(2 * 12 + 24, 1e-6));
-  CHECK(broken_laws(scene, 300) == "");
+  CHECK_THAT(broken_laws(scene, 300), Catch::Matchers::Equals(""));
 }
 
 TEST_CASE("a part of a shell that is inside out is material too") {
@@ -137,7 +137,7 @@ TEST_CASE("a part of a shell that is inside out is material too") {
     CHECK_THAT(scene.signed_distance({0.1, 0, 0.5}), Near(-0.1));
     CHECK_THAT(scene.signed_distance({end - 0.1, 0, 0.5}), Near(-0.1));
     CHECK_THAT(scene.signed_distance({2, 0.5, 0.5}), Near(1 / std::sqrt(5)));
-    CHECK(broken_laws(scene, 300) == "");
+    CHECK_THAT(broken_laws(scene, 300), Catch::Matchers::Equals(""));
   }
 }
 
@@ -150,7 +150,7 @@ TEST_CASE("a tube that is slit from end to end is not taken for watertight") {
   mesh.corners[3] = 9;
   const Scene scene = scene_of({Solid::shell(mesh)});
   CHECK_THAT(scene.signed_distance({0.1, 0.5, 0.5}), Near(-0.1));
-  CHECK(broken_laws(scene, 300) == "");
+  CHECK_THAT(broken_laws(scene, 300), Catch::Matchers::Equals(""));
 }
 
 TEST_CASE("a shell that is too tangled to resolve says so") {

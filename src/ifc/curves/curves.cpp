@@ -208,6 +208,10 @@ Path chain(Entity curve, const std::vector<Link>& links, ItemContext& context) {
     context.diagnostics.add(
         curve, fmt::format("its ends meet only if its trims are {}, so they are read so",
                            unit == 1 ? "degrees" : "radians"));
+  } else if (has_gap && unit == 1 && widest_turn > 3 * full_turn && may_be_other) {
+    reading = std::move(other);
+    context.diagnostics.add(
+        curve, "as radians its trims would span many turns, so they are read as degrees");
   } else if (has_gap && unit == 1 && widest_turn > 3 * full_turn) {
     context.diagnostics.add(curve,
                             "its trims look like degrees, but the file's angles are radians");

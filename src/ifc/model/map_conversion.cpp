@@ -67,8 +67,8 @@ std::optional<Entity> find_property_set(const Document& document, std::string_vi
   std::vector<Entity> sets = document.all(IfcPropertySet);
   std::erase_if(sets, [&](Entity set) {
     const std::string text = set[2].text();
-    return !equal_ignoring_case(trimmed(text), name) &&
-           !equal_ignoring_case(trimmed(text), name.substr(1));
+    return !equal_ignoring_case(stripped(text), name) &&
+           !equal_ignoring_case(stripped(text), name.substr(1));
   });
   if (sets.size() < 2) return sets.empty() ? std::nullopt : std::optional{sets[0]};
   const auto set_of = [&](Class owner) -> std::optional<Entity> {
@@ -95,7 +95,7 @@ std::optional<Entity> find_property(Entity set, std::string_view name) {
   for (const Attribute item : set[4]) {
     const Entity property = item.entity();
     if (property.is(IfcPropertySingleValue) &&
-        equal_ignoring_case(trimmed(property[0].text()), name)) {
+        equal_ignoring_case(stripped(property[0].text()), name)) {
       return property;
     }
   }

@@ -52,7 +52,7 @@ class NpyParser {
   }
 
   bool accept(std::string_view token) {
-    text_ = trimmed(text_);
+    text_ = stripped(text_);
     if (!text_.starts_with(token)) return false;
     text_.remove_prefix(token.size());
     return true;
@@ -106,13 +106,13 @@ class NpyParser {
 
   void describe() {
     if (header_.item_size != 0) damaged();
-    header_.structured = trimmed(text_).starts_with('[');
+    header_.structured = stripped(text_).starts_with('[');
     if (!header_.structured) return add_field("", string());
     list('[', ']', [&] {
       expect("(");
       const std::string name = field_name();
       expect(",");
-      if (!trimmed(text_).starts_with('[')) add_field(name, string());
+      if (!stripped(text_).starts_with('[')) add_field(name, string());
       if (!accept(")")) {
         input_.fail(fmt::format("the field {} is not a single number", excerpt(name)));
       }

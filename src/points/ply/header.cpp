@@ -98,7 +98,7 @@ PlyHeader read_ply_header(Input& input) {
           comment, [](char c) { return c == '\r' || c == '\n'; }, ' ');
     } else if (!add_line(header, words)) {
       input.fail(fmt::format("line {}: {} has no place in a PLY header", header.lines,
-                             excerpt(trimmed(line.substr(0, end)))));
+                             excerpt(stripped(line.substr(0, end)))));
     } else if (header.elements.size() > max_columns ||
                (!header.elements.empty() &&
                 header.elements.back().properties.size() > max_columns)) {

@@ -24,7 +24,7 @@ std::size_t closing_quote(std::string_view text, std::size_t open) {
 }
 
 bool starts_formula(std::string_view text) {
-  text = trimmed(text);
+  text = stripped(text);
   return text.size() > 1 && std::string_view{"=+-@"}.find(text[0]) != npos && !parse_number(text);
 }
 
@@ -38,7 +38,7 @@ void split_cells(std::string_view row, char separator, std::vector<std::string_v
     const std::size_t close = at < row.size() && row[at] == '"' ? closing_quote(row, at) : npos;
     if (close != npos) at = close;
     while (at < row.size() && !separates(row[at], separator)) ++at;
-    std::string_view cell = trimmed(row.substr(first, at - first));
+    std::string_view cell = stripped(row.substr(first, at - first));
     if (close != npos && cell.size() == close + 1 - first) cell = cell.substr(1, cell.size() - 2);
     cells.push_back(cell);
   }
@@ -62,7 +62,7 @@ std::size_t row_end(std::string_view text, char separator) {
 }
 
 bool is_comment(std::string_view row) {
-  row = trimmed(row);
+  row = stripped(row);
   if (row.starts_with('#')) {
     return !is_spreadsheet_error(row.substr(0, row.find_first_of(",;| \t")));
   }

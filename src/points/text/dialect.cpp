@@ -53,10 +53,10 @@ std::vector<Line> lines_of(std::string_view sample, char separator) {
 /// The cells of a line that might be a header, which may be written as a comment.
 std::vector<std::string> names_in(const Line& line, char separator) {
   std::string_view text = line.text;
-  if (is_comment(text) && trimmed(line.cells[0]) != "#") {
+  if (is_comment(text) && stripped(line.cells[0]) != "#") {
     text.remove_prefix(std::min(text.find_first_not_of("#/% \t"), text.size()));
   } else if (is_comment(text) && separator == blanks) {
-    text = trimmed(text).substr(1);
+    text = stripped(text).substr(1);
   }
   std::vector<std::string_view> cells;
   split_cells(text, separator, cells);
@@ -370,7 +370,7 @@ TextDialect find_dialect(std::string_view sample, const Input& input, const Read
     input.fail(fmt::format("not a text, PLY, LAS or npy file: line {} has a zero byte",
                            1 + std::count(sample.begin(), sample.begin() + zero, '\n')));
   }
-  if (trimmed(sample).find_first_not_of(" \t\n") == std::string_view::npos) {
+  if (stripped(sample).find_first_not_of(" \t\n") == std::string_view::npos) {
     input.fail("the file is empty");
   }
   return Sniffer{sample, input, options}.run();

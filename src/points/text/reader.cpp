@@ -126,7 +126,7 @@ class TextReader final : public Reader {
   /// False for empty rows, comments, counts, and the header again where files were joined.
   bool holds_values(std::string_view row) {
     if (dialect_.has_count_lines) {
-      if (const auto count = parse_count(trimmed(row))) {
+      if (const auto count = parse_count(stripped(row))) {
         check_block_count();
         block_ = Block{line_, *count, 0};
         return false;
@@ -207,7 +207,7 @@ class TextReader final : public Reader {
     if (dialect_.decimal == '.') {
       if (const std::optional<double> value = parse_number(cell)) return *value;
     }
-    cell = trimmed(cell);
+    cell = stripped(cell);
     if (const auto value = parse_number(normalised_number(cell, dialect_.decimal))) return *value;
     if (is_missing_value(cell)) return NAN;
     const bool other_mark = !normalised_number(cell, dialect_.decimal == '.' ? ',' : '.').empty();

@@ -46,7 +46,7 @@ std::vector<TableLine> table_lines(std::string_view text, char separator, const 
     if (row.starts_with(utf8_mark)) row.remove_prefix(utf8_mark.size());
     TableLine line{number, {}};
     if (!is_comment(row) && row != "\x1a") split_cells(row, separator, line.cells);
-    for (std::string_view& cell : line.cells) cell = trimmed(cell);
+    for (std::string_view& cell : line.cells) cell = stripped(cell);
     if (!line.cells.empty()) lines.push_back(std::move(line));
     number += 1 + std::count(row.begin(), row.end(), '\n');
     text.remove_prefix(end + 1);
@@ -64,7 +64,7 @@ char table_separator(std::string_view text, const std::unordered_set<std::string
     const auto count = std::ranges::count_if(lines, [&](std::string_view line) {
       split_cells(line, separator, cells);
       return cells.size() > 1 && std::ranges::any_of(cells, [&](std::string_view cell) {
-               return ids.contains(trimmed(cell));
+               return ids.contains(stripped(cell));
              });
     });
     if (count <= most) continue;

@@ -286,7 +286,7 @@ std::string likely_cause(const Scene& scene, const FaceGrid& grid, const ScanPat
                          const ScanSurfels& scan, int dof, const Alignment& best) {
   double points = 0;
   for (const ScanPatch& patch : patches.all()) points += patch.points;
-  const std::string too_few =
+  std::string too_few =
       fmt::format("its points, {} in all, are too few or too far apart to show surfaces",
                   grouped(static_cast<std::uint64_t>(points)));
   if (points < 10 * min_surfels) return too_few;

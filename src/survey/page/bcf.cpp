@@ -128,7 +128,7 @@ std::string bcf_archive(std::span<const Topic> topics) {
   std::set<std::string> guids;
   for (const Topic& topic : topics) {
     std::string guid = guid_from(joined(topic.ids, " ") + '\n' + topic.title);
-    while (!guids.insert(guid).second) guid = guid_from(guid + std::to_string(guids.size()));
+    while (!guids.insert(guid).second) guid = guid_from(fmt::format("{}{}", guid, guids.size()));
     const std::string viewpoint = guid_from(guid + " viewpoint");
     files.emplace_back(guid + "/markup.bcf", markup_xml(topic, guids.size(), guid, viewpoint));
     files.emplace_back(guid + "/viewpoint.bcfv", viewpoint_xml(topic, viewpoint));

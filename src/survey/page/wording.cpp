@@ -181,7 +181,7 @@ std::string listed_in_prose(std::vector<std::string> parts) {
 }
 
 std::string label_of(const Element& element) {
-  if (!trimmed(element.name).empty()) return element.name;
+  if (!stripped(element.name).empty()) return element.name;
   return (element.ifc_class.empty() ? "Element" : element.ifc_class) + ' ' +
          (element.id.empty() ? "with no name" : element.id);
 }
