@@ -99,7 +99,7 @@ TEST_CASE("each of a file's projects has its own units") {
       "[GEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,#31,$,.MODEL_VIEW.,$)]";
   for (const std::string& column :
        {column_in_context("#31"), column_in_context(sub_context), column_in_context("$") + held}) {
-    const Model model = model_of(wall_record + project_in_mm + column);
+    const Model model = model_of((wall_record + project_in_mm).append(column));
     CHECK(ids_of(model) == "g1 g2");
     check_bounds(model, {0, 0, 0}, {7, 1, 3});
     check_distance(model, {4.5, 0.5, 1}, 0.5);
