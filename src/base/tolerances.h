@@ -404,6 +404,10 @@ inline constexpr double upright_cut = 1e-5;
 /// In metres. Corners this near to a rectangle's make one, which has a quicker kernel.
 inline constexpr double rectangle_corner = 1e-10;
 
+/// In radians. Two sides of a patch this near to parallel bound one slab. Along a kilometre that
+/// moves a side by far less than any seam.
+inline constexpr double opposite_sides = 1e-12;
+
 /// In metres. How far half the perimeter of a patch may be from that of the box's face that it is.
 inline constexpr double box_perimeter = 1e-8;
 

@@ -3,6 +3,38 @@
 #include "solid/measure.h"
 
 namespace ifcsdf {
+namespace {
+
+/// The box of a circle about the frame's z axis, in the frame's parent.
+Box circle_bounds(const Affine& frame, double radius, double z) {
+  const glm::dmat3& axes = frame.linear;
+  const glm::dvec3 reach = radius * glm::sqrt(axes[0] * axes[0] + axes[1] * axes[1]);
+  const glm::dvec3 centre = frame(glm::dvec3{0, 0, z});
+  return {centre - reach, centre + reach};
+}
+
+/// For the forms that are too many in a large model to make faces of.
+std::optional<Box> simple_bounds(const Field& field, const glm::dmat3& axes) {
+  const Affine frame{axes, -(axes * field.shift)};
+  if (const auto* block = std::get_if<Block>(&field.form)) return frame(block->bounds());
+  if (const auto* sphere = std::get_if<Sphere>(&field.form)) return sphere->bounds();
+  Box box;
+  if (const auto* cylinder = std::get_if<Cylinder>(&field.form)) {
+    for (const double z : {0.0, cylinder->height})
+      box.add(circle_bounds(frame, cylinder->radius, z));
+  } else if (const auto* cone = std::get_if<Cone>(&field.form)) {
+    box = circle_bounds(frame, cone->radius, 0);
+    box.add(frame(glm::dvec3{0, 0, cone->height}));
+  } else if (const auto* pyramid = std::get_if<Pyramid>(&field.form)) {
+    box = frame(Box{{-pyramid->base / 2.0, 0}, {pyramid->base / 2.0, 0}});
+    box.add(frame(glm::dvec3{0, 0, pyramid->height}));
+  } else {
+    return std::nullopt;
+  }
+  return box;
+}
+
+}  // namespace
 
 void Part::build_field() const {
   std::call_once(field_once_, [&] {
@@ -31,19 +63,22 @@ std::vector<std::string_view> Part::limits_reached() const {
   return has_boundary_ ? boundary_->limits_reached.names() : std::vector<std::string_view>{};
 }
 
-std::optional<Part::Nearest> Part::nearest(glm::dvec3 p, double distance) const {
+std::optional<Part::Nearest> Part::nearest(glm::dvec3 p, double distance,
+                                           const Patch* known) const {
   if (field().has_closed_form()) {
     const Field::Value value = field_.at(p);
     return Nearest{p - value.distance * value.gradient, value.gradient, nullptr};
   }
   const double radius =
       std::abs(distance) * (1 + 2 * tolerance::tie_share) + 2 * tolerance::tie_distance;
-  std::optional<Foot> foot = nearest_point(*boundary_, p, radius);
+  std::optional<Foot> foot;
+  if (const auto point = known != nullptr ? boundary_->nearest(*known, p) : std::nullopt)
+    foot = {*point, known};
+  if (!foot) foot = nearest_point(*boundary_, p, radius);
   if (!foot) foot = nearest_point(*boundary_, p);
   if (!foot) return std::nullopt;
-  // Away from the surface the gradient is defined at edges and corners too.
   const glm::dvec3 away = (p - foot->point) * std::copysign(1.0, distance);
-  const bool is_clear = glm::length(away) > 10 * boundary_->seam_width;
+  const bool is_clear = glm::length(away) > clear_of(*boundary_);
   return Nearest{foot->point,
                  is_clear ? glm::normalize(away) : boundary_->normal(*foot->patch, foot->point),
                  foot->patch};
@@ -55,11 +90,9 @@ bool Part::contains(glm::dvec3 p) const {
 
 Box Part::tight_bounds(const Placement& placement) const {
   if (!field().has_closed_form()) return ifcsdf::tight_bounds(*boundary_, placement);
-  const Affine rotation{placement.axes};
-  Box box;
-  if (const auto* block = std::get_if<Block>(&field_.form)) {
-    box = rotation(Box{-field_.shift, block->size - field_.shift});
-  } else {
+  Box box = simple_bounds(field_, placement.axes).value_or(Box{});
+  if (box.empty()) {
+    const Affine rotation{placement.axes};
     // A cap that is less than its cell lies within the sides.
     for (const Face& face : faces_of(*shape(), rotation * Affine::into(bounds().frame), {})) {
       if (!face.region) box.add(face.bounds());

@@ -47,8 +47,16 @@ class Part {
   /// How many parts in the whole process have reached one. It tells cheaply that there is no news.
   [[nodiscard]] static std::size_t unfinished_count() { return unfinished_count_; }
 
-  /// For a point at about this signed distance. None if nothing is left of the part.
-  [[nodiscard]] std::optional<Nearest> nearest(glm::dvec3 p, double distance) const;
+  /// For a point at about this signed distance. None if nothing is left of the part. If the nearest
+  /// patch is known, that spares the search.
+  [[nodiscard]] std::optional<Nearest> nearest(glm::dvec3 p, double distance,
+                                               const Patch* known = nullptr) const;
+
+  /// From this distance on, the way from the surface is the gradient, at edges and corners too.
+  /// Nearer, that way is mostly rounding, and the patch's normal stands in.
+  [[nodiscard]] static double clear_of(const Boundary& boundary) {
+    return 10 * boundary.seam_width;
+  }
 
   /// It means nothing within the precision of any operand's surface.
   [[nodiscard]] bool contains(glm::dvec3 p) const;

@@ -1,27 +1,38 @@
 #include "geometry/bvh.h"
 
+#include <tbb/task_arena.h>
+
 #include <algorithm>
 #include <tuple>
 
 #include "base/assert.h"
+#include "base/parallel.h"
 #include "base/tolerances.h"
 #include "geometry/affine.h"
 
 namespace ifcsdf {
 namespace {
 
+/// x, y, z and a zero, so that a box is two vector registers.
+using Float4 = float __attribute__((vector_size(16)));
+using Int4 = std::int32_t __attribute__((vector_size(16)));
+
+Float4 floats_of(glm::vec3 v) { return Float4{v.x, v.y, v.z, 0}; }
+Float4 least(Float4 a, Float4 b) { return a < b ? a : b; }
+Float4 most(Float4 a, Float4 b) { return a > b ? a : b; }
+
 struct FloatBox {
-  glm::vec3 min{1e30F};  // Finite, so that an unused slot gives no NaN when multiplied by zero.
-  glm::vec3 max{-1e30F};
+  Float4 min{1e30F, 1e30F, 1e30F};  // Finite, so that an unused slot times zero is no NaN.
+  Float4 max{-1e30F, -1e30F, -1e30F};
 
   void add(const FloatBox& other) {
-    min = glm::min(min, other.min);
-    max = glm::max(max, other.max);
+    min = least(min, other.min);
+    max = most(max, other.max);
   }
 
   [[nodiscard]] float area() const {
-    const glm::vec3 size = max - min;
-    return size.x * size.y + size.y * size.z + size.z * size.x;
+    const Float4 size = max - min;
+    return size[0] * size[1] + size[1] * size[2] + size[2] * size[0];
   }
 };
 
@@ -30,104 +41,152 @@ struct Item {
   std::uint32_t index;
 
   /// Twice the centre, which bins alike.
-  [[nodiscard]] glm::vec3 centre() const { return box.min + box.max; }
+  [[nodiscard]] Float4 centre() const { return box.min + box.max; }
 };
 
 struct Group {
   std::span<Item> items;
   FloatBox box;
+  FloatBox centres;
 
   Group() = default;
   explicit Group(std::span<Item> members) : items{members} {
-    for (const Item& item : items) box.add(item.box);
+    for (const Item& item : items) {
+      box.add(item.box);
+      centres.add({item.centre(), item.centre()});
+    }
   }
 };
 
 /// Reorders the items and returns how many go left, by the binned surface area heuristic (Wald,
 /// "On fast Construction of SAH-based Bounding Volume Hierarchies"). 0 if no plane parts them.
-std::size_t split_by_area(std::span<Item> items) {
-  constexpr int most_bins = 16;
-  const int bins = static_cast<int>(std::min<std::size_t>(most_bins, items.size()));
-  FloatBox centres;
-  for (const Item& item : items) centres.add({item.centre(), item.centre()});
-  const glm::vec3 scale = (static_cast<float>(bins) - 0.01F) /
-                          glm::max(centres.max - centres.min, tolerance::bvh_min_extent);
-  const auto bin_of = [&](const Item& item, int axis) {
-    return static_cast<int>((item.centre()[axis] - centres.min[axis]) * scale[axis]);
+template <int Bins>
+std::size_t split_by_area(const Group& group) {
+  const std::span<Item> items = group.items;
+  const Float4 start = group.centres.min;
+  const Float4 scale =
+      (Bins - 0.01F) / most(group.centres.max - start, Float4{} + tolerance::bvh_min_extent);
+  const auto bins_of = [=](const Item& item) {
+    return __builtin_convertvector((item.centre() - start) * scale, Int4);
   };
+  FloatBox boxes[3][Bins];
+  int counts[3][Bins]{};
+  for (const Item& item : items) {
+    const Int4 bins = bins_of(item);
+#pragma GCC unroll 3
+    for (int axis = 0; axis < 3; ++axis) {
+      boxes[axis][bins[axis]].add(item.box);
+      ++counts[axis][bins[axis]];
+    }
+  }
+  const auto total = static_cast<int>(items.size());
   float best_cost = std::numeric_limits<float>::infinity();
   int best_axis = 0;
   int best_bin = 0;
   for (int axis = 0; axis < 3; ++axis) {
-    std::array<FloatBox, most_bins> boxes;
-    std::array<std::size_t, most_bins> counts{};
-    for (const Item& item : items) {
-      const int bin = bin_of(item, axis);
-      boxes[bin].add(item.box);
-      ++counts[bin];
-    }
-    std::array<float, most_bins> right_area{};
+    float right_area[Bins];
     FloatBox right;
-    for (int bin = bins - 1; bin > 0; --bin) {
-      right.add(boxes[bin]);
+    for (int bin = Bins - 1; bin > 0; --bin) {
+      right.add(boxes[axis][bin]);
       right_area[bin] = right.area();
     }
     FloatBox left;
-    std::size_t count = 0;
-    for (int bin = 1; bin < bins; ++bin) {
-      left.add(boxes[bin - 1]);
-      count += counts[bin - 1];
-      if (count == 0 || count == items.size()) continue;
+    for (int bin = 1, count = 0; bin < Bins; ++bin) {
+      left.add(boxes[axis][bin - 1]);
+      count += counts[axis][bin - 1];
       const float cost = left.area() * static_cast<float>(count) +
-                         right_area[bin] * static_cast<float>(items.size() - count);
-      if (cost < best_cost) {
+                         right_area[bin] * static_cast<float>(total - count);
+      if (count > 0 && count < total && cost < best_cost) {
         best_cost = cost;
         best_axis = axis;
         best_bin = bin;
       }
     }
   }
-  return std::partition(items.begin(), items.end(),
-                        [&](const Item& item) { return bin_of(item, best_axis) < best_bin; }) -
-         items.begin();
+  // Lomuto's partition has no branch that could be mispredicted.
+  std::size_t left = 0;
+  for (Item& item : items) {
+    const bool goes_left = bins_of(item)[best_axis] < best_bin;
+    std::swap(item, items[left]);
+    left += goes_left ? 1 : 0;
+  }
+  return left;
 }
 
-/// The group that gains most from a split. One that fits a node counts less, so that nodes fill.
-Group& next_to_split(std::span<Group> groups) {
-  const auto rank = [](const Group& group) {
-    return std::tuple{group.items.size() > 1,
-                      group.box.area() * (group.items.size() > Bvh::width ? 4.0F : 1.0F)};
+/// The largest group that is too many for a node. If there is none, the largest whose items would
+/// fit the free slots, which spares a node; to halve any other would make two half-empty ones.
+Group* next_to_split(std::span<Group> groups) {
+  const auto rank = [&](const Group& group) {
+    const std::size_t size = group.items.size();
+    const bool fits = size > 1 && groups.size() + size - 1 <= Bvh::width;
+    return std::tuple{size > Bvh::width ? 2 : fits ? 1 : 0, group.box.area()};
   };
-  return *std::ranges::max_element(groups, {}, rank);
+  Group& best = *std::ranges::max_element(groups, {}, rank);
+  return std::get<0>(rank(best)) > 0 ? &best : nullptr;
 }
 
-/// Builds a subtree from the top down: the items are split in two until there is a group for each
-/// slot. Returns the index of its root.
-std::uint32_t add_node(const Group& all, int depth, std::vector<Bvh::Node>& nodes) {
+using Groups = std::array<Group, Bvh::width>;
+
+/// Splits the items in two until there is a group for each slot of a node.
+Groups groups_of(const Group& all, int depth) {
   constexpr int balanced_from = 32;  // Halving from this depth on bounds the stack.
   IFCSDF_ASSERT(depth < Bvh::max_depth);
-  std::array<Group, Bvh::width> groups;
+  Groups groups;
   std::size_t count = 0;
-  if (all.items.size() <= Bvh::width) {
-    for (Item& item : all.items) groups[count++] = Group{{&item, 1}};
-  } else {
-    for (groups[count++] = all; count < Bvh::width; ++count) {
-      Group& group = next_to_split({groups.data(), count});
-      const std::span<Item> items = group.items;
-      IFCSDF_ASSERT(items.size() > 1);
-      std::size_t left = depth < balanced_from ? split_by_area(items) : 0;
-      if (left == 0) left = items.size() / 2;
-      group = Group{items.first(left)};
-      groups[count] = Group{items.subspan(left)};
+  for (groups[count++] = all; count < Bvh::width;) {
+    Group* const next = next_to_split({groups.data(), count});
+    if (next == nullptr) break;
+    Group& group = *next;
+    const std::span<Item> items = group.items;
+    if (items.size() <= Bvh::width) {
+      group = Group{items.first(1)};
+      for (Item& item : items.subspan(1)) groups[count++] = Group{{&item, 1}};
+      continue;
     }
+    std::size_t left = depth >= balanced_from ? 0
+                       : items.size() <= 16   ? split_by_area<8>(group)
+                                              : split_by_area<16>(group);
+    if (left == 0) left = items.size() / 2;
+    group = Group{items.first(left)};
+    groups[count++] = Group{items.subspan(left)};
   }
+  return groups;
+}
+
+/// Appends a subtree whose nodes count from its own root. Returns the new index of that root.
+std::uint32_t graft(std::vector<Bvh::Node> subtree, std::vector<Bvh::Node>& nodes) {
+  const auto root = static_cast<std::uint32_t>(nodes.size());
+  for (Bvh::Node& node : subtree) {
+    for (std::uint32_t& child : node.child) child += (child & Bvh::leaf_bit) == 0 ? root : 0;
+  }
+  nodes.insert(nodes.end(), subtree.begin(), subtree.end());
+  return root;
+}
+
+/// Builds a subtree from the top down, and returns the index of its root.
+std::uint32_t add_node(const Group& all, int depth, std::vector<Bvh::Node>& nodes) {
+  constexpr std::size_t min_parallel_items = 1 << 14;
+  const Groups groups = groups_of(all, depth);
   const auto index = static_cast<std::uint32_t>(nodes.size());
   nodes.emplace_back();
+  std::vector<std::vector<Bvh::Node>> subtrees;
+  if (all.items.size() >= min_parallel_items) {
+    subtrees.resize(Bvh::width);
+    // Isolated, since a caller may hold a lock that other tasks ask for.
+    tbb::this_task_arena::isolate([&] {
+      for_each_index(0, Bvh::width, [&](std::size_t slot) {
+        if (groups[slot].items.size() > 1) add_node(groups[slot], depth + 1, subtrees[slot]);
+      });
+    });
+  }
   for (std::size_t slot = 0; slot < Bvh::width; ++slot) {
     const Group& group = groups[slot];
     std::uint32_t child = 0;
     if (group.items.size() == 1) child = group.items[0].index | Bvh::leaf_bit;
-    if (group.items.size() > 1) child = add_node(group, depth + 1, nodes);
+    if (group.items.size() > 1) {
+      child = subtrees.empty() ? add_node(group, depth + 1, nodes)
+                               : graft(std::move(subtrees[slot]), nodes);
+    }
     nodes[index].child[slot] = child;
     for (int axis = 0; axis < 3; ++axis) {
       nodes[index].planes[axis][slot] = group.box.min[axis];
@@ -150,7 +209,7 @@ Bvh::Bvh(std::span<const Box> boxes, double margin) {
   items.reserve(boxes.size());
   for (std::uint32_t i = 0; i < boxes.size(); ++i) {
     if (!boxes[i].empty())
-      items.push_back({{glm::vec3{boxes[i].min - margin}, glm::vec3{boxes[i].max + margin}}, i});
+      items.push_back({{floats_of(boxes[i].min - margin), floats_of(boxes[i].max + margin)}, i});
   }
   add_node(Group{items}, 0, nodes_);
   nodes_.shrink_to_fit();

@@ -9,7 +9,7 @@
 
 namespace ifcsdf::ifc {
 
-void ModelContext::check_pieces(const Document& document) const {
+void ModelContext::check_pieces() const {
   const std::uint64_t limit =
       limits::pieces_in_model + limits::pieces_for_record * document.file().records().size();
   if (pieces > limit) {
@@ -63,7 +63,7 @@ std::size_t ItemContext::spend(Entity entity, double pieces) {
   if (const std::uint64_t lots = static_cast<std::uint64_t>(pieces_) / lot; lots > lots_before) {
     model.pieces += (lots - lots_before) * lot;
     // An EntityError, since anything else would cancel the threads' loops half way.
-    with_error_context(entity, [&] { model.check_pieces(entity.document()); });
+    with_error_context(entity, [&] { model.check_pieces(); });
   }
   return static_cast<std::size_t>(pieces);
 }

@@ -33,16 +33,17 @@ struct CachedAlignment {
 
 /// What all the items of a model are read with.
 struct ModelContext {
+  const Document& document;
   const LoadOptions& options;
   const Styles& styles;
   double precision;
-  EntityCache<CachedProfile> profiles{};
-  EntityCache<CachedAlignment> alignments{};
-  EntityCache<std::vector<glm::dvec3>> point_lists{};
+  EntityCache<CachedProfile> profiles{document};
+  EntityCache<CachedAlignment> alignments{document};
+  EntityCache<std::vector<glm::dvec3>> point_lists{document};
   std::atomic<std::uint64_t> pieces = 0;  ///< What `ItemContext::spend` has granted, roughly.
 
   /// Throws Error if the items together are past the limit on pieces.
-  void check_pieces(const Document& document) const;
+  void check_pieces() const;
 };
 
 class ItemContext;

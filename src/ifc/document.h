@@ -36,6 +36,10 @@ class Entity {
 
   [[nodiscard]] const Document& document() const { return *document_; }
   [[nodiscard]] std::uint64_t id() const { return record_->id; }
+
+  /// Its place among the file's records.
+  [[nodiscard]] std::size_t position() const;
+
   [[nodiscard]] Class type() const;
   [[nodiscard]] bool is(Class ancestor) const { return is_a(type(), ancestor); }
   [[nodiscard]] std::string class_name() const;
@@ -181,5 +185,7 @@ class Document {
 };
 
 inline Class Entity::type() const { return document_->class_of(*record_); }
+
+inline std::size_t Entity::position() const { return record_ - document_->file().records().data(); }
 
 }  // namespace ifcsdf::ifc

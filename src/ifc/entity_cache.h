@@ -1,35 +1,38 @@
 // Memoises what is worked out for an entity, since many others may refer to it.
 #pragma once
 
-#include <deque>
-#include <mutex>
-#include <unordered_map>
+#include <tbb/enumerable_thread_specific.h>
 
-#include "base/arena.h"
+#include <array>
+#include <atomic>
+#include <deque>
+#include <memory_resource>
+
 #include "ifc/document.h"
 
 namespace ifcsdf::ifc {
 
 /// One value for each entity, shared among threads. Nobody waits for a value: threads that race may
 /// each work it out, and all then use the first one inserted. Values never move.
+///
+/// It is a table in the order of the records, with pages that are made on first use.
 template <class Value>
 class EntityCache {
  public:
-  EntityCache() {
-    for (std::size_t i = 0; i < shard_count; ++i) shards_.emplace_back(arena_);
-  }
+  explicit EntityCache(const Document& document)
+      : pages_(document.file().records().size() / page_size + 1) {}
 
-  [[nodiscard]] const Value* find(Entity entity) {
-    Shard& shard = shard_of(entity);
-    const std::lock_guard lock{shard.mutex};
-    const auto found = shard.values.find(entity.id());
-    return found != shard.values.end() ? &found->second : nullptr;
+  [[nodiscard]] const Value* find(Entity entity) const {
+    const Page* page = pages_[entity.position() / page_size];
+    return page != nullptr ? (*page)[entity.position() % page_size].load() : nullptr;
   }
 
   const Value& insert(Entity entity, Value value) {
-    Shard& shard = shard_of(entity);
-    const std::lock_guard lock{shard.mutex};
-    return shard.values.try_emplace(entity.id(), std::move(value)).first->second;
+    Store& store = stores_.local();
+    std::atomic<Page*>& page = pages_[entity.position() / page_size];
+    if (page == nullptr) first_of(page, store.pages.emplace_back());
+    return first_of((*page)[entity.position() % page_size],
+                    store.values.emplace_back(std::move(value)));
   }
 
   template <class Make>
@@ -39,20 +42,26 @@ class EntityCache {
   }
 
  private:
-  struct alignas(64) Shard {
-    explicit Shard(Arena& arena) : buffer{&arena} {}
+  static constexpr std::size_t page_size = 512;
+  using Page = std::array<std::atomic<Value*>, page_size>;
 
-    std::mutex mutex;
-    std::pmr::monotonic_buffer_resource buffer;  ///< So that the arena's lock is seldom taken.
-    std::pmr::unordered_map<std::uint64_t, Value> values{&buffer};
+  /// What one thread has made. Among longer-lived allocations it would leave holes that the system
+  /// cannot take back.
+  struct Store {
+    std::pmr::monotonic_buffer_resource buffer;
+    std::pmr::deque<Page> pages{&buffer};
+    std::pmr::deque<Value> values{&buffer};
   };
 
-  static constexpr std::size_t shard_count = 61;
+  /// Sets the slot, unless another thread has.
+  template <class Item>
+  static Item& first_of(std::atomic<Item*>& slot, Item& offered) {
+    Item* first = nullptr;
+    return slot.compare_exchange_strong(first, &offered) ? offered : *first;
+  }
 
-  Shard& shard_of(Entity entity) { return shards_[entity.id() % shard_count]; }
-
-  Arena arena_;
-  std::pmr::deque<Shard> shards_{&arena_};
+  std::vector<std::atomic<Page*>> pages_;
+  tbb::enumerable_thread_specific<Store> stores_;
 };
 
 }  // namespace ifcsdf::ifc

@@ -4,6 +4,7 @@ ifcsdf_add_sources(
   index/flat_bvh.cpp
   index/part_library.cpp
   index/scene_index.cpp
+  index/slabs.cpp
   points/batch.cpp
   points/morton_bins.cpp
   points/morton_curve.cpp

@@ -12,6 +12,9 @@ struct Kernels {
   /// Gives each point of the tile its distance and its instance.
   void (*measure)(const SceneIndex&, PointTile&, const DistanceQuery&);
 
+  /// For a tile that was measured with `DistanceQuery::Kind::nearest`.
+  TileFeet (*find_feet)(const SceneIndex&, const PointTile&);
+
   /// Measures origins from the index's and gives directions unit length. False if some ray is too
   /// near to zero or infinity for that, which leaves the packet's rays undefined.
   bool (*normalise)(const SceneIndex&, RayPacket&);
@@ -27,7 +30,7 @@ struct Kernels {
   [[nodiscard]] static Kernels best();
 };
 
-/// The entry of `Kernels` that points/point_kernels.cpp compiles.
-[[nodiscard]] decltype(Kernels::measure) best_point_kernel();
+/// Fills the entries that points/point_kernels.cpp compiles.
+void add_point_kernels(Kernels& kernels);
 
 }  // namespace ifcsdf

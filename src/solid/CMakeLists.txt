@@ -12,6 +12,7 @@ ifcsdf_add_sources(
   evaluation/surface_intersection.cpp
   evaluation/trimming.cpp
   facets.cpp
+  interned_nodes.cpp
   mass_properties.cpp
   measure.cpp
   node.cpp

@@ -40,6 +40,7 @@ const Shell* Csg::Leaf::shell() const {
 Csg::Csg(Solid solid, double precision) : solid_{std::move(solid)}, precision_{precision} {
   IFCSDF_EXPECT(!solid_.empty() && solid_.bounded());
   flatten();
+  leaves_.shrink_to_fit();
   for (const Leaf& leaf : leaves_) {
     ++gates_[leaf.gate].inputs;
     gates_[leaf.gate].true_by_default += leaf.negated ? 1 : 0;

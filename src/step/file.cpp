@@ -8,6 +8,8 @@
 #include <map>
 
 #include "base/assert.h"
+#include "base/parallel.h"
+#include "base/scratch.h"
 #include "base/text.h"
 #include "ifcsdf/error.h"
 #include "step/scanner.h"
@@ -22,6 +24,7 @@ class KeywordTable {
  public:
   explicit KeywordTable(std::vector<std::string_view>& keywords) : keywords_{keywords} {
     keywords_.emplace_back();
+    numbers_[{}] = 0;
   }
 
   std::uint32_t number(std::string_view keyword) {
@@ -63,6 +66,57 @@ Record read_record(std::string_view statement, KeywordTable& keywords, const Sca
           keywords.number(trimmed(rest.substr(1, bracket - 1)))};
 }
 
+/// Records that one thread has read ahead, from a line that looked like the start of one. That line
+/// may lie in a string or a comment, so they count only if the scan from the top arrives there.
+struct Run {
+  std::size_t start = std::string_view::npos;
+  std::size_t end = 0;
+  std::vector<Record> records;
+  std::vector<std::string_view> keywords;
+
+  /// It stops at anything but a plain record, and leaves that to the scan from the top.
+  void read(std::string_view text, std::size_t from, std::size_t to) {
+    const std::size_t line = text.substr(0, to).find("\n#", from);
+    if (line == text.npos) return;
+    start = end = line + 1;
+    // It may look a little past its own text, to finish the last record.
+    const std::string_view window = text.substr(start, to - start + (to - from) / 4);
+    std::deque<std::string> copies;
+    Scanner scanner{window, copies};
+    KeywordTable table{keywords};
+    records.reserve((to - from) / 48);
+    try {
+      while (scanner.rest().starts_with('#') && scanner.rest().data() <= text.data() + to) {
+        const std::string_view statement = scanner.next();
+        if (!copies.empty() || scanner.saw_line_comment()) break;
+        const Record record = read_record(statement, table, scanner);
+        if (record.keyword == 0) break;
+        records.push_back(record);
+        end = statement.data() + statement.size() - text.data();
+      }
+    } catch (const Error&) {
+      return;  // The scan from the top meets it too, and knows the line.
+    }
+  }
+};
+
+std::vector<Run> read_runs(std::string_view text) {
+  std::vector<Run> runs(text.size() / File::run_size);
+  for_each_index(0, runs.size(), [&](std::size_t i) {
+    runs[i].read(text, i * File::run_size,
+                 i + 1 < runs.size() ? (i + 1) * File::run_size : text.size());
+  });
+  std::erase_if(runs, [](const Run& run) { return run.records.empty(); });
+  return runs;
+}
+
+void append(Run run, KeywordTable& keywords, std::vector<Record>& records) {
+  std::vector<std::uint32_t> numbers;
+  for (const std::string_view keyword : run.keywords) numbers.push_back(keywords.number(keyword));
+  for (Record& record : run.records) record.keyword = numbers[record.keyword];
+  records.insert(records.end(), run.records.begin(), run.records.end());
+}
+
 std::string schema_name(Value parameters) {
   while (parameters.is_list()) parameters = parameters.first();
   return upper_case(trimmed(parameters.text().value_or(Text{}).utf8));
@@ -93,8 +147,18 @@ File::File(std::string_view text, ClassDepth depth_of) {
   }
   KeywordTable keywords{keywords_};
   records_.reserve(text.size() / 48);
+  prefer_huge_pages(records_.data(), records_.capacity() * sizeof(Record));
+  std::vector<Run> runs = read_runs(text);
+  auto run = runs.begin();
   bool in_data = false;
   while (in_data || !is_next(scanner, "END-ISO-10303-21")) {
+    const std::size_t at = text.size() - scanner.rest().size();
+    while (run != runs.end() && run->start < at) ++run;
+    if (run != runs.end() && run->start == at) {
+      scanner.skip_to(run->end);
+      append(std::move(*run++), keywords, records_);
+      continue;
+    }
     const std::string_view statement = scanner.next();
     if (statement[0] == '#') {
       Record& record = records_.emplace_back(read_record(statement, keywords, scanner));

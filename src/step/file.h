@@ -29,6 +29,9 @@ struct Record {
 /// An index of the records in ISO 10303-21 text, which must outlive it.
 class File {
  public:
+  /// Threads share the text in pieces of about this many bytes.
+  static constexpr std::size_t run_size = 1 << 18;
+
   /// Throws Error, with the line, if the text is truncated or cannot be cut into records. With
   /// `depth_of`, complex instances become simple ones where they can.
   explicit File(std::string_view text, ClassDepth depth_of = nullptr);

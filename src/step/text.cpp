@@ -137,6 +137,8 @@ const char* closing_quote(const char* at, const char* end) {
 }
 
 Text decode(std::string_view content) {
+  const auto is_plain = [](unsigned char c) { return c < 0x80 && c != '\\' && c != '\''; };
+  if (std::ranges::all_of(content, is_plain)) return {std::string{content}};
   Text text;
   text.utf8.reserve(content.size());
   const bool utf8 = is_utf8(content);

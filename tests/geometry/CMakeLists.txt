@@ -1,5 +1,6 @@
 ifcsdf_add_tests(geometry
   block_test.cpp
+  bvh_test.cpp
   circle_test.cpp
   cone_test.cpp
   curves_test.cpp

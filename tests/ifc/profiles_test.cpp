@@ -38,7 +38,7 @@ double profile_area(const std::string& profile) {
   ifc::Diagnostics warnings;
   const LoadOptions options;
   const ifc::Styles styles{document, nullptr, warnings};
-  ifc::ModelContext model{options, styles, default_precision};
+  ifc::ModelContext model{document, options, styles, default_precision};
   ifc::ItemContext context{model};
   const Profile area = ifc::read_areas(document.all(ifc::IfcExtrudedAreaSolid)[0][0], context)[0];
   double sum = enclosed_area(area.outline);

@@ -97,19 +97,35 @@ TEST_CASE("in a large batch each answer comes back to its own point") {
   const Scene scene = scene_of({ball({-2, 0, 0}, 1), ball({2, 0, 0}, 1)});
   Random random{33};
   // The last is more than is sorted at once.
-  std::vector<glm::vec3> points(GENERATE(70'001, 4'300'000));
-  for (glm::vec3& p : points) p = random.point(3);
-  for (std::size_t i = 0; i < points.size(); i += 997) points[i].y = std::nanf("");
-  const std::vector<double> distances = scene.signed_distance({&points[0].x, points.size()});
+  const std::size_t count = GENERATE(70'001, 16'800'000);
+  std::vector<float> values(count + 2);  // Each starts a point.
+  for (float& value : values) value = static_cast<float>(random.between(-3, 3));
+  for (std::size_t i = 0; i < count; i += 997) values[i] = std::nanf("");
+  const std::vector<double> distances = scene.signed_distance(Vectors{values.data(), count, 1});
   std::size_t right = 0;
-  for (std::size_t i = 0; i < points.size(); ++i) {
+  for (std::size_t i = 0; i < count; ++i) {
     const double expected =
-        std::hypot(std::abs(double{points[i].x}) - 2, points[i].y, points[i].z) - 1;
-    right += (i % 997 == 0 ? std::isnan(distances[i]) : std::abs(distances[i] - expected) < 1e-9)
-                 ? 1
-                 : 0;
+        glm::length(glm::dvec3{std::abs(double{values[i]}) - 2, values[i + 1], values[i + 2]}) - 1;
+    const bool same =
+        std::isnan(expected) ? std::isnan(distances[i]) : std::abs(distances[i] - expected) < 1e-9;
+    right += same ? 1 : 0;
   }
-  CHECK(right == points.size());
+  CHECK(right == count);
+}
+
+TEST_CASE("points in a scanner's order keep their places, across jumps and gaps") {
+  const Scene scene = scene_of({ball({0, 0, 0}, 1)});
+  std::vector<glm::dvec3> points(30'011);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const double turn = 1e-3 * static_cast<double>(i);
+    points[i] = glm::dvec3{std::cos(turn), std::sin(turn), 0.1} * (i % 1013 < 5 ? 40.0 : 0.9);
+    if (i % 641 < 2) points[i].z = std::nan("");
+  }
+  const std::vector<Label> labels = scene.classify(points);
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    REQUIRE((labels[i].state == State::invalid) == (i % 641 < 2));
+    if (i % 641 >= 2) REQUIRE_THAT(labels[i].distance, Near(glm::length(points[i]) - 1));
+  }
 }
 
 TEST_CASE("many threads query one scene from its first use on") {
@@ -176,6 +192,16 @@ TEST_CASE("an element's box is tight after a turn and a cut") {
                                 ball({0, 0, 0}, 1) - Solid::half_space({0, 0, 0.6}, {0, 0, 1})});
   CHECK(glm::distance(scene.bounds(0).max, {3.8, 1, 4.6}) < 1e-9);
   CHECK(glm::distance(scene.bounds(1).min, {-0.8, -0.8, 0.6}) < 1e-6);
+}
+
+TEST_CASE("a turned cone's and a turned pyramid's boxes hold their bases and their tips") {
+  const Placement leaning = Placement::from_axes({1, 0, 0}, {0.6, 0, 0.8}, {0.8, 0, -0.6});
+  const Scene scene =
+      scene_of({Solid{Cone{1, 5}}.placed(leaning), Solid{Pyramid{{2, 4}, 5}}.placed(leaning)});
+  CHECK(glm::distance(scene.bounds(0).min, {0.2, -1, -0.6}) < 1e-9);
+  CHECK(glm::distance(scene.bounds(0).max, {4, 1, 4}) < 1e-9);
+  CHECK(glm::distance(scene.bounds(1).min, {0.2, -2, -0.6}) < 1e-9);
+  CHECK(glm::distance(scene.bounds(1).max, {4, 2, 4}) < 1e-9);
 }
 
 }  // namespace ifcsdf::test

@@ -67,6 +67,23 @@ TEST_CASE("on every instruction set, batches of points agree with plain doubles"
   });
 }
 
+TEST_CASE("on every instruction set, nearest points lie on the surface, along the gradient") {
+  const Scene scene = assorted_scene();
+  Random random{13};
+  std::vector<glm::dvec3> points(3000);
+  for (glm::dvec3& p : points) p = random.point(2.5);
+  for_each_target([&] {
+    const std::vector<SurfacePoint> feet = scene.nearest(points);
+    for (std::size_t i = 0; i < points.size(); i += 5) {
+      const SurfacePoint& foot = feet[i];
+      REQUIRE_THAT(foot.distance, Near(plain_distance(scene, points[i])));
+      REQUIRE(glm::distance(foot.point + foot.distance * foot.normal, points[i]) < 1e-7);
+      const Scene alone = SceneIndex::of_element(scene, foot.element);
+      REQUIRE_THAT(alone.signed_distance(foot.point), Near(0, 1e-5));
+    }
+  });
+}
+
 TEST_CASE("on every instruction set, packets and marching agree with single exact rays") {
   const Scene scene = assorted_scene();
   const glm::dvec3 eye{0.3, -9, 0.2};

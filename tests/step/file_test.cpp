@@ -17,6 +17,23 @@ std::optional<double> first_number(const File& file, std::uint64_t id) {
   return record != nullptr ? record->parameters().first().number() : std::nullopt;
 }
 
+constexpr std::size_t long_count = File::run_size / 4;
+
+/// A line for each record, enough for several threads, with `between` after every 5,000th.
+std::string long_data(const std::string& between) {
+  std::string text;
+  for (std::size_t id = 1; id <= long_count; ++id) {
+    const std::string number = std::to_string(id);
+    text.append("#")
+        .append(number)
+        .append(id % 3 == 0 ? "=B(" : "=A(")
+        .append(number)
+        .append(");\n");
+    if (id % 5000 == 0) text += between;
+  }
+  return text;
+}
+
 }  // namespace
 
 TEST_CASE("records are found by number, however they are numbered") {
@@ -53,6 +70,30 @@ TEST_CASE("comments and line breaks may stand anywhere") {
   CHECK(file.find(1)->parameters().first().next().text().value_or(Text{}).utf8 == "/* text */");
   CHECK(file.keywords()[file.find(2)->keyword].empty());
   CHECK(first_number(file, 3) == 3);
+}
+
+TEST_CASE("in a long file, lines that only look like records are not read") {
+  std::string lines;
+  while (lines.size() < File::run_size / 2) lines += "\n#7=C(0);";
+  const std::string between = GENERATE_COPY(as<std::string>{}, "", "/*" + lines + "*/\n",
+                                            "#0=A(0,'" + lines + "');\n", "#0=(A(0)\nB(0));\n");
+  const std::string text = with_data(long_data(between));
+  const File file{text};
+  CHECK(file.records().size() == long_count + (between.starts_with('#') ? 1 : 0));
+  CHECK(file.repeated_ids().empty());
+  std::size_t right = 0;
+  for (std::size_t id = 1; id <= long_count; ++id) {
+    const bool same = first_number(file, id) == id &&
+                      file.keywords()[file.find(id)->keyword] == (id % 3 == 0 ? "B" : "A");
+    right += same ? 1 : 0;
+  }
+  CHECK(right == long_count);
+}
+
+TEST_CASE("in a long file, the first damaged record is named by its line") {
+  const std::string data = long_data("");
+  CHECK_THROWS_WITH(File{with_data(data + "#0 A(1);\n" + data + "#=A(1);\n")},
+                    Says("line " + std::to_string(long_count + 6) + ": record #0"));
 }
 
 TEST_CASE("a file cut short anywhere is an error") {

@@ -176,6 +176,7 @@ std::unique_ptr<const Shell::Regularised> regularise(const Shell& shell) {
     }
   }
   if (!changed) return nullptr;
+  result->boundary.corners.shrink_to_fit();
   return result;
 }
 

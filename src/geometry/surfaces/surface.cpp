@@ -12,12 +12,6 @@ double Surface::meridian_parameter(glm::dvec2 q, double about) const {
   return unwrap(std::atan2(q.y - base.y, q.x - base.x), about);
 }
 
-glm::dvec3 Surface::point(glm::dvec2 uv) const {
-  if (is_plane()) return to_parent(glm::dvec3{uv, 0});
-  const glm::dvec2 m = meridian(uv.y);
-  return to_parent(glm::dvec3{m.x * at_angle(uv.x), m.y});
-}
-
 glm::dvec3 Surface::normal(glm::dvec2 uv) const {
   if (is_plane()) return to_parent.linear[2];
   const glm::dvec2 outward = -facing * left_of(meridian_tangent(uv.y));

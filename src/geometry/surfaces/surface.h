@@ -53,7 +53,12 @@ struct Surface {
   /// The v of the meridian's point nearest to `q`; if it is an angle, the one nearest to `about`.
   [[nodiscard]] double meridian_parameter(glm::dvec2 q, double about) const;
 
-  [[nodiscard]] glm::dvec3 point(glm::dvec2 uv) const;
+  [[nodiscard]] glm::dvec3 point(glm::dvec2 uv) const {
+    if (is_plane())
+      return to_parent.linear[0] * uv.x + to_parent.linear[1] * uv.y + to_parent.origin;
+    const glm::dvec2 m = meridian(uv.y);
+    return to_parent(glm::dvec3{m.x * at_angle(uv.x), m.y});
+  }
 
   /// Outward, and of unit length.
   [[nodiscard]] glm::dvec3 normal(glm::dvec2 uv) const;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/rounds.h"
+#include "base/scratch.h"
 #include "base/text.h"
 #include "ifc/limits.h"
 #include "ifc/model/georeference.h"
@@ -66,15 +67,20 @@ std::string why_empty(const Document& document, std::span<const Entity> chosen) 
 void read_products(std::span<const Entity> chosen, ProductReader& reader,
                    const std::function<void(double)>& progress, std::vector<Product>& products,
                    std::vector<Entity>& without_body) {
-  std::vector<std::optional<Product>> slots(chosen.size());
-  in_rounds(chosen.size(), 1024, progress,
-            [&](std::size_t i) { slots[i] = reader.read(chosen[i]); });
-  const auto earlier = std::ssize(products);
-  products.reserve(products.size() + slots.size());
-  for (std::size_t i = 0; i < slots.size(); ++i) {
-    std::optional<Product>& slot = slots[i];
-    slot ? products.push_back(std::move(*slot)) : without_body.push_back(chosen[i]);
+  std::vector<Product> read = answers_for<Product>(chosen.size());
+  in_rounds(chosen.size(), 1024, progress, [&](std::size_t i) {
+    std::optional<Product> product = reader.read(chosen[i]);
+    if (product) read[i] = *std::move(product);
+  });
+  // Only a product with a body is given its class.
+  const auto is_unread = [](const Product& product) { return product.element.ifc_class.empty(); };
+  for (std::size_t i = 0; i < read.size(); ++i) {
+    if (is_unread(read[i])) without_body.push_back(chosen[i]);
   }
+  std::erase_if(read, is_unread);
+  if (products.empty()) return products.swap(read);
+  const auto earlier = std::ssize(products);
+  std::ranges::move(read, std::back_inserter(products));
   std::ranges::inplace_merge(products, products.begin() + earlier, {},
                              [](const Product& product) { return product.element.entity; });
 }
@@ -84,7 +90,7 @@ std::vector<Element> take_elements(std::vector<Product> products, const Document
   const std::uint64_t limit = limits::instances_in_model + document.file().records().size();
   std::uint64_t instances = 0;
   std::vector<Element> elements;
-  elements.reserve(products.size());
+  reserve_populated(elements, products.size());
   for (Product& product : products) {
     if ((instances += product.instances) > limit) {
       throw Error{fmt::format("the model is past the limit of {} instances", limit)};
@@ -155,13 +161,13 @@ ModelFile read_model_file(std::string_view bytes, const LoadOptions& options,
     // All that keeps lengths is made anew for each set of units.
     document.units = projects.units()[i];
     const Styles styles{document, options.textures ? &textures : nullptr, warnings};
-    ModelContext context{options, styles, precision};
+    ModelContext context{document, options, styles, precision};
     PlacementTree placements{document, context};
     const Materials materials{document, styles, warnings};
     ProductReader reader{document, relationships, placements, context, materials};
     read_products(chosen[i], reader, share_of(options.progress, i, chosen.size()), products,
                   without_body);
-    context.check_pieces(document);
+    context.check_pieces();
     std::ranges::copy(read_storeys(storeys[i], placements, warnings),
                       std::back_inserter(model.storeys));
   }

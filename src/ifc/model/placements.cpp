@@ -44,7 +44,8 @@ Placement PlacementNode::in(const PlacementNode& other) const {
   return {theirs.to_local(mine.origin), glm::transpose(theirs.axes) * mine.axes};
 }
 
-PlacementTree::PlacementTree(const Document& document, ModelContext& model) : model_{model} {
+PlacementTree::PlacementTree(const Document& document, ModelContext& model)
+    : model_{model}, cache_{document} {
   for (const int list : {7, 8, 9}) grids_.emplace_back(document, IfcGrid, list);
 }
 

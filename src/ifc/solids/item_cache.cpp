@@ -55,7 +55,8 @@ ItemCache::ItemCache(const Document& document, ModelContext& model, const Materi
     : model_{model},
       materials_{materials},
       constituents_{std::move(constituents)},
-      instance_limit_{limits::instances_in_element + document.file().records().size()} {}
+      instance_limit_{limits::instances_in_element + document.file().records().size()},
+      cache_{document} {}
 
 const BuiltItem& ItemCache::of(Entity entity) {
   if (const BuiltItem* known = cache_.find(entity)) return *known;

@@ -1,5 +1,6 @@
 #include "scene/index/flat_bvh.h"
 
+#include <algorithm>
 #include <numeric>
 
 #include "base/parallel.h"
@@ -76,6 +77,7 @@ void split_into_boxes(const Piece& piece, const Box& box, double least_gain,
 template <class Act>
 void with_piece(const FlatBvh::Item& item, const Instance& instance, const Act& act) {
   const Affine map = Affine::of(instance.placement());
+  if (item.is_whole()) return act(BoxPiece{instance.part->boundary().box, map});
   if (item.patch == nullptr) {
     const SweptDiskField* disk = item.field->swept_disk();
     if (disk == nullptr)
@@ -95,11 +97,47 @@ int piece_count(const Field& field) {
   return field.swept_disk() != nullptr ? static_cast<int>(field.swept_disk()->pieces.size()) : 1;
 }
 
+std::optional<Slabs> slabs_of(const FlatBvh::Item& item, const Instance& instance) {
+  if (item.is_whole()) return std::nullopt;
+  std::optional<Slabs> slabs = item.patch != nullptr
+                                   ? Slabs::of(instance, *item.boundary, *item.patch)
+                                   : Slabs::of(instance, *item.field);
+  if (slabs) slabs->instance = static_cast<std::int32_t>(item.instance);
+  return slabs;
+}
+
+/// A random ray meets a box in proportion to its area.
+double area_per_patch(const Boundary& boundary) {
+  return boundary.patches.empty()
+             ? 0
+             : half_area(boundary.box) / static_cast<double>(boundary.patches.size());
+}
+
 }  // namespace
 
-FlatBvh::FlatBvh(std::span<const Instance> instances, RayMethod for_method, double margin)
+FlatBvh::Plan::Plan(std::span<const Instance> instances, RayMethod for_method)
     : method{for_method} {
-  items.reserve(size_for(instances, method));
+  std::vector<const Boundary*> boundaries;
+  for (const Instance& instance : instances) {
+    const Field& field = instance.part->field();
+    size += uses_patches(field, method) ? 1 : piece_count(field);
+    if (uses_patches(field, method)) boundaries.push_back(&instance.part->boundary());
+  }
+  std::ranges::sort(boundaries, std::greater{},
+                    [](const Boundary* b) { return area_per_patch(*b); });
+  const std::size_t budget = size + std::max<std::size_t>(1 << 17, 16 * boundaries.size());
+  for (const Boundary* boundary : boundaries) {
+    if (size + boundary->patches.size() > budget) {
+      min_area_per_patch = area_per_patch(*boundary);
+      break;
+    }
+    size += boundary->patches.size();
+  }
+}
+
+FlatBvh::FlatBvh(std::span<const Instance> instances, const Plan& plan, double margin)
+    : method{plan.method} {
+  items.reserve(plan.size);
   for (std::uint32_t id = 0; id < instances.size(); ++id) {
     const Field& field = instances[id].part->field();
     if (!uses_patches(field, method)) {
@@ -110,6 +148,11 @@ FlatBvh::FlatBvh(std::span<const Instance> instances, RayMethod for_method, doub
       continue;
     }
     const Boundary& boundary = instances[id].part->boundary();
+    if (!boundary.patches.empty() && area_per_patch(boundary) <= plan.min_area_per_patch) {
+      items.push_back({{nullptr}, nullptr, id, 0});
+      items.back().field = nullptr;
+      continue;
+    }
     for (const Patch& patch : boundary.patches) {
       if (!patch.has(Patch::edge)) items.push_back({{&boundary}, &patch, id, 0});
     }
@@ -125,7 +168,7 @@ FlatBvh::FlatBvh(std::span<const Instance> instances, RayMethod for_method, doub
       static_cast<double>(items.size() + 1000);
   std::vector<Box> pieces;
   for (std::size_t i = 0, count = items.size(); i < count; ++i) {
-    if (half_area(boxes[i]) <= 2 * least_gain) continue;
+    if (half_area(boxes[i]) <= 2 * least_gain || items[i].is_whole()) continue;
     pieces.clear();
     with_piece(items[i], instances[items[i].instance],
                [&](const auto& piece) { split_into_boxes(piece, boxes[i], least_gain, pieces); });
@@ -133,17 +176,17 @@ FlatBvh::FlatBvh(std::span<const Instance> instances, RayMethod for_method, doub
     boxes.insert(boxes.end(), pieces.begin() + 1, pieces.end());
     items.resize(boxes.size(), Item{items[i]});
   }
-  bvh = Bvh{boxes, margin};
-}
-
-std::size_t FlatBvh::size_for(std::span<const Instance> instances, RayMethod method) {
-  std::size_t size = 0;
-  for (const Instance& instance : instances) {
-    const Field& field = instance.part->field();
-    size +=
-        uses_patches(field, method) ? instance.part->boundary().patches.size() : piece_count(field);
+  // Small items are seldom met, and would fill the cache.
+  for (std::size_t i = 0; i < items.size() && method == RayMethod::exact; ++i) {
+    if (half_area(boxes[i]) < least_gain / 16) continue;
+    const std::optional<Slabs> found = slabs_of(items[i], instances[items[i].instance]);
+    if (!found) continue;
+    std::swap(items[i], items[slabs.size()]);
+    std::swap(boxes[i], boxes[slabs.size()]);
+    slabs.push_back(*found);
   }
-  return size;
+  slabs.shrink_to_fit();
+  bvh = Bvh{boxes, margin};
 }
 
 }  // namespace ifcsdf

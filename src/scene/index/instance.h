@@ -8,6 +8,9 @@ namespace ifcsdf {
 
 inline constexpr std::int32_t no_instance = -1;
 
+/// In place of a patch's number, where a query met a closed form.
+inline constexpr std::int32_t no_patch = -1;
+
 struct alignas(64) Instance {
   glm::dvec3 origin;    ///< From the index's origin.
   glm::dmat3 to_local;  ///< Orthonormal.

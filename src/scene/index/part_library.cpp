@@ -83,7 +83,11 @@ DisjointSets clusters_of(const std::vector<PlacedSolid>& items, const Placement&
 }  // namespace
 
 const Part& PartLibrary::part_for(const Solid& solid) {
-  const Part*& part = shared_[&SolidNode::of(solid)];
+  const SolidNode& node = SolidNode::of(solid);
+  // To look a primitive up would cost as much as its part does.
+  if (const auto* shape = node.get<Shape>(); shape != nullptr && is_primitive(*shape))
+    return parts_.emplace_back(solid, precision_);
+  const Part*& part = shared_[&interned_.first_like(node)];
   if (part == nullptr) part = &parts_.emplace_back(solid, precision_);
   return *part;
 }
@@ -117,7 +121,7 @@ void PartLibrary::add_parts(const Solid& solid, const Affine& map, const Style* 
   const PlacedSolid top = PlacedSolid{&solid, map, style}.unwrapped();
   if (!top.is_union())
     return parts.push_back({top.bounds().frame, &part_for(*top.solid), top.style});
-  std::vector<PlacedPart>& known = unions_[&top.node()];
+  std::vector<PlacedPart>& known = unions_[&interned_.first_like(top.node())];
   if (known.empty()) known = split(*top.solid, depth);
   for (const PlacedPart& placed : known) {
     parts.push_back({Placement{top.map.origin, top.map.linear} * placed.placement, placed.part,

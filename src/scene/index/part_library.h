@@ -1,5 +1,5 @@
 // Splits solids into parts that do not touch, and so need no boolean between them. A solid that
-// comes again, under any rigid placement, gets the same parts.
+// comes again, under any rigid placement, gets the same parts, even if it was made anew.
 #pragma once
 
 #include <deque>
@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "field/part.h"
+#include "solid/interned_nodes.h"
 
 namespace ifcsdf {
 
@@ -36,6 +37,7 @@ class PartLibrary {
 
   double precision_;
   std::deque<Part> parts_;
+  InternedNodes interned_;
   std::pmr::monotonic_buffer_resource arena_;  ///< Keeps the next from leaving holes between parts.
   std::pmr::unordered_map<const SolidNode*, const Part*> shared_{&arena_};
   std::unordered_map<const SolidNode*, std::vector<PlacedPart>> unions_;

@@ -7,6 +7,7 @@
 
 #include "base/assert.h"
 #include "base/parallel.h"
+#include "base/scratch.h"
 #include "base/with_key.h"
 #include "ifcsdf/error.h"
 #include "scene/index/part_library.h"
@@ -51,6 +52,7 @@ SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
                     : tolerance::min_precision} {
   PartLibrary library{precision};
   std::vector<PlacedPart> placed;
+  reserve_populated(placed, elements.size());
   std::vector<std::int32_t> owners;
   for (std::size_t i = 0; i < elements.size(); ++i) {
     if (!elements[i].solid.bounded())
@@ -63,19 +65,24 @@ SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
   for (int axis = 0; axis < 3; ++axis)
     origin[axis] = std::round(
         median_of(placed, [&](const PlacedPart& part) { return part.placement.origin[axis]; }));
-  std::vector<Box> boxes;
-  instances.reserve(placed.size());
-  boxes.reserve(placed.size());
-  for (std::size_t i = 0; i < placed.size(); ++i) {
+  instances = answers_for<Instance>(placed.size());
+  std::vector<Box> boxes = answers_for<Box>(placed.size());
+  const auto place = [&](std::size_t i) {
     const auto& [placement, part, part_style] = placed[i];
     const Style* style = part_style != nullptr ? part_style : &elements[owners[i]].style;
     const MaterialLayers* layers =
         part_style == nullptr ? elements[owners[i]].layers.get() : nullptr;
-    instances.push_back(
-        {placement.origin - origin, glm::transpose(placement.axes), part, style, owners[i],
-         layers != nullptr ? layers->are_all_transparent() : style->transparency > 0});
-    boxes.push_back(Affine::of(instances.back().placement())(part->bounds().box));
-  }
+    instances[i] = {placement.origin - origin,
+                    glm::transpose(placement.axes),
+                    part,
+                    style,
+                    owners[i],
+                    layers != nullptr ? layers->are_all_transparent() : style->transparency > 0};
+    boxes[i] = Affine::of(instances[i].placement())(part->bounds().box);
+  };
+  for_each_run(placed.size(), 1024, [&](std::size_t first, std::size_t last) {
+    for (std::size_t i = first; i < last; ++i) place(i);
+  });
   IFCSDF_ASSERT(std::ranges::is_sorted(instances, {}, &Instance::element));
   bvh = Bvh{boxes, tolerance::probe_distance(precision)};
   tile_size = tile_size_for(placed, bvh.bounds());
@@ -147,34 +154,33 @@ const FlatBvh* SceneIndex::prepare_for_rays(std::size_t rays, RayMethod method) 
     for_each_index(0, parts.size(), [&](std::size_t i) {
       if (uses_patches(parts[i].field(), method)) static_cast<void>(parts[i].boundary());
     });
-    flat.size = FlatBvh::size_for(instances, method);
+    flat.plan = FlatBvh::Plan{instances, method};
   });
-  if (rays < 2 * flat.size) return nullptr;
+  if (rays < 2 * flat.plan.size) return nullptr;
   do_once(flat.built, [&] {
-    flat.bvh = FlatBvh{instances, method, tolerance::probe_distance(precision)};
+    flat.bvh = FlatBvh{instances, flat.plan, tolerance::probe_distance(precision)};
   });
   return &flat.bvh;
 }
 
-Box SceneIndex::measure_bounds(std::int32_t element) const {
-  Box box;
-  for (const Instance& instance : instances_of(element))
-    box.add(instance.part->tight_bounds(Placement{origin} * instance.placement()));
-  return box;
+Box SceneIndex::tight_bounds(const Instance& instance) const {
+  return instance.part->tight_bounds(Placement{origin} * instance.placement());
 }
 
 const Box& SceneIndex::bounds() const {
   do_once(boxed_, [&] {
     build_all();
-    std::vector<Box> boxes(elements.size());
-    for_each_index(0, elements.size(),
-                   [&](std::size_t i) { boxes[i] = measure_bounds(static_cast<std::int32_t>(i)); });
+    std::vector<Box> boxes = answers_for<Box>(instances.size());
+    for_each_index(0, instances.size(),
+                   [&](std::size_t i) { boxes[i] = tight_bounds(instances[i]); });
     kept_boxes_.clear();
-    for (std::int32_t element = 0; element < std::ssize(elements); ++element) {
-      bounds_.add(boxes[element]);
-      const std::span<const Instance> placed = instances_of(element);
-      if (placed.size() != 1 || !placed[0].part->field().is_primitive())
-        kept_boxes_.push_back({element, boxes[element]});
+    for (std::size_t first = 0, last = 0; first < instances.size(); first = last) {
+      ElementBox whole{instances[first].element, {}};
+      for (; last < instances.size() && instances[last].element == whole.element; ++last)
+        whole.box.add(boxes[last]);
+      bounds_.add(whole.box);
+      if (last > first + 1 || !instances[first].part->field().is_primitive())
+        kept_boxes_.push_back(whole);
     }
   });
   return bounds_;
@@ -183,7 +189,7 @@ const Box& SceneIndex::bounds() const {
 Box SceneIndex::bounds(std::int32_t element) const {
   if (instances_of(element).empty() || bounds().empty()) return {};
   const std::span kept = with_key<ElementBox>(kept_boxes_, &ElementBox::element, element);
-  return kept.empty() ? measure_bounds(element) : kept[0].box;
+  return kept.empty() ? tight_bounds(instances_of(element)[0]) : kept[0].box;
 }
 
 }  // namespace ifcsdf

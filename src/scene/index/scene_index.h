@@ -63,11 +63,11 @@ struct SceneIndex {
     Box box;
   };
 
-  [[nodiscard]] Box measure_bounds(std::int32_t element) const;
+  [[nodiscard]] Box tight_bounds(const Instance& instance) const;
 
   struct LazyFlatBvh {
     std::once_flag counted;
-    std::size_t size = 0;
+    FlatBvh::Plan plan;
     std::once_flag built;
     FlatBvh bvh;
   };

@@ -18,6 +18,14 @@ HWY_INLINE Real tie_limit(Real distance) {
   return distance + tolerance::tie_distance + tolerance::tie_share * abs(distance);
 }
 
+/// Whether a ray's crossing at t takes the place of its best so far. Instances are in the order of
+/// their elements, so the lower number wins a tie.
+template <class Real>
+HWY_INLINE MaskOf<Real> is_better_crossing(Real t, Real instance, Real best, Real best_instance) {
+  return t < infinity && (tie_limit(t) < best || instance < best_instance ||
+                          (instance <= best_instance && t < best));
+}
+
 }  // namespace ifcsdf::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

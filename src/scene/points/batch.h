@@ -1,31 +1,29 @@
-// Measures a batch of points in any order, at the speed of a sorted one.
+// Cuts a batch of points into tiles, so that it is measured at the speed of a sorted one.
 //
-// To fetch a point from a random place in memory costs more than to measure it. So the batch is
-// first scattered into bins along a Morton curve, by a counting sort, which makes a few hundred
-// steady streams. Each bin is then cut into tiles and measured within one core's cache, and the
-// answers are gathered back into the order of the batch.
+// A scanner's points follow each other closely, and are taken as they come. Any others are sorted
+// along a Morton curve. Only their keys and numbers move: each slice of the batch is sorted into
+// bins within one core's cache, and each bin is then collected from the slices and cut into tiles.
+// A tile's points are fetched while the one before it is measured.
 //
-//     batch ──scatter──▶ bins ──sort──▶ tiles ──kernel──▶ answers ──gather──▶ batch order
+//     batch ──▶ slices, sorted by bin ──▶ bins ──sort──▶ tiles
 //
 // The tiles depend on the points alone, so the answers are the same for any number of threads.
 #pragma once
 
 #include <functional>
 
-#include "scene/kernels.h"
+#include "scene/points/point_tile.h"
 
 namespace ifcsdf {
 
-struct Measurement {
-  double distance;  ///< Infinite if past the query's limit, and NaN if the point is not usable.
-  std::int32_t instance;
-};
+/// The number in its batch of each of a tile's points.
+using Places = std::span<const std::size_t>;
 
-/// Takes the measurements of the points from `first` on. It is called from many threads.
-using MeasurementSink = std::function<void(std::size_t first, std::span<const Measurement>)>;
+/// It is called from many threads, and may change the tile.
+using TileVisitor = std::function<void(PointTile&, Places)>;
 
-/// Hands each point's measurement to the sink once.
-void measure_batch(const SceneIndex& index, Vectors points, const DistanceQuery& query,
-                   const MeasurementSink& sink);
+/// Hands each usable point to `visit` once, and the number of each other one to `refuse`.
+void for_each_tile(const SceneIndex& index, Vectors points, const TileVisitor& visit,
+                   const std::function<void(std::size_t)>& refuse);
 
 }  // namespace ifcsdf

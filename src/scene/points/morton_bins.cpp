@@ -64,7 +64,7 @@ MortonBins::MortonBins(const std::vector<glm::dvec3>& sample, std::size_t bins)
     filled += std::exchange(cell, bin);
     if (filled < share) continue;
     ++bin;
-    IFCSDF_ASSERT(bin < 0xFFFF);  // The last number is kept for points that are not usable.
+    IFCSDF_ASSERT(bin < 0xFFFF);
     filled = 0;
   }
 }

@@ -16,8 +16,8 @@
 #endif
 
 #include "field/patch_distance-inl.h"
-#include "scene/index/instance.h"
 #include "scene/points/point_culler-inl.h"
+#include "scene/points/point_tile.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {
@@ -46,15 +46,18 @@ struct PatchSearch : QueryPoints<Real> {
   const Instance& instance;
   const Boundary& boundary;
   bool opaque_only;
+  bool names_patch;
   Bits vectors = 0;
   Real in_front[max_vectors<Real>];  ///< Squared, as is the next.
   Real behind[max_vectors<Real>];
+  Real nearest_patch[max_vectors<Real>];  ///< If it `names_patch`.
 
-  HWY_INLINE PatchSearch(const Instance& of, const CentredBox& extent, bool only_opaque)
+  HWY_INLINE PatchSearch(const Instance& of, const CentredBox& extent, DistanceQuery::Kind kind)
       : QueryPoints<Real>{extent},
         instance{of},
         boundary{of.part->boundary()},
-        opaque_only{only_opaque} {}
+        opaque_only{kind == DistanceQuery::Kind::clearance},
+        names_patch{kind == DistanceQuery::Kind::nearest} {}
 
   /// At least the square of the distance plus the seams' width, with no square root:
   /// (d + w)² ≤ (1 + k) d² + (1 + 1 / k) w² for any positive k.
@@ -85,6 +88,11 @@ struct PatchSearch : QueryPoints<Real> {
         found = mitred_distance(boundary, patch, local, found, radius2[v]);
       }
       if (patch.has(Patch::trimmed | Patch::non_rigid)) found = refine(patch, v, found);
+      if (names_patch) {
+        nearest_patch[v] =
+            select(found.squared < min(in_front[v], behind[v]),
+                   static_cast<double>(&patch - boundary.patches.data()), nearest_patch[v]);
+      }
       in_front[v] =
           select(!(found.side < front_from), min(in_front[v], found.squared), in_front[v]);
       behind[v] = select(!(found.side >= behind_to), min(behind[v], found.squared), behind[v]);

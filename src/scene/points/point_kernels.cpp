@@ -6,12 +6,16 @@
 #include <hwy/foreach_target.h>  // Before highway.h.
 #include <hwy/highway.h>
 
+#include "scene/points/feet-inl.h"
 #include "scene/points/scene_distance-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {
 
-decltype(Kernels::measure) point_kernel() { return measure; }
+void fill_point_kernels(Kernels& kernels) {
+  kernels.measure = measure;
+  kernels.find_feet = find_feet;
+}
 
 }  // namespace ifcsdf::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -19,9 +23,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace ifcsdf {
 
-HWY_EXPORT(point_kernel);
+HWY_EXPORT(fill_point_kernels);
 
-decltype(Kernels::measure) best_point_kernel() { return HWY_DYNAMIC_DISPATCH(point_kernel)(); }
+void add_point_kernels(Kernels& kernels) { HWY_DYNAMIC_DISPATCH(fill_point_kernels)(kernels); }
 
 }  // namespace ifcsdf
 #endif

@@ -12,11 +12,19 @@ struct PointTile {
   LaneVectors points;
   LaneArray<double> distance;  ///< Infinite if past the query's limit.
   LaneArray<std::int32_t> instance;
+  LaneArray<std::int32_t> patch;  ///< The nearest of the instance, for `Kind::nearest` alone.
+};
+
+/// For each point of a tile, the nearest point of its instance, and the field's gradient.
+struct TileFeet {
+  LaneVectors points;
+  LaneVectors normals;
 };
 
 struct DistanceQuery {
   enum class Kind : std::uint8_t {
     signed_distance,
+    nearest,      ///< The same, with the patch.
     containment,  ///< The distance says no more than whether it is negative.
     clearance,    ///< Unsigned, to opaque surfaces alone.
   };

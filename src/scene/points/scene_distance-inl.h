@@ -32,6 +32,7 @@ class InstanceSearch : public QueryPoints<Real> {
       this->set_point(v, Vec3<Real>::from(tile.points, first + v * lane_count<Real>));
       least_[v] = winner_distance_[v] = infinity;
       winner_[v] = no_instance;
+      winner_patch_[v] = no_patch;
       set_bound(v, min(query_.max_distance, 1e18));
     }
     for (int pass = 0; !index_.bvh.empty() && (pass == 0 || (pass == 1 && lost_runner_up_));
@@ -42,6 +43,7 @@ class InstanceSearch : public QueryPoints<Real> {
     for (const int v : each_vector<Real>(vectors)) {
       store(least_[v], &tile.distance[first + v * lane_count<Real>]);
       store(winner_[v], &tile.instance[first + v * lane_count<Real>]);
+      store(winner_patch_[v], &tile.patch[first + v * lane_count<Real>]);
     }
   }
 
@@ -81,13 +83,13 @@ class InstanceSearch : public QueryPoints<Real> {
   HWY_INLINE void measure_form(std::uint32_t id, const Form& form, glm::dvec3 origin,
                                const glm::dmat3& to_local, Bits active) {
     for (const int v : each_vector<Real>(active))
-      keep_best(v, id, field(form, (point[v] - origin).transformed(to_local)).distance);
+      keep_best(v, id, field(form, (point[v] - origin).transformed(to_local)).distance, no_patch);
   }
 
   HWY_NOINLINE void measure_patches(std::uint32_t id, const Boundary& boundary, Bits active) {
     const Instance& instance = index_.instances[id];
     PatchSearch<Real> search{instance, extent_.transformed(instance.to_local, instance.origin),
-                             is_clearance()};
+                             query_.kind};
     const double depth = is_clearance() ? 0 : boundary.depth_bound;
     Real wanted[max_vectors<Real>];
     for (const int v : each_vector<Real>(active)) {
@@ -100,6 +102,7 @@ class InstanceSearch : public QueryPoints<Real> {
           select(matters, select(gap > 0.0, radius2[v], max(radius2[v], depth * depth)), -1.0);
       search.set_radius2(v, search.widened(wanted[v]));
       search.in_front[v] = search.behind[v] = infinity;
+      search.nearest_patch[v] = no_patch;
       search.vectors |= vector_bit<Real>(v);
     }
     if (search.vectors == 0) return;
@@ -109,13 +112,14 @@ class InstanceSearch : public QueryPoints<Real> {
       const Real nearest = min(search.in_front[v], search.behind[v]);
       if (!any(nearest <= wanted[v])) continue;
       const Real distance = select(nearest <= wanted[v], sqrt(nearest), infinity);
-      keep_best(v, id, is_clearance() ? distance : search.with_sign(v, distance));
+      keep_best(v, id, is_clearance() ? distance : search.with_sign(v, distance),
+                search.nearest_patch[v]);
     }
   }
 
   /// Takes an instance's signed distances into account. Instances are in the order of their
   /// elements, so the lower number wins a tie.
-  HWY_INLINE void keep_best(int v, std::uint32_t id, Real distance) {
+  HWY_INLINE void keep_best(int v, std::uint32_t id, Real distance, Real patch) {
     const auto counts = distance <= bound_[v];
     const Real number = static_cast<double>(id);
     const Real least_before = least_[v];
@@ -124,6 +128,7 @@ class InstanceSearch : public QueryPoints<Real> {
     lost_runner_up_ |= any(winner_distance_[v] > tied && least_before <= tied);
     const auto wins = counts && (winner_distance_[v] > tied || number < winner_[v]);
     winner_[v] = select(wins, number, winner_[v]);
+    winner_patch_[v] = select(wins, patch, winner_patch_[v]);
     winner_distance_[v] = select(wins, distance, winner_distance_[v]);
     set_bound(v, select(counts,
                         query_.kind == DistanceQuery::Kind::containment
@@ -143,16 +148,20 @@ class InstanceSearch : public QueryPoints<Real> {
   Real least_[max_vectors<Real>];
   Real bound_[max_vectors<Real>];  ///< No signed distance above this changes the answer.
   Real winner_[max_vectors<Real>];
+  Real winner_patch_[max_vectors<Real>];
   Real winner_distance_[max_vectors<Real>];
 };
 
 inline void measure(const SceneIndex& index, PointTile& tile, const DistanceQuery& query) {
   IFCSDF_EXPECT(tile.count <= lane_capacity);
-  if (tile.count >= min_lane_count) {
-    pad(tile.points, tile.count);
+  pad(tile.points, tile.count);
+  if (tile.count >= min_lane_count)
     return InstanceSearch<Lanes>{index, query, CentredBox::of(tile.points, tile.count)}.run(tile,
                                                                                             0);
-  }
+  // The lanes past the last point are read with it.
+  store(Lanes{infinity}, tile.distance.data());
+  store(Lanes{no_instance}, tile.instance.data());
+  store(Lanes{no_patch}, tile.patch.data());
   for (int lane = 0; lane < tile.count; ++lane)
     InstanceSearch<double>{index, query, {tile.points[lane], glm::dvec3{0}}}.run(tile, lane);
 }

@@ -12,7 +12,7 @@ namespace ifcsdf {
 
 struct KeyedPoint {
   std::uint32_t key;
-  std::uint32_t index;  ///< In its bin.
+  std::uint32_t index;  ///< Of the point.
 };
 
 using KeyedRun = std::span<KeyedPoint>;

@@ -84,22 +84,31 @@ class InterleavedTracer {
   HWY_INLINE void run() {
     const Bvh::Node* const nodes = bvh_for(index_, query_).nodes();
     Bits at_node = ~Bits{0} >> (lane_capacity - packet_.count);
-    Bits at_leaf = 0;
-    while (const Bits going = at_node | at_leaf) {
+    const std::size_t slab_count = query_.flat != nullptr ? query_.flat->slabs.size() : 0;
+    Bits at_slabs = 0;
+    Bits at_leaf = 0;  // Any other.
+    while (const Bits going = at_node | at_slabs | at_leaf) {
+      for (const int lane : SetBits{at_slabs}) fetch(query_.flat->slabs[item_at(lane)]);
       if (query_.flat != nullptr) {
-        for (const int lane : SetBits{at_leaf})
-          fetch(query_.flat->items[child_[lane] & ~Bvh::leaf_bit]);
+        for (const int lane : SetBits{at_leaf}) fetch(query_.flat->items[item_at(lane)]);
       }
       for (const int lane : SetBits{at_node}) open(lane, nodes[child_[lane]]);
+      Bits shortened = 0;
+      for (const int lane : SetBits{at_slabs})
+        shortened |= Bits{cross(lane, query_.flat->slabs[item_at(lane)])} << lane;
+      for (const int lane : SetBits{shortened}) keep_slabs(lane);
       for (const int lane : SetBits{at_leaf}) cross(lane);
       Bits live = 0;
       Bits leaves = 0;
+      Bits slabs = 0;
       for (const int lane : SetBits{going}) {
         live |= Bits{advance(lane)} << lane;
         leaves |= Bits{child_[lane] / Bvh::leaf_bit} << lane;
+        slabs |= Bits{item_at(lane) < slab_count} << lane;
       }
       at_node = live & ~leaves;
-      at_leaf = live & leaves;
+      at_slabs = live & leaves & slabs;
+      at_leaf = live & leaves & ~slabs;
     }
   }
 
@@ -113,6 +122,16 @@ class InterleavedTracer {
     }
     HWY_INLINE static void update() {}
   };
+
+  [[nodiscard]] HWY_INLINE std::uint32_t item_at(int lane) const {
+    return child_[lane] & ~Bvh::leaf_bit;
+  }
+
+  HWY_INLINE static void fetch(const Slabs& slabs) {
+    __builtin_prefetch(slabs.normal[0].data());
+    __builtin_prefetch(slabs.normal[2].data());
+    __builtin_prefetch(slabs.high.data());
+  }
 
   /// Crossing is full of branches, which would leave these waits one after the other.
   HWY_INLINE void fetch(const FlatBvh::Item& item) const {
@@ -150,12 +169,37 @@ class InterleavedTracer {
     return key <= culler_.max_key[lane];
   }
 
+  /// Whether the ray crosses them within its span. Then `met_` says where.
+  HWY_INLINE bool cross(int lane, const Slabs& slabs) {
+    const auto [enter, leave] = clip(slabs, rays_in<double>(packet_, lane));
+    const std::array ends{leave, enter};
+    const double t = met_[lane] = ends[enter >= packet_.near[lane] ? 1 : 0];
+    // Counted, so that there is no branch.
+    return int{enter <= leave + tolerance::rounding_seam} + int{t >= packet_.near[lane]} +
+               int{t <= std::min(far_[lane], 1e18)} ==
+           3;
+  }
+
+  HWY_INLINE void keep_slabs(int lane) {
+    const Slabs& slabs = query_.flat->slabs[item_at(lane)];
+    if ((query_.opaque_only && slabs.transparent) ||
+        !is_better_crossing<double>(met_[lane], slabs.instance, packet_.distance[lane],
+                                    packet_.instance[lane]))
+      return;
+    packet_.distance[lane] = met_[lane];
+    packet_.instance[lane] = slabs.instance;
+    packet_.patch[lane] = slabs.patch;
+    far_[lane] = query_.any_hit ? -infinity : std::min(far_[lane], tie_limit(met_[lane]));
+    culler_.max_key[lane] = max_key_for(static_cast<float>(float_end(far_[lane])));
+    drop_spent_queues(lane);
+  }
+
   HWY_INLINE void cross(int lane) {
     Limit limit{culler_.max_key[lane]};
     Tracer<double, Limit> tracer{index_, query_, limit, &packet_.steps[lane]};
     tracer.add(0, rays_in<double>(packet_, lane), span_of(packet_.near[lane], far_[lane]));
     tracer.resume(packet_.crossing(lane));
-    tracer.visit(child_[lane] & ~Bvh::leaf_bit, child_box_[lane], 1);
+    tracer.visit(item_at(lane), child_box_[lane], 1);
     tracer.write(0, packet_, lane);
     far_[lane] = tracer.far(0);
     if (std::exchange(culler_.max_key[lane], limit.max_key) != limit.max_key)
@@ -178,6 +222,7 @@ class InterleavedTracer {
   RayPacket& packet_;
   InterleavedCuller culler_;
   LaneArray<double> far_;
+  LaneArray<double> met_;
 
   LaneArray<std::uint32_t> child_{};  ///< What each ray visits next, as is the child.
   LaneArray<ChildBox> child_box_;

@@ -13,6 +13,7 @@
 #include "field/closed_form-inl.h"
 #include "field/patch_distance-inl.h"
 #include "geometry/roots.h"
+#include "scene/index/slabs.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {
@@ -23,6 +24,32 @@ HWY_INLINE Real cross_primitive(const Type& primitive, const Rays<Real>& rays, S
   const auto [enter, leave] = clip(primitive, rays);
   const Real t = select(enter >= span.near, enter, leave);
   return select(enter <= leave + tolerance::rounding_seam && span.contains(t), t, infinity);
+}
+
+/// Where one ray enters and leaves all of the slabs. It misses if those are out of order.
+HWY_INLINE Span<double> clip(const Slabs& slabs, const Rays<double>& ray) {
+  const hn::CappedTag<double, Slabs::count> tag;
+  auto enter = hn::Set(tag, -infinity);
+  auto leave = hn::Set(tag, infinity);
+  for (std::size_t first = 0; first < Slabs::count; first += hn::Lanes(tag)) {
+    const auto row = [&](const Slabs::Row& all)
+                         IFCSDF_LAMBDA { return hn::Load(tag, &all[first]); };
+    const auto along_normals = [&](const Vec3<double>& v) IFCSDF_LAMBDA {
+      return hn::MulAdd(row(slabs.normal[0]), hn::Set(tag, v.x),
+                        hn::MulAdd(row(slabs.normal[1]), hn::Set(tag, v.y),
+                                   hn::Mul(row(slabs.normal[2]), hn::Set(tag, v.z))));
+    };
+    const auto start = along_normals(ray.origin);
+    const auto speed = along_normals(ray.direction);
+    const auto slope = hn::Div(
+        hn::Set(tag, 1.0),
+        hn::CopySignToAbs(hn::Max(hn::Abs(speed), hn::Set(tag, tolerance::tiny_divisor)), speed));
+    const auto low = hn::Mul(hn::Sub(row(slabs.low), start), slope);
+    const auto high = hn::Mul(hn::Sub(row(slabs.high), start), slope);
+    enter = hn::Max(enter, hn::Min(low, high));
+    leave = hn::Min(leave, hn::Max(low, high));
+  }
+  return {hn::GetLane(hn::MaxOfLanes(tag, enter)), hn::GetLane(hn::MinOfLanes(tag, leave))};
 }
 
 /// The roots of a t² + 2 b t + c. A near miss gives its closest approach, which the caller's test

@@ -11,7 +11,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {
 
-Kernels kernels() { return {best_point_kernel(), normalise, trace_packet, add_crossings}; }
+Kernels kernels() {
+  Kernels all{nullptr, nullptr, normalise, trace_packet, add_crossings};
+  add_point_kernels(all);
+  return all;
+}
 
 }  // namespace ifcsdf::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

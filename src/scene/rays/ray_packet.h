@@ -9,9 +9,6 @@ namespace ifcsdf {
 /// In metres. A level must be less, as the size of a solid must.
 inline constexpr double max_level = 1e9;
 
-/// In place of a patch's number, where a ray met a closed form.
-inline constexpr std::int32_t no_patch = -1;
-
 /// Where a ray crosses a boundary.
 struct Crossing {
   double distance = infinity;

@@ -81,20 +81,20 @@ class Tracer {
   }
 
   HWY_INLINE void visit(std::uint32_t leaf, ChildBox child_box, Bits vectors) {
-    if (query_.flat == nullptr) {
-      const Target target{leaf, index_.instances[leaf]};
+    const FlatBvh::Item* const item = query_.flat != nullptr ? &query_.flat->items[leaf] : nullptr;
+    const std::uint32_t id = item != nullptr ? item->instance : leaf;
+    const Target target{id, index_.instances[id]};
+    if (item == nullptr || item->is_whole()) {
       const Field& field = target.instance.part->field();
       if (uses_patches(field, query_.method)) {
         trace_patches(target, target.instance.part->boundary(), vectors);
       } else {
         trace_closed_form(target, field, all_pieces, child_box, vectors);
       }
-    } else if (const FlatBvh::Item& item = query_.flat->items[leaf]; item.patch == nullptr) {
-      trace_closed_form({item.instance, index_.instances[item.instance]}, *item.field, item.piece,
-                        child_box, vectors);
+    } else if (item->patch == nullptr) {
+      trace_closed_form(target, *item->field, item->piece, child_box, vectors);
     } else {
-      const Target target{item.instance, index_.instances[item.instance]};
-      trace_patch(target, *item.boundary, *item.patch, {child_box, rays_, vectors},
+      trace_patch(target, *item->boundary, *item->patch, {child_box, rays_, vectors},
                   [&](int v) IFCSDF_LAMBDA { return local_rays(target, v); });
     }
     culler_.update();
@@ -247,13 +247,11 @@ class Tracer {
       keep_best(v, target.id, marched.hit[v], patch);
   }
 
-  /// Instances are in the order of their elements, so the lower number wins a tie.
   HWY_INLINE void keep_best(int v, std::uint32_t id, Real t, Real at_patch) {
     if (!any(t < infinity)) return;
     const Real number = static_cast<double>(id);
     const Real tied = tie_limit(t);
-    const auto wins = t < infinity && (tied < distance_[v] || number < instance_[v] ||
-                                       (number <= instance_[v] && t < distance_[v]));
+    const auto wins = is_better_crossing(t, number, distance_[v], instance_[v]);
     distance_[v] = select(wins, t, distance_[v]);
     instance_[v] = select(wins, number, instance_[v]);
     patch_[v] = select(wins, at_patch, patch_[v]);

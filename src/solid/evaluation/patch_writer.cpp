@@ -199,6 +199,11 @@ void PatchWriter::finish() {
   boundary_.index = Bvh{boxes_, boundary_.seam_width};
   boundary_.patches.shrink_to_fit();
   boundary_.sides.shrink_to_fit();
+  boundary_.sources.shrink_to_fit();
+  boundary_.meridians.shrink_to_fit();
+  boundary_.curved_faces.shrink_to_fit();
+  boundary_.edges.shrink_to_fit();
+  boundary_.trimmed_faces.shrink_to_fit();
 }
 
 }  // namespace ifcsdf
