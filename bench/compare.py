@@ -6,6 +6,7 @@ import os
 import platform
 import re
 import subprocess
+import zipfile
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -21,8 +22,11 @@ from timing import Row
 
 SCRATCH = BUILD.parent / "bench"
 FIELD, FIELD_SIZE = SCRATCH / "primitives.ifc", 10_000
-ON_EVERY_MODEL = "near_surfaces signed uniform batches containment rays scaling building".split()
-ON_FILES = ["tree", "ready"]  # The meshers do not know all five primitives.
+ON_EVERY_MODEL = [
+    *("near_surfaces", "scans", "signed", "uniform", "batches", "nearest", "containment"),
+    *("rays", "light", "scaling", "building"),
+]
+ON_FILES = ["job"]  # The meshers do not know all five primitives.
 OTHERS = ["memory", "picture", "growth"]
 
 
@@ -35,6 +39,16 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--cases", type=Path, help="a folder of MODEL.ifc and MODEL.points.csv")
     parser.add_argument("--docs", action="store_true", help="write the results into docs/")
     return parser.parse_args()
+
+
+def unpacked(path: Path) -> Path:
+    """ifc-lite reads no archive, and all must have the same file."""
+    if not zipfile.is_zipfile(path):
+        return path
+    with zipfile.ZipFile(path) as archive:
+        member = next(name for name in archive.namelist() if name.lower().endswith(".ifc"))
+        (plain := SCRATCH / f"{path.stem}.ifc").write_bytes(archive.read(member))
+    return plain
 
 
 def mesh_for(path: Path, threads: int) -> Mesh:
@@ -79,7 +93,7 @@ def main() -> None:
     call("set_threads", threads)
     SCRATCH.mkdir(parents=True, exist_ok=True)
     primitive_field.write_ifc(FIELD, FIELD_SIZE)
-    models = options.models or [SCRATCH / "building.ifc"]
+    models = [unpacked(path) for path in options.models] or [SCRATCH / "building.ifc"]
     if not options.models:
         plain_building.write_ifc(models[0])
     rows: list[Row] = []
@@ -102,7 +116,7 @@ def main() -> None:
                 add(row)
         if "memory" in wanted:
             facts["memory"][path.stem] = (
-                len(queries.mesh.triangles),
+                len(mesh.triangles),
                 *resources.in_new_process(resources.our_memory, path, threads),
                 resources.in_new_process(resources.open3d_memory, *queries.arrays, threads),
             )

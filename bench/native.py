@@ -17,6 +17,9 @@ HIT = np.dtype(
     [("distance", "f8"), ("normal", "f8", 3), ("uv", "f8", 2), ("element", "i4"), ("in", "u1")],
     align=True,
 )
+FOOT = np.dtype(
+    [("point", "f8", 3), ("normal", "f8", 3), ("distance", "f8"), ("element", "i4")], align=True
+)
 NEAREST = np.dtype([("distance", "f4"), ("triangle", "u4")])
 FIRST_HIT = np.dtype([("distance", "f4"), ("normal", "f4", 3), ("triangle", "u4")])
 
@@ -62,6 +65,19 @@ class Ours:
         call("ours_contains", self.handle, points, len(points), inside)
         return inside
 
+    def nearest(self, points: Array, kept: int = 0) -> Array:
+        feet = np.empty(kept, FOOT)
+        call("ours_nearest", self.handle, points, len(points), kept, feet)
+        return feet["point"]
+
+    def occluded(self, rays: Array) -> Array:
+        blocked = np.empty(len(rays), bool)
+        call("ours_occluded", self.handle, rays, len(rays), blocked)
+        return blocked
+
+    def render(self, flat: bool) -> None:
+        call("ours_render", self.handle, flat)
+
     def clashes(self, clearance: float) -> Array:
         """Rows of two entity numbers and a distance."""
         rows = np.empty((1_000_000, 3))
@@ -85,9 +101,18 @@ class Embree:
     def __del__(self) -> None:
         call("embree_free", self.handle)
 
-    def nearest(self, points: Array, answers: Array, batch: int = 0) -> Array:
-        call("embree_nearest", self.handle, points, len(points), batch or len(points), answers)
+    def nearest(self, points: Array, answers: Array, batch: int, from_last: bool) -> Array:
+        call("embree_nearest", self.handle, points, len(points), batch, from_last, answers)
         return answers["distance"][: len(points)]
+
+    def nearest_sorted(self, points: Array, answers: Array) -> Array:
+        call("embree_nearest_sorted", self.handle, points, len(points), answers)
+        return answers["distance"][: len(points)]
+
+    def occluded(self, rays: Array) -> Array:
+        blocked = np.empty(len(rays), bool)
+        call("embree_occluded", self.handle, rays, len(rays), blocked)
+        return blocked
 
     def raycast(self, rays: Array, hits: Array, width: int, coherent: bool) -> Array:
         call("embree_raycast", self.handle, rays, len(rays), width, coherent, hits)

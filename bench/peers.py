@@ -6,6 +6,8 @@ import fcpw
 import numpy as np
 import open3d
 from native import Array
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
 
 class Open3D:
@@ -24,12 +26,39 @@ class Open3D:
     def occupancy(self, points: Array) -> Array:
         return self.scene.compute_occupancy(tensor(points), self.threads).numpy() > 0
 
-    def is_sure_of_occupancy(self, points: Array) -> Array:
-        """It counts the crossings of one ray with all elements at once, which misleads where they
-        overlap or are open. No crossing is proof, as is an odd number in both directions."""
-        rays = [np.c_[points, np.full_like(points, sense)] for sense in (1, -1)]
-        ahead, behind = (self.scene.count_intersections(tensor(r)).numpy() for r in rays)
-        return (ahead == 0) | (ahead * behind % 2 == 1)
+    def closest_points(self, points: Array) -> Array:
+        return self.scene.compute_closest_points(tensor(points), self.threads)["points"].numpy()
+
+
+class Bodies:
+    """Tells inside from outside by the mesh alone, whichever way its faces turn."""
+
+    def __init__(self, vertices: Array, triangles: Array) -> None:
+        sides = (triangles.ravel(), np.roll(triangles, 1, axis=1).ravel())
+        graph = coo_array((np.ones(triangles.size, bool), sides), (len(vertices),) * 2)
+        body = connected_components(graph, directed=False)[1][triangles[:, 0]]
+        ends = np.cumsum(np.bincount(body))
+        self.scene = open3d.t.geometry.RaycastingScene()
+        for own in np.split(triangles[np.argsort(body)], ends[:-1]):
+            used, corners = np.unique(own, return_inverse=True)
+            if len(used):
+                numbers = corners.reshape(-1, 3).astype("u4")
+                self.scene.add_triangles(tensor(vertices[used]), tensor(numbers))
+
+    def sides(self, points: Array) -> tuple[Array, Array]:
+        """Which points are surely inside a body, where six rays all cross it an odd number of
+        times, and which are surely outside, where no body has more than two such rays."""
+        odd = []
+        for direction in np.random.default_rng(6).normal(size=(6, 3)).astype("f4"):
+            rays = np.c_[points, np.tile(direction, (len(points), 1))]
+            hits = self.scene.list_intersections(tensor(rays))
+            ray, body = (hits[name].numpy().astype("i8") for name in ("ray_ids", "geometry_ids"))
+            pairs, crossings = np.unique(body * len(points) + ray, return_counts=True)
+            odd.append(pairs[crossings % 2 == 1])
+        pairs, votes = np.unique(np.concatenate(odd), return_counts=True)
+        most = np.zeros(len(points), int)
+        np.maximum.at(most, pairs % len(points), votes)
+        return most == 6, most <= 2
 
 
 def tensor(array: Array) -> open3d.core.Tensor:

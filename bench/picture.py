@@ -2,6 +2,7 @@
 
 import math
 import subprocess
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ import primitive_field
 from native import BUILD
 from PIL import Image
 from queries import agreement
-from timing import Row, seconds
+from timing import Row, in_turns
 
 TEXTURE = Path(__file__).parent.parent / "examples" / "orientation.png"
 FOV = 35
@@ -56,6 +57,6 @@ def compare_pictures(model: Path, count: int, threads: int) -> Row:
         run(command)
     pictures = [np.array(Image.open(folder / name))[..., :3] for name in ("ours.png", "theirs.png")]
     background = [(pixels == [255, 0, 255]).all(axis=-1) for pixels in pictures]
-    same = agreement("silhouettes", background[0] == background[1], 0.98)
-    times = [min(seconds(lambda c=c: run(c), runs=1) for _ in range(3)) for c in commands]
+    same = agreement("silhouettes", background[0] == background[1])
+    times = in_turns(*(partial(run, command) for command in commands))
     return Row("picture", model.stem, 1920 * 1080, times[0], "POV-Ray", times[1], same)

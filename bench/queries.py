@@ -1,26 +1,35 @@
 """The point and ray work on one model. Each method checks the answers, and then times them."""
 
 import math
-import time
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from pathlib import Path
 
+import laspy
 import numpy as np
-from meshes import CHORD_ERROR, Mesh, by_ifclite, by_ifcopenshell, ifcopenshell_iterator
+import workloads
+from meshes import CHORD_ERROR, Mesh, by_ifclite
 from native import FIRST_HIT, HIT, LABEL, NEAREST, Array, Embree, Ours, call
-from peers import Fcpw, Open3D
-from timing import Row, seconds
+from peers import Bodies, Fcpw, Open3D
+from timing import Row, in_turns, seconds
 
 CHECKED = 20_000
-TRIAL = 100_000  # Points on which the fastest peer is picked.
-LEAST_AGREEMENT = 0.9
+TRIAL = 100_000  # Points on which the peers that take them one by one are compared.
+JOB_POINTS = 1_000_000
+LEAST_AGREEMENT = 0.99
+
+Work = Callable[[], object]
 
 
 def agreement(what: str, same: Array, least: float = LEAST_AGREEMENT) -> float:
     if not same.mean() >= least:
-        raise SystemExit(f"{what}: only {same.mean():.1%} of the answers agree")
+        raise SystemExit(f"{what}: only {same.mean():.1%} of {len(same):,} answers agree")
     return float(same.mean())
+
+
+def spread(points: Array) -> Array:
+    """The points that are checked, from all over a batch."""
+    return np.ascontiguousarray(points[:: max(len(points) // CHECKED, 1)])
 
 
 class Queries:
@@ -37,8 +46,6 @@ class Queries:
         self.embree = [Embree(*self.arrays, high_quality) for high_quality in (False, True)]
         self.open3d = Open3D(*self.arrays, threads)
         self.fcpw = Fcpw(*self.arrays)
-        self.labels = np.zeros(count, LABEL)
-        self.found = np.zeros(count, NEAREST)
 
     def centred(self, points: Array) -> Array:
         return (points - self.centre).astype("f4")
@@ -47,165 +54,175 @@ class Queries:
     def near(self) -> Array:
         return self.mesh.near_surface(self.count)
 
-    def row(
-        self, work: str, count: int, ours: float, peer: str, theirs: float, same: float | None
+    def race(
+        self, work: str, count: int, ours: Work, peer: str, theirs: Work, same: float | None
     ) -> Row:
-        return Row(work, self.name, count, ours, peer, theirs, same)
+        our_time, their_time = in_turns(ours, theirs)
+        return Row(work, self.name, count, our_time, peer, their_time, same)
+
+    @cached_property
+    def bodies(self) -> Bodies:
+        return Bodies(*self.arrays)
+
+    def outside(self, points: Array) -> Array:
+        """Some of the points that the mesh alone shows to be outside every element. There the
+        signed distance is that to the nearest triangle."""
+        some = spread(points)
+        return some[self.bodies.sides(self.centred(some))[1]]
 
     def check_distances(self, points: Array) -> float:
-        """Outside every element, the signed distance is that to the nearest triangle."""
-        ours, some = self.ours.classify(points[:CHECKED]), self.centred(points[:CHECKED])
+        points = self.outside(points)
+        ours, given = self.ours.classify(points), self.centred(points)
         theirs = {
-            "Embree": self.embree[0].nearest(some, self.found),
-            "Open3D": self.open3d.distance(some),
-            "FCPW": self.fcpw.distance(some),
+            "Embree": self.embree[0].nearest_sorted(given, np.zeros(len(given), NEAREST)),
+            "Open3D": self.open3d.distance(given),
+            "FCPW": self.fcpw.distance(given),
         }
         return min(
-            agreement(f"{self.name}, {peer}", (abs(ours - found) < 2 * CHORD_ERROR)[ours > 0])
+            agreement(f"{self.name}, {peer}", abs(ours - found) < 2 * CHORD_ERROR)
             for peer, found in theirs.items()
         )
 
-    def closest_point(self, work: str, points: Array, batch: int) -> Row:
-        same = self.check_distances(points)
+    def fastest_peer(self, given: Array, batch: int) -> tuple[str, Work]:
+        found = np.ones(len(given), NEAREST)
 
         def by_open3d(some: Array) -> None:
             for first in range(0, len(some), batch):
                 self.open3d.distance(some[first : first + batch])
 
-        peers: list[tuple[str, Callable[[Array], Callable[[], object]]]] = [
-            ("Embree", lambda some: partial(self.embree[0].nearest, some, self.found, batch)),
-            ("Embree", lambda some: partial(self.embree[1].nearest, some, self.found, batch)),
+        def by_embree(embree: Embree, from_last: bool, some: Array) -> Work:
+            return partial(embree.nearest, some, found, batch, from_last)
+
+        peers: list[tuple[str, Callable[[Array], Work]]] = [
+            *(
+                ("Embree", partial(by_embree, e, last))
+                for e in self.embree
+                for last in (False, True)
+            ),
             ("Open3D", lambda some: partial(by_open3d, some)),
             ("FCPW", lambda some: self.fcpw.prepared(some, min(batch, len(some)))),
         ]
-        given = self.centred(points)
-        trial = given[: min(TRIAL, 200 * batch)]
-        name, prepare = min(peers, key=lambda peer: seconds(peer[1](trial), runs=2))
-        ours = seconds(lambda: self.ours.classify(points, self.labels, batch))
-        return self.row(work, len(points), ours, name, seconds(prepare(given)), same)
+        # Whole runs from all over the batch, which keeps any order that it has.
+        runs = given[: len(given) // 1000 * 1000].reshape(-1, 1000, 3)
+        trial = runs[:: math.ceil(len(given) / min(TRIAL, 1000 * batch))].reshape(-1, 3).copy()
+        times = in_turns(*(prepare(trial) for _, prepare in peers), rounds=2)
+        name, prepare = peers[int(np.argmin(times))]
+        if batch >= len(given):
+            # What a sort gains depends on the size of the batch, so it is tried on all of it.
+            sorting = [partial(embree.nearest_sorted, given, found) for embree in self.embree]
+            sorted_times = [seconds(work) for work in sorting]
+            if min(sorted_times) < min(times) * len(given) / len(trial):
+                return "Embree, sorted", sorting[int(np.argmin(sorted_times))]
+        return name, prepare(given)
+
+    def distances(self, work: str, points: Array, batch: int = 0) -> Row:
+        same, batch = self.check_distances(points), batch or len(points)
+        ours = partial(self.ours.classify, points, np.ones(len(points), LABEL), batch)
+        peer, theirs = self.fastest_peer(self.centred(points), batch)
+        return self.race(work, len(points), ours, peer, theirs, same)
 
     def near_surfaces(self) -> Iterator[Row]:
-        yield self.closest_point("near", self.near, self.count)
+        yield self.distances("near", self.near)
+
+    def scans(self) -> Iterator[Row]:
+        places = self.centred(self.near[:1000])
+        points = workloads.scan(self.embree[0], places, self.count) + self.centre
+        yield self.distances("scan", points)
+        if (real := self.path.with_suffix(".laz")).exists():
+            yield self.distances("real scan", np.ascontiguousarray(laspy.read(real).xyz))
 
     def signed(self) -> Iterator[Row]:
         same, given = self.check_distances(self.near), self.centred(self.near)
-        ours = seconds(lambda: self.ours.classify(self.near, self.labels))
-        theirs = seconds(lambda: self.open3d.signed_distance(given))
-        yield self.row("signed", self.count, ours, "Open3D", theirs, same)
+        ours = partial(self.ours.classify, self.near, np.ones(self.count, LABEL))
+        theirs = partial(self.open3d.signed_distance, given)
+        yield self.race("signed", self.count, ours, "Open3D", theirs, same)
 
     def uniform(self) -> Iterator[Row]:
         points = np.random.default_rng(3).uniform(*self.box, (self.count, 3))
-        yield self.closest_point("uniform", points, self.count)
+        yield self.distances("uniform", points)
 
     def batches(self) -> Iterator[Row]:
         for batch in (1, 100, 10_000):
-            yield self.closest_point(f"batch {batch}", self.near[:100_000], batch)
+            yield self.distances(f"batch {batch}", self.near[:100_000], batch)
+
+    def nearest(self) -> Iterator[Row]:
+        """Two places may be equally near, so the lengths of the ways to them are compared."""
+        some = self.outside(self.near)
+        our_ways = self.ours.nearest(some, len(some)) - some
+        their_ways = self.open3d.closest_points(self.centred(some)) - self.centred(some)
+        excess = np.linalg.norm(our_ways, axis=1) - np.linalg.norm(their_ways, axis=1)
+        same = agreement(self.name, abs(excess) < 2 * CHORD_ERROR)
+        ours = partial(self.ours.nearest, self.near)
+        theirs = partial(self.open3d.closest_points, self.centred(self.near))
+        yield self.race("nearest", self.count, ours, "Open3D", theirs, same)
 
     def containment(self) -> Iterator[Row]:
-        given = self.centred(self.near)
-        inside = self.ours.contains(self.near[:CHECKED])
-        sure = self.open3d.is_sure_of_occupancy(given[:CHECKED])
-        same = agreement(self.name, (inside == self.open3d.occupancy(given[:CHECKED]))[sure])
-        ours = seconds(lambda: self.ours.contains(self.near))
-        theirs = seconds(lambda: self.open3d.occupancy(given))
-        yield self.row("occupancy", self.count, ours, "Open3D", theirs, same)
-
-    def tree(self) -> Iterator[Row]:
-        """The tree takes one point at a time, so it gets two seconds' worth, scaled up."""
-        import ifcopenshell.geom
-
-        iterator = ifcopenshell_iterator(self.path, self.threads, self.ours.entities(), True)
-        tree = ifcopenshell.geom.tree()
-        tree.add_iterator(iterator)
-        answers: list[bool] = []
-        start = time.perf_counter()
-        while len(answers) < 50 or time.perf_counter() - start < 2:
-            answers.append(bool(tree.select(tuple(self.near[len(answers)].tolist()))))
-        theirs = (time.perf_counter() - start) / len(answers) * self.count / self.threads
-        asked = self.near[: len(answers)]
-        # It sees no inside in a brep that it leaves as loose faces, so "outside" needs a witness.
-        sure = answers | ~self.open3d.occupancy(self.centred(asked))
-        same = agreement(self.name, (self.ours.contains(asked) == answers)[sure])
-        ours = seconds(lambda: self.ours.contains(self.near))
-        yield self.row("tree", self.count, ours, "IfcOpenShell", theirs, same)
-
-    def camera_rays(self) -> Array:
-        """1080p from a corner above, ordered in squares of 8 × 8 pixels, each four of 4 × 4."""
-        forward = np.array([-0.57, 0.67, -0.48]) / np.linalg.norm([-0.57, 0.67, -0.48])
-        right = np.cross(forward, [0, 0, 1]) / np.linalg.norm(forward[:2])
-        y, x = (np.mgrid[:1080, :1920] - np.array([539.5, 959.5])[:, None, None]) / 540
-        aside = x[..., None] * right - y[..., None] * np.cross(right, forward)
-        directions = forward + math.tan(math.radians(15)) * aside
-        directions /= np.linalg.norm(directions, axis=-1, keepdims=True)
-        squares = directions.reshape(135, 2, 4, 240, 2, 4, 3).transpose(0, 3, 1, 4, 2, 5, 6)
-        eye = self.centre - forward * np.linalg.norm(self.box[1] - self.box[0])
-        return np.c_[np.tile(eye, (1080 * 1920, 1)), squares.reshape(-1, 3)]
-
-    def random_rays(self) -> Array:
-        random = np.random.default_rng(4)
-        directions = random.normal(size=(1 << 21, 3))
-        directions /= np.linalg.norm(directions, axis=1, keepdims=True)
-        return np.c_[random.uniform(*self.box, directions.shape), directions]
+        """Open3D counts one ray's crossings with all elements at once, which misleads where they
+        touch or overlap. So our answers are checked against a count for each body."""
+        some = spread(self.near)
+        inside, outside = self.bodies.sides(self.centred(some))
+        equal = (self.ours.contains(some) == inside)[inside | outside]
+        ours = partial(self.ours.contains, self.near)
+        theirs = partial(self.open3d.occupancy, self.centred(self.near))
+        yield self.race("inside", self.count, ours, "Open3D", theirs, agreement(self.name, equal))
 
     def rays(self) -> Iterator[Row]:
-        for kind, rays in (("camera", self.camera_rays()), ("random", self.random_rays())):
+        for kind, make in (("camera", workloads.camera_rays), ("random", workloads.random_rays)):
+            rays = make(self.box)
             given = np.c_[self.centred(rays[:, :3]), rays[:, 3:].astype("f4")]
             hits, their_hits = np.zeros(len(rays), HIT), np.zeros(len(rays), FIRST_HIT)
             expected = self.embree[0].raycast(given, their_hits, 1, False).copy()
-            theirs = min(
-                seconds(partial(embree.raycast, given, their_hits, width, kind == "camera"), runs=3)
+            ways = [
+                partial(embree.raycast, given, their_hits, width, kind == "camera")
                 for embree in self.embree
                 for width in (1, 8, 16)
-            )
+            ]
+            theirs = ways[int(np.argmin(in_turns(*ways, rounds=2)))]
             for method in ("exact", "march") if kind == "camera" else ("exact",):
-                cast = partial(self.ours.raycast, rays, hits, method == "march")
-                same = agreement(self.name, np.isclose(cast(), expected, rtol=0, atol=0.01))
-                work = f"{method} {kind}"
-                yield self.row(work, len(rays), seconds(cast, runs=3), "Embree", theirs, same)
+                ours = partial(self.ours.raycast, rays, hits, method == "march")
+                same = agreement(self.name, np.isclose(ours(), expected, rtol=0, atol=0.01))
+                yield self.race(f"{method} {kind}", len(rays), ours, "Embree", theirs, same)
+        tests = [partial(embree.occluded, given) for embree in self.embree]
+        our_test, test = partial(self.ours.occluded, rays), min(tests, key=seconds)
+        same = agreement(self.name, our_test() == test())
+        yield self.race("occlusion", len(rays), our_test, "Embree", test, same)
 
-    def ready(self) -> Iterator[Row]:
-        """Both sides read the file and build all of its geometry, so no later query has to."""
-        entities = self.ours.entities()
-        expected = self.ours.classify(self.near[:CHECKED])
-        ours = seconds(lambda: self.load().bounds())
-        meshers: dict[str, Callable[[], Mesh]] = {
-            "IfcOpenShell": lambda: by_ifcopenshell(self.path, self.threads, entities),
-            "ifclite": lambda: by_ifclite(self.path, entities),
-        }
-        for name, mesher in meshers.items():
-            scenes: list[Open3D] = []
+    def job(self) -> Iterator[Row]:
+        """Each side starts from the file. ifc-lite's mesh is timed however little of it agrees."""
+        points, entities = self.near[:JOB_POINTS], self.ours.entities()
+        given = self.centred(points)
 
-            def answer(mesher: Callable[[], Mesh] = mesher, scenes: list[Open3D] = scenes) -> None:
-                mesh = mesher()
-                arrays = (self.centred(mesh.vertices), mesh.triangles.astype("u4"))
-                scenes.append(Open3D(*arrays, self.threads))
+        def by_peers(some: Array) -> Array:
+            mesh = by_ifclite(self.path, entities)
+            arrays = (self.centred(mesh.vertices), mesh.triangles.astype("u4"))
+            return Open3D(*arrays, self.threads).distance(some)
 
-            theirs = seconds(answer)
-            found = scenes[0].distance(self.centred(self.near[:CHECKED]))
-            same = float((abs(found - expected) < 5 * CHORD_ERROR)[expected > 0].mean())
-            yield self.row(f"ready {name}", 1, ours, f"{name} + Open3D", theirs, same)
+        some = self.outside(points)
+        excess = self.ours.classify(some) - by_peers(self.centred(some))
+        same = float((abs(excess) < 5 * CHORD_ERROR).mean())
+        ours, theirs = lambda: self.load().classify(points), partial(by_peers, given)
+        yield self.race("job", 1, ours, "ifc-lite + Open3D", theirs, same)
+
+    def light(self) -> Iterator[Row]:
+        lit, flat = partial(self.ours.render, False), partial(self.ours.render, True)
+        flat()  # It makes the index for rays, which both use.
+        yield self.race("lit", 1, lit, "our flat picture", flat, None)
 
     def scaling(self) -> Iterator[Row]:
-        classify = partial(self.ours.classify, self.near, self.labels)
-        expected = classify().copy()
+        labels = np.ones(self.count, LABEL)
 
-        def time_with(threads: int) -> float:
+        def classify(threads: int) -> Array:
             call("set_threads", threads)
-            return seconds(classify, runs=1)
+            return self.ours.classify(self.near, labels)
 
-        # In turn, since a shared machine's speed drifts by more than this ratio's margin.
-        turns = [(time_with(self.threads), time_with(1)) for _ in range(5)]
-        together, alone = np.min(turns, axis=0).tolist()
+        same = agreement(self.name, classify(1).copy() == classify(self.threads), 1)
+        together, alone = partial(classify, self.threads), partial(classify, 1)
+        row = self.race("threads", self.count, together, "one thread", alone, same)
         call("set_threads", self.threads)
-        same = agreement(self.name, self.labels["distance"] == expected, 1)
-        yield self.row("threads", self.count, together, "one thread", alone, same)
-        copying = seconds(lambda: call("merely_copy", self.near, self.count, self.labels))
-        yield self.row("limit", self.count, together, "a plain copy", copying, None)
+        yield row
 
     def building(self) -> Iterator[Row]:
-        def build() -> float:
-            scene = self.load()
-            return seconds(scene.bounds, runs=1)
-
-        theirs = seconds(lambda: Embree(*self.arrays, False))
-        yield self.row("build", 1, min(build() for _ in range(3)), "Embree", theirs, None)
+        scenes = [self.load() for _ in range(3)]
+        unbuilt, index = iter(scenes), partial(Embree, *self.arrays, False)
+        ours, theirs = in_turns(lambda: next(unbuilt).bounds(), index, rounds=len(scenes))
+        yield Row("build", self.name, 1, ours, "Embree", theirs, None)

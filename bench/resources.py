@@ -13,13 +13,14 @@ import numpy as np
 import primitive_field
 from meshes import CHORD_ERROR, by_ifcopenshell
 from native import HIT, LABEL, Array, Ours, call
-from timing import seconds
+from timing import in_turns
 
 
 def resident_megabytes() -> float:
+    """Without the pages of mapped files, such as either side's code."""
     ctypes.CDLL(None).malloc_trim(0)
-    pages = int(Path("/proc/self/statm").read_text().split()[1])
-    return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
+    resident, mapped = map(int, Path("/proc/self/statm").read_text().split()[1:3])
+    return (resident - mapped) * os.sysconf("SC_PAGE_SIZE") / 1e6
 
 
 def in_new_process(function: Callable[..., Any], *arguments: object) -> Any:
@@ -63,7 +64,7 @@ def growth(path: Path, elements: int, threads: int, count: int) -> dict[str, flo
     def each_point(width: float) -> float:
         corner = np.minimum(box[1], box[0] + width)
         points = np.random.default_rng(5).uniform(box[0], corner, (count, 3))
-        return seconds(lambda: scene.classify(points, labels)) / count
+        return in_turns(lambda: scene.classify(points, labels))[0] / count
 
     part, whole = each_point(100 * primitive_field.SPACING), each_point(np.inf)
     size = {"elements": elements, "file": path.stat().st_size / 1e6}

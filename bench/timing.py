@@ -23,13 +23,18 @@ class Row:
         return self.theirs / self.ours
 
 
-def seconds(work: Callable[[], object], runs: int = 5) -> float:
-    """The best of several runs, none of which starts after the first second."""
-    best, began = math.inf, time.perf_counter()
-    for _ in range(runs):
-        start = time.perf_counter()
-        work()
-        best = min(best, time.perf_counter() - start)
-        if time.perf_counter() - began > 1:
+def seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def in_turns(*works: Callable[[], object], rounds: int = 5) -> list[float]:
+    """The best time of each. All run equally often, and in turns, since a shared machine's speed
+    drifts. No round starts after the third second."""
+    best, began = [math.inf] * len(works), time.perf_counter()
+    for _ in range(rounds):
+        best = [min(known, seconds(work)) for known, work in zip(best, works, strict=True)]
+        if time.perf_counter() - began > 3:
             break
     return best

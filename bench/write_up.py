@@ -6,24 +6,28 @@ from typing import Any
 
 from timing import Row
 
+FIELD = "primitives"
+
 TITLES = {
-    "near": "Signed distance and element, near surfaces",
-    "signed": "The same, against a signed distance",
+    "near": "Signed distance and element, near surfaces, shuffled",
+    "scan": "The same, in a scanner's order",
+    "real scan": "The same, for a real scan",
     "uniform": "The same, uniform in the model's box",
+    "signed": "Near surfaces, against a signed distance",
     "batch 1": "Batches of 1 point",
     "batch 100": "Batches of 100 points",
     "batch 10000": "Batches of 10,000 points",
-    "occupancy": "Containment, against `compute_occupancy`",
-    "tree": "Containment, against `geom.tree`",
+    "nearest": "`nearest`, with point and normal",
+    "inside": "Containment",
     "exact camera": "`exact`, camera rays",
     "exact random": "`exact`, random rays",
+    "occlusion": "Occlusion, random rays",
     "march camera": "`march`, camera rays",
+    "job": "From the file to a million distances",
+    "lit": "The default lit picture",
     "picture": "Textured 1080p picture, one sample, hard shadows",
-    "ready IfcOpenShell": "From file to every solid built, against IfcOpenShell",
-    "ready ifclite": "From file to every solid built, against ifc-lite",
     "build": "Building every boundary and index, against an index alone",
     "threads": "All threads, against one",
-    "limit": "Against merely reading points and writing labels",
 }
 
 
@@ -46,7 +50,9 @@ def by_work(rows: list[Row]) -> dict[str, list[Row]]:
 
 
 def mean_ratio(group: list[Row]) -> float:
-    return statistics.geometric_mean(row.ratio for row in group)
+    """Over the buildings, unless the work was done on the field alone."""
+    buildings = [row for row in group if row.model != FIELD]
+    return statistics.geometric_mean(row.ratio for row in buildings or group)
 
 
 def markdown(rows: list[Row], facts: dict[str, Any]) -> str:
@@ -54,9 +60,10 @@ def markdown(rows: list[Row], facts: dict[str, Any]) -> str:
     ratios, rates = [], []
     for title, group in by_work(rows).items():
         cells = [next((row for row in group if row.model == model), None) for model in models]
-        peers = ", ".join(dict.fromkeys(row.peer for row in group))
+        peers = " or ".join(dict.fromkeys(row.peer for row in group))
         each = [figure(row.ratio) if row else "" for row in cells]
-        ratios.append([title, peers, f"**{figure(mean_ratio(group))}**", *each])
+        mean = f"**{figure(mean_ratio(group))}**" if group[0].model != FIELD else ""
+        ratios.append([title, peers, mean, *each])
         pairs = [f"{rate(r, r.ours)} / {rate(r, r.theirs)}" if r else "" for r in cells]
         shares = [row.agreement for row in group if row.agreement is not None]
         rates.append([title, *pairs, f"{min(shares):.1%}" if shares else ""])
@@ -64,7 +71,7 @@ def markdown(rows: list[Row], facts: dict[str, Any]) -> str:
     if rows:
         parts += [
             "### Times as fast as the peer\n",
-            table(["Work", "Peer", "Geometric mean", *models], ratios),
+            table(["Work", "Peer", "Buildings' geometric mean", *models], ratios),
             "### Millions a second, or time: ifcsdf / peer\n",
             table(["Work", *models, "Least agreement"], rates),
         ]
@@ -96,7 +103,7 @@ def markdown(rows: list[Row], facts: dict[str, Any]) -> str:
 def plot(rows: list[Row], path: Path) -> None:
     from matplotlib.figure import Figure
 
-    groups = by_work([row for row in rows if row.work not in ("limit", "threads")])
+    groups = by_work([row for row in rows if row.work not in ("lit", "threads")])
     sheet = Figure(figsize=(9, 1.2 + 0.34 * len(groups)), layout="constrained")
     axes = sheet.subplots()
     axes.use_sticky_edges = False  # Or the axis would start at the bars' base, and hide each loss.

@@ -12,6 +12,8 @@
 #include <glm/geometric.hpp>
 #include <glm/vec3.hpp>
 
+#include "morton_sort.h"
+
 namespace {
 
 constexpr float endless = std::numeric_limits<float>::infinity();
@@ -21,6 +23,8 @@ struct Mesh {
   RTCScene scene;
   const glm::vec3* vertices;
   const glm::uvec3* triangles;
+
+  [[nodiscard]] glm::vec3 away_from(std::uint32_t triangle, glm::vec3 p) const;
 };
 
 struct Nearest {
@@ -55,6 +59,11 @@ glm::vec3 nearest_on_triangle(glm::vec3 p, glm::vec3 a, glm::vec3 b, glm::vec3 c
   return a + (ab * weights.y + ac * weights.z) / (weights.x + weights.y + weights.z);
 }
 
+glm::vec3 Mesh::away_from(std::uint32_t triangle, glm::vec3 p) const {
+  const glm::uvec3 corners = triangles[triangle];
+  return p - nearest_on_triangle(p, vertices[corners.x], vertices[corners.y], vertices[corners.z]);
+}
+
 struct Search {
   const Mesh* mesh;
   std::uint32_t triangle;
@@ -63,15 +72,37 @@ struct Search {
 bool consider_triangle(RTCPointQueryFunctionArguments* arguments) {
   auto& search = *static_cast<Search*>(arguments->userPtr);
   RTCPointQuery& query = *arguments->query;
-  const glm::uvec3 corners = search.mesh->triangles[arguments->primID];
-  const glm::vec3* vertices = search.mesh->vertices;
-  const glm::vec3 p{query.x, query.y, query.z};
-  const glm::vec3 away =
-      p - nearest_on_triangle(p, vertices[corners.x], vertices[corners.y], vertices[corners.z]);
+  const glm::vec3 away = search.mesh->away_from(arguments->primID, {query.x, query.y, query.z});
   if (!(glm::dot(away, away) < query.radius * query.radius)) return false;
   query.radius = glm::length(away);
   search.triangle = arguments->primID;
   return true;
+}
+
+/// The distance to an earlier point's triangle, if one is given, is the radius to start with.
+Nearest nearest_to(const Mesh& mesh, glm::vec3 p, const Nearest* earlier) {
+  RTCPointQuery query{p.x, p.y, p.z, 0, endless};
+  Search search{&mesh, 0};
+  if (earlier != nullptr) {
+    search.triangle = earlier->triangle;
+    query.radius = std::min(endless, glm::length(mesh.away_from(search.triangle, p)));
+  }
+  RTCPointQueryContext context;
+  rtcInitPointQueryContext(&context);
+  rtcPointQuery(mesh.scene, &query, &context, consider_triangle, &search);
+  return {query.radius, search.triangle};
+}
+
+bool is_occluded(const Mesh& mesh, const float* ray) {
+  RTCRay query{ray[0], ray[1], ray[2], 0, ray[3], ray[4], ray[5], 0, endless, ~0U, 0, 0};
+#if RTC_VERSION_MAJOR == 3
+  RTCIntersectContext context;
+  rtcInitIntersectContext(&context);
+  rtcOccluded1(mesh.scene, &context, &query);
+#else
+  rtcOccluded1(mesh.scene, &query);
+#endif
+  return query.tfar < 0;
 }
 
 void intersect_one(const Mesh& mesh, const float* ray, FirstHit& hit) {
@@ -154,23 +185,45 @@ void embree_free(void* handle) {
   delete mesh;
 }
 
-void embree_nearest(const void* handle, const float* points, std::size_t count, std::size_t batch,
-                    void* answers) {
-  const auto* mesh = static_cast<const Mesh*>(handle);
+void embree_nearest(const void* handle, const glm::vec3* points, std::size_t count,
+                    std::size_t batch, std::size_t from_last, void* answers) {
+  const Mesh& mesh = *static_cast<const Mesh*>(handle);
+  auto* found = static_cast<Nearest*>(answers);
   const auto answer = [&](const tbb::blocked_range<std::size_t>& range) {
     for (std::size_t i = range.begin(); i < range.end(); ++i) {
-      RTCPointQuery query{points[3 * i], points[3 * i + 1], points[3 * i + 2], 0, endless};
-      RTCPointQueryContext context;
-      rtcInitPointQueryContext(&context);
-      Search search{mesh, 0};
-      rtcPointQuery(mesh->scene, &query, &context, consider_triangle, &search);
-      static_cast<Nearest*>(answers)[i] = {query.radius, search.triangle};
+      found[i] = nearest_to(mesh, points[i],
+                            from_last != 0 && i > range.begin() ? &found[i - 1] : nullptr);
     }
   };
   for (std::size_t first = 0; first < count; first += batch) {
     const tbb::blocked_range<std::size_t> range{first, std::min(first + batch, count), 16};
     range.is_divisible() ? tbb::parallel_for(range, answer) : answer(range);
   }
+}
+
+/// The same in the order of a Morton curve, each from the last.
+void embree_nearest_sorted(const void* handle, const glm::vec3* points, std::size_t count,
+                           void* answers) {
+  const Mesh& mesh = *static_cast<const Mesh*>(handle);
+  auto* found = static_cast<Nearest*>(answers);
+  RTCBounds box;
+  rtcGetSceneBounds(mesh.scene, &box);
+  bench::for_each_sorted_run(
+      {points, count}, {box.lower_x, box.lower_y, box.lower_z},
+      {box.upper_x, box.upper_y, box.upper_z}, [&](std::span<const bench::KeyedPoint> run) {
+        Nearest last{};
+        for (const bench::KeyedPoint& each : run) {
+          __builtin_prefetch(&found[each.index], 1);
+          last = nearest_to(mesh, each.point, &each != run.data() ? &last : nullptr);
+          found[each.index] = last;
+        }
+      });
+}
+
+void embree_occluded(const void* handle, const float* rays, std::size_t count, bool* blocked) {
+  const Mesh& mesh = *static_cast<const Mesh*>(handle);
+  tbb::parallel_for(std::size_t{0}, count,
+                    [&](std::size_t i) { blocked[i] = is_occluded(mesh, rays + 6 * i); });
 }
 
 /// `width` is 1, 8 or 16 rays to a call, and `count` is a multiple of 16.

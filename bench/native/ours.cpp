@@ -54,6 +54,23 @@ void ours_contains(const Scene* scene, const double* points, std::size_t count,
   std::ranges::copy(scene->contains({points, count}), inside);
 }
 
+/// Gives the first `kept` answers, and lets the rest go.
+void ours_nearest(const Scene* scene, const double* points, std::size_t count, std::size_t kept,
+                  ifcsdf::SurfacePoint* feet) {
+  std::copy_n(scene->nearest({points, count}).begin(), kept, feet);
+}
+
+void ours_occluded(const Scene* scene, const double* rays, std::size_t count,
+                   std::uint8_t* blocked) {
+  std::ranges::copy(scene->occluded({rays, count, 6}, {rays + 3, count, 6}), blocked);
+}
+
+/// The default picture, or the same with flat shading.
+void ours_render(const Scene* scene, std::size_t flat) {
+  static_cast<void>(ifcsdf::render(
+      *scene, {.shading = flat != 0 ? ifcsdf::Shading::flat : ifcsdf::Shading::lit}));
+}
+
 void ours_raycast(const Scene* scene, const double* rays, std::size_t count, std::size_t march,
                   ifcsdf::Hit* hits) {
   const ifcsdf::RayMethod method = march != 0 ? ifcsdf::RayMethod::march : ifcsdf::RayMethod::exact;
@@ -77,14 +94,5 @@ std::size_t ours_clashes(const Scene* scene, const double* clearance, double* ro
 void ours_volumes(const Scene* scene, double* volumes) {
   tbb::parallel_for(0, static_cast<int>(scene->elements().size()),
                     [=](int i) { volumes[i] = scene->volume(i).value_or(0); });
-}
-
-/// The limit for any method: reads each point and writes a label.
-void merely_copy(const double* points, std::size_t count, Label* labels) {
-  tbb::parallel_for(tbb::blocked_range<std::size_t>{0, count}, [=](const auto& range) {
-    for (std::size_t i = range.begin(); i < range.end(); ++i) {
-      labels[i] = {points[3 * i] + points[3 * i + 1] + points[3 * i + 2], 0, ifcsdf::State::on};
-    }
-  });
 }
 }
