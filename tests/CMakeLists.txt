@@ -17,7 +17,11 @@ function(ifcsdf_add_tests name)
   target_include_directories(test_${name} PRIVATE ${ifcsdf_SOURCE_DIR}/tests)
   target_compile_definitions(test_${name} PRIVATE IFCSDF_SOURCE_DIR="${ifcsdf_SOURCE_DIR}")
   target_link_libraries(test_${name} PRIVATE ifcsdf ifcsdf_test_main TBB::tbb hwy::hwy fmt::fmt)
-  add_test(NAME ${name} COMMAND test_${name})
+  # Under TSan these would take minutes, and quicker tests run the same parallel code.
+  if(CMAKE_CXX_FLAGS_RELEASE MATCHES "sanitize=thread")
+    set(selection "~[slow]~[limits]")
+  endif()
+  add_test(NAME ${name} COMMAND test_${name} ${selection})
 endfunction()
 
 # A program's hostile files again, with 1 GiB of data and a minute of processor time.

@@ -153,7 +153,8 @@ TEST_CASE("IFC4X1 keeps cross-sections upright if FixedAxisVertical says so") {
   check_bounds(sloping(".F."), {3.7, 1, 3.6}, {8.3, 3, 7.4});
 }
 
-TEST_CASE("profiles that differ in their corners are joined by tags, by repeats, or by length") {
+TEST_CASE("profiles that differ in their corners are joined by tags, by repeats, or by length",
+          "[slow]") {
   const std::string square = polygon_profile("<0,0>,<2,0>,<2,2>,<0,2>,<0,0>");
   const Model wedge = solid_along(
       eastward, square + "," + polygon_profile("<0,0>,<2,0>,<0,2>,<0,2>,<0,0>"), {0, 20});

@@ -70,7 +70,7 @@ TEST_CASE("rays cross blocks, rectangles, triangles and hexagons as slabs, ties 
   check_batch(scene, 20'000, 1);
 }
 
-TEST_CASE("instances past the flat BVH's budget stay whole, and are still hit") {
+TEST_CASE("instances past the flat BVH's budget stay whole, and are still hit", "[slow]") {
   const Solid many = prism(1000);
   std::vector<Element> elements{{cuboid({-1, -1, -1}, {40, 40, 0}) - ball({0, 0, 0}, 0.5)}};
   for (int row = 0; row < 15; ++row) {

@@ -105,7 +105,7 @@ TEST_CASE("walls, openings and sleeves have the distances of their dimensions") 
   check_distance(pipe(0.1), rod({2.19, -3, 1}, {2.19, 3, 1}, 0.1), -0.01);
 }
 
-TEST_CASE("round solids that nest, and solids within others, have their distances") {
+TEST_CASE("round solids that nest, and solids within others, have their distances", "[slow]") {
   check_distance(ball({0, 0, 0}, 1), ball({0, 3, 4}, 2), 2);
   check_distance(ball({0, 0, 0}, 1), ball({0, 0.3, 0.4}, 0.1), -0.6);
   check_distance(cuboid({-1, -1, -1}, {1, 1, 1}) - ball({0, 0, 0}, 0.3), ball({0, 0, 0}, 0.25),
@@ -130,7 +130,7 @@ TEST_CASE("a sheet overlaps a solid that it passes through") {
                  rod({0, 0, -1}, {0, 0, 1}, 0.28), 0.02);
 }
 
-TEST_CASE("random trees agree with a brute-force twin") {
+TEST_CASE("random trees agree with a brute-force twin", "[slow]") {
   const Layout layout = GENERATE(Layout::general, Layout::grid, Layout::non_rigid);
   for (int seed = 0; seed < tree_count() / 2; ++seed) {
     CAPTURE(layout, seed);
@@ -142,7 +142,7 @@ TEST_CASE("random trees agree with a brute-force twin") {
   }
 }
 
-TEST_CASE("sweeps and shells agree with a brute-force twin") {
+TEST_CASE("sweeps and shells agree with a brute-force twin", "[slow]") {
   const std::vector<Solid> solids = assortment();
   const Scene scene = assorted_scene();
   for (int seed = 0; seed < tree_count(); ++seed) {
@@ -216,7 +216,7 @@ TEST_CASE("clashes are the same on one thread, and a caller can stop the search"
                     "stop");
 }
 
-TEST_CASE("a pair that reaches the work limit is listed with its bounds") {
+TEST_CASE("a pair that reaches the work limit is listed with its bounds", "[slow]") {
   // A ball and its seat tie everywhere, and no facets settle such a large one.
   const Scene scene = scene_of({ball({0, 0, 0}, 60) - ball({0, 0, 0}, 50), ball({0, 0, 0}, 50)});
   const std::vector<Clash> clashes = scene.clashes();

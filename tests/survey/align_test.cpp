@@ -141,7 +141,7 @@ TEST_CASE("a corridor leaves the pose loose along it, where the start then holds
   CHECK(glm::distance(glm::dvec3{matrix[3]}, {0, -0.4, 0.3}) < 0.002);
 }
 
-TEST_CASE("a round hall's heading is found from its few details") {
+TEST_CASE("a round hall's heading is found from its few details", "[slow]") {
   const std::vector<Element> hall{
       {rod({0, 0, -0.2}, {0, 0, 3.2}, 4.2) - rod({0, 0, 0}, {0, 0, 3}, 4)},
       {rod({2, 0.5, 0}, {2, 0.5, 3}, 0.4)},
@@ -151,7 +151,7 @@ TEST_CASE("a round hall's heading is found from its few details") {
   CHECK(largest_gap(moved(align(Scene{hall}, points).matrix, points), truth) < 0.005);
 }
 
-TEST_CASE("a scan that cannot be aligned gets its likely cause") {
+TEST_CASE("a scan that cannot be aligned gets its likely cause", "[slow]") {
   const Scene scene{workshop()};
   Points points = scan_of(workshop(), workshop_stations);
   const auto scaled = [&](double factor) { return moved(glm::dmat4{glm::dmat3{factor}}, points); };

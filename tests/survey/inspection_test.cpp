@@ -76,7 +76,7 @@ void check_nothing_judged(const Inspection& found, const std::string& cause) {
 
 }  // namespace
 
-TEST_CASE("a moved column's shift is found, also with more noise or fewer points") {
+TEST_CASE("a moved column's shift is found, also with more noise or fewer points", "[slow]") {
   Site site;
   std::tie(site.scanner.noise, site.scanner.points) =
       GENERATE(table<double, std::uint64_t>({{0.002, 400'000}, {0.005, 400'000}, {0.002, 40'000}}));
@@ -101,7 +101,7 @@ TEST_CASE("a wall's shift is zero along the directions that the scan cannot fix"
   CHECK_THAT(wall.residual, Near(0.0015, 0.001));
 }
 
-TEST_CASE("a turned pillar and a leaning wall are displaced, by their angles") {
+TEST_CASE("a turned pillar and a leaning wall are displaced, by their angles", "[slow]") {
   const auto [member, pivot, axis, angle] = GENERATE(
       table<Member, glm::dvec3, glm::dvec3, double>({{pillar, {4, 3, 0}, {0, 0, 1}, 5 * degree},
                                                      {north_wall, {0, 5, 0}, {1, 0, 0}, 0.02},
@@ -215,7 +215,7 @@ TEST_CASE("a class may have a tolerance of its own") {
   check_only(site.inspected(), post, Condition::displaced);
 }
 
-TEST_CASE("a scan that is not on the model gets the likely cause, and no verdict") {
+TEST_CASE("a scan that is not on the model gets the likely cause, and no verdict", "[slow]") {
   Site site;
   std::vector<glm::dvec3> points = site.points();
   site.options.stations.clear();
