@@ -128,6 +128,46 @@ TEST_CASE("points in a scanner's order keep their places, across jumps and gaps"
   }
 }
 
+TEST_CASE("a few points about a dense mesh find their faces, also where all are as near") {
+  // A regular prism, whose corners are on the unit circle, from z = -1 to 1.
+  constexpr std::uint32_t sides = 1000;
+  constexpr double sector = 2 * pi / sides;
+  Mesh mesh;
+  std::vector<std::uint32_t> bottom;
+  std::vector<std::uint32_t> top;
+  for (std::uint32_t i = 0; i < sides; ++i) {
+    for (const double z : {-1, 1})
+      mesh.vertices.emplace_back(std::cos(i * sector), std::sin(i * sector), z);
+    const std::uint32_t next = (i + 1) % sides;
+    mesh.add_face(std::array{2 * i, 2 * next, 2 * next + 1, 2 * i + 1});
+    bottom.push_back(2 * (sides - 1 - i));
+    top.push_back(2 * i + 1);
+  }
+  mesh.add_face(bottom);
+  mesh.add_face(top);
+  const auto distance_of = [&](glm::dvec3 p) {
+    const double turn = std::remainder(std::atan2(p.y, p.x) - sector / 2, sector);
+    const double across = std::hypot(p.x, p.y) * std::cos(turn) - std::cos(sector / 2);
+    const double along = std::hypot(p.x, p.y) * std::abs(std::sin(turn)) - std::sin(sector / 2);
+    const glm::dvec2 past{across > 0 ? std::hypot(across, std::max(along, 0.0)) : across,
+                          std::abs(p.z) - 1};
+    return glm::length(glm::max(past, 0.0)) + std::min(std::max(past.x, past.y), 0.0);
+  };
+  const Scene scene = scene_of({Solid::shell(mesh)});
+  Random random{35};
+  for (int batch = 0; batch < 50; ++batch) {
+    std::vector<glm::dvec3> points(40);
+    for (glm::dvec3& p : points) p = random.point(1.2);
+    points[0] = random.point(1e-4);
+    const std::vector<SurfacePoint> feet = scene.nearest(points);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      REQUIRE_THAT(feet[i].distance, Near(distance_of(points[i])));
+      REQUIRE_THAT(distance_of(feet[i].point), Near(0));
+      REQUIRE_THAT(glm::distance(points[i], feet[i].point), Near(std::abs(feet[i].distance)));
+    }
+  }
+}
+
 TEST_CASE("many threads query one scene from its first use on") {
   Random random{32};
   std::vector<glm::dvec3> points(1000);

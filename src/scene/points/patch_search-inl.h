@@ -45,19 +45,57 @@ struct PatchSearch : QueryPoints<Real> {
 
   const Instance& instance;
   const Boundary& boundary;
-  bool opaque_only;
-  bool names_patch;
+  DistanceQuery::Kind kind;
   Bits vectors = 0;
-  Real in_front[max_vectors<Real>];  ///< Squared, as is the next.
+  int visits_left = std::numeric_limits<int>::max();  ///< A single point gives up after these.
+  Real in_front[max_vectors<Real>];                   ///< Squared, as is the next.
   Real behind[max_vectors<Real>];
-  Real nearest_patch[max_vectors<Real>];  ///< If it `names_patch`.
+  Real nearest_patch[max_vectors<Real>];  ///< For `Kind::nearest` alone.
 
-  HWY_INLINE PatchSearch(const Instance& of, const CentredBox& extent, DistanceQuery::Kind kind)
-      : QueryPoints<Real>{extent},
-        instance{of},
-        boundary{of.part->boundary()},
-        opaque_only{kind == DistanceQuery::Kind::clearance},
-        names_patch{kind == DistanceQuery::Kind::nearest} {}
+  HWY_INLINE PatchSearch(const Instance& of, const CentredBox& extent, DistanceQuery::Kind asked)
+      : QueryPoints<Real>{extent}, instance{of}, boundary{of.part->boundary()}, kind{asked} {}
+
+  /// Has a vector, whose points are set, take part. A lane with a negative radius does not.
+  HWY_INLINE void add(int v, Real squared_radius) {
+    this->set_radius2(v, squared_radius);
+    in_front[v] = behind[v] = infinity;
+    nearest_patch[v] = no_patch;
+    vectors |= vector_bit<Real>(v);
+  }
+
+  HWY_INLINE void run() {
+    this->culler.update();
+    traverse(boundary.index, this->culler, *this);
+  }
+
+  /// A tile meets patches in order from its centre, so on a dense mesh a point at its side passes
+  /// many before its own. Here each point searches alone first, and those that finish leave the
+  /// tile. The others are near many patches, which is work that they can share.
+  HWY_NOINLINE void start_one_by_one() {
+    constexpr int visits_alone = 24;
+    for (const int v : each_vector<Real>(vectors)) {
+      Spilled each_in_front{in_front[v]};
+      Spilled each_radius2{radius2[v]};
+      Spilled each_behind{behind[v]};
+      Spilled each_patch{nearest_patch[v]};
+      for (const int lane : SetBits{bits(radius2[v] >= 0.0)}) {
+        const glm::dvec3 p = point[v].lane(lane);
+        PatchSearch<double> alone{instance, {p, glm::dvec3{0}}, kind};
+        alone.set_point(0, {p.x, p.y, p.z});
+        alone.add(0, each_radius2[lane]);
+        alone.visits_left = visits_alone;
+        alone.run();
+        each_radius2[lane] = alone.visits_left > 0 ? -1 : alone.radius2[0];
+        each_in_front[lane] = alone.in_front[0];
+        each_behind[lane] = alone.behind[0];
+        each_patch[lane] = alone.nearest_patch[0];
+      }
+      in_front[v] = each_in_front.packed();
+      behind[v] = each_behind.packed();
+      this->set_radius2(v, each_radius2.packed());
+      nearest_patch[v] = each_patch.packed();
+    }
+  }
 
   /// At least the square of the distance plus the seams' width, with no square root:
   /// (d + w)² ≤ (1 + k) d² + (1 + 1 / k) w² for any positive k.
@@ -67,10 +105,11 @@ struct PatchSearch : QueryPoints<Real> {
 
   HWY_INLINE void visit(std::uint32_t index, ChildBox /*child_box*/, Bits active) {
     const Patch& patch = boundary.patches[index];
-    if (opaque_only && instance.is_transparent(patch)) return;
+    if (kind == DistanceQuery::Kind::clearance && instance.is_transparent(patch)) return;
     with_kind_of(patch,
                  [&]<Patch::Kind Kind>() IFCSDF_LAMBDA { measure_patch<Kind>(patch, active); });
     this->culler.update();
+    if (is_scalar<Real> && --visits_left == 0) this->culler.max_key = -1;
   }
 
   template <Patch::Kind Kind>
@@ -88,7 +127,7 @@ struct PatchSearch : QueryPoints<Real> {
         found = mitred_distance(boundary, patch, local, found, radius2[v]);
       }
       if (patch.has(Patch::trimmed | Patch::non_rigid)) found = refine(patch, v, found);
-      if (names_patch) {
+      if (kind == DistanceQuery::Kind::nearest) {
         nearest_patch[v] =
             select(found.squared < min(in_front[v], behind[v]),
                    static_cast<double>(&patch - boundary.patches.data()), nearest_patch[v]);

@@ -86,12 +86,24 @@ class InstanceSearch : public QueryPoints<Real> {
       keep_best(v, id, field(form, (point[v] - origin).transformed(to_local)).distance, no_patch);
   }
 
+  /// Whether so many points of the tile lie too many patches apart to share a traversal.
+  [[nodiscard]] HWY_INLINE bool is_sparse(int count, const Boundary& boundary) const {
+    constexpr double few_patches = 64;
+    constexpr double patches_for_each_point = 30;
+    const auto patches = static_cast<double>(boundary.patches.size());
+    if (is_scalar<Real> || patches <= few_patches) return false;
+    const glm::dvec3 half = boundary.box.size() / 2.0;
+    const double share = glm::dot(extent_.half, extent_.half) / glm::dot(half, half);
+    return patches * std::min(share, 1.0) > patches_for_each_point * count;
+  }
+
   HWY_NOINLINE void measure_patches(std::uint32_t id, const Boundary& boundary, Bits active) {
     const Instance& instance = index_.instances[id];
     PatchSearch<Real> search{instance, extent_.transformed(instance.to_local, instance.origin),
                              query_.kind};
     const double depth = is_clearance() ? 0 : boundary.depth_bound;
     Real wanted[max_vectors<Real>];
+    int count = 0;
     for (const int v : each_vector<Real>(active)) {
       search.set_point(v, local_point(instance, v));
       const Real gap = squared_gap(boundary.box, search.point[v]);
@@ -100,14 +112,12 @@ class InstanceSearch : public QueryPoints<Real> {
       if (!any(matters)) continue;
       wanted[v] =
           select(matters, select(gap > 0.0, radius2[v], max(radius2[v], depth * depth)), -1.0);
-      search.set_radius2(v, search.widened(wanted[v]));
-      search.in_front[v] = search.behind[v] = infinity;
-      search.nearest_patch[v] = no_patch;
-      search.vectors |= vector_bit<Real>(v);
+      search.add(v, select(matters, search.widened(wanted[v]), -1.0));
+      count += std::popcount(bits(matters));
     }
-    if (search.vectors == 0) return;
-    search.culler.update();
-    traverse(boundary.index, search.culler, search);
+    if (count == 0) return;
+    if (is_sparse(count, boundary)) search.start_one_by_one();
+    search.run();
     for (const int v : each_vector<Real>(search.vectors)) {
       const Real nearest = min(search.in_front[v], search.behind[v]);
       if (!any(nearest <= wanted[v])) continue;
