@@ -227,6 +227,8 @@ class PatchIntegrator {
     MassProperties sum;
     for (std::size_t i = 1; i < stops_.size(); ++i) {
       const Interval piece{stops_[i - 1].v, stops_[i].v};
+      // Edges that coincide leave many pieces of no length, and each would cost a probe.
+      if (piece.length() <= tolerance::relative_rounding * range.length()) continue;
       if (!is_kept(u, stops_[i - 1], stops_[i])) continue;
       const int panels = patch_.kind != Patch::Kind::toroidal
                              ? 1
