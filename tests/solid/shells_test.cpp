@@ -181,6 +181,39 @@ TEST_CASE("two boxes in one mesh have no wall between them") {
   remarks_on_cube(mesh);
 }
 
+TEST_CASE("boxes that touch in one mesh keep their insides however their faces turn") {
+  const int seed = GENERATE(range(0, 500));
+  CAPTURE(seed);
+  Random random{static_cast<std::uint64_t>(seed)};
+  Mesh mesh;
+  std::vector<Box> boxes;
+  double volume = 0;
+  for (int attempt = 0; attempt < 5; ++attempt) {
+    const glm::dvec3 low{random.below(2), random.below(2), random.below(2)};
+    const glm::dvec3 size{1 + random.below(2), 1 + random.below(2), 1};
+    const Box box{low, low + size};
+    if (std::ranges::any_of(boxes, [&](const Box& other) {
+          return !intersection(other, box.padded(-0.1)).empty();
+        })) {
+      continue;
+    }
+    boxes.push_back(box);
+    add_box(mesh, box.min, box.max);
+    volume += size.x * size.y;
+  }
+  for (std::size_t face = 0; face < mesh.loops.size(); ++face)
+    turn_over(mesh, face, random.below(2));
+  const Scene scene = scene_of({Solid::shell(mesh)});
+  CHECK_THAT(scene.volume(0).value_or(0), Near(volume));
+  int wrong = 0;
+  for (int i = 0; i < 200; ++i) {
+    const glm::dvec3 p = random.point(Box{{0, 0, 0}, {3, 3, 2}});
+    const bool inside = std::ranges::any_of(boxes, [&](const Box& box) { return box.contains(p); });
+    wrong += (scene.signed_distance(p) < 0) != inside ? 1 : 0;
+  }
+  CHECK(wrong == 0);
+}
+
 TEST_CASE("an inner shell that faces inward is a void") {
   Mesh mesh = cube_mesh();
   add_box(mesh, {0.5, 0.5, 0.5}, {1.5, 1.5, 1.5});

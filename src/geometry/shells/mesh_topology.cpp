@@ -131,7 +131,8 @@ std::size_t count_odd_edges(const MeshTopology& mesh, const std::vector<std::uin
 }
 
 /// The faces without repeats. Two copies that face each other are either one face seen from both
-/// sides or the wall between two bodies; the reading that leaves fewer unpaired edges wins.
+/// sides or the wall between two bodies. So are two that face one way, if faces turn at random.
+/// The reading that leaves the fewest unpaired edges wins.
 std::vector<std::uint32_t> distinct_faces(const MeshTopology& mesh) {
   const auto mix = [](std::uint64_t x) {
     x = (x ^ (x >> 31)) * 0x9e3779b97f4a7c15;
@@ -149,20 +150,26 @@ std::vector<std::uint32_t> distinct_faces(const MeshTopology& mesh) {
   std::ranges::sort(keys);
   std::vector<std::uint32_t> single;
   std::vector<std::uint32_t> reversed_copies;
+  std::vector<std::uint32_t> second_copies;
   for (std::size_t i = 0; i < keys.size(); ++i) {
     if (i == 0 || keys[i][0] != keys[i - 1][0]) {
       single.push_back(keys[i][2]);
-    } else if (keys[i][1] != keys[i - 1][1]) {
-      reversed_copies.push_back(std::max<std::uint32_t>(single.back(), keys[i][2]));
-      single.back() = std::min<std::uint32_t>(single.back(), keys[i][2]);
+      continue;
     }
+    const std::uint32_t copy = std::max<std::uint32_t>(single.back(), keys[i][2]);
+    single.back() = std::min<std::uint32_t>(single.back(), keys[i][2]);
+    if (keys[i][1] != keys[i - 1][1]) reversed_copies.push_back(copy);
+    if (i == 1 || keys[i][0] != keys[i - 2][0]) second_copies.push_back(copy);
   }
   std::ranges::sort(single);
-  if (reversed_copies.empty() || reversed_copies.size() == single.size()) return single;
-  reversed_copies.insert(reversed_copies.end(), single.begin(), single.end());
-  std::ranges::sort(reversed_copies);
-  return count_odd_edges(mesh, reversed_copies) < count_odd_edges(mesh, single) ? reversed_copies
-                                                                                : single;
+  std::vector<std::uint32_t> best = single;
+  for (std::vector<std::uint32_t>* reading : {&reversed_copies, &second_copies}) {
+    if (reading->empty() || reading->size() == single.size()) continue;
+    reading->insert(reading->end(), single.begin(), single.end());
+    std::ranges::sort(*reading);
+    if (count_odd_edges(mesh, *reading) < count_odd_edges(mesh, best)) best = *reading;
+  }
+  return best;
 }
 
 /// Sorts the faces around a non-manifold edge by angle, so that each is followed by the one across

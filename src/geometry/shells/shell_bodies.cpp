@@ -209,14 +209,15 @@ class ShellClassifier {
         remark("the shell has cracks, which were closed");
     }
     const double volume = shell->volume();
-    if (!has_inside(*shell, volume, area_of(faces))) {
-      open_.insert(open_.end(), faces.begin(), faces.end());
-      return;
-    }
+    // Before any ray is cast, since the first one indexes the corners as they then are.
     for (const Shell::Polygon& polygon : shell->polygons) {
       if (volume < 0) {
         std::ranges::reverse(std::span{shell->corners}.subspan(polygon.first, polygon.count));
       }
+    }
+    if (!has_inside(*shell, volume, area_of(faces))) {
+      open_.insert(open_.end(), faces.begin(), faces.end());
+      return;
     }
     solids_.push_back({shell, shell->bounds(), volume < 0});
   }

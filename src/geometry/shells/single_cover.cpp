@@ -20,6 +20,16 @@ std::vector<double> hole_areas(const MeshTopology& mesh, double precision) {
   return areas;
 }
 
+/// Bodies that touch are so together, even if faces that turn the wrong way have put some of one
+/// into the component of another.
+bool is_watertight_as_a_whole(const MeshTopology& mesh, double precision) {
+  std::vector<std::uint32_t> faces;
+  for (const std::vector<std::uint32_t>& component : mesh.components)
+    faces.insert(faces.end(), component.begin(), component.end());
+  const Holes holes{mesh, faces, precision};
+  return holes.only_by_orientation() || holes.length() == 0;
+}
+
 /// Faces, as the given mesh numbers them, that lie wholly within others which are not among them.
 /// The search spreads from the irregular faces of the components with holes, the last first.
 std::vector<std::uint32_t> covered_faces(const MeshTopology& mesh, std::span<const double> holes,
@@ -87,7 +97,9 @@ MeshTopology single_cover(const Mesh& mesh, double precision, std::vector<std::s
   std::vector<std::string> found{"the shell has " + std::to_string(covered.size()) +
                                  " faces that lie within others"};
   MeshTopology mended{fewer, precision, found};
-  if (!(sum(hole_areas(mended, precision)) < sum(holes))) return given;
+  const double left = sum(hole_areas(mended, precision));
+  if (!(left < sum(holes)) || (left > 0 && is_watertight_as_a_whole(given, precision)))
+    return given;
   remarks = std::move(found);
   return mended;
 }
