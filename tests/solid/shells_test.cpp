@@ -222,6 +222,15 @@ TEST_CASE("an inner shell that faces inward is a void") {
   CHECK_THAT(distance_to(Solid::shell(mesh), {0.4, 1, 1}), Near(-0.1));
 }
 
+TEST_CASE("an inner shell is no void where faces turn at random") {
+  Mesh mesh = cube_mesh();
+  add_box(mesh, {0.5, 0.5, 0.5}, {1.5, 1.5, 1.5});
+  turn_over(mesh, 6, 5);
+  CHECK_THAT(scene_of({Solid::shell(mesh)}).volume(0).value_or(0), Near(7));
+  turn_over(mesh, 4, 3);
+  CHECK_THAT(scene_of({Solid::shell(mesh)}).volume(0).value_or(0), Near(8));
+}
+
 TEST_CASE("a surface that encloses nothing has an unsigned distance, and can be cut") {
   Mesh mesh;
   mesh.vertices = {{0, 0, 0}, {4, 0, 0}, {4, 4, 0}, {0, 4, 0},

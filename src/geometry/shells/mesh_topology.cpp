@@ -257,6 +257,7 @@ MeshTopology::MeshTopology(const Mesh& mesh, double precision, std::vector<std::
                       " of its faces");
   }
   if (const std::size_t flipped = orient(*this, kept, pair_edges(*this, kept)); flipped > 0) {
+    flipped_share = static_cast<double>(flipped) / static_cast<double>(kept.size());
     remarks.push_back("the shell has " + std::to_string(flipped) +
                       " of its faces turned the wrong way");
   }

@@ -33,6 +33,7 @@ struct MeshTopology {
   std::vector<bool> irregular;
 
   bool has_branches = false;  ///< Whether any edge has more than two faces.
+  double flipped_share = 0;   ///< Of the faces, those that had to be turned over.
 
   /// Faces that are connected through edges.
   std::vector<std::vector<std::uint32_t>> components;

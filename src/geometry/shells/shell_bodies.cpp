@@ -25,6 +25,9 @@ using Faces = std::vector<std::uint32_t>;
 constexpr double tight_enclosure = 0.93;
 constexpr double loose_enclosure = 0.8;
 
+/// If this share of the faces had to be turned over, the writer turned them at random.
+constexpr double random_turning = 0.25;
+
 class ShellClassifier {
  public:
   ShellClassifier(Mesh mesh, double precision, std::vector<std::string>& remarks)
@@ -265,13 +268,15 @@ class ShellClassifier {
     }
   }
 
-  /// A shell is a cavity of the smallest one around it, if the two were turned opposite ways.
+  /// A shell is a cavity of the smallest one around it, if the two were turned opposite ways, and
+  /// not by chance.
   std::vector<ShellBody> nest_cavities() {
     std::ranges::stable_sort(solids_, std::greater{},
                              [](const SolidShell& solid) { return glm::length(solid.box.size()); });
-    const bool mixed = std::ranges::any_of(solids_, [&](const SolidShell& solid) {
-      return solid.faced_inward != solids_[0].faced_inward;
-    });
+    const bool mixed = mesh_.flipped_share < random_turning &&
+                       std::ranges::any_of(solids_, [&](const SolidShell& solid) {
+                         return solid.faced_inward != solids_[0].faced_inward;
+                       });
     std::vector<ShellBody> bodies;
     std::vector<const SolidShell*> outers;
     for (const SolidShell& solid : solids_) {
