@@ -182,7 +182,7 @@ TEST_CASE("two boxes in one mesh have no wall between them") {
 }
 
 TEST_CASE("boxes that touch in one mesh keep their insides however their faces turn") {
-  const int seed = GENERATE(range(0, 500));
+  const int seed = GENERATE(range(0, 1000));
   CAPTURE(seed);
   Random random{static_cast<std::uint64_t>(seed)};
   Mesh mesh;
@@ -203,6 +203,9 @@ TEST_CASE("boxes that touch in one mesh keep their insides however their faces t
   }
   for (std::size_t face = 0; face < mesh.loops.size(); ++face)
     turn_over(mesh, face, random.below(2));
+  // Half of the meshes have their faces in no order.
+  for (int face = 1; face < std::ssize(mesh.loops) && seed % 2 == 1; ++face)
+    std::swap(mesh.loops[face].first, mesh.loops[random.below(face + 1)].first);
   const Scene scene = scene_of({Solid::shell(mesh)});
   CHECK_THAT(scene.volume(0).value_or(0), Near(volume));
   int wrong = 0;
@@ -212,6 +215,15 @@ TEST_CASE("boxes that touch in one mesh keep their insides however their faces t
     wrong += (scene.signed_distance(p) < 0) != inside ? 1 : 0;
   }
   CHECK(wrong == 0);
+}
+
+TEST_CASE("bodies that overlap and share an edge are united, however their faces turn") {
+  Mesh mesh = cube_mesh();
+  add_box(mesh, {0, 0, 0}, {2, 1, 3});
+  const int turned = GENERATE(range(0, 64));
+  CAPTURE(turned);
+  for (int face = 0; face < 6; ++face) turn_over(mesh, 6 + face, turned >> face & 1);
+  CHECK_THAT(scene_of({Solid::shell(mesh)}).volume(0).value_or(0), Near(10));
 }
 
 TEST_CASE("an inner shell that faces inward is a void") {

@@ -1,6 +1,7 @@
 #include "geometry/shells/mesh_topology.h"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 
 #include "base/assert.h"
@@ -198,6 +199,7 @@ std::vector<bool> pair_edges(MeshTopology& mesh, const std::vector<std::uint32_t
   std::vector<bool> inconsistent(mesh.corners.size());
   mesh.neighbours.assign(mesh.corners.size(), none);
   mesh.irregular.assign(mesh.faces.size(), false);
+  mesh.has_branches = false;
   const auto pair = [&](const HalfEdge& a, const HalfEdge& b) {
     mesh.neighbours[a.corner] = b.face;
     mesh.neighbours[b.corner] = a.face;
@@ -246,17 +248,82 @@ std::size_t orient(MeshTopology& mesh, const std::vector<std::uint32_t>& faces,
   return flipped;
 }
 
+/// Whether each edge has a partner that runs against it.
+bool is_paired_well(const MeshTopology& mesh, const std::vector<std::uint32_t>& faces,
+                    const std::vector<bool>& inconsistent) {
+  bool well = true;
+  for (const std::uint32_t face : faces) {
+    mesh.for_each_edge(face, [&](std::uint32_t corner, std::uint32_t, std::uint32_t) {
+      well = well && mesh.neighbours[corner] != none && !inconsistent[corner];
+    });
+  }
+  return well;
+}
+
+/// If the faces, in their order, make one closed manifold after another, each gets vertices of its
+/// own. Returns whether they did.
+bool separate_bodies(MeshTopology& mesh) {
+  std::vector<std::uint32_t> faces(mesh.faces.size());
+  std::iota(faces.begin(), faces.end(), 0);
+  std::vector<std::uint32_t> last_neighbour = faces;
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> apart;  // They must be in two bodies.
+  bool closed = true;
+  for_each_shared_edge(mesh, faces, [&](std::span<HalfEdge> incident) {
+    closed = closed && incident.size() % 2 == 0;
+    for (std::size_t i = 1; i < incident.size(); ++i) {
+      const std::uint32_t before = incident[i - 1].face;
+      if (i % 2 == 0) apart.emplace_back(before, incident[i].face);
+      if (i % 2 == 1) last_neighbour[before] = std::max(last_neighbour[before], incident[i].face);
+    }
+  });
+  if (!closed) return false;
+  constexpr std::uint32_t tetrahedron = 4;  // Fewer faces are one face and its back.
+  std::vector<std::uint32_t> first_of_body(faces.size());
+  for (std::uint32_t face = 0, first = 0, last = 0; face < faces.size(); ++face) {
+    first_of_body[face] = first;
+    last = std::max(last, last_neighbour[face]);
+    if (last > face) continue;
+    if (face + 1 - first < tetrahedron) return false;
+    first = face + 1;
+  }
+  for (const auto& [a, b] : apart) {
+    if (first_of_body[a] == first_of_body[b]) return false;
+  }
+  std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> numbers;  // By body and vertex.
+  std::vector<glm::dvec3> vertices;
+  for (const std::uint32_t face : faces) {
+    for (const Mesh::Loop& loop : mesh.loops_of(face)) {
+      for (std::uint32_t& vertex : std::span{mesh.corners}.subspan(loop.first, loop.count)) {
+        const auto [known, is_new] = numbers.try_emplace(
+            {first_of_body[face], vertex}, static_cast<std::uint32_t>(numbers.size()));
+        if (is_new) vertices.push_back(mesh.vertices[vertex]);
+        vertex = known->second;
+      }
+    }
+  }
+  mesh.vertices = std::move(vertices);
+  return true;
+}
+
 }  // namespace
 
 MeshTopology::MeshTopology(const Mesh& mesh, double precision, std::vector<std::string>& remarks) {
   validate(mesh);
   copy_faces(mesh, weld(mesh.vertices, mesh.corners, precision, vertices), *this);
-  const std::vector<std::uint32_t> kept = distinct_faces(*this);
+  std::vector<std::uint32_t> kept = distinct_faces(*this);
+  std::vector<bool> inconsistent = pair_edges(*this, kept);
+  // Where bodies meet, the way that faces turn tells which belong together. If that cannot be
+  // trusted, their order may tell.
+  if ((has_branches || kept.size() < faces.size()) && !is_paired_well(*this, kept, inconsistent) &&
+      separate_bodies(*this)) {
+    kept = distinct_faces(*this);
+    inconsistent = pair_edges(*this, kept);
+  }
   if (kept.size() < faces.size()) {
     remarks.push_back("the shell repeats " + std::to_string(faces.size() - kept.size()) +
                       " of its faces");
   }
-  if (const std::size_t flipped = orient(*this, kept, pair_edges(*this, kept)); flipped > 0) {
+  if (const std::size_t flipped = orient(*this, kept, inconsistent); flipped > 0) {
     flipped_share = static_cast<double>(flipped) / static_cast<double>(kept.size());
     remarks.push_back("the shell has " + std::to_string(flipped) +
                       " of its faces turned the wrong way");
