@@ -172,6 +172,40 @@ TEST_CASE("a rod is not found in the deck above it") {
   CHECK((condition == Condition::missing || condition == Condition::not_seen));
 }
 
+TEST_CASE("a thin rod is not called missing where it may lie against a beam beside its place",
+          "[slow]") {
+  const auto condition_with_beam_at = [](double y) {
+    Site site;
+    site.scanner.points = 1'200'000;
+    std::vector<Element> design = designed_room();
+    design.push_back({cuboid({0.5, y, 2.21}, {3.5, y + 0.05, 2.5})});
+    site.built = design;
+    design.push_back({rod({1, 3, 2.2}, {3, 3, 2.2}, 0.012)});
+    site.built.push_back({cuboid({0, 0, 3}, {6, 5, 3.2})});
+    Report report{Scene{design}, site.options};
+    report.add(site.points());
+    return report.inspection().elements.back().condition;
+  };
+  CHECK(condition_with_beam_at(3.05) == Condition::not_seen);
+  CHECK(condition_with_beam_at(3.5) == Condition::missing);
+}
+
+TEST_CASE("a rod that stands in a bundle is not taken for a lone one nearby", "[slow]") {
+  Site site;
+  site.scanner.points = 1'200'000;
+  site.options.tolerance = 0.03;
+  const auto upright = [](double x, double y) { return rod({x, y, 0}, {x, y, 3}, 0.012); };
+  std::vector<Element> design = designed_room();
+  design.push_back({upright(1.02, 3.02)});
+  site.built = design;
+  for (const glm::dvec2 place : {glm::dvec2{1.05, 3.02}, {1.02, 3.05}, {0.99, 2.995}, {1.26, 3.02}})
+    site.built.push_back({upright(place.x, place.y)});
+  Report report{Scene{design}, site.options};
+  report.add(site.points());
+  const Condition condition = report.inspection().elements.back().condition;
+  CHECK((condition == Condition::in_place || condition == Condition::not_seen));
+}
+
 TEST_CASE("stations are found from the density of their points, unless that is even") {
   const Scene room =
       scene_of({cuboid({-0.2, -0.2, -0.2}, {12.2, 5.2, 3.2}) - cuboid({0, 0, 0}, {12, 5, 3})});

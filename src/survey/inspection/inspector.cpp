@@ -60,6 +60,11 @@ bool may_let_rays_through(const Scene& scene, std::int32_t element) {
          std::ranges::any_of(SceneIndex::of(scene).instances_of(element), &Instance::transparent);
 }
 
+/// Whether it is thinner than a voxel both ways, so that its patches show no direction.
+bool is_thin_rod(const Scene& scene, std::int32_t element) {
+  return scene.area(element) < pi * Voxel::size * glm::length(scene.bounds(element).size());
+}
+
 class Inspector {
  public:
   Inspector(const Scene& scene, const ReportOptions& options, const Visibility& visibility,
@@ -272,9 +277,16 @@ class Inspector {
     if (gain < std::max(min_evidence, odds_for_shift * against)) return {};
 
     const std::vector<double> distances = fitter.distances(fit.motion, fitter.near());
+    const bool is_rod = is_thin_rod(scene_, e);
     for (std::size_t i = 0; i < distances.size(); ++i) {
       const ScanPatch& patch = patches_[fitter.near()[i]];
       if (patch.is_flat() && distances[i] < -1.5 * fitter.gate(patch)) against += patch.voxels;
+      // In a bank of rods, patches mix neighbours and match none. They still show a place is
+      // filled.
+      if (is_rod && !patch.is_flat() && !is_taken_[fitter.near()[i]] &&
+          std::abs(fitter.near_distances()[i]) <= fitter.gate(patch) &&
+          distances[i] > fitter.gate(patch))
+        against += patch.voxels;
     }
     if (gain < odds_for_shift * against) return {};
     if (2 * odds_for_shift * rays_through(e, fit.motion) > points_of(fit.matches)) return {};
@@ -443,12 +455,26 @@ class Inspector {
     return balance > 0;
   }
 
+  /// A thin rod has no patches of its own where it lies against a surface. So it may be on any that
+  /// runs close along most of its place, as a conduit is on a joist.
+  [[nodiscard]] bool may_lie_against_surface(std::int32_t e) const {
+    if (!is_thin_rod(scene_, e)) return false;
+    const auto has_patch_close = [&](const SurfacePoint& sample) {
+      return std::ranges::any_of(cases_[e].fitter->near(), [&](std::uint32_t patch) {
+        return glm::distance(patches_[patch].centre, sample.point) < 2 * Voxel::size;
+      });
+    };
+    const std::vector<SurfacePoint> samples = scene_.sample(e, surface_samples / 8);
+    return 2 * std::ranges::count_if(samples, has_patch_close) > std::ssize(samples);
+  }
+
   [[nodiscard]] Condition condition_of(std::int32_t e, bool glass_returns) const {
     const ElementCase& element = cases_[e];
     const bool lets_through = may_let_rays_through(scene_, e);
     if (element.rays_through >=
         std::max(min_rays_through, (lets_through ? 10 : 5) * element.own_points))
-      return visibility_.are_estimated() || (is_all_glass(scene_, e) && !glass_returns)
+      return visibility_.are_estimated() || (is_all_glass(scene_, e) && !glass_returns) ||
+                     may_lie_against_surface(e)
                  ? Condition::not_seen
                  : Condition::missing;
     if (element.own_points < static_cast<double>(options_.min_points)) return Condition::not_seen;
@@ -501,6 +527,9 @@ class Inspector {
     }
     std::ranges::sort(offsets);
     if (!offsets.empty()) built.deviation = std::max(built.deviation, offsets[offsets.size() / 2]);
+    // On a round surface, the patches that are flat may all face across the shift.
+    if (built.condition == Condition::displaced)
+      built.deviation = std::max(built.deviation, glm::length(built.shift));
   }
 
   const Scene& scene_;

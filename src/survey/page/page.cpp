@@ -73,7 +73,7 @@ std::string scale_svg(const ReportOptions& options) {
   constexpr int steps = 8;  // To a tolerance.
   constexpr int ticks = static_cast<int>(heat_range);
   std::string svg =
-      R"(<svg class="scale" viewBox="-280 0 560 44" role="img" aria-label="Colour scale">)";
+      R"(<svg class="scale" viewBox="-300 0 600 44" role="img" aria-label="Colour scale">)";
   for (int i = -steps * ticks; i < steps * ticks; ++i) {
     svg += fmt::format(R"(<rect x="{}" y="15" width="8.5" height="12" fill="{}"/>)", 8 * i,
                        css(heat_colour(i + 0.5, steps)));
