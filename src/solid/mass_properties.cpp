@@ -162,7 +162,7 @@ class PatchIntegrator {
   }
 
   /// What survives changes only at edges, so within a strip one point decides all that lies between
-  /// the same two. A sliver's point decides nothing else, since edges are only fitted.
+  /// the same two stops. A sliver's point decides nothing else, since edges are only fitted.
   [[nodiscard]] bool is_kept(double u, const Stop& low, const Stop& high) {
     if (!patch_.has(Patch::trimmed)) return true;
     const std::pair between{low.edge, high.edge};
@@ -170,7 +170,7 @@ class PatchIntegrator {
     // Off the middle, where a symmetric neighbour may touch.
     const bool kept =
         boundary_.keeps(patch_, face_.surface.point({u, glm::mix(low.v, high.v, 0.47)}));
-    if (low.edge != high.edge && high.v - low.v > 4 * boundary_.seam_width) kept_[between] = kept;
+    if (high.v - low.v > 4 * boundary_.seam_width) kept_[between] = kept;
     return kept;
   }
 

@@ -222,6 +222,8 @@ class ShellClassifier {
       open_.insert(open_.end(), faces.begin(), faces.end());
       return;
     }
+    shell->corners.shrink_to_fit();
+    shell->polygons.shrink_to_fit();
     solids_.push_back({shell, shell->bounds(), volume < 0});
   }
 

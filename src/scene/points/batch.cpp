@@ -27,17 +27,26 @@ class TileFiller {
 
   /// Each tile is a run of points that stay within `reach` of its first, on each axis.
   void add_in_order(std::size_t first, std::size_t last, double reach) {
+    // Copies, which the writes to the tile cannot change.
+    const Vectors points = points_;
+    const glm::dvec3 origin = index_.origin;
     while (first < last) {
-      const glm::dvec3 start = points_[first];
-      const std::size_t limit = std::min<std::size_t>(lane_capacity, last - first);
-      std::size_t count = 0;
-      for (; count < limit; ++count) {
-        __builtin_prefetch(points_.address(std::min(first + count + lane_capacity, last - 1)));
-        if (count > 0 && !(max_component(glm::abs(points_[first + count] - start)) < reach)) break;
-        places_[count] = first + count;
+      const glm::dvec3 start = points[first];
+      if (!is_usable(start)) {
+        refuse_(first++);
+        continue;
       }
-      hand_on(count);
-      first += count;
+      int count = 0;
+      glm::dvec3 p = start;
+      do {
+        __builtin_prefetch(points.address(std::min(first + 2 * lane_capacity, last - 1)));
+        places_[count] = first++;
+        tile_.points.set(count++, p - origin);
+        if (count == lane_capacity || first == last) break;
+        p = points[first];
+      } while (is_usable(p) && max_component(glm::abs(p - start)) < reach);
+      tile_.count = count;
+      visit_(tile_, std::span{places_}.first(count));
     }
   }
 
@@ -73,10 +82,6 @@ class TileFiller {
       tile_.points.set(count++, p - origin);
     }
     return tile_.count = count;
-  }
-
-  void hand_on(std::size_t given) {
-    if (const std::size_t count = fill(given); count > 0) visit_(tile_, {places_.data(), count});
   }
 
   const SceneIndex& index_;

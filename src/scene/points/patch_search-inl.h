@@ -126,6 +126,12 @@ struct PatchSearch : QueryPoints<Real> {
         if (!any(found.squared <= radius2[v])) continue;
         found = mitred_distance(boundary, patch, local, found, radius2[v]);
       }
+      if (Kind <= Patch::Kind::polygon && patch.has(Patch::trimmed)) {
+        // A point that is not over this cell is at least as near to another cell, or to an edge.
+        found.squared =
+            select(found.squared <= widened(squared(found.side)), found.squared, infinity);
+        if (!any(found.squared <= radius2[v])) continue;
+      }
       if (patch.has(Patch::trimmed | Patch::non_rigid)) found = refine(patch, v, found);
       if (kind == DistanceQuery::Kind::nearest) {
         nearest_patch[v] =
@@ -162,9 +168,10 @@ struct PatchSearch : QueryPoints<Real> {
     return {squared_distance.packed(), side.packed()};
   }
 
-  /// Gives the sign to distances; a lane with an infinite one is left alone.
+  /// Gives the sign to distances. One that is greater than any depth is outside.
   [[nodiscard]] HWY_INLINE Real with_sign(int v, Real distance) const {
-    const auto open = distance < infinity && squared_gap(boundary.box, point[v]) <= 0.0;
+    const auto open =
+        distance <= boundary.depth_bound && squared_gap(boundary.box, point[v]) <= 0.0;
     const auto doubtful =
         boundary.normals_give_sign
             ? open && max(in_front[v], behind[v]) <= widened(min(in_front[v], behind[v]))

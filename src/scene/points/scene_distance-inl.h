@@ -49,13 +49,13 @@ class InstanceSearch : public QueryPoints<Real> {
 
   HWY_INLINE void visit(std::uint32_t id, ChildBox /*child_box*/, Bits active) {
     const Instance& instance = index_.instances[id];
-    const Field& field = instance.part->field();
-    if (!field.has_closed_form()) {
-      if (!field.boundary->index.empty()) measure_patches(id, *field.boundary, active);
-    } else if (!is_clearance() || !instance.is_transparent(field)) {
+    const Field& part_field = instance.part->field();
+    if (!part_field.has_closed_form()) {
+      if (!part_field.boundary->index.empty()) measure_patches(id, *part_field.boundary, active);
+    } else if (!is_clearance() || !instance.is_transparent(part_field)) {
       // Moving the origin instead of each point takes the points straight to the form's frame.
-      const glm::dvec3 origin = instance.origin - field.shift * instance.to_local;
-      with_closed_form(field, [&](const auto& form) IFCSDF_LAMBDA {
+      const glm::dvec3 origin = instance.origin - part_field.shift * instance.to_local;
+      with_closed_form(part_field, [&](const auto& form) IFCSDF_LAMBDA {
         measure_form(id, form, origin, instance.to_local, active);
       });
     }

@@ -49,10 +49,15 @@ class RayBatch {
 
   [[nodiscard]] Hit describe(const Ray& ray, const Crossing& crossing) const {
     if (crossing.instance == no_instance) return miss;
+    const double distance = std::max(crossing.distance, options_.min_distance);
+    // Most rays come from the front, where the kernel's normal holds even for a sheet.
+    if (!options_.texture_coordinates && options_.radius == 0 &&
+        glm::dot(crossing.normal, ray.direction) < -tolerance::parallel_ray)
+      return {distance, crossing.normal, {0, 0}, index_.instances[crossing.instance].element, true};
     const SurfaceInteraction hit =
         options_.radius > 0 ? contact(ray, crossing) : SurfaceInteraction{index_, ray, crossing};
     const glm::dvec3 normal = hit.normal();
-    return {std::max(crossing.distance, options_.min_distance), normal,
+    return {distance, normal,
             options_.texture_coordinates ? hit.texture_coordinates(hit.point()) : glm::dvec2{0},
             hit.element(), glm::dot(normal, ray.direction) < 0};
   }
@@ -78,8 +83,11 @@ class RayBatch {
       const std::bitset<lane_capacity> no_rays =
           kernels.normalise(index_, packet) ? 0 : read_one_by_one(first, packet);
       is_ball ? trace_balls(kernels, packet, query) : kernels.trace_packet(index_, packet, query);
-      for (int lane = 0; lane < packet.count; ++lane)
-        group[lane] = no_rays[lane] ? invalid : answer(packet.ray(lane), packet.crossing(lane));
+      for (int lane = 0; lane < std::ssize(group); ++lane)
+        group[lane] = answer(packet.ray(lane), packet.crossing(lane));
+      for (int lane = 0; no_rays.any() && lane < packet.count; ++lane) {
+        if (no_rays[lane]) group[lane] = invalid;
+      }
     };
     for_each_run(answers.size(), lane_capacity, trace_group, tbb::auto_partitioner{});
   }
