@@ -1,7 +1,7 @@
 // A part's field: its signed distance as a function of a point in its local frame.
 //
-// A shape that no boolean touches has a closed form, and needs nothing else. Every other part's
-// field is the distance to the nearest patch of its boundary.
+// A simple shape that no boolean touches has a closed form, and so has any part whose boundary is a
+// box. Every other part's field is the distance to the nearest patch of its boundary.
 #pragma once
 
 #include "field/prism.h"
