@@ -288,6 +288,8 @@ class Inspector {
           distances[i] > fitter.gate(patch))
         against += patch.voxels;
     }
+    // Rods run beside others just like them, so clear evidence of one in its place counts double.
+    if (is_rod && against >= min_evidence) against *= 2;
     if (gain < odds_for_shift * against) return {};
     if (2 * odds_for_shift * rays_through(e, fit.motion) > points_of(fit.matches)) return {};
     if (runs_on(element, fit.motion, fit.matches)) return {};
