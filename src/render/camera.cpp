@@ -1,6 +1,7 @@
 #include "render/camera.h"
 
 #include <fmt/format.h>
+#include <algorithm>
 
 #include "base/tolerances.h"
 #include "geometry/affine.h"
