@@ -55,7 +55,7 @@ Scene with_glazed_windows(const Scene& scene) {
     if (elements.empty()) elements = index.elements;
     elements[instance.element].style.transparency = 1 - class_colour(element.ifc_class).a;
   }
-  return elements.empty() ? scene : Scene{std::move(elements), scene.precision()};
+  return elements.empty() ? scene : SceneIndex::restyled(scene, std::move(elements));
 }
 
 }  // namespace ifcsdf

@@ -1,6 +1,8 @@
 #include <tbb/task_arena.h>
 
+#include "render/palette.h"
 #include "render/pictures.h"
+#include "scene/index/scene_index.h"
 
 namespace ifcsdf::test {
 namespace {
@@ -87,6 +89,17 @@ TEST_CASE("the sun lays a patch on the floor, through an opening or a window wit
   CHECK(pixel(sunny, 14, 20).g > pixel(shaded, 14, 20).g + 20);
   CHECK(pixel(sunny, 8, 20) == pixel(shaded, 8, 20));
   CHECK(pixel(sunny, 20, 20) == pixel(shaded, 20, 20));
+}
+
+TEST_CASE("glazing a window builds no solid again, and leaves the caller's scene as it is") {
+  const Scene scene{{{.solid = closed_room() - window_opening()},
+                     {.solid = window_opening(), .ifc_class = "IfcWindow"}}};
+  const Scene glazed = with_glazed_windows(scene);
+  CHECK(SceneIndex::of(glazed).instances[0].part == SceneIndex::of(scene).instances[0].part);
+  CHECK_FALSE(SceneIndex::of(glazed).instances[0].transparent);
+  CHECK(SceneIndex::of(glazed).instances[1].transparent);
+  CHECK_FALSE(SceneIndex::of(scene).instances[1].transparent);
+  CHECK_THAT(glazed.bounds().max.x, Near(8.1));
 }
 
 TEST_CASE("with no sun given, one shines in, whichever way the camera is turned") {

@@ -37,6 +37,13 @@ double tile_size_for(const std::vector<PlacedPart>& parts, const Box& bounds) {
                   0.75 * std::cbrt(room.x * room.y * room.z / static_cast<double>(parts.size())));
 }
 
+/// For a part that has no style of its own.
+void take_style_of(const Element& element, Instance& instance) {
+  instance.style = &element.style;
+  instance.transparent =
+      element.layers ? element.layers->are_all_transparent() : element.style.transparency > 0;
+}
+
 /// Isolated, or a thread that waits in parallel work could take up a task that asks for it again.
 template <class Work>
 void do_once(std::once_flag& done, const Work& work) {
@@ -69,15 +76,13 @@ SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
   std::vector<Box> boxes = answers_for<Box>(placed.size());
   const auto place = [&](std::size_t i) {
     const auto& [placement, part, part_style] = placed[i];
-    const Style* style = part_style != nullptr ? part_style : &elements[owners[i]].style;
-    const MaterialLayers* layers =
-        part_style == nullptr ? elements[owners[i]].layers.get() : nullptr;
     instances[i] = {placement.origin - origin,
                     glm::transpose(placement.axes),
                     part,
-                    style,
+                    part_style,
                     owners[i],
-                    layers != nullptr ? layers->are_all_transparent() : style->transparency > 0};
+                    part_style != nullptr && part_style->transparency > 0};
+    if (part_style == nullptr) take_style_of(elements[owners[i]], instances[i]);
     boxes[i] = Affine::of(instances[i].placement())(part->bounds().box);
   };
   for_each_run(placed.size(), 1024, [&](std::size_t first, std::size_t last) {
@@ -88,24 +93,50 @@ SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
   tile_size = tile_size_for(placed, bvh.bounds());
 }
 
+std::shared_ptr<SceneIndex> SceneIndex::sharing_parts_of(const Scene& whole) {
+  auto index = std::make_shared<SceneIndex>(std::vector<Element>{}, whole.precision());
+  index->whole_ = whole.index_;
+  index->origin = of(whole).origin;
+  index->tile_size = of(whole).tile_size;
+  return index;
+}
+
+Scene SceneIndex::scene_with(std::shared_ptr<const SceneIndex> index, Scene scene) {
+  scene.index_ = std::move(index);
+  scene.updated_elements_.reset();
+  return scene;
+}
+
 Scene SceneIndex::of_element(const Scene& whole, std::int32_t element) {
   const SceneIndex& all = of(whole);
-  const auto index = std::make_shared<SceneIndex>(std::vector<Element>{}, all.precision);
+  const std::shared_ptr<SceneIndex> index = sharing_parts_of(whole);
   std::vector<Box> boxes;
   for (Instance instance : all.instances_of(element)) {
     instance.element = 0;
     index->instances.push_back(instance);
     boxes.push_back(Affine::of(instance.placement())(instance.part->bounds().box));
   }
-  index->whole_ = whole.index_;
   index->elements = {all.elements[element]};
-  index->origin = all.origin;
-  index->tile_size = all.tile_size;
   index->bvh = Bvh{boxes, tolerance::probe_distance(all.precision)};
-  Scene scene = whole;
-  scene.index_ = index;
-  scene.updated_elements_.reset();
-  return scene;
+  return scene_with(index, whole);
+}
+
+Scene SceneIndex::restyled(const Scene& whole, std::vector<Element> styled) {
+  const SceneIndex& all = of(whole);
+  IFCSDF_EXPECT(styled.size() == all.elements.size());
+  const std::shared_ptr<SceneIndex> index = sharing_parts_of(whole);
+  index->elements = std::move(styled);
+  index->instances = all.instances;
+  for (Instance& instance : index->instances) {
+    if (instance.style == &all.elements[instance.element].style)
+      take_style_of(index->elements[instance.element], instance);
+  }
+  index->bvh = all.bvh;
+  std::call_once(index->boxed_, [&] {
+    index->bounds_ = all.bounds();
+    index->kept_boxes_ = all.kept_boxes_;
+  });
+  return scene_with(index, whole);
 }
 
 std::span<const Instance> SceneIndex::instances_of(std::int32_t element) const {

@@ -27,6 +27,9 @@ struct SceneIndex {
   /// A scene of one element, as its element 0. It shares that element's parts with the whole.
   [[nodiscard]] static Scene of_element(const Scene& whole, std::int32_t element);
 
+  /// The same scene with other styles on its elements. It shares the parts, and builds them all.
+  [[nodiscard]] static Scene restyled(const Scene& whole, std::vector<Element> styled);
+
   [[nodiscard]] static const SceneIndex& of(const Scene& scene) { return *scene.index_; }
 
   /// Throws Error if there is no such element.
@@ -62,6 +65,10 @@ struct SceneIndex {
     std::int32_t element;
     Box box;
   };
+
+  /// An index with no elements yet, in the same frame.
+  [[nodiscard]] static std::shared_ptr<SceneIndex> sharing_parts_of(const Scene& whole);
+  [[nodiscard]] static Scene scene_with(std::shared_ptr<const SceneIndex> index, Scene scene);
 
   [[nodiscard]] Box tight_bounds(const Instance& instance) const;
 
