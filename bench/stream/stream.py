@@ -1,8 +1,6 @@
 """Times a large scan from LAS to LAS, against the same points in memory, the disk and `inspect`.
 
-Needs the Python package on the path, laspy, and 90 bytes of free disk for each point:
-
-    PYTHONPATH=build/test/python build/venv/bin/python bench/stream/stream.py MODEL
+Start it as `bench/run stream MODEL`. It needs 90 bytes of free disk for each point.
 """
 
 import argparse
