@@ -12,8 +12,20 @@
 namespace ifcsdf {
 namespace {
 
-/// The most points that are sorted together. Denser tiles are quicker, and each takes eight bytes.
-constexpr std::size_t chunk_size = 1 << 24;
+/// How many points are sorted together. More make denser tiles, which share more of a detailed
+/// scene's work, but their points and answers lie farther apart in memory.
+std::size_t chunk_size(const SceneIndex& index, std::size_t points) {
+  constexpr std::size_t least = 1 << 22;
+  constexpr std::size_t most = 1 << 24;
+  constexpr std::size_t points_for_each_patch = 100;
+  if (points <= least || points_for_each_patch * index.instances.size() > least) return most;
+  std::size_t patches = 0;
+  for (const Instance& instance : index.instances) {
+    const Field& field = instance.part->field();
+    patches += field.has_closed_form() ? 1 : field.boundary->patches.size();
+  }
+  return std::clamp(points_for_each_patch * patches, least, most);
+}
 
 /// The points that one task sorts into bins.
 constexpr std::size_t slice_size = 1 << 16;
@@ -105,7 +117,7 @@ bool is_in_order(Vectors points, double reach) {
   return 4 * near >= 3 * samples;
 }
 
-/// Up to `chunk_size` points, as their keys and numbers, with each slice in the order of the bins.
+/// A chunk of points, as their keys and numbers, with each slice in the order of the bins.
 class BinnedChunk {
  public:
   explicit BinnedChunk(Vectors points)
@@ -167,7 +179,7 @@ void for_each_tile(const SceneIndex& index, Vectors points, const TileVisitor& v
       filler().add_in_order(first, last, index.tile_size);
     });
   }
-  const std::size_t chunks = (points.size() + chunk_size - 1) / chunk_size;
+  const std::size_t chunks = 1 + (points.size() - 1) / chunk_size(index, points.size());
   const std::size_t each = (points.size() + chunks - 1) / chunks;
   for (std::size_t offset = 0; offset < points.size(); offset += each) {
     const std::size_t count = std::min(each, points.size() - offset);
