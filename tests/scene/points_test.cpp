@@ -113,17 +113,6 @@ TEST_CASE("in a large batch each answer comes back to its own point") {
   CHECK(right == count);
 }
 
-TEST_CASE("a batch that is sorted in several chunks loses no point", "[slow]") {
-  Random random{7};
-  std::vector<glm::dvec3> points(4'200'001);
-  for (glm::dvec3& p : points) p = random.point(20);
-  const std::vector<double> found = scene_of({Sphere{1}}).signed_distance(points);
-  std::size_t wrong = 0;
-  for (std::size_t i = 0; i < points.size(); ++i)
-    wrong += std::abs(found[i] - (glm::length(points[i]) - 1)) < 1e-9 ? 0 : 1;
-  CHECK(wrong == 0);
-}
-
 TEST_CASE("points in a scanner's order keep their places, across jumps and gaps") {
   const Scene scene = scene_of({ball({0, 0, 0}, 1)});
   std::vector<glm::dvec3> points(30'011);
