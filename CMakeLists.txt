@@ -47,7 +47,8 @@ function(ifcsdf_add_sources)
   set_source_files_properties(${ARGN} TARGET_DIRECTORY ifcsdf PROPERTIES UNITY_GROUP ${folder})
 endfunction()
 
-foreach(layer base geometry solid field scene render step ifc points survey cli)
+foreach(layer base geometry solid field scene render extract step ifc points scan align inspect
+              report job cli)
   add_subdirectory(src/${layer})
 endforeach()
 

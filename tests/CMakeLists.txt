@@ -33,6 +33,7 @@ function(ifcsdf_test_under_caps name)
   endif()
 endfunction()
 
-foreach(layer base geometry solid scene render step ifc points survey cli fields)
+foreach(layer base geometry solid scene render extract step ifc points scan align inspect job
+              cli fields)
   add_subdirectory(${layer})
 endforeach()

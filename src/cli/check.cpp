@@ -8,7 +8,7 @@
 #include "points/element_table.h"
 #include "points/formats.h"
 #include "points/same_file.h"
-#include "survey/report_format.h"
+#include "report/inspection/report_format.h"
 
 namespace ifcsdf::cli {
 namespace {

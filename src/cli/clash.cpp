@@ -5,8 +5,8 @@
 #include "cli/groups.h"
 #include "cli/report_files.h"
 #include "cli/subcommands.h"
-#include "survey/clashes/clash_format.h"
-#include "survey/clashes/clash_wording.h"
+#include "report/clashes/clash_format.h"
+#include "report/clashes/clash_wording.h"
 
 namespace ifcsdf::cli {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "cli/report_files.h"
 #include "cli/subcommands.h"
+#include "job/file_job.h"
 #include "points/text/transform_file.h"
-#include "survey/file_job.h"
 
 namespace ifcsdf::cli {
 namespace {

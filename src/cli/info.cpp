@@ -8,7 +8,7 @@
 #include "base/text.h"
 #include "cli/subcommands.h"
 #include "points/element_table.h"
-#include "survey/json.h"
+#include "report/json.h"
 
 namespace ifcsdf::cli {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "survey/page/wording.h"
-#include "survey/report_format.h"
+#include "report/inspection/report_format.h"
+#include "report/inspection/wording.h"
 
 namespace ifcsdf::cli {
 

@@ -73,3 +73,7 @@ set(breps
   surfaces/swept_surface.cpp)
 ifcsdf_add_sources(${breps})
 set_source_files_properties(${breps} TARGET_DIRECTORY ifcsdf PROPERTIES UNITY_GROUP geometry_breps)
+
+# Alone, since Eigen is slow to compile.
+target_sources(ifcsdf PRIVATE least_squares.cpp)
+target_include_directories(ifcsdf SYSTEM PRIVATE ${EIGEN_INCLUDE_DIR})

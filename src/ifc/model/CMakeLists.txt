@@ -1,3 +1,4 @@
 ifcsdf_add_sources(
   bodies.cpp federation.cpp georeference.cpp grids.cpp left_out.cpp load.cpp map_conversion.cpp
-  model_file.cpp placements.cpp products.cpp projects.cpp relationships.cpp selection.cpp)
+  model_file.cpp placements.cpp products.cpp projects.cpp relationships.cpp rooms.cpp
+  selection.cpp)

@@ -1,0 +1,1 @@
+ifcsdf_add_sources(grid.cpp)

@@ -1,0 +1,78 @@
+// Report::explain. A point is of its nearest element if that is in place and the point is on it.
+// Otherwise it is of the element that owns its patch, or else it is clutter.
+#include <algorithm>
+#include <map>
+
+#include "base/parallel.h"
+#include "inspect/analysis.h"
+#include "scene/index/scene_index.h"
+
+namespace ifcsdf {
+namespace {
+
+/// In multiples of the scan's noise: how far out single points lie, but for one in ten thousand.
+constexpr double point_noises = 5;
+
+Label label_of(double distance, std::int32_t element, double tolerance) {
+  return {distance, element,
+          distance > tolerance    ? State::outside
+          : distance < -tolerance ? State::inside
+                                  : State::on};
+}
+
+}  // namespace
+
+std::vector<Label> Report::explain(Vectors points) const {
+  const survey::Analysis& analysis = survey::Analysis::of(*this);
+  const std::vector<AsBuilt>& built = analysis.inspection.elements;
+  const double noise = point_noises * analysis.patches.noise();
+  const Label clutter{infinity, no_element, State::far};
+
+  std::vector<Label> labels =
+      scene_.classify(points, {.max_distance = options_.search + options_.tolerance + noise});
+  struct Claim {
+    std::int32_t element = no_element;
+    bool owns_patch = false;
+  };
+  std::vector<Claim> claims(points.size());
+  for_each_run(points.size(), 8192, [&](std::size_t first, std::size_t last) {
+    for (std::size_t i = first; i < last; ++i) {
+      Label& label = labels[i];
+      if (label.element == no_element) continue;
+      const AsBuilt& nearest = built[label.element];
+      if (nearest.condition == Condition::in_place &&
+          std::abs(label.distance) <= nearest.tolerance) {
+        label.state = State::on;
+        continue;
+      }
+      const std::optional<std::uint32_t> patch = analysis.patches.find(points[i]);
+      if (patch && analysis.owners[*patch] != no_element) {
+        claims[i] = {analysis.owners[*patch], true};
+      } else if (nearest.points > 0) {
+        claims[i] = {label.element, false};  // At its edges, an element's patches have no owner.
+      }
+      label = clutter;
+    }
+  });
+
+  std::map<std::int32_t, std::vector<std::size_t>> claimed;
+  for (std::size_t i = 0; i < claims.size(); ++i) {
+    if (claims[i].element != no_element) claimed[claims[i].element].push_back(i);
+  }
+  for (const auto& [element, indices] : claimed) {
+    std::vector<glm::dvec3> places;  // Each point, and then where it belongs in the design.
+    for (const std::size_t i : indices) {
+      places.push_back(points[i]);
+      places.push_back(analysis.surfaces[element].motion.to_design(points[i]));
+    }
+    const std::vector<double> distances =
+        SceneIndex::of_element(scene_, element).signed_distance(places);
+    for (std::size_t k = 0; k < indices.size(); ++k) {
+      if (claims[indices[k]].owns_patch || std::abs(distances[2 * k + 1]) <= noise)
+        labels[indices[k]] = label_of(distances[2 * k], element, built[element].tolerance);
+    }
+  }
+  return labels;
+}
+
+}  // namespace ifcsdf

@@ -1,0 +1,228 @@
+#include "ifcsdf/report.h"
+
+#include <fmt/format.h>
+
+#include <oneapi/tbb/task_arena.h>
+#include <algorithm>
+#include <cmath>
+
+#include "base/output_file.h"
+#include "base/rounds.h"
+#include "base/tolerances.h"
+#include "base/words.h"
+#include "geometry/affine.h"
+#include "ifcsdf/error.h"
+#include "ifcsdf/model.h"
+#include "inspect/analysis.h"
+#include "inspect/report_state.h"
+#include "points/element_table.h"
+#include "points/text/numbers.h"
+#include "report/inspection/page.h"
+#include "report/inspection/report_format.h"
+#include "report/inspection/topics.h"
+#include "report/json.h"
+
+namespace ifcsdf {
+namespace {
+
+ReportOptions with_defaults(ReportOptions options) {
+  const auto require = [](bool holds, const char* message) {
+    if (!holds) throw Error{message};
+  };
+  const double tolerance = options.tolerance;
+  require(tolerance >= 0 && tolerance < infinity, "tolerance must be finite and not negative");
+  options.max_distance = options.max_distance.value_or(std::max(0.1, 10 * tolerance));
+  require(options.max_distance >= tolerance, "max_distance must not be less than tolerance");
+  require(options.cell > 0 && options.cell < infinity, "cell must be finite and positive");
+  require(options.min_points > 0, "min_points must be positive");
+  require(options.search >= 0 && options.search < infinity,
+          "search must be finite and not negative");
+  for (const glm::dvec3& station : options.stations)
+    require(is_finite(station), "stations must be finite");
+  for (const auto& [type, own] : options.class_tolerances) {
+    require(own >= 0 && own < infinity, "tolerance must be finite and not negative");
+    if (!is_a(type, "IfcProduct"))
+      throw Error{"tolerance: " + excerpt(type) + " is no class of IFC products"};
+  }
+  std::vector<double>& bands = options.bands;
+  if (bands.empty()) bands = {tolerance / 2, tolerance, 2 * tolerance};
+  for (const double band : bands) {
+    require(band >= 0 && band < infinity, "bands must be finite and not negative");
+  }
+  std::sort(bands.begin(), bands.end());
+  bands.erase(std::unique(bands.begin(), bands.end()), bands.end());
+  return options;
+}
+
+/// The share of evenly spread samples of the surface whose cell holds a point.
+/// Surface that lies against or inside another element is left out, since no scanner can see it.
+double coverage(const Scene& scene, std::int32_t element, const survey::CoverageGrid& grid,
+                double cell) {
+  const double count = std::clamp(scene.area(element) / (cell * cell), 256.0, 4096.0);
+  const std::vector<SurfacePoint> samples = scene.sample(element, static_cast<std::size_t>(count));
+  std::vector<glm::dvec3> lifted;
+  lifted.reserve(samples.size());
+  for (const SurfacePoint& sample : samples)
+    lifted.push_back(sample.point + tolerance::hidden_surface_gap * sample.normal);
+  const std::vector<std::uint8_t> buried = scene.contains(lifted);
+  double exposed = 0;
+  double covered = 0;
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    if (buried[i] != 0) continue;
+    ++exposed;
+    covered += grid.covers(samples[i].point, samples[i].normal) ? 1 : 0;
+  }
+  return exposed > 0 ? covered / exposed : 0;
+}
+
+Verdict verdict_for(Condition condition) {
+  if (condition == Condition::in_place) return Verdict::within_tolerance;
+  const bool is_out = condition == Condition::displaced || condition == Condition::deformed;
+  return is_out ? Verdict::out_of_tolerance : Verdict::no_data;
+}
+
+}  // namespace
+
+std::string_view to_string(Verdict verdict) {
+  constexpr std::array<std::string_view, 3> names{"within tolerance", "out of tolerance",
+                                                  "no data"};
+  return names.at(static_cast<std::size_t>(verdict));
+}
+
+std::string_view to_string(Condition condition) {
+  constexpr std::array<std::string_view, 5> names{"in place", "displaced", "deformed", "missing",
+                                                  "not seen"};
+  return names.at(static_cast<std::size_t>(condition));
+}
+
+const survey::Analysis& survey::Analysis::of(const Report& report) {
+  ReportState& state = *report.state_;
+  const std::lock_guard lock{state.analysing};
+  if (!state.analysis) {
+    // Isolated, or this thread could take up a task that asks for it again.
+    tbb::this_task_arena::isolate([&] {
+      state.analysis = std::make_shared<const Analysis>(report.scene_, report.options_, state);
+    });
+  }
+  return *state.analysis;
+}
+
+Report::Report(Scene scene, ReportOptions options)
+    : scene_{std::move(scene)},
+      options_{with_defaults(std::move(options))},
+      state_{std::make_unique<survey::ReportState>(scene_, options_)} {}
+
+Report::Report(Report&&) noexcept = default;
+Report& Report::operator=(Report&&) noexcept = default;
+Report::~Report() = default;
+
+void Report::add(Vectors points) {
+  add(points,
+      scene_.classify(points, {options_.tolerance, options_.max_distance.value_or(infinity)}));
+}
+
+void Report::add(Vectors points, std::span<const Label> labels) {
+  if (points.size() != labels.size()) {
+    throw Error{fmt::format("{} labels for {} points", labels.size(), points.size())};
+  }
+  constexpr std::size_t batch = std::size_t{1} << 20;
+  for (std::size_t first = 0; first < points.size(); first += batch) {
+    const std::size_t count = std::min(batch, points.size() - first);
+    state_->add(options_, points.slice(first, count), labels.subspan(first, count));
+  }
+}
+
+void Report::add_station(glm::dvec3 station) {
+  if (!is_finite(station)) throw Error{"stations must be finite"};
+  if (state_->stations.insert({station.x, station.y, station.z}).second) state_->analysis.reset();
+}
+
+std::string Report::bytes() const { return state_->save(scene_, options_); }
+
+void Report::merge_bytes(std::string_view bytes) { state_->merge(scene_, options_, bytes); }
+
+Deviations Report::deviations() const {
+  survey::DistanceAccumulator all;
+  for (const survey::ReportState::ElementState& element : state_->elements)
+    all.merge(element.distances);
+  return all.deviations(options_.bands.size());
+}
+
+std::uint64_t Report::clutter() const { return state_->clutter; }
+
+std::uint64_t Report::invalid() const { return state_->invalid; }
+
+const Inspection& Report::inspection() const { return survey::Analysis::of(*this).inspection; }
+
+std::vector<Finding> Report::findings() const {
+  const survey::Analysis& analysis = survey::Analysis::of(*this);
+  std::vector<Finding> findings(state_->elements.size());
+  in_rounds(findings.size(), 256, options_.progress, [&](std::size_t index) {
+    const auto i = static_cast<std::int32_t>(index);
+    const Verdict verdict = verdict_for(analysis.inspection.elements[i].condition);
+    findings[i] = {
+        i, verdict, state_->elements[i].distances.deviations(options_.bands.size()),
+        verdict == Verdict::no_data ? 0 : coverage(scene_, i, analysis.grids[i], options_.cell)};
+  });
+  return findings;
+}
+
+std::string Report::json() const { return survey::to_json(*this, findings()); }
+
+std::string Report::csv() const {
+  const std::vector<Finding> found = findings();
+  const Scene scene = scene_.updated();
+  const points::ElementColumns columns{scene.elements()};
+  std::string table =
+      fmt::format("index,{},status,verdict,points,mean,rms,p95,max,coverage", columns.header());
+  for (const double band : options_.bands) table += fmt::format(",within_{:g}", band);
+  table +=
+      ",condition,shift_x,shift_y,shift_z,rotation_x,rotation_y,rotation_z,deviation,residual\n";
+  for (const auto& [index, verdict, deviations, covered] : found) {
+    const Element& element = scene.elements()[index];
+    table += fmt::format("{},{},{},{},{}", index, columns.cells(index), to_string(element.status),
+                         to_string(verdict), deviations.points);
+    std::vector<double> values{deviations.mean, deviations.rms, deviations.p95, deviations.max,
+                               covered};
+    values.insert(values.end(), deviations.within.begin(), deviations.within.end());
+    const auto append = [&](std::span<const double> numbers, bool are_known) {
+      for (const double value : numbers) {
+        table += ',';
+        if (are_known && !std::isnan(value)) points::append_length(table, value);
+      }
+    };
+    append(values, true);
+    const AsBuilt& built = inspection().elements[index];
+    table.append(",").append(to_string(built.condition));
+    append(std::array{built.shift.x, built.shift.y, built.shift.z, built.rotation.x,
+                      built.rotation.y, built.rotation.z, built.deviation, built.residual},
+           verdict != Verdict::no_data);
+    table += '\n';
+  }
+  return table;
+}
+
+std::string Report::html() const { return survey::page(*this, *state_); }
+
+void Report::write(const std::filesystem::path& path) const {
+  OutputFile file{path};
+  file.write(survey::format_report(*this, path));
+  file.commit();
+}
+
+std::string survey::format_report(const Report& report, const std::filesystem::path& path) {
+  const std::string extension = extension_of(path);
+  if (extension == ".json") return report.json();
+  if (extension == ".html" || extension == ".htm") return report.html();
+  if (extension == ".bcf") return bcf_archive(topics_of(report));
+  // The byte-order mark tells a spreadsheet that names are in UTF-8, which it would not assume.
+  if (extension == ".csv") {
+    const std::string table = report.csv();
+    return std::all_of(table.begin(), table.end(), [](char c) { return (c & 0x80) == 0; })
+               ? table
+               : "\ufeff" + table;
+  }
+  throw Error{fmt::format("{}: a report must end in one of {}", path.string(), report_extensions)};
+}
+
+}  // namespace ifcsdf

@@ -1,0 +1,205 @@
+// A report's state as bytes, in format 2. Numbers are little-endian, and a list is its length in 64
+// bits followed by its items.
+//
+//   "ifcsdf report 2\n"   digest, clutter, invalid   histogram   list of StoredElement
+//   whether it holds points of format 1   list of stations   list of bytes: the voxels
+//
+// Format 1 ends after the elements. A voxel is the rise of its key and then its ten moments, each
+// in LEB128: seven bits to a byte, lowest first, and the eighth set if more follow.
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "ifcsdf/error.h"
+#include "inspect/report_state.h"
+#include "points/scalar.h"
+
+namespace ifcsdf::survey {
+namespace {
+
+/// States may be stored, so a change of layout needs a new number, and the old must stay readable.
+constexpr std::string_view format_1 = "ifcsdf report 1\n";
+constexpr std::string_view format_2 = "ifcsdf report 2\n";
+
+class OutputArchive {
+ public:
+  template <class T>
+  void operator()(const T& value) {
+    bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
+  }
+
+  template <class T>
+  void operator()(const std::vector<T>& values) {
+    (*this)(std::uint64_t{values.size()});
+    for (const T& value : values) (*this)(value);
+  }
+
+  std::string bytes;
+};
+
+class InputArchive {
+ public:
+  template <class T>
+  void operator()(T& value) {
+    require(bytes.size() >= sizeof value);
+    value = points::load<T>(bytes.data());
+    bytes.remove_prefix(sizeof value);
+  }
+
+  template <class T>
+  void operator()(std::vector<T>& values) {
+    std::uint64_t count = 0;
+    (*this)(count);
+    require(count <= bytes.size() / sizeof(T));
+    values.resize(count);
+    for (T& value : values) (*this)(value);
+  }
+
+  static void require(bool sound) {
+    if (!sound) throw Error{"the report's state is damaged"};
+  }
+
+  std::string_view bytes;
+};
+
+/// What is stored of an element that has points.
+struct StoredElement {
+  std::uint64_t element = 0;
+  std::uint64_t interior_points = 0;
+  DistanceAccumulator distances;
+  std::vector<CoverageGrid::Cell> cells;
+
+  template <class Archive>
+  void serialise(Archive& archive) {
+    for (std::uint64_t* count : {&element, &interior_points, &distances.points,
+                                 &distances.within_tolerance, &distances.largest}) {
+      archive(*count);
+    }
+    archive(distances.sum);
+    archive(distances.sum_of_squares);
+    archive(distances.within_bands);
+    archive(distances.bins);
+    archive(cells);
+  }
+};
+
+std::string packed(const VoxelGrid& grid) {
+  std::string bytes;
+  const auto put = [&](std::uint64_t number) {
+    for (; number >= 0x80; number >>= 7) bytes += static_cast<char>(number | 0x80);
+    bytes += static_cast<char>(number);
+  };
+  std::uint64_t key = 0;
+  for (const Voxel* voxel : grid.sorted()) {
+    put(voxel->key - std::exchange(key, voxel->key));
+    for (const std::uint64_t moment : voxel->moments) put(moment);
+  }
+  return bytes;
+}
+
+template <class Visit>
+void for_each_packed(std::string_view bytes, const Visit& visit) {
+  const auto take = [&] {
+    std::uint64_t number = 0;
+    for (int shift = 0;; shift += 7) {
+      InputArchive::require(!bytes.empty() && shift < 64);
+      const auto byte = static_cast<std::uint8_t>(bytes[0]);
+      bytes.remove_prefix(1);
+      number |= std::uint64_t{byte & 0x7fU} << shift;
+      if (byte < 0x80) return number;
+    }
+  };
+  for (Voxel voxel; !bytes.empty();) {
+    voxel.key += take();
+    for (std::uint64_t& moment : voxel.moments) moment = take();
+    const auto& [count, x, y, z] =
+        std::tie(voxel.moments[0], voxel.moments[1], voxel.moments[2], voxel.moments[3]);
+    InputArchive::require(voxel.key >> 63 == 0 && count > 0 && count >> 40 == 0 &&
+                          std::max({x, y, z}) / count < Voxel::steps);
+    visit(voxel);
+  }
+}
+
+/// FNV-1a of what two reports must share.
+std::uint64_t digest(const Scene& scene, const ReportOptions& options) {
+  OutputArchive out;
+  out(std::vector{options.tolerance, options.max_distance.value_or(infinity), options.cell});
+  out(options.bands);
+  out(options.min_points);
+  for (const Element& element : scene.elements()) out.bytes += element.id + '\n';
+  std::uint64_t hash = 0xcbf29ce484222325;
+  for (const char byte : out.bytes) hash = (hash ^ static_cast<std::uint8_t>(byte)) * 0x100000001b3;
+  return hash;
+}
+
+}  // namespace
+
+std::string ReportState::save(const Scene& scene, const ReportOptions& options) const {
+  OutputArchive out{std::string{format_2}};
+  out(std::array{digest(scene, options), clutter, invalid});
+  out(histogram);
+  out(static_cast<std::uint64_t>(
+      std::count_if(elements.begin(), elements.end(),
+                    [](const ElementState& element) { return element.distances.points != 0; })));
+  for (std::size_t i = 0; i < elements.size(); ++i) {
+    if (elements[i].distances.points == 0) continue;
+    StoredElement{i, elements[i].interior_points, elements[i].distances, elements[i].grid.sorted()}
+        .serialise(out);
+  }
+  out(std::uint64_t{has_unplaced_points ? 1U : 0U});
+  out(std::vector(stations.begin(), stations.end()));
+  const std::string voxel_bytes = packed(voxels);
+  out(std::uint64_t{voxel_bytes.size()});
+  return std::move(out.bytes += voxel_bytes);
+}
+
+void ReportState::merge(const Scene& scene, const ReportOptions& options, std::string_view saved) {
+  if (!saved.starts_with(format_1) && !saved.starts_with(format_2)) {
+    throw Error{"not the state of a report, or that of a later version"};
+  }
+  InputArchive in{saved.substr(format_2.size())};
+  std::array<std::uint64_t, 3> head{};
+  Histogram bars{};
+  std::uint64_t count = 0;
+  in(head);
+  in(bars);
+  in(count);
+  if (head[0] != digest(scene, options)) {
+    throw Error{"the reports differ in their scenes or their options"};
+  }
+  InputArchive::require(count <= elements.size());
+  std::vector<StoredElement> states(count);
+  for (StoredElement& state : states) {
+    state.serialise(in);
+    InputArchive::require(state.element < elements.size());
+  }
+  std::uint64_t unplaced = count;
+  std::vector<std::array<double, 3>> stored_stations;
+  std::uint64_t voxel_bytes = 0;
+  if (saved.starts_with(format_2)) {
+    in(unplaced);
+    in(stored_stations);
+    in(voxel_bytes);
+  }
+  for (const auto& [x, y, z] : stored_stations) InputArchive::require(std::isfinite(x + y + z));
+  InputArchive::require(in.bytes.size() == voxel_bytes);
+  for_each_packed(in.bytes, [](const Voxel&) {});
+
+  analysis.reset();
+  for_each_packed(in.bytes, [&](const Voxel& voxel) { voxels.add(voxel); });
+  stations.insert(stored_stations.begin(), stored_stations.end());
+  has_unplaced_points = has_unplaced_points || unplaced != 0;
+  clutter += head[1];
+  invalid += head[2];
+  for (std::size_t i = 0; i < bars.size(); ++i) histogram.at(i) += bars.at(i);
+  for (const StoredElement& state : states) {
+    ElementState& element = elements[state.element];
+    element.interior_points =
+        std::min(element.interior_points + state.interior_points, options.min_points);
+    element.distances.merge(state.distances);
+    for (const CoverageGrid::Cell& cell : state.cells) element.grid.add(cell);
+  }
+}
+
+}  // namespace ifcsdf::survey

@@ -1,0 +1,253 @@
+#include "job/file_job.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <glm/matrix.hpp>
+#include <mutex>
+
+#include <utility>
+#include "ifcsdf/error.h"
+#include "ifcsdf/rooms.h"
+#include "job/frame.h"
+#include "points/blocks.h"
+#include "points/element_table.h"
+#include "points/formats.h"
+#include "points/pipeline.h"
+#include "points/same_file.h"
+
+namespace ifcsdf::survey {
+namespace {
+
+using points::Chunk;
+
+/// The character, or 0 if it is unset. Throws Error unless it is one of those allowed.
+char checked_mark(std::optional<char> mark, std::string_view allowed, const char* message) {
+  if (mark && allowed.find(*mark) == std::string_view::npos) throw Error{message};
+  return mark.value_or('\0');
+}
+
+/// The rows of an output's table: the elements, then the spaces, and then the storeys.
+std::vector<Element> table_with_rooms(const Model& model, const Model& rooms) {
+  std::vector<Element> rows{model.scene.elements().begin(), model.scene.elements().end()};
+  std::ranges::copy(rooms.scene.elements(), std::back_inserter(rows));
+  for (const Storey& storey : rooms.storeys)
+    rows.push_back({.name = storey.name, .ifc_class = "IfcBuildingStorey"});
+  return rows;
+}
+
+/// As rows of that table.
+void locate_chunk(const Model& model, const Model& rooms, std::span<const glm::dvec3> points,
+                  double tolerance, Chunk& chunk) {
+  const auto first_space = static_cast<std::int32_t>(model.scene.elements().size());
+  const auto first_storey = first_space + static_cast<std::int32_t>(rooms.scene.elements().size());
+  chunk.locations = locate(rooms, points, tolerance);
+  for (auto& [space, storey] : chunk.locations) {
+    if (space >= 0) space += first_space;
+    if (storey >= 0) storey += first_storey;
+  }
+}
+
+/// A job's reader and writer.
+class OpenFiles {
+ public:
+  OpenFiles(const Model& model, const FileJob& job, points::RowKind rows)
+      : job_{job}, matrix_{to_model(job.options, model)} {  // Bad options fail before any reading.
+    const FileOptions& options = job.options;
+    const points::ReadOptions reading{
+        .rows = rows,
+        .columns = options.columns,
+        .separator =
+            checked_mark(options.separator, ",;\t |",
+                         "separator must be a comma, a semicolon, a tab, a space or a bar"),
+        .decimal = checked_mark(options.decimal, ".,", "decimal must be a point or a comma"),
+        .chunk_rows = job.chunk_rows,
+        .warn = [this](const std::string& line) { warn(line); }};
+    reader_ =
+        points::open_reader(points::open_input(job.input, options.codecs, reading.warn), reading);
+    check_layout();
+    matrix_ = to_model(options, model, stated_units());
+    if (job.output.empty()) return;
+    points::WriteOptions writing{job.output, reader_->layout(), model.scene.elements(),
+                                 reading.warn};
+    if (job.rooms != nullptr) {
+      writing.elements = table_ = table_with_rooms(model, *job.rooms);
+      writing.has_locations = true;
+    }
+    writer_ = points::open_writer(points::create_sink(job.output, options.codecs), writing);
+  }
+
+  /// From the file's coordinates to the model's.
+  [[nodiscard]] const glm::dmat4& matrix() const { return matrix_; }
+  [[nodiscard]] const points::StatedUnits& stated_units() const {
+    return reader_->layout().stated_units;
+  }
+
+  void run(const std::function<void(Chunk&)>& answer) {
+    points::run_pipeline(*reader_, answer, writer_.get(), job_.options.progress);
+  }
+
+  /// Every stage of the pipeline may warn, but the caller hears one at a time.
+  void warn(const std::string& line) {
+    const std::scoped_lock lock{warn_mutex_};
+    if (job_.options.warn) job_.options.warn(line);
+  }
+
+ private:
+  void check_layout() {
+    const points::Layout& layout = reader_->layout();
+    const std::string& name = reader_->input().name();
+    if (!layout.unit.empty() && layout.unit != "m" && !job_.options.unit) {
+      warn(
+          fmt::format("{0}: its header says {1}, but coordinates are read as metres "
+                      "unless --units {1} is given",
+                      name, layout.unit));
+    }
+    for (const std::string& doubt : layout.stated_units.doubts) {
+      if (!job_.options.unit) warn(fmt::format("{}: {} (see --units)", name, doubt));
+    }
+    if (job_.output.empty()) return;
+    const std::string lost = layout.rows == points::RowKind::rays ? "the rays" : layout.left_out;
+    if (!lost.empty() && points::same_file(job_.input, job_.output)) {
+      throw Error{
+          fmt::format("{}: writing over it would lose {}: name another output", name, lost)};
+    }
+    if (points::same_file(job_.input, points::element_table_beside(job_.output))) {
+      throw Error{
+          fmt::format("{}: the table of elements for {} would replace it: name another output",
+                      name, job_.output.string())};
+    }
+    if (!layout.left_out.empty()) {
+      warn(fmt::format("{}: the output leaves out {}", name, layout.left_out));
+    }
+  }
+
+  const FileJob& job_;
+  glm::dmat4 matrix_;
+  std::mutex warn_mutex_;
+  std::vector<Element> table_;
+  std::unique_ptr<points::Reader> reader_;
+  std::unique_ptr<points::Writer> writer_;
+};
+
+/// `vectors` themselves if the matrix changes nothing, and else `scratch`. `w` is 1 for points and
+/// 0 for directions.
+std::span<const glm::dvec3> transformed(const std::vector<glm::dvec3>& vectors,
+                                        const glm::dmat4& matrix, double w,
+                                        std::vector<glm::dvec3>& scratch) {
+  if (matrix == glm::dmat4{1}) return vectors;
+  scratch.resize(vectors.size());
+  points::for_each_block(vectors.size(), [&](std::size_t first, std::size_t last) {
+    for (std::size_t i = first; i < last; ++i) scratch[i] = matrix * glm::dvec4{vectors[i], w};
+  });
+  return scratch;
+}
+
+/// Gives each chunk to `take`, with its points in the model's frame. Returns the stations in it.
+std::vector<glm::dvec3> for_each_chunk(
+    OpenFiles& files, const FileJob& job,
+    const std::function<void(std::span<const glm::dvec3>, Chunk&)>& take) {
+  std::vector<glm::dvec3> stations = job.stations;
+  std::vector<glm::dvec3> scratch;
+  files.run([&](Chunk& chunk) {
+    if (chunk.station && std::ranges::count(stations, *chunk.station) == 0)
+      stations.push_back(*chunk.station);
+    take(transformed(chunk.positions, files.matrix(), 1, scratch), chunk);
+  });
+  for (glm::dvec3& station : stations) station = files.matrix() * glm::dvec4{station, 1};
+  return stations;
+}
+
+void count_states(std::span<const Label> labels, StateCounts& counts) {
+  const std::array by_state{&counts.outside, &counts.on, &counts.inside, &counts.far,
+                            &counts.invalid};
+  for (const Label& label : labels) ++*by_state[static_cast<std::size_t>(label.state)];
+}
+
+}  // namespace
+
+StateCounts classify_job(const Model& model, const FileJob& job, const ClassifyOptions& options,
+                         Report* report) {
+  StateCounts counts;
+  bool is_first_chunk = true;
+  OpenFiles files{model, job, points::RowKind::points};
+  const auto classify = [&](std::span<const glm::dvec3> points, Chunk& chunk) {
+    if (std::exchange(is_first_chunk, false)) {
+      const std::string mismatch =
+          diagnose_mismatch(points, job.options, files.stated_units(), model);
+      const bool whole = points.size() < job.chunk_rows / 8 && !chunk.station;
+      if (!mismatch.empty()) {
+        files.warn((whole ? "" : "judging by the file's first points, ") + mismatch);
+      }
+    }
+    chunk.labels.resize(points.size());
+    model.scene.classify(points, chunk.labels, options);
+    count_states(chunk.labels, counts);
+    if (job.rooms != nullptr) locate_chunk(model, *job.rooms, points, options.tolerance, chunk);
+    if (report != nullptr) report->add(points, chunk.labels);
+  };
+  for (const glm::dvec3& station : for_each_chunk(files, job, classify)) {
+    if (report != nullptr) report->add_station(station);
+  }
+  return counts;
+}
+
+StateCounts explain_job(const Model& model, const FileJob& job, const Report& report) {
+  static_cast<void>(
+      report.inspection());  // On this thread, which may be stopped, and not in the pipeline.
+  StateCounts counts;
+  OpenFiles files{model, job, points::RowKind::points};
+  for_each_chunk(files, job, [&](std::span<const glm::dvec3> points, Chunk& chunk) {
+    chunk.labels = report.explain(points);
+    count_states(chunk.labels, counts);
+  });
+  return counts;
+}
+
+std::vector<glm::dvec3> read_job(const Model& model, const FileJob& job,
+                                 const std::function<void(std::span<const glm::dvec3>)>& take) {
+  OpenFiles files{model, job, points::RowKind::points};
+  return for_each_chunk(files, job,
+                        [&](std::span<const glm::dvec3> points, Chunk&) { take(points); });
+}
+
+RayCounts raycast_job(const Model& model, const FileJob& job, const RayOptions& options) {
+  OpenFiles files{model, job, points::RowKind::rays};
+  const glm::dmat4& matrix = files.matrix();
+  const glm::dmat3 linear{matrix};
+  RayCounts counts;
+  std::vector<glm::dvec3> origins;
+  std::vector<glm::dvec3> directions;
+  files.run([&](Chunk& chunk) {
+    chunk.hits.resize(chunk.size());
+    model.scene.raycast(transformed(chunk.positions, matrix, 1, origins),
+                        transformed(chunk.directions, matrix, 0, directions), chunk.hits, options);
+    for (std::size_t i = 0; i < chunk.size(); ++i) {
+      Hit& hit = chunk.hits[i];
+      if (hit.element == no_element) {
+        ++(std::isnan(hit.distance) ? counts.invalid : counts.misses);
+        continue;
+      }
+      ++counts.hits;
+      // Back to the file's frame. The direction is scaled first, lest its length overflow, and a
+      // normal goes back by the transpose.
+      const glm::dvec3 size = glm::abs(chunk.directions[i]);
+      const glm::dvec3 direction = chunk.directions[i] / std::max({size.x, size.y, size.z});
+      chunk.positions[i] += direction * (hit.distance / glm::length(linear * direction));
+      if (options.radius > 0) {
+        // From the ball's centre to its point of contact. One that starts in contact is nearer.
+        const double clearance = hit.distance > options.min_distance
+                                     ? options.radius
+                                     : model.scene.signed_distance(
+                                           glm::dvec3{matrix * glm::dvec4{chunk.positions[i], 1}});
+        chunk.positions[i] -= glm::inverse(linear) * (clearance * hit.normal);
+      }
+      hit.normal = glm::normalize(hit.normal * linear);
+    }
+  });
+  return counts;
+}
+
+}  // namespace ifcsdf::survey

@@ -1,0 +1,109 @@
+#include "report/clashes/clash_format.h"
+
+#include <fmt/format.h>
+
+#include "base/output_file.h"
+#include "base/words.h"
+#include "ifcsdf/error.h"
+#include "points/element_table.h"
+#include "points/text/csv.h"
+#include "points/text/numbers.h"
+#include "report/bcf.h"
+#include "report/clashes/clash_page.h"
+#include "report/clashes/clash_picture.h"
+#include "report/clashes/clash_wording.h"
+#include "report/framing.h"
+#include "report/inspection/report_format.h"
+#include "report/json.h"
+#include "scene/index/scene_index.h"
+
+namespace ifcsdf::survey {
+namespace {
+
+std::string clash_table(const Scene& scene, std::span<const Clash> clashes) {
+  const bool has_files = points::has_several_files(scene.elements());
+  std::string table = fmt::format(
+      "a,b,distance,kind,ax,ay,az,bx,by,bz,a_class,b_class,a_name,b_name,a_status,b_status,"
+      "lower_bound{}\n",
+      has_files ? ",a_file,b_file" : "");
+  const auto add_length = [&](double value) {
+    points::append_length(table, value);
+    table += ',';
+  };
+  for (const Clash& clash : clashes) {
+    const auto add_both = [&](const auto& text_of) {
+      for (const std::int32_t element : {clash.a, clash.b}) {
+        points::append_cell(table, std::invoke(text_of, scene.elements()[element]));
+        table += ',';
+      }
+    };
+    add_both(&Element::id);
+    add_length(clash.distance);
+    table.append(to_string(clash.kind)) += ',';
+    for (const glm::dvec3& point : {clash.point_a, clash.point_b}) {
+      for (int axis = 0; axis < 3; ++axis) add_length(point[axis]);
+    }
+    add_both(&Element::ifc_class);
+    add_both(&Element::name);
+    add_both([](const Element& element) { return to_string(element.status); });
+    add_length(clash.lower_bound);
+    if (has_files) add_both(points::file_name);
+    table.back() = '\n';
+  }
+  return table;
+}
+
+std::vector<Topic> clash_topics(const Scene& scene, std::span<const Clash> clashes,
+                                const std::function<void(double)>& progress) {
+  constexpr std::size_t most_pictured = 200;
+  std::vector<Topic> topics;
+  for (const Clash& clash : clashes) {
+    const ClashView view{scene, clash};
+    Topic topic{.title = describe_clash(scene, clash),
+                .text = clash_details(scene, clash),
+                .label = std::string{to_string(clash.kind)},
+                .ids = {scene.elements()[clash.a].id, scene.elements()[clash.b].id},
+                .camera = view.camera(),
+                .section = section_before(view.box(), view.camera())};
+    std::erase(topic.ids, "");
+    if (topics.size() < most_pictured) {
+      topic.snapshot = view.draw().png();
+    } else {
+      topic.text += fmt::format(" Only the worst {} clashes have a snapshot.", most_pictured);
+    }
+    topics.push_back(std::move(topic));
+    if (progress)
+      progress(static_cast<double>(topics.size()) / static_cast<double>(clashes.size()));
+  }
+  return topics;
+}
+
+}  // namespace
+
+std::string format_clashes(const Scene& scene, std::span<const Clash> clashes,
+                           const std::filesystem::path& path, const ClashReportOptions& options) {
+  for (const Clash& clash : clashes) {
+    for (const std::int32_t element : {clash.a, clash.b}) {
+      if (SceneIndex::of(scene).instances_of(element).empty() || !is_usable(clash.point_a) ||
+          !is_usable(clash.point_b)) {
+        throw Error{fmt::format("the clash of {} and {} is not of this scene", clash.a, clash.b)};
+      }
+    }
+  }
+  const Scene now = scene.updated();
+  const std::string extension = extension_of(path);
+  if (extension.empty() || extension == ".csv") return clash_table(now, clashes);
+  if (extension == ".json") return to_json(now, clashes, options.title);
+  if (extension == ".html" || extension == ".htm") return clash_page(now, clashes, options);
+  if (extension == ".bcf") return bcf_archive(clash_topics(now, clashes, options.progress));
+  throw Error{fmt::format("{}: a report must end in one of {}", path.string(), report_extensions)};
+}
+
+}  // namespace ifcsdf::survey
+
+void ifcsdf::write_clashes(const Scene& scene, std::span<const Clash> clashes,
+                           const std::filesystem::path& path, const ClashReportOptions& options) {
+  OutputFile file{path};
+  file.write(survey::format_clashes(scene, clashes, path, options));
+  file.commit();
+}

@@ -1,0 +1,200 @@
+#include "report/inspection/wording.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "base/maths.h"
+#include "base/words.h"
+#include "ifcsdf/model.h"
+
+namespace ifcsdf::survey {
+namespace {
+
+/// A part of a move goes unsaid if it is less than this share of the largest part.
+constexpr double min_share_worth_saying = 0.25;
+
+std::size_t count_in(const Inspection& inspection, Condition condition) {
+  return std::ranges::count(inspection.elements, condition, &AsBuilt::condition);
+}
+
+bool stands_upright(const Element& element, glm::dvec3 size) {
+  return is_a(element.ifc_class, "IfcWall") || is_a(element.ifc_class, "IfcColumn") ||
+         size.z > std::max(size.x, size.y) / 2;
+}
+
+/// "30 mm east and 12 mm too low"
+std::string shift_in_words(glm::dvec3 shift) {
+  constexpr std::array<std::string_view, 6> ways{"west",  "east",    "south",
+                                                 "north", "too low", "too high"};
+  std::array<int, 3> axes{0, 1, 2};
+  std::ranges::stable_sort(axes, std::greater{}, [&](int axis) { return std::abs(shift[axis]); });
+  std::vector<std::string> parts;
+  for (const int axis : axes) {
+    if (std::abs(shift[axis]) < min_share_worth_saying * std::abs(shift[axes[0]])) break;
+    parts.push_back(fmt::format("{} {}", in_millimetres(shift[axis]),
+                                ways.at(2 * axis + (shift[axis] > 0 ? 1 : 0))));
+  }
+  return listed_in_prose(std::move(parts));
+}
+
+/// A clause for each part of the rigid move that matters.
+std::vector<std::string> move_in_words(const Element& element, const AsBuilt& built) {
+  const Box box = Scene{{element}}.bounds();
+  const glm::dvec3 size = box.empty() ? glm::dvec3{0} : box.size();
+  const bool is_upright = stands_upright(element, size);
+  // The way that the top leans, which is also the way that a level surface falls.
+  const glm::dvec2 slope{built.rotation.y, -built.rotation.x};
+  const double tilt =
+      is_upright ? glm::length(slope) * size.z : glm::dot(glm::abs(slope), glm::dvec2{size});
+  const double twist = std::abs(built.rotation.z) * std::max(size.x, size.y);
+  const double shift = glm::length(built.shift);
+
+  // A turn moves each end by half of that, and by no more than the scan showed.
+  const auto at_ends = [&](double whole) { return std::min(whole / 2, built.deviation); };
+  const double largest = std::max({shift, at_ends(tilt), at_ends(twist)});
+  const double least =
+      std::max(min_share_worth_saying * largest, built.condition == Condition::displaced
+                                                     ? std::min(built.tolerance / 2, largest)
+                                                     : built.tolerance / 2);
+  std::vector<std::string> clauses;
+  if (!(largest > 0)) return clauses;
+  if (shift >= least)
+    clauses.push_back((is_upright ? "stands " : "lies ") + shift_in_words(built.shift));
+  if (at_ends(tilt) >= least) {
+    clauses.push_back(is_upright
+                          ? fmt::format("leans {} {} over its height of {:.1f} m",
+                                        in_millimetres(tilt), compass_point(slope), size.z)
+                          : fmt::format("falls {} per metre to the {}",
+                                        in_millimetres(glm::length(slope)), compass_point(slope)));
+  }
+  if (at_ends(twist) >= least) {
+    clauses.push_back(fmt::format("is twisted {:.2g}° {} in plan",
+                                  std::abs(built.rotation.z) * 180 / pi,
+                                  built.rotation.z > 0 ? "anticlockwise" : "clockwise"));
+  }
+  return clauses;
+}
+
+}  // namespace
+
+std::vector<std::int32_t> worst_first(const Inspection& inspection) {
+  std::vector<std::int32_t> order;
+  for (std::int32_t element = 0; element < std::ssize(inspection.elements); ++element) {
+    const Condition condition = inspection.elements[element].condition;
+    if (condition != Condition::in_place && condition != Condition::not_seen)
+      order.push_back(element);
+  }
+  std::ranges::stable_sort(order, std::greater{}, [&](std::int32_t element) {
+    const AsBuilt& built = inspection.elements[element];
+    if (built.condition == Condition::missing) return std::array{1.0, 0.0, 0.0};
+    return std::array{0.0, built.tolerance > 0 ? built.deviation / built.tolerance : infinity,
+                      built.deviation};
+  });
+  return order;
+}
+
+std::vector<std::size_t> worst_few(const Inspection& inspection, std::size_t count) {
+  const std::size_t missing = count_in(inspection, Condition::missing);
+  const std::size_t others =
+      count_in(inspection, Condition::displaced) + count_in(inspection, Condition::deformed);
+  const std::size_t others_taken = std::min(others, count - std::min(missing, count / 2));
+  std::vector<std::size_t> places;
+  for (std::size_t i = 0; i < std::min(missing, count - others_taken); ++i) places.push_back(i);
+  for (std::size_t i = 0; i < others_taken; ++i) places.push_back(missing + i);
+  return places;
+}
+
+std::string describe_finding(const Element& element, const AsBuilt& built) {
+  const std::string label = label_of(element);
+  if (built.condition == Condition::in_place) return label + " is in place";
+  if (built.condition == Condition::missing)
+    return label +
+           (is_a(element.ifc_class, "IfcDoor") ? " is missing, or stands open" : " is missing");
+  if (built.condition == Condition::not_seen) return label + " was not seen";
+  std::vector<std::string> clauses = move_in_words(element, built);
+  const std::string off = "up to " + in_millimetres(built.deviation) + " off";
+  if (built.condition == Condition::deformed) {
+    clauses.push_back(built.deviation > built.tolerance ? "is out of shape, with its surface " + off
+                                                        : "is out of shape or partly absent");
+  }
+  if (clauses.empty()) clauses.push_back("is " + off);
+  return label + ' ' + listed_in_prose(std::move(clauses));
+}
+
+std::string finding_details(const Element& element, const AsBuilt& built) {
+  std::vector<std::string> names{element.ifc_class, element.id, element.storey};
+  std::erase(names, "");
+  std::string text = names.empty() ? "" : joined(names, ", ") + ". ";
+  if (built.condition == Condition::missing)
+    return text + "The scanner saw through where it should be, and it is not nearby.";
+  text +=
+      fmt::format("Its {} points are up to {} from the design, where {:g} mm are allowed.",
+                  grouped(built.points), in_millimetres(built.deviation), 1000 * built.tolerance);
+  std::vector<std::string> ways;
+  for (const glm::dvec3& way : built.loose) {
+    const glm::dvec2 level{way};
+    ways.push_back(std::abs(way.z) > glm::length(level)
+                       ? "up or down"
+                       : fmt::format("{} or {}", compass_point(level), compass_point(-level)));
+  }
+  if (ways.empty()) return text;
+  return text + " The scan cannot show a shift " + joined(ways, ", nor ") + '.';
+}
+
+std::string conclusion(const Inspection& inspection) {
+  const std::size_t all = inspection.elements.size();
+  const std::size_t unseen = count_in(inspection, Condition::not_seen);
+  const std::size_t judged = all - unseen;
+  const std::size_t faulty = judged - count_in(inspection, Condition::in_place);
+  if (all == 0) return "The model has no elements to judge.";
+  if (judged == 0) return "The scan shows too little to judge any element.";
+  std::vector<std::string> kinds;
+  for (const Condition condition :
+       {Condition::missing, Condition::displaced, Condition::deformed}) {
+    if (const std::size_t count = count_in(inspection, condition); count > 0)
+      kinds.push_back(
+          fmt::format("{} {} {}", grouped(count), count == 1 ? "is" : "are", to_string(condition)));
+  }
+  std::string text;
+  if (judged == 1) {
+    text = fmt::format("The one element that could be judged {}.",
+                       faulty == 0 ? "is in place" : kinds[0].substr(2));
+  } else if (faulty == 0) {
+    text = fmt::format("All {} elements that could be judged are in place.", grouped(judged));
+  } else {
+    text = fmt::format("{} of the {} elements that could be judged {} attention: {}.",
+                       grouped(faulty), grouped(judged), faulty == 1 ? "needs" : "need",
+                       listed_in_prose(std::move(kinds)));
+  }
+  if (unseen == 0) return text;
+  return text + fmt::format(" The scan shows too little of {} more.", grouped(unseen));
+}
+
+std::string listed_in_prose(std::vector<std::string> parts) {
+  if (parts.size() < 2) return joined(parts, "");
+  const std::string last = std::move(parts.back());
+  parts.pop_back();
+  return joined(parts, ", ") + " and " + last;
+}
+
+std::string label_of(const Element& element) {
+  if (!stripped(element.name).empty()) return element.name;
+  return (element.ifc_class.empty() ? "Element" : element.ifc_class) + ' ' +
+         (element.id.empty() ? "with no name" : element.id);
+}
+
+std::string_view compass_point(glm::dvec2 direction) {
+  constexpr std::array<std::string_view, 8> names{"east", "north-east", "north", "north-west",
+                                                  "west", "south-west", "south", "south-east"};
+  return names.at((std::lround(std::atan2(direction.y, direction.x) / (pi / 4)) + 8) % 8);
+}
+
+std::string in_millimetres(double metres) {
+  const double size = 1000 * std::abs(metres);
+  return fmt::format("{:.{}f} mm", size, size < 2.95 ? 1 : 0);
+}
+
+}  // namespace ifcsdf::survey

@@ -1,0 +1,154 @@
+#include "report/json.h"
+
+#include <nlohmann/json.hpp>
+
+#include "points/element_table.h"
+#include "report/inspection/report_format.h"
+
+namespace ifcsdf::survey {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string text_of(const Json& json) {
+  return json.dump(2, ' ', true, Json::error_handler_t::replace) + '\n';
+}
+
+Json identity(std::size_t index, const Element& element) {
+  return {{"index", index},
+          {"id", element.id},
+          {"class", element.ifc_class},
+          {"name", element.name},
+          {"file", points::file_name(element)},
+          {"status", to_string(element.status)}};
+}
+
+void add_box(Json& to, const Box& box) {
+  to["min"] = box.empty() ? Json{} : Json{box.min.x, box.min.y, box.min.z};
+  to["max"] = box.empty() ? Json{} : Json{box.max.x, box.max.y, box.max.z};
+}
+
+void add_deviations(Json& to, const Deviations& deviations) {
+  to.update(Json{{"points", deviations.points},
+                 {"mean", deviations.mean},
+                 {"rms", deviations.rms},
+                 {"p95", deviations.p95},
+                 {"max", deviations.max},
+                 {"within", deviations.within}});
+}
+
+Json to_json(glm::dvec3 v) { return {v.x, v.y, v.z}; }
+
+void add_measures(Json& to, const Scene& scene, std::int32_t element) {
+  const std::optional<double> volume = scene.volume(element);
+  const std::optional<glm::dvec3> centroid = scene.centroid(element);
+  to["volume"] = volume ? Json(*volume) : Json{};
+  to["area"] = scene.area(element);
+  to["centroid"] = centroid ? to_json(*centroid) : Json{};
+  to["sheet"] = centroid && !volume;
+}
+
+void add_as_built(Json& to, const AsBuilt& built) {
+  const bool is_seen =
+      built.condition != Condition::missing && built.condition != Condition::not_seen;
+  Json loose = Json::array();
+  for (const glm::dvec3& direction : built.loose) loose.push_back(to_json(direction));
+  to["condition"] = to_string(built.condition);
+  to["tolerance"] = built.tolerance;
+  to["own_points"] = built.points;
+  const Json figures{{"centre", to_json(built.centre)},     {"shift", to_json(built.shift)},
+                     {"rotation", to_json(built.rotation)}, {"loose", loose},
+                     {"deviation", built.deviation},        {"residual", built.residual}};
+  for (const auto& figure : figures.items()) to[figure.key()] = is_seen ? figure.value() : Json{};
+}
+
+}  // namespace
+
+std::string to_json(const Scene& scene, std::span<const Clash> clashes, const std::string& title) {
+  const auto side = [&](std::int32_t element, glm::dvec3 point) {
+    Json entry = identity(element, scene.elements()[element]);
+    entry["storey"] = scene.elements()[element].storey;
+    entry["point"] = to_json(point);
+    return entry;
+  };
+  Json rows = Json::array();
+  for (const Clash& clash : clashes) {
+    rows.push_back({{"a", side(clash.a, clash.point_a)},
+                    {"b", side(clash.b, clash.point_b)},
+                    {"distance", clash.distance},
+                    {"kind", to_string(clash.kind)},
+                    {"lower_bound", clash.lower_bound}});
+  }
+  return text_of({{"title", title}, {"clashes", std::move(rows)}});
+}
+
+std::string to_json(const Model& model, bool with_measures) {
+  Json json{{"schema", model.schema}, {"length_unit", model.length_unit}};
+  add_box(json, model.scene.bounds());
+  json["to_map"] = nullptr;
+  for (int row = 0; row < 4 && model.to_map; ++row) {
+    const glm::dmat4& m = *model.to_map;
+    json["to_map"].push_back({m[0][row], m[1][row], m[2][row], m[3][row]});
+  }
+  json["storeys"] = Json::array();
+  for (const Storey& storey : model.storeys) {
+    json["storeys"].push_back({{"name", storey.name}, {"elevation", storey.elevation}});
+  }
+  json["left_out"] = model.left_out;
+  json["warnings"] = model.warnings;
+  Json& elements = json["elements"] = Json::array();
+  for (const Element& element : model.scene.elements()) {
+    Json entry = identity(elements.size(), element);
+    entry["entity"] = element.entity;
+    entry["problems"] = element.problems;
+    const auto index = static_cast<std::int32_t>(elements.size());
+    add_box(entry, model.scene.bounds(index));
+    if (with_measures) add_measures(entry, model.scene, index);
+    elements.push_back(std::move(entry));
+  }
+  return text_of(json);
+}
+
+std::string to_json(const Report& report, std::span<const Finding> findings) {
+  const ReportOptions& options = report.options();
+  Json json{{"title", options.title},
+            {"tolerance", options.tolerance},
+            {"max_distance", options.max_distance.value_or(infinity)},
+            {"bands", options.bands},
+            {"cell", options.cell},
+            {"min_points", options.min_points},
+            {"clutter", report.clutter()},
+            {"invalid", report.invalid()}};
+  add_deviations(json, report.deviations());
+  for (const Verdict verdict :
+       {Verdict::within_tolerance, Verdict::out_of_tolerance, Verdict::no_data}) {
+    json["verdicts"][std::string{to_string(verdict)}] = count_verdicts(findings, verdict);
+  }
+  const Inspection& inspection = report.inspection();
+  for (const Condition condition : conditions) {
+    json["conditions"][std::string{to_string(condition)}] =
+        std::ranges::count(inspection.elements, condition, &AsBuilt::condition);
+  }
+  json["search"] = options.search;
+  json["warnings"] = inspection.warnings;
+  json["unmodelled"] = Json::array();
+  for (const Unmodelled& thing : inspection.unmodelled) {
+    Json entry;
+    add_box(entry, thing.box);
+    entry["points"] = thing.points;
+    json["unmodelled"].push_back(std::move(entry));
+  }
+  Json& elements = json["elements"] = Json::array();
+  const Scene scene = report.scene().updated();
+  for (const Finding& finding : findings) {
+    Json entry = identity(finding.element, scene.elements()[finding.element]);
+    entry["verdict"] = to_string(finding.verdict);
+    add_deviations(entry, finding.deviations);
+    entry["coverage"] = finding.coverage;
+    add_as_built(entry, inspection.elements[finding.element]);
+    elements.push_back(std::move(entry));
+  }
+  return text_of(json);
+}
+
+}  // namespace ifcsdf::survey

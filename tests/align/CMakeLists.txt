@@ -1,0 +1,1 @@
+ifcsdf_add_tests(align align_test.cpp)

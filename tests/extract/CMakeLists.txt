@@ -1,0 +1,1 @@
+ifcsdf_add_tests(extract grid_test.cpp)

@@ -1,0 +1,1 @@
+ifcsdf_add_tests(inspect inspection_test.cpp report_test.cpp)

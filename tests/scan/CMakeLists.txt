@@ -1,0 +1,1 @@
+ifcsdf_add_tests(scan simulation_test.cpp)
