@@ -82,6 +82,14 @@ if(NOT ZIP_INCLUDE_DIR OR NOT ZIP_LIBRARY)
   set(ZIP_LIBRARY libzip::zip)
 endif()
 
+find_path(UTF8PROC_INCLUDE_DIR utf8proc.h)
+find_library(UTF8PROC_LIBRARY utf8proc)
+if(NOT UTF8PROC_INCLUDE_DIR OR NOT UTF8PROC_LIBRARY)
+  # It is one source file, which then becomes a part of the library.
+  ifcsdf_fetch(utf8proc JuliaStrings/utf8proc v2.8.0 HEADERS_ONLY)
+  set(UTF8PROC_INCLUDE_DIR ${utf8proc_fetched})
+endif()
+
 # Where GNU libiconv stands beside another dependency, its header is the one that gets included.
 find_library(ICONV_LIBRARY iconv)
 if(ICONV_LIBRARY)

@@ -27,6 +27,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   # Only for building against the library.
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libfmt-dev, libglm-dev, libhwy-dev, libtbb-dev, libzip-dev")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
+      "libfmt-dev, libglm-dev, libhwy-dev, libtbb-dev, libutf8proc-dev, libzip-dev")
   include(CPack)
 endif()

@@ -6,6 +6,7 @@
 #include "ifcsdf/colouring.h"
 #include "ifcsdf/error.h"
 #include "ifcsdf/grid.h"
+#include "ifcsdf/interrupt.h"
 #include "ifcsdf/model.h"
 #include "ifcsdf/point_file.h"
 #include "ifcsdf/render.h"

@@ -1,4 +1,11 @@
 target_sources(ifcsdf PRIVATE image.cpp length_units.cpp png.cpp)
-ifcsdf_add_sources(assert.cpp deflate.cpp mapped_file.cpp output_file.cpp text.cpp unicode.cpp words.cpp)
-target_include_directories(ifcsdf SYSTEM PRIVATE ${STB_INCLUDE_DIR})
+ifcsdf_add_sources(assert.cpp deflate.cpp interruption.cpp mapped_file.cpp output_file.cpp text.cpp
+                   unicode.cpp words.cpp)
+target_include_directories(ifcsdf SYSTEM PRIVATE ${STB_INCLUDE_DIR} ${UTF8PROC_INCLUDE_DIR})
 target_link_libraries(ifcsdf PRIVATE ZLIB::ZLIB)
+if(utf8proc_fetched)
+  target_sources(ifcsdf PRIVATE ${utf8proc_fetched}/utf8proc.c)
+  target_compile_definitions(ifcsdf PRIVATE UTF8PROC_STATIC)
+else()
+  target_link_libraries(ifcsdf PRIVATE ${UTF8PROC_LIBRARY})
+endif()

@@ -17,7 +17,10 @@ void in_rounds(std::size_t count, std::size_t least, const std::function<void(do
   const std::size_t round = progress ? std::max(count / 50, least) : count;
   for (std::size_t first = 0; first < count; first += round) {
     const std::size_t last = std::min(first + round, count);
-    for_each_index(first, last, work);
+    for_each_index(first, last, [&](std::size_t index) {
+      poll_interrupt();  // One task may hold a large share of the indices.
+      work(index);
+    });
     if (progress) progress(static_cast<double>(last) / static_cast<double>(count));
   }
 }

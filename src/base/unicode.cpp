@@ -1,7 +1,13 @@
 #include "base/unicode.h"
 
+#include <utf8proc.h>
+
+#include <cstdlib>
+#include <memory>
+
 #include <array>
 #include <bit>
+#include <utility>
 
 namespace ifcsdf {
 namespace {
@@ -75,6 +81,36 @@ void Encoding::append(std::string& text, std::string_view bytes, char32_t& pendi
     }
     append_utf16(text, unit, pending);
   }
+}
+
+std::string canonical_text(std::string_view text) {
+  utf8proc_uint8_t* composed = nullptr;
+  const utf8proc_ssize_t size = utf8proc_map(
+      reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text), &composed,
+      static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_IGNORE));
+  const std::unique_ptr<void, void (*)(void*)> owner{composed, std::free};
+  if (size < 0) return std::string{text};
+
+  std::string result;
+  bool follows_space = false;
+  for (std::string_view rest{reinterpret_cast<const char*>(composed),
+                             static_cast<std::size_t>(size)};
+       !rest.empty();) {
+    const auto [code, bytes] = first_character(rest);
+    rest.remove_prefix(bytes);
+    if ((code >= '\t' && code <= '\r') ||
+        utf8proc_category(static_cast<utf8proc_int32_t>(code)) == UTF8PROC_CATEGORY_ZS) {
+      follows_space = !result.empty();
+      continue;
+    }
+    if (std::exchange(follows_space, false)) result += ' ';
+    append_utf8(result, code == U'\u2010' || code == U'\u2011' ? U'-' : code);
+  }
+  return result;
+}
+
+bool is_currency_sign(char32_t code) {
+  return utf8proc_category(static_cast<utf8proc_int32_t>(code)) == UTF8PROC_CATEGORY_SC;
 }
 
 }  // namespace ifcsdf

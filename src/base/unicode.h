@@ -26,6 +26,13 @@ void append_utf8(std::string& text, char32_t code);
 /// Appends a UTF-16 code unit. `pending` carries the first half of a surrogate pair to the next.
 void append_utf16(std::string& text, char32_t unit, char32_t& pending);
 
+/// One spelling for all texts that read the same: in normalisation form C, with no invisible
+/// characters, with plain hyphens, and with one plain space for each inner run of any spaces. Text
+/// that is not UTF-8 stays as it is.
+[[nodiscard]] std::string canonical_text(std::string_view text);
+
+[[nodiscard]] bool is_currency_sign(char32_t code);
+
 /// UTF-16, UTF-32, or with units of one byte anything else.
 struct Encoding {
   std::size_t unit_size = 1;
