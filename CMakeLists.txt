@@ -26,8 +26,15 @@ function(ifcsdf_configure target)
                          $<$<BOOL:${IFCSDF_WERROR}>:-Werror>)
   target_compile_definitions(${target} PRIVATE $<$<BOOL:${IFCSDF_ASSERTIONS}>:IFCSDF_ASSERTIONS>)
   # Vectors of no fixed size cannot be members, and the other sets left out add nothing for doubles.
-  target_compile_definitions(${target} PRIVATE
-    "HWY_DISABLED_TARGETS=~(HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_NEON|HWY_EMU128|HWY_SCALAR)")
+  # The bit after HWY_NEON is NEON without AES, the baseline of AArch64. Highway 1.0.3 has no name
+  # for it.
+  set(targets "HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_NEON|(HWY_NEON*2)|HWY_EMU128|HWY_SCALAR")
+  target_compile_definitions(${target} PRIVATE "HWY_DISABLED_TARGETS=~(${targets})")
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+    # Every such processor has NEON, so there is nothing to choose at run time. The second macro
+    # keeps Highway 1.0.3 from compiling for AES, which would forbid inlining into plain code.
+    target_compile_definitions(${target} PRIVATE HWY_COMPILE_ONLY_STATIC TOOLCHAIN_MISS_SYS_AUXV_H)
+  endif()
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_EXTENSIONS OFF
                         CXX_VISIBILITY_PRESET hidden)
 endfunction()

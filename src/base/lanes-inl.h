@@ -32,6 +32,11 @@
 #define IFCSDF_LAMBDA HWY_ATTR __attribute__((always_inline))
 #endif
 
+#if HWY_ARCH_ARM_A64 && !defined(HWY_COMPILE_ONLY_SCALAR) && !defined(HWY_COMPILE_ONLY_EMU128)
+static_assert((HWY_STATIC_TARGET & (HWY_EMU128 | HWY_SCALAR)) == 0,
+              "HWY_DISABLED_TARGETS leaves out the NEON that every AArch64 processor has");
+#endif
+
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {
 
