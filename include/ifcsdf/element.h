@@ -14,7 +14,7 @@ namespace ifcsdf {
 /// How much of an element's body its solid holds, from best to worst.
 enum class Status : std::uint8_t {
   exact,
-  approximate,  ///< Some of it is faceted, or is a shell whose inside is uncertain.
+  approximate,  ///< Some of it is faceted, or its inside or its place is uncertain.
   partial,      ///< Some of it is missing.
   skipped,      ///< All of it is missing.
 };

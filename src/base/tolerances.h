@@ -659,4 +659,21 @@ inline constexpr double min_histogram_range = 1e-4;
 /// zero, so that none reads "-0.0".
 inline constexpr double shown_as_zero = 0.05;
 
+/// In metres. A smaller gap between the pieces of a centre line, or a smaller step past its end,
+/// comes from rounded chainages.
+inline constexpr double chainage_gap = 1e-3;
+
+/// In metres. The step of central differences along a centre line. At survey coordinates it still
+/// gives directions to 1e-7.
+inline constexpr double chainage_step = 1e-2;
+
+/// In multiples of a scan's noise. Points are flat if they scatter about their plane by no more.
+inline constexpr double flat_surfel_noises = 2;
+
+/// In metres. A surfel's centre lies this far inside a round surface, however many points it has.
+inline constexpr double surfel_bias = 0.002;
+
+/// The cosine of 18°. Away from a face, a surfel must agree this well to count as parallel to it.
+inline constexpr double parallel_surfel_cosine = 0.95;
+
 }  // namespace ifcsdf::tolerance

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/tolerances.h"
 #include "field/closed_form-inl.h"
 
 namespace ifcsdf {

@@ -10,6 +10,7 @@
 #define IFCSDF_FIELD_FIELD_MARCHER_INL_H
 #endif
 
+#include "base/tolerances.h"
 #include "field/closed_form-inl.h"
 #include "field/marcher-inl.h"
 #include "field/patch_distance-inl.h"

@@ -20,10 +20,23 @@
 #define IFCSDF_FIELD_MARCHER_INL_H
 #endif
 
+#include "base/tolerances.h"
 #include "field/safe_step-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {
+
+/// In metres. A Newton step shorter than this is the last one.
+inline constexpr double last_step = 1e-7;
+
+/// A slope. A ray that closes in more slowly grazes, and its Newton step says nothing.
+inline constexpr double grazing_slope = 1e-5;
+
+/// In metres. Once a ray touches, a step up to this long takes it on to the surface itself.
+inline constexpr double polishing_step = 1e-4;
+
+/// In metres. How far a ray moves on from a root that turned out to be no crossing.
+inline constexpr double restart_step = 1e-6;
 
 /// The vectors of rays that are marched against one field, in its frame.
 template <class Real>
@@ -83,11 +96,10 @@ HWY_INLINE void find_convex_roots(const Function& field, const MarchedRays<Real>
       const Real gap = value.distance - marched.level;
       const Real closing = -sense * value.gradient.dot(marched.rays[v].direction);
       const Real next = t[v] + sense * convex_step(gap, closing);
-      const auto steep = closing > tolerance::grazing_slope;
+      const auto steep = closing > grazing_slope;
       const auto arrived =
           live[v] &&
-          gap <
-              max(select(steep, tolerance::last_step * closing, tolerance::ray_contact), last_gap);
+          gap < max(select(steep, last_step * closing, tolerance::ray_contact), last_gap);
       const Real at =
           select(steep, End == From::near ? max(next, span.near) : min(next, span.far), t[v]);
       root[v] = select(arrived, select(gap < inside_below, -infinity, at), root[v]);
@@ -152,11 +164,11 @@ HWY_INLINE void march_by_steps(const Function& probe, MarchedRays<Real>& marched
         step = max(step, tolerance::min_level_step);
       }
       if (const auto arrived = live[v] && gap < contact; any(arrived)) {
-        const Real rest = select(step < (at_surface ? tolerance::polishing_step : 0), step, 0.0);
+        const Real rest = select(step < (at_surface ? polishing_step : 0), step, 0.0);
         const Real root = min(t[v] + rest, marched.span[v].far);
         marched.hit[v] = min(marched.hit[v], confirm(v, select(arrived, root, infinity)));
         live[v] = live[v] && marched.hit[v] >= infinity;
-        step = select(arrived, rest + tolerance::restart_step, step);
+        step = select(arrived, rest + restart_step, step);
       }
       live[v] = live[v] && t[v] + step <= marched.span[v].far && Real{contact} < infinity;
       step = select(live[v], step, 0.0);

@@ -1,5 +1,6 @@
 #include "field/part.h"
 
+#include "base/tolerances.h"
 #include "solid/measure.h"
 
 namespace ifcsdf {

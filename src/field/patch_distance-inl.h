@@ -11,11 +11,15 @@
 #endif
 
 #include "base/lanes-inl.h"
+#include "base/tolerances.h"
 #include "field/safe_step-inl.h"
 #include "solid/boundary.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {
+
+/// What keeps a component of a unit vector from zero, so that the vector can be normalised again.
+inline constexpr double tiny_component = 1e-30;
 
 /// Returns `act.operator()<Kind>()` for the patch's kind, so that loops need not ask for it.
 template <class Act>
@@ -174,7 +178,7 @@ HWY_INLINE void ellipse_foot(Real a, double b, Real px, Real py, int steps, Real
         sqrt((squared(a * x - centre_x) + squared(b * y - centre_y)) /
              (squared(px - centre_x) + squared(py - centre_y) + tolerance::tiny_square));
     x = positive_part(((px - centre_x) * ratio + centre_x) * over_a);
-    y = positive_part(((py - centre_y) * ratio + centre_y) * (1 / b)) + tolerance::tiny_component;
+    y = positive_part(((py - centre_y) * ratio + centre_y) * (1 / b)) + tiny_component;
   }
 }
 

@@ -6,6 +6,7 @@
 #define IFCSDF_FIELD_PRISM_INL_H
 #endif
 
+#include "base/tolerances.h"
 #include "field/prism.h"
 #include "field/safe_step-inl.h"
 #include "geometry/profiles/region-inl.h"

@@ -19,6 +19,7 @@
 #define IFCSDF_FIELD_SAFE_STEP_INL_H
 #endif
 
+#include "base/tolerances.h"
 #include "geometry/field-inl.h"
 #include "geometry/rays-inl.h"
 

@@ -11,6 +11,7 @@
 #define IFCSDF_FIELD_SWEPT_DISK_INL_H
 #endif
 
+#include "base/tolerances.h"
 #include "field/safe_step-inl.h"
 #include "field/swept_disk.h"
 

@@ -37,8 +37,8 @@ ifcsdf_add_sources(
 
 # What only builds shapes, as a second unit.
 set(modelling
-  curves/alignment.cpp
-  curves/alignment_path.cpp
+  curves/centre_line.cpp
+  curves/centre_line_path.cpp
   curves/bspline.cpp
   curves/cant.cpp
   curves/chords.cpp
@@ -68,6 +68,7 @@ set(breps
   breps/brep_faces.cpp
   breps/edge_fit.cpp
   breps/face_region.cpp
+  breps/hole_faces.cpp
   curves/curve_fit.cpp
   surfaces/curve_sweep.cpp
   surfaces/swept_surface.cpp)

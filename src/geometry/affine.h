@@ -4,10 +4,16 @@
 #include <glm/matrix.hpp>
 
 #include "base/maths.h"
-#include "base/tolerances.h"
 #include "ifcsdf/placement.h"
 
 namespace ifcsdf {
+
+/// No unit. How far from 1 the length of a unit vector may be in a contract.
+inline constexpr double unit_length_tolerance = 1e-9;
+
+/// No unit. How far the Gram matrix of a map may be from the identity for it to count as keeping
+/// lengths: a micrometre in 10 km.
+inline constexpr double rigid_map_tolerance = 1e-10;
 
 [[nodiscard]] inline double min_component(glm::dvec3 v) {
   return std::min(v.x, std::min(v.y, v.z));
@@ -17,7 +23,7 @@ namespace ifcsdf {
 }
 
 [[nodiscard]] inline bool is_unit(glm::dvec3 v) {
-  return std::abs(glm::length(v) - 1) <= tolerance::unit_length;
+  return std::abs(glm::length(v) - 1) <= unit_length_tolerance;
 }
 
 /// The angle that equals `angle` up to whole turns and is nearest to `centre`.
@@ -83,7 +89,7 @@ struct Affine {
   [[nodiscard]] glm::dmat4 matrix() const { return Placement{origin, linear}.matrix(); }
 
   /// Whether it keeps lengths. A mirror does.
-  [[nodiscard]] bool is_rigid(double within = tolerance::rigid_map) const {
+  [[nodiscard]] bool is_rigid(double within = rigid_map_tolerance) const {
     const glm::dmat3 error = glm::transpose(linear) * linear - glm::dmat3{1};
     return max_component(glm::abs(error[0]) + glm::abs(error[1]) + glm::abs(error[2])) < within;
   }

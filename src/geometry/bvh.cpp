@@ -7,11 +7,18 @@
 
 #include "base/assert.h"
 #include "base/parallel.h"
-#include "base/tolerances.h"
 #include "geometry/affine.h"
 
 namespace ifcsdf {
 namespace {
+
+/// A share of the largest coordinate, about eight units in the last place of a float. Boxes grow by
+/// it, to cover the rounding of float queries.
+constexpr double bvh_padding = 1e-6;
+
+/// In metres. The least spread of centres that binning divides by, which keeps the quotient a
+/// finite float.
+constexpr float bvh_min_extent = 1e-20F;
 
 /// x, y, z and a zero, so that a box is two vector registers.
 using Float4 = float __attribute__((vector_size(16)));
@@ -64,8 +71,7 @@ template <int Bins>
 std::size_t split_by_area(const Group& group) {
   const std::span<Item> items = group.items;
   const Float4 start = group.centres.min;
-  const Float4 scale =
-      (Bins - 0.01F) / most(group.centres.max - start, Float4{} + tolerance::bvh_min_extent);
+  const Float4 scale = (Bins - 0.01F) / most(group.centres.max - start, Float4{} + bvh_min_extent);
   const auto bins_of = [=](const Item& item) {
     return __builtin_convertvector((item.centre() - start) * scale, Int4);
   };
@@ -203,7 +209,7 @@ Bvh::Bvh(std::span<const Box> boxes, double margin) {
     if (!box.empty()) bounds_.add(box);
   }
   if (bounds_.empty()) return;
-  margin += tolerance::bvh_padding * max_component(glm::max(-bounds_.min, bounds_.max));
+  margin += bvh_padding * max_component(glm::max(-bounds_.min, bounds_.max));
   bounds_ = bounds_.padded(margin);
   std::vector<Item> items;
   items.reserve(boxes.size());

@@ -11,6 +11,7 @@
 #endif
 
 #include "base/lanes-inl.h"
+#include "base/tolerances.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {

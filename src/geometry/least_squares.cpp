@@ -5,7 +5,7 @@
 
 #include "base/assert.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 
 PrincipalAxes principal_axes(const glm::dmat3& symmetric) {
   Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver;
@@ -44,4 +44,4 @@ LeastSquares::Solution LeastSquares::solve(double min_weight) const {
   return solution;
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

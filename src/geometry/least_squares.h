@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 
 /// The eigenvalues of a symmetric matrix, least first, and their eigenvectors as columns.
 struct PrincipalAxes {
@@ -41,4 +41,4 @@ class LeastSquares {
   std::vector<double> right_side_;
 };
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

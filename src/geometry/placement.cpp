@@ -5,12 +5,18 @@
 #include "ifcsdf/error.h"
 
 namespace ifcsdf {
+namespace {
+
+/// The sine of an angle. Two axes that are nearer to parallel define no frame, and are refused.
+constexpr double degenerate_axes_sine = 1e-12;
+
+}  // namespace
 
 Placement Placement::from_axes(glm::dvec3 origin, glm::dvec3 axis, glm::dvec3 reference) {
   const glm::dvec3 z = glm::normalize(axis);
   const glm::dvec3 across = glm::cross(z, glm::normalize(reference));
   if (!is_finite(origin)) throw Error{"a placement's origin is not finite"};
-  if (!(glm::length(across) > tolerance::degenerate_axes))
+  if (!(glm::length(across) > degenerate_axes_sine))
     throw Error{"a placement's axes are zero or parallel"};
   const glm::dvec3 x = glm::normalize(glm::cross(across, z));
   return {origin, {x, glm::cross(z, x), z}};

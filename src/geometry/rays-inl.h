@@ -8,6 +8,7 @@
 #endif
 
 #include "base/lanes-inl.h"
+#include "base/tolerances.h"
 #include "ifcsdf/ray.h"
 
 HWY_BEFORE_NAMESPACE();

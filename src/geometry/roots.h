@@ -8,17 +8,22 @@
 #include <glm/vec3.hpp>
 
 #include "base/assert.h"
-#include "base/tolerances.h"
 
 namespace ifcsdf {
+
+/// A share of the first bracket. A root search ends at a shorter step.
+inline constexpr double root_bracket_tolerance = 1e-14;
+
+/// A share of the root's size, about two units in its last place. No shorter step can be taken.
+inline constexpr double root_rounding = 4e-16;
 
 /// A root of `f` between `a` and `b`, where it has the values `fa` and `fb` of opposite signs.
 /// False position with the Illinois step, which keeps the bracket and converges superlinearly.
 template <class Function>
 [[nodiscard]] double find_root(const Function& f, double a, double b, double fa, double fb) {
   IFCSDF_EXPECT(!(fa < 0 && fb < 0) && !(fa > 0 && fb > 0));
-  const double resolution = tolerance::root_bracket * std::abs(b - a) +
-                            tolerance::root_rounding * std::max(std::abs(a), std::abs(b));
+  const double resolution =
+      root_bracket_tolerance * std::abs(b - a) + root_rounding * std::max(std::abs(a), std::abs(b));
   for (int step = 0; step < 80 && fb != 0; ++step) {
     const double x = (a * fb - b * fa) / (fb - fa);
     if (!(std::abs(x - b) > resolution)) break;

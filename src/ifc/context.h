@@ -8,7 +8,7 @@
 #include <atomic>
 #include <vector>
 
-#include "geometry/curves/alignment.h"
+#include "geometry/curves/centre_line.h"
 #include "geometry/tessellation/faceting.h"
 #include "ifc/diagnostics.h"
 #include "ifc/entity_cache.h"
@@ -26,8 +26,8 @@ struct CachedProfile {
 };
 
 /// A curve by the distance along it, and what was found on reading it.
-struct CachedAlignment {
-  AlignmentCurve curve;
+struct CachedCentreLine {
+  CentreLine curve;
   Diagnostics diagnostics;
 };
 
@@ -38,7 +38,7 @@ struct ModelContext {
   const Styles& styles;
   double precision;
   EntityCache<CachedProfile> profiles{document};
-  EntityCache<CachedAlignment> alignments{document};
+  EntityCache<CachedCentreLine> centre_lines{document};
   EntityCache<std::vector<glm::dvec3>> point_lists{document};
   std::atomic<std::uint64_t> pieces = 0;  ///< What `ItemContext::spend` has granted, roughly.
 

@@ -1,11 +1,15 @@
 #include "ifc/materials.h"
 
+#include "base/tolerances.h"
 #include "ifc/limits.h"
 #include "scene/material_layers.h"
 #include "solid/node.h"
 
 namespace ifcsdf::ifc {
 namespace {
+
+/// A share of their thickness. A body that is within this of its layers is a flat stack of them.
+constexpr double layer_fit_tolerance = 0.02;
 
 /// The attribute that leads from a set, a usage or a layer towards its materials.
 std::optional<Attribute> parts_of(Entity material) {
@@ -114,7 +118,7 @@ void Material::add_layers(Element& element, const Solid& body, const Placement& 
   for (int axis = 0; axis < 3; ++axis) {
     const double cosine = glm::dot(bounds.frame.axes[axis], direction);
     const double size = bounds.box.size()[axis];
-    if (std::abs(size - total) > tolerance::layer_fit * total ||
+    if (std::abs(size - total) > layer_fit_tolerance * total ||
         std::abs(cosine) <= std::max(best_cosine, tolerance::axis_tilt))
       continue;
     best_cosine = std::abs(cosine);

@@ -1,16 +1,24 @@
 #include "ifc/units.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
 
+#include "base/length_units.h"
 #include "base/tolerances.h"
+#include "base/words.h"
 #include "ifc/context.h"
 #include "ifc/limits.h"
 #include "ifcsdf/circle.h"
 
 namespace ifcsdf::ifc {
 namespace {
+
+/// A share of a unit's size. Sizes that are this near are the same, written with as few as four
+/// digits.
+constexpr double rounded_unit_tolerance = 1e-3;
 
 double prefix_size(Attribute prefix) {
   constexpr std::pair<std::string_view, double> sizes[] = {
@@ -32,6 +40,24 @@ std::optional<Entity> unit_assignment(const Document& document, std::optional<En
   }
   const std::vector<Entity> assignments = document.all(IfcUnitAssignment);
   return assignments.empty() ? std::nullopt : std::optional{assignments[0]};
+}
+
+/// A file should give one unit of each kind.
+void take_first(std::optional<double>& size, Entity unit, Diagnostics& warnings) {
+  if (!size) {
+    size = unit_size(unit);
+    const std::optional<double> named =
+        unit.is(IfcConversionBasedUnit) ? length_unit_named(unit[2].text()) : std::nullopt;
+    if (named && std::abs(*size / *named - 1) > rounded_unit_tolerance) {
+      warnings.add(unit, fmt::format("it is called {} but measures {:g} m; the measure is used",
+                                     excerpt(unit[2].text()), *size));
+    }
+    return;
+  }
+  warnings.attempt([&] {
+    if (std::abs(unit_size(unit) / *size - 1) > rounded_unit_tolerance)
+      warnings.add(unit, "it contradicts an earlier unit of its kind, and is not used");
+  });
 }
 
 }  // namespace
@@ -61,13 +87,13 @@ Units read_units(const Document& document, Diagnostics& warnings, std::optional<
       std::optional<Entity> unit;
       warnings.attempt([&] { unit = item.entity(); });
       if (!unit || !unit->is(IfcNamedUnit)) continue;
-      if (!length && (*unit)[1].is("LENGTHUNIT")) length = unit_size(*unit);
-      if (!angle && (*unit)[1].is("PLANEANGLEUNIT")) angle = unit_size(*unit);
+      if ((*unit)[1].is("LENGTHUNIT")) take_first(length, *unit, warnings);
+      if ((*unit)[1].is("PLANEANGLEUNIT")) take_first(angle, *unit, warnings);
     }
   }
   if (!length) warnings.add("the file gives no length unit: its lengths are read as metres");
   // Exporters round the degree to as few as four digits, which would leave a full turn open.
-  if (angle && std::abs(*angle / degree - 1) < tolerance::rounded_degree) angle = degree;
+  if (angle && std::abs(*angle / degree - 1) < rounded_unit_tolerance) angle = degree;
   return {length.value_or(1), angle.value_or(1)};
 }
 

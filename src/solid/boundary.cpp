@@ -3,9 +3,13 @@
 #include <algorithm>
 
 #include "base/assert.h"
+#include "base/tolerances.h"
 
 namespace ifcsdf {
 namespace {
+
+/// In metres. Membership is asked at most this far from a point, so that few operands are near.
+constexpr double membership_step = 1e-3;
 
 /// A point of a flat patch, moved to lie `margin` inside its sides if there is room.
 glm::dvec3 inset(const Patch& patch, std::span<const Side> sides, glm::dvec3 p, double margin) {
@@ -162,7 +166,7 @@ bool Boundary::contains(glm::dvec3 p, double distance) const {
   if (!normals_give_sign && csg.leaves().size() == 1) return csg.contains(p);
   // All of the ball is on one side. Asking elsewhere in it avoids films and buried faces, which
   // points on a grid would otherwise lie in; a second and third point settle a chance hit.
-  const double step = std::min(distance / 2, tolerance::membership_step);
+  const double step = std::min(distance / 2, membership_step);
   const bool first = csg.contains(p + step * glm::dvec3{0.5377, 0.3188, -0.7254});
   if (csg.leaves().size() == 1 ||
       first == csg.contains(p + step * glm::dvec3{-0.6715, 0.4889, 0.2939}))

@@ -1,12 +1,19 @@
 #include "solid/csg.h"
 
 #include <algorithm>
+#include <bit>
+#include <set>
+#include <tuple>
 
 #include "base/assert.h"
-#include "base/tolerances.h"
+#include "solid/interned_nodes.h"
 
 namespace ifcsdf {
 namespace {
+
+/// In metres, and again as a share of the size. Room around a solid's box, so that the ends of a
+/// half-space's face lie well clear of the solid.
+constexpr double clip_margin = 1e-3;
 
 /// A node with all that its ancestors do to it.
 struct PendingNode {
@@ -18,6 +25,17 @@ struct PendingNode {
   bool negated;
   bool adds_material;
   std::uint32_t gate;
+
+  /// Two with the same are one input of one gate. Only `clip` may differ, and either is valid.
+  [[nodiscard]] auto identity(InternedNodes& interned) const {
+    return std::tuple{&interned.first_like(*node),
+                      gate,
+                      std::bit_cast<std::array<double, 12>>(map),
+                      negated,
+                      adds_material,
+                      style,
+                      style_is_final};
+  }
 };
 
 /// The box of what the node holds within `clip`.
@@ -28,6 +46,14 @@ Box clipped_bounds(const SolidNode* node, Affine map, const Box& clip) {
   }
   const auto* shape = node->get<Shape>();
   return shape != nullptr ? bounds_within(*shape, map, clip) : clip;
+}
+
+/// The least width of a bounded node's box, once it is mapped.
+double thickness_of(const SolidNode& node, const Affine& map) {
+  const glm::dmat3 normals = glm::transpose(glm::inverse(map.linear * node.bounds().frame.axes));
+  const glm::dvec3 size = node.bounds().box.size();
+  return std::min({size.x / glm::length(normals[0]), size.y / glm::length(normals[1]),
+                   size.z / glm::length(normals[2])});
 }
 
 }  // namespace
@@ -62,13 +88,13 @@ Csg::Csg(Solid solid, double precision) : solid_{std::move(solid)}, precision_{p
 void Csg::flatten() {
   const SolidNode& root = SolidNode::of(solid_);
   const auto with_margin = [&](const Box& box) {
-    return box.empty() ? Box{}
-                       : box.padded(tolerance::clip_margin +
-                                    tolerance::clip_margin * max_component(box.size()));
+    return box.empty() ? Box{} : box.padded(clip_margin + clip_margin * max_component(box.size()));
   };
   gates_.push_back({0, true});
   std::vector<PendingNode> stack{{&root, Affine::into(root.bounds().frame),
                                   with_margin(root.bounds().box), nullptr, false, false, true, 0}};
+  InternedNodes interned;
+  std::set<decltype(stack[0].identity(interned))> seen;
   while (!stack.empty()) {
     PendingNode pending = stack.back();
     stack.pop_back();
@@ -79,6 +105,9 @@ void Csg::flatten() {
         pending.style = style;
       }
     }
+    // AND and OR are idempotent, and each copy of an operand would be compared with all others.
+    const bool is_alone = stack.empty() && leaves_.empty();
+    if (!is_alone && !seen.insert(pending.identity(interned)).second) continue;
     const SolidNode& node = *pending.node;
     if (const auto* shape = node.get<Shape>()) {
       const Box bounds = node.bounded ? node.bounds().bounds(pending.map)
@@ -86,6 +115,9 @@ void Csg::flatten() {
       leaves_.push_back({shape, pending.map, pending.map.inverse(), pending.clip,
                          intersection(bounds.padded(8 * precision_), pending.clip), pending.style,
                          pending.gate, pending.negated, pending.adds_material});
+      // The two sides of such a cutter coincide, so it takes nothing away.
+      if (pending.negated && node.bounded && thickness_of(node, pending.map) <= precision_)
+        leaves_.back().box = {};
       continue;
     }
     const Operation operation = *node.get<Operation>();

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/tolerances.h"
+
 namespace ifcsdf {
 namespace {
 

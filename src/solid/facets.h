@@ -8,6 +8,7 @@
 
 #include <memory_resource>
 
+#include "base/tolerances.h"
 #include "solid/boundary.h"
 
 namespace ifcsdf {

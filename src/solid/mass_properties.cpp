@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <map>
 
+#include "base/interruption.h"
+#include "base/tolerances.h"
 #include "geometry/curves/quadrature.h"
 #include "geometry/roots.h"
 #include "geometry/surfaces/partition.h"
@@ -13,10 +15,14 @@
 namespace ifcsdf {
 namespace {
 
+/// A share of a patch's area. Two estimates of a strip of it that differ by less have converged. It
+/// is far below the promised 1e-5, since the volume of a thin wall is a small difference.
+constexpr double measure_quadrature_tolerance = 1e-9;
+
 /// In radians. Four Gauss points on this much of a turn are right to nine digits.
 constexpr double panel_angle = 0.5;
 
-/// A share of the root of the solid's area. One line measures so narrow a strip to a millionth of
+/// A share of the root of a patch's area. One line measures so narrow a strip to a millionth of
 /// that area, even where an edge bends in it.
 constexpr double narrow_strip = 2.5e-4;
 
@@ -37,11 +43,11 @@ struct Stop {
 
 class PatchIntegrator {
  public:
-  PatchIntegrator(const Boundary& boundary, const Patch& patch, double rough_area)
+  PatchIntegrator(const Boundary& boundary, const Patch& patch, double mean_area)
       : boundary_{boundary},
         patch_{patch},
         face_{boundary.face_of(patch)},
-        rough_area_{rough_area} {}
+        rough_area_{std::max(area_bound(boundary, patch), mean_area)} {}
 
   [[nodiscard]] MassProperties integrate() {
     if (!patch_.has(Patch::trimmed | Patch::non_rigid)) {
@@ -57,7 +63,7 @@ class PatchIntegrator {
       breaks.push_back(std::clamp(u, first, last));
     }
     std::ranges::sort(breaks);
-    allowed_ = tolerance::measure_quadrature * rough_area_;
+    allowed_ = measure_quadrature_tolerance * rough_area_;
     const double narrow = narrow_strip * std::sqrt(rough_area_) / face_.scale().x;
     MassProperties sum;
     for (std::size_t i = 1; i < breaks.size(); ++i) {
@@ -153,6 +159,7 @@ class PatchIntegrator {
 
   /// No edge ends within a strip, so the same ones cross all of its lines.
   void enter_strip(double u) {
+    poll_interrupt();
     const auto side = side_of_line(u);
     active_.clear();
     kept_.clear();
@@ -255,7 +262,11 @@ class PatchIntegrator {
   const Boundary& boundary_;
   const Patch& patch_;
   Face face_;
-  double rough_area_;  ///< Of the whole boundary.
+
+  /// Of the patch, or of the mean patch if that is more. The errors of all patches add up, so each
+  /// may have only its share.
+  double rough_area_;
+
   Curve edges_;
   std::vector<glm::dvec3> breaks_;  ///< Points of edges at which a strip must end.
   std::vector<const Segment*> active_;
@@ -264,9 +275,9 @@ class PatchIntegrator {
   double allowed_ = 0;
 };
 
-MassProperties of_patch(const Boundary& boundary, const Patch& patch, double rough_area) {
+MassProperties of_patch(const Boundary& boundary, const Patch& patch, double mean_area) {
   if (!patch.is_flat() || patch.has(Patch::trimmed))
-    return PatchIntegrator{boundary, patch, rough_area}.integrate();
+    return PatchIntegrator{boundary, patch, mean_area}.integrate();
   const Face face = boundary.face_of(patch);
   if (!(area(face.cell) > 0)) return {};
   return of_surface_element(face.surface.point(centroid(face.cell)),
@@ -287,14 +298,17 @@ double orientation(const Boundary& boundary, const Patch& patch) {
 }  // namespace
 
 MassProperties mass_properties(const Boundary& boundary) {
-  double rough_area = 0;
+  double mean_area = 0;
   if (!boundary.trimmed_faces.empty() || !boundary.curved_faces.empty()) {
-    for (const Patch& patch : boundary.patches) rough_area += area_bound(boundary, patch);
+    double count = 0;
+    for (const Patch& patch : boundary.patches) {
+      if (!patch.has(Patch::edge)) mean_area += (area_bound(boundary, patch) - mean_area) / ++count;
+    }
   }
   MassProperties sum;
   for (const Patch& patch : boundary.patches) {
     if (patch.has(Patch::edge)) continue;
-    MassProperties part = of_patch(boundary, patch, rough_area);
+    MassProperties part = of_patch(boundary, patch, mean_area);
     const double sign = orientation(boundary, patch);
     part.volume *= sign;
     part.volume_moment *= sign;

@@ -13,6 +13,16 @@
 namespace ifcsdf {
 namespace {
 
+/// In radians. A revolution by less has no volume.
+constexpr double zero_revolution = 1e-9;
+
+/// In radians. A revolution this near to a full turn is one: files round 2π to a few digits.
+constexpr double full_revolution_tolerance = 1e-7;
+
+/// A determinant over the cube of the map's greatest scale. Below it the inverse has too few
+/// digits.
+constexpr double singular_map_determinant = 1e-12;
+
 Solid primitive(Shape shape, std::initializer_list<double> sizes, const std::string& names) {
   if (std::ranges::any_of(sizes, [](double size) {
         return !(size >= tolerance::zero_length && size < infinity);
@@ -67,14 +77,13 @@ Solid Solid::extrusion(const Profile& profile, glm::dvec3 offset) {
 
 Solid Solid::revolution(const Profile& profile, glm::dvec2 axis_point, glm::dvec2 axis_direction,
                         double angle) {
-  if (!(std::abs(angle) > tolerance::zero_revolution))
-    throw Error{"a revolution's angle must not be zero"};
+  if (!(std::abs(angle) > zero_revolution)) throw Error{"a revolution's angle must not be zero"};
   if (!(glm::length(axis_direction) > 0)) throw Error{"a revolution's axis must not be zero"};
   const glm::dvec3 axis{glm::normalize(angle > 0 ? axis_direction : -axis_direction), 0};
   const glm::dvec3 origin{axis_point, 0};
   const glm::dvec3 outward{left_of(axis), 0};
   const double sweep =
-      std::abs(angle) > full_turn - tolerance::full_revolution ? full_turn : std::abs(angle);
+      std::abs(angle) > full_turn - full_revolution_tolerance ? full_turn : std::abs(angle);
   const auto [ahead, behind] = meridian_areas(
       mapped(profile, Affine::into({origin, {outward, axis, {0, 0, 1}}})), sweep == full_turn);
   const auto turned = [&](const Curve& border, glm::dvec3 start) {
@@ -128,7 +137,8 @@ Solid Solid::transformed(const glm::dmat4& affine) const {
   constexpr double max_scaling = 1e9;
   const double scale = map.max_scale();
   if (!is_finite(map.origin) ||
-      !(std::abs(glm::determinant(map.linear)) > tolerance::singular_map * scale * scale * scale) ||
+      !(std::abs(glm::determinant(map.linear)) >
+        singular_map_determinant * scale * scale * scale) ||
       !(scale > 1 / max_scaling && scale < max_scaling)) {
     throw Error{"a transformation must be finite and invertible, with a scale from 1e-9 to 1e9"};
   }

@@ -1,6 +1,6 @@
-#include "geometry/curves/alignment.h"
 #include "geometry/curves/arc_fit.h"
 #include "geometry/curves/bspline.h"
+#include "geometry/curves/centre_line.h"
 #include "geometry/curves/chords.h"
 #include "geometry/curves/fillets.h"
 #include "geometry/curves/intersection.h"
@@ -64,16 +64,16 @@ TEST_CASE("the chords of a rational spline follow the circle that it is") {
 
 TEST_CASE("a clothoid has the points of the Fresnel integrals") {
   const PlaneCurve clothoid = spiral_by_length({.terms = {0, 1 / std::sqrt(pi)}}, 0);
-  const Placement end = alignment_along(clothoid).frame(1);
+  const Placement end = centre_line_along(clothoid).frame(1);
   CHECK(glm::distance(end.origin, {0.7798934004, 0.4382591474, 0}) < 1e-9);
   CHECK(glm::distance(end.axes[0], {0, 1, 0}) < 1e-12);
 }
 
 TEST_CASE("a curve that cannot be followed within a work limit says so") {
   CHECK_THROWS_WITH(spiral_by_length({.terms = {0, 0.01}}, 0)(100), Says("limit of 1024 steps"));
-  const AlignmentCurve plan = alignment_along(Path::by_length(elbow));
-  const AlignmentCurve hump = placed_part(alignment_along(circle_by_length(1)), 0, -1, {});
-  CHECK_THROWS_WITH(with_gradient(plan, {hump}).frame(3), Says("limit of 50 steps"));
+  const CentreLine plan = centre_line_along(Path::by_length(elbow));
+  const CentreLine hump = placed_part(centre_line_along(circle_by_length(1)), 0, -1, {});
+  CHECK_THROWS_WITH(with_gradient(plan, {hump}, 4).frame(3), Says("limit of 50 steps"));
 
   const auto spike = [](double t) { return glm::dvec3{t, std::pow(std::abs(t - 0.3), 0.1), 0}; };
   CHECK_THROWS_WITH(adaptive_chords(spike, std::array{0.0, 1.0}, unlimited), Says("limit"));

@@ -142,6 +142,88 @@ TEST_CASE("a curved brep's cylinder is exact, however it is named") {
       upright_rod);
 }
 
+TEST_CASE("a hole that is written as a face of a curved brep is open") {
+  const Writer w{Random{1}.placement(1)};
+  const Point up = 0.3 * z;
+  // A rod from that height to the top, or with `bore` a hole, whose ends are discs.
+  const auto add = [&](Faces& faces, double radius, double floor, bool bore, bool flag) {
+    const auto low = w.rim(floor * z, z, {radius, 0, floor});
+    const auto high = w.rim(up, z, {0, radius, 0.3});
+    const double out = bore == flag ? -1 : 1;
+    faces.insert(faces.end(), {w.face(w.cylinder(o, z, radius),
+                                      {{bore ? -low : low}, {bore ? high : -high}}, !bore),
+                               w.face(w.plane(floor * z, -out * z), {{bore ? low : -low}}, flag),
+                               w.face(w.plane(up, out * z), {{bore ? -high : high}}, flag)});
+  };
+  Faces faces;
+  add(faces, 0.1, 0, false, true);
+  Solid expected = upright_rod - rod(o, up, 0.07);
+  SECTION("through") { add(faces, 0.07, 0, true, GENERATE(false, true)); }
+  SECTION("blind") {
+    add(faces, 0.07, 0.1, true, true);
+    expected = upright_rod - rod(0.1 * z, up, 0.07);
+  }
+  SECTION("with a proper inner loop at one end") {
+    add(faces, 0.07, 0, true, true);
+    faces[1] = w.face(w.plane(o, -z), {{-w.rim(o, z, 0.1 * x)}, {w.rim(o, z, 0.07 * x)}});
+    faces.erase(faces.begin() + 4);
+  }
+  SECTION("with a second tube in it") {
+    add(faces, 0.02, 0, true, true);
+    add(faces, 0.05, 0, false, true);
+    add(faces, 0.07, 0, true, true);
+    expected = expected | (rod(o, up, 0.05) - rod(o, up, 0.02));
+  }
+  const Model model = body_of(Writer::brep(faces));
+  CHECK(status_of(model) == Status::exact);
+  CHECK_THAT(findings(model), Says("read as holes"));
+  check_same(model.scene, expected.placed(w.frame));
+}
+
+TEST_CASE("a face within another that turns the same way is no hole") {
+  const Writer w;
+  Faces faces = rod_faces(w, w.cylinder(o, z, 0.1));
+  const auto low = w.rim(0.1 * z, z, {0.05, 0, 0.1});
+  const auto high = w.rim(0.3 * z, z, {0.05, 0, 0.3});
+  faces.insert(faces.end(),
+               {w.face(w.cylinder(o, z, 0.05), {{low}, {-high}}),
+                w.face(w.plane(0.1 * z, -z), {{-low}}), w.face(w.plane(0.3 * z, z), {{high}})});
+  check_same(body_of(Writer::brep(faces)).scene, upright_rod);
+}
+
+TEST_CASE("a brep plate with thousands of round holes has its volume") {
+  constexpr int side = 50;
+  constexpr double radius = 0.011;
+  const Writer w;
+  const Point up = 0.01 * z;
+  const std::array<Point, 4> corners{o, {10, 0, 0}, {10, 10, 0}, {0, 10, 0}};
+  Faces faces;
+  std::vector<Writer::Loop> bottom(1);
+  std::vector<Writer::Loop> top(1);
+  for (std::size_t i = 0; i < 4; ++i) {
+    const Point a = corners.at(i);
+    const Point b = corners.at((i + 1) % 4);
+    bottom[0].insert(bottom[0].begin(), -w.line(a, b));
+    top[0].push_back(w.line(a + up, b + up));
+    faces.push_back(
+        w.face(w.plane(a, glm::cross(b - a, z)),
+               {{w.line(a, b), w.line(b, b + up), -top[0].back(), -w.line(a, a + up)}}));
+  }
+  for (int i = 0; i < side * side; ++i) {
+    const Point centre = 0.2 * Point{glm::ivec3{i % side, i / side, 0}} + Point{0.1, 0.1, 0};
+    const auto low = w.rim(centre, z, centre + radius * x);
+    const auto high = w.rim(centre + up, z, centre + up + radius * x);
+    bottom.push_back({low});
+    top.push_back({-high});
+    faces.push_back(w.face(w.cylinder(centre, z, radius), {{-low}, {high}}, false));
+  }
+  faces.insert(faces.end(), {w.face(w.plane(o, -z), bottom), w.face(w.plane(up, z), top)});
+  const Model model = body_of(Writer::brep(faces));
+  CHECK(status_of(model) == Status::exact);
+  CHECK_THAT(model.scene.volume(0).value_or(0),
+             WithinRel(0.01 * (100 - side * side * half_turn * radius * radius), 1e-6));
+}
+
 TEST_CASE("a curved brep's pipe has a seam outside, and two halves inside") {
   check_exact(
       [](const Writer& w) -> Faces {

@@ -183,7 +183,7 @@ TEST_CASE("a face of very many corners does not take quadratic time", "[limits]"
 
 TEST_CASE("routes cannot nest without bound by being read from the inside out", "[limits]") {
   std::string records =
-      chain(40, "IFCOFFSETCURVEBYDISTANCES(#{1},([POINTBYDISTANCEEXPRESSION(0.,1.,$,$,#{1})]),$)",
+      chain(40, "IFCCOMPOSITECURVE(([CURVESEGMENT(.CONTINUOUS.,@<0,0>,0.,9.,#{1})]),.F.)",
             "IFCPOLYLINE((<0,0>,<9,0>))");
   for (int curve = 50; curve >= 10; --curve) {
     records += product(150 - curve, "WALL", "[SPHERE($,1)]",
@@ -195,6 +195,20 @@ TEST_CASE("routes cannot nest without bound by being read from the inside out", 
   CHECK(status_of(model, 31) == Status::exact);
   CHECK(status_of(model, 32) == Status::skipped);
   CHECK_THAT(findings(model), Says("limit of 32 on nesting"));
+}
+
+TEST_CASE("offset curves nest only so deep", "[limits]") {
+  const auto ball_on = [](int offsets) {
+    return model_of(
+        chain(offsets,
+              "IFCOFFSETCURVEBYDISTANCES(#{1},([POINTBYDISTANCEEXPRESSION(0.,1.,$,$,#{1})]),$)",
+              "IFCPOLYLINE((<0,0>,<9,0>))") +
+        product(1, "SIGN", "[SPHERE($,1)]",
+                "[LINEARPLACEMENT($,[AXIS2PLACEMENTLINEAR([POINTBYDISTANCEEXPRESSION(1.,$,$,$,#10)]"
+                ",$,$)],$)]"));
+  };
+  check_bounds(ball_on(4), {0, 3, -1}, {2, 5, 1});
+  CHECK_THAT(findings(ball_on(30)), Says("limit of 4 on nested offset curves"));
 }
 
 TEST_CASE("aggregates nest only so deep", "[limits]") {

@@ -18,8 +18,8 @@ std::string curve_segment(const std::string& at, const std::string& start,
 }
 
 /// Where a linear placement puts its origin.
-void check_station(const std::string& curve, const std::string& distance,
-                   const std::string& offsets, glm::dvec3 expected) {
+void check_chainage(const std::string& curve, const std::string& distance,
+                    const std::string& offsets, glm::dvec3 expected) {
   const Model model = model_of(
       product(
           1, "SIGN", "[SPHERE($,1)]",
@@ -77,10 +77,11 @@ TEST_CASE("a grid placement stands where its offset axes cross") {
                {104, 3, 0}, {105, 5, 3});
 }
 
-TEST_CASE("a linear placement takes its Cartesian position if it has one") {
-  check_bounds(marker_at("[LINEARPLACEMENT([LOCALPLACEMENT($,@<0,0,1>)],#77,@<5,0,0>)]", "",
-                         {.schema = "IFC4X3"}),
-               {5, 0, 1}, {6, 2, 4});
+TEST_CASE("a linear placement takes its Cartesian position if its curve cannot be read") {
+  const Model model = marker_at("[LINEARPLACEMENT([LOCALPLACEMENT($,@<0,0,1>)],#77,@<5,0,0>)]", "",
+                                {.schema = "IFC4X3"});
+  check_bounds(model, {5, 0, 1}, {6, 2, 4});
+  CHECK_THAT(findings(model), Says("CartesianPosition is used") && Says("#77"));
 }
 
 TEST_CASE("a linear placement follows lines, arcs, spirals and gradients") {
@@ -88,24 +89,24 @@ TEST_CASE("a linear placement follows lines, arcs, spirals and gradients") {
   const std::string plan = "[COMPOSITECURVE((" + curve_segment("@<0,0>", "0.", "100.", line) + "," +
                            curve_segment("@<100,0>", "0.", "-100.", "[CIRCLE(@<0,0>,200.)]") +
                            "),.F.)]";
-  check_station(plan, "40.", "3.,2.", {40, 3, 2});
-  check_station(plan, "150.", "3.,$", {100 + 203 * std::sin(0.25), 203 * std::cos(0.25) - 200, 0});
+  check_chainage(plan, "40.", "3.,2.", {40, 3, 2});
+  check_chainage(plan, "150.", "3.,$", {100 + 203 * std::sin(0.25), 203 * std::cos(0.25) - 200, 0});
 
   // With a heading of t = s² / 2A², x = s (1 - t²/10 + t⁴/216) and y = s (t/3 - t³/42 + t⁵/1320).
   const double t = 0.125;
-  check_station("[COMPOSITECURVE((" +
-                    curve_segment("@<0,0>", "0.", "80.", "[CLOTHOID(@<0,0>,-100.)]") + "),.F.)]",
-                "50.", "$,$",
-                {50 * (1 - t * t / 10 + std::pow(t, 4) / 216),
-                 -50 * (t / 3 - std::pow(t, 3) / 42 + std::pow(t, 5) / 1320), 0});
+  check_chainage("[COMPOSITECURVE((" +
+                     curve_segment("@<0,0>", "0.", "80.", "[CLOTHOID(@<0,0>,-100.)]") + "),.F.)]",
+                 "50.", "$,$",
+                 {50 * (1 - t * t / 10 + std::pow(t, 4) / 216),
+                  -50 * (t / 3 - std::pow(t, 3) / 42 + std::pow(t, 5) / 1320), 0});
 
   const std::string rising =
       curve_segment("[AXIS2PLACEMENT2D(<0,10>,{1,0.02})]", "0.", "50.01", line);
   const std::string crest = curve_segment("[AXIS2PLACEMENT2D(<50,11>,{1,0.02})]", "0.", "150.",
                                           "[POLYNOMIALCURVE(@<0,0>,(0.,1.),(11.,0.02,-0.0001),$)]");
   const std::string road = "[GRADIENTCURVE((" + rising + "," + crest + "),.F.," + plan + ",$)]";
-  check_station(road, "25.", "$,$", {25, 0, 10.5});
-  check_station(road, "90.", "1.,$", {90, 1, 11 + 0.8 - 0.16});
+  check_chainage(road, "25.", "$,$", {25, 0, 10.5});
+  check_chainage(road, "90.", "1.,$", {90, 1, 11 + 0.8 - 0.16});
 }
 
 }  // namespace ifcsdf::test

@@ -93,7 +93,15 @@ TEST_CASE("what is not IFC text is refused in one line with the file and the cau
   const std::pair<std::string, const char*> refusals[] = {
       {"", "empty"},
       {"\xEF\xBB\xBF \n", "empty"},
-      {"x,y,z\n1,2,3\n", "not an IFC file"},
+      {"Minutes of the meeting\n1, 2 and 3 agree\n", "not an IFC file"},
+      {"x,y,z\n1,2,3\n", "a scan"},
+      {"2\n1\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1\n1 2 3\n4 5 6",
+       "a scan"},
+      {"LASF....", "a scan, or another file of points (LAS or LAZ)"},
+      {"ASTM-E57", "(E57)"},
+      {"ply\r\nformat ascii 1.0", "(PLY)"},
+      {"\x93NUMPY\1", "(npy)"},
+      {"# .PCD v0.7", "(PCD)"},
       {"<?xml version='1.0'?><ifcXML/>", "ifcXML"},
       {"<!DOCTYPE html><html>", "web page"},
       {R"({"header": {"ifcxVersion": "ifcx_alpha"}})", "IFC5"},
@@ -108,6 +116,7 @@ TEST_CASE("what is not IFC text is refused in one line with the file and the cau
       {clean.substr(0, clean.rfind("ENDSEC")), "truncated"},
       {archive.substr(0, archive.size() / 2), "truncated"},
       {zipped({{"a.ifcxml", "<x/>"}}), "ifcXML"},
+      {zipped({{"linked/b.ifc", clean}, {"a.ifcxml", "<x/>"}}), "ifcXML"},
       {zipped({{"a.txt", clean}}), "no .ifc"},
   };
   for (const auto& [bytes, cause] : refusals) {
@@ -195,6 +204,19 @@ TEST_CASE("doubts about the file are warnings") {
              Says("#1: different records"));
   CHECK_THAT(findings(load_bytes(zipped({{"a.ifc", clean_file()}, {"b.ifc", clean_file()}}))),
              Says("only a.ifc"));
+}
+
+TEST_CASE("the model of an archive is the one in its main folder") {
+  const std::string main = GENERATE("main.ifc", "./main.IFC", "/main.ifc", "site/main.ifc");
+  const auto one_wall = [](int id) {
+    return file_of(product(id, "WALL", block("0,0,0", "1,1,1")));
+  };
+  const Model model = load_bytes(zipped({{"site/linked/a.ifc", one_wall(1)},
+                                         {"._main.ifc", "attributes"},
+                                         {main, one_wall(2)},
+                                         {"site\\b.ifc", one_wall(3)}}));
+  CHECK(ids_of(model) == "g2");
+  CHECK_THAT(findings(model), Says("holds 3 models"));
 }
 
 }  // namespace ifcsdf::test

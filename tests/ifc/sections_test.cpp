@@ -14,27 +14,27 @@ const std::string round_section = "[CIRCLEPROFILEDEF(.AREA.,$,$,1)]";
 const std::string eastward = "[POLYLINE((<0,0,0>,<20,0,0>))]";
 const std::string right_angle = "[POLYLINE((<0,0,0>,<10,0,0>,<10,10,0>))]";
 
-std::string positions_on(const std::string& curve, std::initializer_list<double> stations,
+std::string positions_on(const std::string& curve, std::initializer_list<double> chainages,
                          const std::string& axes = "$,$") {
   std::string list;
-  for (const double station : stations) {
+  for (const double chainage : chainages) {
     list += fmt::format(
         "{}[AXIS2PLACEMENTLINEAR([POINTBYDISTANCEEXPRESSION(IFCLENGTHMEASURE({}),$,$,$,{})],{})]",
-        list.empty() ? "" : ",", station, curve, axes);
+        list.empty() ? "" : ",", chainage, curve, axes);
   }
   return list;
 }
 
 Model solid_along(const std::string& curve, const std::string& profiles,
-                  std::initializer_list<double> stations, const std::string& axes = "$,$") {
+                  std::initializer_list<double> chainages, const std::string& axes = "$,$") {
   return body_of(fmt::format("[SECTIONEDSOLIDHORIZONTAL({},({}),({}))]", curve, profiles,
-                             positions_on(curve, stations, axes)));
+                             positions_on(curve, chainages, axes)));
 }
 
 Model sheet_along(const std::string& curve, const std::string& profiles,
-                  std::initializer_list<double> stations) {
+                  std::initializer_list<double> chainages) {
   return body_of(fmt::format("[SECTIONEDSURFACE({},({}),({}))]", curve,
-                             positions_on(curve, stations), profiles));
+                             positions_on(curve, chainages), profiles));
 }
 
 Model spine_along(const std::string& curve, const std::string& profiles,

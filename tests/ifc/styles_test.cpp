@@ -404,4 +404,28 @@ TEST_CASE("indexed texture maps give each corner its coordinates") {
   }
 }
 
+TEST_CASE("the triangles of a terrain keep their colours and textures beside a hole") {
+  const auto terrain = [](const std::string& map) {
+    return model_of(product(1, "SLAB", "#10") +
+                    "#10=IFCTRIANGULATEDIRREGULARNETWORK([CARTESIANPOINTLIST3D(((0,0,0),(4,0,0),(4,"
+                    "4,0),(0,4,0),"
+                    "(2,2,0)))],$,.F.,((1,2,5),(2,3,5),(3,4,5),(4,1,5)),$,(-1,0,-2,0));#11=" +
+                    map + ";");
+  };
+  // With a row for each triangle, as the specification has it, or for each that is no hole.
+  const Model coloured = terrain(
+      fmt::format("IFCINDEXEDCOLOURMAP(#10,$,[COLOURRGBLIST(((1,0,0),(0,1,0),(0,0,1)))],({}))",
+                  GENERATE("1,2,1,3", "2,3")));
+  CHECK(findings(coloured).find("IfcIndexedColourMap") == std::string::npos);
+  CHECK((colour_at(coloured, 3.5, 2) == green));
+  CHECK((colour_at(coloured, 0.5, 2) == blue));
+
+  const Model mapped = terrain(
+      "IFCINDEXEDTRIANGLETEXTUREMAP((),#10,[TEXTUREVERTEXLIST(((0,0),(1,0),(1,1),(0,1),(0.5,0.5)))]"
+      ",$)");
+  const glm::dvec2 uv = mapped.scene.raycast({{0.5, 2, 1}, {0, 0, -1}}).uv;
+  CHECK(findings(mapped).find("does not match") == std::string::npos);
+  CHECK(glm::distance(uv, glm::dvec2{0.125, 0.5}) < 1e-9);
+}
+
 }  // namespace ifcsdf::test

@@ -178,4 +178,26 @@ TEST_CASE("property sets stand in for a map conversion") {
   CHECK_THAT(findings(broken), Says("no Northings"));
 }
 
+TEST_CASE("a map conversion places the WorldCoordinateSystem, and not the project's zero") {
+  const auto mapped = [](const std::string& world, const std::string& corner = "0,0,0") {
+    return model_of(
+        product(1, "WALL", block("0,0,0", "1,1,1"), "[LOCALPLACEMENT($,@<" + corner + ">)]") +
+            "#2=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,$," + world +
+            ",$);"
+            "#3=IFCMAPCONVERSION(#2,[PROJECTEDCRS('c',$,$,$,$,$,[SIUNIT(*,.LENGTHUNIT.,$,.METRE.)])"
+            "],"
+            "5.E5,6.E6,30.,0.,1.,0.001);",
+        {}, in_millimetres);
+  };
+  check_maps(mapped("@<30000,40000,2000>"), {31, 40, 2}, {5e5, 6e6 + 1, 30});
+  check_maps(mapped("[AXIS2PLACEMENT3D(<30000,0,0>,$,{0,1,0})]"), {31, 0, 0}, {5e5 + 1, 6e6, 30});
+  const Model far = mapped("@<5.E8,6.E9,0>", "5.E8,6.E9,0");
+  check_maps(far, {5e5 + 1, 6e6, 0}, {5e5, 6e6 + 1, 30});
+  CHECK(findings(far).empty());
+
+  const Model repeated = mapped("@<5.E8,6.E9,0>");
+  check_maps(repeated, {1, 0, 0}, {5e5, 6e6 + 1, 30});
+  CHECK_THAT(findings(repeated), Says("WorldCoordinateSystem repeats its offset"));
+}
+
 }  // namespace ifcsdf::test

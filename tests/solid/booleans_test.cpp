@@ -1,3 +1,4 @@
+#include "solid/boundary.h"
 #include "support/scenes.h"
 
 namespace ifcsdf::test {
@@ -32,6 +33,76 @@ TEST_CASE("a recess that stops short by more than the precision stays blind") {
       scene_of({cuboid({-2, 0, -2}, {2, 0.3, 2}) - cuboid({-0.5, 1e-4, -0.5}, {0.5, 1, 0.5})});
   CHECK_THAT(scene.signed_distance({0, 0.1, 0}), Near(0.1 - 1e-4));
   CHECK_THAT(scene.signed_distance({0, 5e-5, 0}), Near(-5e-5));
+}
+
+TEST_CASE("an operand about as thin as the precision leaves the face that it lies on") {
+  constexpr double precision = 1e-5;
+  const Solid beam = cuboid({0, 0, 0}, {40, 1, 1});
+  const Placement placement = Random{5}.placement(1);
+  int wrong = 0;
+  for (const double thickness : {1e-6, 5e-6, 9.7e-6, 1.03e-5, 1.4e-5, 1.9e-5, 2.3e-5, 3e-5}) {
+    for (double offset = -3.37e-5; offset < 1.5e-5; offset += 2.1e-6) {
+      const double from = 40 + offset;
+      const double to = from + thickness;
+      for (const Solid& plate :
+           {cuboid({from, 0, 0}, {to, 1, 1}), cuboid({from, 0.2, 0.3}, {to, 0.7, 0.9}),
+            rod({from, 0.5, 0.5}, {to, 0.5, 0.5}, 0.3)}) {
+        for (const Solid& solid : {beam - plate, beam | plate, plate | beam}) {
+          const Scene scene = scene_of({solid.placed(placement)}, precision);
+          const Ray ray{placement.to_world({41, 0.45, 0.55}), -placement.axes[0]};
+          // A face that is lost, or counted twice, changes the volume by more than 1.
+          const bool is_right =
+              std::abs(scene.volume(0).value_or(0) - 40) < 0.01 &&
+              std::abs(scene.raycast(ray).distance - 1) < 5e-5 &&
+              std::abs(scene.signed_distance(ray.origin) - 1) < 5e-5 &&
+              std::abs(scene.signed_distance(placement.to_world({39.9, 0.45, 0.55})) + 0.1) < 5e-5;
+          if (!is_right && ++wrong < 9) UNSCOPED_INFO(thickness << " thick, at " << offset);
+        }
+      }
+    }
+  }
+  CHECK(wrong == 0);
+}
+
+TEST_CASE("an operand that is repeated counts once") {
+  const auto new_bar = [] {
+    return Solid::swept_disk(
+        {Segment::line({0, 0, 0}, {2, 0, 0}), Segment::line({2, 0, 0}, {2, 3, 0})}, 0.1);
+  };
+  const Solid bar = new_bar();
+  const Solid block = cuboid({-1, -1, -1}, {4, 4, 1});
+  Solid bars = bar;
+  Solid bored = block;
+  for (int i = 0; i < 100; ++i) {
+    bars = bars | new_bar();
+    bored = bored - new_bar();
+  }
+  const std::size_t leaves = Csg{bar, default_precision}.leaves().size();
+  REQUIRE(Csg{bars, default_precision}.leaves().size() == leaves);
+  REQUIRE(Csg{bored, default_precision}.leaves().size() == leaves + 1);
+  CHECK_THAT(scene_of({bars}).volume(0).value_or(0), WithinRel(0.05 * half_turn, 1e-5));
+  CHECK_THAT(scene_of({bored}).volume(0).value_or(0), WithinRel(50 - 0.05 * half_turn, 1e-6));
+  CHECK(scene_of({bars - bar}).bounds().empty());
+}
+
+TEST_CASE("many operands that coincide make no more patches than two") {
+  const Solid block = cuboid({-1, -1, 0}, {1, 1, 1});
+  const Solid drill = rod({0.1, 0, -1}, {0, 0.2, 2}, 0.5);
+  Solid drilled = block;
+  Solid rods = drill;
+  for (int i = 0; i < 30; ++i) {
+    drilled = drilled - drill.placed({{1e-9 * i, 0, 0}});
+    rods = rods | drill.placed({{1e-9 * i, 0, 0}});
+  }
+  const auto patches_of = [](const Solid& solid) {
+    return Boundary{solid, default_precision}.patches.size();
+  };
+  CHECK(patches_of(drilled) <= patches_of(block - drill - drill.placed({{1e-9, 0, 0}})));
+  CHECK(patches_of(rods) <= patches_of(drill | drill.placed({{1e-9, 0, 0}})));
+  const double section = half_turn * 0.25;
+  CHECK_THAT(scene_of({drilled}).volume(0).value_or(0),
+             WithinRel(4 - section * std::sqrt(9.05) / 3, 1e-5));
+  CHECK_THAT(scene_of({rods}).volume(0).value_or(0), WithinRel(section * std::sqrt(9.05), 1e-5));
 }
 
 TEST_CASE("faces buried in a union are no surface") {

@@ -42,8 +42,8 @@ class SweepMaker {
   /// A closed bar that wanders through itself, with some faces turned over or given twice.
   Solid shell() {
     Mesh mesh;
-    const auto stations = static_cast<std::uint32_t>(4 + random_.below(4));
-    for (std::uint32_t i = 0; i < stations; ++i) {
+    const auto sections = static_cast<std::uint32_t>(4 + random_.below(4));
+    for (std::uint32_t i = 0; i < sections; ++i) {
       const glm::dvec3 centre = corner(1);
       const glm::dvec3 across = corner(0.4) + glm::dvec3{0.125, 0, 0};
       const glm::dvec3 up{0, 0, length(0.5)};
@@ -56,7 +56,7 @@ class SweepMaker {
       mesh.add_face(std::array{quad[0], quad[2], quad[3]});
       if (flat && random_.below(2) == 0) mesh.add_face(quad);
     };
-    const std::uint32_t last = 4 * stations - 4;
+    const std::uint32_t last = 4 * sections - 4;
     for (std::uint32_t i = 0; i < last; ++i) {
       const std::uint32_t next = i - i % 4 + (i + 1) % 4;
       add_quad({i, next, next + 4, i + 4}, false);

@@ -234,6 +234,32 @@ TEST_CASE("an inner shell that faces inward is a void") {
   CHECK_THAT(distance_to(Solid::shell(mesh), {0.4, 1, 1}), Near(-0.1));
 }
 
+TEST_CASE("a hole that is written as a face, turned the other way, is open") {
+  // The bore is a box that faces inward. One of its ends may be a proper inner loop instead.
+  const double floor = GENERATE(0.0, 0.5);
+  const bool has_inner_loop = GENERATE(false, true);
+  Mesh mesh = cube_mesh();
+  add_box(mesh, {0.5, 0.5, floor}, {1.5, 1.5, 2});
+  turn_over(mesh, 6, 6);
+  if (has_inner_loop && floor == 0) {
+    Mesh ringed;
+    ringed.vertices = mesh.vertices;
+    const auto loop = [&](std::size_t i) {
+      return std::span{mesh.corners}.subspan(mesh.loops[i].first, mesh.loops[i].count);
+    };
+    for (const std::size_t face : {0, 1, 2, 3, 5, 6, 7, 8, 9, 11, 4}) ringed.add_face(loop(face));
+    ringed.add_hole(loop(10));
+    mesh = ringed;
+  }
+  const Placement placement = Random{4}.placement(1);
+  for (glm::dvec3& vertex : mesh.vertices) vertex = placement.to_world(vertex);
+  const Scene scene = scene_of({Solid::shell(mesh)});
+  CHECK_THAT(scene.volume(0).value_or(0), Near(6 + floor, 1e-6));
+  CHECK_THAT(scene.signed_distance(placement.to_world({1, 1, 2})), Near(0.5));
+  const Hit hit = scene.raycast({placement.to_world({0.9, 1.2, 3}), -placement.axes[2]});
+  CHECK((floor == 0 ? hit.element == no_element : std::abs(hit.distance - 2.5) < 1e-9));
+}
+
 TEST_CASE("an inner shell is no void where faces turn at random") {
   Mesh mesh = cube_mesh();
   add_box(mesh, {0.5, 0.5, 0.5}, {1.5, 1.5, 1.5});

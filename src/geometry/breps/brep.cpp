@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/tolerances.h"
 #include "geometry/breps/brep_faces.h"
 #include "geometry/breps/edge_fit.h"
 #include "geometry/breps/face_region.h"
@@ -194,7 +195,7 @@ ExactShells exact_shells(Brep brep, const std::shared_ptr<const Mesh>& source,
     result.origin = brep.faces[0].surfaces[0].frame().origin;
   }
   translate(brep, -result.origin);
-  std::vector<BrepComponent> components = components_of(std::move(brep), faceting);
+  std::vector<BrepComponent> components = components_of(std::move(brep), faceting, result.remarks);
   if (components.empty()) throw BrepError{0, "it has no area"};
   std::vector<SortedShell> shells;
   std::size_t flipped = 0;

@@ -2,13 +2,18 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
+#include "base/tolerances.h"
 #include "geometry/breps/edge_fit.h"
-#include "geometry/breps/face_region.h"
+#include "geometry/breps/hole_faces.h"
 #include "geometry/disjoint_sets.h"
 
 namespace ifcsdf {
 namespace {
+
+/// In metres. Two edges this near to each other are one edge, written twice and faceted apart.
+constexpr double same_edge_tolerance = 1e-4;
 
 /// Joins curves end to end into closed loops, turning one round only if it fits much better so.
 std::vector<Curve> chained(std::vector<Curve> curves, const Faceting& faceting) {
@@ -25,12 +30,12 @@ std::vector<Curve> chained(std::vector<Curve> curves, const Faceting& faceting) 
       for (std::size_t i = curves.size(); i-- > 0 && least > faceting.precision();) {
         faceting.spend(1.0 / 64);
         const double ahead = glm::distance(end, curves[i][0].start());
-        const double back = glm::distance(end, curves[i].back().end()) + tolerance::same_edge;
+        const double back = glm::distance(end, curves[i].back().end()) + same_edge_tolerance;
         if (std::min(ahead, back) < least) {
           std::tie(least, next, forward) = std::tuple{std::min(ahead, back), i, ahead <= back};
         }
       }
-      if (least > tolerance::same_edge + (forward ? 0 : tolerance::same_edge)) {
+      if (least > same_edge_tolerance + (forward ? 0 : same_edge_tolerance)) {
         throw Error{"its edges do not form a loop"};
       }
       if (next == curves.size()) break;
@@ -61,20 +66,34 @@ class BrepFaces {
   BrepFaces(Brep brep, const Faceting& faceting)
       : brep_{std::move(brep)}, faceting_{faceting}, connected_{brep_.faces.size()} {}
 
-  std::vector<BrepComponent> components() {
+  std::vector<BrepComponent> components(std::vector<std::string>& remarks) {
     for (Brep::Edge& edge : brep_.edges) {
       if (doubles_back(edge.curve, faceting_.precision())) edge.curve.clear();
     }
     for_each_face([&](std::uint32_t face) { choose_surface(face); });
     find_neighbours();
     settle_vertices();
-    std::map<std::uint32_t, BrepComponent> found;
     auto use = uses_.cbegin();
     for_each_face([&](std::uint32_t face) {
       const auto first = use;
       use = std::find_if(use, uses_.cend(), [&](const Use& each) { return each.face != face; });
-      add_faces(face, {first, use}, found[connected_.find(face)]);
+      enclose(face, {first, use});
     });
+    cut_holes(remarks);
+    std::map<std::uint32_t, BrepComponent> found;
+    for (FreeEdge& edge : free_edges_) {
+      BrepComponent& component = found[connected_.find(edge.face)];
+      component.free_edges.push_back(edge.edge);
+      component.rims.push_back(std::move(edge.curve));
+    }
+    for (std::uint32_t face = 0; face < enclosed_.size(); ++face) {
+      std::vector<Face>& bands = enclosed_[face].bands;
+      for (Face& band : bands) {
+        if (!enclosed_[face].same_sense) band = band.reversed();
+        band.tag = face;
+      }
+      if (!bands.empty()) found[connected_.find(face)].faces.push_back(std::move(bands));
+    }
     std::vector<BrepComponent> result;
     for (auto& [root, component] : found) {
       blaming(root, [this, &rims = component.rims] { rims = chained(rims, faceting_); });
@@ -89,6 +108,12 @@ class BrepFaces {
     Brep::OrientedEdge oriented;
     std::uint32_t face;
     std::vector<std::uint32_t> neighbours{};  ///< The faces across it. With none, it is free.
+  };
+
+  struct FreeEdge {
+    std::uint32_t face;
+    std::uint32_t edge;
+    Curve curve;  ///< As the face's loop runs.
   };
 
   template <class Visit>
@@ -162,7 +187,7 @@ class BrepFaces {
         boxes.push_back(segment.bounds());
       }
     }
-    const Bvh index{boxes, tolerance::same_edge};
+    const Bvh index{boxes, same_edge_tolerance};
     for (const std::uint32_t i : unpaired) {
       blaming(uses_[i].face, [&] {
         const Path path = Path::by_length(edge_of(uses_[i]).curve);
@@ -171,7 +196,7 @@ class BrepFaces {
         for (const double share : shares) {
           const glm::dvec3 p = path.point(share * path.last());
           // So that the edges before and after a very short one do not count.
-          const double reach = std::min(tolerance::same_edge, path.last() / 16);
+          const double reach = std::min(same_edge_tolerance, path.last() / 16);
           std::vector<std::uint32_t> near;
           index.for_each_overlap({p, p}, [&](std::uint32_t piece) {
             faceting_.spend(1.0 / 16);
@@ -214,7 +239,7 @@ class BrepFaces {
     }
   }
 
-  void add_faces(std::uint32_t index, std::span<const Use> uses, BrepComponent& component) const {
+  void enclose(std::uint32_t index, std::span<const Use> uses) {
     const Brep::BoundedFace& given = brep_.faces[index];
     FaceLoops loops{.loops = {}, .has_outer_loop = given.has_outer_loop};
     std::vector<Curve> edges;
@@ -232,16 +257,38 @@ class BrepFaces {
       if (use.neighbours.size() > 1) check_sealed(curve, use.neighbours);
       edges.push_back(use.oriented.forward == given.same_sense ? curve : reversed(curve));
       if (!use.neighbours.empty()) continue;
-      component.free_edges.push_back(use.oriented.edge);
-      component.rims.push_back(use.oriented.forward ? curve : reversed(curve));
+      free_edges_.push_back(
+          {index, use.oriented.edge, use.oriented.forward ? curve : reversed(curve)});
     }
     loops.loops = chained(std::move(edges), faceting_);
     std::vector<Face> bands = enclosed_faces(surface_of(index), loops, faceting_);
-    for (Face& band : bands) {
-      if (!given.same_sense) band = band.reversed();
-      band.tag = index;
+    enclosed_.push_back({&surface_of(index), given.same_sense, std::move(loops), std::move(bands),
+                         !free_edges_.empty() && free_edges_.back().face == index});
+  }
+
+  /// Makes each hole that is written as a face an inner loop of the face around it.
+  void cut_holes(std::vector<std::string>& remarks) {
+    const std::vector<HoleFace> holes = find_hole_faces(enclosed_, faceting_);
+    std::set<std::uint32_t> hosts;
+    for (const auto& [face, host] : holes) {
+      EnclosedFace& hole = enclosed_[face];
+      FaceLoops& around = enclosed_[host].loops;
+      for (const Curve& loop : hole.loops.loops) {
+        around.loops.push_back(hole.same_sense == enclosed_[host].same_sense ? loop
+                                                                             : reversed(loop));
+      }
+      hole.bands.clear();
+      connected_.join(face, host);
+      hosts.insert(host);
     }
-    if (!bands.empty()) component.faces.push_back(std::move(bands));
+    for (const std::uint32_t host : hosts) {
+      blaming(host, [&] {
+        enclosed_[host].bands = enclosed_faces(surface_of(host), enclosed_[host].loops, faceting_);
+      });
+    }
+    if (holes.empty()) return;
+    remarks.push_back("the shell has " + std::to_string(holes.size()) +
+                      " of its faces back to back with larger ones, and they were read as holes");
   }
 
   /// For an edge that runs along several faces in turn.
@@ -258,13 +305,16 @@ class BrepFaces {
   Brep brep_;
   const Faceting& faceting_;
   std::vector<Use> uses_;  ///< In the order of their faces.
+  std::vector<EnclosedFace> enclosed_;
+  std::vector<FreeEdge> free_edges_;
   DisjointSets connected_;
 };
 
 }  // namespace
 
-std::vector<BrepComponent> components_of(Brep brep, const Faceting& faceting) {
-  return BrepFaces{std::move(brep), faceting}.components();
+std::vector<BrepComponent> components_of(Brep brep, const Faceting& faceting,
+                                         std::vector<std::string>& remarks) {
+  return BrepFaces{std::move(brep), faceting}.components(remarks);
 }
 
 }  // namespace ifcsdf

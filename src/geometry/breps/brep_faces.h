@@ -12,7 +12,8 @@ struct BrepComponent {
   std::vector<Curve> rims;  ///< The loops that the free edges make.
 };
 
-/// Throws BrepError.
-[[nodiscard]] std::vector<BrepComponent> components_of(Brep brep, const Faceting& faceting);
+/// Says in `remarks` what it mended. Throws BrepError.
+[[nodiscard]] std::vector<BrepComponent> components_of(Brep brep, const Faceting& faceting,
+                                                       std::vector<std::string>& remarks);
 
 }  // namespace ifcsdf

@@ -2,11 +2,30 @@
 
 #include <algorithm>
 
+#include "base/tolerances.h"
 #include "geometry/curves/arc_fit.h"
 #include "geometry/curves/curve_fit.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf {
+namespace {
+
+/// A share of an edge's size. So far may it be from where its faces cross: a chord of a quarter
+/// circle is just within it.
+constexpr double max_edge_sag = 0.25;
+
+/// The sine of an angle. Faces that meet at a smaller one all along an edge are tangent, and their
+/// surfaces do not tell where the edge is.
+constexpr double tangent_faces_sine = 1e-2;
+
+/// A squared sine. It keeps a step towards the crossing of surfaces short where they are tangent.
+constexpr double crossing_damping = 1e-6;
+
+/// A share of the squared gap. A step towards a crossing that gains less has met surfaces that do
+/// not quite touch.
+constexpr double crossing_progress = 1e-2;
+
+}  // namespace
 
 // Levenberg's method on the distances. With fewer than three surfaces, the damping picks the
 // shortest step of those that reach them.
@@ -15,7 +34,7 @@ glm::dvec3 onto_surfaces(glm::dvec3 p, SweptSurfaces surfaces) {
   glm::dvec3 best = p;
   double least = infinity;
   for (int step = 0; step < max_steps; ++step) {
-    glm::dmat3 normal_matrix{tolerance::crossing_damping};
+    glm::dmat3 normal_matrix{crossing_damping};
     glm::dvec3 gradient{0};
     double squares = 0;
     for (const SweptSurface* surface : surfaces) {
@@ -24,7 +43,7 @@ glm::dvec3 onto_surfaces(glm::dvec3 p, SweptSurfaces surfaces) {
       gradient += distance * normal;
       squares += square(distance);
     }
-    if (!(squares < least * (1 - tolerance::crossing_progress))) break;
+    if (!(squares < least * (1 - crossing_progress))) break;
     std::tie(best, least) = std::pair{p, squares};
     if (squares < square(tolerance::newton_residual)) break;
     // The matrix is nearly singular, so the solution is refined once.
@@ -59,15 +78,14 @@ Curve fitted_edge(const Curve& curve, const std::array<glm::dvec3, 2>& ends,
   std::vector<const SweptSurface*> surfaces{&surface};
   if (across != nullptr && std::ranges::any_of(samples, [&](glm::dvec3 p) {
         return glm::length(glm::cross(surface.project(p).normal, across->project(p).normal)) >
-               tolerance::tangent_faces;
+               tangent_faces_sine;
       })) {
     surfaces.push_back(across);
   }
   const std::array shifts{ends[0] - curve.front().start(), ends[1] - curve.back().end()};
   double off = std::max(glm::length(shifts[0]), glm::length(shifts[1])) / 2;
   for (const SweptSurface* each : surfaces) off = std::max(off, misfit(samples, *each));
-  if (!(off <=
-        tolerance::vertex_gap + tolerance::edge_sag * glm::length(curve_bounds(curve).size()))) {
+  if (!(off <= tolerance::vertex_gap + max_edge_sag * glm::length(curve_bounds(curve).size()))) {
     throw Error{"an edge is far from its surface"};
   }
   Curve fitted = curve;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/tolerances.h"
 #include "geometry/curves/arc_fit.h"
 #include "ifcsdf/error.h"
 

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "base/assert.h"
+#include "base/tolerances.h"
 
 namespace ifcsdf {
 

@@ -3,7 +3,6 @@
 
 #include <functional>
 
-#include "base/tolerances.h"
 #include "ifcsdf/curve.h"
 
 namespace ifcsdf {

@@ -8,10 +8,10 @@
 namespace ifcsdf {
 namespace {
 
-/// How much of its change the cant has made at a station.
-double share_of_change(const CantSegment& segment, double station) {
+/// How much of its change the cant has made at a chainage.
+double share_of_change(const CantSegment& segment, double chainage) {
   const double t =
-      (station - segment.start.station) / (segment.end.station - segment.start.station);
+      (chainage - segment.start.chainage) / (segment.end.chainage - segment.start.chainage);
   const auto curvature = [&](double u) {
     return segment.spiral.curvature(
         glm::mix(segment.spiral_range.min, segment.spiral_range.max, u));
@@ -25,33 +25,34 @@ double share_of_change(const CantSegment& segment, double station) {
 
 }  // namespace
 
-AlignmentCurve with_cant(const AlignmentCurve& base, const std::vector<CantSegment>& segments) {
+CentreLine with_cant(const CentreLine& base, const std::vector<CantSegment>& segments) {
   IFCSDF_EXPECT(!segments.empty());
   std::vector<double> starts;
   std::vector<double> ends;
   for (const CantSegment& segment : segments) {
-    starts.push_back(segment.start.station);
-    ends.push_back(segment.end.station);
+    starts.push_back(segment.start.chainage);
+    ends.push_back(segment.end.chainage);
     if (!(starts.back() < ends.back())) throw Error{"its segments are out of order"};
   }
   if (!std::ranges::is_sorted(starts)) throw Error{"its segments are out of order"};
-  AlignmentCurve result = base;
+  CentreLine result = base;
   ++result.depth;
+  clip_to(result, starts.front(), ends.back());
   add_breakpoints(result, starts);
   add_breakpoints(result, ends);
   starts.push_back(infinity);
-  result.frame_on = shared_function([=, base_on = base.frame_on](double station, double piece) {
+  result.frame_on = shared_function([=, base_on = base.frame_on](double chainage, double piece) {
     const CantSegment& segment = segments[interval_at(starts, piece)];
     const Cant& start = segment.start;
     const Cant& end = segment.end;
     const auto share = [&](double at) {
-      return piece < start.station ? 0 : piece > end.station ? 1 : share_of_change(segment, at);
+      return piece < start.chainage ? 0 : piece > end.chainage ? 1 : share_of_change(segment, at);
     };
-    const double step = tolerance::station_step;
-    const double climb =
-        (end.height - start.height) * (share(station + step) - share(station - step)) / (2 * step);
-    const double t = share(station);
-    const Placement below = base_on(station, piece);
+    const double step = tolerance::chainage_step;
+    const double climb = (end.height - start.height) *
+                         (share(chainage + step) - share(chainage - step)) / (2 * step);
+    const double t = share(chainage);
+    const Placement below = base_on(chainage, piece);
     const glm::dvec3 up{0, 0, 1};
     const Placement frame =
         level_frame(below.origin + glm::mix(start.height, end.height, t) * up,

@@ -4,6 +4,13 @@
 #include "geometry/elementary.h"
 
 namespace ifcsdf {
+namespace {
+
+/// Per metre of radius. On a circle of more than 1 km, `zero_length` grows with the radius, as the
+/// rounding of its angles does.
+constexpr double zero_length_growth = 1e-3;
+
+}  // namespace
 
 glm::dvec3 Circle::point(double angle) const {
   return placement.to_world({radius * at_angle(angle), 0});
@@ -35,8 +42,7 @@ Segment Circle::trimmed(double from, double to, Sense sense) const {
   const double direction = sense == Sense::counter_clockwise ? 1 : -1;
   double sweep = unwrap(direction * (to - from), pi);
   // By length, not by angle: a tiny angle on a large circle is a real arc.
-  if (sweep * radius <
-      tolerance::zero_length * std::max(1.0, radius * tolerance::zero_length_growth)) {
+  if (sweep * radius < tolerance::zero_length * std::max(1.0, radius * zero_length_growth)) {
     sweep = full_turn;
   }
   return Segment::conic(placement.origin, radius * placement.axes[0], radius * placement.axes[1],

@@ -9,6 +9,13 @@
 namespace ifcsdf {
 namespace {
 
+/// In metres. A shorter fillet, or a shorter edge between two fillets, is left out.
+constexpr double fillet_remnant = 1e-11;
+
+/// In metres. Fillets that overrun their edge by less were meant to meet, so shrinking them is not
+/// reported.
+constexpr double fillet_overrun = 1e-7;
+
 /// How a polyline turns at a corner, and how far along both edges the fillet reaches.
 struct Turn {
   glm::dvec3 in{0};
@@ -52,7 +59,7 @@ Filleted fillet_corners(std::span<const FilletCorner> corners, bool closed) {
     const double needed = turns[i].setback + turns[j].setback;
     const double room = glm::distance(point(i), point(j));
     if (needed <= room) continue;
-    result.shrunk = result.shrunk || needed > room + tolerance::fillet_overrun;
+    result.shrunk = result.shrunk || needed > room + fillet_overrun;
     for (const std::size_t k : {i, j}) scales[k] = std::min(scales[k], room / needed);
   }
   for (std::size_t i = 0; i < count; ++i) turns[i].setback *= scales[i];
@@ -61,10 +68,10 @@ Filleted fillet_corners(std::span<const FilletCorner> corners, bool closed) {
     const std::size_t j = (i + 1) % count;
     const glm::dvec3 from = point(i) + turns[i].setback * turns[i].out;
     const glm::dvec3 to = point(j) - turns[j].setback * turns[j].in;
-    if (glm::distance(from, to) > tolerance::fillet_remnant) {
+    if (glm::distance(from, to) > fillet_remnant) {
       result.curve.push_back(Segment::line(from, to));
     }
-    if (turns[j].setback > tolerance::fillet_remnant) {
+    if (turns[j].setback > fillet_remnant) {
       result.curve.push_back(fillet(point(j), turns[j]));
     }
   }

@@ -6,17 +6,27 @@
 #include "base/tolerances.h"
 
 namespace ifcsdf {
+namespace {
+
+/// A share of the distance from the origin. It is added to `newton_residual`, which rounding puts
+/// out of reach far away.
+constexpr double newton_rounding = 1e-14;
+
+/// The sine of an angle. Curves that meet at a smaller one are tangent, and Newton's method cannot
+/// tell where.
+constexpr double tangent_crossing_sine = 1e-6;
+
+}  // namespace
 
 std::optional<glm::dvec2> intersect_near(const Segment& a, const Segment& b, glm::dvec2 t) {
   for (int step = 0; step < 30; ++step) {
     const glm::dvec2 gap = b.point(t.y) - a.point(t.x);
-    if (glm::length(gap) <
-        tolerance::newton_residual + tolerance::newton_rounding * glm::length(a.start()))
+    if (glm::length(gap) < tolerance::newton_residual + newton_rounding * glm::length(a.start()))
       return t;
     const glm::dvec3 da = a.derivative(t.x);
     const glm::dvec3 db = b.derivative(t.y);
     const double determinant = wedge(da, db);
-    if (std::abs(determinant) <= tolerance::tangent_crossing * glm::length(da) * glm::length(db)) {
+    if (std::abs(determinant) <= tangent_crossing_sine * glm::length(da) * glm::length(db)) {
       break;
     }
     t += glm::dvec2{wedge(gap, db), wedge(gap, da)} / determinant;

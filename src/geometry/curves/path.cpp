@@ -9,6 +9,9 @@
 namespace ifcsdf {
 namespace {
 
+/// A share of a segment. If trimming leaves less of it, the trim was meant to be at its end.
+constexpr double path_sliver = 1e-10;
+
 bool has_length(const Segment& segment) {
   return !segment.is_line() ||
          glm::distance(segment.start(), segment.end()) > tolerance::empty_segment;
@@ -100,7 +103,7 @@ Path Path::part(double from, double to) const {
     const double span = knots_[i + 1] - knots_[i];
     const double a = std::max(from, knots_[i]) - knots_[i];
     const double b = std::min(to, knots_[i + 1]) - knots_[i];
-    if (b - a <= tolerance::path_sliver * span || span <= 0) continue;
+    if (b - a <= path_sliver * span || span <= 0) continue;
     result.append(b - a == span ? segments_[i] : segments_[i].part(a / span, b / span), b - a);
   }
   return result;

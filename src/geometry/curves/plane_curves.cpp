@@ -48,8 +48,20 @@ template <class Heading>
 PlaneCurve curve_by_heading(Heading angle_at, double start) {
   return [angle_at, start](double s) {
     const auto direction = [&](double t) { return at_angle(angle_at(t)); };
-    return Pose{{integral(direction, start, s), 0}, {direction(s), 0}};
+    return CurvePoint{{integral(direction, start, s), 0}, {direction(s), 0}};
   };
+}
+
+/// By Horner's rule. The tangent is the derivative, of any length.
+CurvePoint polynomial_at(const std::vector<glm::dvec3>& terms, double t) {
+  CurvePoint at{};
+  for (auto term = terms.rbegin(); term != terms.rend(); ++term)
+    at = {at.point * t + *term, at.tangent * t + at.point};
+  return at;
+}
+
+auto speed_of(const std::vector<glm::dvec3>& terms) {
+  return [&terms](double t) { return glm::length(polynomial_at(terms, t).tangent); };
 }
 
 }  // namespace
@@ -65,31 +77,30 @@ double Spiral::curvature(double s) const {
 }
 
 PlaneCurve line_by_length() {
-  return [](double s) { return Pose{{s, 0, 0}, {1, 0, 0}}; };
+  return [](double s) { return CurvePoint{{s, 0, 0}, {1, 0, 0}}; };
 }
 
 PlaneCurve circle_by_length(double radius) {
   IFCSDF_EXPECT(radius > 0);
   return [radius](double s) {
     const glm::dvec2 outward = at_angle(s / radius);
-    return Pose{{radius * outward, 0}, {left_of(outward), 0}};
+    return CurvePoint{{radius * outward, 0}, {left_of(outward), 0}};
   };
 }
 
 PlaneCurve polynomial_by_length(const std::vector<glm::dvec3>& terms, double start) {
-  // Horner's rule, for the point and its derivative together.
-  const auto at = [terms](double t) {
-    Pose pose{};
-    for (auto term = terms.rbegin(); term != terms.rend(); ++term) {
-      pose = {pose.point * t + *term, pose.tangent * t + pose.point};
-    }
-    return pose;
+  return [terms, start](double s) {
+    const CurvePoint at = polynomial_at(terms, parameter_after(speed_of(terms), start, s - start));
+    return CurvePoint{at.point, glm::normalize(at.tangent)};
   };
-  return [at, start](double s) {
-    const auto speed = [&](double t) { return glm::length(at(t).tangent); };
-    const Pose pose = at(parameter_after(speed, start, s - start));
-    return Pose{pose.point, glm::normalize(pose.tangent)};
-  };
+}
+
+double polynomial_length(const std::vector<glm::dvec3>& terms, double from, double to) {
+  return integral(speed_of(terms), from, to);
+}
+
+double polynomial_parameter(const std::vector<glm::dvec3>& terms, double length) {
+  return parameter_after(speed_of(terms), 0, length);
 }
 
 PlaneCurve spiral_by_length(const Spiral& spiral, double start) {

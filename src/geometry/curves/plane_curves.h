@@ -10,14 +10,14 @@
 namespace ifcsdf {
 
 /// A point, with the unit tangent there.
-struct Pose {
+struct CurvePoint {
   glm::dvec3 point;
   glm::dvec3 tangent;
 };
 
-/// A curve by its arc length. Only its shape counts, since `placed_part` in alignment.h moves it.
+/// A curve by its arc length. Only its shape counts, since `placed_part` in centre_line.h moves it.
 /// It throws Error where it cannot be followed.
-using PlaneCurve = std::function<Pose(double)>;
+using PlaneCurve = std::function<CurvePoint(double)>;
 
 /// A curve that is given by its curvature at the arc length s. That is the sum of
 /// sign(A) sⁿ / |A|ⁿ⁺¹ over its terms A, and perhaps of a wave. A clothoid has only the term n = 1.
@@ -44,6 +44,13 @@ enum class Transition : std::uint8_t { clothoid, bloss, cosine, sine, biquadrati
 /// `terms` are the coefficients of x, y and z, from the constant up. The arc length is counted so
 /// that it equals the polynomial's parameter at `start`.
 [[nodiscard]] PlaneCurve polynomial_by_length(const std::vector<glm::dvec3>& terms, double start);
+
+/// The arc length of such a polynomial between two parameters. It is negative if they fall.
+[[nodiscard]] double polynomial_length(const std::vector<glm::dvec3>& terms, double from,
+                                       double to);
+
+/// The parameter at a signed arc length from the parameter 0.
+[[nodiscard]] double polynomial_parameter(const std::vector<glm::dvec3>& terms, double length);
 
 /// Its points are integrated from the arc length `start`, and are most accurate near there.
 [[nodiscard]] PlaneCurve spiral_by_length(const Spiral& spiral, double start);

@@ -6,10 +6,15 @@
 #include <glm/geometric.hpp>
 #include <utility>
 
-#include "base/tolerances.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf {
+
+/// In metres. How near the search for a distance along a curve must come to it.
+inline constexpr double chainage_residual = 1e-10;
+
+/// A share of an integral and of its range. Two estimates that differ by less have converged.
+inline constexpr double quadrature_tolerance = 1e-12;
 
 /// Gauss–Legendre quadrature with four points in each panel.
 template <class Function>
@@ -35,7 +40,7 @@ template <class Function>
   for (int panels = 2; panels <= max_panels; panels *= 2) {
     const auto fine = gauss_legendre(f, from, to, panels);
     const double size = glm::length(fine) + std::abs(to - from);
-    if (glm::distance(fine, coarse) <= tolerance::quadrature * size) return fine;
+    if (glm::distance(fine, coarse) <= quadrature_tolerance * size) return fine;
     coarse = fine;
   }
   throw Error{"a curve winds too much to be followed within the limit of 1024 steps"};
@@ -47,7 +52,7 @@ template <class Function>
 [[nodiscard]] double solve_for_length(const Function& value_and_slope, double length,
                                       double guess) {
   constexpr int max_steps = 50;
-  const double allowed = tolerance::station_residual + tolerance::quadrature * std::abs(length);
+  const double allowed = chainage_residual + quadrature_tolerance * std::abs(length);
   for (int step = 0; step < max_steps && std::isfinite(guess); ++step) {
     const auto [value, slope] = value_and_slope(guess);
     if (std::abs(value - length) <= allowed) return guess;

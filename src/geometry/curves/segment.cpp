@@ -1,11 +1,24 @@
 // The members of Segment, the line or arc that all curves are made of.
 
-#include "base/tolerances.h"
 #include "geometry/curves/operations.h"
 #include "geometry/roots.h"
 #include "ifcsdf/curve.h"
 
 namespace ifcsdf {
+namespace {
+
+/// The height of a triangle as a share of its length. Three points that are flatter give a line,
+/// since the centre of their arc would be mostly rounding error.
+constexpr double collinear_arc_tolerance = 1e-8;
+
+/// A share of the radius. An ellipse whose axes differ by less is a circle.
+constexpr double circular_arc_tolerance = 1e-9;
+
+/// A share of the distance from the origin. An arc's axes are differences of coordinates, and so
+/// carry this much rounding error.
+constexpr double centre_rounding = 1e-15;
+
+}  // namespace
 
 Segment Segment::line(glm::dvec3 start, glm::dvec3 end) {
   Segment result;
@@ -19,7 +32,7 @@ Segment Segment::arc(glm::dvec3 start, glm::dvec3 through, glm::dvec3 end) {
   const glm::dvec3 b = end - start;
   const glm::dvec3 normal = glm::cross(a, b);
   const double normal2 = glm::dot(normal, normal);
-  if (!(std::sqrt(normal2) > tolerance::collinear_arc * std::max(glm::dot(a, a), glm::dot(b, b)))) {
+  if (!(std::sqrt(normal2) > collinear_arc_tolerance * std::max(glm::dot(a, a), glm::dot(b, b)))) {
     return line(start, end);
   }
   const glm::dvec3 to_centre =
@@ -47,8 +60,8 @@ bool Segment::is_circular() const {
   const double radius = glm::length(x_axis());
   const double error =
       std::abs(glm::length(y_axis_) - radius) + std::abs(glm::dot(x_axis(), y_axis_)) / radius;
-  return !is_line() && error <= tolerance::circular_arc * radius +
-                                    tolerance::centre_rounding * glm::length(centre_);
+  return !is_line() &&
+         error <= circular_arc_tolerance * radius + centre_rounding * glm::length(centre_);
 }
 
 glm::dvec3 Segment::point(double t) const {

@@ -14,6 +14,7 @@
 #define IFCSDF_GEOMETRY_PRIMITIVES_CONE_INL_H
 #endif
 
+#include "base/tolerances.h"
 #include "geometry/field-inl.h"
 #include "geometry/rays-inl.h"
 #include "ifcsdf/cone.h"

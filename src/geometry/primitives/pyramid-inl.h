@@ -9,6 +9,7 @@
 #define IFCSDF_GEOMETRY_PRIMITIVES_PYRAMID_INL_H
 #endif
 
+#include "base/tolerances.h"
 #include "geometry/field-inl.h"
 #include "geometry/rays-inl.h"
 #include "ifcsdf/pyramid.h"

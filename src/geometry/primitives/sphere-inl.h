@@ -6,6 +6,7 @@
 #define IFCSDF_GEOMETRY_PRIMITIVES_SPHERE_INL_H
 #endif
 
+#include "base/tolerances.h"
 #include "geometry/field-inl.h"
 #include "geometry/rays-inl.h"
 #include "ifcsdf/sphere.h"

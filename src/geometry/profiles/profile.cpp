@@ -9,6 +9,9 @@
 namespace ifcsdf {
 namespace {
 
+/// A share of a profile's width. In a tiny profile, loops must be this near to touch.
+constexpr double profile_gap_share = 1e-3;
+
 /// Closed, flat and counter-clockwise on the whole.
 Curve closed_loop(const Curve& given) {
   Curve loop = joined(projected_to_xy(given), true);
@@ -33,7 +36,7 @@ bool is_plainly_convex(const Curve& loop) {
 
 /// How near loops of this size must be to meet.
 double gap_for(const Box& box) {
-  return std::clamp(tolerance::profile_gap_share * std::min(box.size().x, box.size().y),
+  return std::clamp(profile_gap_share * std::min(box.size().x, box.size().y),
                     tolerance::profile_sliver, tolerance::profile_gap);
 }
 

@@ -3,11 +3,26 @@
 #include <algorithm>
 
 #include "base/assert.h"
-#include "base/tolerances.h"
 #include "geometry/surfaces/partition.h"
 
 namespace ifcsdf {
 namespace {
+
+/// In metres. When a flat face is cut into convex pieces, a corner this near to a cut lies on it,
+/// so that no sliver is made.
+constexpr double face_partition_tolerance = 1e-8;
+
+/// The sine of an angle. A corner that turns inward by less is straight, and leaves its polygon
+/// convex.
+constexpr double reflex_sine = 1e-10;
+
+/// In square metres. A triangle of a polygon's fan may have this much negative area, doubled, as
+/// three points on a line do after rounding.
+constexpr double reflex_area = 1e-14;
+
+/// A share of a face's area. A smaller lobe that turns the other way comes from rounding, and so
+/// few rays meet it that the others outvote them.
+constexpr double crossed_face_share = 1e-3;
 
 constexpr std::size_t max_piece_corners = 8;
 
@@ -38,7 +53,7 @@ double split_flat_face(std::span<const Loop> face, const Surface& plane,
   Loop piece;
   double sum = 0;
   partition(rectangle({box.min.x, box.max.x}, {box.min.y, box.max.y}), std::move(cuts),
-            tolerance::face_partition, [&](const Cell& cell, bool) {
+            face_partition_tolerance, [&](const Cell& cell, bool) {
               if (!region.contains(centroid(cell))) return;
               sum += area(cell);
               piece.clear();
@@ -73,8 +88,7 @@ bool is_flat_and_convex(std::span<const glm::dvec3> loop, double tolerance) {
     const double turn = glm::dot(glm::cross(in, out), normal);
     const double fan = glm::dot(glm::cross(loop[last] - loop[0], loop[i] - loop[0]), normal);
     if (!(std::abs(glm::dot(loop[i] - loop[0], normal)) <= tolerance) ||
-        turn < -tolerance::reflex_sine * glm::length(in) * glm::length(out) ||
-        fan < -tolerance::reflex_area) {
+        turn < -reflex_sine * glm::length(in) * glm::length(out) || fan < -reflex_area) {
       return false;
     }
   }
@@ -101,7 +115,7 @@ bool for_each_convex_piece(std::span<const Loop> face, double tolerance,
   glm::dvec3 twice_area{0};
   for (const Loop& loop : face) twice_area += area_vector(loop);
   const double covered = split_flat_face(face, outline.surface, visit);
-  return std::abs(covered - glm::length(twice_area) / 2) <= tolerance::crossed_face * covered;
+  return std::abs(covered - glm::length(twice_area) / 2) <= crossed_face_share * covered;
 }
 
 }  // namespace ifcsdf

@@ -4,12 +4,19 @@
 #include <unordered_map>
 
 #include "base/assert.h"
-#include "base/tolerances.h"
 #include "geometry/bvh.h"
 #include "geometry/surfaces/face.h"
 
 namespace ifcsdf {
 namespace {
+
+/// In metres. A narrower hole in a shell is a crack, and no missing face. Some exporters round
+/// coordinates to the millimetre.
+constexpr double crack_width = 2e-3;
+
+/// In metres. A hole whose border is this near to a plane lacks a flat face. It is the default
+/// facet tolerance.
+constexpr double flat_hole_tolerance = 1e-4;
 
 /// The search for the least area takes cubic time, and ear clipping quadratic time or more.
 constexpr std::size_t max_least_area_corners = 64;
@@ -166,7 +173,7 @@ bool Holes::has_crack_between_loops() const {
       boxes.push_back(sides.back().first.bounds());
     }
   }
-  const Bvh index{boxes, tolerance::crack_width};
+  const Bvh index{boxes, crack_width};
   std::vector<double> beside(loops_.size());
   for (const auto& side : sides) {
     const glm::dvec3 middle = side.first.point(0.5);
@@ -175,14 +182,14 @@ bool Holes::has_crack_between_loops() const {
         {middle, middle},
         [&](std::uint32_t other) {
           found = found || (sides[other].second != side.second &&
-                            sides[other].first.distance(middle) <= tolerance::crack_width);
+                            sides[other].first.distance(middle) <= crack_width);
         },
         found);
     if (found) beside[side.second] += side.first.length();
   }
   for (std::size_t hole = 0; hole < loops_.size(); ++hole) {
     const double length = perimeter(loops_[hole]);
-    const bool is_wide = glm::length(area_vector(loops_[hole])) > tolerance::crack_width * length;
+    const bool is_wide = glm::length(area_vector(loops_[hole])) > crack_width * length;
     if (is_wide && beside[hole] > length / 2) return true;
   }
   return false;
@@ -207,10 +214,10 @@ std::optional<Holes::Caps> Holes::caps() const {
       return std::nullopt;
     }
     caps.area += twice_area / 2;
-    if (twice_area <= tolerance::crack_width * perimeter(loop)) continue;
+    if (twice_area <= crack_width * perimeter(loop)) continue;
     caps.wide = true;
     caps.warped = caps.warped || std::ranges::any_of(loop, [&](glm::dvec3 p) {
-                    return std::abs(outline.surface.local(p).z) > tolerance::flat_hole;
+                    return std::abs(outline.surface.local(p).z) > flat_hole_tolerance;
                   });
   }
   return caps;

@@ -5,7 +5,6 @@
 #include <numeric>
 
 #include "base/assert.h"
-#include "base/tolerances.h"
 #include "geometry/affine.h"
 #include "geometry/polygon.h"
 #include "geometry/weld.h"
@@ -13,6 +12,10 @@
 
 namespace ifcsdf {
 namespace {
+
+/// In radians. Faces around an edge are turned by this much into their material before they are
+/// sorted, so that two that touch get a definite order.
+constexpr double radial_bias = 1e-4;
 
 constexpr std::uint32_t none = MeshTopology::none;
 
@@ -187,7 +190,7 @@ void sort_radially(const MeshTopology& mesh, std::span<HalfEdge> incident) {
         glm::cross(mesh.area_vector(mesh.loops_of(edge.face)[0]), edge.rises ? along : -along);
     // Material lies counter-clockwise of a falling edge's face. The bias parts faces that touch.
     angles.emplace_back(std::atan2(glm::dot(inward, y), glm::dot(inward, x)) +
-                            (edge.rises ? -tolerance::radial_bias : tolerance::radial_bias),
+                            (edge.rises ? -radial_bias : radial_bias),
                         edge);
   }
   std::ranges::stable_sort(angles, {}, &std::pair<double, HalfEdge>::first);

@@ -4,6 +4,7 @@
 
 #include "base/assert.h"
 #include "base/tolerances.h"
+#include "geometry/disjoint_sets.h"
 #include "geometry/surfaces/partition.h"
 
 namespace ifcsdf {
@@ -53,6 +54,67 @@ void near_plane(Corners polygon, std::span<const double> heights, double reach, 
     if (std::abs(b) <= reach) points.push_back(polygon[i]);
   }
 }
+
+/// What a fragment is to the solid.
+enum class Role : std::uint8_t {
+  no_surface,
+  outward,  ///< It has the inside behind it alone.
+  inward,
+  sheet,         ///< It has the outside on both sides.
+  double_sheet,  ///< So it has, and other polygons cover it.
+};
+
+Role role_of(const Shell& shell, std::uint32_t polygon, glm::dvec3 normal,
+             const Overlaps::Fragment& fragment) {
+  if (std::ranges::any_of(fragment.covers, [&](std::uint32_t other) { return other < polygon; }))
+    return Role::no_surface;
+  const bool in_front = shell.contains(fragment.witness + shell.precision * normal);
+  const bool behind = shell.contains(fragment.witness - shell.precision * normal);
+  if (in_front != behind) return behind ? Role::outward : Role::inward;
+  if (behind || polygon >= shell.given_count()) return Role::no_surface;
+  return fragment.covers.empty() ? Role::sheet : Role::double_sheet;
+}
+
+/// Polygons that lie back to back with the outside on both sides. Those that meet at a corner are
+/// the two sides of a fin, which is a sheet. Otherwise one is a hole in the other, written as a
+/// face of its own, and they cancel.
+class DoubleSheets {
+ public:
+  explicit DoubleSheets(const Shell& shell) : shell_{shell}, stacked_{shell.polygons.size()} {}
+
+  void add_covers(std::uint32_t polygon, std::span<const std::uint32_t> covers) {
+    for (const std::uint32_t other : covers) {
+      stacked_.join(polygon, other);
+      if (other >= shell_.given_count() || share_corner(polygon, other)) folded_.push_back(polygon);
+    }
+  }
+
+  void add_piece(std::uint32_t polygon, std::vector<glm::dvec3> corners) {
+    pieces_.emplace_back(polygon, std::move(corners));
+  }
+
+  void add_fins_to(Shell& sheets) {
+    std::vector<bool> is_fin(shell_.polygons.size());
+    for (const std::uint32_t polygon : folded_) is_fin[stacked_.find(polygon)] = true;
+    for (const auto& [polygon, corners] : pieces_) {
+      if (is_fin[stacked_.find(polygon)]) sheets.add(corners, shell_.polygons[polygon].face);
+    }
+  }
+
+ private:
+  [[nodiscard]] bool share_corner(std::uint32_t a, std::uint32_t b) const {
+    const Corners first = shell_.corners_of(shell_.polygons[a]);
+    return std::ranges::find_first_of(first, shell_.corners_of(shell_.polygons[b]),
+                                      [&](glm::dvec3 p, glm::dvec3 q) {
+                                        return glm::distance(p, q) <= 2 * shell_.precision;
+                                      }) != first.end();
+  }
+
+  const Shell& shell_;
+  DisjointSets stacked_;
+  std::vector<std::uint32_t> folded_;
+  std::vector<std::pair<std::uint32_t, std::vector<glm::dvec3>>> pieces_;
+};
 
 }  // namespace
 
@@ -141,41 +203,39 @@ std::unique_ptr<const Shell::Regularised> regularise(const Shell& shell) {
   if (!doubtful) return nullptr;
 
   auto result = std::make_unique<Shell::Regularised>();
+  DoubleSheets double_sheets{shell};
   bool changed = false;
   for (std::uint32_t i = 0; i < shell.polygons.size(); ++i) {
-    const glm::dvec3 step = shell.precision * overlaps.normal(i);
     std::vector<Overlaps::Fragment> fragments = overlaps.fragments(i);
     if (overlaps.is_spent()) {
       result = std::make_unique<Shell::Regularised>();
       result->finished = false;
       return result;
     }
-    // 1 if a fragment faces outward, -1 if inward, 2 if it is a sheet, and 0 if it is nothing.
-    std::vector<int> senses;
+    std::vector<Role> roles;
     for (const Overlaps::Fragment& fragment : fragments) {
-      if (std::ranges::any_of(fragment.covers, [&](std::uint32_t other) { return other < i; })) {
-        senses.push_back(0);
-        continue;
-      }
-      const int in_front = shell.contains(fragment.witness + step) ? 1 : 0;
-      const int behind = shell.contains(fragment.witness - step) ? 1 : 0;
-      const bool is_sheet = in_front + behind == 0 && i < shell.given_count();
-      senses.push_back(is_sheet ? 2 : behind - in_front);
+      roles.push_back(role_of(shell, i, overlaps.normal(i), fragment));
+      if (roles.back() == Role::double_sheet) double_sheets.add_covers(i, fragment.covers);
     }
-    if (fragments.size() > 1 && std::ranges::count(senses, senses[0]) == std::ssize(senses)) {
+    if (fragments.size() > 1 && std::ranges::count(roles, roles[0]) == std::ssize(roles)) {
       const Corners whole = shell.corners_of(shell.polygons[i]);
       fragments.resize(1);
       fragments[0].corners.assign(whole.begin(), whole.end());
     }
     for (std::size_t k = 0; k < fragments.size(); ++k) {
-      changed = changed || senses[k] != 1;
-      if (senses[k] < 0) std::ranges::reverse(fragments[k].corners);
-      if (senses[k] == 0) continue;
-      (senses[k] == 2 ? result->sheets : result->boundary)
-          .add(fragments[k].corners, shell.polygons[i].face);
+      std::vector<glm::dvec3>& corners = fragments[k].corners;
+      changed = changed || roles[k] != Role::outward;
+      if (roles[k] == Role::inward) std::ranges::reverse(corners);
+      if (roles[k] == Role::double_sheet) {
+        double_sheets.add_piece(i, std::move(corners));
+      } else if (roles[k] != Role::no_surface) {
+        (roles[k] == Role::sheet ? result->sheets : result->boundary)
+            .add(corners, shell.polygons[i].face);
+      }
     }
   }
   if (!changed) return nullptr;
+  double_sheets.add_fins_to(result->sheets);
   result->boundary.corners.shrink_to_fit();
   return result;
 }

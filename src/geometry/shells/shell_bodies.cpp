@@ -283,8 +283,10 @@ class ShellClassifier {
     std::vector<const SolidShell*> outers;
     for (const SolidShell& solid : solids_) {
       const auto encloses = [&](const SolidShell* outer) {
-        return outer->faced_inward != solid.faced_inward && outer->box.contains(solid.box.min) &&
-               outer->box.contains(solid.box.max) &&
+        // A hole whose ends are written as faces is a cavity that is flush with the surface.
+        const Box room = outer->box.padded(precision_);
+        return outer->faced_inward != solid.faced_inward && room.contains(solid.box.min) &&
+               room.contains(solid.box.max) &&
                std::ranges::all_of(solid.shell->polygons, [&](const Shell::Polygon& polygon) {
                  return outer->shell->contains(probes(solid.shell->corners_of(polygon))[1]);
                });

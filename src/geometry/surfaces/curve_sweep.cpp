@@ -9,6 +9,10 @@
 namespace ifcsdf {
 namespace {
 
+/// In metres. A spline surface this near to a revolved or an extruded curve is taken as that. It is
+/// well within the widest seam.
+constexpr double swept_spline_tolerance = 2e-6;
+
 /// The same for a sweep along parameter `k`.
 std::optional<CurveSweep> as_sweep_along(int k, const ParametricSurface& surface,
                                          const std::array<std::vector<double>, 2>& breakpoints,
@@ -21,7 +25,7 @@ std::optional<CurveSweep> as_sweep_along(int k, const ParametricSurface& surface
   const auto path_at = [&](double s) {
     const auto at = [&](double t) { return point(glm::mix(along.front(), along.back(), t), s); };
     const Segment chord = Segment::line(at(0), at(0.7));
-    return chord.distance(at(0.35)) < tolerance::swept_spline
+    return chord.distance(at(0.35)) < swept_spline_tolerance
                ? chord
                : Segment::arc(at(0), at(0.35), at(0.7));
   };
@@ -40,7 +44,7 @@ std::optional<CurveSweep> as_sweep_along(int k, const ParametricSurface& surface
   for (const double s : across) {
     const glm::dvec2 first = in_section(along.front(), s);
     for (const double a : along) {
-      if (!(glm::distance(in_section(a, s), first) < tolerance::swept_spline)) return std::nullopt;
+      if (!(glm::distance(in_section(a, s), first) < swept_spline_tolerance)) return std::nullopt;
     }
   }
   const Curve section = fit_spans(

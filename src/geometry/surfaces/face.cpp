@@ -11,6 +11,24 @@
 namespace ifcsdf {
 namespace {
 
+/// No unit. As `rigid_map_tolerance`, for the frame of a curved surface. It is looser, since that
+/// frame comes from rounded arcs and a non-rigid surface is much slower to query.
+constexpr double rigid_surface_tolerance = 1e-8;
+
+/// No unit. A map within a plane that is this near to the identity leaves a face's region as it is,
+/// so that the region can be shared.
+constexpr double identity_map_tolerance = 1e-13;
+
+/// In metres. A straight meridian that rises by less sweeps a flat ring, and not a cone.
+constexpr double flat_meridian_tolerance = 1e-8;
+
+/// In metres. An arc whose centre is nearer to the axis sweeps a sphere, and not a torus.
+constexpr double sphere_centre_tolerance = 1e-10;
+
+/// In metres. The least radius by which a face's angles are turned into lengths, so that it can be
+/// divided by.
+constexpr double min_face_radius = 1e-12;
+
 double clamp(double x, Interval range) { return std::min(std::max(x, range.min), range.max); }
 
 double clamp_angle(double angle, Interval range) {
@@ -34,7 +52,7 @@ Face transformed_plane(const Face& face, const Affine& map) {
   if (mirrors) std::ranges::reverse(result.cell);
   const bool unchanged =
       glm::length(in_plane[0] - glm::dvec2{1, 0}) + glm::length(in_plane[1] - glm::dvec2{0, 1}) <
-      tolerance::identity_map;
+      identity_map_tolerance;
   if (face.region && !unchanged) {
     Curve border = face.region->border();
     for (Segment& segment : border) segment = segment.transformed(glm::dmat4{in_plane});
@@ -61,7 +79,7 @@ void factor_out_scale(Face& face) {
     for (glm::dvec2& uv : face.cell) uv.y *= length;
     if (face.mitres) *face.mitres = {(*face.mitres)[0] * length, (*face.mitres)[1] * length};
   }
-  surface.non_rigid = !surface.to_parent.is_rigid(tolerance::rigid_surface);
+  surface.non_rigid = !surface.to_parent.is_rigid(rigid_surface_tolerance);
   surface.to_local = glm::inverse(axes);
 }
 
@@ -146,7 +164,7 @@ Face Face::revolved(const Segment& meridian, double sweep) {
   Surface& surface = face.surface;
   if (meridian.is_line()) {
     const glm::dvec2 along = meridian.end() - meridian.start();
-    if (std::abs(along.y) < tolerance::flat_meridian) return annular_sector(meridian, sweep);
+    if (std::abs(along.y) < flat_meridian_tolerance) return annular_sector(meridian, sweep);
     surface.kind = Surface::Kind::ruled;
     surface.base = meridian.start();
     surface.direction = glm::normalize(along);
@@ -155,7 +173,7 @@ Face Face::revolved(const Segment& meridian, double sweep) {
   }
   surface.kind = Surface::Kind::toroidal;
   surface.base = meridian.centre();
-  if (std::abs(surface.base.x) < tolerance::sphere_centre) surface.base.x = 0;
+  if (std::abs(surface.base.x) < sphere_centre_tolerance) surface.base.x = 0;
   surface.radius = glm::length(meridian.x_axis());
   surface.facing = wedge(meridian.x_axis(), meridian.y_axis()) > 0 ? 1 : -1;
   const double start = std::atan2(meridian.x_axis().y, meridian.x_axis().x);
@@ -176,7 +194,7 @@ glm::dvec2 Face::scale() const {
   const double widest = ruled ? std::max(surface.meridian(v().min).x, surface.meridian(v().max).x)
                               : surface.meridian(clamp_angle(0, v())).x;
   return (surface.non_rigid ? surface.to_parent.max_scale() : 1) *
-         glm::dvec2{std::max(widest, tolerance::min_face_radius), ruled ? 1 : surface.radius};
+         glm::dvec2{std::max(widest, min_face_radius), ruled ? 1 : surface.radius};
 }
 
 bool Face::contains(glm::dvec2 uv) const {

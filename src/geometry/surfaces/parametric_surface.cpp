@@ -4,12 +4,15 @@
 #include <cmath>
 
 #include "base/assert.h"
-#include "base/tolerances.h"
 #include "geometry/surfaces/point_inversion.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf {
 namespace {
+
+/// A share of a parameter's range. The step of central differences, near the cube root of a
+/// double's precision, where their error is least.
+constexpr double difference_step = 1e-6;
 
 double axis_distance(glm::dvec3 p) { return std::hypot(p.x, p.y); }
 
@@ -39,7 +42,7 @@ ParametricSurface revolved_meridian(const Meridian& meridian, const Inverse& inv
 std::array<glm::dvec3, 2> ParametricSurface::tangents(glm::dvec2 uv) const {
   std::array<glm::dvec3, 2> result{};
   for (const int k : {0, 1}) {
-    const double step = std::isfinite(max[k]) ? tolerance::difference_step * (max[k] - min[k]) : 1;
+    const double step = std::isfinite(max[k]) ? difference_step * (max[k] - min[k]) : 1;
     glm::dvec2 low = uv;
     glm::dvec2 high = uv;
     low[k] = closed[k] ? uv[k] - step : std::max(uv[k] - step, min[k]);

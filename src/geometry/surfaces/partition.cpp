@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "base/assert.h"
+#include "base/interruption.h"
 #include "base/tolerances.h"
 
 namespace ifcsdf {
@@ -159,6 +160,7 @@ void partition(const Cell& cell, std::vector<Cut> cuts, double tolerance,
   std::vector<Piece> stack;
   stack.push_back({cell, std::move(cuts)});
   while (!stack.empty()) {
+    poll_interrupt();
     Piece piece = std::move(stack.back());
     stack.pop_back();
     if (piece.cuts.size() > 12 && split(piece, balanced_line(piece), tolerance, true, stack)) {

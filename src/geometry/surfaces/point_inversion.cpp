@@ -9,6 +9,12 @@
 namespace ifcsdf {
 namespace {
 
+/// A share of the surface's squared size. It keeps a Gauss-Newton step finite at a pole.
+constexpr double inversion_damping = 1e-12;
+
+/// A share of the distance to the surface. A Gauss-Newton step that gains less has converged.
+constexpr double inversion_progress = 1e-9;
+
 /// Gauss–Newton steps towards the point of the surface that is nearest to `p`.
 glm::dvec2 refine_parameters(const ParametricSurface& surface, glm::dvec3 p, glm::dvec2 uv) {
   glm::dvec3 gap = p - surface.point(uv);
@@ -18,7 +24,7 @@ glm::dvec2 refine_parameters(const ParametricSurface& surface, glm::dvec3 p, glm
     const glm::dvec2 squares{glm::dot(a, a), glm::dot(b, b)};
     // The damping keeps the step finite at a pole.
     const glm::dvec2 diagonal =
-        squares + tolerance::inversion_damping * glm::dot(squares, range * range) / (range * range);
+        squares + inversion_damping * glm::dot(squares, range * range) / (range * range);
     const double ab = glm::dot(a, b);
     glm::dvec2 move = glm::dvec2{diagonal.y * glm::dot(a, gap) - ab * glm::dot(b, gap),
                                  diagonal.x * glm::dot(b, gap) - ab * glm::dot(a, gap)} /
@@ -29,7 +35,7 @@ glm::dvec2 refine_parameters(const ParametricSurface& surface, glm::dvec3 p, glm
       const glm::dvec2 to =
           glm::mix(glm::clamp(unclamped, surface.min, surface.max), unclamped, surface.closed);
       const glm::dvec3 new_gap = p - surface.point(to);
-      nearer = glm::length(new_gap) < glm::length(gap) * (1 - tolerance::inversion_progress);
+      nearer = glm::length(new_gap) < glm::length(gap) * (1 - inversion_progress);
       if (nearer) std::tie(uv, gap) = std::pair{to, new_gap};
     }
     if (!nearer) break;

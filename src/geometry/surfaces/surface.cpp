@@ -1,10 +1,15 @@
 #include "geometry/surfaces/surface.h"
 
 #include "base/assert.h"
-#include "base/tolerances.h"
 #include "geometry/elementary.h"
 
 namespace ifcsdf {
+namespace {
+
+/// In metres. A point that is nearer to the axis has no meaningful angle about it.
+constexpr double azimuth_radius = 1e-11;
+
+}  // namespace
 
 double Surface::meridian_parameter(glm::dvec2 q, double about) const {
   IFCSDF_EXPECT(!is_plane());
@@ -33,7 +38,7 @@ glm::dvec2 Surface::parameters(glm::dvec3 p, glm::dvec2 about) const {
   const glm::dvec3 q = local(p);
   if (is_plane()) return q;
   const glm::dvec2 m = to_meridian(q);
-  return {m.x > tolerance::azimuth_radius ? unwrap(std::atan2(q.y, q.x), about.x) : about.x,
+  return {m.x > azimuth_radius ? unwrap(std::atan2(q.y, q.x), about.x) : about.x,
           meridian_parameter(m, about.y)};
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/tolerances.h"
 #include "geometry/curves/arc_fit.h"
 #include "geometry/elementary.h"
 #include "geometry/surfaces/parametric_surface.h"

@@ -14,6 +14,10 @@
 namespace ifcsdf {
 namespace {
 
+/// A share of a segment. A reference surface is asked this far from the segment's ends, where it
+/// may have a crease.
+constexpr double end_inset = 1e-3;
+
 /// The frame that a line carries along, or an arc turns with it.
 Placement moving_frame(const Segment& segment, double t) {
   if (segment.is_line()) return Placement::from_axis(segment.point(t), tangent(segment, t));
@@ -27,9 +31,7 @@ Placement moving_frame(const Segment& segment, double t) {
 std::vector<glm::dvec3> sample_reference(const Segment& segment, std::size_t i, double reach,
                                          const ReferenceDirection& reference,
                                          const Faceting& faceting) {
-  const auto at = [&](double t) {
-    return reference(i, std::clamp(t, tolerance::end_inset, 1 - tolerance::end_inset));
-  };
+  const auto at = [&](double t) { return reference(i, std::clamp(t, end_inset, 1 - end_inset)); };
   const double steps =
       std::max(chord_count(segment, faceting.tolerance() / 2),
                std::ceil(glm::distance(at(0), at(1)) * std::sqrt(reach / faceting.tolerance())));
@@ -81,15 +83,15 @@ std::vector<CutMesh> facet_directrix_sweep(const Profile& profile, const MitredD
   const Curve& segments = directrix.segments;
   const double reach = bounding_radius(profile);
   std::vector<std::vector<glm::dvec3>> references;
-  AlignmentCurve path{.breakpoints = {0}, .is_faceted = is_faceted};
+  CentreLine path{.breakpoints = {0}, .is_faceted = is_faceted};
   for (std::size_t i = 0; i < segments.size(); ++i) {
     references.push_back(sample_reference(segments[i], i, reach, reference, faceting));
     path.breakpoints.push_back(path.breakpoints.back() + segments[i].length());
   }
-  path.frame_on = [&](double station, double piece) {
+  path.frame_on = [&](double chainage, double piece) {
     const std::size_t i = interval_at(path.breakpoints, piece);
     const double t =
-        (station - path.breakpoints[i]) / (path.breakpoints[i + 1] - path.breakpoints[i]);
+        (chainage - path.breakpoints[i]) / (path.breakpoints[i + 1] - path.breakpoints[i]);
     const std::vector<glm::dvec3>& samples = references[i];
     const double step = (t > 0 ? std::min(t, 1.0) : 0) * static_cast<double>(samples.size() - 1);
     const std::size_t k = std::min(static_cast<std::size_t>(step), samples.size() - 2);

@@ -13,11 +13,18 @@
 namespace ifcsdf {
 namespace {
 
+/// In square metres, the square of `zero_length`. A smaller quadrilateral has no normal.
+constexpr double degenerate_quad_area = 1e-18;
+
+/// In metres. Flat faces that are this near to a loft are the loft, so it counts as exact. It is
+/// the finest precision.
+constexpr double exact_loft_tolerance = 1e-7;
+
 /// How far the twisted strip a, b, c, d is from two triangles.
 double twist(glm::dvec3 a, glm::dvec3 b, glm::dvec3 c, glm::dvec3 d) {
   const glm::dvec3 normal = glm::cross(c - a, d - b);
   const double length = glm::length(normal);
-  return length > tolerance::degenerate_quad ? std::abs(glm::dot(b - a, normal)) / length / 2 : 0;
+  return length > degenerate_quad_area ? std::abs(glm::dot(b - a, normal)) / length / 2 : 0;
 }
 
 /// Calls `visit` with the two ends of each edge of each loop.
@@ -120,7 +127,7 @@ Mesh loft(const SectionLayout& layout, const std::function<CrossSection(double)>
     // The middle alone would miss a bend in the shape of an S.
     for (const double t : {0.5, 0.25, 0.75}) {
       const double error = flat_error(layout, start, section(glm::mix(from, to, t)), end, t);
-      if (error > tolerance::exact_loft) faceting.note_approximation();
+      if (error > exact_loft_tolerance) faceting.note_approximation();
       if (error <= faceting.tolerance() / 2) continue;
       if (to - from > tolerance::relative_rounding * (breakpoints.back() - breakpoints.front())) {
         return false;

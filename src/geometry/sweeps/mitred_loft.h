@@ -1,4 +1,4 @@
-// Lofts along an alignment that may have corners.
+// Lofts along a centre line that may have corners.
 //
 // At a corner, the legs on both sides are continued to the mitre plane, which halves the angle
 // between their cross-sections. Where they meet that plane in one polygon, and have room to, the
@@ -6,15 +6,15 @@
 // for a boolean to cut back.
 #pragma once
 
-#include "geometry/curves/alignment.h"
+#include "geometry/curves/centre_line.h"
 #include "geometry/sweeps/loft.h"
 
 namespace ifcsdf {
 
 /// Where a cross-section stands. Its own x and y run along the y and z of these placements, which
-/// are given in the alignment's frames just before and just after the station.
+/// are given in the centre line's frames just before and just after the chainage.
 struct SectionPlace {
-  double station;
+  double chainage;
   Placement before;
   Placement after;
 };
@@ -36,8 +36,8 @@ struct CutMesh {
 };
 
 /// The pieces whose union is the sweep in which each cross-section turns into the next. There is a
-/// place for each, at two or more rising stations. Throws Error if the alignment doubles back.
-[[nodiscard]] std::vector<CutMesh> mitred_loft(const AlignmentCurve& alignment,
+/// place for each, at two or more rising chainages. Throws Error if the centre line doubles back.
+[[nodiscard]] std::vector<CutMesh> mitred_loft(const CentreLine& centre_line,
                                                const std::vector<SectionPlace>& places,
                                                const CrossSections& sections,
                                                const Faceting& faceting);

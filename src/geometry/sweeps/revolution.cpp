@@ -6,11 +6,18 @@
 #include "geometry/sweeps/sweeps.h"
 
 namespace ifcsdf {
+namespace {
+
+/// In metres. A point on the axis is moved out by this much before it is tested against a profile
+/// whose border runs along the axis.
+constexpr double axis_clearance = 1e-10;
+
+}  // namespace
 
 bool Revolution::contains(glm::dvec3 p) const {
   const glm::dvec2 q = to_meridian(p);
   // A point on the axis is inside if its neighbours are, though the border runs through it.
-  return region->contains({std::max(q.x, tolerance::axis_clearance), q.y}) &&
+  return region->contains({std::max(q.x, axis_clearance), q.y}) &&
          (sweep >= full_turn || unwrap(std::atan2(p.y, p.x), pi) < sweep);
 }
 

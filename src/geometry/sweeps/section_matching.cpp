@@ -4,7 +4,7 @@
 #include <set>
 
 #include "base/tolerances.h"
-#include "geometry/curves/alignment.h"
+#include "geometry/curves/centre_line.h"
 #include "geometry/profiles/profile.h"
 #include "geometry/profiles/region.h"
 #include "geometry/sweeps/loft.h"

@@ -2,7 +2,6 @@
 // loft.h.
 #pragma once
 
-#include "base/tolerances.h"
 #include "geometry/surfaces/face.h"
 
 namespace ifcsdf {

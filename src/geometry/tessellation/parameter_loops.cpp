@@ -12,6 +12,18 @@
 namespace ifcsdf {
 namespace {
 
+/// A share of a period. A loop that leaves a pole this near to the meridian by which it came has
+/// gone all the way round.
+constexpr double pole_turn_tolerance = 1e-6;
+
+/// A share of a pole's side in the parameter plane. No two vertices on that side are nearer, so
+/// that they make no slivers.
+constexpr double pole_spacing = 1e-4;
+
+/// Steps in a period. The ends of a seam are compared in whole steps, so that rounding does not
+/// choose among them.
+constexpr double seam_steps = 1e6;
+
 constexpr int no_axis = -1;
 
 /// A loop whose parameters run on without jumps. It ends `winding` from where it started.
@@ -111,7 +123,7 @@ class LoopMapper {
       if (const int k = degenerate[i - 1];
           k != no_axis && degenerate[i] == no_axis && surface_.closed[k]) {
         const double sense = boundary_sense(k, uv[1 - k] > before[1 - k]);
-        if ((uv[k] - before[k]) * sense < tolerance::pole_turn * range_[k]) {
+        if ((uv[k] - before[k]) * sense < pole_turn_tolerance * range_[k]) {
           uv[k] += sense * range_[k];
         }
       }
@@ -132,7 +144,7 @@ class LoopMapper {
   static void append_pole(UvLoop& loop, int axis, double end, const UvLoop& others) {
     UvNode node = loop.back();
     const double start = node.uv[axis];
-    const double least = tolerance::pole_spacing * std::abs(end - start);
+    const double least = pole_spacing * std::abs(end - start);
     std::vector<double> values;
     for (const UvNode& other : others) values.push_back(other.uv[axis]);
     std::erase_if(values, [&](double x) { return (x - start) * (end - x) <= 0; });
@@ -240,7 +252,7 @@ class LoopMapper {
       return std::pair{-clearance, -rise * node.uv[across]};
     });
     open_at(b, [&](const UvNode& node) {
-      return std::pair{std::round(tolerance::seam_steps * apart(node, a.nodes[0]) / range_[axis]),
+      return std::pair{std::round(seam_steps * apart(node, a.nodes[0]) / range_[axis]),
                        rise * node.uv[across]};
     });
     glm::dvec2 by = whole_periods(a.nodes.back().uv - b.nodes[0].uv);

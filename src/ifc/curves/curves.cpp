@@ -10,12 +10,18 @@
 #include "geometry/curves/chords.h"
 #include "geometry/curves/offset.h"
 #include "ifc/axes.h"
-#include "ifc/curves/alignment.h"
+#include "ifc/curves/centre_line.h"
 #include "ifc/curves/splines.h"
 #include "ifc/limits.h"
 
 namespace ifcsdf::ifc {
 namespace {
+
+/// A share of a curve's length. Ends that are nearer were meant to meet, and were only rounded.
+constexpr double rounded_joint_tolerance = 1e-3;
+
+/// In metres. The point and the parameter of a trim that are nearer agree, but for rounding.
+constexpr double same_trim_tolerance = 1e-3;
 
 /// What it means when a curve is trimmed twice at one place.
 enum class Coincident : std::uint8_t { whole, nothing };
@@ -136,6 +142,7 @@ std::optional<std::array<TrimPoint, 2>> angle_trims(Entity curve) {
 /// A chain as one unit of angle makes it.
 struct Reading {
   std::vector<Path> pieces;  ///< One for each link. Some may be empty.
+  double angle_unit = 1;
   double misfit = 0;   ///< The widest gap at a joint, or between a trim's angle and its point.
   double opening = 0;  ///< The gap between its end and its start.
   bool is_turned = false;
@@ -146,7 +153,7 @@ struct Reading {
 Reading read_links(const std::vector<Link>& links, double angle_unit, const Reading* earlier,
                    ItemContext& context) {
   const Coincident coincident = links.size() > 1 ? Coincident::nothing : Coincident::whole;
-  Reading reading;
+  Reading reading{.pieces = {}, .angle_unit = angle_unit};
   std::vector<Path> chained_pieces;
   for (std::size_t i = 0; i < links.size(); ++i) {
     const auto& [curve, same_sense, span] = links[i];
@@ -177,11 +184,39 @@ bool fits_better(const Reading& other, const Reading& stated, double precision) 
   const double rounding = tolerance::open_gap_factor * precision;
   const auto closes = [&](double gap, double stated_gap) {
     return stated_gap > rounding && gap < tolerance::better_reading * stated_gap &&
-           gap < tolerance::rounded_joint * other.path.length();
+           gap < rounded_joint_tolerance * other.path.length();
   };
   return closes(other.misfit, stated.misfit) ||
          (other.misfit <= stated.misfit + rounding &&
           closes(std::max(other.opening, other.misfit), stated.opening));
+}
+
+/// Of a line or a conic.
+glm::dvec3 point_at(Entity curve, double parameter, double angle_unit) {
+  if (curve.is(IfcLine)) {
+    const Entity vector = curve[1].entity(IfcVector);
+    return read_point(curve[0]) + parameter * vector[1].length() * read_direction(vector[0]);
+  }
+  const glm::dvec2 radii{curve[1].length(), curve[curve.is(IfcEllipse) ? 2 : 1].length()};
+  return read_axes(curve[0]).to_world({radii * at_angle(parameter * angle_unit), 0});
+}
+
+/// A trim may be given twice, as a point and as a parameter. Says so if the two disagree.
+void note_contradicting_trims(Entity curve, double angle_unit, ItemContext& context) {
+  if (!curve.is(IfcTrimmedCurve)) return;
+  const Entity basis = curve[0].entity();
+  if (!basis.is(IfcLine) && !basis.is(IfcConic)) return;
+  for (const Attribute choices : {curve[1], curve[2]}) {
+    const std::optional<glm::dvec3> point = read_trim(choices, false).point;
+    const TrimPoint by_parameter = read_trim(choices, true);
+    if (!point || by_parameter.point) continue;
+    const double gap = glm::distance(*point, point_at(basis, by_parameter.parameter, angle_unit));
+    if (!(gap > same_trim_tolerance)) continue;
+    return context.diagnostics.add(
+        curve, fmt::format("the point and the parameter of a trim are {:.3f} m apart, and the {} "
+                           "is used",
+                           gap, curve[4].is("PARAMETER") ? "parameter" : "point"));
+  }
 }
 
 /// Some writers trim arcs in degrees though the file's angles are radians, or the other way round.
@@ -216,6 +251,7 @@ Path chain(Entity curve, const std::vector<Link>& links, ItemContext& context) {
     context.diagnostics.add(curve,
                             "its trims look like degrees, but the file's angles are radians");
   }
+  for (const Link& link : links) note_contradicting_trims(link.curve, reading.angle_unit, context);
   if (reading.is_turned)
     context.diagnostics.add(curve, "a segment runs the wrong way, and was turned round");
   return std::move(reading.path);
@@ -250,7 +286,7 @@ Path any_path(Entity curve, ItemContext& context) {
   }
   if (curve.is(IfcIndexedPolyCurve)) return indexed_poly_curve(curve, context);
   if (curve.is(IfcTrimmedCurve)) return chain(curve, {{curve}}, context);
-  if (is_alignment_curve(curve)) return read_alignment_path(curve, context);
+  if (is_centre_line(curve)) return read_centre_line_path(curve, context);
   if (curve.is(IfcCompositeCurve)) return composite_curve(curve, context);
   if (curve.is(IfcConic)) return read_between(curve, {}, {}, true, context);
   if (curve.is(IfcBSplineCurve)) return read_spline_path(curve, context);

@@ -4,15 +4,20 @@
 
 #include <cmath>
 
-#include "base/tolerances.h"
-#include "ifc/curves/alignment.h"
+#include "ifc/curves/centre_line.h"
 #include "ifc/curves/curves.h"
 
 namespace ifcsdf::ifc {
 namespace {
 
+/// A share of a directrix's range or length. Limits that span it this nearly mean all of it.
+constexpr double whole_directrix_tolerance = 1e-6;
+
+/// A share of a directrix's range. Limits that overrun it by less are clamped with no remark.
+constexpr double directrix_overrun = 1e-4;
+
 bool nearly_equal(double a, double b) {
-  return std::abs(a - b) <= tolerance::whole_directrix * std::abs(b);
+  return std::abs(a - b) <= whole_directrix_tolerance * std::abs(b);
 }
 
 /// Exporters mean "all of it" by 0 to 1, 0 to the number of segments, and 0 to the length.
@@ -45,8 +50,8 @@ TrimPoint read_endless_limit(Entity curve, Attribute limit, ItemContext& context
 Path read_limited_path(Entity curve, Attribute start, Attribute end, ItemContext& context) {
   Path path = read_path(curve, context);
   const auto parameter = [&](Attribute limit, double unset) {
-    // Along an alignment, a length is a station, as it is for what is placed there.
-    if (!is_length(limit) || is_alignment_curve(curve)) return limit.number_or(unset);
+    // Along a centre line, a length is a chainage, as it is for what is placed there.
+    if (!is_length(limit) || is_centre_line(curve)) return limit.number_or(unset);
     return path.parameter_at_length(limit.length());
   };
   const double a = parameter(start, path.first());
@@ -56,7 +61,7 @@ Path read_limited_path(Entity curve, Attribute start, Attribute end, ItemContext
   if (!typed && means_whole(curve, path, from, to)) return path;
 
   Path part = path.part(from, to);
-  const double slack = tolerance::directrix_overrun * (path.last() - path.first());
+  const double slack = directrix_overrun * (path.last() - path.first());
   if (part.empty() || from < path.first() - slack || to > path.last() + slack) {
     context.diagnostics.add(
         start.owner(),

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/tolerances.h"
 #include "ifc/curves/curves.h"
 #include "ifc/curves/splines.h"
 #include "ifc/curves/surfaces.h"

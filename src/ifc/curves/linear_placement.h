@@ -7,7 +7,7 @@ namespace ifcsdf::ifc {
 
 /// The frame of a curve at a distance along it, moved by the offsets that come with that distance.
 struct LinearPosition {
-  double station;
+  double chainage;
   Placement frame;
 };
 
@@ -23,8 +23,5 @@ struct LinearPosition {
 
 /// An IfcAxis2PlacementLinear.
 [[nodiscard]] Placement read_linear_axes(Attribute reference, ItemContext& context);
-
-/// An IfcLinearPlacement of any version of IFC, relative to its parent.
-[[nodiscard]] Placement read_linear_placement(Entity placement, ItemContext& context);
 
 }  // namespace ifcsdf::ifc

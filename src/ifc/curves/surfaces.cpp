@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/tolerances.h"
 #include "ifc/axes.h"
 #include "ifc/curves/profiles.h"
 #include "ifc/curves/splines.h"

@@ -1,4 +1,5 @@
 ifcsdf_add_sources(
-  bodies.cpp federation.cpp georeference.cpp grids.cpp left_out.cpp load.cpp map_conversion.cpp
+  bodies.cpp federation.cpp georeference.cpp grids.cpp left_out.cpp linear_placements.cpp load.cpp
+  map_conversion.cpp
   model_file.cpp placements.cpp products.cpp projects.cpp relationships.cpp rooms.cpp
-  selection.cpp)
+  selection.cpp storeys.cpp)

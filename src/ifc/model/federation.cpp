@@ -5,12 +5,15 @@
 #include <algorithm>
 #include <glm/matrix.hpp>
 
-#include "base/tolerances.h"
 #include "base/words.h"
 #include "scene/material_layers.h"
 
 namespace ifcsdf::ifc {
 namespace {
+
+/// In metres. Two files' frames, or their storeys, are the same if they differ by less: exporters
+/// round the offsets of a map conversion to a tenth of a millimetre.
+constexpr double same_map_position_tolerance = 2e-4;
 
 /// In metres. The files of one building lie nearer together than this.
 constexpr double site_size = 1000;
@@ -36,7 +39,7 @@ void bring_together(ModelFile& file, const ModelFile& base, const std::string& b
   const glm::dvec3 from = file.typical_origin;
   const glm::dvec3 to{to_base * glm::dvec4{from, 1}};
   const double turn = std::atan2(to_base[0].y, to_base[0].x);
-  if (glm::distance(from, to) + std::abs(turn) * site_size < tolerance::same_map_position) return;
+  if (glm::distance(from, to) + std::abs(turn) * site_size < same_map_position_tolerance) return;
   const std::string cause = fmt::format("its map conversion differs from that of {}", base_name);
   if (const double apart = glm::distance(to, base.typical_origin);
       apart > site_size && glm::distance(from, base.typical_origin) < site_size) {
@@ -56,7 +59,7 @@ void add_storeys(const std::vector<Storey>& storeys, std::vector<Storey>& to) {
   for (const Storey& storey : storeys) {
     const auto is_same = [&](const Storey& other) {
       return other.name == storey.name &&
-             std::abs(other.elevation - storey.elevation) < tolerance::same_map_position;
+             std::abs(other.elevation - storey.elevation) < same_map_position_tolerance;
     };
     if (std::none_of(to.begin(), to.begin() + earlier, is_same)) to.push_back(storey);
   }

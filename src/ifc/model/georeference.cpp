@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "base/length_units.h"
+#include "geometry/affine.h"
 #include "ifc/limits.h"
 #include "ifc/model/map_conversion.h"
 
@@ -105,14 +106,24 @@ void place_on_map(const MapConversion& conversion, glm::dvec3 typical, Model& mo
   const glm::dvec3 x{std::cos(angle), std::sin(angle), 0};
 
   model.map_unit = map_unit;
-  const double far = glm::length(glm::dvec2{offset});
-  if (far > min_map_offset && glm::distance(glm::dvec2{typical}, glm::dvec2{offset}) < 0.05 * far) {
+  const auto repeats_offset = [&](glm::dvec3 place) {
+    const double far = glm::length(glm::dvec2{offset});
+    return far > min_map_offset &&
+           glm::distance(glm::dvec2{place}, glm::dvec2{offset}) < 0.05 * far;
+  };
+  Placement reference = conversion.reference;
+  if (repeats_offset(reference.origin) && !repeats_offset(typical)) {
+    warnings.add(operation, "the WorldCoordinateSystem repeats its offset, and is not used");
+    reference = {};
+  }
+  if (repeats_offset(reference.to_local(typical))) {
     warnings.add(operation, "the placements already hold its offset, so it is not applied again");
-    model.to_map = glm::dmat4{1};
+    model.to_map = inverse(reference).matrix();
     return;
   }
   model.to_map = glm::dmat4{glm::dvec4{x * scale.x, 0}, glm::dvec4{-x.y, x.x, 0, 0} * scale.y,
-                            glm::dvec4{0, 0, scale.z, 0}, glm::dvec4{offset, 1}};
+                            glm::dvec4{0, 0, scale.z, 0}, glm::dvec4{offset, 1}} *
+                 inverse(reference).matrix();
 }
 
 }  // namespace

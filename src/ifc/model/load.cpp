@@ -4,16 +4,17 @@
 
 #include "base/mapped_file.h"
 #include "base/text.h"
-#include "base/tolerances.h"
 #include "ifc/model/federation.h"
 #include "ifcsdf/model.h"
 
 namespace ifcsdf {
 namespace {
 
+/// In metres. The finest facet tolerance. Finer facets would be welded together at any precision.
+constexpr double min_facet_tolerance = 1e-7;
+
 void check(const LoadOptions& options) {
-  if (!(options.facet_tolerance >= tolerance::min_facet &&
-        std::isfinite(options.facet_tolerance))) {
+  if (!(options.facet_tolerance >= min_facet_tolerance && std::isfinite(options.facet_tolerance))) {
     throw Error{"the facet tolerance must be at least 1e-7 m"};
   }
   if (!(options.curve_radius >= 0 && std::isfinite(options.curve_radius))) {

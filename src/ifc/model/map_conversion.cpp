@@ -8,6 +8,7 @@
 #include "base/length_units.h"
 #include "base/text.h"
 #include "base/words.h"
+#include "ifc/axes.h"
 #include "ifc/units.h"
 
 namespace ifcsdf::ifc {
@@ -157,16 +158,45 @@ MapConversion read_property_set(Entity set, Diagnostics& warnings) {
   return conversion;
 }
 
+/// That of the context that the conversion names, or else of the first context in three dimensions.
+Placement read_world_coordinate_system(Entity conversion) {
+  std::vector<Entity> contexts = conversion.document().all(IfcGeometricRepresentationContext);
+  std::stable_partition(contexts.begin(), contexts.end(),
+                        [](Entity context) { return context[2].value().number() == 3.0; });
+  std::optional<Entity> source = conversion[0].find();
+  if (source && source->is(IfcGeometricRepresentationSubContext)) source = (*source)[6].find();
+  if (source && source->is(IfcGeometricRepresentationContext))
+    contexts.insert(contexts.begin(), *source);
+  for (const Entity context : contexts) {
+    if (context[4].value().is_reference()) return read_axes(context[4]);
+  }
+  return {};
+}
+
+void warn_of_other_operations(const MapConversion& used, Diagnostics& warnings) {
+  for (const Entity operation : used.source.document().all(IfcCoordinateOperation)) {
+    Diagnostics unused;
+    unused.attempt([&] {
+      const MapConversion other = read_operation(operation, unused);
+      if (other.offset == used.offset && other.x_axis == used.x_axis && other.scale == used.scale)
+        return;
+      warnings.add(operation, fmt::format("it differs from #{}, which is used", used.source.id()));
+    });
+  }
+}
+
 }  // namespace
 
 std::optional<MapConversion> read_map_conversion(const Document& document, Diagnostics& warnings) {
+  std::optional<MapConversion> conversion;
   if (const std::optional<Entity> operation = find_operation(document)) {
-    return read_operation(*operation, warnings);
+    conversion = read_operation(*operation, warnings);
+    warn_of_other_operations(*conversion, warnings);
+  } else if (const auto set = find_property_set(document, "ePSet_MapConversion", warnings)) {
+    conversion = read_property_set(*set, warnings);
   }
-  if (const auto set = find_property_set(document, "ePSet_MapConversion", warnings)) {
-    return read_property_set(*set, warnings);
-  }
-  return {};
+  if (conversion) conversion->reference = read_world_coordinate_system(conversion->source);
+  return conversion;
 }
 
 }  // namespace ifcsdf::ifc

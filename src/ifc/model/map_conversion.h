@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "ifc/diagnostics.h"
+#include "ifcsdf/placement.h"
 
 namespace ifcsdf::ifc {
 
@@ -19,6 +20,9 @@ struct MapConversion {
   /// For each axis, from the project's unit to the map's. A rigid operation has none.
   std::optional<glm::dvec3> scale{};
   glm::dvec3 factors{1};  ///< Those of IfcMapConversionScaled, which multiply the scale.
+
+  /// The frame that is put on the map, in the project's: the context's WorldCoordinateSystem.
+  Placement reference{};
 };
 
 /// Nothing if the file is not georeferenced. Throws EntityError if the conversion is broken.

@@ -12,6 +12,7 @@
 #include "ifc/model/left_out.h"
 #include "ifc/model/products.h"
 #include "ifc/model/projects.h"
+#include "ifc/model/storeys.h"
 #include "ifc/styles.h"
 #include "ifc/textures.h"
 #include "ifc/units.h"
@@ -114,28 +115,6 @@ glm::dvec3 typical_origin(std::span<const Product> products) {
   return *middle;
 }
 
-std::vector<Storey> read_storeys(std::span<const Entity> entities, PlacementTree& placements,
-                                 Diagnostics& warnings) {
-  std::vector<Storey> storeys;
-  std::vector<double> stated;
-  for (const Entity storey : entities) {
-    warnings.attempt([&] {
-      const double elevation = storey[9].length_or(0);
-      storeys.push_back({storey[2].text(), placements.of(storey).world.origin.z});
-      stated.push_back(storey[5] ? elevation : storeys.back().elevation = elevation);
-    });
-  }
-  // Some exporters place every storey at the building's origin, and only state its elevation.
-  const auto is_level = [&](const Storey& storey) {
-    return storey.elevation == storeys[0].elevation;
-  };
-  if (storeys.size() > 1 && std::ranges::all_of(storeys, is_level) &&
-      std::ranges::min(stated) < std::ranges::max(stated)) {
-    for (std::size_t i = 0; i < storeys.size(); ++i) storeys[i].elevation += stated[i];
-  }
-  return storeys;
-}
-
 }  // namespace
 
 ModelFile read_model_file(std::string_view bytes, const LoadOptions& options,
@@ -168,8 +147,9 @@ ModelFile read_model_file(std::string_view bytes, const LoadOptions& options,
     read_products(chosen[i], reader, share_of(options.progress, i, chosen.size()), products,
                   without_body);
     context.check_pieces();
-    std::ranges::copy(read_storeys(storeys[i], placements, warnings),
+    std::ranges::copy(read_storeys(storeys[i], relationships, placements, warnings),
                       std::back_inserter(model.storeys));
+    placements.warn_of_contradictions(warnings);
   }
   document.units = projects.units()[0];
   if (products.empty() && options.include.empty() && options.exclude.empty())

@@ -1,11 +1,13 @@
 #include "ifc/model/placements.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <unordered_set>
 
 #include "base/assert.h"
+#include "base/words.h"
 #include "ifc/axes.h"
-#include "ifc/curves/linear_placement.h"
 #include "ifc/model/grids.h"
 
 namespace ifcsdf::ifc {
@@ -15,15 +17,6 @@ namespace {
 int first_grid_attribute(Entity placement) {
   const std::optional<Entity> first = placement[0].find();
   return first && first->is(IfcVirtualGridIntersection) ? 0 : 1;
-}
-
-Placement local_axes(Entity placement, ItemContext& context) {
-  if (placement.is(IfcLocalPlacement)) return read_axes(placement[1]);
-  if (placement.is(IfcGridPlacement)) {
-    const int first = first_grid_attribute(placement);
-    return read_grid_axes(placement[first], placement[first + 1], context);
-  }
-  return read_linear_placement(placement, context);
 }
 
 }  // namespace
@@ -45,7 +38,7 @@ Placement PlacementNode::in(const PlacementNode& other) const {
 }
 
 PlacementTree::PlacementTree(const Document& document, ModelContext& model)
-    : model_{model}, cache_{document} {
+    : model_{model}, curve_owners_{document}, cache_{document} {
   for (const int list : {7, 8, 9}) grids_.emplace_back(document, IfcGrid, list);
 }
 
@@ -85,10 +78,34 @@ std::optional<Entity> PlacementTree::parent_of(Entity placement) const {
     }
     if (first_grid_attribute(placement) == 0) return {};
   }
+  if (placement.is(IfcLinearPlacement)) return curve_owners_.parent_of(placement);
   if (!placement[0]) return {};
-  // In IFC4X1, a linear placement's first attribute is its curve.
-  if (placement.is(IfcLinearPlacement) && !placement[0].entity().is(IfcObjectPlacement)) return {};
   return placement[0].entity(IfcObjectPlacement);
+}
+
+Placement PlacementTree::local_axes(Entity placement, const PlacementNode& parent,
+                                    ItemContext& context) {
+  if (placement.is(IfcLocalPlacement)) return read_axes(placement[1]);
+  if (placement.is(IfcGridPlacement)) {
+    const int first = first_grid_attribute(placement);
+    return read_grid_axes(placement[first], placement[first + 1], context);
+  }
+  const auto [local, is_contradicted] = read_linear_placement(placement, parent.world, context);
+  if (is_contradicted) {
+    const std::lock_guard lock{noting_};
+    contradicted_.insert(placement.id());
+  }
+  return local;
+}
+
+void PlacementTree::warn_of_contradictions(Diagnostics& warnings) const {
+  if (contradicted_.empty()) return;
+  warnings.add(fmt::format(
+      "#{} IfcLinearPlacement: its CartesianPosition contradicts its place on its curve, and the "
+      "place on the curve is used{}",
+      *contradicted_.begin(),
+      contradicted_.size() > 1 ? fmt::format(" ({} such in all)", grouped(contradicted_.size()))
+                               : ""));
 }
 
 PlacementNode PlacementTree::child_frame(const PlacementNode& parent, Entity placement) {
@@ -96,7 +113,7 @@ PlacementNode PlacementTree::child_frame(const PlacementNode& parent, Entity pla
   try {
     ItemContext context{model_};
     const Placement local =
-        with_error_context(placement, [&] { return local_axes(placement, context); });
+        with_error_context(placement, [&] { return local_axes(placement, parent, context); });
     context.diagnostics.add(parent.diagnostics);
     return {local, parent.world * local,          &parent, parent.depth + 1,
             {},    std::move(context.diagnostics)};

@@ -2,8 +2,12 @@
 // whose root is the world.
 #pragma once
 
+#include <mutex>
+#include <set>
+
 #include "ifc/context.h"
 #include "ifc/inverse_attribute.h"
+#include "ifc/model/linear_placements.h"
 
 namespace ifcsdf::ifc {
 
@@ -29,14 +33,22 @@ class PlacementTree {
   /// That of an IfcProduct. Throws EntityError if its chain is broken or has a cycle.
   [[nodiscard]] const PlacementNode& of(Entity product);
 
+  /// About all the placements that were asked for. No other call may run beside it.
+  void warn_of_contradictions(Diagnostics& warnings) const;
+
  private:
+  [[nodiscard]] Placement local_axes(Entity placement, const PlacementNode& parent,
+                                     ItemContext& context);
   [[nodiscard]] std::optional<Entity> parent_of(Entity placement) const;
   [[nodiscard]] PlacementNode child_frame(const PlacementNode& parent, Entity placement);
 
   ModelContext& model_;
   std::vector<InverseAttribute> grids_;  ///< From grid axes, for each of a grid's three lists.
+  CurveOwners curve_owners_;
   PlacementNode world_;
   EntityCache<PlacementNode> cache_;
+  std::mutex noting_;
+  std::set<std::uint64_t> contradicted_;  ///< The numbers of linear placements.
 };
 
 }  // namespace ifcsdf::ifc

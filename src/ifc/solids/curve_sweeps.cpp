@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "ifc/curves/alignment.h"
+#include "ifc/curves/centre_line.h"
 #include "ifc/curves/directrix.h"
 #include "ifc/curves/surfaces.h"
 #include "ifc/solids/items.h"
@@ -41,7 +41,7 @@ ReferenceDirection read_reference(Entity item, const Curve& directrix, ItemConte
 
 /// The profile starts with its x towards the reference, and from there on rolls with the track.
 Solid sweep_with_cant(Entity item, ItemContext& context) {
-  const AlignmentCurve& track = read_alignment(item[2].entity(), context);
+  const CentreLine& track = read_centre_line(item[2].entity(), context);
   const double from = std::max(item[3].length_or(-infinity), track.breakpoints.front());
   const double to = std::min(item[4].length_or(infinity), track.breakpoints.back());
   if (!(from < to)) item.fail("nothing of its directrix is left between its limits");

@@ -19,7 +19,14 @@ class FaceSetReader {
     }
   }
 
-  void add_face(Attribute indices) { mesh_.add_face(read_loop(indices)); }
+  void add_face(Attribute indices) {
+    mesh_.add_face(read_loop(indices));
+    is_face_.push_back(true);
+  }
+
+  /// For a row that is no face. The maps have a row for it all the same.
+  void skip_face() { is_face_.push_back(false); }
+
   void add_hole(Attribute indices) { mesh_.add_hole(read_loop(indices)); }
 
   Solid solid() {
@@ -60,6 +67,18 @@ class FaceSetReader {
     }
   }
 
+  /// The rows of a map that are for faces. Some writers leave out the others.
+  [[nodiscard]] std::vector<Attribute> rows_of_faces(Attribute list) const {
+    const bool has_all = list.size() != mesh_.face_count();
+    std::vector<Attribute> rows;
+    std::size_t row = 0;
+    for (const Attribute item : list) {
+      if (!has_all || row >= is_face_.size() || is_face_[row]) rows.push_back(item);
+      ++row;
+    }
+    return rows;
+  }
+
   /// A broken map costs the look of the item, not its shape.
   template <class Read>
   void read_appearance(const Read& read) {
@@ -91,7 +110,7 @@ class FaceSetReader {
         for (const Attribute hole : found->second[2]) add_loop(hole);
       }
     } else {
-      for (const Attribute triangle : map[3] ? map[3] : item_[3]) add_loop(triangle);
+      for (const Attribute triangle : rows_of_faces(map[3] ? map[3] : item_[3])) add_loop(triangle);
     }
     if (result.size() != mesh_.corners.size()) map.fail("it does not match the faces");
     return result;
@@ -105,7 +124,8 @@ class FaceSetReader {
       list.emplace_back(ratio(rgb[0]), ratio(rgb[1]), ratio(rgb[2]), opacity);
     }
     std::vector<glm::vec4> result;
-    for (const Attribute index : map[3]) result.push_back(list[index.index(list.size())]);
+    for (const Attribute index : rows_of_faces(map[3]))
+      result.push_back(list[index.index(list.size())]);
     if (result.empty()) map.fail("it has no colours");
     if (result.size() != mesh_.face_count()) {
       context_.diagnostics.add(map, "it does not have one colour for each face");
@@ -119,6 +139,7 @@ class FaceSetReader {
   const std::vector<glm::dvec3>& points_;
   std::vector<std::uint32_t> point_indices_;  ///< PnIndex.
   std::vector<std::uint32_t> loop_;
+  std::vector<bool> is_face_;  ///< For each row of the item.
   Mesh mesh_;
 };
 
@@ -133,7 +154,11 @@ Solid triangulated_face_set(Entity item, ItemContext& context) {
   // In an irregular network, a negative flag marks a triangle as a hole or a void.
   Attribute::Iterator flag = item[5].begin();
   for (const Attribute triangle : triangles) {
-    if ((*flag).number_or(0) >= 0) faces.add_face(triangle);
+    if ((*flag).number_or(0) >= 0) {
+      faces.add_face(triangle);
+    } else {
+      faces.skip_face();
+    }
     ++flag;
   }
   return faces.solid();

@@ -4,9 +4,9 @@
 #include <algorithm>
 
 #include "base/tolerances.h"
-#include "geometry/curves/alignment_path.h"
+#include "geometry/curves/centre_line_path.h"
 #include "geometry/curves/chords.h"
-#include "ifc/curves/alignment.h"
+#include "ifc/curves/centre_line.h"
 #include "ifc/curves/cross_sections.h"
 #include "ifc/curves/curves.h"
 #include "ifc/curves/linear_placement.h"
@@ -17,19 +17,23 @@
 namespace ifcsdf::ifc {
 namespace {
 
-Solid sweep_profiles(const AlignmentCurve& alignment, const std::vector<SectionPlace>& places,
+/// The cosine of about 84°. A cross-section whose normal is farther from the tangent would lie
+/// along its directrix, so the file means something else.
+constexpr double edgewise_section_cosine = 0.1;
+
+Solid sweep_profiles(const CentreLine& centre_line, const std::vector<SectionPlace>& places,
                      Attribute profiles, bool closed, ItemContext& context) {
   const Entity item = profiles.owner();
   if (places.size() < 2) item.fail("it has fewer than two positions");
   if (places.size() != profiles.size()) item.fail("its cross-sections do not match its positions");
   for (std::size_t i = 1; i < places.size(); ++i) {
-    if (!(places[i].station > places[i - 1].station))
+    if (!(places[i].chainage > places[i - 1].chainage))
       item.fail("its positions do not move on along its curve");
   }
   std::vector<Solid> solids;
   for (const std::vector<TaggedProfile>& sections :
        read_cross_sections(profiles, closed, context)) {
-    solids.push_back(sweep_sections(item, alignment, places, sections, closed, context));
+    solids.push_back(sweep_sections(item, centre_line, places, sections, closed, context));
   }
   return Solid::union_of(solids);
 }
@@ -62,14 +66,14 @@ Placement section_frame(const SectionPosition& position, bool is_relative, bool 
   if (position.axes)
     frame = with_linear_axes(on_curve, *position.axes, is_relative ? on_curve.axes : glm::dmat3{1});
   // The specification also calls RefDirection the x axis of the profile.
-  if (std::abs(glm::dot(frame.axes[0], on_curve.axes[0])) < tolerance::edgewise_section) {
+  if (std::abs(glm::dot(frame.axes[0], on_curve.axes[0])) < edgewise_section_cosine) {
     frame.axes = {-frame.axes[1], frame.axes[0], frame.axes[2]};
   }
   return is_upright ? upright(frame) : frame;
 }
 
-Placement frame_after(const AlignmentCurve& alignment, double station) {
-  return alignment.frame_on(station, station + tolerance::max_precision);
+Placement frame_after(const CentreLine& centre_line, double chainage) {
+  return centre_line.frame_on(chainage, chainage + tolerance::max_precision);
 }
 
 Solid sweep_along_directrix(Entity item, Attribute list, Attribute profiles, bool closed,
@@ -88,22 +92,22 @@ Solid sweep_along_directrix(Entity item, Attribute list, Attribute profiles, boo
            read_direction((*position.axes)[1]) == glm::dvec3{0, 0, 1};
   };
   const bool has_fixed_axis = item[3].flag(false);  // FixedAxisVertical, before IFC4X3.
-  const AlignmentCurve& directrix = read_alignment(item[0].entity(IfcCurve), context);
-  const AlignmentCurve alignment = has_fixed_axis || std::ranges::all_of(positions, points_up)
-                                       ? with_upright_frames(directrix)
-                                       : directrix;
+  const CentreLine& directrix = read_centre_line(item[0].entity(IfcCurve), context);
+  const CentreLine centre_line = has_fixed_axis || std::ranges::all_of(positions, points_up)
+                                     ? with_upright_frames(directrix)
+                                     : directrix;
 
   std::vector<SectionPlace> places;
   for (const SectionPosition& position : positions) {
-    const double station = position.on_curve.station;
+    const double chainage = position.on_curve.chainage;
     const Placement frame = section_frame(position, is_relative, has_fixed_axis);
-    Placement local = inverse(alignment.frame(station)) * frame;
+    Placement local = inverse(centre_line.frame(chainage)) * frame;
     // At a corner, a RefDirection may follow the leg after it. The section is mitred all the same.
-    const glm::dmat3 after = glm::transpose(frame_after(alignment, station).axes) * frame.axes;
+    const glm::dmat3 after = glm::transpose(frame_after(centre_line, chainage).axes) * frame.axes;
     if (after[0].x > local.axes[0].x) local.axes = after;
-    places.push_back({station, local, local});
+    places.push_back({chainage, local, local});
   }
-  return sweep_profiles(alignment, places, profiles, closed, context);
+  return sweep_profiles(centre_line, places, profiles, closed, context);
 }
 
 }  // namespace
@@ -119,14 +123,14 @@ Solid solid_of_lofts(Entity item, std::vector<CutMesh> pieces, ItemContext& cont
   return Solid::union_of(solids);
 }
 
-Solid sweep_sections(Entity item, const AlignmentCurve& alignment,
+Solid sweep_sections(Entity item, const CentreLine& centre_line,
                      const std::vector<SectionPlace>& places,
                      const std::vector<TaggedProfile>& sections, bool closed,
                      ItemContext& context) {
   const auto lofted = [&](const std::vector<SectionPlace>& at, std::span<const Profile> profiles) {
     const EntityFaceting faceting = context.faceting(item);
     return solid_of_lofts(
-        item, mitred_loft(alignment, at, match_profiles(profiles, faceting, closed), faceting),
+        item, mitred_loft(centre_line, at, match_profiles(profiles, faceting, closed), faceting),
         context);
   };
   std::vector<Profile> profiles;
@@ -140,9 +144,9 @@ Solid sweep_sections(Entity item, const AlignmentCurve& alignment,
   }
   if (all_match && all_coincide && closed) {
     const std::size_t legs =
-        breakpoints_between(alignment, places.front().station, places.back().station).size();
+        breakpoints_between(centre_line, places.front().chainage, places.back().chainage).size();
     context.spend(item, static_cast<double>(legs * profiles[0].outline.size()));
-    if (auto exact = exact_sectioned_sweep(profiles[0], alignment, places, context.precision()))
+    if (auto exact = exact_sectioned_sweep(profiles[0], centre_line, places, context.precision()))
       return *exact;
   }
   if (all_match) return lofted(places, profiles);
@@ -188,14 +192,14 @@ Solid sectioned_spine(Entity item, ItemContext& context) {
       path.parameter(origins.front()) > path.parameter(origins.back())) {
     path = path.reversed();
   }
-  AlignmentCurve spine = rotation_minimising(path.segments());
+  CentreLine spine = rotation_minimising(path.segments());
   spine.is_faceted = context.diagnostics.status() != Status::exact;
 
   std::vector<SectionPlace> places;
-  const std::vector<double> stations = path.rising_parameters(origins, context.precision());
+  const std::vector<double> chainages = path.rising_parameters(origins, context.precision());
   for (std::size_t i = 0; i < frames.size(); ++i) {
-    places.push_back({stations[i], inverse(spine.frame(stations[i])) * frames[i],
-                      inverse(frame_after(spine, stations[i])) * frames[i]});
+    places.push_back({chainages[i], inverse(spine.frame(chainages[i])) * frames[i],
+                      inverse(frame_after(spine, chainages[i])) * frames[i]});
   }
   const Entity first = item[1][0].entity(IfcProfileDef);
   return sweep_profiles(spine, places, item[1],

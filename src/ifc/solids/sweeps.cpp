@@ -17,6 +17,12 @@
 #include "solid/construction/composite_sweeps.h"
 
 namespace ifcsdf::ifc {
+namespace {
+
+/// In radians. A revolution that is short of a full turn by less, such as 6.28318, is closed.
+constexpr double turn_shortfall = 1e-5;
+
+}  // namespace
 
 glm::dvec3 read_extrusion(Entity item, ItemContext& context) {
   const double depth = item[3].length();
@@ -38,7 +44,7 @@ AxisAngle read_revolution(Entity item, ItemContext& context, const Placement& pl
     context.diagnostics.add(item, "its angle is past a full turn");
   }
   return {axis.origin, glm::normalize(glm::dvec2{axis.axes[2]}) * (angle < 0 ? -1.0 : 1.0),
-          std::abs(angle) > full_turn - tolerance::turn_shortfall ? full_turn : std::abs(angle)};
+          std::abs(angle) > full_turn - turn_shortfall ? full_turn : std::abs(angle)};
 }
 
 Solid extruded_area(Entity item, ItemContext& context) {

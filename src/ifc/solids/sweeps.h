@@ -12,9 +12,9 @@ namespace ifcsdf::ifc {
 /// The union of the meshes of `mitred_loft`, each less its cuts.
 [[nodiscard]] Solid solid_of_lofts(Entity item, std::vector<CutMesh> pieces, ItemContext& context);
 
-/// Each cross-section turns into the next along the alignment. Unless they are `closed`, they are
+/// Each cross-section turns into the next along the centre line. Unless they are `closed`, they are
 /// curves and sweep a sheet.
-[[nodiscard]] Solid sweep_sections(Entity item, const AlignmentCurve& alignment,
+[[nodiscard]] Solid sweep_sections(Entity item, const CentreLine& centre_line,
                                    const std::vector<SectionPlace>& places,
                                    const std::vector<TaggedProfile>& sections, bool closed,
                                    ItemContext& context);

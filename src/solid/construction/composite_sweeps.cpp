@@ -6,7 +6,7 @@
 
 #include "base/assert.h"
 #include "base/tolerances.h"
-#include "geometry/curves/alignment_path.h"
+#include "geometry/curves/centre_line_path.h"
 #include "geometry/profiles/profile.h"
 
 namespace ifcsdf {
@@ -60,7 +60,7 @@ std::optional<Solid> exact_directrix_sweep(const Profile& profile, const MitredD
   return Solid::union_of(pieces);
 }
 
-std::optional<Solid> exact_sectioned_sweep(const Profile& profile, const AlignmentCurve& alignment,
+std::optional<Solid> exact_sectioned_sweep(const Profile& profile, const CentreLine& centre_line,
                                            const std::vector<SectionPlace>& places,
                                            double precision) {
   const Placement& first = places.front().after;
@@ -77,14 +77,14 @@ std::optional<Solid> exact_sectioned_sweep(const Profile& profile, const Alignme
   if (std::abs(first.origin.x) + reach * std::hypot(first.axes[0].y, first.axes[0].z) > precision)
     return {};
   const std::optional<Path> path =
-      exact_path(alignment, places.front().station, places.back().station, precision);
+      exact_path(centre_line, places.front().chainage, places.back().chainage, precision);
   if (!path) return {};
   // With flat faces alone a loft is exact too, and needs no booleans at its corners.
   if (path->segments().size() > 1 && std::ranges::all_of(path->segments(), &Segment::is_line) &&
       std::ranges::all_of(border_of(profile), &Segment::is_line))
     return {};
   const auto left = [&](std::size_t i, double t) {
-    return alignment.frame(glm::mix(path->knots()[i], path->knots()[i + 1], t)).axes[1];
+    return centre_line.frame(glm::mix(path->knots()[i], path->knots()[i + 1], t)).axes[1];
   };
   const auto across = [](glm::dvec3 v) { return glm::dvec3{v.y, v.z, 0}; };
   const Affine into_frame{{across(first.axes[1]), across(first.axes[2]), {0, 0, 1}},

@@ -14,11 +14,11 @@ namespace ifcsdf {
                                                          const MitredDirectrix& directrix,
                                                          const ReferenceDirection& reference);
 
-/// The same for one profile at several places along an alignment. There is none unless it stands
+/// The same for one profile at several places along a centre line. There is none unless it stands
 /// alike at all of them, square to lines and circular arcs. A polygon along a polyline is left to a
 /// loft.
 [[nodiscard]] std::optional<Solid> exact_sectioned_sweep(const Profile& profile,
-                                                         const AlignmentCurve& alignment,
+                                                         const CentreLine& centre_line,
                                                          const std::vector<SectionPlace>& places,
                                                          double precision);
 

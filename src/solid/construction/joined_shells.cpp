@@ -8,6 +8,10 @@
 namespace ifcsdf {
 namespace {
 
+/// A share of the area of their sheets and holes. Surfaces that close less of it when they are
+/// joined differ only by rounding, and stay apart.
+constexpr double joined_area_share = 1e-4;
+
 /// A placed shell is a copy that any number of elements may hold, and each would repeat the work.
 constexpr std::size_t max_placed_polygons = 10'000;
 
@@ -120,7 +124,7 @@ std::optional<Solid> union_with_joined_shells(std::span<const Solid> solids, dou
 
   std::vector<Solid> result{Solid::shell(std::move(mesh), nullptr, precision)};
   // Solids that are closed apart are not given up for one that is only roughly so.
-  if (!(open_area(operands_of(result)) < (1 - tolerance::joined_area) * open_area(operands)) ||
+  if (!(open_area(operands_of(result)) < (1 - joined_area_share) * open_area(operands)) ||
       (any_closed && (flaws_of(result[0]) & Shell::cracks) != 0)) {
     return std::nullopt;
   }

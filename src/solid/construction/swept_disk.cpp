@@ -14,13 +14,16 @@
 namespace ifcsdf {
 namespace {
 
+/// In metres. A shorter gap or line in a swept disk's path comes from rounding, and is no corner.
+constexpr double directrix_gap = 1e-4;
+
 Curve cleaned_directrix(const Curve& given, bool& closed) {
   Curve curve = without_ellipses(joined(given, false));
   std::erase_if(curve, [](const Segment& segment) {
-    return segment.is_line() && segment.length() < tolerance::directrix_gap;
+    return segment.is_line() && segment.length() < directrix_gap;
   });
   if (curve.empty()) throw Error{"the directrix has no length"};
-  closed = glm::distance(curve.back().end(), curve.front().start()) < tolerance::directrix_gap &&
+  closed = glm::distance(curve.back().end(), curve.front().start()) < directrix_gap &&
            (curve.size() > 1 || curve[0].sweep() > pi);
   curve = with_short_arcs(curve, pi);
   for (std::size_t i = closed ? 0 : 1; i < curve.size(); ++i) {

@@ -5,12 +5,17 @@
 #include <algorithm>
 
 #include "base/assert.h"
+#include "base/interruption.h"
+#include "base/tolerances.h"
 #include "geometry/surfaces/partition.h"
 #include "solid/evaluation/face_intersection.h"
 #include "solid/evaluation/patch_writer.h"
 
 namespace ifcsdf {
 namespace {
+
+/// A slope. A polygon is cut back early to a half-space only if they meet at least this steeply.
+constexpr double early_clip_slope = 1e-2;
 
 /// A flat face that is a disc or a ring, as a line turned about its centre: it needs no trimming.
 std::optional<Face> as_ring(const Face& face) {
@@ -100,11 +105,46 @@ class BoundaryEvaluator {
     const glm::dvec2 slope =
         outward * plane.to_parent.linear[2] * polygon.face.surface.to_parent.linear;
     const double steepness = glm::length(slope);
-    if (steepness < tolerance::early_clip_slope) return;
+    if (steepness < early_clip_slope) return;
     const double height = outward * plane.local(polygon.face.surface.to_parent.origin).z;
     // With room to spare, so that the true cut still decides.
     polygon.face.cell = clipped(polygon.face.cell, slope / steepness,
                                 (100 * csg_.precision() - height) / steepness, 0);
+  }
+
+  /// Whether the second face lies right behind the first or in front, facing the other way.
+  [[nodiscard]] bool are_opposed(const Face& face, const Face& other) const {
+    const glm::dvec3 p = face.surface.point(face.centre());
+    return std::abs(other.surface.project(p).distance) <= 6 * csg_.precision() &&
+           glm::dot(face.surface.normal(face.centre()),
+                    other.surface.normal(other.surface.parameters(p, other.centre()))) <
+               -tolerance::tangent_cosine;
+  }
+
+  /// Coincidence is transitive: where both sides of a thin leaf coincide with a face of another,
+  /// they coincide with each other.
+  void add_own_contacts(const LeafFace& from, std::span<const std::uint32_t> coincident,
+                        std::vector<Contact>& contacts) const {
+    if (coincident.empty() || from.role != Role::boundary) return;
+    const std::size_t before = contacts.size();
+    index_.for_each_overlap(from.boxed.box, [&](std::uint32_t index) {
+      const LeafFace& own = faces_[index];
+      if (own.leaf != from.leaf || own.role != Role::boundary ||
+          !are_opposed(from.boxed.face, own.boxed.face)) {
+        return;
+      }
+      for (const std::uint32_t other : coincident) {
+        const BoxedFace& shared = faces_[other].boxed;
+        if (own.boxed.box.overlaps(shared.box) &&
+            intersect(own.boxed, shared, csg_.precision(), boundary_.limits_reached).side == 0) {
+          contacts.push_back(
+              {from.leaf, own.boxed.face.surface, intersection(own.boxed.box, shared.box), 0});
+        }
+      }
+    });
+    if (contacts.size() == before) return;
+    contacts.push_back({from.leaf, from.boxed.face.surface, from.boxed.box, 0});
+    std::ranges::stable_sort(contacts, {}, &Contact::leaf);
   }
 
   void add_fragments(std::uint32_t index) {
@@ -127,8 +167,10 @@ class BoundaryEvaluator {
       }
       if (boxed.face.cell.empty()) return;
     }
+    std::vector<std::uint32_t> coincident;
     for (const std::uint32_t other : neighbours) {
       const BoxedFace& neighbour = faces_[other].boxed;
+      poll_interrupt();
       // Contact is decided on the whole face, as it is from the other side.
       const FaceIntersection found =
           intersect(from.boxed, neighbour, csg_.precision(), boundary_.limits_reached);
@@ -136,10 +178,12 @@ class BoundaryEvaluator {
         classifier.contacts.push_back(
             {faces_[other].leaf, neighbour.face.surface, neighbour.box, *found.side});
       }
+      if (found.side == 0) coincident.push_back(other);
       std::ranges::copy_if(found.curves, std::back_inserter(curves), [&](const Segment& curve) {
         return curve.bounds().overlaps(boxed.box);
       });
     }
+    add_own_contacts(from, coincident, classifier.contacts);
     add_fragments({std::move(boxed.face), std::move(classifier)}, curves);
   }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "base/assert.h"
+#include "base/interruption.h"
+#include "base/tolerances.h"
 #include "geometry/curves/arc_fit.h"
 #include "geometry/elementary.h"
 #include "geometry/roots.h"
@@ -71,6 +73,7 @@ class EdgeTest {
   /// Adds the ranges within `range` along which the segment is an edge. That changes only at
   /// junctions, so samples agree; if one was missed they do not, and halving finds it.
   void add_ranges(const Segment& segment, Interval range, std::vector<Interval>& ranges) const {
+    poll_interrupt();
     int votes = 0;
     for (const double share : {0.13, 0.47, 0.89}) {
       votes += is_edge(segment, glm::mix(range.min, range.max, share)) ? 1 : 0;

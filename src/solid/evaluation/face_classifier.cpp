@@ -9,32 +9,51 @@
 namespace ifcsdf {
 namespace {
 
-struct Probes {
-  glm::dvec3 front;
-  glm::dvec3 back;
+/// In multiples of the precision: how far past a surface its leaf is probed. The first clears
+/// any fault in the surface. The second stays inside a leaf that is hardly thicker than that.
+constexpr double wide_margin = 1.05;
+constexpr double narrow_margin = 0.05;
+
+/// Whether a leaf holds the space on each side of the face.
+struct Neighbourhood {
+  bool in_front;
+  bool behind;
 };
 
-/// Where to ask a leaf about the two sides of the face: at `p` itself, which keeps cusps sharp,
-/// unless one of the leaf's surfaces runs along the face there.
-Probes probes_for(std::span<const Contact> contacts, glm::dvec3 p, glm::dvec3 normal,
-                  double precision) {
-  // Just past the precision, so that a probe has left any face that coincides with this one.
-  const double step = 1.05 * precision;
+/// Asks a leaf at `p` itself, which keeps cusps sharp, unless some of its surfaces run along the
+/// face there. All that coincide with the face count as one, so it is asked beyond the outermost.
+Neighbourhood classify(const Csg::Leaf& leaf, std::span<const Contact> contacts, glm::dvec3 p,
+                       glm::dvec3 normal, double precision) {
+  const double step = wide_margin * precision;
   glm::dvec3 probe = p;
+  Interval heights;  // Of the coincident surfaces over the face.
+  Ray front{};
+  Ray back{};
   for (const Contact& contact : contacts) {
     if (!contact.box.contains(p)) continue;
     const auto [distance, across] = contact.surface.project(p);
     const glm::dvec3 foot = p - distance * across;
     const double agreement = glm::dot(across, normal);
     if (contact.side == 0 && std::abs(distance) <= 3 * precision) {
-      return {foot + std::copysign(step, agreement) * across,
-              foot - std::copysign(step, agreement) * across};
-    }
-    if (std::abs(distance) < step && std::abs(agreement) > tolerance::tangent_cosine) {
+      const double forward = std::copysign(1.0, agreement);
+      const double height = -distance * forward;
+      if (height > heights.max) front = {foot, forward * across};
+      if (height < heights.min) back = {foot, -forward * across};
+      heights = {std::min(heights.min, height), std::max(heights.max, height)};
+    } else if (std::abs(distance) < step && std::abs(agreement) > tolerance::tangent_cosine) {
       probe = foot + contact.side * step * across;
     }
   }
-  return {probe, probe};
+  if (heights.min > heights.max) {
+    const bool inside = leaf.contains(probe);
+    return {inside, inside};
+  }
+  const auto at = [&](double margin) {
+    return Neighbourhood{leaf.contains(front.origin + margin * front.direction),
+                         leaf.contains(back.origin + margin * back.direction)};
+  };
+  const Neighbourhood wide = at(step);
+  return wide.in_front != wide.behind ? wide : at(narrow_margin * precision);
 }
 
 }  // namespace
@@ -43,6 +62,16 @@ bool FaceClassifier::survives(const Csg& csg, glm::dvec3 p, glm::dvec3 normal) c
   IFCSDF_EXPECT(leaf < csg.leaves().size());
   if (csg.leaves().size() == 1) return true;
   const Csg::Leaf& owner = csg.leaves()[leaf];
+  const auto neighbourhood_in = [&](std::uint32_t index) {
+    return classify(csg.leaves()[index], with_key<Contact>(contacts, &Contact::leaf, index), p,
+                    normal, csg.precision());
+  };
+  bool is_sheet = sheet;
+  if (!with_key<Contact>(contacts, &Contact::leaf, leaf).empty()) {
+    const auto [in_front, behind] = neighbourhood_in(leaf);
+    if (in_front && behind) return false;
+    is_sheet = !in_front && !behind;
+  }
   // Leaves that contain the point in front, behind, and between: there the earlier of the
   // coinciding faces have been passed, and the later ones have not.
   thread_local std::vector<std::uint32_t> front;
@@ -57,10 +86,7 @@ bool FaceClassifier::survives(const Csg& csg, glm::dvec3 p, glm::dvec3 normal) c
   const auto ask = [&](std::uint32_t index) {
     if (index == leaf || removed) return;
     const Csg::Leaf& other = csg.leaves()[index];
-    const Probes probes =
-        probes_for(with_key<Contact>(contacts, &Contact::leaf, index), p, normal, csg.precision());
-    const bool in_front = other.contains(probes.front);
-    const bool behind = probes.back == probes.front ? in_front : other.contains(probes.back);
+    const auto [in_front, behind] = neighbourhood_in(index);
     if (in_front) front.push_back(index);
     if (behind) back.push_back(index);
     // Passed from the void into the material, whichever way this face points.
@@ -70,7 +96,7 @@ bool FaceClassifier::survives(const Csg& csg, glm::dvec3 p, glm::dvec3 normal) c
   };
   csg.for_each_leaf_near({p, p}, ask, removed);
   if (removed) return false;
-  if (sheet) {
+  if (is_sheet) {
     if (owner.negated || csg.evaluate(front) || csg.evaluate(back)) return false;
     front.push_back(leaf);
     back.push_back(leaf);

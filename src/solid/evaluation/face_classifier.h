@@ -20,7 +20,11 @@ struct Contact {
 /// Decides which points of one leaf's face are on the boundary of the whole solid.
 struct FaceClassifier {
   std::uint32_t leaf;
-  std::vector<Contact> contacts;  ///< In the order of their leaves.
+
+  /// In the order of their leaves. Its own leaf has some where that is so thin that both of its
+  /// sides coincide with one face of another.
+  std::vector<Contact> contacts;
+
   bool sheet = false;  ///< Whether the face has none of its leaf's material on either side.
 
   /// Whether the material differs across the face at `p`, where its normal points out of its leaf.

@@ -9,6 +9,9 @@
 namespace ifcsdf {
 namespace {
 
+/// A slope. Planes that part more slowly have no line in common that doubles can place.
+constexpr double parallel_slope = 1e-11;
+
 /// The height of one plane's points over another plane, as a function of their (u, v).
 struct Height {
   glm::dvec2 slope;
@@ -48,7 +51,7 @@ FaceIntersection intersect_polygons(const Face& face, const Face& other, double 
   if (height(lowest) > precision || height(highest) < -precision) return {};
   if (coincide(face, other, precision)) return {0, other.border()};
   const double steepness = glm::length(height.slope);
-  if (steepness < tolerance::parallel_slope) return {};
+  if (steepness < parallel_slope) return {};
   // The line in which the planes cross, as far as the other polygon reaches it.
   const glm::dvec2 along = left_of(height.slope) / steepness;
   Interval span;

@@ -9,6 +9,12 @@
 namespace ifcsdf {
 namespace {
 
+/// In metres. Corners this near to a rectangle's make one, which has a quicker kernel.
+constexpr double rectangle_corner_tolerance = 1e-10;
+
+/// In metres. How far half the perimeter of a patch may be from that of the box's face that it is.
+constexpr double box_perimeter_tolerance = 1e-8;
+
 /// Takes coordinates to those of axes that are turned about z to put x along `x`.
 glm::dmat3 turned_to(glm::dvec2 x) { return {x.x, -x.y, 0, x.y, x.x, 0, 0, 0, 1}; }
 
@@ -76,8 +82,8 @@ void PatchWriter::add_polygon(const Surface& surface, const Cell& cell, std::uin
   if (cell.size() == 4) {
     const glm::dvec2 width = cell[1] - cell[0];
     const glm::dvec2 height = cell[3] - cell[0];
-    if (glm::distance(cell[1] + height, cell[2]) < tolerance::rectangle_corner &&
-        std::abs(glm::dot(width, height)) < tolerance::rectangle_corner * glm::length(width)) {
+    if (glm::distance(cell[1] + height, cell[2]) < rectangle_corner_tolerance &&
+        std::abs(glm::dot(width, height)) < rectangle_corner_tolerance * glm::length(width)) {
       add_patch(Patch::Kind::rectangle, surface.point((cell[0] + cell[2]) / 2.0),
                 turned_to(glm::normalize(width)) * to_local, flags, box)
           .half = glm::dvec2{glm::length(width), glm::length(height)} / 2.0;
@@ -179,7 +185,7 @@ void PatchWriter::recognise_box() {
         patch.has(Patch::edge | Patch::trimmed | Patch::sheet) ||
         patch.flags != boundary_.patches[0].flags ||
         std::abs(2 * (patch.half.x + patch.half.y) - (size.x + size.y + size.z)) >
-            tolerance::box_perimeter) {
+            box_perimeter_tolerance) {
       return;
     }
   }

@@ -11,6 +11,23 @@
 namespace ifcsdf {
 namespace {
 
+/// In metres. Surface intersection halves no smaller window, since arcs are fitted no finer.
+constexpr double smallest_window = 3e-7;
+
+/// In metres. The first windows stand this far inside a face, where no neighbour's border runs.
+constexpr double window_inset = 1e-7;
+
+/// In metres. The rounding error in a difference of two sampled distances.
+constexpr double sample_noise = 1e-14;
+
+/// In metres, and as a share of the height on the other side. A surface that dips through another
+/// by less than either only touches it.
+constexpr double touching_depth = 1e-13;
+constexpr double touching_share = 1e-3;
+
+/// In metres. Pieces of an intersection curve this near to one line or circle are joined into it.
+constexpr double same_curve_tolerance = 1e-8;
+
 constexpr std::size_t max_windows = 200'000;
 
 using Window = std::array<Interval, 2>;
@@ -104,8 +121,7 @@ struct WindowSamples {
       third_difference =
           std::max(third_difference, std::abs(difference(0) - 2 * difference(1) + difference(2)));
     }
-    return (std::max(rise.min, -rise.max) - bending[axis] - third_difference / 2 -
-            tolerance::sample_noise) /
+    return (std::max(rise.min, -rise.max) - bending[axis] - third_difference / 2 - sample_noise) /
            extent[axis];
   }
 
@@ -114,7 +130,7 @@ struct WindowSamples {
     const glm::dvec2 need = resolved() ? bending : turning;
     const int axis = need.x >= need.y ? 0 : 1;
     const bool futile = resolved() ? twist > need[axis] : extent[axis] < std::abs(value[1][1]) / 2;
-    return futile || extent[axis] < tolerance::smallest_window ? longer : axis;
+    return futile || extent[axis] < smallest_window ? longer : axis;
   }
 };
 
@@ -125,7 +141,7 @@ void subdivide(const Face& over, const Surface& other, const Box& box, double pr
   IFCSDF_EXPECT(!over.surface.is_plane());
   // Uneven insets keep the windows' sides off the face's border and its lines of symmetry.
   const auto steps = [](Interval range, double scale, double widest) {
-    const double inset = std::min(tolerance::window_inset / scale, (range.max - range.min) / 8);
+    const double inset = std::min(window_inset / scale, (range.max - range.min) / 8);
     const int count = static_cast<int>(std::ceil((range.max - range.min) / widest));
     std::vector<double> stops{range.min + 0.83 * inset};
     for (int i = 1; i < count; ++i) {
@@ -148,7 +164,7 @@ void subdivide(const Face& over, const Surface& other, const Box& box, double pr
     Window window = queue[next];
     const WindowSamples samples{over, other, window};
     if (!samples.box.overlaps(near) || !examine(window, samples) ||
-        samples.radius < tolerance::smallest_window) {
+        samples.radius < smallest_window) {
       continue;
     }
     Interval& range = window[samples.axis_to_halve()];
@@ -216,14 +232,14 @@ void fit_zero_set(const Surface& over, const Surface& other, const Window& windo
 
 /// The one segment that the two make, if they follow each other on one line or circle.
 std::optional<Segment> merged(const Segment& first, const Segment& second) {
-  if (glm::distance(first.end(), second.start()) > tolerance::same_curve ||
+  if (glm::distance(first.end(), second.start()) > same_curve_tolerance ||
       first.is_line() != second.is_line() || first.sweep() + second.sweep() > 2) {
     return std::nullopt;
   }
   const Segment both = first.is_line() ? Segment::line(first.start(), second.end())
                                        : Segment::arc(first.start(), first.end(), second.end());
   if (std::max({both.distance(first.point(0.5)), both.distance(first.end()),
-                both.distance(second.point(0.5))}) > tolerance::same_curve) {
+                both.distance(second.point(0.5))}) > same_curve_tolerance) {
     return std::nullopt;
   }
   return both;
@@ -237,7 +253,7 @@ void merge_pieces(Curve& curve) {
       const Segment& b = curve[j];
       const auto meets = [&](glm::dvec3 p) {
         return std::min(glm::distance(p, a.start()), glm::distance(p, a.end())) <=
-               tolerance::same_curve;
+               same_curve_tolerance;
       };
       if (!meets(b.start()) && !meets(b.end())) continue;
       for (const auto& both :
@@ -276,8 +292,7 @@ Curve intersection_curves(const Face& over, const Face& other, const Box& box, d
               // Where the surfaces only touch there is nothing to find, however close we look.
               const auto [lesser, greater] = std::minmax({-samples.range.min, samples.range.max});
               return greater > precision / 10 ||
-                     lesser >
-                         std::max(tolerance::touching_depth, tolerance::touching_share * greater);
+                     lesser > std::max(touching_depth, touching_share * greater);
             });
   const double max_scale = Affine{surface.to_local}.max_scale();
   std::erase_if(curve, [&](const Segment& piece) {

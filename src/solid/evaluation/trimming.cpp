@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/interruption.h"
+#include "base/tolerances.h"
 #include "geometry/curves/arc_fit.h"
 #include "geometry/elementary.h"
 #include "geometry/surfaces/partition.h"
@@ -9,6 +11,9 @@
 
 namespace ifcsdf {
 namespace {
+
+/// A slope. A cut that strays less from a line of constant u or v is that line.
+constexpr double upright_cut_tolerance = 1e-5;
 
 /// A face's (u, v), scaled so that lengths in it are about those in space, and never less.
 class Chart {
@@ -66,7 +71,7 @@ class Chart {
     for (int axis = 0; axis < 2; ++axis) {
       const double drift =
           std::max(std::abs(cut.a[axis] - through[axis]), std::abs(cut.b[axis] - through[axis]));
-      if (drift < std::min(tolerance_, tolerance::upright_cut * length)) {
+      if (drift < std::min(tolerance_, upright_cut_tolerance * length)) {
         cut.a[axis] = cut.b[axis] = through[axis];
         cut.bulge = 0;
         break;
@@ -87,6 +92,35 @@ class Chart {
   double tolerance_;
 };
 
+/// Without the segments that lie on an earlier one. Equal operands give each curve many times, and
+/// while copies of a straight cut fall on one line of the partition, those of a curved one do not.
+Curve without_repeats(const Curve& curves, double tolerance) {
+  if (std::ranges::all_of(curves, &Segment::is_line)) return curves;
+  std::vector<Box> boxes;
+  boxes.reserve(curves.size());
+  for (const Segment& segment : curves) boxes.push_back(segment.bounds().padded(tolerance));
+  const Bvh index{boxes};
+  Curve distinct;
+  std::vector<bool> kept(curves.size());
+  for (std::size_t i = 0; i < curves.size(); ++i) {
+    const glm::dvec3 start = curves[i].start();
+    bool repeats = false;
+    const auto compare = [&](std::uint32_t other) {
+      const auto is_on_other = [&](double t) {
+        const glm::dvec3 p = curves[i].point(t);
+        return boxes[other].contains(p) && curves[other].distance(p) <= tolerance;
+      };
+      repeats =
+          repeats || (kept[other] && curves[i].length() <= curves[other].length() + tolerance &&
+                      std::ranges::all_of(std::array{1.0, 0.43, 0.0, 0.19, 0.71}, is_on_other));
+    };
+    index.for_each_overlap({start, start}, compare, repeats);
+    kept[i] = !repeats;
+    if (!repeats) distinct.push_back(curves[i]);
+  }
+  return distinct;
+}
+
 }  // namespace
 
 FaceFragments trim(const TrimmedFace& trimmed, const Csg& csg, const Curve& curves,
@@ -101,7 +135,7 @@ FaceFragments trim(const TrimmedFace& trimmed, const Csg& csg, const Curve& curv
   const Chart chart{face, tolerance};
   std::vector<Cut> cuts;
   std::vector<TentativeEdge> tentative_edges;
-  for (const Segment& segment : curves) {
+  for (const Segment& segment : without_repeats(curves, tolerance / 2)) {
     tentative_edges.push_back({segment, chart.add_cuts(segment, cuts)});
   }
   for (const Segment& segment : face.border()) {
@@ -110,6 +144,7 @@ FaceFragments trim(const TrimmedFace& trimmed, const Csg& csg, const Curve& curv
 
   bool all_survives = !face.is_trimmed();
   const auto classify = [&](const Cell& cell) {
+    poll_interrupt();
     if (trimmed.survives(csg, witness(cell))) return fragments.whole.push_back(cell);
     all_survives = false;
   };

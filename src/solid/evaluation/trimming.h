@@ -4,7 +4,6 @@
 // its edges.
 #pragma once
 
-#include "base/tolerances.h"
 #include "solid/evaluation/face_classifier.h"
 #include "solid/evaluation/limits_reached.h"
 

@@ -1,4 +1,4 @@
-#include "ifc/curves/ifc4x1_alignment.h"
+#include "ifc/curves/ifc4x1_centre_line.h"
 
 #include <cmath>
 
@@ -28,7 +28,7 @@ double read_curvature(Attribute radius, Attribute is_counter_clockwise) {
   return length > 0 ? (is_counter_clockwise.flag() ? 1 : -1) / length : 0;
 }
 
-AlignmentCurve read_horizontal_segment(Entity segment) {
+CentreLine read_horizontal_segment(Entity segment) {
   const Placement start = Placement::in_plane(read_point(segment[0]), at_angle(segment[1].angle()));
   double length = segment[2].positive_length();
   PlaneCurve curve = line_by_length();
@@ -40,11 +40,11 @@ AlignmentCurve read_horizontal_segment(Entity segment) {
         transition_by_length(read_transition(segment[7]), read_curvature(segment[3], segment[5]),
                              read_curvature(segment[4], segment[6]), length);
   }
-  return placed_part(alignment_along(curve), 0, length, start);
+  return placed_part(centre_line_along(curve), 0, length, start);
 }
 
 /// `bend` is 1 in a valley and -1 on a crest.
-AlignmentCurve read_vertical_segment(Entity segment, double bend) {
+CentreLine read_vertical_segment(Entity segment, double bend) {
   const double gradient = segment[6].number();
   const Placement start =
       Placement::in_plane({segment[3].length(), segment[5].length()}, {1, gradient});
@@ -58,7 +58,7 @@ AlignmentCurve read_vertical_segment(Entity segment, double bend) {
     curve = polynomial_by_length(
         {{0, 0, 0}, {1, gradient, 0}, {0, bend / (2 * segment[7].positive_length()), 0}}, 0);
   }
-  return placed_part(alignment_along(curve), 0, length, start);
+  return placed_part(centre_line_along(curve), 0, length, start);
 }
 
 /// Writers disagree about IsConvex, so the height at which the next segment starts has the last
@@ -90,10 +90,10 @@ std::vector<Entity> vertical_segments(Attribute vertical) {
 
 }  // namespace
 
-AlignmentCurve read_ifc4x1_alignment(Entity curve, ItemContext& context) {
+CentreLine read_ifc4x1_centre_line(Entity curve, ItemContext& context) {
   if (curve.is(IfcCurveSegment2D)) return read_horizontal_segment(curve);
   const Entity horizontal = curve[0].entity(IfcAlignment2DHorizontal);
-  std::vector<AlignmentCurve> parts;
+  std::vector<CentreLine> parts;
   for (const Attribute item : horizontal[1]) {
     const Entity segment =
         item.entity(IfcAlignment2DHorizontalSegment)[3].entity(IfcCurveSegment2D);
@@ -110,14 +110,14 @@ AlignmentCurve read_ifc4x1_alignment(Entity curve, ItemContext& context) {
         "its gradients count from 0 and not from its StartDistAlong, and so do all distances");
     start = 0;
   }
-  AlignmentCurve plan = chained(parts, start);
+  CentreLine plan = chained(parts, start);
   if (vertical.empty()) return plan;
   parts.clear();
   for (std::size_t i = 0; i < vertical.size(); ++i) {
     const auto next = i + 1 < vertical.size() ? std::optional{vertical[i + 1]} : std::nullopt;
     parts.push_back(read_vertical_segment(vertical[i], read_bend(vertical[i], next, context)));
   }
-  return with_gradient(plan, parts);
+  return with_gradient(plan, parts, vertical.back()[3].length() + vertical.back()[4].length());
 }
 
 }  // namespace ifcsdf::ifc

@@ -1,4 +1,4 @@
-#include "geometry/curves/alignment.h"
+#include "geometry/curves/centre_line.h"
 
 #include <algorithm>
 #include <cmath>
@@ -66,20 +66,20 @@ glm::dvec3 transported(glm::dvec3 v, glm::dvec3 from, glm::dvec3 to) {
   return v - 2 * glm::dot(v, to) / glm::dot(sum, sum) * sum;
 }
 
-/// A smooth piece of a curve in the plane of station and height.
+/// A smooth piece of a curve in the plane of chainage and height.
 struct GradientPiece {
   std::function<Placement(double, double)> frame_on;
   Interval lengths;  ///< Along its part.
-  double station;    ///< Of its start.
+  double chainage;   ///< Of its start.
 
   [[nodiscard]] Placement at(double length) const { return frame_on(length, lengths.middle()); }
 
   [[nodiscard]] double length_over(double wanted) const {
-    const auto station_and_slope = [&](double length) {
+    const auto chainage_and_slope = [&](double length) {
       const Placement frame = at(length);
       return std::pair{frame.origin.x, frame.axes[0].x};
     };
-    return solve_for_length(station_and_slope, wanted, lengths.min + wanted - station);
+    return solve_for_length(chainage_and_slope, wanted, lengths.min + wanted - chainage);
   }
 };
 
@@ -103,23 +103,34 @@ Placement upright(const Placement& frame) {
   return {frame.origin, {{left.y, -left.x, 0}, left, {0, 0, 1}}};
 }
 
-void add_breakpoints(AlignmentCurve& alignment, std::span<const double> stations) {
-  std::vector<double>& all = alignment.breakpoints;
+void add_breakpoints(CentreLine& centre_line, std::span<const double> chainages) {
+  std::vector<double>& all = centre_line.breakpoints;
   const double first = all.front();
   const double last = all.back();
-  std::ranges::copy_if(stations, std::back_inserter(all),
+  std::ranges::copy_if(chainages, std::back_inserter(all),
                        [&](double x) { return x > first && x < last; });
   std::ranges::sort(all);
 }
 
-AlignmentCurve alignment_along(const PlaneCurve& curve) {
-  return {[curve](double station, double) {
-    const Pose pose = curve(station);
-    return level_frame(pose.point, pose.tangent);
+void clip_to(CentreLine& centre_line, double first, double last) {
+  std::vector<double>& all = centre_line.breakpoints;
+  // Ends that differ only by rounding stay as they are.
+  if (first < all.front() + tolerance::chainage_gap) first = all.front();
+  if (last > all.back() - tolerance::chainage_gap) last = all.back();
+  if (!(first < last)) throw Error{"none of its segments lies over its base curve"};
+  std::erase_if(all, [&](double x) { return x <= first || x >= last; });
+  all.insert(all.begin(), first);
+  all.push_back(last);
+}
+
+CentreLine centre_line_along(const PlaneCurve& curve) {
+  return {[curve](double chainage, double) {
+    const CurvePoint at = curve(chainage);
+    return level_frame(at.point, at.tangent);
   }};
 }
 
-AlignmentCurve alignment_along(const Path& path) {
+CentreLine centre_line_along(const Path& path) {
   // Newton's method is safe on short arcs of an ellipse.
   Curve curve;
   std::vector<double> starts;
@@ -141,19 +152,19 @@ AlignmentCurve alignment_along(const Path& path) {
   starts.push_back(path.last());
   const auto measure = std::make_shared<const CurveMeasure>(std::move(curve), false);
 
-  AlignmentCurve result{.breakpoints = measure->knots()};
-  result.frame_on = [measure](double station, double piece) {
+  CentreLine result{.breakpoints = measure->knots()};
+  result.frame_on = [measure](double chainage, double piece) {
     const std::size_t i = interval_at(measure->knots(), piece);
-    const double t = measure->parameter_at(i, station);
+    const double t = measure->parameter_at(i, chainage);
     return level_frame(measure->segment(i).point(t), tangent(measure->segment(i), t));
   };
-  result.station_at_parameter = shared_function([=](double u) {
+  result.chainage_at_parameter = shared_function([=](double u) {
     const std::size_t i = interval_at(starts, u);
     const double t = spans[i] > 0 ? (u - starts[i]) / spans[i] : 0;
     return measure->length_at(i, u < starts.back() ? std::min(t, 1.0) : t);
   });
   // Lengths in plan are seldom asked for, and an arc that stands upright has no smooth ones.
-  result.station_at_plan_length = [measure](double length) {
+  result.chainage_at_plan_length = [measure](double length) {
     for (std::size_t i = 0;; ++i) {
       const CurveMeasure plan{{measure->segment(i)}, true};
       if (length <= plan.knots()[1] || i + 2 == measure->knots().size()) {
@@ -165,9 +176,9 @@ AlignmentCurve alignment_along(const Path& path) {
   return result;
 }
 
-AlignmentCurve rotation_minimising(const Curve& curve) {
+CentreLine rotation_minimising(const Curve& curve) {
   // Along a plane arc of less than a half turn, the least rotation is that about its normal.
-  AlignmentCurve result = alignment_along(Path::by_length(with_short_arcs(curve, pi / 2)));
+  CentreLine result = centre_line_along(Path::by_length(with_short_arcs(curve, pi / 2)));
   const auto carried = [](const Placement& frame, const Placement& to) {
     const glm::dvec3 y = glm::normalize(transported(frame.axes[1], frame.axes[0], to.axes[0]));
     return Placement{to.origin, {to.axes[0], y, glm::cross(to.axes[0], y)}};
@@ -179,125 +190,147 @@ AlignmentCurve rotation_minimising(const Curve& curve) {
     starts.push_back(carried(frame, result.frame_on(knots[i], knots[i])));
     frame = carried(starts.back(), result.frame_on(knots[i + 1], knots[i]));
   }
-  result.frame_on = shared_function([=, level = result.frame_on](double station, double piece) {
-    return carried(starts[interval_at(knots, piece)], level(station, piece));
+  result.frame_on = shared_function([=, level = result.frame_on](double chainage, double piece) {
+    return carried(starts[interval_at(knots, piece)], level(chainage, piece));
   });
   return result;
 }
 
-AlignmentCurve placed_part(const AlignmentCurve& parent, double start, double signed_length,
-                           const Placement& placement) {
+CentreLine placed_part(const CentreLine& parent, double start, double signed_length,
+                       const Placement& placement) {
   const double sense = signed_length < 0 ? -1 : 1;
   const double length = std::abs(signed_length);
-  AlignmentCurve result{
-      .breakpoints = {0, length}, .depth = parent.depth + 1, .is_faceted = parent.is_faceted};
+  CentreLine result{.breakpoints = {0, length},
+                    .depth = parent.depth + 1,
+                    .offset_depth = parent.offset_depth,
+                    .is_faceted = parent.is_faceted};
   std::vector<double> corners;
   corners.reserve(parent.breakpoints.size());
-  for (const double station : parent.breakpoints) corners.push_back(sense * (station - start));
+  for (const double chainage : parent.breakpoints) corners.push_back(sense * (chainage - start));
   add_breakpoints(result, corners);
   // A corner of the parent at either end is no part of this.
   const double inset = std::min(tolerance::max_precision, length / 2);
-  const auto on_parent = [=, frame_on = parent.frame_on](double station, double piece) {
-    return frame_on(start + sense * station,
+  const auto on_parent = [=, frame_on = parent.frame_on](double chainage, double piece) {
+    return frame_on(start + sense * chainage,
                     start + sense * std::clamp(piece, inset, length - inset));
   };
   const Placement leaving = on_parent(0, 0);
   const Placement first = level_frame(leaving.origin, sense * leaving.axes[0]);
-  result.frame_on = shared_function([=](double station, double piece) {
-    const Placement frame = on_parent(station, piece);
+  result.frame_on = shared_function([=](double chainage, double piece) {
+    const Placement frame = on_parent(chainage, piece);
     return level_frame(placement.to_world(first.to_local(frame.origin)),
                        placement.axes * (sense * frame.axes[0] * first.axes));
   });
   return result;
 }
 
-AlignmentCurve chained(const std::vector<AlignmentCurve>& parts, double start) {
+CentreLine chained(const std::vector<CentreLine>& parts, double start) {
   IFCSDF_EXPECT(!parts.empty());
-  AlignmentCurve result{.breakpoints = {start}};
+  CentreLine result{.breakpoints = {start}};
   std::vector<double> starts{start};
-  for (const AlignmentCurve& part : parts) {
-    for (const double station : std::span{part.breakpoints}.subspan(1)) {
-      result.breakpoints.push_back(starts.back() + station);
+  for (const CentreLine& part : parts) {
+    for (const double chainage : std::span{part.breakpoints}.subspan(1)) {
+      result.breakpoints.push_back(starts.back() + chainage);
     }
     starts.push_back(result.breakpoints.back());
     result.depth = std::max(result.depth, part.depth);
+    result.offset_depth = std::max(result.offset_depth, part.offset_depth);
     result.is_faceted = result.is_faceted || part.is_faceted;
   }
-  result.frame_on = shared_function([=](double station, double piece) {
+  result.frame_on = shared_function([=](double chainage, double piece) {
     const std::size_t i = interval_at(starts, piece);
-    return parts[i].frame_on(station - starts[i], piece - starts[i]);
+    return parts[i].frame_on(chainage - starts[i], piece - starts[i]);
   });
   return result;
 }
 
-AlignmentCurve with_gradient(const AlignmentCurve& base, const std::vector<AlignmentCurve>& parts) {
+CentreLine with_gradient(const CentreLine& base, const std::vector<CentreLine>& parts, double end) {
   IFCSDF_EXPECT(!parts.empty());
-  AlignmentCurve result{
-      .breakpoints = base.breakpoints, .depth = base.depth + 1, .is_faceted = base.is_faceted};
+  CentreLine result{.breakpoints = base.breakpoints,
+                    .depth = base.depth + 1,
+                    .offset_depth = base.offset_depth,
+                    .is_faceted = base.is_faceted};
   const auto pieces = std::make_shared<std::vector<GradientPiece>>();
   std::vector<double> starts;
-  for (const AlignmentCurve& part : parts) {
+  for (const CentreLine& part : parts) {
     // Each frame takes several of a part, so the work would multiply with each level.
     if (part.depth > 2) throw Error{"its segments are past the limit of 2 on their nesting"};
     for (std::size_t i = 0; i + 1 < part.breakpoints.size(); ++i) {
       GradientPiece piece{part.frame_on, {part.breakpoints[i], part.breakpoints[i + 1]}, 0};
-      starts.push_back(piece.station = piece.at(piece.lengths.min).origin.x);
+      starts.push_back(piece.chainage = piece.at(piece.lengths.min).origin.x);
       pieces->push_back(std::move(piece));
     }
     result.depth = std::max(result.depth, part.depth);
+    result.offset_depth = std::max(result.offset_depth, part.offset_depth);
     result.is_faceted = result.is_faceted || part.is_faceted;
   }
   if (!std::ranges::is_sorted(starts)) throw Error{"its segments are out of order"};
+  clip_to(result, starts.front(), end);
   add_breakpoints(result, starts);
   starts.push_back(infinity);
-  result.frame_on = shared_function([=, plan_on = base.frame_on](double station, double piece) {
+  result.frame_on = shared_function([=, plan_on = base.frame_on](double chainage, double piece) {
     const GradientPiece& gradient = (*pieces)[interval_at(starts, piece)];
-    const Placement side = gradient.at(gradient.length_over(station));
-    const Placement plan = upright(plan_on(station, piece));
+    const Placement side = gradient.at(gradient.length_over(chainage));
+    const Placement plan = upright(plan_on(chainage, piece));
     return level_frame({glm::dvec2{plan.origin}, side.origin.y},
                        {glm::dvec2{plan.axes[0]} * side.axes[0].x, side.axes[0].y});
   });
-  // Winding the plane of station and height along the plan keeps lengths.
-  result.station_at_length = shared_function([=, first = base.breakpoints.front()](double length) {
+  // Winding the plane of chainage and height along the plan keeps lengths.
+  result.chainage_at_length = shared_function([=, first = base.breakpoints.front()](double length) {
     std::size_t i = interval_at(starts, first);
     double along = (*pieces)[i].length_over(first) + length - first;
     for (; i + 1 < pieces->size(); ++i) {
-      const double end = (*pieces)[i].length_over(starts[i + 1]);
-      if (along <= end) break;
-      along += (*pieces)[i + 1].lengths.min - end;
+      const double piece_end = (*pieces)[i].length_over(starts[i + 1]);
+      if (along <= piece_end) break;
+      along += (*pieces)[i + 1].lengths.min - piece_end;
     }
     return (*pieces)[i].at(along).origin.x;
   });
   return result;
 }
 
-AlignmentCurve with_offsets(const AlignmentCurve& base, std::vector<StationOffset> offsets,
-                            bool are_upright) {
-  if (offsets.empty() || !std::ranges::is_sorted(offsets, {}, &StationOffset::station)) {
+CentreLine with_offsets(const CentreLine& base, std::vector<ChainageOffset> offsets,
+                        bool are_upright) {
+  if (offsets.empty() || !std::ranges::is_sorted(offsets, {}, &ChainageOffset::chainage)) {
     throw Error{"its offsets are out of order"};
   }
   offsets.push_back(offsets.back());
-  std::vector<double> stations;
-  stations.reserve(offsets.size());
-  for (const StationOffset& offset : offsets) stations.push_back(offset.station);
-  AlignmentCurve result = base;
+  std::vector<double> chainages;
+  chainages.reserve(offsets.size());
+  for (const ChainageOffset& offset : offsets) chainages.push_back(offset.chainage);
+  // Each frame takes three of the base's, and differences magnify their rounding.
+  if (base.offset_depth >= 4) throw Error{"it is past the limit of 4 on nested offset curves"};
+  CentreLine result = base;
   ++result.depth;
-  add_breakpoints(result, stations);
-  result.frame_on = shared_function([=, base_on = base.frame_on](double station, double piece) {
-    const std::size_t i = interval_at(stations, piece);
-    const double span = stations[i + 1] - stations[i];
-    const double t = span > 0 && piece >= stations[0] ? (station - stations[i]) / span : 0;
-    const Placement frame = base_on(station, piece);
-    const glm::dvec3 offset = glm::mix(offsets[i].offset, offsets[i + 1].offset, t);
-    return Placement{(are_upright ? upright(frame) : frame).to_world(offset), frame.axes};
+  ++result.offset_depth;
+  add_breakpoints(result, chainages);
+  result.frame_on = shared_function([=, base_on = base.frame_on](double chainage, double piece) {
+    const std::size_t i = interval_at(chainages, piece);
+    const double span = chainages[i + 1] - chainages[i];
+    const auto base_and_offset = [&](double at) {
+      const double t = span > 0 && piece >= chainages[0] ? (at - chainages[i]) / span : 0;
+      const Placement frame = base_on(at, piece);
+      return std::pair{frame, (are_upright ? upright(frame) : frame).axes *
+                                  glm::mix(offsets[i].offset, offsets[i + 1].offset, t)};
+    };
+    // The base's own tangent is known exactly, so only its speed and the offset are differenced.
+    const auto [frame, offset] = base_and_offset(chainage);
+    const auto [before, offset_before] = base_and_offset(chainage - tolerance::chainage_step);
+    const auto [after, offset_after] = base_and_offset(chainage + tolerance::chainage_step);
+    const glm::dvec3 step =
+        glm::distance(before.origin, after.origin) * frame.axes[0] + offset_after - offset_before;
+    if (!(glm::length(step) > tolerance::zero_length))  // At the base's centre of curvature.
+      return Placement{frame.origin + offset, frame.axes};
+    const glm::dmat3 roll = glm::transpose(level_frame(offset, frame.axes[0]).axes) * frame.axes;
+    return level_frame(frame.origin + offset, step) * Placement{{0, 0, 0}, roll};
   });
   return result;
 }
 
-AlignmentCurve with_upright_frames(const AlignmentCurve& base) {
-  AlignmentCurve result = base;
-  result.frame_on = [base_on = base.frame_on](double station, double piece) {
-    return upright(base_on(station, piece));
+CentreLine with_upright_frames(const CentreLine& base) {
+  CentreLine result = base;
+  result.frame_on = [base_on = base.frame_on](double chainage, double piece) {
+    return upright(base_on(chainage, piece));
   };
   return result;
 }

@@ -41,8 +41,8 @@ Model tube_along(const std::string& curve) {
   return body_of("[SWEPTDISKSOLID(" + curve + ",0.1,$,$,$)]");
 }
 
-std::string old_alignment(const std::string& plan, const std::string& gradients = "",
-                          const std::string& start = "$") {
+std::string old_centre_line(const std::string& plan, const std::string& gradients = "",
+                            const std::string& start = "$") {
   return fmt::format(
       "[ALIGNMENTCURVE([ALIGNMENT2DHORIZONTAL({},([ALIGNMENT2DHORIZONTALSEGMENT($,$,$,{})]))],{},$)"
       "]",
@@ -81,6 +81,23 @@ std::string canted_track(const std::string& spiral, double height) {
       part_of(x_line, fmt::format("[AXIS2PLACEMENT3D(<80,{},0>,{{0,0.28,0.96}},$)]", height),
               metres(0), metres(20)),
       plan);
+}
+
+/// 100 m along x.
+const std::string straight_plan = chain_of(part_of(x_line, "@<0,0>", metres(0), metres(100)));
+
+std::string gradient_of(const std::string& parts) {
+  return fmt::format("[GRADIENTCURVE(({}),.F.,{},$)]", parts, straight_plan);
+}
+
+/// Each offset is a chainage, and then how far to the left and up.
+std::string offset_from(const std::string& base, std::initializer_list<glm::dvec3> offsets) {
+  std::string list;
+  for (const glm::dvec3& offset : offsets) {
+    list += fmt::format("{}[POINTBYDISTANCEEXPRESSION({},{},{},$,{})]", list.empty() ? "" : ",",
+                        metres(offset.x), offset.y, offset.z, base);
+  }
+  return fmt::format("[OFFSETCURVEBYDISTANCES({},({}),$)]", base, list);
 }
 
 }  // namespace
@@ -182,10 +199,10 @@ TEST_CASE("a derived reference rolls with the cant, and a fixed one does not") {
 
 TEST_CASE("an IFC4X1 plan has lines, arcs and transition curves") {
   check_centre(
-      old_ball(old_alignment("[LINESEGMENT2D(<1,2>,90.,50.)]", "", "1000."), "1010.,3.,4.,$,.T."),
+      old_ball(old_centre_line("[LINESEGMENT2D(<1,2>,90.,50.)]", "", "1000."), "1010.,3.,4.,$,.T."),
       {-2, 12, 4});
   check_centre(
-      old_ball(old_alignment("[CIRCULARARCSEGMENT2D(<0,0>,0.,50.,20.,.F.)]"), "10.,$,$,$,.T."),
+      old_ball(old_centre_line("[CIRCULARARCSEGMENT2D(<0,0>,0.,50.,20.,.F.)]"), "10.,$,$,$,.T."),
       {20 * std::sin(0.5), 20 * std::cos(0.5) - 20, 0});
   const std::pair<std::string, std::function<double(double)>> laws[] = {
       {"CLOTHOIDCURVE", [](double t) { return t; }},
@@ -196,15 +213,15 @@ TEST_CASE("an IFC4X1 plan has lines, arcs and transition curves") {
        [](double t) { return t < 0.5 ? 2 * t * t : 1 - 2 * square(1 - t); }}};
   for (const auto& law : laws) {
     CAPTURE(law.first);
-    const std::string curve = old_alignment(
+    const std::string curve = old_centre_line(
         "[TRANSITIONCURVESEGMENT2D(<0,0>,0.,60.,200.,50.,.T.,.F.,." + law.first + ".)]");
     check_centre(old_ball(curve, "47.,$,$,$,.T."),
                  end_of([&](double s) { return 0.005 - 0.025 * law.second(s / 60); }, 47));
   }
   const glm::dvec3 on_cubic =
-      old_ball(
-          old_alignment("[TRANSITIONCURVESEGMENT2D(<0,0>,0.,60.,$,300.,.T.,.T.,.CUBICPARABOLA.)]"),
-          "50.,$,$,$,.T.")
+      old_ball(old_centre_line(
+                   "[TRANSITIONCURVESEGMENT2D(<0,0>,0.,60.,$,300.,.T.,.T.,.CUBICPARABOLA.)]"),
+               "50.,$,$,$,.T.")
           .scene.bounds()
           .centre();
   CHECK_THAT(on_cubic.y, WithinAbs(std::pow(on_cubic.x, 3) / (6 * 300 * 60), 1e-6));
@@ -213,9 +230,9 @@ TEST_CASE("an IFC4X1 plan has lines, arcs and transition curves") {
 
 TEST_CASE("an IFC4X1 gradient has lines, parabolas and arcs") {
   const std::string plan = "[LINESEGMENT2D(<0,0>,0.,100.)]";
-  const std::string ramp = old_alignment(plan,
-                                         "[ALIGNMENT2DVERSEGLINE($,$,$,0.,40.,5.,0.75)],["
-                                         "ALIGNMENT2DVERSEGLINE($,$,$,40.,60.,35.,0.)]");
+  const std::string ramp = old_centre_line(plan,
+                                           "[ALIGNMENT2DVERSEGLINE($,$,$,0.,40.,5.,0.75)],["
+                                           "ALIGNMENT2DVERSEGLINE($,$,$,40.,60.,35.,0.)]");
   check_centre(old_ball(ramp, "20.,$,2.,$,.T."), {20, 0, 22});
   check_centre(old_ball(ramp, "20.,$,$,$,.F."), {16, 0, 17});
   check_centre(old_ball(ramp, "60.,$,$,$,$"), {50, 0, 35});
@@ -229,16 +246,135 @@ TEST_CASE("an IFC4X1 gradient has lines, parabolas and arcs") {
                {20, 7, 20});
 
   const std::string crest = "[ALIGNMENT2DVERSEGPARABOLICARC($,$,$,0.,50.,5.,0.1,500.,.T.)]";
-  check_centre(old_ball(old_alignment(plan, crest), "30.,$,$,$,.T."), {30, 0, 7.1});
+  check_centre(old_ball(old_centre_line(plan, crest), "30.,$,$,$,.T."), {30, 0, 7.1});
   check_centre(
-      old_ball(old_alignment(plan, "[ALIGNMENT2DVERSEGCIRCULARARC($,$,$,0.,40.,5.,0.,50.,.F.)]"),
+      old_ball(old_centre_line(plan, "[ALIGNMENT2DVERSEGCIRCULARARC($,$,$,0.,40.,5.,0.,50.,.F.)]"),
                "30.,$,$,$,.T."),
       {30, 0, 15});
   const Model valley =
-      old_ball(old_alignment(plan, crest + ",[ALIGNMENT2DVERSEGLINE($,$,$,50.,50.,12.5,0.2)]"),
+      old_ball(old_centre_line(plan, crest + ",[ALIGNMENT2DVERSEGLINE($,$,$,50.,50.,12.5,0.2)]"),
                "30.,$,$,$,.T.");
   check_centre(valley, {30, 0, 8.9});
   CHECK_THAT(findings(valley), Says("IsConvex is reversed"));
+}
+
+TEST_CASE("a gradient or a cant exists only where both it and its base have segments") {
+  const auto level = [](double start, double length) {
+    return gradient_of(part_of(x_line, fmt::format("@<{},5>", start), metres(0), metres(length)));
+  };
+  const auto check_runs = [](const std::string& curve, double from, double to, double y = 0) {
+    check_bounds(tube_along(curve), {from, y - 0.1, 4.9}, {to, y + 0.1, 5.1});
+  };
+  check_runs(level(20, 40), 20, 60);
+  check_runs(level(-20, 80), 0, 60);
+  check_runs(level(70, 80), 70, 100);
+  check_runs(offset_from(level(20, 40), {{20, 3, 0}}), 20, 60, 3);
+  check_runs(fmt::format("[SEGMENTEDREFERENCECURVE(({}),.F.,{},$)]",
+                         part_of(x_line, "@<30,0,0>", metres(0), metres(50)), level(20, 40)),
+             30, 60);
+  check_runs(old_centre_line("[LINESEGMENT2D(<0,0>,0.,100.)]",
+                             "[ALIGNMENT2DVERSEGLINE($,$,$,20.,40.,5.,0.)]"),
+             20, 60);
+  CHECK_THAT(findings(tube_along(level(200, 40))), Says("none of its segments lies over its base"));
+
+  check_centre(ball_at(placed_along(level(20, 40), metres(30))), {30, 0, 5});
+  CHECK_THAT(findings(ball_at(placed_along(level(20, 40), metres(10)))), Says("past an end"));
+}
+
+TEST_CASE("a gradient's last segment is as long in plan as its closing segment says") {
+  const std::string ramp =
+      part_of(x_line, "[AXIS2PLACEMENT2D(<0,0>,{4,3})]", metres(0), metres(50));
+  const auto closed_at = [&](const std::string& point) {
+    return tube_along(
+        gradient_of(ramp + "," + part_of(x_line, "@<" + point + ">", metres(0), metres(0))));
+  };
+  check_distance(tube_along(gradient_of(ramp)), {80, 0, 60}, 50);
+  check_distance(closed_at("40,30"), {80, 0, 60}, 50);
+  check_distance(closed_at("50,37.5"), {80, 0, 60}, 37.5);
+}
+
+TEST_CASE("an offset curve has a tangent of its own") {
+  const auto ahead_on = [](const std::string& curve, double chainage) {
+    return ball_at(placed_along(curve, metres(chainage)), "5,0,0");
+  };
+  const std::string widening = offset_from(straight_plan, {{0, 0, 0}, {40, 30, 0}});
+  check_centre(ahead_on(widening, 0), {4, 3, 0});
+  check_centre(ahead_on(widening, 40), {44, 33, 0});
+  check_centre(ahead_on(widening, 50), {55, 30, 0});
+  check_centre(ahead_on(offset_from(straight_plan, {{0, 0, 0}, {40, 0, -30}}), 20), {24, 0, -18});
+  check_centre(ahead_on(offset_from(widening, {{0, 5, 0}}), 20), {21, 22, 0});
+  CHECK(status_of(tube_along(widening)) == Status::exact);
+
+  // Halfway to the centre of a bend, it moves on at half the speed of its base.
+  const std::string bend =
+      chain_of(part_of("[CIRCLE(@<0,0>,20)]", "@<0,0>", metres(0), metres(30)));
+  check_centre(ahead_on(offset_from(bend, {{0, 10, 0}, {8, 13, 0}}), 0), {4, 13, 0});
+}
+
+TEST_CASE("a polynomial's segment is measured by length or by parameter, as it is typed") {
+  // Along y = x² / 200, from its vertex.
+  const auto length_to = [](double x) {
+    return x * std::hypot(1, x / 100) / 2 + 50 * std::asinh(x / 100);
+  };
+  const auto parameter = [](double t) { return fmt::format("IFCPARAMETERVALUE({})", t); };
+  const auto from_minus_80 = [](const std::string& xs, const std::string& ys,
+                                const std::string& start, const std::string& extent) {
+    return part_of(fmt::format("[POLYNOMIALCURVE(@<0,0>,({}),({}),$)]", xs, ys),
+                   "[AXIS2PLACEMENT2D(<-80,32>,{1,-0.8})]", start, extent);
+  };
+  const std::string by_length =
+      from_minus_80("0.,1.", "0.,0.,0.005", metres(length_to(-80)), metres(length_to(80)));
+  const std::string scaled =
+      from_minus_80("0.,40.", "0.,0.,8.", metres(length_to(-80)), metres(length_to(80)));
+  const std::string by_parameter = from_minus_80("0.,40.", "0.,0.,8.", parameter(-2), parameter(2));
+  for (const std::string& part : {by_length, scaled, by_parameter}) {
+    const Model at_end = ball_at(placed_along(chain_of(part), metres(length_to(80))));
+    check_centre(at_end, {0, 0, 0});
+    CHECK(findings(at_end).empty());
+    CHECK_THAT(findings(ball_at(placed_along(chain_of(part), metres(length_to(81))))),
+               Says("past an end"));
+  }
+
+  const std::string mistyped = from_minus_80("0.,1.", "0.,0.,0.005", metres(-80), metres(80));
+  const Model joined = ball_at(
+      placed_along(chain_of(mistyped + "," + part_of(x_line, "@<0,0>", metres(0), metres(9))),
+                   metres(length_to(80) + 5)));
+  check_centre(joined, {5, 0, 0});
+  CHECK_THAT(findings(joined), Says("not as they are typed"));
+}
+
+TEST_CASE("segments that are called continuous and do not meet are told of") {
+  const std::string parts = part_of(x_line, "@<0,0>", metres(0), metres(10)) + "," +
+                            part_of(x_line, "@<10,0.25>", metres(0), metres(10));
+  CHECK_THAT(findings(ball_at(placed_along(chain_of(parts), metres(1)))),
+             Says("ends 0.250 m from"));
+  CHECK_THAT(findings(ball_at(placed_along(gradient_of(parts), metres(1)))),
+             Says("ends 0.250 m from"));
+}
+
+TEST_CASE("a linear placement with no parent is in the frame of its IfcAlignment") {
+  const std::string road = gradient_of(part_of(x_line, "@<0,5>", metres(0), metres(100)));
+  const std::string frame = "[LOCALPLACEMENT($,[AXIS2PLACEMENT3D(<300,200,0>,$,{0,1,0})])]";
+  const auto ball_on = [](const std::string& placement, const std::string& owners) {
+    return model_of(product(1, "SIGN", "[SPHERE($,1)]", placement) + owners, {},
+                    {.schema = "IFC4X3_ADD2"});
+  };
+  const std::string owner =
+      fmt::format("#2=IFCALIGNMENT('a',$,$,$,$,{},{},$);", frame, shape_of(road, "Axis"));
+  check_centre(ball_on(placed_along(road, metres(12)), owner), {300, 212, 5});
+  check_centre(ball_on(placed_along(straight_plan, metres(12)), owner), {300, 212, 0});
+  check_centre(ball_on(placed_along(offset_from(road, {{0, 3, 0}}), metres(12)), owner),
+               {297, 212, 5});
+  check_centre(ball_on(placed_along(dog_leg, metres(2)), owner), {2, 0, 0});
+  check_centre(ball_on(placed_along(road, metres(12)),
+                       fmt::format("#2=IFCALIGNMENT('a',$,$,$,$,{},$,$);#3=IFCALIGNMENTVERTICAL('v'"
+                                   ",$,$,$,$,$,{});#4=IFCRELNESTS('n',$,$,$,#2,(#3));",
+                                   frame, shape_of(road, "Axis"))),
+               {300, 212, 5});
+  check_centre(
+      ball_on(fmt::format("[LINEARPLACEMENT({},[DISTANCEEXPRESSION(2.,$,$,$,.T.)],$,$)]", dog_leg),
+              fmt::format("#2=IFCALIGNMENT('a',$,$,$,$,{},$,{},$);", frame, dog_leg)),
+      {300, 202, 0});
 }
 
 }  // namespace ifcsdf::test
