@@ -13,6 +13,9 @@ UNITS = """SELECT CAST(code AS INT), conv_factor FROM unit_of_measure
 SYSTEMS = """SELECT CAST(crs.code AS INT), CAST(axis.uom_code AS INT) FROM {} AS crs
     JOIN axis USING (coordinate_system_auth_name, coordinate_system_code)
     WHERE crs.auth_name = 'EPSG' AND axis.coordinate_system_order = 1"""
+COMPOUNDS = """SELECT CAST(code AS INT), CAST(horiz_crs_code AS INT), CAST(vertical_crs_code AS INT)
+    FROM compound_crs WHERE auth_name = 'EPSG' AND CAST(code AS INT) < 32767 ORDER BY 1"""
+GEOGRAPHIC = "SELECT CAST(code AS INT) FROM geodetic_crs WHERE auth_name = 'EPSG'"
 
 
 def table(declaration: str, rows: list[list[float]]) -> str:
@@ -35,6 +38,15 @@ def main() -> None:
     print(table("EpsgUnit epsg_units", [list(row) for row in register.execute(UNITS)]))
     print("\n// The projected and the vertical systems that are not in metres.")
     print(table("EpsgSystems epsg_systems", runs))
+
+    in_degrees = {code for (code,) in register.execute(GEOGRAPHIC)}
+    compounds: list[list[float]] = [
+        [code, 0 if across in in_degrees else across, up]
+        for code, across, up in register.execute(COMPOUNDS)
+        if across in in_degrees or any(a <= part <= b for a, b, _ in runs for part in (across, up))
+    ]
+    print("\n// The compound systems that are not all in metres.")
+    print(table("EpsgCompound epsg_compounds", compounds))
 
 
 if __name__ == "__main__":

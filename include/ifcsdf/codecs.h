@@ -2,6 +2,7 @@
 // E57, and writes LAZ, through it. The built-in formats need none of this.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <functional>
@@ -19,6 +20,9 @@ namespace ifcsdf {
 struct ScanRows {
   std::uint64_t count = 0;
   std::optional<glm::dvec3> station{};  ///< Where the scanner stood, in the rows' frame and unit.
+
+  /// The least and the greatest intensity that the scanner can give, if the file says.
+  std::optional<std::array<double, 2>> intensity_limits{};
 };
 
 /// Bytes that are read from first to last. Calls come one at a time, but on any thread.
@@ -38,6 +42,9 @@ class ByteSource {
 
   /// The scans that the rows come from, in order, if the converted file told them apart.
   [[nodiscard]] virtual std::vector<ScanRows> scans() const { return {}; }
+
+  /// Metres in one unit of the coordinates, if the converted file's format lays that down.
+  [[nodiscard]] virtual std::optional<double> unit() const { return {}; }
 };
 
 /// Where a file's bytes go. They count for nothing until `commit`, which is never called if the

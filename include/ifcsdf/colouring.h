@@ -3,7 +3,10 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
+#include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "ifcsdf/scene.h"
@@ -26,10 +29,18 @@ struct Colouring {
   /// The lowest storey comes first.
   [[nodiscard]] static Colouring by_storey(const Scene& scene);
 
-  /// Reads a CSV file whose rows each hold a GlobalId and a value. `warn` hears of ids that match
-  /// no element, and of elements that get no value. Throws Error, which names the file and line.
+  /// From a text, or none, for each element. Texts that read the same are one category, however
+  /// their accents and spaces are encoded. The categories are in the order in which they first
+  /// come.
+  [[nodiscard]] static Colouring by_text(std::span<const std::optional<std::string>> texts);
+
+  /// Reads a CSV file whose rows each hold a GlobalId and a value. In a table with more columns,
+  /// `column` picks that of the values, by its header or by its number from 1. `warn` hears of ids
+  /// that match no element, and of elements that get no value. Throws Error, which names the file
+  /// and line.
   [[nodiscard]] static Colouring read(const std::filesystem::path& path, const Scene& scene,
-                                      const std::function<void(const std::string&)>& warn);
+                                      const std::function<void(const std::string&)>& warn,
+                                      std::string_view column = {});
 };
 
 }  // namespace ifcsdf

@@ -339,6 +339,8 @@ OptionGroup look() {
            [](Request& r, Text text) { add_filter(r, Group::focus, text); }, repeated},
           {"--colour-by", "class|storey|FILE",
            "Colour by a value, with a legend. FILE is CSV of GlobalId,value", set_colour_by},
+          {"--colour-column", "NAME|NUMBER", "The column of values, if that FILE has several",
+           [](Request& r, Text text) { r.colour_column = text; }},
           {"--background", "COLOUR", "'#rrggbb', '#rrggbbaa' or transparent (#ffffff)",
            [](Request& r, Text text) { r.render.background = parse_colour(text); }},
           {"--texture", "[CLASS=]IMAGE", "Put an image on every element, or on a class",

@@ -84,8 +84,9 @@ void run_render(const Request& request, Console& console) {
   options.focus = elements_of(Group::focus, request, model).value_or(options.focus);
   if (request.colouring != nullptr) options.colour_by = request.colouring(model.scene);
   if (!request.colour_table.empty()) {
-    options.colour_by = Colouring::read(request.colour_table, model.scene,
-                                        [&](const std::string& line) { console.warn(line); });
+    options.colour_by = Colouring::read(
+        request.colour_table, model.scene, [&](const std::string& line) { console.warn(line); },
+        request.colour_column);
   }
   options.progress = [&](double share) { console.progress("Rendering", share); };
   picture = render_or_blame_option(model.scene, options);

@@ -49,6 +49,7 @@ struct Request {
   std::optional<PlaneChoice> plane;
   Colouring (*colouring)(const Scene&) = nullptr;  ///< If --colour-by is a word.
   std::filesystem::path colour_table;              ///< If it is a file.
+  std::string colour_column;
   std::filesystem::path depth;
   std::filesystem::path normals;
   std::filesystem::path ids;

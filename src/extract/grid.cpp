@@ -4,10 +4,16 @@
 #include <cmath>
 
 #include "base/maths.h"
-#include "base/tolerances.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf {
+namespace {
+
+/// In grid steps. A side that is longer than a whole number of steps by no more than this is so
+/// only by rounding, and gets no further layer of points.
+constexpr double grid_overhang = 1e-9;
+
+}  // namespace
 
 DistanceGrid distance_grid(const Scene& scene, double spacing, const GridOptions& options) {
   const Box box = options.bounds ? *options.bounds : scene.bounds();
@@ -17,7 +23,7 @@ DistanceGrid distance_grid(const Scene& scene, double spacing, const GridOptions
   if (!(spacing > 0 && spacing < infinity)) throw Error{"spacing must be finite and positive"};
 
   DistanceGrid grid{.distance = {}, .shape = {}, .origin = box.min, .spacing = spacing};
-  const glm::dvec3 shape = glm::ceil(box.size() / spacing - tolerance::grid_overhang) + 1.0;
+  const glm::dvec3 shape = glm::ceil(box.size() / spacing - grid_overhang) + 1.0;
   if (!(shape.x * shape.y * shape.z < static_cast<double>(grid.distance.max_size()))) {
     throw Error{"spacing is so small that no memory could hold the grid"};
   }

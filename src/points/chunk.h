@@ -10,6 +10,7 @@
 //   text        ...,"north wall",...             for a text file, a record points into its text
 #pragma once
 
+#include <array>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -96,6 +97,10 @@ struct Chunk {
   /// Where the scanner stood that saw all these points, in their frame and unit, if the file says.
   /// A chunk never holds the rows of two scans.
   std::optional<glm::dvec3> station;
+  std::optional<std::array<double, 2>> intensity_limits;  ///< Of that scanner, likewise.
+
+  /// The rows that the file marks as deleted. They keep their places, and get no answer.
+  std::vector<std::size_t> withheld;
 
   std::vector<Label> labels;        ///< Of points.
   std::vector<Location> locations;  ///< Of points, if wanted: rows of the table of elements.

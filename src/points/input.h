@@ -24,6 +24,7 @@ class Input {
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] double share_read() const;
   [[nodiscard]] std::vector<ScanRows> scans() const { return source_->scans(); }
+  [[nodiscard]] std::optional<double> unit() const { return source_->unit(); }
 
   /// The next bytes, which stay unread. Fewer only at the end.
   [[nodiscard]] std::string_view peek(std::size_t count);

@@ -3,6 +3,7 @@
 #include <oneapi/tbb/task_arena.h>
 #include <array>
 #include "base/assert.h"
+#include "base/interruption.h"
 
 namespace ifcsdf::points {
 
@@ -22,12 +23,12 @@ void run_pipeline(Reader& reader, const std::function<void(Chunk&)>& answer, Wri
     token->share_read = reader.input().share_read();
     return token;
   };
-  const auto query = [&](Token* token) {
+  const auto query = under_interrupt_check([&](Token* token) {
     IFCSDF_ASSERT(token->chunk.records.size() == token->chunk.size() * reader.layout().record_size);
     // Isolated, so that its own parallel loops pick up no other stage while they wait.
     tbb::this_task_arena::isolate([&] { answer(token->chunk); });
     return token;
-  };
+  });
   const auto write = [&](Token* token) {
     if (writer != nullptr) writer->write(token->chunk);
     if (progress) progress(token->share_read);
@@ -41,6 +42,7 @@ void run_pipeline(Reader& reader, const std::function<void(Chunk&)>& answer, Wri
                              tbb::make_filter<Token*, Token*>(in_order, query) &
                              tbb::make_filter<Token*, void>(in_order, write),
                          context);
+  poll_interrupt();
   if (writer == nullptr) return;
   writer->finish(&reader.input());
   writer->commit();

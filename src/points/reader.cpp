@@ -15,6 +15,7 @@ bool Reader::read(Chunk& chunk) {
   while (scan_ < scans_.size() && scans_[scan_].count == 0) ++scan_;
   const bool in_scan = scan_ < scans_.size();
   chunk.station = in_scan ? scans_[scan_].station : std::nullopt;
+  chunk.intensity_limits = in_scan ? scans_[scan_].intensity_limits : std::nullopt;
   if (!read_rows(chunk)) return false;
   IFCSDF_ASSERT(chunk.size() <= most_rows());
   if (in_scan) scans_[scan_].count -= chunk.size();

@@ -45,7 +45,7 @@ class Reader {
   Reader(Input input, ReadOptions options)
       : input_{std::move(input)},
         options_{std::move(options)},
-        layout_{.rows = options_.rows},
+        layout_{.rows = options_.rows, .stated_units = {input_.unit(), input_.unit()}},
         scans_{input_.scans()} {}
 
   /// As `read`, for at most `most_rows()` rows.

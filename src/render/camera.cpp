@@ -10,6 +10,9 @@
 namespace ifcsdf {
 namespace {
 
+/// In radians. A narrower field of view is none.
+constexpr double zero_field_of_view = 1e-9;
+
 glm::dvec3 forward_of(View view) {
   constexpr std::array<glm::dvec3, 7> directions{
       {{-0.85, 1, -0.72}, {0, 0, -1}, {0, 0, 1}, {0, 1, 0}, {0, -1, 0}, {1, 0, 0}, {-1, 0, 0}}};
@@ -50,7 +53,7 @@ void check_camera(const Camera& camera) {
     require(!point || glm::length(*point) < 1e12, name, "it must be within 1e12 m of the origin");
   }
   require(!camera.fov || !camera.ortho, "ortho", "give either it or fov");
-  require(!camera.fov || (*camera.fov > tolerance::zero_field_of_view && *camera.fov < pi), "fov",
+  require(!camera.fov || (*camera.fov > zero_field_of_view && *camera.fov < pi), "fov",
           "it must lie between 0 and 180 degrees");
   require(!camera.ortho || (*camera.ortho >= 0 && *camera.ortho < 1e12), "ortho",
           "it must be a height of less than 1e12 m");

@@ -1,30 +1,49 @@
-// The colourings that a scene's own elements give.
+// The colourings that a scene's own elements give, or a list of texts.
 #include "ifcsdf/colouring.h"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 
+#include "base/unicode.h"
+
 namespace ifcsdf {
 namespace {
 
 /// The categories are the texts in that field of the elements, in the order of their bytes.
 Colouring by_field(const Scene& scene, std::string title, std::string Element::*field) {
+  std::vector<std::string> texts;
   std::map<std::string, double> indices;
   for (const Element& element : scene.elements()) {
-    if (!(element.*field).empty()) indices[element.*field];
+    texts.push_back(canonical_text(element.*field));
+    if (!texts.back().empty()) indices[texts.back()];
   }
   Colouring colouring{std::move(title)};
   for (auto& [text, index] : indices) {
     index = static_cast<double>(colouring.categories.size());
     colouring.categories.push_back(text);
   }
-  for (const Element& element : scene.elements())
-    colouring.values.push_back((element.*field).empty() ? NAN : indices[element.*field]);
+  for (const std::string& text : texts)
+    colouring.values.push_back(text.empty() ? NAN : indices[text]);
   return colouring;
 }
 
 }  // namespace
+
+Colouring Colouring::by_text(std::span<const std::optional<std::string>> texts) {
+  Colouring colouring;
+  std::map<std::string, double> indices;
+  for (const std::optional<std::string>& text : texts) {
+    if (!text) {
+      colouring.values.push_back(NAN);
+      continue;
+    }
+    const auto [known, is_new] = indices.try_emplace(canonical_text(*text), indices.size());
+    if (is_new) colouring.categories.push_back(known->first);
+    colouring.values.push_back(known->second);
+  }
+  return colouring;
+}
 
 Colouring Colouring::by_class(const Scene& scene) {
   return by_field(scene, "Class", &Element::ifc_class);

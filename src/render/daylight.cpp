@@ -27,7 +27,7 @@ glm::dvec3 fibonacci_direction(int i, int count) {
 }
 
 /// The harmonics of the light that comes to a probe from the directions.
-glm::vec4 gather(const Occluders& occluders, const Surfel& probe,
+glm::vec4 gather(const Occluders& occluders, const ShadingPoint& probe,
                  std::span<const glm::dvec3> directions) {
   glm::vec4 sum{0};
   RayPacket rays;
@@ -73,14 +73,14 @@ Daylight::Daylight(const Occluders& occluders, const ProjectiveCamera& camera,
 
   for_each_index(0, probes_.size(), [&](std::size_t i) {
     if (!preview.samples[i].takes_light()) return;
-    const Surfel& surfel = preview.samples[i].surfel;
+    const ShadingPoint& place = preview.samples[i].place;
     const Ray ray = camera.ray(preview.pixel_of(i));
-    const double lift = std::min(probe_lift, glm::distance(ray.origin, surfel.point) / 2);
-    const double reach = least_probe_reach + 2 * spacing_ * camera.pixel_width(surfel.point);
+    const double lift = std::min(probe_lift, glm::distance(ray.origin, place.point) / 2);
+    const double reach = least_probe_reach + 2 * spacing_ * camera.pixel_width(place.point);
     const std::size_t share = i % size_.x % block_side + i / size_.x % block_side * block_side;
     probes_[i] = {
-        surfel.point, static_cast<float>(1 / square(reach)),
-        gather(occluders, {surfel.point - lift * ray.direction, surfel.normal}, shares[share])};
+        place.point, static_cast<float>(1 / square(reach)),
+        gather(occluders, {place.point - lift * ray.direction, place.normal}, shares[share])};
   });
   for (int pass = 0; pass < filter_passes; ++pass) {
     std::vector<Probe> smooth(probes_.size());
@@ -112,10 +112,10 @@ Daylight::Probe Daylight::filtered(glm::ivec2 cell) const {
   return probe;
 }
 
-float Daylight::at(const Surfel& surfel) const {
-  const glm::dvec2 place = camera_.project(surfel.point) / spacing_ + double{Preview::margin};
-  if (!is_finite(glm::dvec3{place, 0})) return 0;
-  const glm::dvec2 inside = glm::clamp(place, glm::dvec2{1}, glm::dvec2{size_ - 2});
+float Daylight::at(const ShadingPoint& place) const {
+  const glm::dvec2 in_grid = camera_.project(place.point) / spacing_ + double{Preview::margin};
+  if (!is_finite(glm::dvec3{in_grid, 0})) return 0;
+  const glm::dvec2 inside = glm::clamp(in_grid, glm::dvec2{1}, glm::dvec2{size_ - 2});
   const glm::ivec2 nearest = inside + 0.5;
   // The quadratic B-spline, which leaves no crease between probes.
   const glm::vec2 t = inside - glm::dvec2{nearest};
@@ -126,15 +126,15 @@ float Daylight::at(const Surfel& surfel) const {
   for (int y = 0; y < 3; ++y) {
     for (int x = 0; x < 3; ++x) {
       const Probe& probe = probes_[(nearest.y + y - 1) * size_.x + nearest.x + x - 1];
-      const float weight = spline[x].x * spline[y].y * probe.weight_at(surfel.point);
+      const float weight = spline[x].x * spline[y].y * probe.weight_at(place.point);
       sum += weight * probe.light;
       total += weight;
     }
   }
-  // With no probe near, the surfel is something thin against the sky.
+  // With no probe near, the in_grid is something thin against the sky.
   if (!(total > 0)) return 1;
   const glm::vec4 light = sum / total;
-  const float direct = light.w + 2 * glm::dot(glm::vec3{light}, glm::vec3{surfel.normal});
+  const float direct = light.w + 2 * glm::dot(glm::vec3{light}, glm::vec3{place.normal});
   return std::max(direct, 0.0F) + bounce * light.w;
 }
 

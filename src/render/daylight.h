@@ -18,8 +18,8 @@ class Daylight {
   /// The camera must outlive it.
   Daylight(const Occluders& occluders, const ProjectiveCamera& camera, const Preview& preview);
 
-  /// The irradiance on a surfel in the picture: about 1 in the open, and 0 in a closed room.
-  [[nodiscard]] float at(const Surfel& surfel) const;
+  /// The irradiance on a place in the picture: about 1 in the open, and 0 in a closed room.
+  [[nodiscard]] float at(const ShadingPoint& place) const;
 
  private:
   struct Probe {

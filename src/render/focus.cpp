@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "base/tolerances.h"
 #include "ifcsdf/error.h"
 #include "render/section.h"
-#include "scene/rays/surface_interaction.h"
 
 namespace ifcsdf {
 namespace {
@@ -50,43 +50,40 @@ Ghosts::Ghosts(const Focus& focus, const RenderOptions& options,
     : focus_{focus},
       section_{section},
       has_eye_{options.camera.eye.has_value()},
-      index_{SceneIndex::of(focus.whole())},
-      offset_{SceneIndex::of(focus.scene()).origin - index_.origin},
-      query_{.method = options.method,
-             .flat = index_.prepare_for_rays(ray_count(options), options.method)} {
-  index_.build_all();
-}
+      whole_{focus.whole()},
+      offset_{PacketQueries{focus.scene()}.origin() - whole_.origin()},
+      query_{whole_.query_for(ray_count(options), options.method)} {}
 
 void Ghosts::veil(const RayPacket& given, const ProjectiveCamera& camera, Samples& samples) const {
   RayPacket rays = given;
   // An orthographic camera that frames the focus stands just before it, so among the ghosts.
   const double pull_back =
-      camera.pixel_angle() == 0 && !has_eye_ ? 2 * glm::length(index_.bvh.bounds().size()) : 0;
+      camera.pixel_angle() == 0 && !has_eye_ ? 2 * glm::length(whole_.box().size()) : 0;
   for (int lane = 0; lane < rays.count; ++lane) {
     if (rays.is_idle(lane)) continue;
     const Ray ray{rays.origins[lane] - pull_back * rays.directions[lane], rays.directions[lane]};
     Interval span = span_behind(section_, ray);
     if (samples[lane].element != no_element)
-      span.max = glm::distance(samples[lane].surfel.point, ray.origin) - tolerance::layer_gap;
+      span.max = glm::distance(samples[lane].place.point, ray.origin) - tolerance::layer_gap;
     rays.set(lane, {ray.origin + offset_, ray.direction}, span);
   }
   std::array<glm::vec4, lane_capacity> veils{};
   std::array<std::size_t, lane_capacity> entered{};
-  for_each_cap(index_, rays, 0, [&](int lane, glm::dvec3, const Instance& instance) {
-    if (focus_.contains(instance.element)) return;
+  for_each_cap(whole_, rays, 0, [&](int lane, glm::dvec3, std::int32_t instance) {
+    if (focus_.contains(whole_.element_of(instance))) return;
     veils[lane] = ghost_cap;
     rays.end(lane);
   });
   bool going = true;
   for (int crossing = 0; going && crossing < max_ghost_crossings; ++crossing) {
-    Kernels::best().trace_packet(index_, rays, query_);
+    whole_.trace(rays, query_);
     going = false;
     for (int lane = 0; lane < rays.count; ++lane) {
       if (rays.instance[lane] == no_instance) {
         rays.end(lane);
         continue;
       }
-      const SurfaceInteraction hit{index_, rays.ray(lane), rays.crossing(lane)};
+      const SurfaceInteraction hit = whole_.surface_at(rays.ray(lane), rays.crossing(lane));
       const glm::dvec3 normal = hit.normal();
       if (!focus_.contains(hit.element()) && glm::dot(normal, rays.directions[lane]) < 0) {
         veils[lane] +=

@@ -4,7 +4,7 @@
 
 #include "render/camera.h"
 #include "render/sample.h"
-#include "scene/kernels.h"
+#include "scene/packet_queries.h"
 
 namespace ifcsdf {
 
@@ -29,7 +29,7 @@ class Focus {
 /// focus shows through any number of walls.
 class Ghosts {
  public:
-  /// The focus must outlive it. The section is measured from the origin of the focus's index.
+  /// The focus must outlive it. The section is measured from the origin of the focus's scene.
   Ghosts(const Focus& focus, const RenderOptions& options, const std::optional<Plane>& section);
 
   /// Adds the ghosts to the samples' glass. `rays` are the samples', in the scene of the focus.
@@ -39,8 +39,8 @@ class Ghosts {
   const Focus& focus_;
   std::optional<Plane> section_;
   bool has_eye_;
-  const SceneIndex& index_;  ///< Of the whole scene.
-  glm::dvec3 offset_;        ///< From that index's origin to the focus's.
+  PacketQueries whole_;
+  glm::dvec3 offset_;  ///< From its origin to the focus's.
   RayQuery query_;
 };
 

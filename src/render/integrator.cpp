@@ -1,9 +1,16 @@
 #include "render/integrator.h"
 
 #include "base/parallel.h"
+#include "base/tolerances.h"
 
 namespace ifcsdf {
 namespace {
+
+/// An opacity above which less than a byte's step comes through.
+constexpr float opaque_alpha = 0.995F;
+
+/// A cosine of incidence. At a flatter angle a texture's footprint grows no longer.
+constexpr double grazing_footprint_cosine = 1e-3;
 
 /// A preview has about this many samples, unless they would be nearer than the spacing in pixels.
 constexpr double preview_samples = 2500;
@@ -17,30 +24,27 @@ std::optional<Plane> section_from(const RenderOptions& options, glm::dvec3 origi
 }
 
 void record(const SurfaceInteraction& hit, glm::dvec3 normal, const Ray& ray, Sample& sample) {
-  sample.surfel = {hit.point(), glm::dot(normal, ray.direction) > 0 ? -normal : normal};
+  sample.place = {hit.point(), glm::dot(normal, ray.direction) > 0 ? -normal : normal};
   sample.element = hit.element();
 }
 
-RayQuery query_for(const SceneIndex& index, const RenderOptions& options) {
+RayQuery query_for(const PacketQueries& scene, const RenderOptions& options) {
   if (options.offset > 0) return {.method = RayMethod::march, .level = options.offset};
-  return {.method = options.method,
-          .flat = index.prepare_for_rays(ray_count(options), options.method)};
+  return scene.query_for(ray_count(options), options.method);
 }
 
 }  // namespace
 
 Integrator::Integrator(const Scene& scene, const RenderOptions& options, const Framing& framing)
-    : index_{SceneIndex::of(scene)},
+    : scene_{scene},
       options_{options},
-      kernels_{Kernels::best()},
-      section_{section_from(options, index_.origin)},
-      camera_{scene, options, framing, index_.origin},
-      query_{query_for(index_, options)},
-      occluders_{index_, query_, section_},
+      section_{section_from(options, scene_.origin())},
+      camera_{scene, options, framing, scene_.origin()},
+      query_{query_for(scene_, options)},
+      occluders_{scene_, query_, section_},
       lighting_{occluders_, camera_, options},
-      materials_{index_, options},
+      materials_{scene_, options},
       sample_width_{1 / std::sqrt(options.samples)} {
-  index_.build_all();
   if (options.shading != Shading::flat && options.camera.eye)
     lighting_.adapt_to_eye([this] { return preview(); });
 }
@@ -80,20 +84,19 @@ void Integrator::start(std::span<const glm::dvec2> pixels, RayPacket& rays,
 }
 
 void Integrator::end_at_caps(RayPacket& rays, Samples& samples) const {
-  for_each_cap(index_, rays, query_.level,
-               [&](int lane, glm::dvec3 point, const Instance& instance) {
-                 samples[lane] = {{point, section_->normal},
-                                  instance.element,
-                                  true,
-                                  materials_.cap_colour(instance, point),
-                                  glm::vec4{0}};
-                 rays.end(lane);
-               });
+  for_each_cap(scene_, rays, query_.level, [&](int lane, glm::dvec3 point, std::int32_t instance) {
+    samples[lane] = {{point, section_->normal},
+                     scene_.element_of(instance),
+                     true,
+                     materials_.cap_colour(instance, point),
+                     glm::vec4{0}};
+    rays.end(lane);
+  });
 }
 
 SurfaceInteraction Integrator::interaction(const Ray& ray, const Crossing& crossing) const {
-  if (query_.level == 0) return {index_, ray, crossing};
-  return {index_, index_.instances[crossing.instance], ray.at(crossing.distance), query_.level};
+  if (query_.level == 0) return scene_.surface_at(ray, crossing);
+  return scene_.surface_near(crossing.instance, ray.at(crossing.distance), query_.level);
 }
 
 void Integrator::record_first(const RayPacket& rays, Samples& samples) const {
@@ -111,14 +114,14 @@ LaneArray<double> Integrator::count_steps(std::span<const glm::dvec2> pixels) co
   rays.steps.fill(0);
   RayQuery query = query_;
   query.count_steps = true;
-  kernels_.trace_packet(index_, rays, query);
+  scene_.trace(rays, query);
   return rays.steps;
 }
 
 void Integrator::trace_first_hit(std::span<const glm::dvec2> pixels, Samples& samples) const {
   RayPacket rays;
   start(pixels, rays, samples);
-  kernels_.trace_packet(index_, rays, query_);
+  scene_.trace(rays, query_);
   record_first(rays, samples);
 }
 
@@ -129,13 +132,13 @@ bool Integrator::shade_crossing(const Ray& ray, const Crossing& crossing, Sample
   const glm::vec4 colour = materials_.colour(hit, normal, [&] {
     const double width = sample_width_ * camera_.pixel_width(hit.point());
     const double slant =
-        std::copysign(std::max(std::abs(incidence), tolerance::grazing_footprint), incidence);
+        std::copysign(std::max(std::abs(incidence), grazing_footprint_cosine), incidence);
     const auto on_surface = [&](glm::dvec3 axis) {
       return width * (axis - ray.direction * (glm::dot(normal, axis) / slant));
     };
     return Footprint{on_surface(camera_.right()), on_surface(camera_.up())};
   });
-  if (colour.a > tolerance::opaque_alpha || query_.level > 0) {
+  if (colour.a > opaque_alpha || query_.level > 0) {
     record(hit, normal, ray, sample);
     sample.colour = colour;
     return false;
@@ -160,8 +163,7 @@ void Integrator::shade_coincident(RayPacket& rays, Samples& samples) const {
     around.near[lane] = rays.distance[lane] - tolerance::layer_gap;
     around.far[lane] = rays.near[lane];
   }
-  kernels_.trace_packet(index_, around,
-                        {.method = query_.method, .opaque_only = true, .flat = query_.flat});
+  scene_.trace(around, {.method = query_.method, .opaque_only = true, .flat = query_.flat});
   for (int lane = 0; lane < rays.count; ++lane) {
     const bool is_other =
         around.instance[lane] != no_instance &&
@@ -185,7 +187,7 @@ void Integrator::trace_layers(RayPacket& rays, Samples& samples, Samples* first)
   if (options_.method == RayMethod::march && query_.level == 0)
     query.min_width = sample_width_ * glm::dvec2{camera_.pixel_size(), camera_.pixel_angle()};
   for (int layer = 0;; ++layer) {
-    kernels_.trace_packet(index_, rays, layer == 0 ? query : query_);
+    scene_.trace(rays, layer == 0 ? query : query_);
     if (layer == 0 && first != nullptr) record_first(rays, *first = samples);
     bool going = false;
     for (int lane = 0; lane < rays.count; ++lane) {

@@ -46,10 +46,9 @@ class Integrator {
   /// Takes opaque faces that coincide with the clear ones just crossed, and lost the tie.
   void shade_coincident(RayPacket& rays, Samples& samples) const;
 
-  const SceneIndex& index_;
+  PacketQueries scene_;
   const RenderOptions& options_;
-  Kernels kernels_;
-  std::optional<Plane> section_;  ///< From the index's origin.
+  std::optional<Plane> section_;  ///< From `PacketQueries::origin`.
   ProjectiveCamera camera_;
   RayQuery query_;
   Occluders occluders_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/tolerances.h"
+
 namespace ifcsdf {
 namespace {
 
@@ -70,8 +72,8 @@ Interior::Interior(const Occluders& occluders, const ProjectiveCamera& camera,
   std::vector<double> distances;
   std::vector<float> daylights;
   for (const Sample& sample : seen) {
-    distances.push_back(glm::distance(sample.surfel.point, camera.eye()));
-    daylights.push_back(daylight_.at(sample.surfel));
+    distances.push_back(glm::distance(sample.place.point, camera.eye()));
+    daylights.push_back(daylight_.at(sample.place));
   }
   lamp_range_ = 1.3 * quantile(distances, 0.5) + tolerance::shadow_bias;
   daylight_gain_ = metered_daylight / std::max(quantile(daylights, 0.75), faintest_daylight);
@@ -80,14 +82,14 @@ Interior::Interior(const Occluders& occluders, const ProjectiveCamera& camera,
   luminances.reserve(seen.size());
   for (const Sample& sample : seen) {
     // Black is metered as a dark grey, since it has no logarithm.
-    const glm::vec3 reflected = (sample.colour + 0.02F) * light(sample.surfel, 0, 1);
+    const glm::vec3 reflected = (sample.colour + 0.02F) * light(sample.place, 0, 1);
     luminances.push_back(glm::dot(reflected, glm::vec3{0.2126, 0.7152, 0.0722}));
   }
   exposure_ = metered_exposure(luminances);
 }
 
-glm::vec3 Interior::light(const Surfel& surfel, double sun, double openness) const {
-  const auto& [point, normal] = surfel;
+glm::vec3 Interior::light(const ShadingPoint& place, double sun, double openness) const {
+  const auto& [point, normal] = place;
   // One side of the room is a little brighter, so that two walls never meet in the same tone.
   const glm::vec3 ambient =
       glm::mix(ambient_from_below, ambient_from_above, static_cast<float>(normal.z + 1) / 2) *
@@ -98,7 +100,7 @@ glm::vec3 Interior::light(const Surfel& surfel, double sun, double openness) con
   const double facing = glm::dot(normal, to_lamp);
   const double lamp = facing > 0 ? facing / (std::sqrt(distance2) * (1 + distance2)) : 0;
 
-  const float scaled = daylight_gain_ * daylight_.at(surfel);
+  const float scaled = daylight_gain_ * daylight_.at(place);
   const float daylight = scaled / (1 + scaled / brightest_daylight);
   const glm::vec3 soft = ambient + lamp_light * static_cast<float>(lamp) + window_light * daylight;
   return exposure_ *

@@ -15,9 +15,9 @@ class Interior {
   /// The camera must outlive it.
   Interior(const Occluders& occluders, const ProjectiveCamera& camera, const Preview& preview);
 
-  /// `sun` is the share of a square hit by the sun that the surfel gets, and `openness` what
+  /// `sun` is the share of a square hit by the sun that the place gets, and `openness` what
   /// ambient occlusion leaves.
-  [[nodiscard]] glm::vec3 light(const Surfel& surfel, double sun, double openness) const;
+  [[nodiscard]] glm::vec3 light(const ShadingPoint& place, double sun, double openness) const;
 
  private:
   const ProjectiveCamera& camera_;

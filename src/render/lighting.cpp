@@ -26,9 +26,9 @@ Lighting::Lighting(const Occluders& occluders, const ProjectiveCamera& camera,
       options_{options},
       to_sun_{options.sun ? direction_to(*options.sun) : sun_over_shoulder(camera)},
       to_fill_{glm::normalize(0.6 * camera.right() - camera.forward())} {
-  const Bvh& bvh = occluders.index().bvh;
+  const Box& box = occluders.box();
   occlusion_radius_ =
-      bvh.empty() ? 1 : std::min(0.06 * glm::length(bvh.bounds().size()), max_occlusion_radius);
+      box.empty() ? 1 : std::min(0.06 * glm::length(box.size()), max_occlusion_radius);
 }
 
 void Lighting::adapt_to_eye(const std::function<Preview()>& make_preview) {
@@ -59,37 +59,36 @@ glm::vec3 Lighting::outdoor_light(glm::dvec3 normal, double sun_share, double sk
 /// In the open, a point lifted off its surface is as far from everything as it was lifted; the
 /// shortfall measures how much sky is hidden (Evans, "Fast Approximations for Global
 /// Illumination").
-void Lighting::find_occlusion(std::span<const Surfel> surfels, Visibilities& sky) const {
+void Lighting::find_occlusion(std::span<const ShadingPoint> places, Visibilities& sky) const {
   PointTile tile;
-  tile.count = static_cast<int>(surfels.size());
+  tile.count = static_cast<int>(places.size());
   for (const auto& [height, weight] :
        {std::pair{0.06, 0.2}, {0.18, 0.24}, {0.45, 0.24}, {1.0, 0.2}}) {
     const double lifted = height * occlusion_radius_;
     for (int lane = 0; lane < tile.count; ++lane)
-      tile.points.set(lane, surfels[lane].point + lifted * surfels[lane].normal);
+      tile.points.set(lane, places[lane].point + lifted * places[lane].normal);
     occluders_.measure_clearance(tile, lifted);
     for (int lane = 0; lane < tile.count; ++lane)
       sky[lane] *= 1 - weight * std::pow(1 - tile.distance[lane] / lifted, 1.5);
   }
 }
 
-void Lighting::shade(std::span<const Surfel> surfels, std::span<glm::vec3> light) const {
+void Lighting::shade(std::span<const ShadingPoint> places, std::span<glm::vec3> light) const {
   Visibilities sun;
   Visibilities sky;
   sky.fill(1);
   RayPacket rays;
-  find_shadows(occluders_, to_sun_, surfels, rays, sun);
+  find_shadows(occluders_, to_sun_, places, rays, sun);
   if (options_.shading == Shading::lit) {
     soften_shadows(occluders_, to_sun_,
                    {interior_ ? indoor_sun_spread : sun_spread, occlusion_radius_ / 6}, rays, sun);
-    find_occlusion(surfels, sky);
+    find_occlusion(places, sky);
   }
-  for (std::size_t i = 0; i < surfels.size(); ++i) {
-    const glm::dvec3 normal = surfels[i].normal;
-    light[i] = interior_
-                   ? interior_->light(surfels[i], sun[i] * std::max(glm::dot(normal, to_sun_), 0.0),
-                                      sky[i])
-                   : outdoor_light(normal, sun[i], sky[i]);
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    const glm::dvec3 normal = places[i].normal;
+    light[i] = interior_ ? interior_->light(
+                               places[i], sun[i] * std::max(glm::dot(normal, to_sun_), 0.0), sky[i])
+                         : outdoor_light(normal, sun[i], sky[i]);
   }
 }
 

@@ -33,8 +33,8 @@ class Lighting {
   /// only if it needs one.
   void adapt_to_eye(const std::function<Preview()>& make_preview);
 
-  /// The light that falls on up to `lane_capacity` surfels that lie together.
-  void shade(std::span<const Surfel> surfels, std::span<glm::vec3> light) const;
+  /// The light that falls on up to `lane_capacity` places that lie together.
+  void shade(std::span<const ShadingPoint> places, std::span<glm::vec3> light) const;
 
   /// With nothing in the way.
   [[nodiscard]] glm::vec3 unshadowed(glm::dvec3 normal) const {
@@ -49,7 +49,7 @@ class Lighting {
  private:
   [[nodiscard]] glm::vec3 outdoor_light(glm::dvec3 normal, double sun_share,
                                         double sky_share) const;
-  void find_occlusion(std::span<const Surfel> surfels, Visibilities& sky) const;
+  void find_occlusion(std::span<const ShadingPoint> places, Visibilities& sky) const;
 
   const Occluders& occluders_;
   const ProjectiveCamera& camera_;

@@ -6,6 +6,9 @@
 namespace ifcsdf {
 namespace {
 
+/// The z of a unit normal, within 1° of upright. Above it a flat face is level, and has no uphill.
+constexpr double level_face_cosine = 0.9999;
+
 /// Neighbouring samples mostly share a colour, and decoding it is slow.
 glm::vec4 decoded(glm::vec3 srgb, double opacity) {
   thread_local glm::vec3 last{0};
@@ -27,7 +30,7 @@ glm::dvec2 change_along(const SurfaceInteraction& hit, glm::dvec2 uv, glm::dvec3
 /// Axes in a surface for an image at its real size: upright on walls, and up the slope on roofs.
 /// They snap to steps of the compass, so that a curved surface shows the image in flat strips.
 std::array<glm::dvec3, 2> projection_axes(glm::dvec3 normal, bool flat) {
-  if (std::abs(normal.z) > (flat ? tolerance::level_face : 0.8))
+  if (std::abs(normal.z) > (flat ? level_face_cosine : 0.8))
     return {{{1, 0, 0}, {0, normal.z > 0 ? 1 : -1, 0}}};
   if (!flat)
     normal = {at_angle(std::round(std::atan2(normal.y, normal.x) / (pi / 4)) * (pi / 4)), 0};
@@ -37,9 +40,9 @@ std::array<glm::dvec3, 2> projection_axes(glm::dvec3 normal, bool flat) {
 
 }  // namespace
 
-Materials::Materials(const SceneIndex& index, const RenderOptions& options)
-    : index_{index}, options_{options} {
-  for (const Element& element : index.elements) {
+Materials::Materials(const PacketQueries& scene, const RenderOptions& options)
+    : scene_{scene}, options_{options} {
+  for (const Element& element : scene.elements()) {
     const glm::vec4 by_class = class_colour(element.ifc_class);
     element_colours_.push_back(element.style.colour ? decoded(*element.style.colour, 1)
                                                     : decoded(by_class, by_class.a));
@@ -48,7 +51,7 @@ Materials::Materials(const SceneIndex& index, const RenderOptions& options)
 }
 
 glm::vec4 Materials::painted(std::int32_t element, glm::dvec3 p, glm::dvec3 normal) const {
-  return decoded(options_.paint(element, index_.origin + p, normal), 1);
+  return decoded(options_.paint(element, scene_.origin() + p, normal), 1);
 }
 
 glm::vec4 Materials::plain(const SurfaceInteraction& hit) const {
@@ -95,11 +98,10 @@ glm::vec4 Materials::texel(const SurfaceInteraction& hit, glm::dvec3 normal,
   return sampled * (added != nullptr ? glm::vec4{1, 1, 1, colour.a} : colour);
 }
 
-glm::vec4 Materials::cap_colour(const Instance& instance, glm::dvec3 p) const {
-  if (options_.paint) return painted(instance.element, p, options_.section->normal);
+glm::vec4 Materials::cap_colour(std::int32_t instance, glm::dvec3 p) const {
+  if (options_.paint) return painted(scene_.element_of(instance), p, options_.section->normal);
   // Cut material is drawn dark, as on a plan, with a hint of its colour; cut glass stays light.
-  const glm::vec4 colour =
-      plain(SurfaceInteraction{index_, instance, p, -instance.part->field().thickness});
+  const glm::vec4 colour = plain(scene_.surface_around(instance, p));
   return colour.a < 1 ? glm::vec4{0.35, 0.55, 0.7, 1}
                       : glm::vec4{0.012F + 0.025F * glm::vec3{colour}, 1};
 }

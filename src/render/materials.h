@@ -5,7 +5,7 @@
 
 #include "ifcsdf/render.h"
 #include "render/mipmap.h"
-#include "scene/rays/surface_interaction.h"
+#include "scene/packet_queries.h"
 
 namespace ifcsdf {
 
@@ -18,7 +18,7 @@ struct Footprint {
 /// The unlit colours of a scene's surfaces, as linear light and opacity. Safe from many threads.
 class Materials {
  public:
-  Materials(const SceneIndex& index, const RenderOptions& options);
+  Materials(const PacketQueries& scene, const RenderOptions& options);
 
   /// `footprint()` is asked only if there is a texture.
   template <class GetFootprint>
@@ -30,7 +30,7 @@ class Materials {
   }
 
   /// Of the cap where the section cuts an instance.
-  [[nodiscard]] glm::vec4 cap_colour(const Instance& instance, glm::dvec3 p) const;
+  [[nodiscard]] glm::vec4 cap_colour(std::int32_t instance, glm::dvec3 p) const;
 
  private:
   struct Prepared {
@@ -44,7 +44,7 @@ class Materials {
                                 const Footprint& footprint) const;
   [[nodiscard]] const Mipmap& mipmap(const Texture& texture) const;
 
-  const SceneIndex& index_;
+  const PacketQueries& scene_;
   const RenderOptions& options_;
   std::vector<glm::vec4> element_colours_;
   std::vector<std::shared_ptr<const Texture>> added_;  ///< For each element.

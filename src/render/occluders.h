@@ -5,12 +5,12 @@
 
 namespace ifcsdf {
 
-/// All is measured from the index's origin.
+/// All is measured from `PacketQueries::origin`.
 class Occluders {
  public:
-  Occluders(const SceneIndex& index, const RayQuery& camera_query,
+  Occluders(const PacketQueries& scene, const RayQuery& camera_query,
             const std::optional<Plane>& section)
-      : index_{index},
+      : scene_{scene},
         section_{section},
         query_{.method = camera_query.method,
                .any_hit = true,
@@ -18,7 +18,7 @@ class Occluders {
                .level = camera_query.level,
                .flat = camera_query.flat} {}
 
-  [[nodiscard]] const SceneIndex& index() const { return index_; }
+  [[nodiscard]] const Box& box() const { return scene_.box(); }
   [[nodiscard]] bool has_section() const { return section_.has_value(); }
 
   /// How far a point is on the side that the section cuts away; not positive on the other.
@@ -34,11 +34,11 @@ class Occluders {
   }
 
   /// Afterwards a ray's distance is infinite unless something blocks it.
-  void trace(RayPacket& rays) const { kernels_.trace_packet(index_, rays, query_); }
+  void trace(RayPacket& rays) const { scene_.trace(rays, query_); }
 
   /// Gives each point its distance to the nearest occluder, up to `limit`.
   void measure_clearance(PointTile& tile, double limit) const {
-    kernels_.measure(index_, tile, {DistanceQuery::Kind::clearance, limit + query_.level});
+    scene_.measure(tile, {DistanceQuery::Kind::clearance, limit + query_.level});
     for (int lane = 0; lane < tile.count; ++lane) {
       tile.distance[lane] = std::min(
           std::max(tile.distance[lane] - query_.level, past_section(tile.points[lane])), limit);
@@ -46,8 +46,7 @@ class Occluders {
   }
 
  private:
-  const SceneIndex& index_;
-  Kernels kernels_ = Kernels::best();
+  const PacketQueries& scene_;
   std::optional<Plane> section_;
   RayQuery query_;
 };

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "render/colour.h"
-#include "scene/index/scene_index.h"
+#include "scene/element_queries.h"
 
 namespace ifcsdf {
 namespace {
@@ -41,21 +41,18 @@ glm::vec4 class_colour(std::string_view ifc_class) {
 }
 
 Scene with_glazed_windows(const Scene& scene) {
-  const SceneIndex& index = SceneIndex::of(scene);
-  std::vector<bool> has_glass(index.elements.size());
-  for (const Instance& instance : index.instances) {
-    if (instance.transparent) has_glass[instance.element] = true;
-  }
   std::vector<Element> elements;
-  for (const Instance& instance : index.instances) {
-    const Element& element = index.elements[instance.element];
-    const bool is_bare = instance.style == &element.style && !element.style.colour &&
-                         !element.style.texture && !has_glass[instance.element];
-    if (!is_bare || !element.ifc_class.starts_with("IfcWindow")) continue;
-    if (elements.empty()) elements = index.elements;
-    elements[instance.element].style.transparency = 1 - class_colour(element.ifc_class).a;
+  for (std::int32_t i = 0; i < std::ssize(scene.elements()); ++i) {
+    const Element& element = scene.elements()[i];
+    if (!element.ifc_class.starts_with("IfcWindow") || element.style.colour ||
+        element.style.texture)
+      continue;
+    const PartCounts parts = count_parts(scene, i);
+    if (parts.unstyled == 0 || parts.transparent > 0) continue;
+    if (elements.empty()) elements.assign(scene.elements().begin(), scene.elements().end());
+    elements[i].style.transparency = 1 - class_colour(element.ifc_class).a;
   }
-  return elements.empty() ? scene : SceneIndex::restyled(scene, std::move(elements));
+  return elements.empty() ? scene : restyled(scene, std::move(elements));
 }
 
 }  // namespace ifcsdf

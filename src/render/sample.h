@@ -9,7 +9,7 @@
 namespace ifcsdf {
 
 /// A point of a surface, with the normal on the side that is seen.
-struct Surfel {
+struct ShadingPoint {
   glm::dvec3 point;
   glm::dvec3 normal;
 };
@@ -17,7 +17,7 @@ struct Surfel {
 /// What one camera ray sees.
 struct Sample {
   /// Where it ends, if `element` is one.
-  Surfel surfel;
+  ShadingPoint place;
   std::int32_t element;
   bool is_cap;
   glm::vec3 colour;  ///< Unlit.

@@ -4,7 +4,7 @@
 
 #include "geometry/elementary.h"
 #include "ifcsdf/render.h"
-#include "scene/kernels.h"
+#include "scene/packet_queries.h"
 
 namespace ifcsdf {
 
@@ -18,7 +18,7 @@ namespace ifcsdf {
 /// Calls `visit(lane, point, instance)` for each ray that the section makes start inside a solid,
 /// or within `offset` of one.
 template <class Visit>
-void for_each_cap(const SceneIndex& index, const RayPacket& rays, double offset,
+void for_each_cap(const PacketQueries& scene, const RayPacket& rays, double offset,
                   const Visit& visit) {
   PointTile tile;
   std::array<int, lane_capacity> lanes{};
@@ -27,10 +27,9 @@ void for_each_cap(const SceneIndex& index, const RayPacket& rays, double offset,
     lanes[tile.count] = lane;
     tile.points.set(tile.count++, rays.ray(lane).at(rays.near[lane]));
   }
-  if (tile.count > 0) Kernels::best().measure(index, tile, {.max_distance = offset});
+  if (tile.count > 0) scene.measure(tile, {.max_distance = offset});
   for (int i = 0; i < tile.count; ++i) {
-    if (tile.distance[i] < offset)
-      visit(lanes[i], tile.points[i], index.instances[tile.instance[i]]);
+    if (tile.distance[i] < offset) visit(lanes[i], tile.points[i], tile.instance[i]);
   }
 }
 

@@ -12,9 +12,15 @@
 namespace ifcsdf {
 namespace {
 
+/// A slope of the distance across a slice. Where it is flatter there are no contours.
+constexpr double level_field_slope = 1e-3;
+
+/// Added to a logarithm before it is rounded down, so that a power of ten stays one.
+constexpr double decade_rounding = 1e-9;
+
 /// The greatest of 1, 2 and 5 times a power of ten that does not exceed `x`.
 double round_figure(double x) {
-  const double power = std::pow(10.0, std::floor(std::log10(x) + tolerance::decade_rounding));
+  const double power = std::pow(10.0, std::floor(std::log10(x) + decade_rounding));
   return power * (x >= 5 * power ? 5 : x >= 2 * power ? 2 : 1);
 }
 
@@ -117,7 +123,7 @@ Image slice(const Scene& scene, const Plane& given, const SliceOptions& options)
       const double slope = std::hypot(at(x + 1, y) - at(x - 1, y), at(x, y + 1) - at(x, y - 1)) / 2;
       // Where the field is level, as over a floor, there is no contour even at a contour's value.
       canvas.fill({x, y}, {x + 1, y + 1},
-                  slope > tolerance::level_field * pixel_size
+                  slope > level_field_slope * pixel_size
                       ? contoured(at(x, y), slope, range, spacing)
                       : distance_colour(at(x, y) / range));
     }

@@ -2,6 +2,7 @@
 
 #include "base/assert.h"
 #include "base/parallel.h"
+#include "base/tolerances.h"
 
 namespace ifcsdf {
 namespace {
@@ -10,29 +11,29 @@ namespace {
 constexpr double best_sunlit_share = 0.12;
 
 /// Every fifth sample is enough to judge a sun by. What lies behind glass is in another place.
-std::vector<Surfel> surfels_in_view(const Preview& preview) {
-  std::vector<Surfel> surfels;
+std::vector<ShadingPoint> surfels_in_view(const Preview& preview) {
+  std::vector<ShadingPoint> places;
   for (std::size_t i = 0; i < preview.samples.size(); i += 5) {
     const Sample& sample = preview.samples[i];
-    if (sample.takes_light() && sample.glass.a == 0) surfels.push_back(sample.surfel);
+    if (sample.takes_light() && sample.glass.a == 0) places.push_back(sample.place);
   }
-  return surfels;
+  return places;
 }
 
 double sunlit_share(const Occluders& occluders, glm::dvec3 to_sun,
-                    std::span<const Surfel> surfels) {
+                    std::span<const ShadingPoint> places) {
   double lit = 0;
   RayPacket rays;
   Visibilities sun;
-  for (std::size_t first = 0; first < surfels.size(); first += lane_capacity) {
+  for (std::size_t first = 0; first < places.size(); first += lane_capacity) {
     const auto some =
-        surfels.subspan(first, std::min<std::size_t>(lane_capacity, surfels.size() - first));
+        places.subspan(first, std::min<std::size_t>(lane_capacity, places.size() - first));
     find_shadows(occluders, to_sun, some, rays, sun);
     // Light that only grazes a surface counts for less.
     for (std::size_t i = 0; i < some.size(); ++i)
       lit += sun[i] * std::clamp(2 * glm::dot(some[i].normal, to_sun), 0.0, 1.0);
   }
-  return lit / static_cast<double>(surfels.size());
+  return lit / static_cast<double>(places.size());
 }
 
 }  // namespace
@@ -53,17 +54,16 @@ glm::dvec3 sun_over_shoulder(const ProjectiveCamera& camera) {
 glm::dvec3 sun_in_street(const Occluders& occluders, const ProjectiveCamera& camera,
                          const Preview& preview) {
   const glm::dvec3 left = sun_over_shoulder(camera);
-  const std::vector<Surfel> surfels = surfels_in_view(preview);
-  if (surfels.empty()) return left;
+  const std::vector<ShadingPoint> places = surfels_in_view(preview);
+  if (places.empty()) return left;
   const glm::dvec3 right = glm::reflect(left, camera.right());
-  return sunlit_share(occluders, right, surfels) > 3 * sunlit_share(occluders, left, surfels)
-             ? right
-             : left;
+  return sunlit_share(occluders, right, places) > 3 * sunlit_share(occluders, left, places) ? right
+                                                                                            : left;
 }
 
 std::optional<glm::dvec3> sun_through_windows(const Occluders& occluders, const Preview& preview) {
-  const std::vector<Surfel> surfels = surfels_in_view(preview);
-  if (surfels.empty()) return {};
+  const std::vector<ShadingPoint> places = surfels_in_view(preview);
+  if (places.empty()) return {};
 
   // No azimuth runs along an axis, where the sun would graze the walls of most buildings.
   std::vector<glm::dvec3> candidates;
@@ -73,7 +73,7 @@ std::optional<glm::dvec3> sun_through_windows(const Occluders& occluders, const 
   }
   std::vector<double> scores(candidates.size());
   for_each_index(0, candidates.size(), [&](std::size_t i) {
-    const double share = sunlit_share(occluders, candidates[i], surfels);
+    const double share = sunlit_share(occluders, candidates[i], places);
     scores[i] = std::min(share / best_sunlit_share, (1.01 - share) / (1.01 - best_sunlit_share));
   });
   const auto best = std::ranges::max_element(scores);
@@ -81,13 +81,13 @@ std::optional<glm::dvec3> sun_through_windows(const Occluders& occluders, const 
   return candidates[best - scores.begin()];
 }
 
-void find_shadows(const Occluders& occluders, glm::dvec3 to_sun, std::span<const Surfel> surfels,
-                  RayPacket& rays, Visibilities& sun) {
-  IFCSDF_EXPECT(surfels.size() <= lane_capacity);
-  rays.count = static_cast<int>(surfels.size());
+void find_shadows(const Occluders& occluders, glm::dvec3 to_sun,
+                  std::span<const ShadingPoint> places, RayPacket& rays, Visibilities& sun) {
+  IFCSDF_EXPECT(places.size() <= lane_capacity);
+  rays.count = static_cast<int>(places.size());
   bool any_aimed = false;
   for (int lane = 0; lane < rays.count; ++lane) {
-    const auto& [point, normal] = surfels[lane];
+    const auto& [point, normal] = places[lane];
     occluders.aim(rays, lane, {point + tolerance::shadow_bias * normal, to_sun});
     if (glm::dot(normal, to_sun) <= 0) rays.end(lane);
     any_aimed = any_aimed || !rays.is_idle(lane);
@@ -108,8 +108,8 @@ void soften_shadows(const Occluders& occluders, glm::dvec3 to_sun, const Penumbr
   std::array<Marcher, lane_capacity> marchers{};
   int count = 0;
   for (int lane = 0; lane < rays.count; ++lane) {
-    const Interval span = clip_by_box({0, rays.far[lane]}, {rays.origins[lane], to_sun},
-                                      occluders.index().bvh.bounds());
+    const Interval span =
+        clip_by_box({0, rays.far[lane]}, {rays.origins[lane], to_sun}, occluders.box());
     if (sun[lane] > 0 && !span.empty()) marchers[count++] = {lane, penumbra.start, span.max};
   }
   PointTile tile;

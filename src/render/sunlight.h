@@ -24,10 +24,10 @@ using Visibilities = std::array<double, lane_capacity>;
 [[nodiscard]] std::optional<glm::dvec3> sun_through_windows(const Occluders& occluders,
                                                             const Preview& preview);
 
-/// Gives 0 to each surfel that faces the sun but is in shadow, and 1 to the others. It leaves their
+/// Gives 0 to each place that faces the sun but is in shadow, and 1 to the others. It leaves their
 /// shadow rays in `rays`.
-void find_shadows(const Occluders& occluders, glm::dvec3 to_sun, std::span<const Surfel> surfels,
-                  RayPacket& rays, Visibilities& sun);
+void find_shadows(const Occluders& occluders, glm::dvec3 to_sun,
+                  std::span<const ShadingPoint> places, RayPacket& rays, Visibilities& sun);
 
 struct Penumbra {
   double spread;  ///< Its width for each metre from what casts it.

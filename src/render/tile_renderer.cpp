@@ -3,11 +3,18 @@
 #include <algorithm>
 #include <numeric>
 
-#include "base/tolerances.h"
 #include "render/colour.h"
 
 namespace ifcsdf {
 namespace {
+
+/// In lightness, from 0 to 1: about ten steps of a byte. An edge between colours that are nearer
+/// shows no stairs at four samples a pixel, so it gets no more.
+constexpr float visible_step = 0.04F;
+
+/// A share of the sum of two neighbouring pixels' light. If they differ by more, the edge of a
+/// shadow runs between them, and it is too sharp for one sample of the light in each.
+constexpr float shadow_step = 0.12F;
 
 /// A pixel on an edge gets this many times its samples again.
 constexpr int extra_sample_factor = 3;
@@ -27,8 +34,7 @@ glm::dvec2 sample_offset(int i, int count) {
 bool contrast(glm::vec4 a, glm::vec4 b) {
   const glm::vec4 step = a - b;
   // The square root of light is about its lightness, and √a − √b ≈ (a − b) / √(2 (a + b)).
-  return glm::any(glm::greaterThan(
-      step * step, 2 * tolerance::visible_step * tolerance::visible_step * (a + b)));
+  return glm::any(glm::greaterThan(step * step, 2 * visible_step * visible_step * (a + b)));
 }
 
 class TileRenderer {
@@ -63,8 +69,8 @@ class TileRenderer {
       if (options_.count_steps) picture.steps[pixel] = static_cast<std::uint32_t>(steps[lane]);
       if (centres[lane].element == no_element) continue;
       picture.depth[pixel] =
-          static_cast<float>(integrator_.camera().depth(centres[lane].surfel.point));
-      picture.normal[pixel] = centres[lane].surfel.normal;
+          static_cast<float>(integrator_.camera().depth(centres[lane].place.point));
+      picture.normal[pixel] = centres[lane].place.normal;
       picture.element[pixel] = centres[lane].element;
     }
   }
@@ -89,7 +95,7 @@ class TileRenderer {
   [[nodiscard]] bool straddle_edge(const Sample& a, const Sample& b) const {
     if (!contrast(seen(a), seen(b))) return false;
     return a.element != b.element || contrast(a.glass, b.glass) ||
-           (a.element != no_element && !continues(a.surfel, b.surfel, smooth_cosine));
+           (a.element != no_element && !continues(a.place, b.place, smooth_cosine));
   }
 
   /// Sums each pixel's samples. If it has only one, `centres` gets that one's first hit.
@@ -122,9 +128,8 @@ class TileRenderer {
       if (b >= count_ || cache_count_[a] == 0 || cache_count_[b] == 0) return;
       const CachedLight& one = cache_[a][0];
       const CachedLight& other = cache_[b][0];
-      if (std::abs(one.light.g - other.light.g) >
-              tolerance::shadow_step * (one.light.g + other.light.g) &&
-          continues(one.surfel, other.surfel, smooth_cosine)) {
+      if (std::abs(one.light.g - other.light.g) > shadow_step * (one.light.g + other.light.g) &&
+          continues(one.place, other.place, smooth_cosine)) {
         on_shadow_edge_[a] = on_shadow_edge_[b] = true;
       }
     };
@@ -162,8 +167,9 @@ class TileRenderer {
     return std::span{places_}.first(count_);
   }
 
-  /// Whether two surfels about a pixel apart lie on one smooth surface.
-  [[nodiscard]] bool continues(const Surfel& a, const Surfel& b, double least_cosine) const {
+  /// Whether two places about a pixel apart lie on one smooth surface.
+  [[nodiscard]] bool continues(const ShadingPoint& a, const ShadingPoint& b,
+                               double least_cosine) const {
     return glm::dot(a.normal, b.normal) > least_cosine &&
            std::abs(glm::dot(a.point - b.point, a.normal + b.normal)) <
                integrator_.camera().pixel_width(a.point);
@@ -174,7 +180,7 @@ class TileRenderer {
   void light(Samples& samples, std::span<const int> owners, Pass pass) {
     if (options_.shading == Shading::flat) return;
     const Lighting& lighting = integrator_.lighting();
-    std::array<Surfel, lane_capacity> surfels;
+    std::array<ShadingPoint, lane_capacity> places;
     std::array<int, lane_capacity> lanes;
     std::size_t count = 0;
     for (int lane = 0; lane < std::ssize(owners); ++lane) {
@@ -184,24 +190,24 @@ class TileRenderer {
       const auto known =
           std::span{cache_[pixel]}.first(std::min<std::size_t>(cache_count_[pixel], cache_size));
       const auto same = std::ranges::find_if(known, [&](const CachedLight& lit) {
-        if (pass == Pass::extra) return glm::dot(lit.surfel.normal, sample.surfel.normal) > 0.9;
-        return !on_shadow_edge_[pixel] && continues(lit.surfel, sample.surfel, smooth_cosine);
+        if (pass == Pass::extra) return glm::dot(lit.place.normal, sample.place.normal) > 0.9;
+        return !on_shadow_edge_[pixel] && continues(lit.place, sample.place, smooth_cosine);
       });
       if (same != known.end()) {
         sample.colour = lighting.exposed(sample.colour, same->light);
       } else {
         lanes[count] = lane;
-        surfels[count++] = sample.surfel;
+        places[count++] = sample.place;
       }
     }
     if (count == 0) return;
     std::array<glm::vec3, lane_capacity> lights;
-    lighting.shade(std::span{surfels}.first(count), lights);
+    lighting.shade(std::span{places}.first(count), lights);
     for (std::size_t i = 0; i < count; ++i) {
       samples[lanes[i]].colour = lighting.exposed(samples[lanes[i]].colour, lights[i]);
       const int pixel = owners[lanes[i]];
       if (options_.shading == Shading::lit)
-        cache_[pixel][cache_count_[pixel]++ % cache_size] = {surfels[i], lights[i]};
+        cache_[pixel][cache_count_[pixel]++ % cache_size] = {places[i], lights[i]};
     }
   }
 
@@ -219,7 +225,7 @@ class TileRenderer {
       for (int lane = 0; lane < count_; ++lane) {
         const bool same = first[lane].element == second[lane].element &&
                           (first[lane].element == no_element ||
-                           continues(first[lane].surfel, second[lane].surfel, 0.8));
+                           continues(first[lane].place, second[lane].place, 0.8));
         if (!same) ink[lane] += 0.85F / chords;
       }
     }
@@ -228,7 +234,7 @@ class TileRenderer {
   }
 
   struct CachedLight {
-    Surfel surfel;
+    ShadingPoint place;
     glm::vec3 light;
   };
 

@@ -1,6 +1,7 @@
 #include "render/viewpoint.h"
 
 #include "base/parallel.h"
+#include "base/tolerances.h"
 #include "render/sunlight.h"
 
 namespace ifcsdf {

@@ -1,10 +1,12 @@
 set(kernels points/point_kernels.cpp rays/ray_kernels.cpp)
 target_sources(ifcsdf PRIVATE ${kernels})
 ifcsdf_add_sources(
+  element_queries.cpp
   index/flat_bvh.cpp
   index/part_library.cpp
   index/scene_index.cpp
   index/slabs.cpp
+  packet_queries.cpp
   points/batch.cpp
   points/morton_bins.cpp
   points/morton_curve.cpp

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "base/text.h"
 #include "ifcsdf/error.h"
 #include "points/npy/header.h"
 #include "support/catch.h"
@@ -21,8 +22,10 @@ void check_fixture_points(const Conversion& read) {
   for (std::size_t i = 0; i < expected.size(); ++i) {
     CHECK(glm::distance(read.positions[i], expected[i]) < 1e-12);
   }
-  CHECK(std::count(read.values.begin(), read.values.end(), std::vector<double>{7, 300, 65535}) ==
-        1);
+  // LAS may hold an intensity twice: in its own field, and as it was given.
+  const bool has_both = std::ranges::any_of(
+      read.names, [](const std::string& name) { return lower_case(name) == "input_intensity"; });
+  CHECK(std::ranges::count(read.values, std::vector<double>{7, 300, 65535}) == (has_both ? 2 : 1));
 }
 
 template <class T>

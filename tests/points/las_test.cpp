@@ -112,6 +112,50 @@ TEST_CASE("GeoTIFF keys give units by themselves or by a coordinate system") {
   check_units(units_of({.records = both, .global_encoding = 0}), foot, 0);
 }
 
+TEST_CASE("the code of a compound system gives both of its units") {
+  const auto of = [](const std::vector<std::array<std::uint16_t, 4>>& keys) {
+    return units_of({.records = {geo_keys(keys)}});
+  };
+  check_units(of({{3072, 0, 1, 8767}}), us_foot, us_foot);
+  check_units(of({{3072, 0, 1, 8700}}), foot, foot);
+  check_units(of({{3072, 0, 1, 8767}, {4096, 0, 1, 5703}}), us_foot, 1);
+  check_units(of({{3072, 0, 1, 26918}, {4096, 0, 1, 8767}}), 1, us_foot);
+  CHECK(of({{3072, 0, 1, 8767}}).doubts.empty());
+  CHECK(of({{3072, 0, 1, 7415}}).horizontal == 1);
+  CHECK_THAT(of({{3072, 0, 1, 9707}}).doubts.at(0), Says("degrees"));
+}
+
+TEST_CASE("units that a LAS file states twice, and differently, are told of") {
+  const auto doubts = [](const std::vector<LasRecord>& records) {
+    return units_of({.records = records}).doubts;
+  };
+  const LasRecord in_metres = wkt_record(R"(PROJCS["p",UNIT["m",1]])");
+  CHECK_THAT(doubts({geo_keys({{3076, 0, 1, 9002}}), in_metres}).at(0), Says("different units"));
+  CHECK(doubts({geo_keys({{3076, 0, 1, 9001}}), in_metres}).empty());
+  CHECK_THAT(doubts({geo_keys({{3072, 0, 1, 2263}, {3076, 0, 1, 9001}})}).at(0), Says("EPSG:2263"));
+}
+
+TEST_CASE("an intensity of any range fills the 16 bits that LAS has for it, and is kept too") {
+  const auto written = [](const std::string& first, const std::string& second,
+                          std::size_t chunk_rows = 9) {
+    return convert("x,y,z,Intensity\n0,0,0," + first + "\n1,1,1," + second, "a.csv", "b.las",
+                   {.chunk_rows = chunk_rows});
+  };
+  const auto field = [](const Conversion& made) {
+    return convert(made.output, "b.las").column("intensity");
+  };
+  CHECK(field(written("0.2", "1")) == std::vector<double>{13107, 65535});
+  CHECK(field(written("310", "nan")) == std::vector<double>{310, 0});
+  CHECK(field(written("-2048", "-1229")) == std::vector<double>{0, 13107});
+  CHECK(field(written("20000", "100000")) == std::vector<double>{13107, 65535});
+  CHECK(convert(written("0.2", "1").output, "b.las").column("input_Intensity") ==
+        std::vector<double>{0.2, 1});
+
+  const Conversion late = written("0.2", "7", 1);
+  CHECK(field(late) == std::vector<double>{13107, 65535});
+  CHECK_THAT(late.warnings.at(0), Says("later ones are cut off"));
+}
+
 TEST_CASE("extra bytes may be described after the points") {
   const std::string bytes = LasSketch{.extended = {one_field("echo")}, .extra_bytes = "*"}.bytes();
   const Conversion read = convert(bytes, "a", "b.las");

@@ -151,4 +151,10 @@ TEST_CASE("a broken PCD file is refused with its cause", "[limits]") {
   }
 }
 
+TEST_CASE("a PCD field may be a bool") {
+  const std::string head = "FIELDS x y z keep\nSIZE 1 1 1 1\nTYPE U U U B\nPOINTS 2\nDATA ";
+  for (const std::string& data : {"ascii\n1 2 3 0\n4 5 6 1\n"s, "binary\n\1\2\3\0\4\5\6\1"s})
+    CHECK(convert(head + data, "a").column("keep") == std::vector<double>{0, 1});
+}
+
 }  // namespace ifcsdf::test

@@ -68,13 +68,11 @@ TEST_CASE("PTX may have been saved on another system") {
   CHECK(convert(file, "a").positions == std::vector<glm::dvec3>{{10, 22.5, 1.5}});
 }
 
-TEST_CASE("a PTX matrix may be transposed, and a position alone gives no station") {
+TEST_CASE("a PTX matrix may be transposed") {
   const std::string axes = "1\n1\n10 20 1.5\n0 1 0\n-1 0 0\n0 0 1\n";
   const Conversion read = convert(axes + "0 -1 0 10\n1 0 0 20\n0 0 1 1.5\n0 0 0 1\n2 0 0 1", "a");
   CHECK(read.positions == std::vector<glm::dvec3>{{10, 22, 1.5}});
   CHECK_THAT(read.warnings.at(0), Says("transposed"));
-  CHECK(convert(axes + "1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1\n2 0 0 1", "a").stations ==
-        Stations{std::nullopt});
 }
 
 TEST_CASE("a broken PTX file is refused with its line") {
@@ -113,6 +111,18 @@ TEST_CASE("the scans of a converted file end its chunks") {
     stations.insert(stations.end(), chunk.size(), chunk.station);
   }
   CHECK(stations == Stations{a, a, a, std::nullopt, b, b});
+}
+
+TEST_CASE("a PTX station may stand in the position line alone, or contradict the matrix") {
+  const std::string head = "1\n1\n10 20 1.5\n1 0 0\n0 1 0\n0 0 1\n1 0 0 0\n0 1 0 0\n0 0 1 0\n";
+  const Conversion posed = convert(head + "0 0 0 1\n12 20 0 1", "a");
+  CHECK(posed.positions == std::vector<glm::dvec3>{{12, 20, 0}});
+  CHECK(posed.stations == Stations{glm::dvec3{10, 20, 1.5}});
+  CHECK(posed.warnings.empty());
+
+  const Conversion doubtful = convert(head + "13 24 1.5 1\n2 0 0 1", "a");
+  CHECK(doubtful.stations == Stations{glm::dvec3{13, 24, 1.5}});
+  CHECK_THAT(doubtful.warnings.at(0), Says("5.000 m apart"));
 }
 
 }  // namespace ifcsdf::test

@@ -55,12 +55,12 @@ struct Reading {
   Texts warnings;
 };
 
-Reading reading_of(const std::string& text) {
+Reading reading_of(const std::string& text, std::string_view column = {}) {
   const Scratch scratch;
   Reading reading;
-  reading.colouring =
-      Colouring::read(scratch.put("values.csv", text), stack(),
-                      [&](const std::string& line) { reading.warnings.push_back(line); });
+  reading.colouring = Colouring::read(
+      scratch.put("values.csv", text), stack(),
+      [&](const std::string& line) { reading.warnings.push_back(line); }, column);
   return reading;
 }
 
@@ -135,6 +135,63 @@ TEST_CASE("text stays as it is written") {
   CHECK(colouring.categories == Texts{"30", "60", "REI 90"});
   CHECK_THAT(warnings.at(0), Says("line 3"));
   CHECK_THAT(reading_of("a,3 mm\nb,6 mm\nc,9 mm\n").warnings.at(0), Says("as text"));
+}
+
+TEST_CASE("texts that read the same are one category") {
+  const auto categories = [](const std::string& a, const std::string& b) {
+    return reading_of("a," + a + "\nb," + b + "\nc," + a).colouring.categories;
+  };
+  CHECK(categories("Gepru\u0308ft", "Gepr\u00fcft") == Texts{"Gepr\u00fcft"});
+  CHECK(categories("\u1112\u1161\u11ab", "\ud55c") == Texts{"\ud55c"});
+  CHECK(categories("Built\u00a0late", "Built \u2009late\u3000") == Texts{"Built late"});
+  CHECK(categories("Re\u2011do\u200b", "Re-d\u00ado") == Texts{"Re-do"});
+  CHECK(categories("m\u00b2", "m2").size() == 2);
+  CHECK(categories("late", "Late").size() == 2);
+  const Scene floors{
+      {{.solid = Sphere{1}, .storey = "Su\u0308d"}, {.solid = Sphere{1}, .storey = "S\u00fcd"}}};
+  CHECK(Colouring::by_storey(floors).categories == Texts{"S\u00fcd"});
+  const std::vector<std::optional<std::string>> texts{"West", "Su\u0308d", {}, "S\u00fcd"};
+  const Colouring wings = Colouring::by_text(texts);
+  CHECK(wings.categories == Texts{"West", "S\u00fcd"});
+  CHECK((wings.values[0] == 0 && wings.values[1] == 1 && std::isnan(wings.values[2]) &&
+         wings.values[3] == 1));
+}
+
+TEST_CASE("amounts with a currency or a unit are told from codes") {
+  const auto warnings = [](const std::string& cell) {
+    return reading_of("a;" + cell + "\nb;" + cell + "\nc;" + cell).warnings;
+  };
+  for (const char* amount :
+       {"$1250.50", "-$5", "€ 1.250,50", "90€", "90\u00a0€", "US$12", "CHF 1'250.50", "kr. 90",
+        "£1,200", "(12.50)", "12mm", "12m²", "45°", "12%"}) {
+    CAPTURE(amount);
+    REQUIRE(warnings(amount).size() == 1);
+    CHECK_THAT(warnings(amount)[0], Says("is not a number"));
+  }
+  for (const char* code : {"REI 60", "C30/37", "3F", "Zone 2", "2024-01-05", "R 60", "$"}) {
+    CAPTURE(code);
+    CHECK(warnings(code).empty());
+  }
+}
+
+TEST_CASE("a table of several columns gives the one that is named") {
+  const std::string table =
+      "Site report\nNo,GlobalId,Status,Cost,cost,Note\n1,a,late,1.5,7\n2,b,,-2,8,\"wet, "
+      "cold\"\n3,c,late,3,9,\n";
+  CHECK(reading_of(table, "Cost").colouring.values == std::vector<double>{1.5, -2, 3});
+  CHECK(reading_of(table, "cost").colouring.values == std::vector<double>{7, 8, 9});
+  CHECK(reading_of(table, "Cost").warnings.empty());
+  CHECK(reading_of(table, "status").colouring.categories == Texts{"late"});
+  CHECK(reading_of(table, "4").colouring.title == "Cost");
+  CHECK(reading_of("a;x;1\nb;y;2\nc;z;3\n", "3").colouring.values == std::vector<double>{1, 2, 3});
+
+  CHECK_THROWS_WITH(reading_of(table),
+                    Says("line 2") && Says("\"Status\", \"Cost\"") && Says("--colour-column"));
+  CHECK_THROWS_WITH(reading_of(table, "Price"), Says("\"Price\"") && Says("\"Status\""));
+  CHECK_THROWS_WITH(reading_of(table, "COST"), Says("columns 4 and 5"));
+  CHECK_THROWS_WITH(reading_of(table, "7"), Says("no column"));
+  CHECK_THROWS_WITH(reading_of(table + "4,c,late,3,5,9,x\n", "Cost"),
+                    Says("line 6") && Says("decimal comma"));
 }
 
 TEST_CASE("unknown ids and elements with no value are told of") {

@@ -1,5 +1,6 @@
 // Volumes, areas and centroids, against closed forms and against counts of cells.
 
+#include "ifcsdf/interrupt.h"
 #include "ifcsdf/rooms.h"
 #include "solid/random_tree.h"
 
@@ -46,6 +47,27 @@ TEST_CASE("faces that booleans trim along curves are measured exactly") {
     check_measures(cuboid({0, 0, 0}, {9, 4, 0.001}) - rod({3, 1, -1}, {3, 1, 1}, 0.5),
                    0.001 * (36 - half_turn / 4), 72.026 - half_turn / 2 + 0.001 * half_turn);
   }
+}
+
+TEST_CASE("a measure that is interrupted, wherever that is, is right when it is asked again",
+          "[slow]") {
+  const Solid solid = rod({-2, 0, 0}, {2, 0, 0}, 1) & rod({0, -2, 0}, {0, 2, 0}, 1);
+  int interruptions = 0;
+  for (int allowed = 0;; allowed = 2 * allowed + 1, ++interruptions) {
+    const Scene scene = scene_of({solid});
+    int polls = 0;
+    const auto check = [&] {
+      if (polls++ == allowed) throw std::range_error{"stop"};
+    };
+    try {
+      const InterruptScope scope{check};
+      static_cast<void>(scene.volume(0));
+      break;
+    } catch (const std::range_error&) {
+      CHECK_THAT(scene.volume(0).value_or(0), WithinRel(16.0 / 3, 1e-5));
+    }
+  }
+  CHECK(interruptions > 4);
 }
 
 TEST_CASE("a cut that is filled again leaves each face once") {

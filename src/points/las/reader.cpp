@@ -1,8 +1,10 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "base/assert.h"
+#include "base/words.h"
 #include "points/blocks.h"
 #include "points/las/fields.h"
 #include "points/las/las.h"
@@ -40,6 +42,9 @@ class LasReader final : public Reader {
   bool read_rows(Chunk& chunk) override {
     if (!read_records(chunk, header_->point_count())) {
       check_end();
+      if (withheld_ != 0)
+        warn(
+            fmt::format("{} points are marked as withheld, and get no answer", grouped(withheld_)));
       return false;
     }
     const glm::dvec3 scale = header_->get(LasHeader::scale);
@@ -50,10 +55,23 @@ class LasReader final : public Reader {
             glm::dvec3{load<glm::ivec3>(chunk.record(layout_, row))} * scale + origin;
       }
     });
+    find_withheld(chunk);
     return true;
   }
 
  private:
+  void find_withheld(Chunk& chunk) {
+    chunk.withheld.clear();
+    // In LAS 1.0 that bit is a part of the class.
+    if (header_->get(LasHeader::minor_version) == 0) return;
+    const Attribute& flag = *std::ranges::find(layout_.attributes, "withheld", &Attribute::name);
+    for (std::size_t row = 0; row < chunk.size(); ++row) {
+      const auto byte = load<std::uint8_t>(chunk.record(layout_, row) + flag.offset);
+      if ((byte >> flag.first_bit & 1) != 0) chunk.withheld.push_back(row);
+    }
+    withheld_ += chunk.withheld.size();
+  }
+
   /// Where the records that follow the points begin, or 0 if there are none.
   [[nodiscard]] std::uint64_t trailer_start() const {
     const bool has_waveforms = (header_->get(LasHeader::global_encoding) & 2) != 0;
@@ -101,6 +119,7 @@ class LasReader final : public Reader {
   }
 
   std::shared_ptr<LasHeader> header_;
+  std::uint64_t withheld_ = 0;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -23,7 +24,26 @@ struct EpsgSystems {
   std::uint16_t unit;
 };
 
+/// A system for x and y together with one for heights.
+struct EpsgCompound {
+  std::uint16_t code;
+  std::uint16_t horizontal;  ///< 0 for one in degrees.
+  std::uint16_t vertical;
+};
+
 #include "points/las/epsg.inc"
+
+/// A share of a unit. Two statements of it that differ by less agree. The two feet differ by 2e-6.
+constexpr double same_unit_tolerance = 1e-7;
+
+bool differ(std::optional<double> a, std::optional<double> b) {
+  return a && b && std::abs(*a / *b - 1) > same_unit_tolerance;
+}
+
+const EpsgCompound* epsg_compound(int code) {
+  const auto* found = std::ranges::find(epsg_compounds, code, &EpsgCompound::code);
+  return found != std::end(epsg_compounds) ? found : nullptr;
+}
 
 std::optional<double> epsg_unit(int code) {
   for (const EpsgUnit& unit : epsg_units) {
@@ -51,12 +71,19 @@ class GeoKeys {
 
   [[nodiscard]] StatedUnits units() const {
     StatedUnits units;
-    if (value(model_type, 0) == geographic && value(projected_system, 0) == 0) {
+    int horizontal = value(projected_system, 0);
+    int vertical = value(vertical_system, 0);
+    // Writers put the code of a compound system where that of either part belongs.
+    const EpsgCompound* both = epsg_compound(horizontal);
+    if (const EpsgCompound* for_heights = epsg_compound(vertical)) vertical = for_heights->vertical;
+    if (both != nullptr) horizontal = both->horizontal;
+    if (both != nullptr && vertical == 0) vertical = both->vertical;
+    if (horizontal == 0 && (both != nullptr || value(model_type, 0) == geographic)) {
       units.doubts.emplace_back(geographic_doubt);
       return units;
     }
-    units.horizontal = unit(projected_unit, projected_system, units);
-    units.vertical = unit(vertical_unit, vertical_system, units);
+    units.horizontal = unit(projected_unit, horizontal, units);
+    units.vertical = unit(vertical_unit, vertical, units);
     return units;
   }
 
@@ -91,21 +118,27 @@ class GeoKeys {
   }
 
   /// The unit that a key names, or else that of the coordinate system.
-  std::optional<double> unit(std::uint16_t unit_key, std::uint16_t system_key,
-                             StatedUnits& units) const {
+  std::optional<double> unit(std::uint16_t unit_key, int system, StatedUnits& units) const {
+    std::optional<double> of_system;
+    for (const EpsgSystems& systems : epsg_systems) {
+      if (system >= systems.first && system <= systems.last) of_system = epsg_unit(systems.unit);
+    }
     if (const int code = value(unit_key, 0); code != 0) {
       const std::optional<double> size =
           code == user_defined ? user_defined_unit() : epsg_unit(code);
+      if (differ(size, of_system)) {
+        units.doubts.push_back(fmt::format(
+            "its GeoTIFF key {} gives a unit of {:.9g} m, which is used, but EPSG:{} has "
+            "one of {:.9g} m",
+            unit_key, size.value_or(0), system, of_system.value_or(0)));
+      }
       if (size) return size;
       units.doubts.push_back(
           fmt::format("its GeoTIFF key {} is {}, which is no known unit", unit_key, code));
     }
-    const int system = value(system_key, 0);
-    for (const EpsgSystems& systems : epsg_systems) {
-      if (system >= systems.first && system <= systems.last) return epsg_unit(systems.unit);
-    }
+    if (of_system) return of_system;
     // For heights, GeoTIFF 1.0 had codes of its own here, which name an ellipsoid or a datum only.
-    const bool is_datum = system_key == vertical_system && system > 5000 && system <= 5106;
+    const bool is_datum = unit_key == vertical_unit && system > 5000 && system <= 5106;
     if (system > 0 && system < user_defined && !is_datum) return 1;
     return {};
   }
@@ -120,8 +153,13 @@ StatedUnits stated_units(const LasHeader& header) {
   constexpr std::uint16_t wkt_record = 2112;
   StatedUnits units = units_in_wkt(las_text(frame_record(header, wkt_record)));
   StatedUnits other = GeoKeys{header}.units();
-  if ((header.get(LasHeader::global_encoding) & LasHeader::crs_in_wkt) == 0)
-    std::swap(units, other);
+  const bool prefers_wkt = (header.get(LasHeader::global_encoding) & LasHeader::crs_in_wkt) != 0;
+  if (!prefers_wkt) std::swap(units, other);
+  if (differ(units.horizontal, other.horizontal) || differ(units.vertical, other.vertical)) {
+    units.doubts.push_back(fmt::format(
+        "its WKT and its GeoTIFF keys state different units, and those of the {} are used",
+        prefers_wkt ? "WKT" : "keys"));
+  }
   if (!units.horizontal) {
     units.horizontal = other.horizontal;
     for (std::string& doubt : other.doubts) units.doubts.push_back(std::move(doubt));

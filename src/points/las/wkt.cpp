@@ -7,12 +7,15 @@
 
 #include "base/length_units.h"
 #include "base/text.h"
-#include "base/tolerances.h"
 #include "base/words.h"
 #include "points/text/numbers.h"
 
 namespace ifcsdf::points {
 namespace {
+
+/// A share of a foot. A unit that is called the US survey foot and is this near is that foot,
+/// written with as few as four digits.
+constexpr double rounded_foot_tolerance = 1e-5;
 
 /// A keyword with its children, or a text, a number or a word with none.
 struct WktNode {
@@ -68,7 +71,7 @@ std::optional<double> wkt_unit_size(const WktNode* unit, StatedUnits& units) {
   const double size =
       unit->children.size() > 1 ? parse_number(unit->children[1].word).value_or(0) : 0;
   const bool is_size = size > 0 && std::isnormal(size * size * size);
-  if (named == us_survey_foot && std::abs(size / us_survey_foot - 1) < tolerance::rounded_foot) {
+  if (named == us_survey_foot && std::abs(size / us_survey_foot - 1) < rounded_foot_tolerance) {
     return named;
   }
   // Some writers give every unit the size 1.

@@ -6,6 +6,7 @@
 #include "base/maths.h"
 #include "ifcsdf/error.h"
 #include "points/column_names.h"
+#include "points/las/intensity.h"
 #include "points/las/labels.h"
 #include "points/las/las.h"
 #include "points/record_packer.h"
@@ -28,6 +29,9 @@ class LasWriter final : public Writer {
       reserved.push_back(field.name);
       if (const Attribute* from = source_of(field)) {
         packer_.map_attribute(*from, field.type, field.offset);
+      } else if (field.name == "intensity") {
+        intensity_.emplace(options_);
+        if (!intensity_->is_used()) intensity_.reset();
       }
     }
     packer_.add_attributes(reserved);
@@ -41,6 +45,7 @@ class LasWriter final : public Writer {
     if (!started_) start();
     check_range();
     packer_.find_colour_range(chunk);
+    if (intensity_) intensity_->find_range(chunk);
     const std::size_t size = packer_.record_size();
     write_rows(chunk, [&](std::string& to, std::size_t first, std::size_t last) {
       to.resize((last - first) * size);
@@ -48,6 +53,7 @@ class LasWriter final : public Writer {
         char* record = &to[(row - first) * size];
         const glm::dvec3 position = chunk.positions[row];
         if (is_finite(position)) store(record, glm::ivec3{steps(position)});
+        if (intensity_) store(record + 12, (*intensity_)(chunk, row));
         record[14] = only_return;
         // LAS has no NaN. Such a point keeps its row, at the offset and marked as deleted.
         record[15] = is_finite(position) ? '\0' : withheld;
@@ -69,6 +75,7 @@ class LasWriter final : public Writer {
     }
     sink_->write_at(0, header_.block);
     packer_.warn_of_losses();
+    if (intensity_) intensity_->warn_of_losses();
   }
 
  private:
@@ -143,6 +150,7 @@ class LasWriter final : public Writer {
   int format_;
   LasFields standard_;
   RecordPacker packer_;
+  std::optional<IntensityScale> intensity_;  ///< Unless there is none, or it fits as it is.
   LasHeader header_;
   Box bounds_;
   glm::dvec3 origin_{0};

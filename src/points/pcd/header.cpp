@@ -101,7 +101,9 @@ std::vector<PcdHeader::Field> pcd_fields(const PcdEntries& entries) {
   std::vector<PcdHeader::Field> fields;
   std::uint64_t values = 0;
   for (std::size_t i = 0; i < names.size(); ++i) {
-    const auto* type = std::find(known.begin(), known.end(), upper_case(types[i]) + sizes[i]);
+    const std::string code = upper_case(types[i]) + sizes[i];
+    // The Point Cloud Library writes a bool as a byte of type B.
+    const auto* type = std::find(known.begin(), known.end(), code == "B1" ? "U1" : code);
     if (type == known.end()) {
       entries.fail("FIELDS", fmt::format("has {} of type {} and size {}, which is no number",
                                          excerpt(names[i]), excerpt(types[i]), excerpt(sizes[i])));

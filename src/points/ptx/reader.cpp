@@ -6,6 +6,7 @@
 #include <glm/matrix.hpp>
 #include <utility>
 
+#include "base/maths.h"
 #include "base/words.h"
 #include "points/blocks.h"
 #include "points/ptx/ptx.h"
@@ -15,6 +16,9 @@
 
 namespace ifcsdf::points {
 namespace {
+
+/// In metres. A position and a translation that differ by less were only rounded.
+constexpr double same_station_tolerance = 2e-3;
 
 /// How many numbers each line of a scan's header has.
 constexpr std::array<std::size_t, 10> ptx_header{1, 1, 3, 3, 3, 3, 4, 4, 4, 4};
@@ -38,6 +42,7 @@ class PtxReader final : public Reader {
         sample_{peek_lines(input_, sample_reach)},
         lines_{input_} {
     if (layout_.rows == RowKind::rays) input_.fail("PTX holds points, not rays");
+    layout_.stated_units = {1, 1};  // PTX is always in metres.
     describe_layout(std::exchange(sample_, {}));
     if (!start_scan()) input_.fail("the file holds no scan");
   }
@@ -150,9 +155,17 @@ class PtxReader final : public Reader {
       lines_.fail(line,
                   "the matrix must be finite and invertible, with 0 0 0 1 as its last column");
     }
-    // With a position but no matrix, the points may be in the scanner's frame or already posed.
-    station_ = glm::dvec3{pose_[3]};
-    if (pose_ == glm::dmat4{1} && registered != glm::dvec3{0}) station_.reset();
+    // Points that were moved into place before they were saved have no translation in their matrix.
+    const glm::dvec3 translation{pose_[3]};
+    station_ = translation == glm::dvec3{0} ? registered : translation;
+    if (!is_finite(registered)) lines_.fail(line, "the scanner's position must be finite");
+    const double gap = glm::distance(registered, *station_);
+    if (registered != glm::dvec3{0} && gap > same_station_tolerance) {
+      warn(
+          fmt::format("the position and the matrix of scan {} are {:.3f} m apart, and the matrix "
+                      "is used",
+                      scans_started_, gap));
+    }
   }
 
   void read_points(Chunk& chunk) {

@@ -5,7 +5,9 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "base/length_units.h"
 #include "base/text.h"
+#include "base/unicode.h"
 #include "base/words.h"
 #include "ifcsdf/colouring.h"
 #include "points/text/numbers.h"
@@ -24,10 +26,39 @@ std::optional<double> number_in(std::string_view cell, char decimal) {
   return parse_number(normalised_number(cell, decimal));
 }
 
-/// Whether the text is a number, alone or before a unit: "12", "12 mm" or "12%".
-bool is_quantity(const std::string& cell) {
-  const std::string number = cell.substr(0, cell.find_first_of(" %"));
-  return !std::isnan(number_in(number, '.').value_or(number_in(number, ',').value_or(NAN)));
+/// Whether the text is a currency as it stands before an amount: "$", "US$", "CHF" or "kr".
+bool is_currency(std::string_view text) {
+  for (std::string_view rest = text; !rest.empty();
+       rest.remove_prefix(first_character(rest).size)) {
+    if (is_currency_sign(first_character(rest).code)) return true;
+  }
+  const std::vector<std::string_view> codes = split(
+      "AED AUD BRL CAD CHF CNY CZK DKK EUR FR GBP HKD HUF INR JPY KR KRW MXN NOK NZD PLN RMB RON "
+      "RS "
+      "SAR SEK SFR SGD TRY USD ZAR",
+      " ");
+  return std::ranges::count(codes, upper_case(text.substr(0, text.find('.')))) != 0;
+}
+
+/// Whether the text is a number, alone or with a unit: "12", "12 mm", "12%", "$12" or "(12)". A
+/// code such as "REI 60" or "3F" is none.
+bool is_quantity(std::string_view cell) {
+  constexpr std::string_view digits = "0123456789";
+  const std::size_t first = cell.find_first_of(digits);
+  if (first == std::string_view::npos) return false;
+  const std::size_t end =
+      cell.find_last_of(digits, cell.find_first_not_of("0123456789.,' ", first)) + 1;
+  const std::string_view number = cell.substr(first, end - first);
+  if (!number_in(number, '.') && !number_in(number, ',')) return false;
+
+  const auto is_sign = [](std::string_view word) { return word == "\u2212" || word == "."; };
+  const auto before = split(cell.substr(0, first), " +-(");
+  if (!before.empty() && !is_sign(before[0]) && !is_currency(before[0])) return false;
+  const std::string_view after = cell.substr(end);
+  const std::string_view unit = after.substr(0, after.find_first_of("23/"));
+  return after.empty() || after.find_first_of(" %)") == 0 || after.starts_with("°") ||
+         after.starts_with(",-") || after.starts_with(".-") || after == "kg" ||
+         is_currency(after) || (after[0] != '-' && length_unit_named(unit));
 }
 
 /// A number for each row, or nothing if the values are text.
@@ -65,16 +96,13 @@ std::optional<std::vector<double>> numbers_of(const ValueRows& rows, const Input
   return numbers;
 }
 
-/// Each row's category. They are added in the order in which they first come.
-std::vector<double> categories_of(const ValueRows& rows, std::vector<std::string>& categories) {
-  std::unordered_map<std::string_view, double> indices{{"", NAN}};
-  std::vector<double> values;
-  for (const ValueTable::Row& row : rows) {
-    const auto [found, is_new] = indices.try_emplace(row.value, categories.size());
-    if (is_new) categories.push_back(row.value);
-    values.push_back(found->second);
-  }
-  return values;
+/// With a value for each row, and no title.
+Colouring colouring_of(const ValueRows& rows, const Input& input, const WarningSink& warn) {
+  if (auto numbers = numbers_of(rows, input, warn)) return {.values = *std::move(numbers)};
+  std::vector<std::optional<std::string>> texts;
+  for (const ValueTable::Row& row : rows)
+    texts.push_back(row.value.empty() ? std::nullopt : std::optional{row.value});
+  return Colouring::by_text(texts);
 }
 
 void drop_unknown_ids(ValueRows& rows, const std::unordered_set<std::string_view>& ids,
@@ -102,19 +130,17 @@ void warn_of_missing_values(const Colouring& colouring, const Scene& scene, cons
 }
 
 Colouring read_colouring(const std::filesystem::path& path, const Scene& scene,
-                         const WarningSink& warn) {
+                         const WarningSink& warn, std::string_view column) {
   std::unordered_set<std::string_view> ids;
   for (const Element& element : scene.elements()) {
     if (!element.id.empty()) ids.insert(element.id);
   }
   Input input{open_file(path), path.string()};
-  auto [title, rows] = read_value_table(input, ids, warn);
+  auto [title, rows] = read_value_table(input, ids, column, warn);
   drop_unknown_ids(rows, ids, input, warn);
 
-  Colouring colouring{title.empty() ? path.stem().string() : title};
-  std::optional<std::vector<double>> numbers = numbers_of(rows, input, warn);
-  const std::vector<double> values =
-      numbers ? std::move(*numbers) : categories_of(rows, colouring.categories);
+  const Colouring of_rows = colouring_of(rows, input, warn);
+  const std::vector<double>& values = of_rows.values;
   std::unordered_map<std::string_view, std::size_t> row_of;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     if (std::isnan(values[i])) continue;
@@ -126,6 +152,7 @@ Colouring read_colouring(const std::filesystem::path& path, const Scene& scene,
   }
   if (row_of.empty())
     input.fail(fmt::format("line {}: no GlobalId has a value beside it", rows.at(0).line));
+  Colouring colouring{title.empty() ? path.stem().string() : title, {}, of_rows.categories};
   for (const Element& element : scene.elements()) {
     const auto found = row_of.find(element.id);
     colouring.values.push_back(found == row_of.end() ? NAN : values[found->second]);
@@ -140,9 +167,10 @@ Colouring read_colouring(const std::filesystem::path& path, const Scene& scene,
 namespace ifcsdf {
 
 Colouring Colouring::read(const std::filesystem::path& path, const Scene& scene,
-                          const std::function<void(const std::string&)>& warn) {
+                          const std::function<void(const std::string&)>& warn,
+                          std::string_view column) {
   return points::read_colouring(
-      path, scene, warn ? warn : [](const std::string&) {});
+      path, scene, warn ? warn : [](const std::string&) {}, column);
 }
 
 }  // namespace ifcsdf

@@ -9,11 +9,18 @@
 
 #include "base/assert.h"
 #include "base/text.h"
-#include "base/tolerances.h"
 #include "base/words.h"
 
 namespace ifcsdf::points {
 namespace {
+
+/// A share of a coordinate: about two roundings of a double. A coordinate this near to a number
+/// with six decimals is written as that number. LAS's integer times scale plus offset is so near.
+constexpr double decimal_relative_tolerance = 4e-16;
+
+/// In the file's unit. Added to the above, for a small coordinate that is the difference of two
+/// large numbers and has their rounding error.
+constexpr double decimal_absolute_tolerance = 1e-12;
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
@@ -136,7 +143,7 @@ void append_coordinate(std::string& to, double value) {
   // Scaled integers, as in LAS, are a rounding or two away from the decimals that they stand for.
   const double lost = std::abs(std::rint(value * 1e6) / 1e6 - value);
   if (std::abs(value) < max_in_millionths &&
-      lost > tolerance::decimal_relative * std::abs(value) + tolerance::decimal_absolute) {
+      lost > decimal_relative_tolerance * std::abs(value) + decimal_absolute_tolerance) {
     append_chars(to, value, std::chars_format::fixed);
   } else {
     append_length(to, value);

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "base/text.h"
+#include "base/unicode.h"
 #include "base/words.h"
 #include "points/text/csv.h"
 #include "points/text/decoder.h"
@@ -84,12 +86,73 @@ std::string cell_text(const TableLine& line, std::size_t column) {
   std::string text;
   for (std::size_t i = 0; i < cell.size(); i += cell.substr(i, 2) == "\"\"" ? 2 : 1)
     text += cell[i];
-  return text;
+  return canonical_text(text);
+}
+
+/// Where a table's cells stand. Columns that are empty throughout may come first.
+struct TableShape {
+  std::size_t left;   ///< The first column that holds anything.
+  std::size_t width;  ///< Of the widest row with a value, with the empty columns.
+  std::size_t id_column;
+  const TableLine* header = nullptr;
+};
+
+/// `first` is the first line that holds an id, in `id_column`.
+TableShape shape_of(std::span<const TableLine> lines, std::size_t first, std::size_t id_column) {
+  TableShape shape{id_column, 0, id_column};
+  for (const TableLine& line : lines.subspan(first)) {
+    const auto filled = std::ranges::find_if_not(line.cells, &std::string_view::empty);
+    shape.left = std::min<std::size_t>(shape.left, filled - line.cells.begin());
+    shape.width = std::max(shape.width, line.cells.size());
+  }
+  // Of the lines above, the last that has a word over the ids and a word beside it.
+  for (const TableLine& line : lines.first(first)) {
+    const std::string over_ids = cell_text(line, id_column);
+    const auto words = std::ranges::count_if(
+        line.cells, [](std::string_view cell) { return !cell.empty() && !parse_number(cell); });
+    if (!over_ids.empty() && !looks_like_global_id(over_ids) &&
+        (words >= 2 || line.cells.size() > shape.left + 2) &&
+        (shape.header == nullptr || line.cells.size() >= shape.header->cells.size())) {
+      shape.header = &line;
+    }
+  }
+  return shape;
+}
+
+std::string column_list(const TableShape& shape) {
+  std::vector<std::string> names;
+  for (std::size_t i = shape.left; shape.header != nullptr && i < shape.header->cells.size(); ++i) {
+    if (i != shape.id_column) names.push_back(excerpt(cell_text(*shape.header, i)));
+  }
+  if (names.empty()) return fmt::format("it has no header, and {} columns", shape.width);
+  return "its columns are " + abridged(joined(names, ", "), 1000);
+}
+
+/// A header that is spelled just so comes before one in another letter case, and both before a
+/// number.
+std::size_t column_named(const TableShape& shape, std::string_view column, const Input& input) {
+  const std::string wanted = canonical_text(column);
+  for (const bool is_exact : {true, false}) {
+    std::vector<std::size_t> found;
+    for (std::size_t i = 0; shape.header != nullptr && i < shape.header->cells.size(); ++i) {
+      const std::string name = cell_text(*shape.header, i);
+      if (is_exact ? name == wanted : equal_ignoring_case(name, wanted)) found.push_back(i);
+    }
+    if (found.size() == 1) return found[0];
+    if (found.empty()) continue;
+    input.fail(fmt::format("line {}: columns {} and {} are both called {}; give a number",
+                           shape.header->number, found[0] + 1, found[1] + 1, excerpt(column)));
+  }
+  const std::uint64_t number = parse_count(wanted).value_or(0);
+  if (number == 0 || number > shape.width)
+    input.fail(fmt::format("no column with values is {}; {}", excerpt(column), column_list(shape)));
+  return number - 1;
 }
 
 }  // namespace
 
 ValueTable read_value_table(Input& input, const std::unordered_set<std::string_view>& ids,
+                            std::string_view column,
                             const std::function<void(const std::string&)>& warn) {
   const std::string text = table_text(input, warn);
   const char separator = table_separator(text, ids);
@@ -103,35 +166,34 @@ ValueTable read_value_table(Input& input, const std::unordered_set<std::string_v
                            lines.back().number, excerpt(lines.back().cells[0])));
   }
 
-  // Columns that are empty throughout may stand before the two.
-  std::size_t left = first->cells.size();
-  for (auto line = first; line != lines.end(); ++line) {
-    const auto filled = std::ranges::find_if_not(line->cells, &std::string_view::empty);
-    left = std::min<std::size_t>(left, filled - line->cells.begin());
+  const TableShape shape =
+      shape_of(lines, first - lines.begin(),
+               std::ranges::find_if(first->cells, is_id) - first->cells.begin());
+  const std::size_t header_width = shape.header != nullptr ? shape.header->cells.size() : 0;
+  if (column.empty() && std::min(header_width, shape.width) > shape.left + 2) {
+    input.fail(fmt::format("line {}: {}; name one with --colour-column", shape.header->number,
+                           column_list(shape)));
   }
-  const bool is_id_first = is_id(first->cells[left]);
-  const std::size_t id_column = is_id_first ? left : left + 1;
-  const std::size_t value_column = is_id_first ? left + 1 : left;
-
+  const std::size_t value_column = !column.empty() ? column_named(shape, column, input)
+                                   : shape.id_column == shape.left ? shape.left + 1
+                                                                   : shape.left;
+  const std::size_t most_cells = column.empty()      ? shape.left + 2
+                                 : header_width != 0 ? header_width
+                                                     : shape.width;
   ValueTable table;
-  const TableLine* header = nullptr;
-  for (auto line = lines.begin(); line != first; ++line) {
-    if (line->cells.size() == left + 2 && !line->cells[id_column].empty() &&
-        !looks_like_global_id(line->cells[id_column]) && !parse_number(line->cells[value_column])) {
-      header = &*line;
-      table.title = cell_text(*line, value_column);
-    }
-  }
+  if (shape.header != nullptr) table.title = cell_text(*shape.header, value_column);
   for (auto line = lines.begin(); line != lines.end(); ++line) {
-    const std::string id = cell_text(*line, id_column);
+    const std::string id = cell_text(*line, shape.id_column);
     const bool is_title =
-        line < first && line->cells.size() != left + 2 && !looks_like_global_id(id);
-    if (is_title || (header != nullptr && line->cells == header->cells)) continue;
-    if (line->cells.size() > left + 2) {
-      input.fail(
-          fmt::format("line {}: it has {} cells, but only a GlobalId and one value are wanted{}",
-                      line->number, line->cells.size() - left,
-                      separator == ',' ? "; a decimal comma, or one in text, needs quotes" : ""));
+        line < first && line->cells.size() != most_cells && !looks_like_global_id(id);
+    if (is_title || (shape.header != nullptr && line->cells == shape.header->cells)) continue;
+    if (line->cells.size() > most_cells) {
+      input.fail(fmt::format(
+          "line {}: it has {} cells, but {}{}", line->number, line->cells.size() - shape.left,
+          header_width != 0
+              ? fmt::format("the header has {}", header_width - shape.left)
+              : "only a GlobalId and one value are wanted, unless --colour-column gives a number",
+          separator == ',' ? "; a decimal comma, or one in text, needs quotes" : ""));
     }
     table.rows.push_back({line->number, id, cell_text(*line, value_column)});
   }

@@ -21,10 +21,12 @@ struct ValueTable {
   std::vector<Row> rows;
 };
 
-/// The first row that holds one of the `ids` tells the separator and the order of the two columns.
-/// Throws Error if no row holds one, or if a row has more than an id and a value.
+/// The first row that holds one of the `ids` tells their column. `column` names that of the values,
+/// by its header or its number from 1, and may be empty if the table has only the two. Values are
+/// `canonical_text`. Throws Error if no row holds an id, or if the values' column is in doubt.
 [[nodiscard]] ValueTable read_value_table(Input& input,
                                           const std::unordered_set<std::string_view>& ids,
+                                          std::string_view column,
                                           const std::function<void(const std::string&)>& warn);
 
 }  // namespace ifcsdf::points

@@ -4,11 +4,13 @@
 #include <numeric>
 
 #include "base/parallel.h"
-#include "base/tolerances.h"
 #include "geometry/surfaces/partition.h"
 
 namespace ifcsdf {
 namespace {
+
+/// A slope. A flat face that leans less along an axis is not split across it.
+constexpr double split_slope = 0.01;
 
 double half_area(const Box& box) {
   const glm::dvec3 size = box.size();
@@ -45,7 +47,7 @@ struct FacePiece {
       pieces[1].face.cell = axis == 0 ? rectangle({middle.x, face.u().max}, face.v())
                                       : rectangle(face.u(), {middle.y, face.v().max});
     } else if (const glm::dvec2 slope{map.linear[0][axis], map.linear[1][axis]};
-               glm::length(slope) > tolerance::split_slope) {
+               glm::length(slope) > split_slope) {
       const double offset = (bounds().centre()[axis] - map.origin[axis]) / glm::length(slope);
       pieces[0].face.cell = clipped(face.cell, glm::normalize(slope), offset, 0);
       pieces[1].face.cell = clipped(face.cell, -glm::normalize(slope), -offset, 0);

@@ -8,6 +8,7 @@
 #include "base/assert.h"
 #include "base/parallel.h"
 #include "base/scratch.h"
+#include "base/tolerances.h"
 #include "base/with_key.h"
 #include "ifcsdf/error.h"
 #include "scene/index/part_library.h"

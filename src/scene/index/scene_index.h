@@ -6,18 +6,11 @@
 
 #include <deque>
 
-#include "base/tolerances.h"
 #include "ifcsdf/scene.h"
 #include "scene/index/flat_bvh.h"
+#include "scene/usable_range.h"
 
 namespace ifcsdf {
-
-/// The sizes of a point's coordinates must sum to less, so that their squares are finite floats.
-inline constexpr double usable_range = 1e15;
-
-[[nodiscard]] inline bool is_usable(glm::dvec3 p) {
-  return std::abs(p.x) + std::abs(p.y) + std::abs(p.z) < usable_range;
-}
 
 /// All but the elements is measured from `origin`, which lies among them, so that
 /// survey coordinates cost no accuracy.

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
-#include "base/tolerances.h"
-
 namespace ifcsdf {
 namespace {
+
+/// In radians. Two sides of a patch this near to parallel bound one slab. Along a kilometre that
+/// moves a side by far less than any seam.
+constexpr double opposite_sides_tolerance = 1e-12;
 
 /// The slab is given in a local frame, from which `frame` leads to the index's.
 void set_slab(Slabs& slabs, int i, const Placement& frame, glm::dvec3 local_normal, Interval span) {
@@ -45,7 +47,7 @@ std::optional<Slabs> Slabs::of(const Instance& instance, const Boundary& boundar
   int used = 1;
   for (auto side = sides.begin(); side != sides.end(); ++side) {
     const auto is_opposite = [&](const Side& other) {
-      return glm::length(other.normal + side->normal) < tolerance::opposite_sides;
+      return glm::length(other.normal + side->normal) < opposite_sides_tolerance;
     };
     const auto opposite = std::ranges::find_if(sides, is_opposite);
     if (opposite < side) continue;

@@ -20,6 +20,7 @@
 #include <limits>
 
 #include "base/lanes-inl.h"
+#include "base/tolerances.h"
 #include "geometry/bvh.h"
 
 HWY_BEFORE_NAMESPACE();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/tolerances.h"
 #include "geometry/convex/closest_points.h"
 
 namespace ifcsdf {

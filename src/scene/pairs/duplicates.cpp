@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/interruption.h"
+#include "base/tolerances.h"
 #include "solid/facets.h"
 #include "solid/measure.h"
 
@@ -38,6 +40,7 @@ bool lies_on(std::span<const Instance> surfaces, std::span<const Instance> other
              agrees_near(glm::mix(middle, facet.corners[0], 0.37));
     };
     for (const Patch& patch : facets.boundary().patches) {
+      poll_interrupt();
       if (!std::ranges::all_of(facets.of(patch), agrees)) return false;
       has_surface = true;
     }

@@ -6,6 +6,8 @@
 #include <queue>
 #include <unordered_map>
 
+#include "base/interruption.h"
+#include "base/tolerances.h"
 #include "geometry/surfaces/coaxial.h"
 #include "solid/facets.h"
 
@@ -29,6 +31,7 @@ class GapSearch {
     for (int step = 0; !queue_.empty() && result_.distance > near_enough; ++step) {
       const Candidate next = queue_.top();
       queue_.pop();
+      if (step % 64 == 0) poll_interrupt();
       if (!may_improve(next.bound)) return;
       if (step == max_steps) {
         result_.unresolved = std::min(result_.unresolved, next.bound);

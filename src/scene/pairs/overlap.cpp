@@ -8,12 +8,17 @@
 
 #include <algorithm>
 
+#include "base/interruption.h"
+#include "base/tolerances.h"
 #include "scene/pairs/crossing_facets.h"
 #include "scene/pairs/depth_bound.h"
 #include "solid/measure.h"
 
 namespace ifcsdf {
 namespace {
+
+/// Two unit gradients that differ by less are those of one plane.
+constexpr double same_gradient_tolerance = 1e-6;
 
 /// A solid's field at a point.
 struct FieldSample {
@@ -63,6 +68,7 @@ class OverlapSearch {
     add({std::move(root), std::move(of_intruder), std::move(of_host),
          host_.boundary().depth_bound});
     for (int count = 0; !heap_.empty() && may_improve(heap_[0].bound); ++count) {
+      poll_interrupt();
       std::ranges::pop_heap(heap_, {}, &SearchCell::priority);
       SearchCell cell = std::move(heap_.back());
       heap_.pop_back();
@@ -195,7 +201,7 @@ class OverlapSearch {
     std::optional<ClipPlane>
         bisector;  // Where the field's tangent planes at the two points are equal.
     const glm::dvec3 turn = at_centre.gradient - in_host.gradient;
-    if (const double size = glm::length(turn); size > tolerance::same_gradient) {
+    if (const double size = glm::length(turn); size > same_gradient_tolerance) {
       bisector = {turn / size, (glm::dot(at_centre.gradient, at_centre.foot.point) -
                                 glm::dot(in_host.gradient, in_host.foot.point)) /
                                    size};
@@ -207,7 +213,7 @@ class OverlapSearch {
     // Across the direction in which the bound parts from the field, and so never along a tie.
     const glm::dvec3 parting = (vertex - farthest.foot) / farthest.depth + in_host.gradient;
     for (const glm::dvec3& direction : {parting, vertex - farthest.foot}) {
-      if (glm::length(direction) < tolerance::same_gradient) continue;
+      if (glm::length(direction) < same_gradient_tolerance) continue;
       const Interval extent = heights(cell.shape.vertices(), {glm::normalize(direction), 0});
       cell.stalls = 0;
       if (extent.length() > excess / 2)

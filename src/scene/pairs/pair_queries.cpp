@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/rounds.h"
+#include "base/tolerances.h"
 #include "ifcsdf/error.h"
 #include "scene/index/scene_index.h"
 #include "scene/pairs/duplicates.h"

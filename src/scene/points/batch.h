@@ -12,6 +12,7 @@
 
 #include <functional>
 
+#include "scene/index/scene_index.h"
 #include "scene/points/point_tile.h"
 
 namespace ifcsdf {

@@ -1,11 +1,15 @@
 #include "scene/points/morton_curve.h"
 
-#include "base/tolerances.h"
-
 namespace ifcsdf {
+namespace {
+
+/// In metres. The least side of the box that points are sorted in, so that no scale is infinite.
+constexpr double min_morton_extent = 1e-12;
+
+}  // namespace
 
 MortonCurve::MortonCurve(const Box& box) : origin_{box.min} {
-  glm::dvec3 cell = glm::max(box.size(), tolerance::morton_extent);
+  glm::dvec3 cell = glm::max(box.size(), min_morton_extent);
   std::array<std::array<std::uint32_t, max_bits_per_axis>, 3> places{};
   glm::ivec3 used{0};
   for (int bit = key_bits; bit-- > 0;) {

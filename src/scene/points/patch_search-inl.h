@@ -15,7 +15,9 @@
 #define IFCSDF_SCENE_POINTS_PATCH_SEARCH_INL_H
 #endif
 
+#include "base/tolerances.h"
 #include "field/patch_distance-inl.h"
+#include "scene/index/instance.h"
 #include "scene/points/point_culler-inl.h"
 #include "scene/points/point_tile.h"
 

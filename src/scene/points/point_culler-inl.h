@@ -16,6 +16,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {
 
+/// Shares of a box's size and of a squared distance, each several times a float's rounding. A test
+/// in floats is widened by them.
+inline constexpr double float_extent_margin = 1e-6;
+inline constexpr float float_square_margin = 1e-5F;
+
 /// How far a coordinate lies outside the child boxes.
 HWY_INLINE Floats gap_along(const Bvh::Node& node, int axis, int first, Floats x) {
   return hn::Max(hn::Max(hn::Sub(planes_of(node, axis, first), x), hn::Zero(FloatTag{})),
@@ -57,7 +62,7 @@ class PointCuller<Lanes> {
  public:
   HWY_INLINE explicit PointCuller(const CentredBox& extent)
       : centre_{extent.centre},
-        half_{extent.half * (1 + tolerance::float_extent)},
+        half_{extent.half * (1 + float_extent_margin)},
         radius_{glm::length(half_)} {}
 
   HWY_INLINE void set_point(int v, const Vec3<Lanes>& p) {
@@ -71,10 +76,9 @@ class PointCuller<Lanes> {
 
   HWY_INLINE void update() {
     widest_ = radius2_.reduce_max();
-    max_key =
-        widest_ < 0
-            ? -1
-            : max_key_for((1 + tolerance::float_square) * squared(std::sqrt(widest_) + radius_));
+    max_key = widest_ < 0
+                  ? -1
+                  : max_key_for((1 + float_square_margin) * squared(std::sqrt(widest_) + radius_));
   }
 
   [[nodiscard]] HWY_INLINE Keys child_keys(const Bvh::Node& node, int first) const {

@@ -1,6 +1,7 @@
 // Scene's queries for points. Each measures a batch tile by tile, and writes its own answers.
 #include "base/scratch.h"
 #include "ifcsdf/error.h"
+#include "scene/index/scene_index.h"
 #include "scene/kernels.h"
 #include "scene/points/batch.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/lane_arrays.h"
-#include "scene/index/scene_index.h"
+#include "ifcsdf/box.h"
 
 namespace ifcsdf {
 

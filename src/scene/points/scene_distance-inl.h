@@ -11,6 +11,7 @@
 #endif
 
 #include "field/closed_form-inl.h"
+#include "scene/index/scene_index.h"
 #include "scene/index/ties-inl.h"
 #include "scene/points/patch_search-inl.h"
 #include "scene/points/point_tile.h"

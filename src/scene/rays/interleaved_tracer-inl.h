@@ -12,6 +12,7 @@
 
 #include <utility>
 
+#include "base/tolerances.h"
 #include "scene/rays/tracer-inl.h"
 
 HWY_BEFORE_NAMESPACE();

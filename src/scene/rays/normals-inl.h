@@ -9,6 +9,7 @@
 
 #include "field/closed_form-inl.h"
 #include "field/patch_distance-inl.h"
+#include "scene/index/scene_index.h"
 #include "scene/rays/ray_packet.h"
 
 HWY_BEFORE_NAMESPACE();

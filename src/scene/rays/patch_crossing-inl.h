@@ -10,6 +10,7 @@
 #define IFCSDF_SCENE_RAYS_PATCH_CROSSING_INL_H
 #endif
 
+#include "base/tolerances.h"
 #include "field/closed_form-inl.h"
 #include "field/patch_distance-inl.h"
 #include "geometry/roots.h"
@@ -17,6 +18,9 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {
+
+/// A share of b² in a quadratic. A discriminant that is negative by less may be a tangent, rounded.
+inline constexpr double tangent_discriminant = 1e-10;
 
 /// The first crossing of a primitive within the span, or infinity.
 template <Primitive Type, class Real>
@@ -57,7 +61,7 @@ HWY_INLINE Span<double> clip(const Slabs& slabs, const Rays<double>& ray) {
 template <class Real>
 HWY_INLINE bool solve_quadratic(Real a, Real b, Real c, Span<Real>& roots) {
   const Real discriminant = b * b - a * c;
-  if (!any(discriminant >= -tolerance::tangent_discriminant * (b * b))) return false;
+  if (!any(discriminant >= -tangent_discriminant * (b * b))) return false;
   const Real q = nonzero(-(b + copysign(sqrt(positive_part(discriminant)), b)));
   const Real safe_a = nonzero(a);
   const Real both = 1.0 / (q * safe_a);

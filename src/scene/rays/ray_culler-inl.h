@@ -12,6 +12,7 @@
 #define IFCSDF_SCENE_RAYS_RAY_CULLER_INL_H
 #endif
 
+#include "base/tolerances.h"
 #include "geometry/rays-inl.h"
 #include "scene/index/instance.h"
 #include "scene/index/traversal-inl.h"
@@ -19,11 +20,14 @@
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {
 
+/// A share of a coordinate, several times a float's rounding. A test in floats is widened by it.
+inline constexpr double float_coordinate_margin = 5e-7;
+
 /// Covers the rounding of a ray that starts this far from a Bvh's origin, and whatever of its span
 /// lies before t = 0.
 template <class Real>
 HWY_INLINE Real float_margin(const Vec3<Real>& origin, Real near) {
-  return tolerance::float_coordinate * (abs(origin.x) + abs(origin.y) + abs(origin.z)) +
+  return float_coordinate_margin * (abs(origin.x) + abs(origin.y) + abs(origin.z)) +
          positive_part(-near);
 }
 

@@ -6,11 +6,18 @@
 #define IFCSDF_SCENE_RAYS_RAY_KERNELS_INL_H
 #endif
 
+#include "base/tolerances.h"
 #include "scene/rays/interleaved_tracer-inl.h"
 #include "scene/rays/normals-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {
+
+/// A direction whose squared length is this near to 1 is left as it is.
+inline constexpr double normalised_ray_tolerance = 1e-15;
+
+/// A squared length's distance from 1 that an assertion takes for a unit vector.
+inline constexpr double asserted_unit_length_tolerance = 1e-6;
 
 inline bool normalise(const SceneIndex& index, RayPacket& packet) {
   pad(packet.origins, packet.count);
@@ -23,7 +30,7 @@ inline bool normalise(const SceneIndex& index, RayPacket& packet) {
       return false;
     }
     (origin - index.origin).write(packet.origins, first);
-    if (const Mask scaled = abs(length2 - 1.0) >= tolerance::normalised_ray; any(scaled)) {
+    if (const Mask scaled = abs(length2 - 1.0) >= normalised_ray_tolerance; any(scaled)) {
       const Lanes scale = select(scaled, 1.0 / sqrt(length2), 1.0);
       Vec3<Lanes>{direction.x * scale, direction.y * scale, direction.z * scale}.write(
           packet.directions, first);
@@ -82,7 +89,7 @@ HWY_INLINE bool is_coherent(const Beam& beam, const Box& scene) {
 }
 
 HWY_INLINE bool is_unit(glm::dvec3 v) {
-  return std::abs(glm::dot(v, v) - 1) < tolerance::asserted_unit_length;
+  return std::abs(glm::dot(v, v) - 1) < asserted_unit_length_tolerance;
 }
 
 inline void trace_packet(const SceneIndex& index, RayPacket& packet, const RayQuery& query) {

@@ -2,9 +2,12 @@
 #pragma once
 
 #include "base/lane_arrays.h"
-#include "scene/index/scene_index.h"
+#include "ifcsdf/scene.h"
+#include "scene/index/instance.h"
 
 namespace ifcsdf {
+
+struct FlatBvh;
 
 /// In metres. A level must be less, as the size of a solid must.
 inline constexpr double max_level = 1e9;

@@ -5,7 +5,9 @@
 #include "base/assert.h"
 #include "base/parallel.h"
 #include "base/scratch.h"
+#include "base/tolerances.h"
 #include "ifcsdf/error.h"
+#include "scene/index/scene_index.h"
 #include "scene/kernels.h"
 #include "scene/rays/surface_interaction.h"
 
@@ -55,7 +57,9 @@ class RayBatch {
         glm::dot(crossing.normal, ray.direction) < -tolerance::parallel_ray)
       return {distance, crossing.normal, {0, 0}, index_.instances[crossing.instance].element, true};
     const SurfaceInteraction hit =
-        options_.radius > 0 ? contact(ray, crossing) : SurfaceInteraction{index_, ray, crossing};
+        options_.radius > 0
+            ? contact(ray, crossing)
+            : SurfaceInteraction{index_, index_.instances[crossing.instance], ray, crossing};
     const glm::dvec3 normal = hit.normal();
     return {distance, normal,
             options_.texture_coordinates ? hit.texture_coordinates(hit.point()) : glm::dvec2{0},

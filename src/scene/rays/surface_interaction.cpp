@@ -1,8 +1,20 @@
 #include "scene/rays/surface_interaction.h"
 
+#include "base/tolerances.h"
+#include "scene/index/scene_index.h"
 #include "scene/material_layers.h"
 
 namespace ifcsdf {
+namespace {
+
+/// In metres. How far back along a ray to look for the face that it came to, where it hit an edge.
+constexpr double edge_look_back = 1e-6;
+
+/// In radians. A normal that turns less over `edge_look_back` is that of a flat face: the surface
+/// has a radius of over 10 km.
+constexpr double flat_normal_tolerance = 1e-10;
+
+}  // namespace
 
 SurfaceInteraction::SurfaceInteraction(const SceneIndex& index, const Instance& instance,
                                        glm::dvec3 p, double distance)
@@ -18,7 +30,7 @@ void SurfaceInteraction::meet_from_behind(glm::dvec3 direction) {
   if (patch_ == nullptr) {
     // A ray that runs along one face of a closed form, and comes to an edge, has met the other.
     const Field::Value before =
-        instance_.part->field().at(instance_.local(point_ - tolerance::edge_look_back * direction));
+        instance_.part->field().at(instance_.local(point_ - edge_look_back * direction));
     const glm::dvec3 normal = before.gradient * instance_.to_local;
     if (before.distance > 0 && glm::dot(normal, normal_) < tolerance::tangent_cosine)
       normal_ = normal;
@@ -42,9 +54,9 @@ bool SurfaceInteraction::is_flat() const {
   const Field& field = instance_.part->field();
   const glm::dvec3 p = instance_.local(point_ + to_surface_);
   const glm::dmat3 axes = Placement::from_axis(p, field.at(p).gradient).axes;
-  const glm::dvec3 aside = tolerance::edge_look_back * (0.6 * axes[0] + 0.8 * axes[1]);
-  return glm::distance(field.at(p + aside).gradient, axes[2]) < tolerance::flat_normal ||
-         glm::distance(field.at(p - aside).gradient, axes[2]) < tolerance::flat_normal;
+  const glm::dvec3 aside = edge_look_back * (0.6 * axes[0] + 0.8 * axes[1]);
+  return glm::distance(field.at(p + aside).gradient, axes[2]) < flat_normal_tolerance ||
+         glm::distance(field.at(p - aside).gradient, axes[2]) < flat_normal_tolerance;
 }
 
 bool SurfaceInteraction::is_transparent() const {

@@ -2,6 +2,7 @@
 // the normal, the texture coordinates and the style are worked out here, for the winning hit alone.
 #pragma once
 
+#include "base/tolerances.h"
 #include "scene/rays/ray_packet.h"
 
 namespace ifcsdf {
@@ -9,9 +10,10 @@ namespace ifcsdf {
 class SurfaceInteraction {
  public:
   /// The ray is measured from the index's origin.
-  SurfaceInteraction(const SceneIndex& index, const Ray& ray, const Crossing& crossing)
+  SurfaceInteraction(const SceneIndex& index, const Instance& instance, const Ray& ray,
+                     const Crossing& crossing)
       : index_{index},
-        instance_{index.instances[crossing.instance]},
+        instance_{instance},
         point_{ray.at(crossing.distance)},
         normal_{crossing.normal} {
     if (crossing.patch != no_patch) patch_ = &instance_.part->boundary().patches[crossing.patch];

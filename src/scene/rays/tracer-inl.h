@@ -11,6 +11,7 @@
 
 #include "field/closest_approach-inl.h"
 #include "field/field_marcher-inl.h"
+#include "scene/index/scene_index.h"
 #include "scene/index/ties-inl.h"
 #include "scene/rays/patch_crossing-inl.h"
 #include "scene/rays/ray_culler-inl.h"
