@@ -33,7 +33,7 @@ function(ifcsdf_test_under_caps name)
   endif()
 endfunction()
 
-foreach(layer base geometry solid scene render extract step ifc points scan align inspect job
+foreach(layer base geometry solid scene render extract step ifc points scan align inspect report job
               cli fields)
   add_subdirectory(${layer})
 endforeach()

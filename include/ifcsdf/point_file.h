@@ -21,8 +21,8 @@ enum class CoordinateFrame : std::uint8_t {
 
 /// How to read a point file. `unit`, `transform` and `frame` apply in that order.
 struct FileOptions {
-  /// Metres in one unit of the file. If unset, the units that a LAS file states. Failing those, it
-  /// is the map's unit in the map frame, and otherwise 1.
+  /// Metres in one unit of the file. If unset, the units that the file or its format states.
+  /// Failing those, it is the map's unit in the map frame, and otherwise 1.
   std::optional<double> unit{};
   glm::dmat4 transform{1};  ///< Moves the points, once they are in metres.
   CoordinateFrame frame = CoordinateFrame::project;

@@ -70,10 +70,7 @@ struct Finding {
   double coverage;        ///< The share of the element's exposed surface that was scanned.
 };
 
-namespace survey {
-struct Analysis;
 struct ReportState;
-}  // namespace survey
 
 /// A scan held against a scene, element by element. The same labelled points give the same report,
 /// bit for bit, in any order, in any batches and through any merging. Only `const` calls may run
@@ -96,10 +93,11 @@ class Report {
   /// The same for points that the scene has already classified.
   void add(Vectors points, std::span<const Label> labels);
 
-  /// Adds to `ReportOptions::stations`. These are part of `bytes`, as those of a file are.
+  /// Adds to `ReportOptions::stations`. All of them are part of `bytes`.
   void add_station(glm::dvec3 station);
 
-  /// Adds the points of a report on the same scene with the same options. Throws Error otherwise.
+  /// Adds the points and the stations of a report on the same geometry, whose options are the same
+  /// but for `title`, `progress` and `stations`. Throws Error otherwise.
   void merge(const Report& other) { merge_bytes(other.bytes()); }
 
   /// What was added so far, to keep or to send to another machine. Later releases read it too.
@@ -117,7 +115,12 @@ class Report {
   [[nodiscard]] std::vector<Finding> findings() const;
 
   /// Whether each element is in place, how far it is moved, and what else the scan holds.
+  /// The result never changes and lasts as long as the report, which keeps one for each of its
+  /// states that was asked about.
   [[nodiscard]] const Inspection& inspection() const;
+
+  /// The same, with nothing kept, for a program that adds points and asks again many times.
+  [[nodiscard]] Inspection copy_of_inspection() const;
 
   /// Labels points that were added with the element that explains each, wherever that was built,
   /// and their distance from its design. Clutter is `far`.
@@ -133,11 +136,11 @@ class Report {
   void write(const std::filesystem::path& path) const;
 
  private:
-  friend struct survey::Analysis;
+  friend struct ReportState;
 
   Scene scene_;
   ReportOptions options_;
-  std::unique_ptr<survey::ReportState> state_;
+  std::unique_ptr<ReportState> state_;
 };
 
 }  // namespace ifcsdf

@@ -5,9 +5,10 @@
 #include "align/pose_refinement.h"
 #include "base/assert.h"
 #include "base/maths.h"
+#include "base/tolerances.h"
 #include "geometry/least_squares.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 namespace {
 
 /// Less than a surfel gains by fitting, since doors stand open and scanners see through glass.
@@ -68,13 +69,13 @@ double evidence_for(const PoseFit& fit, const PoseFit& other) {
 }
 
 /// For each surfel, the element that its station would have had to see through.
-std::vector<std::int32_t> hiding_elements(const Scene& scene, Surfels surfels,
+std::vector<std::int32_t> hiding_elements(const Scene& scene, SurfelSpan surfels,
                                           const Placement& pose) {
   std::vector<std::size_t> seen;
   std::vector<glm::dvec3> origins;
   std::vector<glm::dvec3> directions;
   for (std::size_t i = 0; i < surfels.size(); ++i) {
-    const Surfel& surfel = surfels[i];
+    const SampledSurfel& surfel = surfels[i];
     if (!surfel.station) continue;
     seen.push_back(i);
     // To a little in front of it, so that its own face is not in the way.
@@ -92,7 +93,7 @@ std::vector<std::int32_t> hiding_elements(const Scene& scene, Surfels surfels,
 
 }  // namespace
 
-PoseFit::PoseFit(const Scene& scene, Surfels surfels, const Placement& given) : pose{given} {
+PoseFit::PoseFit(const Scene& scene, SurfelSpan surfels, const Placement& given) : pose{given} {
   IFCSDF_EXPECT(!surfels.empty());
   const std::vector<SurfacePoint> feet = nearest_parallel(scene, surfels, pose);
   const std::vector<std::int32_t> hidden = hiding_elements(scene, surfels, pose);
@@ -156,14 +157,15 @@ bool PoseFit::clearly_beats(const PoseFit& other) const {
          gained - lost > bulk_share * all.total(surfels);
 }
 
-double pose_distance(Surfels surfels, const Placement& a, const Placement& b,
+double pose_distance(SurfelSpan surfels, const Placement& a, const Placement& b,
                      std::span<const glm::dvec3> loose) {
   glm::dvec3 shift = a.origin - b.origin;
   for (const glm::dvec3& direction : loose) shift -= glm::dot(shift, direction) * direction;
   const glm::dmat3 turn = a.axes - b.axes;
   double sum = 0;
-  for (const Surfel& surfel : surfels) sum += square(glm::length(shift + turn * surfel.point));
+  for (const SampledSurfel& surfel : surfels)
+    sum += square(glm::length(shift + turn * surfel.point));
   return std::sqrt(sum / static_cast<double>(surfels.size()));
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

@@ -9,10 +9,10 @@
 #include "align/surfel_sample.h"
 #include "ifcsdf/scene.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 
 struct PoseFit {
-  PoseFit(const Scene& scene, Surfels surfels, const Placement& given);
+  PoseFit(const Scene& scene, SurfelSpan surfels, const Placement& given);
 
   Placement pose;
   double share = 0;  ///< Of the area, that fits.
@@ -41,7 +41,7 @@ struct PoseFit {
 };
 
 /// How far apart two poses put the surfels, as an RMS, but for a shift along the loose directions.
-[[nodiscard]] double pose_distance(Surfels surfels, const Placement& a, const Placement& b,
+[[nodiscard]] double pose_distance(SurfelSpan surfels, const Placement& a, const Placement& b,
                                    std::span<const glm::dvec3> loose = {});
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

@@ -4,17 +4,24 @@
 #include <glm/gtc/quaternion.hpp>
 
 #include "base/maths.h"
+#include "base/tolerances.h"
 #include "geometry/least_squares.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 namespace {
+
+/// A cosine, of about 20°. A surfel and a face whose normals agree so well may be one surface.
+constexpr double aligned_normal_cosine = 0.94;
+
+/// In metres. A pose is refined until a step moves the scan by less, which no scanner resolves.
+constexpr double last_pose_step = 5e-5;
 
 /// A step leaves a direction alone if less than this share of the weight bears on it.
 constexpr double min_step_weight = 1e-3;
 
 /// A face of the model that a surfel may be of. Those of one surfel are side by side.
 struct FaceMatch {
-  const Surfel* surfel;
+  const SampledSurfel* surfel;
   glm::dvec3 point;
   glm::dvec3 normal;
 
@@ -30,11 +37,11 @@ double robust_weight(double residual, double scale) {
   return 1 / square(1 + square(residual / scale));
 }
 
-std::vector<FaceMatch> faces_along_normals(const Scene& scene, Surfels surfels,
+std::vector<FaceMatch> faces_along_normals(const Scene& scene, SurfelSpan surfels,
                                            const Placement& pose, double reach) {
   std::vector<glm::dvec3> origins;
   std::vector<glm::dvec3> directions;
-  for (const Surfel& surfel : surfels) {
+  for (const SampledSurfel& surfel : surfels) {
     origins.push_back(pose.to_world(surfel.point + reach * surfel.normal));
     directions.push_back(pose.axes * -surfel.normal);
   }
@@ -44,7 +51,7 @@ std::vector<FaceMatch> faces_along_normals(const Scene& scene, Surfels surfels,
   for (std::size_t i = 0; i < surfels.size(); ++i) {
     for (const Hit& hit : crossings[i]) {
       const double facing = -glm::dot(hit.normal, directions[i]);
-      if ((surfels[i].station ? facing : std::abs(facing)) > tolerance::aligned_normal)
+      if ((surfels[i].station ? facing : std::abs(facing)) > aligned_normal_cosine)
         matches.push_back({&surfels[i], origins[i] + hit.distance * directions[i], hit.normal});
     }
   }
@@ -129,7 +136,7 @@ double improve(FaceMatches matches, Placement& pose, double scale, int dof) {
 
 }  // namespace
 
-PoseRefiner::Rated PoseRefiner::settle(Surfels surfels, Placement pose) const {
+PoseRefiner::Rated PoseRefiner::settle(SurfelSpan surfels, Placement pose) const {
   std::vector<FaceMatch> matches;
   // The wide scale mends the heading, which the narrow one needs to tell faces apart.
   for (const double scale : {std::max(reach_ / 5, 0.08), tolerance::aligned_surface}) {
@@ -144,7 +151,7 @@ PoseRefiner::Rated PoseRefiner::settle(Surfels surfels, Placement pose) const {
                     static_cast<double>(surfels.size())};
 }
 
-std::vector<Placement> PoseRefiner::neighbours(Surfels surfels, const Placement& pose) const {
+std::vector<Placement> PoseRefiner::neighbours(SurfelSpan surfels, const Placement& pose) const {
   const std::vector<FaceMatch> matches = faces_along_normals(scene_, surfels, pose, reach_);
   std::vector<Placement> poses;
   for (const glm::dvec3& normal : normals_) {
@@ -156,7 +163,7 @@ std::vector<Placement> PoseRefiner::neighbours(Surfels surfels, const Placement&
   return poses;
 }
 
-Placement PoseRefiner::polish(Surfels surfels, Placement pose) const {
+Placement PoseRefiner::polish(SurfelSpan surfels, Placement pose) const {
   constexpr int max_rounds = 12;
   double scale = tolerance::aligned_surface;
   for (int round = 0; round < max_rounds; ++round) {
@@ -180,24 +187,24 @@ Placement PoseRefiner::polish(Surfels surfels, Placement pose) const {
     for (int step = 0; step < 6; ++step) {
       const double length = improve(matches, pose, scale, dof_);
       moved += length;
-      if (length < tolerance::pose_step) break;
+      if (length < last_pose_step) break;
     }
-    if (round > 0 && scale > 0.8 * before && moved < 2 * tolerance::pose_step) break;
+    if (round > 0 && scale > 0.8 * before && moved < 2 * last_pose_step) break;
   }
   return pose;
 }
 
-std::vector<SurfacePoint> nearest_parallel(const Scene& scene, Surfels surfels,
+std::vector<SurfacePoint> nearest_parallel(const Scene& scene, SurfelSpan surfels,
                                            const Placement& pose) {
   std::vector<glm::dvec3> points;
   points.reserve(surfels.size());
-  for (const Surfel& surfel : surfels) points.push_back(pose.to_world(surfel.point));
+  for (const SampledSurfel& surfel : surfels) points.push_back(pose.to_world(surfel.point));
   std::vector<SurfacePoint> feet = scene.nearest(points);
   for (std::size_t i = 0; i < feet.size(); ++i) {
     const double cosine = glm::dot(feet[i].normal, pose.axes * surfels[i].normal);
-    if (!(std::abs(cosine) > tolerance::aligned_normal)) feet[i].distance = infinity;
+    if (!(std::abs(cosine) > aligned_normal_cosine)) feet[i].distance = infinity;
   }
   return feet;
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

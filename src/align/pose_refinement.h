@@ -8,7 +8,7 @@
 #include "align/surfel_sample.h"
 #include "ifcsdf/scene.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 
 class PoseRefiner {
  public:
@@ -22,15 +22,15 @@ class PoseRefiner {
       : scene_{scene}, normals_{std::move(normals)}, reach_{reach}, dof_{dof} {}
 
   /// Brings a rough pose to within a centimetre or so.
-  [[nodiscard]] Rated settle(Surfels surfels, Placement pose) const;
+  [[nodiscard]] Rated settle(SurfelSpan surfels, Placement pose) const;
 
   /// For each dominant normal, the pose shifted along it to the best few places within reach. One
   /// of them is often the far face of a wall or a slab.
-  [[nodiscard]] std::vector<Placement> neighbours(Surfels surfels, const Placement& pose) const;
+  [[nodiscard]] std::vector<Placement> neighbours(SurfelSpan surfels, const Placement& pose) const;
 
   /// Refines a settled pose. Only what lies about as near as most surfels do has a say at the end,
   /// so elements that are out of place do not drag it.
-  [[nodiscard]] Placement polish(Surfels surfels, Placement pose) const;
+  [[nodiscard]] Placement polish(SurfelSpan surfels, Placement pose) const;
 
  private:
   const Scene& scene_;
@@ -41,7 +41,7 @@ class PoseRefiner {
 
 /// For each surfel under a pose, the model's nearest point. Its distance is infinite if the two
 /// surfaces are not parallel.
-[[nodiscard]] std::vector<SurfacePoint> nearest_parallel(const Scene& scene, Surfels surfels,
+[[nodiscard]] std::vector<SurfacePoint> nearest_parallel(const Scene& scene, SurfelSpan surfels,
                                                          const Placement& pose);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

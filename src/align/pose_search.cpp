@@ -10,12 +10,17 @@
 #include "base/assert.h"
 #include "base/maths.h"
 #include "base/parallel.h"
+#include "base/tolerances.h"
 #include "base/words.h"
+#include "scan/trimmed_box.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 namespace {
 
-using Outcome = PatchAlignment::Outcome;
+using Outcome = FoundPose::Outcome;
+
+/// In metres. Poses that put a scan nearer together are one. A thin partition is thicker.
+constexpr double same_pose_tolerance = 0.07;
 
 // Each stage looks at fewer poses, with more surfels.
 constexpr std::size_t poses_per_heading = 24;
@@ -51,8 +56,8 @@ std::vector<glm::dmat3> levellings(std::span<const glm::dvec3> normals, int dof)
 
 class PoseSearch {
  public:
-  PoseSearch(const Scene& scene, const FaceGrid& grid, const ScanSurfels& scan,
-             const PatchAlignOptions& options)
+  PoseSearch(const Scene& scene, const FaceGrid& grid, const SurfelSample& scan,
+             const PoseSearchOptions& options)
       : scene_{scene},
         grid_{grid},
         scan_{scan},
@@ -62,8 +67,8 @@ class PoseSearch {
         normals_{dominant_normals(some_)},
         refiner_{scene, normals_, std::max(2 * grid.cell(), 0.5), options.dof} {}
 
-  [[nodiscard]] PatchAlignment run() const {
-    PatchAlignment result;
+  [[nodiscard]] FoundPose run() const {
+    FoundPose result;
     std::vector<PoseFit> fits = judged(settled(rough()));
     if (fits.empty()) return result;
     const auto alike = [&](const PoseFit& other) { return !fits[0].clearly_beats(other); };
@@ -142,7 +147,7 @@ class PoseSearch {
     std::vector<PoseFit> fits;
     const auto is_known = [&](const Placement& pose) {
       return std::ranges::any_of(fits, [&](const PoseFit& fit) {
-        return distance(pose, fit.pose, fit.loose) < tolerance::same_pose;
+        return distance(pose, fit.pose, fit.loose) < same_pose_tolerance;
       });
     };
     const auto add = [&](Placement pose) {
@@ -174,7 +179,7 @@ class PoseSearch {
     fits.erase(std::remove_if(fits.begin() + 1, fits.end(),
                               [&](const PoseFit& fit) {
                                 return distance(fit.pose, best.pose, best.loose) <
-                                       tolerance::same_pose;
+                                       same_pose_tolerance;
                               }),
                fits.end());
     return fits;
@@ -228,25 +233,25 @@ class PoseSearch {
 
   const Scene& scene_;
   const FaceGrid& grid_;
-  const ScanSurfels& scan_;
-  const PatchAlignOptions& options_;
-  Surfels few_;
-  Surfels some_;
+  const SurfelSample& scan_;
+  const PoseSearchOptions& options_;
+  SurfelSpan few_;
+  SurfelSpan some_;
   std::vector<glm::dvec3> normals_;
   PoseRefiner refiner_;
 };
 
-/// The centres of about so many patches at most.
-std::vector<glm::dvec3> some_centres(const ScanPatches& patches, std::size_t count) {
+/// The centres of about so many surfels at most.
+std::vector<glm::dvec3> some_centres(const Surfels& surfels, std::size_t count) {
   std::vector<glm::dvec3> centres;
-  for (std::size_t i = 0; i < patches.size(); i += 1 + patches.size() / count)
-    centres.push_back(patches[i].centre);
+  for (std::size_t i = 0; i < surfels.size(); i += 1 + surfels.size() / count)
+    centres.push_back(surfels[i].centre);
   return centres;
 }
 
 /// Tries the scan in each unit that would give it a likely size, and names one in which it fits
 /// better than `fit`.
-std::string unit_that_fits(const Scene& scene, const FaceGrid& grid, const ScanPatches& patches,
+std::string unit_that_fits(const Scene& scene, const FaceGrid& grid, const Surfels& surfels,
                            double size, int dof, double fit) {
   constexpr std::array units{std::pair{"mm", 0.001}, std::pair{"ft", 0.3048}, std::pair{"cm", 0.01},
                              std::pair{"in", 0.0254}};
@@ -254,11 +259,11 @@ std::string unit_that_fits(const Scene& scene, const FaceGrid& grid, const ScanP
   const double model_size = glm::length(grid.box().size());
   for (const auto& [unit, factor] : units) {
     if (size * factor < smallest_room || size * factor > 2 * model_size) continue;
-    std::vector<glm::dvec3> points = some_centres(patches, 500'000);
+    std::vector<glm::dvec3> points = some_centres(surfels, 500'000);
     for (glm::dvec3& point : points) point *= factor;
-    const ScanSurfels scan = draw_surfels(patches_of(points), {}, 2 * some_surfels);
+    const SurfelSample scan = sample_surfels(surfels_of(points), {}, 2 * some_surfels);
     if (scan.all.size() < min_surfels) continue;
-    const PatchAlignment scaled = PoseSearch{scene, grid, scan, {.dof = dof}}.run();
+    const FoundPose scaled = PoseSearch{scene, grid, scan, {.dof = dof}}.run();
     // Shrunk to a scrap, any scan fits in many places.
     const bool fits = scaled.outcome == Outcome::fits ||
                       (scaled.outcome == Outcome::two_fit_alike && size > model_size);
@@ -271,10 +276,10 @@ std::string unit_that_fits(const Scene& scene, const FaceGrid& grid, const ScanP
   return {};
 }
 
-double share_facing(Surfels surfels, glm::dvec3 direction) {
+double share_facing(SurfelSpan surfels, glm::dvec3 direction) {
   double area = 0;
   double facing = 0;
-  for (const Surfel& surfel : surfels) {
+  for (const SampledSurfel& surfel : surfels) {
     area += surfel.area;
     facing += surfel.area * square(glm::dot(surfel.normal, direction));
   }
@@ -282,10 +287,10 @@ double share_facing(Surfels surfels, glm::dvec3 direction) {
 }
 
 /// Why no pose fits.
-std::string likely_cause(const Scene& scene, const FaceGrid& grid, const ScanPatches& patches,
-                         const ScanSurfels& scan, int dof, const Alignment& best) {
+std::string likely_cause(const Scene& scene, const FaceGrid& grid, const Surfels& surfels,
+                         const SurfelSample& scan, int dof, const Alignment& best) {
   double points = 0;
-  for (const ScanPatch& patch : patches.all()) points += patch.points;
+  for (const Surfel& surfel : surfels.all()) points += surfel.points;
   std::string too_few =
       fmt::format("its points, {} in all, are too few or too far apart to show surfaces",
                   grouped(static_cast<std::uint64_t>(points)));
@@ -294,13 +299,13 @@ std::string likely_cause(const Scene& scene, const FaceGrid& grid, const ScanPat
   if (scan.all.size() >= min_surfels && share_facing(scan.all, normals[0]) > 0.9)
     return "it shows little but a single wall or floor, or parallel ones: scan a corner too";
 
-  // A scan in too large a unit may be all in one patch. Even points are √12 deviations across.
-  const std::array<float, 6>& spread = patches[0].covariance;
-  const double size = std::max(glm::length(trimmed_box(some_centres(patches, 10'000), 0.02).size()),
+  // A scan in too large a unit may be all in one surfel. Even points are √12 deviations across.
+  const std::array<float, 6>& spread = surfels[0].covariance;
+  const double size = std::max(glm::length(trimmed_box(some_centres(surfels, 10'000), 0.02).size()),
                                std::sqrt(12.0 * std::max(spread[0] + spread[3] + spread[5], 0.0F)));
   if (size < tolerance::min_scan_noise) return "its points all lie in one place";
   const double model_size = glm::length(grid.box().size());
-  std::string unit = unit_that_fits(scene, grid, patches, size, dof, best.fit);
+  std::string unit = unit_that_fits(scene, grid, surfels, size, dof, best.fit);
   if (!unit.empty()) return unit;
   if (size > 10 * model_size || size < model_size / 200) {
     return fmt::format(
@@ -308,7 +313,7 @@ std::string likely_cause(const Scene& scene, const FaceGrid& grid, const ScanPat
         "of about {:g}: check --units",
         size, model_size, std::pow(10, std::round(std::log10(model_size / size))));
   }
-  if (scan.all.size() < min_surfels || patches.flat_share() < 0.1) return too_few;
+  if (scan.all.size() < min_surfels || surfels.flat_share() < 0.1) return too_few;
 
   double upright = 0;
   for (const glm::dvec3& normal : normals) upright = std::max(upright, std::abs(normal.z));
@@ -324,15 +329,14 @@ std::string likely_cause(const Scene& scene, const FaceGrid& grid, const ScanPat
 
 }  // namespace
 
-PatchAlignment align_patches(const Scene& scene, const ScanPatches& patches,
-                             const PatchAlignOptions& options) {
+FoundPose find_pose(const Scene& scene, const Surfels& surfels, const PoseSearchOptions& options) {
   IFCSDF_EXPECT(options.dof == 4 || options.dof == 6);
-  if (patches.size() == 0) return {.cause = "there are no points to align"};
+  if (surfels.size() == 0) return {.cause = "there are no points to align"};
   const FaceGrid grid{scene};
   if (grid.box().empty()) return {.cause = "the model has no surface to align to"};
-  const ScanSurfels scan = draw_surfels(patches, options.stations, all_surfels);
+  const SurfelSample scan = sample_surfels(surfels, options.stations, all_surfels);
 
-  PatchAlignment result;
+  FoundPose result;
   if (scan.all.size() >= min_surfels) {
     result = PoseSearch{scene, grid, scan, options}.run();
     result.best.start_fit = PoseFit{scene, scan.all, {scan.centre}}.share;
@@ -341,7 +345,7 @@ PatchAlignment align_patches(const Scene& scene, const ScanPatches& patches,
   best.warnings.insert(best.warnings.begin(), scan.warnings.begin(), scan.warnings.end());
   if (result.outcome == Outcome::none_fits) {
     result.cause =
-        "no pose fits the scan: " + likely_cause(scene, grid, patches, scan, options.dof, best);
+        "no pose fits the scan: " + likely_cause(scene, grid, surfels, scan, options.dof, best);
   } else if (result.outcome == Outcome::two_fit_alike) {
     result.cause = fmt::format(
         "two poses {:.2f} m apart fit alike, with {:.1f} % and {:.1f} % of the scan: what was "
@@ -352,17 +356,4 @@ PatchAlignment align_patches(const Scene& scene, const ScanPatches& patches,
   return result;
 }
 
-ScanPatches patches_of(std::span<const glm::dvec3> points) {
-  std::vector<glm::dvec3> some;
-  for (std::size_t i = 0; i < points.size(); i += 1 + points.size() / 10'000) {
-    // Scanners write zeros where they had no return.
-    if (points[i] != glm::dvec3{0}) some.push_back(points[i]);
-  }
-  const glm::dvec3 median = some.empty() ? glm::dvec3{0} : trimmed_box(std::move(some), 0.5).min;
-  constexpr double reach = 40'000;  // In metres, that of the voxels.
-  VoxelGrid grid{Box{median, median}.padded(reach)};
-  grid.add(points);
-  return ScanPatches{grid};
-}
-
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

@@ -7,8 +7,9 @@
 #include "base/assert.h"
 #include "base/parallel.h"
 #include "geometry/affine.h"
+#include "scan/trimmed_box.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 namespace {
 
 // A larger model gets larger cells, so that time and memory are bounded.
@@ -211,9 +212,9 @@ void FaceGrid::fill_layers(std::span<const SurfacePoint> faces) {
   });
 }
 
-std::vector<double> FaceGrid::headings(Surfels surfels, const glm::dmat3& levelling) const {
+std::vector<double> FaceGrid::headings(SurfelSpan surfels, const glm::dmat3& levelling) const {
   std::vector<double> own(azimuth_bins);
-  for (const Surfel& surfel : surfels) add_azimuth(own, levelling * surfel.normal);
+  for (const SampledSurfel& surfel : surfels) add_azimuth(own, levelling * surfel.normal);
   own = softened(own);
   std::vector<double> match(azimuth_bins);
   for (int turn = 0; turn < azimuth_bins; ++turn) {
@@ -243,7 +244,7 @@ std::vector<double> FaceGrid::headings(Surfels surfels, const glm::dmat3& levell
   return angles;
 }
 
-std::vector<FaceGrid::Candidate> FaceGrid::vote(Surfels surfels, const glm::dmat3& rotation,
+std::vector<FaceGrid::Candidate> FaceGrid::vote(SurfelSpan surfels, const glm::dmat3& rotation,
                                                 std::size_t count) const {
   IFCSDF_EXPECT(surfels.size() <= UINT16_MAX);
   struct Voter {
@@ -252,7 +253,7 @@ std::vector<FaceGrid::Candidate> FaceGrid::vote(Surfels surfels, const glm::dmat
     int offset;  ///< From a cell of a layer to its vote.
   };
   std::vector<Voter> voters;
-  for (const Surfel& surfel : surfels) {
+  for (const SampledSurfel& surfel : surfels) {
     if (glm::length(surfel.point) >= (reach_ - 1) * cell_) continue;
     const glm::ivec3 at{glm::floor(rotation * surfel.point / cell_)};
     const int own = normal_class(rotation * surfel.normal);
@@ -289,4 +290,4 @@ std::vector<FaceGrid::Candidate> FaceGrid::vote(Surfels surfels, const glm::dmat
   return candidates;
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

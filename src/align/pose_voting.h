@@ -9,7 +9,7 @@
 #include "align/surfel_sample.h"
 #include "ifcsdf/scene.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 
 /// A model's exposed faces on a coarse grid.
 class FaceGrid {
@@ -29,10 +29,10 @@ class FaceGrid {
   [[nodiscard]] const Box& box() const { return box_; }
 
   /// Angles about z that may bring the surfels into line with the model, once they are levelled.
-  [[nodiscard]] std::vector<double> headings(Surfels surfels, const glm::dmat3& levelling) const;
+  [[nodiscard]] std::vector<double> headings(SurfelSpan surfels, const glm::dmat3& levelling) const;
 
   /// The poses with this rotation that get the most votes, best first.
-  [[nodiscard]] std::vector<Candidate> vote(Surfels surfels, const glm::dmat3& rotation,
+  [[nodiscard]] std::vector<Candidate> vote(SurfelSpan surfels, const glm::dmat3& rotation,
                                             std::size_t count) const;
 
  private:
@@ -50,4 +50,4 @@ class FaceGrid {
   std::vector<double> azimuths_;
 };
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

@@ -9,8 +9,9 @@
 #include "base/maths.h"
 #include "base/parallel.h"
 #include "scan/range_map.h"
+#include "scan/trimmed_box.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 namespace {
 
 /// A direction that less than this share of the surface faces gains no more weight by being rare.
@@ -25,41 +26,41 @@ constexpr std::size_t max_stations = 24;
 /// A cosine. A station that sees a surface more nearly edge-on may be on either side of it.
 constexpr double min_facing = 0.05;
 
-/// Systematic sampling. The patches are in Morton order, so it is even in space too.
-std::vector<Surfel> draw_by_leverage(const ScanPatches& patches, std::size_t count) {
+/// Systematic sampling. The surfels are in Morton order, so it is even in space too.
+std::vector<SampledSurfel> draw_by_leverage(const Surfels& surfels, std::size_t count) {
   glm::dmat3 moments{0};
   double area = 0;
-  for (const ScanPatch& patch : patches.all()) {
-    if (!patch.is_flat()) continue;
-    moments += glm::dmat3{glm::outerProduct(patch.normal, patch.normal * patch.voxels)};
-    area += patch.voxels;
+  for (const Surfel& surfel : surfels.all()) {
+    if (!surfel.is_flat()) continue;
+    moments += glm::dmat3{glm::outerProduct(surfel.normal, surfel.normal * surfel.voxels)};
+    area += surfel.voxels;
   }
   if (area == 0) return {};
   const glm::dmat3 inverse = glm::inverse(moments / area + glm::dmat3{rare_direction_share});
   const glm::dmat3 total = inverse * moments;
   const double step = (total[0][0] + total[1][1] + total[2][2]) / static_cast<double>(count);
-  std::vector<Surfel> surfels;
+  std::vector<SampledSurfel> sample;
   double due = step / 2;
-  for (const ScanPatch& patch : patches.all()) {
-    const glm::dvec3 normal{patch.normal};
+  for (const Surfel& surfel : surfels.all()) {
+    const glm::dvec3 normal{surfel.normal};
     const double leverage = glm::dot(normal, inverse * normal);
-    due -= leverage * patch.voxels;
+    due -= leverage * surfel.voxels;
     if (due >= 0) continue;
     due += step * std::ceil(-due / step);
-    surfels.push_back({patch.centre, normal, std::max<double>(step / leverage, patch.voxels)});
+    sample.push_back({surfel.centre, normal, std::max<double>(step / leverage, surfel.voxels)});
   }
-  return surfels;
+  return sample;
 }
 
-void face_stations(const ScanPatches& patches, std::span<const glm::dvec3> stations,
-                   std::vector<Surfel>& surfels) {
+void face_stations(const Surfels& surfels, std::span<const glm::dvec3> stations,
+                   std::vector<SampledSurfel>& sample) {
   const std::size_t count = std::min(stations.size(), max_stations);
   std::vector<std::optional<RangeMap>> maps(count);
   for_each_index(0, count, [&](std::size_t i) {
-    maps[i].emplace(patches, stations[i * stations.size() / count], stations.size());
+    maps[i].emplace(surfels, stations[i * stations.size() / count], stations.size());
   });
-  for_each_index(0, surfels.size(), [&](std::size_t i) {
-    Surfel& surfel = surfels[i];
+  for_each_index(0, sample.size(), [&](std::size_t i) {
+    SampledSurfel& surfel = sample[i];
     double nearest = infinity;
     for (const std::optional<RangeMap>& map : maps) {
       const glm::dvec3 back = map->station() - surfel.point;
@@ -76,9 +77,9 @@ void face_stations(const ScanPatches& patches, std::span<const glm::dvec3> stati
 
 }  // namespace
 
-ScanSurfels draw_surfels(const ScanPatches& patches, std::span<const glm::dvec3> stations,
-                         std::size_t count) {
-  ScanSurfels scan{.all = draw_by_leverage(patches, count)};
+SurfelSample sample_surfels(const Surfels& surfels, std::span<const glm::dvec3> stations,
+                            std::size_t count) {
+  SurfelSample scan{.all = draw_by_leverage(surfels, count)};
   if (scan.all.empty()) return scan;
   // Not std::shuffle, whose order differs between libraries.
   std::mt19937_64 random{scan.all.size()};
@@ -87,7 +88,7 @@ ScanSurfels draw_surfels(const ScanPatches& patches, std::span<const glm::dvec3>
 
   std::vector<glm::dvec3> points;
   points.reserve(scan.all.size());
-  for (const Surfel& surfel : scan.all) points.push_back(surfel.point);
+  for (const SampledSurfel& surfel : scan.all) points.push_back(surfel.point);
   std::vector<glm::dvec3> near;
   for (std::size_t i = 0; i < stations.size(); ++i) {
     double gap = infinity;
@@ -101,22 +102,22 @@ ScanSurfels draw_surfels(const ScanPatches& patches, std::span<const glm::dvec3>
                     "the points' own frame and units",
                     i + 1, gap));
   }
-  face_stations(patches, near, scan.all);
+  face_stations(surfels, near, scan.all);
 
   scan.centre = trimmed_box(std::move(points), 0.2).centre();
-  for (Surfel& surfel : scan.all) {
+  for (SampledSurfel& surfel : scan.all) {
     surfel.point -= scan.centre;
     if (surfel.station) *surfel.station -= scan.centre;
   }
   return scan;
 }
 
-std::vector<glm::dvec3> dominant_normals(Surfels surfels) {
+std::vector<glm::dvec3> dominant_normals(SurfelSpan surfels) {
   const double together = std::cos(5 * pi / 180);
   const double apart = std::cos(25 * pi / 180);
   constexpr std::size_t seeds = 200;
   std::vector<glm::dvec3> left;
-  for (const Surfel& surfel : surfels) left.push_back(surfel.normal);
+  for (const SampledSurfel& surfel : surfels) left.push_back(surfel.normal);
   // One step of mean shift. The sum's length is the number of normals in it.
   const auto sum_near = [&](glm::dvec3 direction) {
     glm::dvec3 sum{0};
@@ -141,20 +142,4 @@ std::vector<glm::dvec3> dominant_normals(Surfels surfels) {
   return found;
 }
 
-Box trimmed_box(std::vector<glm::dvec3> points, double trim) {
-  Box box;
-  if (points.empty()) return box;
-  const auto skipped = static_cast<std::ptrdiff_t>(trim * static_cast<double>(points.size() - 1));
-  for (int axis = 0; axis < 3; ++axis) {
-    const auto ranked = [&](std::ptrdiff_t rank) {
-      std::nth_element(points.begin(), points.begin() + rank, points.end(),
-                       [&](const glm::dvec3& a, const glm::dvec3& b) { return a[axis] < b[axis]; });
-      return points[rank][axis];
-    };
-    box.min[axis] = ranked(skipped);
-    box.max[axis] = ranked(std::ssize(points) - 1 - skipped);
-  }
-  return box;
-}
-
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

@@ -8,7 +8,7 @@
 #include "points/element_table.h"
 #include "points/formats.h"
 #include "points/same_file.h"
-#include "report/inspection/report_format.h"
+#include "report/extensions.h"
 
 namespace ifcsdf::cli {
 namespace {
@@ -33,7 +33,7 @@ void check_formats(const Request& request) {
     if (request.output.has_extension()) require_extension({"--output", request.output}, ".png");
   } else if (request.subcommand == run_clash) {
     if (request.output.has_extension())
-      require_extension({"--output", request.output}, survey::report_extensions);
+      require_extension({"--output", request.output}, report::report_extensions);
   } else if (request.subcommand == run_align) {
     require(!points::same_file(request.output, request.input), "--output",
             fmt::format("{} is also the input", request.output.string()));
@@ -44,7 +44,7 @@ void check_formats(const Request& request) {
     require(cause.empty(), "--output", cause);
   }
   for (const auto& report : request.reports) {
-    require_extension({"--report", report}, survey::report_extensions);
+    require_extension({"--report", report}, report::report_extensions);
   }
   require_extension({"--depth", request.depth}, ".pfm, .npy");
   require_extension({"--normals", request.normals}, ".png");
@@ -97,6 +97,8 @@ void check(const Request& request) {
   require(
       request.textures.empty() || (request.colouring == nullptr && request.colour_table.empty()),
       "--colour-by", "give either it or --texture");
+  require(request.colour_column.empty() || !request.colour_table.empty(), "--colour-column",
+          "it needs a file as --colour-by");
   require(!request.render.sun || request.render.shading != Shading::flat, "--sun",
           "--shading flat has no light");
   const bool solves =

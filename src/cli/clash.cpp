@@ -25,7 +25,7 @@ void warn_of_unsettled(const Scene& scene, std::span<const Clash> clashes, Conso
   for (const Clash& clash : clashes) {
     if (clash.lower_bound == clash.distance || ++count > most_told) continue;
     console.warn(fmt::format("{} and {}: {}", scene.elements()[clash.a].id,
-                             scene.elements()[clash.b].id, survey::describe_bounds(clash)));
+                             scene.elements()[clash.b].id, report::describe_bounds(clash)));
   }
   if (count > most_told) {
     console.warn(fmt::format("and so it was for {} more; see the column lower_bound",
@@ -48,13 +48,13 @@ void run_clash(const Request& request, Console& console) {
   const ClashReportOptions looks{title_of(request),
                                  [&](double share) { console.progress("Drawing", share); }};
   const auto format = [&](const std::filesystem::path& path) {
-    return survey::format_clashes(model.scene, clashes, path, looks);
+    return report::format_clashes(model.scene, clashes, path, looks);
   };
   output.write(format(request.output));
   output.commit();
   warn_of_unsettled(model.scene, clashes, console);
   warn_of_late_problems(request, model, console);
-  console.note(survey::clash_conclusion(clashes));
+  console.note(report::clash_conclusion(clashes));
   report_files.write(format, console);
   if (request.fails_on_clash && !clashes.empty()) console.set_exit_status(3);
 }

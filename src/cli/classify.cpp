@@ -25,7 +25,7 @@ void note_states(const StateCounts& counts, const ClassifyOptions& options, cons
   line(counts.inside, "inside");
   line(counts.outside, "outside");
   line(counts.far, fmt::format("far, beyond {:g} m", options.max_distance));
-  line(counts.invalid, "invalid: not finite, or past 1e15 m");
+  line(counts.invalid, "invalid: not finite, withheld, or past 1e15 m");
 }
 
 Model load_rooms(const Request& request, Console& console) {
@@ -84,13 +84,12 @@ void run_classify(const Request& request, Console& console) {
 }
 
 void run_raycast(const Request& request, Console& console) {
-  const survey::FileJob job{request.input, request.output,
-                            file_options(request, console, "Casting")};
+  const job::FileJob job{request.input, request.output, file_options(request, console, "Casting")};
   RayOptions options = request.rays;
   options.method = request.ray_method.value_or(RayMethod::exact);
   options.max_distance = request.max_distance.value_or(infinity);
   const Model model = load_model(request, console);
-  const survey::RayCounts counts = survey::raycast_job(model, job, options);
+  const job::RayCounts counts = job::raycast_job(model, job, options);
   warn_of_late_problems(request, model, console);
   console.note(fmt::format("{}: {} hit, {} missed",
                            counted(counts.hits + counts.misses + counts.invalid, "ray"),

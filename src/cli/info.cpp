@@ -113,7 +113,7 @@ void run_info(const Request& request, Console& console) {
     model.scene = model.scene.updated();
   }
   OutputFile out{"-"};
-  out.write(request.json ? survey::to_json(model, request.measures)
+  out.write(request.json ? report::to_json(model, request.measures)
                          : overview(model) + classes(model) + left_out(model) + problems(model) +
                                (request.measures ? measures(model.scene) : ""));
   out.commit();

@@ -47,12 +47,22 @@ void add_option(CLI::App& app, const std::string& group, const Option& option, R
   }
 }
 
+bool is_named_as_model(const std::filesystem::path& path) {
+  const std::string extension = extension_of(path);
+  return extension == ".ifc" || extension == ".ifczip" ||
+         (extension == ".gz" && extension_of(path.stem()) == ".ifc");
+}
+
 /// The parser gives every positional argument to the models, so the input is taken back here.
 void take_input(const Option& option, const std::string& subcommand, Request& request) {
-  const std::string extension = extension_of(request.models.back());
-  if (request.models.size() < 2 || extension == ".ifc" || extension == ".ifczip" ||
-      (extension == ".gz" && extension_of(request.models.back().stem()) == ".ifc")) {
-    throw UsageError{option.names + " is required (see `ifcsdf " + subcommand + " --help`)"};
+  if (request.models.size() < 2 || is_named_as_model(request.models.back())) {
+    const std::filesystem::path& first = request.models[0];
+    const std::string cause =
+        request.models.size() < 2 || is_named_as_model(first)
+            ? option.names + " is required"
+            : first.string() + " stands in the model's place: the model comes first, and " +
+                  option.names + " after it";
+    throw UsageError{cause + " (see `ifcsdf " + subcommand + " --help`)"};
   }
   option.set(request, request.models.back().string());
   request.models.pop_back();

@@ -22,12 +22,12 @@ Report empty_report(const Request& request, const Model& model) {
 std::vector<std::string> summary(const Report& report) {
   constexpr std::size_t most_shown = 10;
   const Inspection& inspection = report.inspection();
-  std::vector<std::string> lines{survey::conclusion(inspection)};
-  const std::vector<std::int32_t> worst = survey::worst_first(inspection);
-  for (const std::size_t i : survey::worst_few(inspection, most_shown)) {
+  std::vector<std::string> lines{report::conclusion(inspection)};
+  const std::vector<std::int32_t> worst = report::worst_first(inspection);
+  for (const std::size_t i : report::worst_few(inspection, most_shown)) {
     const Element& element = report.scene().elements()[worst[i]];
     lines.push_back(fmt::format("  {}  {}", element.id,
-                                survey::describe_finding(element, inspection.elements[worst[i]])));
+                                report::describe_finding(element, inspection.elements[worst[i]])));
   }
   if (worst.size() > most_shown)
     lines.push_back(
@@ -40,7 +40,7 @@ ReportFiles::ReportFiles(const Request& request) : paths_{request.reports} {
 }
 
 void ReportFiles::write(const Report& report, Console& console) {
-  write([&](const std::filesystem::path& path) { return survey::format_report(report, path); },
+  write([&](const std::filesystem::path& path) { return report::format_report(report, path); },
         console);
 }
 

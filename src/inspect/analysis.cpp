@@ -11,50 +11,31 @@
 #include "inspect/sparse_scan.h"
 #include "inspect/unmodelled.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 namespace {
 
-/// A scan shows surfaces if at least this share of its points are in flat patches.
+/// A scan shows surfaces if at least this share of its points are in flat surfels.
 constexpr double min_flat_share = 0.25;
 
-double tolerance_for(const Element& element, const ReportOptions& options) {
-  double tolerance = options.tolerance;
-  for (const auto& [type, own] : options.class_tolerances) {
-    if (is_a(element.ifc_class, type)) tolerance = own;
-  }
-  return tolerance;
-}
-
-/// Each once, in an order that does not depend on the one that they came in.
-std::vector<glm::dvec3> all_stations(const ReportOptions& options, const ReportState& state) {
-  std::set stations = state.stations;
-  for (const glm::dvec3& station : options.stations)
-    stations.insert({station.x, station.y, station.z});
-  std::vector<glm::dvec3> all;
-  all.reserve(stations.size());
-  for (const auto& [x, y, z] : stations) all.emplace_back(x, y, z);
-  return all;
-}
-
-/// Adds an element's patches to its grid. One that is wider than a cell is spread over several.
+/// Adds an element's surfels to its grid. One that is wider than a cell is spread over several.
 void fill_grid(const Analysis& analysis, std::int32_t element, double cell, CoverageGrid& grid) {
   const Analysis::Surface& surface = analysis.surfaces[element];
   for (const Match& match : surface.matches) {
-    const ScanPatch& patch = analysis.patches[match.patch];
+    const Surfel& surfel = analysis.surfels[match.surfel];
     const glm::dvec3 normal{match.normal};
     const glm::dvec3 foot =
-        surface.motion.to_design(patch.centre) - double{match.distance} * normal;
+        surface.motion.to_design(surfel.centre) - double{match.distance} * normal;
     const double deviation = analysis.deviation(element, match);
-    const auto points = static_cast<std::uint64_t>(patch.points);
+    const auto points = static_cast<std::uint64_t>(surfel.points);
     const int parts = static_cast<int>(
-        std::min(std::ceil(2 * Voxel::size / cell), std::sqrt(double{patch.points})));
+        std::min(std::ceil(2 * Voxel::size / cell), std::sqrt(double{surfel.points})));
     if (parts < 2) {
       grid.add(foot, normal, deviation, points);
       continue;
     }
     const Placement frame = Placement::from_axis(foot, normal);
     const glm::dvec2 size =
-        std::sqrt(12.0) * glm::dvec2{patch.spread(frame.axes[0]), patch.spread(frame.axes[1])};
+        std::sqrt(12.0) * glm::dvec2{surfel.spread(frame.axes[0]), surfel.spread(frame.axes[1])};
     for (int i = 0; i < parts * parts; ++i) {
       const glm::dvec2 share =
           (glm::dvec2{glm::ivec2{i % parts, i / parts}} + 0.5) / static_cast<double>(parts) - 0.5;
@@ -67,6 +48,8 @@ void fill_grid(const Analysis& analysis, std::int32_t element, double cell, Cove
 std::optional<Misfit> check_nearness(const ReportState& state) {
   std::uint64_t near = 0;
   for (const ReportState::ElementState& element : state.elements) near += element.distances.points;
+  if (near == 0 && state.clutter == 0 && state.invalid > 0)
+    return Misfit{"none of the points is finite: check how the scan was exported", true};
   if (state.has_unplaced_points || state.clutter <= 100 * near) return {};
   return Misfit{
       std::string{near == 0 ? "none" : "hardly any"} +
@@ -77,14 +60,14 @@ std::optional<Misfit> check_nearness(const ReportState& state) {
 }  // namespace
 
 Analysis::Analysis(const Scene& scene, const ReportOptions& options, const ReportState& state)
-    : patches{state.voxels}, surfaces(scene.elements().size()), owners(patches.size(), no_element) {
+    : surfels{state.voxels}, surfaces(scene.elements().size()), owners(surfels.size(), no_element) {
   for (const Element& element : scene.elements())
     inspection.elements.push_back({.tolerance = tolerance_for(element, options)});
   std::vector<std::string>& warnings = inspection.warnings;
-  const bool shows_surfaces = !state.has_unplaced_points && patches.flat_share() >= min_flat_share;
+  const bool shows_surfaces = !state.has_unplaced_points && surfels.flat_share() >= min_flat_share;
   const std::vector<glm::dvec3> stations =
-      shows_surfaces ? all_stations(options, state) : std::vector<glm::dvec3>{};
-  const Visibility visibility{scene, patches, stations, warnings};
+      shows_surfaces ? state.all_stations(options) : std::vector<glm::dvec3>{};
+  const Visibility visibility{scene, surfels, stations, warnings};
   std::optional<Misfit> misfit;
   if (shows_surfaces) {
     inspect_elements(scene, options, visibility, *this);
@@ -92,7 +75,7 @@ Analysis::Analysis(const Scene& scene, const ReportOptions& options, const Repor
   } else {
     inspect_by_points(scene, options, state, visibility, *this);
     misfit = check_nearness(state);
-    if (state.has_unplaced_points || patches.size() > 0) {
+    if (state.has_unplaced_points || surfels.size() > 0) {
       warnings.push_back(
           std::string{state.has_unplaced_points
                           ? "some points were stored by an earlier release, without their places"
@@ -109,12 +92,12 @@ Analysis::Analysis(const Scene& scene, const ReportOptions& options, const Repor
     warnings.insert(warnings.begin(), misfit->message);
   }
 
-  std::vector<float> nearest(patches.size(), std::numeric_limits<float>::infinity());
+  std::vector<float> nearest(surfels.size(), std::numeric_limits<float>::infinity());
   for (std::int32_t element = 0; element < std::ssize(surfaces); ++element) {
     for (const Match& match : surfaces[element].matches) {
-      if (std::abs(match.distance) >= nearest[match.patch]) continue;
-      nearest[match.patch] = std::abs(match.distance);
-      owners[match.patch] = element;
+      if (std::abs(match.distance) >= nearest[match.surfel]) continue;
+      nearest[match.surfel] = std::abs(match.distance);
+      owners[match.surfel] = element;
     }
     grids.push_back(state.elements[element].grid);
   }
@@ -124,4 +107,4 @@ Analysis::Analysis(const Scene& scene, const ReportOptions& options, const Repor
   if (shows_surfaces && !is_void) inspection.unmodelled = find_unmodelled(scene, options, *this);
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

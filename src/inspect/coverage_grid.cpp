@@ -6,7 +6,7 @@
 #include "base/assert.h"
 #include "inspect/distance_accumulator.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 namespace {
 
 constexpr int index_bits = 20;
@@ -102,4 +102,4 @@ std::vector<CoverageGrid::Cell> CoverageGrid::sorted() const {
   return cells;
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

@@ -16,7 +16,7 @@
 
 #include "ifcsdf/box.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 
 class CoverageGrid {
  public:
@@ -51,4 +51,4 @@ class CoverageGrid {
   std::size_t used_ = 0;
 };
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

@@ -5,7 +5,7 @@
 #include <cmath>
 #include "base/assert.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 namespace {
 
 constexpr std::uint64_t finest_bin = 500;  // In fixed-point steps: 0.05 mm.
@@ -103,4 +103,4 @@ Deviations DistanceAccumulator::deviations(std::size_t bands) const {
   return result;
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

@@ -8,7 +8,7 @@
 
 #include "ifcsdf/report.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 
 __extension__ using Int128 = __int128;
 
@@ -33,4 +33,4 @@ struct DistanceAccumulator {
   [[nodiscard]] Deviations deviations(std::size_t bands) const;
 };
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

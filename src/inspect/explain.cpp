@@ -1,11 +1,11 @@
 // Report::explain. A point is of its nearest element if that is in place and the point is on it.
-// Otherwise it is of the element that owns its patch, or else it is clutter.
+// Otherwise it is of the element that owns its surfel, or else it is clutter.
 #include <algorithm>
 #include <map>
 
 #include "base/parallel.h"
 #include "inspect/analysis.h"
-#include "scene/index/scene_index.h"
+#include "scene/element_queries.h"
 
 namespace ifcsdf {
 namespace {
@@ -23,16 +23,16 @@ Label label_of(double distance, std::int32_t element, double tolerance) {
 }  // namespace
 
 std::vector<Label> Report::explain(Vectors points) const {
-  const survey::Analysis& analysis = survey::Analysis::of(*this);
+  const Analysis& analysis = Analysis::of(*this);
   const std::vector<AsBuilt>& built = analysis.inspection.elements;
-  const double noise = point_noises * analysis.patches.noise();
+  const double noise = point_noises * analysis.surfels.noise();
   const Label clutter{infinity, no_element, State::far};
 
   std::vector<Label> labels =
       scene_.classify(points, {.max_distance = options_.search + options_.tolerance + noise});
   struct Claim {
     std::int32_t element = no_element;
-    bool owns_patch = false;
+    bool owns_surfel = false;
   };
   std::vector<Claim> claims(points.size());
   for_each_run(points.size(), 8192, [&](std::size_t first, std::size_t last) {
@@ -45,11 +45,11 @@ std::vector<Label> Report::explain(Vectors points) const {
         label.state = State::on;
         continue;
       }
-      const std::optional<std::uint32_t> patch = analysis.patches.find(points[i]);
-      if (patch && analysis.owners[*patch] != no_element) {
-        claims[i] = {analysis.owners[*patch], true};
+      const std::optional<std::uint32_t> surfel = analysis.surfels.find(points[i]);
+      if (surfel && analysis.owners[*surfel] != no_element) {
+        claims[i] = {analysis.owners[*surfel], true};
       } else if (nearest.points > 0) {
-        claims[i] = {label.element, false};  // At its edges, an element's patches have no owner.
+        claims[i] = {label.element, false};  // At its edges, an element's surfels have no owner.
       }
       label = clutter;
     }
@@ -65,10 +65,9 @@ std::vector<Label> Report::explain(Vectors points) const {
       places.push_back(points[i]);
       places.push_back(analysis.surfaces[element].motion.to_design(points[i]));
     }
-    const std::vector<double> distances =
-        SceneIndex::of_element(scene_, element).signed_distance(places);
+    const std::vector<double> distances = scene_of_element(scene_, element).signed_distance(places);
     for (std::size_t k = 0; k < indices.size(); ++k) {
-      if (claims[indices[k]].owns_patch || std::abs(distances[2 * k + 1]) <= noise)
+      if (claims[indices[k]].owns_surfel || std::abs(distances[2 * k + 1]) <= noise)
         labels[indices[k]] = label_of(distances[2 * k], element, built[element].tolerance);
     }
   }

@@ -9,10 +9,14 @@
 #include "base/tolerances.h"
 #include "geometry/least_squares.h"
 #include "ifcsdf/model.h"
-#include "scene/index/scene_index.h"
+#include "scene/element_queries.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 namespace {
+
+/// In metres, beyond the tolerance. A ray that went on for this far past a surface passed through
+/// it.
+constexpr double seen_through_margin = 0.03;
 
 /// A shift must explain this many times what speaks against it.
 constexpr double odds_for_shift = 2;
@@ -48,19 +52,18 @@ struct ElementCase {
 };
 
 bool is_all_glass(const Scene& scene, std::int32_t element) {
-  return is_a(scene.elements()[element].ifc_class, "IfcPlate") ||
-         std::ranges::all_of(SceneIndex::of(scene).instances_of(element), &Instance::transparent);
+  const PartCounts parts = count_parts(scene, element);
+  return is_a(scene.elements()[element].ifc_class, "IfcPlate") || parts.transparent == parts.all;
 }
 
 /// A scanner sees through glass, and through a door that stands open.
 bool may_let_rays_through(const Scene& scene, std::int32_t element) {
   const std::string& type = scene.elements()[element].ifc_class;
   return is_a(type, "IfcWindow") || is_a(type, "IfcDoor") || is_a(type, "IfcCurtainWall") ||
-         is_all_glass(scene, element) ||
-         std::ranges::any_of(SceneIndex::of(scene).instances_of(element), &Instance::transparent);
+         is_all_glass(scene, element) || count_parts(scene, element).transparent > 0;
 }
 
-/// Whether it is thinner than a voxel both ways, so that its patches show no direction.
+/// Whether it is thinner than a voxel both ways, so that its surfels show no direction.
 bool is_thin_rod(const Scene& scene, std::int32_t element) {
   return scene.area(element) < pi * Voxel::size * glm::length(scene.bounds(element).size());
 }
@@ -73,10 +76,10 @@ class Inspector {
         options_{options},
         visibility_{visibility},
         analysis_{analysis},
-        patches_{analysis.patches},
+        surfels_{analysis.surfels},
         cases_(scene.elements().size()),
-        exposed_matches_(patches_.size()),
-        is_taken_(patches_.size()) {}
+        exposed_matches_(surfels_.size()),
+        is_taken_(surfels_.size()) {}
 
   void run() {
     for_each_element([&](std::int32_t e) { match_design(e); });
@@ -109,7 +112,7 @@ class Inspector {
     std::vector<glm::dvec3> lifted;
     lifted.reserve(fit.matches.size());
     for (const Match& match : fit.matches) {
-      lifted.push_back(fit.motion.to_design(patches_[match.patch].centre) +
+      lifted.push_back(fit.motion.to_design(surfels_[match.surfel].centre) +
                        (tolerance::hidden_surface_gap - match.distance) * glm::dvec3{match.normal});
     }
     std::vector<std::uint8_t> flags = scene_.contains(lifted);
@@ -120,35 +123,35 @@ class Inspector {
   void match_design(std::int32_t e) {
     ElementCase& element = cases_[e];
     const ElementFitter& fitter =
-        element.fitter.emplace(scene_, e, patches_, visibility_, tolerance_of(e), options_.search);
+        element.fitter.emplace(scene_, e, surfels_, visibility_, tolerance_of(e), options_.search);
     std::vector<std::uint32_t> close;
     for (std::size_t i = 0; i < fitter.near().size(); ++i) {
-      if (std::abs(fitter.near_distances()[i]) <= fitter.gate(patches_[fitter.near()[i]]))
+      if (std::abs(fitter.near_distances()[i]) <= fitter.gate(surfels_[fitter.near()[i]]))
         close.push_back(fitter.near()[i]);
     }
     element.fit.matches = fitter.match({}, close);
     element.is_exposed = exposure(element.fit);
   }
 
-  /// A patch where two elements meet in the design shows that one of them is gone. It is of the one
-  /// that faces the scanner, or else of the one with more patches elsewhere.
+  /// A surfel where two elements meet in the design shows that one of them is gone. It is of the
+  /// one that faces the scanner, or else of the one with more surfels elsewhere.
   void explain_by_design() {
     std::vector<double> support(cases_.size());
     for (std::size_t e = 0; e < cases_.size(); ++e) {
       for (std::size_t i = 0; i < cases_[e].fit.matches.size(); ++i) {
-        const std::uint32_t patch = cases_[e].fit.matches[i].patch;
-        is_taken_[patch] = true;
+        const std::uint32_t surfel = cases_[e].fit.matches[i].surfel;
+        is_taken_[surfel] = true;
         if (cases_[e].is_exposed[i] == 0) continue;
-        exposed_matches_[patch] =
-            static_cast<std::uint8_t>(std::min(exposed_matches_[patch] + 1, 2));
-        support[e] += patches_[patch].voxels;
+        exposed_matches_[surfel] =
+            static_cast<std::uint8_t>(std::min(exposed_matches_[surfel] + 1, 2));
+        support[e] += surfels_[surfel].voxels;
       }
     }
     std::map<std::uint32_t, double> best_support;
     for (std::size_t e = 0; e < cases_.size(); ++e) {
       for (const Match& match : cases_[e].fit.matches) {
-        if (exposed_matches_[match.patch] == 0)
-          best_support[match.patch] = std::max(best_support[match.patch], support[e]);
+        if (exposed_matches_[match.surfel] == 0)
+          best_support[match.surfel] = std::max(best_support[match.surfel], support[e]);
       }
     }
     for (std::size_t e = 0; e < cases_.size(); ++e) {
@@ -157,9 +160,9 @@ class Inspector {
       for (std::size_t i = 0; i < element.fit.matches.size(); ++i) {
         const Match& match = element.fit.matches[i];
         const bool is_uncovered =
-            exposed_matches_[match.patch] == 0 && patches_[match.patch].is_flat() &&
-            (visibility_.side(match.patch) != 0 ||
-             (support[e] >= min_evidence && support[e] == best_support[match.patch]));
+            exposed_matches_[match.surfel] == 0 && surfels_[match.surfel].is_flat() &&
+            (visibility_.side(match.surfel) != 0 ||
+             (support[e] >= min_evidence && support[e] == best_support[match.surfel]));
         if (element.is_exposed[i] == 0 && !is_uncovered) continue;
         kept.push_back(match);
       }
@@ -170,14 +173,14 @@ class Inspector {
   [[nodiscard]] std::vector<std::uint32_t> free_near(const ElementCase& element) const {
     std::vector<std::uint32_t> free;
     std::ranges::copy_if(element.fitter->near(), std::back_inserter(free),
-                         [&](std::uint32_t patch) { return !is_taken_[patch]; });
+                         [&](std::uint32_t surfel) { return !is_taken_[surfel]; });
     return free;
   }
 
-  /// The patches that an element may be fitted to: its own, and those that are nobody's.
+  /// The surfels that an element may be fitted to: its own, and those that are nobody's.
   [[nodiscard]] std::vector<std::uint32_t> pool_of(const ElementCase& element) const {
     std::vector<std::uint32_t> own;
-    for (const Match& match : element.fit.matches) own.push_back(match.patch);
+    for (const Match& match : element.fit.matches) own.push_back(match.surfel);
     std::vector<std::uint32_t> pool;
     std::ranges::set_union(free_near(element), own, std::back_inserter(pool));
     return pool;
@@ -196,17 +199,17 @@ class Inspector {
 
   void claim_grown() {
     for (const ElementCase& element : cases_) {
-      for (const Match& match : element.fit.matches) is_taken_[match.patch] = true;
+      for (const Match& match : element.fit.matches) is_taken_[match.surfel] = true;
     }
   }
 
-  /// Where faces are flush, a patch is on both, and tells for neither.
-  [[nodiscard]] bool is_shared(std::uint32_t patch) const { return exposed_matches_[patch] > 1; }
+  /// Where faces are flush, a surfel is on both, and tells for neither.
+  [[nodiscard]] bool is_shared(std::uint32_t surfel) const { return exposed_matches_[surfel] > 1; }
 
   /// How many points the moved surface would have had, but for the rays that passed through it.
   [[nodiscard]] double rays_through(std::int32_t e, const Motion& motion) const {
     if (!visibility_.has_stations() || scene_.bounds(e).empty()) return 0;
-    const double margin = tolerance_of(e) + tolerance::seen_through;
+    const double margin = tolerance_of(e) + seen_through_margin;
     double rays = 0;
     for (const SurfacePoint& sample : scene_.sample(e, surface_samples))
       rays += visibility_.rays_through(motion.to_built(sample.point),
@@ -216,7 +219,7 @@ class Inspector {
 
   [[nodiscard]] double points_of(std::span<const Match> matches) const {
     double points = 0;
-    for (const Match& match : matches) points += patches_[match.patch].points;
+    for (const Match& match : matches) points += surfels_[match.surfel].points;
     return points;
   }
 
@@ -225,38 +228,39 @@ class Inspector {
   [[nodiscard]] bool runs_on(const ElementCase& element, const Motion& motion,
                              std::span<const Match> matches) const {
     constexpr double margin = 4 * Voxel::size;
-    std::vector<const ScanPatch*> flat;
+    std::vector<const Surfel*> flat;
     Box box;
     for (const Match& match : matches) {
-      if (!patches_[match.patch].is_flat()) continue;
-      flat.push_back(&patches_[match.patch]);
+      if (!surfels_[match.surfel].is_flat()) continue;
+      flat.push_back(&surfels_[match.surfel]);
       box.add(flat.back()->centre);
     }
     if (flat.empty()) return false;
     const std::size_t stride = 1 + flat.size() / 200;
-    const auto continues = [&](const ScanPatch& patch) {
+    const auto continues = [&](const Surfel& surfel) {
       for (std::size_t i = 0; i < flat.size(); i += stride) {
-        const glm::dvec3 offset = patch.centre - flat[i]->centre;
+        const glm::dvec3 offset = surfel.centre - flat[i]->centre;
         if (glm::length(offset) < margin &&
-            std::abs(glm::dot(flat[i]->normal, patch.normal)) > tolerance::parallel_patch_cosine &&
-            std::abs(glm::dot(offset, glm::dvec3{patch.normal})) < tolerance::vote_radius)
+            std::abs(glm::dot(flat[i]->normal, surfel.normal)) >
+                tolerance::parallel_surfel_cosine &&
+            std::abs(glm::dot(offset, glm::dvec3{surfel.normal})) < tolerance::vote_radius)
           return true;
       }
       return false;
     };
     std::vector<std::uint32_t> beside;
-    for (const ScanPatches::Block& block : patches_.blocks_in(box.padded(margin))) {
+    for (const Surfels::Block& block : surfels_.blocks_in(box.padded(margin))) {
       for (std::uint32_t k = block.first; k < block.last; ++k) {
-        if (!is_taken_[k] && patches_[k].is_flat() &&
-            !std::ranges::binary_search(matches, k, {}, &Match::patch) && continues(patches_[k]))
+        if (!is_taken_[k] && surfels_[k].is_flat() &&
+            !std::ranges::binary_search(matches, k, {}, &Match::surfel) && continues(surfels_[k]))
           beside.push_back(k);
       }
     }
     double beyond = 0;
     const std::vector<double> distances = element.fitter->distances(motion, beside);
     for (std::size_t i = 0; i < beside.size(); ++i) {
-      const ScanPatch& patch = patches_[beside[i]];
-      beyond += distances[i] > element.fitter->gate(patch) ? patch.voxels : 0;
+      const Surfel& surfel = surfels_[beside[i]];
+      beyond += distances[i] > element.fitter->gate(surfel) ? surfel.voxels : 0;
     }
     return beyond > std::max(min_evidence / 2, element.fitter->voxels(matches) / 6);
   }
@@ -268,25 +272,25 @@ class Inspector {
     if (glm::length(fit.motion.shift) > options_.search + tolerance_of(e)) return {};
     double gain = 0;
     for (const Match& match : fit.matches)
-      gain += is_taken_[match.patch] ? 0 : patches_[match.patch].voxels;
+      gain += is_taken_[match.surfel] ? 0 : surfels_[match.surfel].voxels;
     std::vector<Match> lost;
     std::ranges::set_difference(element.fit.matches, fit.matches, std::back_inserter(lost), {},
-                                &Match::patch, &Match::patch);
-    std::erase_if(lost, [&](const Match& match) { return is_shared(match.patch); });
+                                &Match::surfel, &Match::surfel);
+    std::erase_if(lost, [&](const Match& match) { return is_shared(match.surfel); });
     double against = fitter.voxels(lost);
     if (gain < std::max(min_evidence, odds_for_shift * against)) return {};
 
     const std::vector<double> distances = fitter.distances(fit.motion, fitter.near());
     const bool is_rod = is_thin_rod(scene_, e);
     for (std::size_t i = 0; i < distances.size(); ++i) {
-      const ScanPatch& patch = patches_[fitter.near()[i]];
-      if (patch.is_flat() && distances[i] < -1.5 * fitter.gate(patch)) against += patch.voxels;
-      // In a bank of rods, patches mix neighbours and match none. They still show a place is
+      const Surfel& surfel = surfels_[fitter.near()[i]];
+      if (surfel.is_flat() && distances[i] < -1.5 * fitter.gate(surfel)) against += surfel.voxels;
+      // In a bank of rods, surfels mix neighbours and match none. They still show a place is
       // filled.
-      if (is_rod && !patch.is_flat() && !is_taken_[fitter.near()[i]] &&
-          std::abs(fitter.near_distances()[i]) <= fitter.gate(patch) &&
-          distances[i] > fitter.gate(patch))
-        against += patch.voxels;
+      if (is_rod && !surfel.is_flat() && !is_taken_[fitter.near()[i]] &&
+          std::abs(fitter.near_distances()[i]) <= fitter.gate(surfel) &&
+          distances[i] > fitter.gate(surfel))
+        against += surfel.voxels;
     }
     // Rods run beside others just like them, so clear evidence of one in its place counts double.
     if (is_rod && against >= min_evidence) against *= 2;
@@ -298,8 +302,8 @@ class Inspector {
     const std::vector<std::uint8_t> is_exposed = exposure(fit);
     double rank = -against;
     for (std::size_t i = 0; i < fit.matches.size(); ++i) {
-      if (!is_taken_[fit.matches[i].patch])
-        rank += patches_[fit.matches[i].patch].voxels * (is_exposed[i] != 0 ? 1 : 0.5);
+      if (!is_taken_[fit.matches[i].surfel])
+        rank += surfels_[fit.matches[i].surfel].voxels * (is_exposed[i] != 0 ? 1 : 0.5);
     }
     rank *= 1 - 0.1 * glm::length(fit.motion.shift) / (options_.search + tolerance_of(e));
     return Hypothesis{std::move(fit), gain, rank};
@@ -312,7 +316,7 @@ class Inspector {
     const ElementFitter& fitter = *element.fitter;
     const std::vector<std::uint32_t> free = free_near(element);
     double free_voxels = 0;
-    for (const std::uint32_t patch : free) free_voxels += patches_[patch].voxels;
+    for (const std::uint32_t surfel : free) free_voxels += surfels_[surfel].voxels;
     if (free_voxels < min_evidence) return;
 
     const std::vector<std::uint32_t> pool = pool_of(element);
@@ -327,10 +331,10 @@ class Inspector {
     for (const auto& [shift, voxels] : fitter.vote(free)) {
       double opposed = 0;
       for (const Match& match : element.fit.matches) {
-        const ScanPatch& patch = patches_[match.patch];
+        const Surfel& surfel = surfels_[match.surfel];
         const double moved = glm::dot(shift - element.fit.motion.shift, glm::dvec3{match.normal});
-        if (!is_shared(match.patch) && std::abs(moved) > fitter.gate(patch))
-          opposed += patch.voxels;
+        if (!is_shared(match.surfel) && std::abs(moved) > fitter.gate(surfel))
+          opposed += surfel.voxels;
       }
       if (voxels >= std::max(min_evidence / 2, opposed / 2))
         consider(shift, 2 * tolerance::vote_radius);
@@ -340,7 +344,7 @@ class Inspector {
       consider(glm::dvec3{0}, options_.search / 2);
   }
 
-  /// Whether any element lost its patches to a rival, and may find others.
+  /// Whether any element lost its surfels to a rival, and may find others.
   bool accept_shifts() {
     std::vector<std::size_t> order;
     for (std::size_t e = 0; e < cases_.size(); ++e) {
@@ -354,28 +358,28 @@ class Inspector {
       Hypothesis& best = *element.best;
       double left = 0;
       for (const Match& match : best.fit.matches)
-        left += is_taken_[match.patch] ? 0 : patches_[match.patch].voxels;
+        left += is_taken_[match.surfel] ? 0 : surfels_[match.surfel].voxels;
       if (left < 0.8 * best.gain) {
         element.is_settled = false;
         any_lost = true;
         continue;
       }
       for (const Match& match : element.fit.matches)
-        is_taken_[match.patch] = is_shared(match.patch);
+        is_taken_[match.surfel] = is_shared(match.surfel);
       element.fit = std::move(best.fit);
       grow(element, pool_of(element));
-      for (const Match& match : element.fit.matches) is_taken_[match.patch] = true;
+      for (const Match& match : element.fit.matches) is_taken_[match.surfel] = true;
     }
     return any_lost;
   }
 
-  /// The free patches that are parallel to one face, and too many to be anything but that face.
+  /// The free surfels that are parallel to one face, and too many to be anything but that face.
   /// What lies behind a face cannot be clutter. What stands before it must hide most of it.
   [[nodiscard]] std::vector<Match> out_of_plane(std::int32_t e) const {
     const ElementCase& element = cases_[e];
     const ElementFitter& fitter = *element.fitter;
     std::vector<std::uint32_t> free = free_near(element);
-    std::erase_if(free, [&](std::uint32_t patch) { return !patches_[patch].is_flat(); });
+    std::erase_if(free, [&](std::uint32_t surfel) { return !surfels_[surfel].is_flat(); });
     struct Face {
       double in_plane = 0;
       std::array<std::vector<Match>, 2> off;  ///< Behind it, and before it.
@@ -387,15 +391,15 @@ class Inspector {
     };
     for (const Match& match : fitter.match(element.fit.motion, free, options_.search)) {
       const glm::dvec3 normal = element.fit.motion.rotation * glm::dvec3{match.normal};
-      const double cosine = glm::dot(normal, glm::dvec3{patches_[match.patch].normal});
-      if (std::abs(cosine) > tolerance::parallel_patch_cosine &&
-          visibility_.side(match.patch) * cosine >= 0 &&
-          std::abs(match.distance) > fitter.gate(patches_[match.patch]))
+      const double cosine = glm::dot(normal, glm::dvec3{surfels_[match.surfel].normal});
+      if (std::abs(cosine) > tolerance::parallel_surfel_cosine &&
+          visibility_.side(match.surfel) * cosine >= 0 &&
+          std::abs(match.distance) > fitter.gate(surfels_[match.surfel]))
         faces[key_of(match.normal)].off[match.distance > 0 ? 1 : 0].push_back(match);
     }
     if (faces.empty()) return {};
     for (const Match& match : element.fit.matches)
-      faces[key_of(match.normal)].in_plane += patches_[match.patch].voxels;
+      faces[key_of(match.normal)].in_plane += surfels_[match.surfel].voxels;
     std::vector<Match> found;
     for (const auto& [key, face] : faces) {
       const double behind = fitter.voxels(face.off[0]);
@@ -417,9 +421,9 @@ class Inspector {
     ElementCase& element = cases_[e];
     double shared_points = 0;
     for (const Match& match : element.fit.matches) {
-      const ScanPatch& patch = patches_[match.patch];
-      if (!is_shared(match.patch)) element.own_points += patch.points;
-      if (is_shared(match.patch) && patch.is_flat()) shared_points += patch.points;
+      const Surfel& surfel = surfels_[match.surfel];
+      if (!is_shared(match.surfel)) element.own_points += surfel.points;
+      if (is_shared(match.surfel) && surfel.is_flat()) shared_points += surfel.points;
     }
     // A flush face is as much evidence of one element as of the other, if there is enough of it.
     if (shared_points >= 10 * min_evidence) element.own_points += shared_points;
@@ -434,7 +438,7 @@ class Inspector {
     const ElementFitter& fitter = *element.fitter;
     Fit fit = element.fit;
     fit.matches.insert(fit.matches.end(), element.out_of_plane.begin(), element.out_of_plane.end());
-    std::ranges::sort(fit.matches, {}, &Match::patch);
+    std::ranges::sort(fit.matches, {}, &Match::surfel);
     const double all = fitter.voxels(fit.matches);
     if (all < min_voxels_for_bend) return;
     const std::vector<std::uint32_t> pool = pool_of(element);
@@ -457,17 +461,17 @@ class Inspector {
     return balance > 0;
   }
 
-  /// A thin rod has no patches of its own where it lies against a surface. So it may be on any that
+  /// A thin rod has no surfels of its own where it lies against a surface. So it may be on any that
   /// runs close along most of its place, as a conduit is on a joist.
   [[nodiscard]] bool may_lie_against_surface(std::int32_t e) const {
     if (!is_thin_rod(scene_, e)) return false;
-    const auto has_patch_close = [&](const SurfacePoint& sample) {
-      return std::ranges::any_of(cases_[e].fitter->near(), [&](std::uint32_t patch) {
-        return glm::distance(patches_[patch].centre, sample.point) < 2 * Voxel::size;
+    const auto has_surfel_close = [&](const SurfacePoint& sample) {
+      return std::ranges::any_of(cases_[e].fitter->near(), [&](std::uint32_t surfel) {
+        return glm::distance(surfels_[surfel].centre, sample.point) < 2 * Voxel::size;
       });
     };
     const std::vector<SurfacePoint> samples = scene_.sample(e, surface_samples / 8);
-    return 2 * std::ranges::count_if(samples, has_patch_close) > std::ssize(samples);
+    return 2 * std::ranges::count_if(samples, has_surfel_close) > std::ssize(samples);
   }
 
   [[nodiscard]] Condition condition_of(std::int32_t e, bool glass_returns) const {
@@ -486,13 +490,13 @@ class Inspector {
     double bent = 0;
     for (std::size_t i = 0; i < element.fit.matches.size(); ++i) {
       const Match& match = element.fit.matches[i];
-      const ScanPatch& patch = patches_[match.patch];
-      const double rigid = glm::dot(patch.centre - element.fit.motion.to_design(patch.centre),
+      const Surfel& surfel = surfels_[match.surfel];
+      const double rigid = glm::dot(surfel.centre - element.fit.motion.to_design(surfel.centre),
                                     glm::dvec3{match.normal});
-      moved += std::abs(rigid + element.bend[i]) > tolerance && !is_shared(match.patch)
-                   ? patch.voxels
+      moved += std::abs(rigid + element.bend[i]) > tolerance && !is_shared(match.surfel)
+                   ? surfel.voxels
                    : 0;
-      bent += std::abs(element.bend[i]) > tolerance ? patch.voxels : 0;
+      bent += std::abs(element.bend[i]) > tolerance ? surfel.voxels : 0;
     }
     const double enough =
         std::max(min_evidence, min_fault_share * element.fitter->voxels(element.fit.matches));
@@ -513,15 +517,15 @@ class Inspector {
     surface = {element.fit.motion, element.fit.matches};
     surface.matches.insert(surface.matches.end(), element.out_of_plane.begin(),
                            element.out_of_plane.end());
-    describe(surface, patches_, built);
-    // The fitted surface has no noise, but a patch that is out of its plane has only its own
+    describe(surface, surfels_, built);
+    // The fitted surface has no noise, but a surfel that is out of its plane has only its own
     // distance.
     std::vector<double> offsets;
     for (std::size_t i = 0; i < surface.matches.size(); ++i) {
       const double deviation = analysis_.deviation(e, surface.matches[i]);
       if (i >= element.bend.size()) {
         offsets.push_back(std::abs(deviation));
-      } else if (patches_[surface.matches[i].patch].is_flat() ||
+      } else if (surfels_[surface.matches[i].surfel].is_flat() ||
                  surface.matches.size() < min_evidence) {
         built.deviation = std::max(
             built.deviation, std::abs(deviation - surface.matches[i].distance + element.bend[i]));
@@ -529,7 +533,7 @@ class Inspector {
     }
     std::ranges::sort(offsets);
     if (!offsets.empty()) built.deviation = std::max(built.deviation, offsets[offsets.size() / 2]);
-    // On a round surface, the patches that are flat may all face across the shift.
+    // On a round surface, the surfels that are flat may all face across the shift.
     if (built.condition == Condition::displaced)
       built.deviation = std::max(built.deviation, glm::length(built.shift));
   }
@@ -538,10 +542,10 @@ class Inspector {
   const ReportOptions& options_;
   const Visibility& visibility_;
   Analysis& analysis_;
-  const ScanPatches& patches_;
+  const Surfels& surfels_;
   std::vector<ElementCase> cases_;
   std::vector<std::uint8_t>
-      exposed_matches_;  ///< For each patch, in the design: 0, 1, or 2 for more.
+      exposed_matches_;  ///< For each surfel, in the design: 0, 1, or 2 for more.
   std::vector<bool> is_taken_;
 };
 
@@ -552,17 +556,17 @@ void inspect_elements(const Scene& scene, const ReportOptions& options,
   Inspector{scene, options, visibility, analysis}.run();
 }
 
-void describe(const Analysis::Surface& surface, const ScanPatches& patches, AsBuilt& built) {
+void describe(const Analysis::Surface& surface, const Surfels& surfels, AsBuilt& built) {
   const Motion& motion = surface.motion;
   LeastSquares directions{3};
   double points = 0;
   double squares = 0;
   for (const Match& match : surface.matches) {
-    const ScanPatch& patch = patches[match.patch];
+    const Surfel& surfel = surfels[match.surfel];
     const glm::dvec3 normal = motion.rotation * glm::dvec3{match.normal};
-    directions.add(std::array{normal.x, normal.y, normal.z}, 0, patch.voxels);
-    points += patch.points;
-    squares += patch.points * (square(double{match.distance}) + square(patch.spread(normal)));
+    directions.add(std::array{normal.x, normal.y, normal.z}, 0, surfel.voxels);
+    points += surfel.points;
+    squares += surfel.points * (square(double{match.distance}) + square(surfel.spread(normal)));
   }
   built.points = static_cast<std::uint64_t>(points);
   built.residual = points > 0 ? std::sqrt(squares / points) : 0;
@@ -579,4 +583,4 @@ void describe(const Analysis::Surface& surface, const ScanPatches& patches, AsBu
   if (sine > 0) built.rotation = axis * (2 * std::asin(std::min(sine, 1.0)) / sine);
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

@@ -6,7 +6,7 @@
 
 #include "ifcsdf/box.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 
 struct Motion {
   static constexpr std::size_t bend_terms = 10;
@@ -47,4 +47,4 @@ struct Motion {
   }
 };
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

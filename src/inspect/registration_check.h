@@ -3,7 +3,7 @@
 
 #include "inspect/analysis.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 
 struct Misfit {
   std::string message;
@@ -16,4 +16,4 @@ struct Misfit {
                                                        std::span<const glm::dvec3> stations,
                                                        const Analysis& analysis);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

@@ -1,26 +1,32 @@
-// A report's state as bytes, in format 2. Numbers are little-endian, and a list is its length in 64
+// A report's state as bytes, in format 3. Numbers are little-endian, and a list is its length in 64
 // bits followed by its items.
 //
-//   "ifcsdf report 2\n"   digest, clutter, invalid   histogram   list of StoredElement
-//   whether it holds points of format 1   list of stations   list of bytes: the voxels
+//   "ifcsdf report 3\n"   digest, clutter, invalid   histogram   list of StoredElement
+//   whether it holds points of format 1   list of stations
+//   search   digest of the elements' tolerances   GeometrySignature
+//   list of bytes: the voxels
 //
-// Format 1 ends after the elements. A voxel is the rise of its key and then its ten moments, each
+// Format 2 lacks the third line, and the stations of the options. Format 1 ends after the
+// elements. A voxel is the rise of its key and then its ten moments, each
 // in LEB128: seven bits to a byte, lowest first, and the eighth set if more follow.
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
+#include "base/fnv_hash.h"
 #include "ifcsdf/error.h"
+#include "inspect/geometry_signature.h"
 #include "inspect/report_state.h"
 #include "points/scalar.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 namespace {
 
 /// States may be stored, so a change of layout needs a new number, and the old must stay readable.
 constexpr std::string_view format_1 = "ifcsdf report 1\n";
 constexpr std::string_view format_2 = "ifcsdf report 2\n";
+constexpr std::string_view format_3 = "ifcsdf report 3\n";
 
 class OutputArchive {
  public:
@@ -121,44 +127,80 @@ void for_each_packed(std::string_view bytes, const Visit& visit) {
   }
 }
 
-/// FNV-1a of what two reports must share.
+/// Of what two reports must share in every format.
 std::uint64_t digest(const Scene& scene, const ReportOptions& options) {
   OutputArchive out;
   out(std::vector{options.tolerance, options.max_distance.value_or(infinity), options.cell});
   out(options.bands);
   out(options.min_points);
   for (const Element& element : scene.elements()) out.bytes += element.id + '\n';
-  std::uint64_t hash = 0xcbf29ce484222325;
-  for (const char byte : out.bytes) hash = (hash ^ static_cast<std::uint8_t>(byte)) * 0x100000001b3;
-  return hash;
+  return fnv_1a(out.bytes);
 }
+
+/// Of what `class_tolerances` comes to, in whatever order or spelling it names the classes.
+std::uint64_t digest_of_tolerances(const Scene& scene, const ReportOptions& options) {
+  OutputArchive out;
+  for (const Element& element : scene.elements()) out(tolerance_for(element, options));
+  return fnv_1a(out.bytes);
+}
+
+/// What two reports must share besides, from format 3 on.
+struct StoredPremises {
+  double search = 0;
+  std::uint64_t tolerances = 0;
+  GeometrySignature geometry;
+
+  template <class Archive>
+  void serialise(Archive& archive) {
+    archive(search);
+    archive(tolerances);
+    archive(geometry.revision);
+    archive(geometry.boxes);
+    archive(geometry.moments);
+  }
+
+  void require_same(const Scene& scene, const ReportOptions& options,
+                    std::span<const std::int32_t> scanned) const {
+    InputArchive::require(geometry.boxes.size() == scene.elements().size() &&
+                          geometry.moments.size() == scanned.size());
+    if (search != options.search) throw Error{"the reports differ in their options: search"};
+    if (tolerances != digest_of_tolerances(scene, options))
+      throw Error{"the reports differ in their options: class_tolerances"};
+    geometry.require_same(scene, scanned);
+  }
+};
 
 }  // namespace
 
 std::string ReportState::save(const Scene& scene, const ReportOptions& options) const {
-  OutputArchive out{std::string{format_2}};
+  OutputArchive out{std::string{format_3}};
   out(std::array{digest(scene, options), clutter, invalid});
   out(histogram);
-  out(static_cast<std::uint64_t>(
-      std::count_if(elements.begin(), elements.end(),
-                    [](const ElementState& element) { return element.distances.points != 0; })));
+  std::vector<std::int32_t> scanned;
   for (std::size_t i = 0; i < elements.size(); ++i) {
-    if (elements[i].distances.points == 0) continue;
+    if (elements[i].distances.points != 0) scanned.push_back(static_cast<std::int32_t>(i));
+  }
+  out(std::uint64_t{scanned.size()});
+  for (const std::uint64_t i : scanned) {
     StoredElement{i, elements[i].interior_points, elements[i].distances, elements[i].grid.sorted()}
         .serialise(out);
   }
   out(std::uint64_t{has_unplaced_points ? 1U : 0U});
-  out(std::vector(stations.begin(), stations.end()));
+  out(all_stations(options));
+  StoredPremises{options.search, digest_of_tolerances(scene, options),
+                 GeometrySignature::of(scene, scanned)}
+      .serialise(out);
   const std::string voxel_bytes = packed(voxels);
   out(std::uint64_t{voxel_bytes.size()});
   return std::move(out.bytes += voxel_bytes);
 }
 
 void ReportState::merge(const Scene& scene, const ReportOptions& options, std::string_view saved) {
-  if (!saved.starts_with(format_1) && !saved.starts_with(format_2)) {
+  const std::string_view format = saved.substr(0, format_3.size());
+  if (format != format_1 && format != format_2 && format != format_3) {
     throw Error{"not the state of a report, or that of a later version"};
   }
-  InputArchive in{saved.substr(format_2.size())};
+  InputArchive in{saved.substr(format.size())};
   std::array<std::uint64_t, 3> head{};
   Histogram bars{};
   std::uint64_t count = 0;
@@ -170,21 +212,26 @@ void ReportState::merge(const Scene& scene, const ReportOptions& options, std::s
   }
   InputArchive::require(count <= elements.size());
   std::vector<StoredElement> states(count);
+  std::vector<std::int32_t> scanned;
   for (StoredElement& state : states) {
     state.serialise(in);
     InputArchive::require(state.element < elements.size());
+    scanned.push_back(static_cast<std::int32_t>(state.element));
   }
   std::uint64_t unplaced = count;
   std::vector<std::array<double, 3>> stored_stations;
   std::uint64_t voxel_bytes = 0;
-  if (saved.starts_with(format_2)) {
+  StoredPremises premises;
+  if (format != format_1) {
     in(unplaced);
     in(stored_stations);
+    if (format == format_3) premises.serialise(in);
     in(voxel_bytes);
   }
   for (const auto& [x, y, z] : stored_stations) InputArchive::require(std::isfinite(x + y + z));
   InputArchive::require(in.bytes.size() == voxel_bytes);
   for_each_packed(in.bytes, [](const Voxel&) {});
+  if (format == format_3) premises.require_same(scene, options, scanned);
 
   analysis.reset();
   for_each_packed(in.bytes, [&](const Voxel& voxel) { voxels.add(voxel); });
@@ -202,4 +249,4 @@ void ReportState::merge(const Scene& scene, const ReportOptions& options, std::s
   }
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

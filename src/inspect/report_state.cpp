@@ -6,11 +6,15 @@
 
 #include "base/assert.h"
 #include "base/parallel.h"
-#include "base/tolerances.h"
 #include "ifcsdf/error.h"
+#include "ifcsdf/model.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 namespace {
+
+/// In metres. The histogram reaches at least this far, so that its bins have a width even if the
+/// tolerance is zero.
+constexpr double min_histogram_range = 1e-4;
 
 /// In metres. What is farther than this from the model's box is no part of the site, and is only
 /// counted.
@@ -29,9 +33,17 @@ std::size_t histogram_bin(double distance, double range) {
 
 }  // namespace
 
+double tolerance_for(const Element& element, const ReportOptions& options) {
+  double tolerance = options.tolerance;
+  for (const auto& [type, own] : options.class_tolerances) {
+    if (is_a(element.ifc_class, type)) tolerance = own;
+  }
+  return tolerance;
+}
+
 double histogram_range(const ReportOptions& options) {
   return std::max({4 * options.tolerance, options.bands.empty() ? 0 : options.bands.back(),
-                   tolerance::min_histogram_range});
+                   min_histogram_range});
 }
 
 ReportState::ReportState(const Scene& scene, const ReportOptions& options)
@@ -39,6 +51,16 @@ ReportState::ReportState(const Scene& scene, const ReportOptions& options)
   for (std::size_t i = 0; i < scene.elements().size(); ++i) {
     elements.push_back({CoverageGrid{scene.bounds(static_cast<std::int32_t>(i)), options.cell}});
   }
+}
+
+std::vector<glm::dvec3> ReportState::all_stations(const ReportOptions& options) const {
+  std::set distinct = stations;
+  for (const glm::dvec3& station : options.stations)
+    distinct.insert({station.x, station.y, station.z});
+  std::vector<glm::dvec3> all;
+  all.reserve(distinct.size());
+  for (const auto& [x, y, z] : distinct) all.emplace_back(x, y, z);
+  return all;
 }
 
 void ReportState::add(const ReportOptions& options, Vectors points, std::span<const Label> labels) {
@@ -78,4 +100,4 @@ void ReportState::add(const ReportOptions& options, Vectors points, std::span<co
   voxels.add(points);
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

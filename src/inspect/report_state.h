@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <forward_list>
 #include <mutex>
 #include <set>
 #include <string>
@@ -14,7 +15,9 @@
 #include "inspect/distance_accumulator.h"
 #include "scan/voxel_grid.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
+
+struct Analysis;
 
 /// All that a Report knows of its points.
 struct ReportState {
@@ -38,9 +41,18 @@ struct ReportState {
   std::mutex analysing;
   std::shared_ptr<const Analysis> analysis;  ///< Null until it is asked for, and after a change.
 
+  /// All that `Report::inspection` has returned, the newest first. A caller may still refer to any.
+  std::forward_list<Inspection> given;
+  std::weak_ptr<const Analysis> last_given;  ///< What the newest is a copy from.
+
   ReportState(const Scene& scene, const ReportOptions& options);
 
+  [[nodiscard]] static ReportState& of(const Report& report) { return *report.state_; }
+
   void add(const ReportOptions& options, Vectors points, std::span<const Label> labels);
+
+  /// With those of the options: each once, in an order that does not depend on how they came.
+  [[nodiscard]] std::vector<glm::dvec3> all_stations(const ReportOptions& options) const;
 
   /// The bytes start with a version, and a digest of the scene and the options.
   [[nodiscard]] std::string save(const Scene& scene, const ReportOptions& options) const;
@@ -49,7 +61,10 @@ struct ReportState {
   void merge(const Scene& scene, const ReportOptions& options, std::string_view saved);
 };
 
+/// That of the element's class, if it has one of its own.
+[[nodiscard]] double tolerance_for(const Element& element, const ReportOptions& options);
+
 /// How far from zero the histogram and the heat maps' colours go.
 [[nodiscard]] double histogram_range(const ReportOptions& options);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

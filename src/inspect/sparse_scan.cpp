@@ -3,12 +3,21 @@
 #include <algorithm>
 
 #include "base/rounds.h"
-#include "base/tolerances.h"
 #include "inspect/inspector.h"
 #include "inspect/report_state.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 namespace {
+
+/// In multiples of the report's tolerance. A point that is nearer than this to where its element
+/// meets another may be the other's, moved by noise.
+constexpr double interior_margin = 1.5;
+
+/// In metres. The least such margin: about a scanner's noise, which no tolerance makes smaller.
+constexpr double min_interior_margin = 0.002;
+
+/// In metres. The greatest such margin, so that a loose tolerance leaves narrow elements some data.
+constexpr double max_interior_margin = 0.03;
 
 /// Where a missing element would meet a neighbour, the neighbour's points are as near to it as
 /// noise allows, and would make it seem present. So only interior points count as evidence: those
@@ -25,8 +34,8 @@ namespace {
 ///          floor              o
 bool is_interior(const Scene& scene, std::int32_t element, glm::dvec3 foot, glm::dvec3 normal,
                  double tolerance) {
-  const double margin = std::clamp(tolerance::interior_margin * tolerance,
-                                   tolerance::min_interior_margin, tolerance::max_interior_margin);
+  const double margin =
+      std::clamp(interior_margin * tolerance, min_interior_margin, max_interior_margin);
   std::array<glm::dvec3, 4> probes{{{1, 0, 0.25}, {0, 1, 0.25}, {-1, 0, 0.25}, {0, -1, 0.25}}};
   for (glm::dvec3& probe : probes)
     probe = Placement::from_axis(foot, normal).to_world(margin * probe);
@@ -35,16 +44,16 @@ bool is_interior(const Scene& scene, std::int32_t element, glm::dvec3 foot, glm:
 }
 
 /// Makes the surface the fitted one, if a shift brings 95 % of its points within the tolerance.
-bool fits_when_moved(const ElementFitter& fitter, const ScanPatches& patches, double slack,
+bool fits_when_moved(const ElementFitter& fitter, const Surfels& surfels, double slack,
                      Analysis::Surface& surface) {
   std::vector<std::uint32_t> pool;
-  for (const Match& match : surface.matches) pool.push_back(match.patch);
+  for (const Match& match : surface.matches) pool.push_back(match.surfel);
   Fit fit = fitter.fit_from(glm::dvec3{0}, pool, slack);
   fitter.refine(fit, pool, Freedom::rigid);
   double missed = 0;
   double all = 0;
-  for (const std::uint32_t patch : pool) missed = all += patches[patch].points;
-  for (const Match& match : fit.matches) missed -= patches[match.patch].points;
+  for (const std::uint32_t surfel : pool) missed = all += surfels[surfel].points;
+  for (const Match& match : fit.matches) missed -= surfels[match.surfel].points;
   if (20 * missed > all) return false;
   surface = {fit.motion, std::move(fit.matches)};
   return true;
@@ -54,11 +63,11 @@ bool fits_when_moved(const ElementFitter& fitter, const ScanPatches& patches, do
 
 void inspect_by_points(const Scene& scene, const ReportOptions& options, const ReportState& state,
                        const Visibility& visibility, Analysis& analysis) {
-  const ScanPatches& patches = analysis.patches;
+  const Surfels& surfels = analysis.surfels;
   const double max_distance = options.max_distance.value_or(infinity);
   std::vector<glm::dvec3> centres;
-  centres.reserve(patches.size());
-  for (const ScanPatch& patch : patches.all()) centres.push_back(patch.centre);
+  centres.reserve(surfels.size());
+  for (const Surfel& surfel : surfels.all()) centres.push_back(surfel.centre);
   const std::vector<SurfacePoint> feet = scene.nearest(centres);
   for (std::uint32_t i = 0; i < feet.size(); ++i) {
     if (feet[i].element == no_element || feet[i].distance > max_distance) continue;
@@ -72,10 +81,10 @@ void inspect_by_points(const Scene& scene, const ReportOptions& options, const R
     Analysis::Surface& surface = analysis.surfaces[index];
     std::uint64_t interior = state.elements[index].interior_points;
     for (const Match& match : surface.matches) {
-      const SurfacePoint& foot = feet[match.patch];
+      const SurfacePoint& foot = feet[match.surfel];
       if (interior < options.min_points &&
           is_interior(scene, element, foot.point, foot.normal, options.tolerance))
-        interior += static_cast<std::uint64_t>(patches[match.patch].points);
+        interior += static_cast<std::uint64_t>(surfels[match.surfel].points);
       surface.motion.centre += foot.point / static_cast<double>(surface.matches.size());
     }
     if (interior < options.min_points || distances.points == 0) return surface.matches.clear();
@@ -84,17 +93,17 @@ void inspect_by_points(const Scene& scene, const ReportOptions& options, const R
     const bool is_within = built.tolerance == options.tolerance
                                ? 20 * distances.within_tolerance >= 19 * distances.points
                                : deviations.p95 <= built.tolerance;
-    const ElementFitter fitter{scene, element, patches, visibility, built.tolerance, 0};
+    const ElementFitter fitter{scene, element, surfels, visibility, built.tolerance, 0};
     const bool is_rigid =
-        fits_when_moved(fitter, patches, deviations.max + built.tolerance, surface);
+        fits_when_moved(fitter, surfels, deviations.max + built.tolerance, surface);
     built.condition = is_within  ? Condition::in_place
                       : is_rigid ? Condition::displaced
                                  : Condition::deformed;
-    describe(surface, patches, built);
+    describe(surface, surfels, built);
     if (surface.matches.empty()) built.centre = scene.bounds(element).centre();
     built.points = distances.points;
     built.deviation = deviations.p95;
   });
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

@@ -5,10 +5,10 @@
 
 #include "inspect/analysis.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 
 /// Fills in what `inspect_elements` would.
 void inspect_by_points(const Scene& scene, const ReportOptions& options, const ReportState& state,
                        const Visibility& visibility, Analysis& analysis);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

@@ -6,32 +6,32 @@
 #include "base/tolerances.h"
 #include "geometry/disjoint_sets.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 namespace {
 
-/// In metres. Patches in cells of this size that touch are of one thing.
+/// In metres. Surfels in cells of this size that touch are of one thing.
 constexpr double cluster_cell = 0.1;
 
 /// A stray return is alone in its voxel, or nearly.
-constexpr float min_points_of_rough_patch = 3;
+constexpr float min_points_of_rough_surfel = 3;
 
-/// The patches that are neither an element's, nor the corners between elements, nor stray returns.
+/// The surfels that are neither an element's, nor the corners between elements, nor stray returns.
 std::vector<std::uint32_t> leftovers(const Scene& scene, const ReportOptions& options,
                                      const Analysis& analysis) {
-  const ScanPatches& patches = analysis.patches;
+  const Surfels& surfels = analysis.surfels;
   std::vector<std::uint32_t> left;
   std::vector<glm::dvec3> centres;
-  for (std::uint32_t i = 0; i < patches.size(); ++i) {
+  for (std::uint32_t i = 0; i < surfels.size(); ++i) {
     if (analysis.owners[i] != no_element ||
-        !(patches[i].is_flat() || patches[i].points >= min_points_of_rough_patch))
+        !(surfels[i].is_flat() || surfels[i].points >= min_points_of_rough_surfel))
       continue;
     left.push_back(i);
-    centres.push_back(patches[i].centre);
+    centres.push_back(surfels[i].centre);
   }
   const std::vector<double> distances = scene.signed_distance(centres);
   std::vector<std::uint32_t> kept;
   for (std::size_t k = 0; k < left.size(); ++k) {
-    const double margin = patches[left[k]].is_flat() ? tolerance::patch_bias : Voxel::size / 2;
+    const double margin = surfels[left[k]].is_flat() ? tolerance::surfel_bias : Voxel::size / 2;
     if (std::abs(distances[k]) > options.tolerance + margin) kept.push_back(left[k]);
   }
   return kept;
@@ -41,11 +41,11 @@ std::vector<std::uint32_t> leftovers(const Scene& scene, const ReportOptions& op
 
 std::vector<Unmodelled> find_unmodelled(const Scene& scene, const ReportOptions& options,
                                         const Analysis& analysis) {
-  using Cell = std::array<std::int64_t, 3>;
-  std::vector<std::pair<Cell, std::uint32_t>> members;
-  for (const std::uint32_t patch : leftovers(scene, options, analysis)) {
-    const glm::i64vec3 cell{glm::floor(analysis.patches[patch].centre / cluster_cell)};
-    members.emplace_back(Cell{cell.x, cell.y, cell.z}, patch);
+  using CellIndex = std::array<std::int64_t, 3>;
+  std::vector<std::pair<CellIndex, std::uint32_t>> members;
+  for (const std::uint32_t surfel : leftovers(scene, options, analysis)) {
+    const glm::i64vec3 cell{glm::floor(analysis.surfels[surfel].centre / cluster_cell)};
+    members.emplace_back(CellIndex{cell.x, cell.y, cell.z}, surfel);
   }
   std::ranges::sort(members);
   DisjointSets sets{members.size()};
@@ -56,8 +56,8 @@ std::vector<Unmodelled> find_unmodelled(const Scene& scene, const ReportOptions&
   for (std::uint32_t i = 0; i < members.size(); ++i) {
     const auto [x, y, z] = members[i].first;
     for (std::size_t c = 0; c < columns.size(); ++c) {
-      const Cell low{x + columns[c][0], y + columns[c][1], z - 1};
-      const Cell high{low[0], low[1], z + 1};
+      const CellIndex low{x + columns[c][0], y + columns[c][1], z - 1};
+      const CellIndex high{low[0], low[1], z + 1};
       while (members[cursors[c]].first < low) ++cursors[c];
       for (std::uint32_t k = cursors[c]; k < i && members[k].first <= high; ++k) sets.join(i, k);
     }
@@ -69,16 +69,16 @@ std::vector<Unmodelled> find_unmodelled(const Scene& scene, const ReportOptions&
   };
   std::map<std::uint32_t, Cluster> clusters;
   for (std::uint32_t i = 0; i < members.size(); ++i) {
-    const ScanPatch& patch = analysis.patches[members[i].second];
+    const Surfel& surfel = analysis.surfels[members[i].second];
     Cluster& cluster = clusters[sets.find(i)];
-    cluster.thing.box.add(patch.centre);
-    cluster.thing.points += static_cast<std::uint64_t>(patch.points);
-    cluster.voxels += patch.voxels;
-    cluster.flat_voxels += patch.is_flat() ? patch.voxels : 0;
+    cluster.thing.box.add(surfel.centre);
+    cluster.thing.points += static_cast<std::uint64_t>(surfel.points);
+    cluster.voxels += surfel.voxels;
+    cluster.flat_voxels += surfel.is_flat() ? surfel.voxels : 0;
   }
   std::vector<Unmodelled> things;
   for (const auto& [first, cluster] : clusters) {
-    // The edges of a displaced element are thin lines of rough patches, so those count for less.
+    // The edges of a displaced element are thin lines of rough surfels, so those count for less.
     if (cluster.flat_voxels + cluster.voxels / 5 >= 2 * min_evidence)
       things.push_back({cluster.thing.box.padded(Voxel::size / 2), cluster.thing.points});
   }
@@ -86,4 +86,4 @@ std::vector<Unmodelled> find_unmodelled(const Scene& scene, const ReportOptions&
   return things;
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

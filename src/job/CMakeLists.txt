@@ -1,1 +1,1 @@
-ifcsdf_add_sources(file_job.cpp frame.cpp point_file.cpp)
+ifcsdf_add_sources(align_file.cpp file_job.cpp frame.cpp point_file.cpp)

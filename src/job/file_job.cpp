@@ -9,19 +9,25 @@
 #include <mutex>
 
 #include <utility>
+#include "base/length_units.h"
 #include "ifcsdf/error.h"
 #include "ifcsdf/rooms.h"
+#include "inspect/analysis.h"
 #include "job/frame.h"
 #include "points/blocks.h"
 #include "points/element_table.h"
 #include "points/formats.h"
 #include "points/pipeline.h"
 #include "points/same_file.h"
+#include "scene/usable_range.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::job {
 namespace {
 
 using points::Chunk;
+
+/// A share of a foot. The feet that maps are drawn in differ by less.
+constexpr double foot_variation = 1e-4;
 
 /// The character, or 0 if it is unset. Throws Error unless it is one of those allowed.
 char checked_mark(std::optional<char> mark, std::string_view allowed, const char* message) {
@@ -67,7 +73,9 @@ class OpenFiles {
         .warn = [this](const std::string& line) { warn(line); }};
     reader_ =
         points::open_reader(points::open_input(job.input, options.codecs, reading.warn), reading);
-    check_layout();
+    stated_units_ = reader_->layout().stated_units;
+    check_units(model);
+    check_output();
     matrix_ = to_model(options, model, stated_units());
     if (job.output.empty()) return;
     points::WriteOptions writing{job.output, reader_->layout(), model.scene.elements(),
@@ -81,9 +89,8 @@ class OpenFiles {
 
   /// From the file's coordinates to the model's.
   [[nodiscard]] const glm::dmat4& matrix() const { return matrix_; }
-  [[nodiscard]] const points::StatedUnits& stated_units() const {
-    return reader_->layout().stated_units;
-  }
+  [[nodiscard]] const points::StatedUnits& stated_units() const { return stated_units_; }
+  [[nodiscard]] const std::string& name() const { return reader_->input().name(); }
 
   void run(const std::function<void(Chunk&)>& answer) {
     points::run_pipeline(*reader_, answer, writer_.get(), job_.options.progress);
@@ -96,36 +103,48 @@ class OpenFiles {
   }
 
  private:
-  void check_layout() {
-    const points::Layout& layout = reader_->layout();
-    const std::string& name = reader_->input().name();
-    if (!layout.unit.empty() && layout.unit != "m" && !job_.options.unit) {
-      warn(
-          fmt::format("{0}: its header says {1}, but coordinates are read as metres "
-                      "unless --units {1} is given",
-                      name, layout.unit));
+  /// On the map, a unit in a column's name wins over the map's own, which is only a default.
+  void check_units(const Model& model) {
+    if (job_.options.unit) return;
+    const std::string& word = reader_->layout().unit;
+    if (const std::optional<double> named = length_unit_named(word)) {
+      // "ft" does not say which foot.
+      const bool is_maps_foot =
+          *named == international_foot && std::abs(model.map_unit / *named - 1) < foot_variation;
+      if (job_.options.frame == CoordinateFrame::map) {
+        stated_units_.horizontal = is_maps_foot ? model.map_unit : *named;
+      } else if (*named != 1) {
+        warn(
+            fmt::format("{0}: its header says {1}, but coordinates are read as metres "
+                        "unless --units {1} is given",
+                        name(), word));
+      }
     }
-    for (const std::string& doubt : layout.stated_units.doubts) {
-      if (!job_.options.unit) warn(fmt::format("{}: {} (see --units)", name, doubt));
-    }
+    for (const std::string& doubt : stated_units_.doubts)
+      warn(fmt::format("{}: {} (see --units)", name(), doubt));
+  }
+
+  void check_output() {
     if (job_.output.empty()) return;
+    const points::Layout& layout = reader_->layout();
     const std::string lost = layout.rows == points::RowKind::rays ? "the rays" : layout.left_out;
     if (!lost.empty() && points::same_file(job_.input, job_.output)) {
       throw Error{
-          fmt::format("{}: writing over it would lose {}: name another output", name, lost)};
+          fmt::format("{}: writing over it would lose {}: name another output", name(), lost)};
     }
     if (points::same_file(job_.input, points::element_table_beside(job_.output))) {
       throw Error{
           fmt::format("{}: the table of elements for {} would replace it: name another output",
-                      name, job_.output.string())};
+                      name(), job_.output.string())};
     }
     if (!layout.left_out.empty()) {
-      warn(fmt::format("{}: the output leaves out {}", name, layout.left_out));
+      warn(fmt::format("{}: the output leaves out {}", name(), layout.left_out));
     }
   }
 
   const FileJob& job_;
   glm::dmat4 matrix_;
+  points::StatedUnits stated_units_;
   std::mutex warn_mutex_;
   std::vector<Element> table_;
   std::unique_ptr<points::Reader> reader_;
@@ -151,11 +170,24 @@ std::vector<glm::dvec3> for_each_chunk(
     const std::function<void(std::span<const glm::dvec3>, Chunk&)>& take) {
   std::vector<glm::dvec3> stations = job.stations;
   std::vector<glm::dvec3> scratch;
+  bool has_rows = false;
+  bool has_points = false;
   files.run([&](Chunk& chunk) {
     if (chunk.station && std::ranges::count(stations, *chunk.station) == 0)
       stations.push_back(*chunk.station);
-    take(transformed(chunk.positions, files.matrix(), 1, scratch), chunk);
+    std::span<const glm::dvec3> points = transformed(chunk.positions, files.matrix(), 1, scratch);
+    if (!chunk.withheld.empty()) {
+      if (points.data() != scratch.data()) scratch = chunk.positions;
+      for (const std::size_t row : chunk.withheld) scratch[row] = glm::dvec3{NAN};
+      points = scratch;
+    }
+    has_rows = has_rows || !points.empty();
+    has_points = has_points || std::ranges::any_of(points, is_usable);
+    take(points, chunk);
   });
+  if (has_rows && !has_points) {
+    files.warn(files.name() + ": no row holds a point: all are NaN, infinite or withheld");
+  }
   for (glm::dvec3& station : stations) station = files.matrix() * glm::dvec4{station, 1};
   return stations;
 }
@@ -195,8 +227,8 @@ StateCounts classify_job(const Model& model, const FileJob& job, const ClassifyO
 }
 
 StateCounts explain_job(const Model& model, const FileJob& job, const Report& report) {
-  static_cast<void>(
-      report.inspection());  // On this thread, which may be stopped, and not in the pipeline.
+  // On this thread, which may be stopped, and not in the pipeline.
+  static_cast<void>(Analysis::of(report));
   StateCounts counts;
   OpenFiles files{model, job, points::RowKind::points};
   for_each_chunk(files, job, [&](std::span<const glm::dvec3> points, Chunk& chunk) {
@@ -250,4 +282,4 @@ RayCounts raycast_job(const Model& model, const FileJob& job, const RayOptions& 
   return counts;
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::job

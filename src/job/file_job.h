@@ -7,7 +7,7 @@
 #include "ifcsdf/point_file.h"
 #include "points/reader.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::job {
 
 struct FileJob {
   std::filesystem::path input;
@@ -37,4 +37,4 @@ struct RayCounts {
 
 RayCounts raycast_job(const Model& model, const FileJob& job, const RayOptions& options);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::job

@@ -9,7 +9,7 @@
 #include "ifcsdf/error.h"
 #include "points/text/transform_file.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::job {
 namespace {
 
 // Rules of thumb, which only choose the wording of a warning.
@@ -109,4 +109,4 @@ std::string diagnose_mismatch(std::span<const glm::dvec3> points, const FileOpti
                      describe(cloud), describe(building), cause);
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::job

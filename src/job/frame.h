@@ -7,7 +7,7 @@
 #include "ifcsdf/point_file.h"
 #include "points/chunk.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::job {
 
 /// The matrix from the file's coordinates to the model's. Throws Error if the unit or the transform
 /// makes no sense, or if the file is in the map frame and the model has no map. The unit in
@@ -22,4 +22,4 @@ namespace ifcsdf::survey {
                                             const FileOptions& options,
                                             const points::StatedUnits& stated, const Model& model);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::job

@@ -3,8 +3,10 @@
 #include <algorithm>
 
 #include "ifcsdf/error.h"
+#include "ifcsdf/interrupt.h"
+#include "inspect/report_state.h"
 #include "job/file_job.h"
-#include "scene/index/scene_index.h"
+#include "scene/usable_range.h"
 
 namespace ifcsdf {
 namespace {
@@ -28,7 +30,8 @@ ClassifyOptions limits_of(const ClassifyFileOptions& options) {
 bool is_empty_report_on(const Report& report, const Scene& scene) {
   // Copies of a scene share their elements.
   return report.scene().elements().data() == scene.elements().data() &&
-         report.deviations().points + report.clutter() + report.invalid() == 0;
+         report.deviations().points + report.clutter() + report.invalid() == 0 &&
+         ReportState::of(report).stations.empty();
 }
 
 }  // namespace
@@ -36,28 +39,32 @@ bool is_empty_report_on(const Report& report, const Scene& scene) {
 StateCounts classify_file(const Model& model, const std::filesystem::path& input,
                           const std::filesystem::path& output, const ClassifyFileOptions& options) {
   const ClassifyOptions limits = limits_of(options);
-  const survey::FileJob job{.input = input,
-                            .output = output,
-                            .options = options.file,
-                            .stations = options.stations,
-                            .rooms = options.rooms};
+  const job::FileJob job{.input = input,
+                         .output = output,
+                         .options = options.file,
+                         .stations = options.stations,
+                         .rooms = options.rooms};
   if (!std::ranges::all_of(options.stations, is_usable)) throw Error{"stations must be finite"};
-  if (options.report == nullptr) return survey::classify_job(model, job, limits);
+  if (options.report == nullptr) return job::classify_job(model, job, limits);
 
   // A failure must leave the report as it was. An empty one is simply made anew, which spares the
   // usual case the time and the memory of a merge.
   Report& report = *options.report;
   if (is_empty_report_on(report, model.scene)) {
     try {
-      return survey::classify_job(model, job, limits, &report);
+      return job::classify_job(model, job, limits, &report);
     } catch (...) {
-      report = Report{report.scene(), report.options()};
+      const InterruptScope uninterrupted{nullptr};
+      Report empty{report.scene(), report.options()};
+      ReportState::of(empty).given = std::move(ReportState::of(report).given);
+      report = std::move(empty);
       throw;
     }
   }
   Report addition{model.scene, report.options()};
   report.merge(addition);  // Adds nothing, but refuses another scene before any file is written.
-  const StateCounts counts = survey::classify_job(model, job, limits, &addition);
+  const StateCounts counts = job::classify_job(model, job, limits, &addition);
+  const InterruptScope uninterrupted{nullptr};  // The output is already in place.
   report.merge(addition);
   return counts;
 }
@@ -67,7 +74,7 @@ StateCounts explain_file(const Model& model, const Report& report,
                          const FileOptions& options) {
   if (report.scene().elements().size() != model.scene.elements().size())
     throw Error{"the report is not of this model"};
-  return survey::explain_job(model, {input, output, options}, report);
+  return job::explain_job(model, {input, output, options}, report);
 }
 
 }  // namespace ifcsdf

@@ -49,9 +49,12 @@ class Codec {
 class DecodedSource final : public ByteSource {
  public:
   DecodedSource(const std::filesystem::path& path, const nb::object& decoded)
-      : size_{nb::cast<std::uint64_t>(decoded.attr("size"))}, codec_{path, decoded} {
+      : size_{nb::cast<std::uint64_t>(decoded.attr("size"))},
+        unit_{nb::cast<std::optional<double>>(decoded.attr("unit"))},
+        codec_{path, decoded} {
     for (const nb::handle scan : decoded.attr("scans")) {
       ScanRows& rows = scans_.emplace_back(ScanRows{nb::cast<std::uint64_t>(scan[0])});
+      rows.intensity_limits = nb::cast<std::optional<std::array<double, 2>>>(scan[2]);
       if (scan[1].is_none()) continue;
       const auto [x, y, z] = nb::cast<std::array<double, 3>>(scan[1]);
       rows.station = glm::dvec3{x, y, z};
@@ -72,6 +75,7 @@ class DecodedSource final : public ByteSource {
 
   [[nodiscard]] std::uint64_t size() const override { return size_; }
   [[nodiscard]] std::vector<ScanRows> scans() const override { return scans_; }
+  [[nodiscard]] std::optional<double> unit() const override { return unit_; }
 
  private:
   static std::size_t copy_to(std::span<char> buffer, const nb::object& bytes) {
@@ -79,6 +83,7 @@ class DecodedSource final : public ByteSource {
   }
 
   std::uint64_t size_;
+  std::optional<double> unit_;
   std::vector<ScanRows> scans_;
   Codec codec_;
 };
@@ -140,11 +145,7 @@ nb::tuple label_file(const nb::dict& given, const Label& label) {
   FileOptions file = to_file_options(given);
   std::vector<std::string> warnings;
   file.warn = [&](const std::string& line) { warnings.push_back(line); };
-  StateCounts counts;
-  interruptibly([&](const InterruptCheck& check_interrupt) {
-    file.progress = [&](double) { check_interrupt(); };
-    counts = label(input, output, file);
-  });
+  const StateCounts counts = interruptibly([&] { return label(input, output, file); });
   return nb::make_tuple(
       std::array{counts.outside, counts.on, counts.inside, counts.far, counts.invalid},
       to_texts(warnings));
@@ -187,7 +188,7 @@ nb::tuple align_points(const Model& model, const Rows& points, const std::vector
                        int dof, const std::optional<Matrix>& start) {
   const Vectors vectors = view_of(points);
   const AlignOptions options = to_align_options(stations, dof, start);
-  return alignment_tuple(without_gil([&] { return align(model.scene, vectors, options); }));
+  return alignment_tuple(interruptibly([&] { return align(model.scene, vectors, options); }));
 }
 
 nb::tuple align_points_file(const Model& model, const nb::dict& given,
@@ -197,11 +198,8 @@ nb::tuple align_points_file(const Model& model, const nb::dict& given,
   FileOptions file = to_file_options(given);
   std::vector<std::string> warnings;
   file.warn = [&](const std::string& line) { warnings.push_back(line); };
-  Alignment found;
-  interruptibly([&](const InterruptCheck& check_interrupt) {
-    file.progress = [&](double) { check_interrupt(); };
-    found = align_file(model, input, to_align_options(stations, dof, start), file);
-  });
+  Alignment found = interruptibly(
+      [&] { return align_file(model, input, to_align_options(stations, dof, start), file); });
   found.warnings.insert(found.warnings.begin(), warnings.begin(), warnings.end());
   return alignment_tuple(found);
 }

@@ -30,9 +30,9 @@ std::vector<ClashRow> find_clashes(const Model& model, double clearance, double 
                                    bool touching, const Elements& between,
                                    const Elements& against) {
   std::vector<ClashRow> rows;
-  interruptibly([&](const InterruptCheck& check_interrupt) {
-    for (const Clash& clash : model.scene.clashes({clearance, tolerance, touching, between, against,
-                                                   [&](double) { check_interrupt(); }})) {
+  interruptibly([&] {
+    for (const Clash& clash :
+         model.scene.clashes({clearance, tolerance, touching, between, against})) {
       rows.emplace_back(to_row(clash), static_cast<int>(clash.kind));
     }
   });
@@ -47,9 +47,7 @@ void write_clash_rows(const Model& model, const std::vector<ClashRow>& rows,
     clashes.push_back({{a, b, distance, lower_bound, to_vector(point_a), to_vector(point_b)},
                        static_cast<ClashKind>(kind)});
   }
-  interruptibly([&](const InterruptCheck& check_interrupt) {
-    write_clashes(model.scene, clashes, path, {title, [&](double) { check_interrupt(); }});
-  });
+  interruptibly([&] { write_clashes(model.scene, clashes, path, {title}); });
 }
 
 }  // namespace

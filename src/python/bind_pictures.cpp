@@ -82,10 +82,14 @@ nb::tuple colour_by_field(const Model& model, bool storey) {
   }));
 }
 
+nb::tuple colour_by_text(const std::vector<std::optional<std::string>>& texts) {
+  return to_fields(Colouring::by_text(texts));
+}
+
 nb::tuple read_colouring(const Model& model, const std::filesystem::path& path,
-                         const nb::callable& warn) {
-  return to_fields(
-      Colouring::read(path, model.scene, [&](const std::string& line) { warn(to_text(line)); }));
+                         const std::string& column, const nb::callable& warn) {
+  return to_fields(Colouring::read(
+      path, model.scene, [&](const std::string& line) { warn(to_text(line)); }, column));
 }
 
 nb::tuple render_picture(const Model& model, int width, int height, const nb::dict& given) {
@@ -114,11 +118,7 @@ nb::tuple render_picture(const Model& model, int width, int height, const nb::di
   keywords.read<ColouringFields>("colour_by", [&](const ColouringFields& fields) {
     options.colour_by = Colouring{std::get<0>(fields), std::get<1>(fields), std::get<2>(fields)};
   });
-  Picture picture;
-  interruptibly([&](const InterruptCheck& check_interrupt) {
-    options.progress = [&](double) { check_interrupt(); };
-    picture = render(model.scene, options);
-  });
+  Picture picture = interruptibly([&] { return render(model.scene, options); });
   return nb::make_tuple(to_bytes(std::move(picture.colour.rgba)),
                         to_bytes(std::move(picture.depth)), to_bytes(std::move(picture.normal)),
                         to_bytes(std::move(picture.element)), to_bytes(std::move(picture.steps)));
@@ -140,6 +140,7 @@ Bytes draw_slice(const Model& model, int width, int height, const nb::dict& give
 void bind_pictures(nb::module_& module) {
   module.def("render", render_picture);
   module.def("colour_by_field", colour_by_field);
+  module.def("colour_by_text", colour_by_text);
   module.def("read_colouring", read_colouring);
   module.def("slice", draw_slice);
   module.def("write_png", [](const std::filesystem::path& path, const Pixels& pixels) {

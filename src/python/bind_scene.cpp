@@ -28,22 +28,17 @@ Model build_model(const nb::list& descriptions, double precision) {
 Model load_model(const nb::list& given, std::vector<std::string> include,
                  std::vector<std::string> exclude, bool pyramid_corner, double facet_tolerance,
                  double curve_radius, bool textures) {
-  LoadOptions options{std::move(include),
-                      std::move(exclude),
-                      pyramid_corner ? PyramidOrigin::corner : PyramidOrigin::centre,
-                      facet_tolerance,
-                      curve_radius,
-                      textures};
+  const LoadOptions options{std::move(include),
+                            std::move(exclude),
+                            pyramid_corner ? PyramidOrigin::corner : PyramidOrigin::centre,
+                            facet_tolerance,
+                            curve_radius,
+                            textures};
   std::vector<ModelBytes> files;
   for (const nb::handle file : given)
     files.push_back(
         {view_of(nb::cast<nb::bytes>(file[0])), nb::cast<std::filesystem::path>(file[1])});
-  Model model;
-  interruptibly([&](const InterruptCheck& check_interrupt) {
-    options.progress = [&](double) { check_interrupt(); };
-    model = load_bytes(files, options);
-  });
-  return model;
+  return interruptibly([&] { return load_bytes(files, options); });
 }
 
 nb::list describe_elements(const Model& model) {
@@ -122,12 +117,9 @@ nb::tuple find_crossings(const Model& model, const Rows& origins, const Rows& di
 }
 
 nb::tuple sample_grid(const Model& model, double spacing, const std::array<Triple, 2>& corners) {
-  DistanceGrid grid{};
-  interruptibly([&](const InterruptCheck& check_interrupt) {
-    grid = distance_grid(model.scene, spacing,
-                         {.bounds = Box{to_vector(corners[0]), to_vector(corners[1])},
-                          .progress = [&](double) { check_interrupt(); }});
-  });
+  const Box bounds{to_vector(corners[0]), to_vector(corners[1])};
+  DistanceGrid grid =
+      interruptibly([&] { return distance_grid(model.scene, spacing, {.bounds = bounds}); });
   return nb::make_tuple(to_bytes(std::move(grid.distance)), grid.shape);
 }
 
@@ -141,7 +133,7 @@ void bind_scene(nb::module_& module) {
       .def_static("load", load_model)
       .def("elements", describe_elements)
       .def("unfinished_elements", unfinished_elements)
-      .def("build_solids", [](const Model& model) { without_gil([&] { model.scene.build(); }); })
+      .def("build_solids", [](const Model& model) { interruptibly([&] { model.scene.build(); }); })
       .def("facts", describe_file)
       .def("bounds",
            [](const Model& model) {

@@ -15,11 +15,10 @@
 #include <nanobind/stl/vector.h>
 
 #include <algorithm>
-#include <atomic>
-#include <functional>
 #include <glm/gtc/type_ptr.hpp>
 
 #include "ifcsdf/ifcsdf.h"
+#include "python/calls.h"
 
 namespace ifcsdf::python {
 
@@ -41,7 +40,7 @@ void bind_pairs(nb::module_& module);
 void bind_pictures(nb::module_& module);
 void bind_scene(nb::module_& module);
 void bind_solids(nb::module_& module);
-void bind_survey(nb::module_& module);
+void bind_scans(nb::module_& module);
 
 inline glm::dvec3 to_vector(const Triple& triple) { return glm::make_vec3(triple.data()); }
 inline std::vector<glm::dvec3> to_vectors(const std::vector<Triple>& triples) {
@@ -69,18 +68,5 @@ Bytes to_bytes(std::vector<T> values) {
   const nb::capsule owner{owned, [](void* p) noexcept { delete static_cast<std::vector<T>*>(p); }};
   return Bytes{owned->data(), {owned->size() * sizeof(T)}, owner};
 }
-
-template <class Work>
-auto without_gil(const Work& work) {
-  const nb::gil_scoped_release released;
-  return work();
-}
-
-/// Throws once the user has pressed Ctrl-C. Safe from any thread.
-using InterruptCheck = std::function<void()>;
-
-/// Runs work that calls the check now and then, without the GIL. Python hears signals on its
-/// main thread alone, so the work gets another.
-void interruptibly(const std::function<void(const InterruptCheck&)>& work);
 
 }  // namespace ifcsdf::python

@@ -1,6 +1,5 @@
 #include <oneapi/tbb/global_control.h>
 
-#include <future>
 #include <utility>
 
 #include "python/bindings.h"
@@ -31,6 +30,11 @@ std::size_t set_thread_limit(std::size_t count) {
   return std::exchange(limit, count);
 }
 
+/// However the limit was set: by the call above, by the command, or by another library.
+std::size_t allowed_threads() {
+  return tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
+}
+
 }  // namespace
 
 Vectors view_of(const Rows& rows) {
@@ -52,23 +56,6 @@ nb::list to_texts(const std::vector<std::string>& texts) {
   return list;
 }
 
-void interruptibly(const std::function<void(const InterruptCheck&)>& work) {
-  std::atomic<bool> stop = false;
-  std::future<void> done = std::async(std::launch::async, [&] {
-    work([&] {
-      if (stop) throw Error{"interrupted"};
-    });
-  });
-  const auto wait = [&] { return done.wait_for(std::chrono::milliseconds{50}); };
-  while (without_gil(wait) != std::future_status::ready) {
-    if (PyErr_CheckSignals() == 0) continue;
-    stop = true;
-    without_gil([&] { done.wait(); });
-    throw nb::python_error{};
-  }
-  done.get();
-}
-
 }  // namespace ifcsdf::python
 
 NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
@@ -80,12 +67,14 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
       PyExc_ValueError, nullptr);
   module.attr("Error") = nb::handle{error_type};
   nb::register_exception_translator(translate, error_type);
+  guard_calls();
   bind_solids(module);
   bind_scene(module);
   bind_pairs(module);
   bind_pictures(module);
-  bind_survey(module);
+  bind_scans(module);
   bind_files(module);
   bind_command(module);
   module.def("set_thread_limit", set_thread_limit);
+  module.def("allowed_threads", allowed_threads);
 }

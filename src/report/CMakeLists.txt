@@ -1,9 +1,9 @@
 ifcsdf_add_sources(
-  bcf.cpp framing.cpp markup.cpp plan.cpp
+  bcf.cpp framing.cpp markup.cpp plan.cpp prose.cpp
   clashes/clash_format.cpp clashes/clash_page.cpp clashes/clash_picture.cpp
   clashes/clash_wording.cpp
   inspection/close_up.cpp inspection/face_map.cpp inspection/heat_map.cpp inspection/page.cpp
-  inspection/topics.cpp inspection/wording.cpp)
+  inspection/report_format.cpp inspection/topics.cpp inspection/wording.cpp)
 
 # Slow to compile and never hot.
 target_sources(ifcsdf PRIVATE json.cpp)

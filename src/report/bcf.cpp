@@ -7,11 +7,12 @@
 #include <set>
 
 #include "base/assert.h"
+#include "base/fnv_hash.h"
 #include "base/words.h"
 #include "ifcsdf/error.h"
 #include "report/markup.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 namespace {
 
 using ArchiveFiles = std::vector<std::pair<std::string, std::string>>;  // Names and contents.
@@ -54,13 +55,8 @@ std::string zip_archive_of(const ArchiveFiles& files) {
 
 /// A UUID of version 8, which leaves its bits to the maker. They are two rounds of FNV-1a.
 std::string guid_from(std::string_view text) {
-  std::uint64_t hash = 0xcbf29ce484222325;
-  const auto next = [&] {
-    for (const char c : text) hash = (hash ^ static_cast<std::uint8_t>(c)) * 0x100000001b3;
-    return hash;
-  };
-  const std::uint64_t high = next();
-  const std::uint64_t low = next();
+  const std::uint64_t high = fnv_1a(text);
+  const std::uint64_t low = fnv_1a(text, high);
   return fmt::format("{:08x}-{:04x}-8{:03x}-{:04x}-{:012x}", high >> 32, high >> 16 & 0xffff,
                      high & 0xfff, 0x8000 | (low >> 48 & 0x3fff), low & 0xffffffffffff);
 }
@@ -139,4 +135,4 @@ std::string bcf_archive(std::span<const Topic> topics) {
   return zip_archive_of(files);
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

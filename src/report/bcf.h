@@ -9,7 +9,7 @@
 
 #include "ifcsdf/render.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 
 /// All its text is plain.
 struct Topic {
@@ -27,4 +27,4 @@ struct Topic {
 /// and elements.
 [[nodiscard]] std::string bcf_archive(std::span<const Topic> topics);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

@@ -2,7 +2,7 @@
 
 #include "geometry/affine.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 namespace {
 
 /// BCF 2.1 allows 45° to 60°.
@@ -33,4 +33,4 @@ Plane section_before(const Box& box, const Camera& camera) {
   return {box.centre() + (glm::dot(glm::abs(normal), box.size()) / 2 + clearance) * normal, normal};
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

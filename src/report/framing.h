@@ -3,7 +3,7 @@
 
 #include "ifcsdf/render.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 
 inline constexpr glm::ivec2 close_up_size{640, 480};
 
@@ -14,4 +14,4 @@ inline constexpr glm::ivec2 close_up_size{640, 480};
 /// Just before the box, so that a BIM tool shows no wall between it and the camera.
 [[nodiscard]] Plane section_before(const Box& box, const Camera& camera);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

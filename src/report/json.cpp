@@ -2,10 +2,11 @@
 
 #include <nlohmann/json.hpp>
 
+#include "inspect/analysis.h"
 #include "points/element_table.h"
 #include "report/inspection/report_format.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 namespace {
 
 using Json = nlohmann::ordered_json;
@@ -124,7 +125,7 @@ std::string to_json(const Report& report, std::span<const Finding> findings) {
        {Verdict::within_tolerance, Verdict::out_of_tolerance, Verdict::no_data}) {
     json["verdicts"][std::string{to_string(verdict)}] = count_verdicts(findings, verdict);
   }
-  const Inspection& inspection = report.inspection();
+  const Inspection& inspection = current_inspection(report);
   for (const Condition condition : conditions) {
     json["conditions"][std::string{to_string(condition)}] =
         std::ranges::count(inspection.elements, condition, &AsBuilt::condition);
@@ -151,4 +152,4 @@ std::string to_json(const Report& report, std::span<const Finding> findings) {
   return text_of(json);
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

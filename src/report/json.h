@@ -8,11 +8,11 @@
 #include "ifcsdf/model.h"
 #include "ifcsdf/report.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 
 [[nodiscard]] std::string to_json(const Model& model, bool with_measures);
 [[nodiscard]] std::string to_json(const Scene& scene, std::span<const Clash> clashes,
                                   const std::string& title);
 [[nodiscard]] std::string to_json(const Report& report, std::span<const Finding> findings);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

@@ -6,11 +6,14 @@
 #include <cmath>
 
 #include "base/assert.h"
-#include "base/tolerances.h"
 #include "base/unicode.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 namespace {
+
+/// In the unit shown: half of the last decimal in the report's table. A smaller number is shown as
+/// zero, so that none reads "-0.0".
+constexpr double shown_as_zero = 0.05;
 
 constexpr std::string_view frame_template =
 #include "frame.html.inc"
@@ -57,7 +60,7 @@ std::string css(glm::dvec3 colour) {
 
 std::string number_cell(double value, double factor, int decimals) {
   if (std::isnan(value)) return "<td>";
-  const bool shows_as_zero = std::abs(value * factor) < tolerance::shown_as_zero;
+  const bool shows_as_zero = std::abs(value * factor) < shown_as_zero;
   return fmt::format(R"(<td data-value="{:.9g}">{:.{}f})", value,
                      shows_as_zero ? 0 : value * factor, decimals);
 }
@@ -83,4 +86,4 @@ std::string framed_page(std::string_view title, std::string body) {
   return fill_template(frame_template, {{"title", escaped(title)}, {"body", std::move(body)}});
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

@@ -8,7 +8,7 @@
 #include "ifcsdf/element.h"
 #include "ifcsdf/image.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 
 /// Any bytes as text of HTML or XML, also for an attribute. Control characters become spaces.
 [[nodiscard]] std::string escaped(std::string_view text);
@@ -37,4 +37,4 @@ using Placeholders = std::map<std::string_view, std::string>;
 /// The frame sorts and filters the table in `#table`, by the controls `#search` and `#condition`.
 [[nodiscard]] std::string framed_page(std::string_view title, std::string body);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

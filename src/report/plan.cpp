@@ -11,7 +11,7 @@
 #include "render/camera.h"
 #include "report/markup.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 namespace {
 
 /// Metres over the floor, as is usual for a plan.
@@ -145,4 +145,4 @@ Plans draw_plans(const Scene& scene, std::span<const PlanMark> marks,
   return plans;
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

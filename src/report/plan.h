@@ -7,7 +7,7 @@
 
 #include "ifcsdf/scene.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 
 struct PlanMark {
   std::size_t number;  ///< It links to `#finding-NUMBER`.
@@ -27,4 +27,4 @@ struct Plans {
 [[nodiscard]] Plans draw_plans(const Scene& scene, std::span<const PlanMark> marks,
                                const std::function<void(double)>& progress);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

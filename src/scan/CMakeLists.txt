@@ -1,2 +1,2 @@
-ifcsdf_add_sources(range_map.cpp simulation.cpp station_finder.cpp surfels.cpp visibility.cpp
-  voxel_grid.cpp)
+ifcsdf_add_sources(range_map.cpp surfels.cpp simulation.cpp station_finder.cpp visibility.cpp
+                   voxel_grid.cpp)

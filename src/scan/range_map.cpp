@@ -6,7 +6,7 @@
 
 #include "base/tolerances.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 namespace {
 
 /// In metres. Farther off, a scanner's returns are too sparse to show that anything is absent.
@@ -19,33 +19,33 @@ constexpr double blind_cone = 0.766;
 /// With this many of a station's own returns in a pixel, hardly any pixel is without one.
 constexpr double returns_in_pixel = 14;
 
-int side_for(const ScanPatches& patches, std::size_t stations) {
+int side_for(const Surfels& surfels, std::size_t stations) {
   double points = 0;
-  for (const ScanPatch& patch : patches.all()) points += patch.points;
+  for (const Surfel& surfel : surfels.all()) points += surfel.points;
   const double pixels = points / static_cast<double>(stations) / returns_in_pixel;
   return static_cast<int>(std::clamp(std::sqrt(pixels / 6), 8.0, 160.0));
 }
 
 /// A lone point with no others around it is a stray return in mid air, or else one of very few.
-bool is_lone(const ScanPatch& patch) { return !patch.is_flat() && patch.points < 2; }
+bool is_lone(const Surfel& surfel) { return !surfel.is_flat() && surfel.points < 2; }
 
 }  // namespace
 
-RangeMap::RangeMap(const ScanPatches& patches, glm::dvec3 station, std::size_t stations)
+RangeMap::RangeMap(const Surfels& surfels, glm::dvec3 station, std::size_t stations)
     : station_{station},
-      side_{side_for(patches, stations)},
+      side_{side_for(surfels, stations)},
       ranges_(std::size_t{6} * side_ * side_, std::numeric_limits<float>::infinity()),
-      patches_(ranges_.size(), no_patch) {
+      surfels_(ranges_.size(), no_surfel) {
   const auto pixels_in_radian = static_cast<float>(side_ * 2 / std::numbers::pi);
-  for (const ScanPatches::Block& block :
-       patches.blocks_in(Box{station, station}.padded(max_station_range))) {
+  for (const Surfels::Block& block :
+       surfels.blocks_in(Box{station, station}.padded(max_station_range))) {
     for (std::uint32_t i = block.first; i < block.last; ++i) {
-      const ScanPatch& patch = patches[i];
-      const glm::vec3 offset = patch.centre - station;
+      const Surfel& surfel = surfels[i];
+      const glm::vec3 offset = surfel.centre - station;
       const float range = glm::length(offset);
-      if (is_lone(patch) || !(range > Voxel::size && range < max_station_range)) continue;
+      if (is_lone(surfel) || !(range > Voxel::size && range < max_station_range)) continue;
       // Points spread evenly over a square reach √3 standard deviations from its middle.
-      const std::array<float, 6>& c = patch.covariance;
+      const std::array<float, 6>& c = surfel.covariance;
       const float reach =
           std::sqrt(1.5F * std::max(c[0] + c[3] + c[5], 0.0F)) / range * pixels_in_radian;
       const auto [face, at] = place_of(offset);
@@ -56,7 +56,7 @@ RangeMap::RangeMap(const ScanPatches& patches, glm::dvec3 station, std::size_t s
           const std::size_t k = pixel(face, {x, y});
           if (range >= ranges_[k]) continue;
           ranges_[k] = range;
-          patches_[k] = i;
+          surfels_[k] = i;
         }
       }
     }
@@ -94,7 +94,7 @@ std::optional<double> RangeMap::range_past(glm::dvec3 point) const {
 bool RangeMap::sees(glm::dvec3 point, glm::dvec3 normal) const {
   const std::optional<double> past = range_past(point);
   if (!past) return false;
-  // Across one pixel, and the patches that reach into it, a slanting surface changes its range.
+  // Across one pixel, and the surfels that reach into it, a slanting surface changes its range.
   const double range = glm::distance(point, station_);
   const double cosine = std::max(std::abs(glm::dot(point - station_, normal)) / range, 0.1);
   const double width = 1.5 * range * std::numbers::pi / 2 / side_ + Voxel::size;
@@ -102,4 +102,4 @@ bool RangeMap::sees(glm::dvec3 point, glm::dvec3 normal) const {
          -(tolerance::same_range + width * std::sqrt(1 - std::min(cosine * cosine, 1.0)) / cosine);
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

@@ -1,21 +1,21 @@
 // What a scanner saw from one station: the nearest range in each direction. It tells which places
 // the scanner saw, and which it saw through.
 //
-// Points need not say which station they are from. All of a scan's patches are drawn into each map,
+// Points need not say which station they are from. All of a scan's surfels are drawn into each map,
 // as into a depth buffer. The station's own returns are among them, and what other stations saw
 // lies behind those. So a range is never too long where the station had a return.
 #pragma once
 
 #include "scan/surfels.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 
 class RangeMap {
  public:
-  static constexpr std::uint32_t no_patch = ~std::uint32_t{0};
+  static constexpr std::uint32_t no_surfel = ~std::uint32_t{0};
 
   /// `stations` is how many share the scan's points, which sets the size of a pixel.
-  RangeMap(const ScanPatches& patches, glm::dvec3 station, std::size_t stations);
+  RangeMap(const Surfels& surfels, glm::dvec3 station, std::size_t stations);
 
   [[nodiscard]] glm::dvec3 station() const { return station_; }
 
@@ -27,8 +27,8 @@ class RangeMap {
   /// Whether a point of a surface with this normal is as near as the nearest return in its pixel.
   [[nodiscard]] bool sees(glm::dvec3 point, glm::dvec3 normal) const;
 
-  /// For each pixel, the patch that is nearest in it, or `no_patch`.
-  [[nodiscard]] std::span<const std::uint32_t> nearest_patches() const { return patches_; }
+  /// For each pixel, the surfel that is nearest in it, or `no_surfel`.
+  [[nodiscard]] std::span<const std::uint32_t> nearest_surfels() const { return surfels_; }
 
  private:
   /// A direction's face of a cube around the station, and its place on that face, in pixels.
@@ -44,7 +44,7 @@ class RangeMap {
   glm::dvec3 station_;
   int side_;  ///< In pixels, of one face.
   std::vector<float> ranges_;
-  std::vector<std::uint32_t> patches_;
+  std::vector<std::uint32_t> surfels_;
 };
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/assert.h"
+#include "base/interruption.h"
 #include "base/maths.h"
 #include "ifcsdf/error.h"
 #include "points/blocks.h"
@@ -140,7 +141,9 @@ void scan_surfaces(const Scene& scene, const ScanOptions& options,
         part.points.push_back(sample.point + noise * sample.normal);
         part.labels.push_back(ground_truth(element, noise));
       }
-      if (part.points.size() >= part_size) take(std::exchange(part, {}));
+      if (part.points.size() < part_size) continue;
+      poll_interrupt();
+      take(std::exchange(part, {}));
     }
   }
   if (!part.points.empty()) take(std::move(part));

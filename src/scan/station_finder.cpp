@@ -9,7 +9,7 @@
 #include "ifcsdf/placement.h"
 #include "scan/range_map.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 namespace {
 
 /// In metres. A scanner stands this near to a floor, a wall or a ceiling.
@@ -26,34 +26,32 @@ struct DensitySample {
   double whole;    ///< The same with those.
 };
 
-std::optional<DensitySample> sample_block(const ScanPatches& patches,
-                                          const ScanPatches::Block& block) {
+std::optional<DensitySample> sample_block(const Surfels& surfels, const Surfels::Block& block) {
   constexpr double min_points = 40;
   constexpr double min_area = 24 * Voxel::size * Voxel::size;
-  const std::span<const ScanPatch> all =
-      patches.all().subspan(block.first, block.last - block.first);
-  const ScanPatch& largest = *std::ranges::max_element(
-      all, {}, [](const ScanPatch& patch) { return patch.is_flat() ? patch.points : 0; });
+  const std::span<const Surfel> all = surfels.all().subspan(block.first, block.last - block.first);
+  const Surfel& largest = *std::ranges::max_element(
+      all, {}, [](const Surfel& surfel) { return surfel.is_flat() ? surfel.points : 0; });
   if (!largest.is_flat()) return {};
   const glm::dvec3 normal{largest.normal};
   double points = 0;
   glm::dvec3 sum{0};
   glm::dmat3 products{0};
   const Box around = block.box.padded(tolerance::same_range);
-  const auto add = [&](const ScanPatch& patch) {
-    const glm::dvec3 offset = patch.centre - largest.centre;
+  const auto add = [&](const Surfel& surfel) {
+    const glm::dvec3 offset = surfel.centre - largest.centre;
     if (std::abs(glm::dot(offset, normal)) > tolerance::same_range ||
-        !around.contains(patch.centre))
+        !around.contains(surfel.centre))
       return;
-    const auto& [xx, xy, xz, yy, yz, zz] = patch.covariance;
-    points += patch.points;
-    sum += double{patch.points} * offset;
-    products += double{patch.points} * (glm::dmat3{xx, xy, xz, xy, yy, yz, xz, yz, zz} +
-                                        glm::outerProduct(offset, offset));
+    const auto& [xx, xy, xz, yy, yz, zz] = surfel.covariance;
+    points += surfel.points;
+    sum += double{surfel.points} * offset;
+    products += double{surfel.points} * (glm::dmat3{xx, xy, xz, xy, yy, yz, xz, yz, zz} +
+                                         glm::outerProduct(offset, offset));
   };
   // Noise shares a surface that lies along a block's side with the next block.
-  for (const ScanPatches::Block& near : patches.blocks_in(around)) {
-    for (std::uint32_t i = near.first; i < near.last; ++i) add(patches[i]);
+  for (const Surfels::Block& near : surfels.blocks_in(around)) {
+    for (std::uint32_t i = near.first; i < near.last; ++i) add(surfels[i]);
   }
   if (points < min_points) return {};
   const glm::dvec3 mean = sum / points;
@@ -150,14 +148,14 @@ bool is_convincing(const Scanner& scanner, const DensitySample& seed,
 
 /// Other stations can only add points, so nearly all that is in view must have as many as this one
 /// would give it. That rules out the one strong scanner that several weak ones look like.
-bool is_possible(const Scanner& scanner, const ScanPatches& patches,
+bool is_possible(const Scanner& scanner, const Surfels& surfels,
                  std::span<const DensitySample> samples) {
   constexpr double max_sparse_share = 0.05;
   constexpr double least_telling = 1000;  // Points in a square metre: a hundred in a block.
   double points = 0;
-  for (const ScanPatch& patch : patches.all()) points += patch.points;
+  for (const Surfel& surfel : surfels.all()) points += surfel.points;
   const double stations = std::clamp(points / (4 * pi * scanner.strength), 1.0, 1000.0);
-  const RangeMap map{patches, scanner.place, static_cast<std::size_t>(stations)};
+  const RangeMap map{surfels, scanner.place, static_cast<std::size_t>(stations)};
   double in_view = 0;
   double sparse = 0;
   for (const DensitySample& sample : samples) {
@@ -171,13 +169,13 @@ bool is_possible(const Scanner& scanner, const ScanPatches& patches,
 
 }  // namespace
 
-std::vector<glm::dvec3> find_stations(const ScanPatches& patches) {
+std::vector<glm::dvec3> find_stations(const Surfels& surfels) {
   constexpr std::size_t most_samples = 300;  // In one fit.
   constexpr int most_failures = 10;          // In a row.
-  const std::span<const ScanPatches::Block> blocks = patches.blocks();
+  const std::span<const Surfels::Block> blocks = surfels.blocks();
   std::vector<std::optional<DensitySample>> found(blocks.size());
   for_each_index(0, blocks.size(),
-                 [&](std::size_t i) { found[i] = sample_block(patches, blocks[i]); });
+                 [&](std::size_t i) { found[i] = sample_block(surfels, blocks[i]); });
   std::vector<DensitySample> samples;
   for (const std::optional<DensitySample>& sample : found) {
     if (sample) samples.push_back(*sample);
@@ -197,7 +195,7 @@ std::vector<glm::dvec3> find_stations(const ScanPatches& patches) {
     near.resize(std::min(near.size(), most_samples));
     const Scanner scanner = fit_scanner(seed, near);
     const bool is_station =
-        is_convincing(scanner, seed, near) && is_possible(scanner, patches, all);
+        is_convincing(scanner, seed, near) && is_possible(scanner, surfels, all);
     failures = is_station ? 0 : failures + 1;
     std::erase_if(seeds, [&](const DensitySample& sample) {
       return glm::distance(sample.centre, seed.centre) < 0.5;
@@ -222,4 +220,4 @@ std::vector<glm::dvec3> find_stations(const ScanPatches& patches) {
   return stations;
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

@@ -8,9 +8,9 @@
 
 #include "scan/surfels.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 
 /// To some centimetres. None for a scan that was thinned to an even density, or made on the move.
-[[nodiscard]] std::vector<glm::dvec3> find_stations(const ScanPatches& patches);
+[[nodiscard]] std::vector<glm::dvec3> find_stations(const Surfels& surfels);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

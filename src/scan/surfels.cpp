@@ -6,11 +6,16 @@
 #include "base/parallel.h"
 #include "base/tolerances.h"
 #include "geometry/least_squares.h"
+#include "scan/trimmed_box.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 namespace {
 
 using Voxels = std::span<const Voxel* const>;
+
+/// In metres. A scan's noise is taken as at most this, since what is thicker is foliage or clutter,
+/// and not noise.
+constexpr double max_scan_noise = 0.015;
 
 /// A cell of level k is 2^k voxels wide.
 constexpr int block_level = 3;
@@ -88,22 +93,22 @@ double estimate_noise(const VoxelFrame& frame, std::span<const Voxels> blocks) {
   if (thicknesses.empty()) return tolerance::min_scan_noise;
   const auto chosen = thicknesses.begin() + std::ssize(thicknesses) * 6 / 10;
   std::ranges::nth_element(thicknesses, chosen);
-  return std::clamp(*chosen, tolerance::min_scan_noise, tolerance::max_scan_noise);
+  return std::clamp(*chosen, tolerance::min_scan_noise, max_scan_noise);
 }
 
-/// Makes the patches of some blocks.
-struct PatchMaker {
+/// Makes the surfels of some blocks.
+struct SurfelMaker {
   const VoxelFrame& frame;
   double max_thickness;
-  std::vector<ScanPatch> patches{};
+  std::vector<Surfel> surfels{};
   std::vector<std::uint64_t> keys{};
-  std::vector<ScanPatches::Block> blocks{};
+  std::vector<Surfels::Block> blocks{};
 
   void add_block(Voxels voxels) {
-    ScanPatches::Block block{{}, static_cast<std::uint32_t>(patches.size()), 0};
+    Surfels::Block block{{}, static_cast<std::uint32_t>(surfels.size()), 0};
     add_cell(voxels, block_level);
-    block.last = static_cast<std::uint32_t>(patches.size());
-    for (std::uint32_t i = block.first; i < block.last; ++i) block.box.add(patches[i].centre);
+    block.last = static_cast<std::uint32_t>(surfels.size());
+    for (std::uint32_t i = block.first; i < block.last; ++i) block.box.add(surfels[i].centre);
     blocks.push_back(block);
   }
 
@@ -111,18 +116,18 @@ struct PatchMaker {
     const std::optional<FittedPlane> plane = fit_plane(frame, voxels, level);
     if (plane && plane->thickness <= max_thickness) {
       for_each_cell(voxels, std::min(level, 1),
-                    [&](Voxels cell) { add_patch(cell, plane->normal); });
+                    [&](Voxels cell) { add_surfel(cell, plane->normal); });
     } else if (level == 0) {
-      add_patch(voxels, glm::dvec3{0});
+      add_surfel(voxels, glm::dvec3{0});
     } else {
       for_each_cell(voxels, level - 1, [&](Voxels cell) { add_cell(cell, level - 1); });
     }
   }
 
-  void add_patch(Voxels voxels, glm::dvec3 normal) {
+  void add_surfel(Voxels voxels, glm::dvec3 normal) {
     const Scatter scatter{frame, voxels};
     const glm::mat3 c{scatter.covariance()};
-    patches.push_back({scatter.origin + scatter.sum / scatter.count,
+    surfels.push_back({scatter.origin + scatter.sum / scatter.count,
                        normal,
                        {c[0][0], c[0][1], c[0][2], c[1][1], c[1][2], c[2][2]},
                        static_cast<float>(scatter.count),
@@ -133,13 +138,13 @@ struct PatchMaker {
 
 }  // namespace
 
-double ScanPatch::spread(glm::dvec3 direction) const {
+double Surfel::spread(glm::dvec3 direction) const {
   const auto& [xx, xy, xz, yy, yz, zz] = covariance;
   const glm::dmat3 matrix{xx, xy, xz, xy, yy, yz, xz, yz, zz};
   return std::sqrt(std::max(glm::dot(direction, matrix * direction), 0.0));
 }
 
-ScanPatches::ScanPatches(const VoxelGrid& grid) : frame_{grid.frame()} {
+Surfels::Surfels(const VoxelGrid& grid) : frame_{grid.frame()} {
   const std::vector<const Voxel*> voxels = grid.sorted();
   std::vector<Voxels> cells;
   for_each_cell(voxels, block_level, [&](Voxels cell) { cells.push_back(cell); });
@@ -147,30 +152,30 @@ ScanPatches::ScanPatches(const VoxelGrid& grid) : frame_{grid.frame()} {
 
   constexpr std::size_t run = 512;
   std::vector makers((cells.size() + run - 1) / run,
-                     PatchMaker{frame_, tolerance::flat_patch_noises * noise_});
+                     SurfelMaker{frame_, tolerance::flat_surfel_noises * noise_});
   for_each_run(cells.size(), run, [&](std::size_t first, std::size_t last) {
     for (std::size_t i = first; i < last; ++i) makers[first / run].add_block(cells[i]);
   });
   std::size_t count = 0;
-  for (const PatchMaker& maker : makers) count += maker.patches.size();
-  patches_.reserve(count);
-  for (PatchMaker& maker : makers) {
-    const auto start = static_cast<std::uint32_t>(patches_.size());
+  for (const SurfelMaker& maker : makers) count += maker.surfels.size();
+  surfels_.reserve(count);
+  for (SurfelMaker& maker : makers) {
+    const auto start = static_cast<std::uint32_t>(surfels_.size());
     for (const Block& block : maker.blocks)
       blocks_.push_back({block.box, start + block.first, start + block.last});
-    patches_.insert(patches_.end(), maker.patches.begin(), maker.patches.end());
+    surfels_.insert(surfels_.end(), maker.surfels.begin(), maker.surfels.end());
     keys_.insert(keys_.end(), maker.keys.begin(), maker.keys.end());
-    maker.patches = std::vector<ScanPatch>{};
+    maker.surfels = std::vector<Surfel>{};
   }
-  if (patches_.empty()) return;
+  if (surfels_.empty()) return;
 
   double points = 0;
-  for (const ScanPatch& patch : patches_) {
-    points += patch.points;
-    flat_share_ += patch.is_flat() ? patch.points : 0;
+  for (const Surfel& surfel : surfels_) {
+    points += surfel.points;
+    flat_share_ += surfel.is_flat() ? surfel.points : 0;
   }
   flat_share_ /= points;
-  origin_ = patches_[patches_.size() / 2].centre;
+  origin_ = surfels_[surfels_.size() / 2].centre;
   std::vector<Box> boxes;
   boxes.reserve(blocks_.size());
   for (const Block& block : blocks_)
@@ -178,7 +183,7 @@ ScanPatches::ScanPatches(const VoxelGrid& grid) : frame_{grid.frame()} {
   index_ = Bvh{boxes};
 }
 
-std::optional<std::uint32_t> ScanPatches::find(glm::dvec3 point) const {
+std::optional<std::uint32_t> Surfels::find(glm::dvec3 point) const {
   const std::optional<std::uint64_t> key = frame_.key_at(point);
   if (!key) return {};
   const auto after = std::ranges::upper_bound(keys_, *key);
@@ -186,7 +191,7 @@ std::optional<std::uint32_t> ScanPatches::find(glm::dvec3 point) const {
   return static_cast<std::uint32_t>(after - keys_.begin() - 1);
 }
 
-std::vector<ScanPatches::Block> ScanPatches::blocks_in(const Box& box) const {
+std::vector<Surfels::Block> Surfels::blocks_in(const Box& box) const {
   std::vector<Block> found;
   index_.for_each_overlap({box.min - origin_, box.max - origin_},
                           [&](std::uint32_t block) { found.push_back(blocks_[block]); });
@@ -194,4 +199,17 @@ std::vector<ScanPatches::Block> ScanPatches::blocks_in(const Box& box) const {
   return found;
 }
 
-}  // namespace ifcsdf::survey
+Surfels surfels_of(std::span<const glm::dvec3> points) {
+  std::vector<glm::dvec3> some;
+  for (std::size_t i = 0; i < points.size(); i += 1 + points.size() / 10'000) {
+    // Scanners write zeros where they had no return.
+    if (points[i] != glm::dvec3{0}) some.push_back(points[i]);
+  }
+  const glm::dvec3 median = some.empty() ? glm::dvec3{0} : trimmed_box(std::move(some), 0.5).min;
+  constexpr double reach = 40'000;  // In metres, that of the voxels.
+  VoxelGrid grid{Box{median, median}.padded(reach)};
+  grid.add(points);
+  return Surfels{grid};
+}
+
+}  // namespace ifcsdf

@@ -1,4 +1,4 @@
-// A scan as small patches of surface, with the noise averaged out. All analysis runs on these.
+// A scan as surfels: small pieces of surface, with the noise averaged out. All analysis uses these.
 //
 // The voxels form an octree. From cells of 32 cm down, a cell whose points lie in one plane, as
 // nearly as the scanner's noise allows, gives them that plane's normal (principal component
@@ -11,16 +11,16 @@
 #include "geometry/bvh.h"
 #include "scan/voxel_grid.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 
 /// The points of one voxel, or of up to eight that lie in a plane.
-struct ScanPatch {
+struct Surfel {
   glm::dvec3 centre;
   glm::vec3 normal;                 ///< Of unit length and either sign, or zero if it has none.
   std::array<float, 6> covariance;  ///< xx, xy, xz, yy, yz and zz.
   float points;
 
-  /// The voxels that hold its points. This is a patch's weight as evidence: it follows the area,
+  /// The voxels that hold its points. This is a surfel's weight as evidence: it follows the area,
   /// however densely that was scanned.
   float voxels;
 
@@ -30,30 +30,30 @@ struct ScanPatch {
   [[nodiscard]] double spread(glm::dvec3 direction) const;
 };
 
-class ScanPatches {
+class Surfels {
  public:
-  /// Patches that lie together.
+  /// Surfels that lie together.
   struct Block {
     Box box;  ///< Of their centres.
     std::uint32_t first;
     std::uint32_t last;
   };
 
-  explicit ScanPatches(const VoxelGrid& grid);
+  explicit Surfels(const VoxelGrid& grid);
 
   /// Neighbours are mostly side by side.
-  [[nodiscard]] std::span<const ScanPatch> all() const { return patches_; }
+  [[nodiscard]] std::span<const Surfel> all() const { return surfels_; }
   [[nodiscard]] std::span<const Block> blocks() const { return blocks_; }
-  [[nodiscard]] const ScanPatch& operator[](std::size_t i) const { return patches_[i]; }
-  [[nodiscard]] std::size_t size() const { return patches_.size(); }
+  [[nodiscard]] const Surfel& operator[](std::size_t i) const { return surfels_[i]; }
+  [[nodiscard]] std::size_t size() const { return surfels_.size(); }
 
   /// The standard deviation of the points about flat surfaces, in metres.
   [[nodiscard]] double noise() const { return noise_; }
 
-  /// The share of the points that are in flat patches. It is near 0 if they are too far apart.
+  /// The share of the points that are in flat surfels. It is near 0 if they are too far apart.
   [[nodiscard]] double flat_share() const { return flat_share_; }
 
-  /// The patch that a point was added to.
+  /// The surfel that a point was added to.
   [[nodiscard]] std::optional<std::uint32_t> find(glm::dvec3 point) const;
 
   /// In their order.
@@ -61,8 +61,8 @@ class ScanPatches {
 
  private:
   VoxelFrame frame_;
-  std::vector<ScanPatch> patches_;
-  std::vector<std::uint64_t> keys_;  ///< For each patch, that of its first voxel.
+  std::vector<Surfel> surfels_;
+  std::vector<std::uint64_t> keys_;  ///< For each surfel, that of its first voxel.
   std::vector<Block> blocks_;
   glm::dvec3 origin_{0};
   Bvh index_;  ///< Of the blocks, from the origin.
@@ -70,4 +70,7 @@ class ScanPatches {
   double flat_share_ = 0;
 };
 
-}  // namespace ifcsdf::survey
+/// The surfels of the points around the median, wherever that is. The points must be finite.
+[[nodiscard]] Surfels surfels_of(std::span<const glm::dvec3> points);
+
+}  // namespace ifcsdf

@@ -8,7 +8,7 @@
 #include "base/tolerances.h"
 #include "scan/station_finder.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 namespace {
 
 /// In metres. A scanner has returns nearer than this, if only from the ground that it stands on.
@@ -19,15 +19,15 @@ constexpr double max_nearest_return = 20;
 constexpr double max_share_from_behind = 0.3;
 
 /// Empty if nothing speaks against the station.
-std::string_view doubt_about(const RangeMap& map, const Scene& scene, const ScanPatches& patches) {
-  const std::span<const std::uint32_t> pixels = map.nearest_patches();
+std::string_view doubt_about(const RangeMap& map, const Scene& scene, const Surfels& surfels) {
+  const std::span<const std::uint32_t> pixels = map.nearest_surfels();
   double nearest = infinity;
   std::vector<glm::dvec3> points;
   for (std::size_t i = 0; i < pixels.size(); ++i) {
-    if (pixels[i] == RangeMap::no_patch) continue;
-    const ScanPatch& patch = patches[pixels[i]];
-    nearest = std::min(nearest, glm::distance(patch.centre, map.station()));
-    if (patch.is_flat() && i % (1 + pixels.size() / 2000) == 0) points.push_back(patch.centre);
+    if (pixels[i] == RangeMap::no_surfel) continue;
+    const Surfel& surfel = surfels[pixels[i]];
+    nearest = std::min(nearest, glm::distance(surfel.centre, map.station()));
+    if (surfel.is_flat() && i % (1 + pixels.size() / 2000) == 0) points.push_back(surfel.centre);
   }
   if (nearest > max_nearest_return) return "is far from all of the points";
   double on_model = 0;
@@ -47,15 +47,15 @@ std::string_view doubt_about(const RangeMap& map, const Scene& scene, const Scan
 
 }  // namespace
 
-Visibility::Visibility(const Scene& scene, const ScanPatches& patches,
+Visibility::Visibility(const Scene& scene, const Surfels& surfels,
                        std::span<const glm::dvec3> given, std::vector<std::string>& warnings)
-    : sides_(patches.size()), are_estimated_{given.empty()} {
+    : sides_(surfels.size()), are_estimated_{given.empty()} {
   const std::vector<glm::dvec3> stations =
-      are_estimated_ ? find_stations(patches) : std::vector(given.begin(), given.end());
+      are_estimated_ ? find_stations(surfels) : std::vector(given.begin(), given.end());
   std::vector<std::optional<RangeMap>> maps(stations.size());
   std::vector<std::string_view> doubts(stations.size());
   for_each_index(0, stations.size(), [&](std::size_t i) {
-    doubts[i] = doubt_about(maps[i].emplace(patches, stations[i], stations.size()), scene, patches);
+    doubts[i] = doubt_about(maps[i].emplace(surfels, stations[i], stations.size()), scene, surfels);
   });
   for (std::size_t i = 0; i < stations.size(); ++i) {
     std::optional<RangeMap>& map = maps[i];
@@ -71,18 +71,18 @@ Visibility::Visibility(const Scene& scene, const ScanPatches& patches,
                     stations[i].x, stations[i].y, stations[i].z, doubts[i]));
   }
   if (maps_.empty()) return;
-  for (const ScanPatch& patch : patches.all()) rays_in_steradian_ += patch.points;
+  for (const Surfel& surfel : surfels.all()) rays_in_steradian_ += surfel.points;
   rays_in_steradian_ /= 4 * std::numbers::pi * static_cast<double>(stations.size());
 
-  for_each_run(patches.size(), 4096, [&](std::size_t first, std::size_t last) {
+  for_each_run(surfels.size(), 4096, [&](std::size_t first, std::size_t last) {
     for (std::size_t i = first; i < last; ++i) {
-      const ScanPatch& patch = patches[i];
-      if (!patch.is_flat()) continue;
+      const Surfel& surfel = surfels[i];
+      if (!surfel.is_flat()) continue;
       std::array<bool, 2> seen{};  // From behind, and from the front.
       for (const RangeMap& map : maps_) {
         bool& known =
-            seen[glm::dot(map.station() - patch.centre, glm::dvec3{patch.normal}) > 0 ? 1 : 0];
-        known = known || map.sees(patch.centre, patch.normal);
+            seen[glm::dot(map.station() - surfel.centre, glm::dvec3{surfel.normal}) > 0 ? 1 : 0];
+        known = known || map.sees(surfel.centre, surfel.normal);
       }
       sides_[i] = static_cast<std::int8_t>((seen[1] ? 1 : 0) - (seen[0] ? 1 : 0));
     }
@@ -100,4 +100,4 @@ double Visibility::rays_through(glm::dvec3 point, glm::dvec3 normal, double marg
   return rays;
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

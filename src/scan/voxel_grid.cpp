@@ -7,7 +7,7 @@
 #include "base/assert.h"
 #include "base/parallel.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 namespace {
 
 constexpr double voxels_on_axis = 1 << 21;
@@ -155,11 +155,13 @@ std::vector<const Voxel*> VoxelGrid::sorted() const {
   for (const Shard& shard : shards_) {
     for (const Voxel& voxel : shard.voxels) keyed.emplace_back(voxel.key, &voxel);
   }
-  tbb::parallel_sort(keyed, [](const auto& a, const auto& b) { return a.first < b.first; });
+  in_isolated_context([&] {
+    tbb::parallel_sort(keyed, [](const auto& a, const auto& b) { return a.first < b.first; });
+  });
   std::vector<const Voxel*> voxels;
   voxels.reserve(keyed.size());
   for (const auto& [key, voxel] : keyed) voxels.push_back(voxel);
   return voxels;
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

@@ -12,7 +12,7 @@
 #include "ifcsdf/box.h"
 #include "ifcsdf/vectors.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf {
 
 struct Voxel {
   /// In metres. It is wide enough to average a scanner's noise, and narrower than a door's frame.
@@ -79,4 +79,4 @@ class VoxelGrid {
   std::vector<Shard> shards_;
 };
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf

@@ -175,12 +175,11 @@ TEST_CASE("a scan that cannot be aligned gets its likely cause", "[slow]") {
   CHECK_THROWS_WITH(align(scene, points), Says("a single wall"));
 }
 
-TEST_CASE("patches that lie off the model are told by how much") {
+TEST_CASE("surfels that lie off the model are told by how much") {
   const Points points = moved(Placement{{0.6, 0.2, -0.3}}.matrix(),
                               scan_of(workshop(), workshop_stations, 40'000, 0.005));
-  const survey::PatchAlignment found =
-      survey::align_patches(Scene{workshop()}, survey::patches_of(points), {.has_start = true});
-  CHECK(found.outcome == survey::PatchAlignment::Outcome::fits);
+  const FoundPose found = find_pose(Scene{workshop()}, surfels_of(points), {.has_start = true});
+  CHECK(found.outcome == FoundPose::Outcome::fits);
   CHECK_THAT(found.distance, Near(0.7, 0.002));
   CHECK(found.best.start_fit < 0.1);
   CHECK(found.best.fit > 0.95);

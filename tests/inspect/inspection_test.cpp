@@ -1,12 +1,12 @@
 // A room is built with one known fault at a time, scanned, and held against its design.
 
+#include <oneapi/tbb/task_group.h>
+
 #include <algorithm>
 #include <glm/gtc/matrix_transform.hpp>
 
-#include "align/pose_search.h"
 #include "ifcsdf/report.h"
 #include "ifcsdf/scan.h"
-#include "scan/station_finder.h"
 #include "support/scenes.h"
 
 namespace ifcsdf::test {
@@ -87,6 +87,42 @@ TEST_CASE("a moved column's shift is found, also with more noise or fewer points
   check_only(found, post, Condition::displaced);
   CHECK(glm::distance(found.elements[post].shift, shift) < 0.003);
   CHECK(found.unmodelled.empty());
+}
+
+TEST_CASE("a missing column is still missing after a merge, and in a cancelled task", "[slow]") {
+  Site site;
+  site.built.erase(site.built.begin() + post);
+  const Report report = site.report_on(site.points());
+  std::string bytes;
+  tbb::task_group group;
+  group.run_and_wait([&] {
+    group.cancel();
+    static_cast<void>(report.inspection());
+    bytes = report.bytes();
+  });
+  check_only(report.inspection(), post, Condition::missing);
+
+  Report without_stations{Scene{designed_room()}};
+  without_stations.merge_bytes(bytes);
+  check_only(without_stations.inspection(), post, Condition::missing);
+  // They are the given stations, and not ones that were estimated from the points.
+  Report told{Scene{designed_room()}};
+  for (const glm::dvec3& station : site.options.stations) told.add_station(station);
+  told.add(site.points());
+  CHECK((without_stations.bytes() == told.bytes()));
+}
+
+TEST_CASE("an inspection stays as it was when more points are added", "[slow]") {
+  const Site site;
+  Report report{Scene{designed_room()}, site.options};
+  const Inspection& before = report.inspection();
+  const AsBuilt& unseen = before.elements[post];
+  report.add(site.points());
+  const Inspection& after = report.inspection();
+  CHECK(after.elements[post].condition == Condition::in_place);
+  CHECK(&after == &report.inspection());
+  CHECK(&unseen == &before.elements.at(post));
+  CHECK(unseen.condition == Condition::not_seen);
 }
 
 TEST_CASE("a wall's shift is zero along the directions that the scan cannot fix") {
@@ -204,41 +240,6 @@ TEST_CASE("a rod that stands in a bundle is not taken for a lone one nearby", "[
   report.add(site.points());
   const Condition condition = report.inspection().elements.back().condition;
   CHECK((condition == Condition::in_place || condition == Condition::not_seen));
-}
-
-TEST_CASE("stations are found from the density of their points, unless that is even") {
-  const Scene room =
-      scene_of({cuboid({-0.2, -0.2, -0.2}, {12.2, 5.2, 3.2}) - cuboid({0, 0, 0}, {12, 5, 3})});
-  const std::vector<glm::dvec3> stations{{2, 1.3, 1.5}, {9.5, 3.4, 1.2}};
-  std::vector<glm::dvec3> points;
-  SECTION("with rays spread evenly") {
-    points = scan(room, {.stations = stations, .points = 800'000, .noise = 0.002}).points;
-  }
-  SECTION("with rays on a grid of angles") {
-    for (const glm::dvec3& station : stations) {
-      std::vector<glm::dvec3> rays;
-      for (int row = -170; row < 260; ++row) {
-        for (int column = 0; column < 1047; ++column) {
-          const double up = 0.006 * row;
-          const double turn = 0.006 * column;
-          rays.emplace_back(std::cos(up) * std::cos(turn), std::cos(up) * std::sin(turn),
-                            std::sin(up));
-        }
-      }
-      const std::vector<Hit> hits = room.raycast(std::vector(rays.size(), station), rays);
-      for (std::size_t i = 0; i < rays.size(); ++i)
-        points.push_back(station + hits[i].distance * rays[i]);
-    }
-  }
-  SECTION("thinned") {
-    CHECK(
-        survey::find_stations(survey::patches_of(scan(room, {.points = 800'000}).points)).empty());
-    return;
-  }
-  const std::vector<glm::dvec3> found = survey::find_stations(survey::patches_of(points));
-  REQUIRE(found.size() == 2);
-  for (const glm::dvec3& station : stations)
-    CHECK(std::min(glm::distance(found[0], station), glm::distance(found[1], station)) < 0.15);
 }
 
 TEST_CASE("a class may have a tolerance of its own") {

@@ -3,9 +3,11 @@
 #include <oneapi/tbb/global_control.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <random>
 
+#include "ifcsdf/interrupt.h"
 #include "ifcsdf/model.h"
 #include "ifcsdf/scan.h"
 #include "support/catch.h"
@@ -84,6 +86,66 @@ TEST_CASE("a report refuses a state that is not its own kind, and stays as it wa
   CHECK_THROWS_WITH((Report{plate(), {.max_distance = 0.001}}), Says("max_distance"));
 }
 
+TEST_CASE("a report refuses one on other geometry, or with other options") {
+  const Solid whole = Block{{4, 4, 0.02}};
+  const auto report_on = [](const Solid& first, const Solid& second, const ReportOptions& options) {
+    Report report{Scene{{{.solid = first, .id = "plate", .ifc_class = "IfcPlate"},
+                         {.solid = second.placed({{0, 0, 9}}), .id = "unseen"}}},
+                  options};
+    report.add(std::vector<glm::dvec3>{{1, 1, 0.03}});
+    return report;
+  };
+  Report report = report_on(whole, whole, {});
+  const std::string state = report.bytes();
+  const Solid moved = whole.placed({{0.001, 0, 0}});
+  const Solid pierced = whole - Solid{Block{{0.3, 0.3, 1}}}.placed({{1.85, 1.85, -0.5}});
+  CHECK_THROWS_WITH(report.merge(report_on(moved, whole, {})), Says("plate"));
+  CHECK_THROWS_WITH(report.merge(report_on(pierced, whole, {})), Says("another shape or place"));
+  CHECK_THROWS_WITH(report.merge(report_on(whole, moved, {})), Says("unseen"));
+  CHECK_THROWS_WITH(report.merge(report_on(whole, whole, {.search = 0.1})), Says("search"));
+  CHECK_THROWS_WITH(
+      report.merge(report_on(whole, whole, {.class_tolerances = {{"IfcPlate", 0.02}}})),
+      Says("class_tolerances"));
+  CHECK((report.bytes() == state));
+
+  // Rounding, a title and the tolerance of a class that is absent make no difference.
+  report.merge(report_on(whole.placed({{1e-9, 0, 0}}), whole,
+                         {.title = "Other", .class_tolerances = {{"IfcWall", 0.02}}}));
+  CHECK(report.deviations().points == 2);
+
+  // A release that read the model otherwise wrote another revision, after the search and a digest.
+  std::string earlier = report_on(moved, whole, {}).bytes();
+  const double search = report.options().search;
+  earlier.at(
+      earlier.rfind(std::string_view{reinterpret_cast<const char*>(&search), sizeof search}) + 16) =
+      0;
+  report.merge_bytes(earlier);
+  CHECK(report.deviations().points == 3);
+}
+
+TEST_CASE("an addition that is interrupted adds all of its points or none") {
+  Report report{plate()};
+  const std::vector<glm::dvec3> points = ramp();
+  const std::string empty = report.bytes();
+  int allowed = 0;
+  for (;; ++allowed) {
+    std::atomic<int> polls = 0;
+    try {
+      const InterruptScope scope{[&] {
+        if (polls++ == allowed) throw std::range_error{"stop"};
+      }};
+      report.add(points);
+      break;
+    } catch (const std::range_error&) {
+      REQUIRE((report.bytes() == empty));
+    }
+  }
+  CHECK(allowed > 0);
+  CHECK(report.deviations().points == points.size());
+  CHECK(report.copy_of_inspection().elements.at(0).points ==
+        report.inspection().elements[0].points);
+}
+
 TEST_CASE("a neighbour's noise is no evidence of an element that is not there") {
   const Solid half = Block{{1, 1, 0.2}};
   const Element left{.solid = half};
@@ -120,29 +182,6 @@ TEST_CASE("a scan of the pavilion as built finds the moved column, the missing o
     if (name == "Column A2") CHECK_THAT(finding.deviations.p95, WithinAbs(0.03, 0.002));
   }
   CHECK(amiss == 2);
-}
-
-TEST_CASE("names from a model stay text") {
-  Report report{Scene{{{.solid = Sphere{1},
-                        .id = "@a",
-                        .name = "=<script>{{rows}}\x1b\xff",
-                        .ifc_class = "a\",b"}}},
-                {.title = "</title>"}};
-  CHECK_THAT(report.csv(), Says("\n0,'@a,\"a\"\",b\",'=<script>{{rows}}?"));
-  CHECK_THAT(report.json(), Says(R"("=<script>{{rows}}\u001b\ufffd")"));
-  CHECK_THAT(report.html(),
-             Says("=&#60;script&#62;{{rows}}") && Says("<title>&#60;/title&#62;</title>"));
-}
-
-TEST_CASE("a report that is stopped at any step writes nothing") {
-  const Scratch scratch;
-  int calls_left = GENERATE(0, 1);  // In the findings, and in the first picture.
-  const auto stop = [&](double) {
-    if (calls_left-- == 0) throw std::range_error{"stop"};
-  };
-  const Report report{Scene{{{.solid = Sphere{1}}}}, {.progress = stop}};
-  CHECK_THROWS_AS(report.write(scratch / "a.html"), std::range_error);
-  CHECK(scratch.file_count() == 0);
 }
 
 }  // namespace ifcsdf::test

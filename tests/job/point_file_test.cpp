@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "ifcsdf/error.h"
+#include "ifcsdf/interrupt.h"
 #include "support/catch.h"
 #include "support/scratch.h"
 
@@ -98,6 +99,16 @@ TEST_CASE("codecs stand in for files") {
       .encode = [&](const auto&) { return ByteSink::file(scratch / "elsewhere"); }};
   classify_file(unit_ball(), "absent", scratch / "out.csv", {.file = {.codecs = codecs}});
   CHECK_THAT(bytes_of(scratch / "elsewhere"), Says("3.000000,2.000000,outside"));
+  CHECK(scratch.file_count() == 1);
+}
+
+TEST_CASE("a file that is interrupted leaves no output") {
+  const Scratch scratch;
+  const std::filesystem::path input = scratch.put("in.csv", five_points);
+  const Model model = unit_ball();
+  static_cast<void>(classify_file(model, input));  // So that nothing is left to build.
+  const InterruptScope scope{[] { throw std::range_error{"stop"}; }};
+  CHECK_THROWS_AS(classify_file(model, input, scratch / "out.csv"), std::range_error);
   CHECK(scratch.file_count() == 1);
 }
 

@@ -45,6 +45,17 @@ def test_format_1_stays_readable():
     assert columns.signed_distance(AT_COLUMN) == pytest.approx(COLUMN_DISTANCES, abs=1e-5)
 
 
+@pytest.mark.parametrize("number", [2, 3])
+def test_a_format_with_voxels_stays_readable(number):
+    """The file holds a report of 441 points 20 mm above `Block((1, 1, 0.2))`."""
+    report = pickle.loads((ROOT / f"tests/fixtures/format-{number}.pickle").read_bytes())
+    assert report.options["search"] == 0.2
+    assert report.deviations().points == 441
+    (built,) = report.inspection().elements
+    assert built.condition == "displaced"
+    assert built.shift == pytest.approx([0, 0, 0.02], abs=1e-3)
+
+
 def test_a_later_format_is_refused(monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr("ifcsdf._scene.PICKLE_FORMAT", 99)

@@ -43,6 +43,29 @@ def test_a_file_a_mapping_and_a_list_colour_alike(pavilion):
         assert np.array_equal(image, same)
 
 
+def test_a_column_of_a_table_is_named_alike_in_the_command_and_python(pavilion):
+    lines = [f"{element.name},{element.id},{i},x" for i, element in enumerate(pavilion.elements)]
+    Path("table.csv").write_text("\n".join(["Name,GlobalId,Cost,Note", *lines]))
+    values = range(len(lines))
+    expected = pavilion.render(size=SIZE, colour_by=values, legend_title="Cost")
+    assert np.array_equal(drawn("--colour-by=table.csv", "--colour-column=Cost")[0], expected)
+    for column in ("Cost", 3):
+        same = pavilion.render(size=SIZE, colour_by="table.csv", colour_column=column)
+        assert np.array_equal(same, expected)
+    for options in ({}, {"colour_by": "class"}, {"colour_by": values}):
+        with pytest.raises(ifcsdf.Error, match="colour_column: it needs a file"):
+            pavilion.render(size=SIZE, colour_column="Cost", **options)
+
+
+def test_texts_that_read_the_same_get_one_colour(pavilion):
+    count = len(pavilion.elements)
+    mixed = [("Gepru\u0308ft am", "Gepr\u00fcft\u00a0am")[i % 2] for i in range(count)]
+    assert np.array_equal(
+        pavilion.render(size=SIZE, colour_by=mixed),
+        pavilion.render(size=SIZE, colour_by=["Gepr\u00fcft am"] * count),
+    )
+
+
 def test_elements_know_their_storey(pavilion):
     assert {element.storey for element in pavilion.elements} == {"Ground"}
 

@@ -1,6 +1,7 @@
 """Point files against laspy, plyfile, NumPy and pye57."""
 
 import os
+import re
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -242,10 +243,13 @@ def test_npy_has_its_table_beside_it():
 def test_public_e57_files(path):
     run("classify", PAVILION, path, "-o", "out.npy", command=PYTHON_COMMAND)
     with pye57.E57(str(path)) as file:
-        scans = [file.read_scan(i, ignore_missing_fields=True) for i in range(file.scan_count)]
-    expected = np.vstack(
-        [np.column_stack([scan[f"cartesian{axis}"] for axis in "XYZ"]) for scan in scans]
-    )
+
+        def points(scan, posed):
+            columns = file.read_scan(scan, ignore_missing_fields=True, transform=posed)
+            return np.column_stack([columns[f"cartesian{axis}"] for axis in "XYZ"])
+
+        scans = range(file.scan_count)
+        expected = np.vstack([points(i, True)[points(i, False).any(axis=1)] for i in scans])
     np.testing.assert_allclose(xyz(np.load("out.npy")), expected, rtol=1e-15, atol=1e-12)
 
 
@@ -303,7 +307,7 @@ def test_e57_scans_are_posed_once_and_lose_their_invalid_points(pavilion, monkey
     )
 
 
-def add_scan(file, colours=None, **numbers):
+def add_scan(file, colours=None, columns=None, **numbers):
     """Two points. `colours` is a field's node and values; `numbers` is a tree of the scan's."""
     image = file.image_file
 
@@ -314,7 +318,7 @@ def add_scan(file, colours=None, **numbers):
             node.set(name, structure(item) if is_tree else libe57.FloatNode(image, float(item)))
         return node
 
-    columns = {"cartesianX": [1, 0], "cartesianY": [0, 2], "cartesianZ": [0, 3]}
+    columns = {"cartesianX": [1, 0], "cartesianY": [0, 2], "cartesianZ": [0, 3], **(columns or {})}
     prototype = structure(dict.fromkeys(columns, 0))
     for name in _e57.COLOURS if colours else ():
         prototype.set(name, colours[0](image))
@@ -332,6 +336,64 @@ def add_scan(file, colours=None, **numbers):
     writer.close()
 
 
+def test_e57_returns_at_the_scanner_itself_are_no_points(pavilion):
+    pose = {"translation": {"x": 1, "y": 1, "z": 1}}
+    with pye57.E57("in.e57", mode="w") as file:
+        add_scan(file, columns={"cartesianX": [0, 0]}, pose=pose)
+        add_spherical_scan(
+            file, {"sphericalRange": 0, "sphericalAzimuth": 1, "sphericalElevation": 1}
+        )
+        add_scan(
+            file,
+            columns={"cartesianX": [-1, 0], "cartesianY": [-1, 2], "cartesianZ": [-1, 0]},
+            pose=pose,
+        )
+    with pytest.warns(ifcsdf.PointFileWarning, match="skipped 2 points at 0 0 0"):
+        ifcsdf.classify_file(pavilion, "in.e57", "out.npy")
+    assert xyz(np.load("out.npy")).tolist() == [[1, 3, 4], [0, 0, 0], [1, 3, 1]]
+
+
+def test_e57_intensities_fill_the_field_of_las_by_each_scans_limits(pavilion):
+    with pye57.E57("in.e57", mode="w") as file:
+        for low, high in ((0, 255), (-100, 100)):
+            limits = {"intensityMinimum": low, "intensityMaximum": high}
+            add_scan(
+                file, columns={"intensity": [low + (high - low) / 5, high]}, intensityLimits=limits
+            )
+        add_scan(file, columns={"intensity": [0.2, 1]})
+    ifcsdf.classify_file(pavilion, "in.e57", "out.las")
+    assert list(laspy.read("out.las").intensity) == [13107, 65535] * 3
+
+
+def test_e57_is_in_metres_on_a_map_in_millimetres():
+    model = PAVILION.read_text().replace(
+        "ENDSEC;\nEND-ISO",
+        "#900000=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);\nENDSEC;\nEND-ISO",
+    )
+    model = re.sub(r"(IFCPROJECTEDCRS\(.*,)[^,]*\);", r"\1#900000);", model)
+    model = re.sub(r"(IFCMAPCONVERSION\(#\d+,#\d+),.*", r"\1,1000.,0.,0.,1.,0.,1000.);", model)
+    Path("model.ifc").write_text(model)
+    x, y, z = (AT_COLUMN[:2] + [1, 0, 0]).T
+    with pye57.E57("in.e57", mode="w") as file:
+        add_scan(file, columns={"cartesianX": x, "cartesianY": y, "cartesianZ": z})
+    ifcsdf.classify_file(ifcsdf.load("model.ifc", textures=False), "in.e57", "out.npy", frame="map")
+    np.testing.assert_allclose(np.load("out.npy")["distance"], COLUMN_DISTANCES[:2], atol=1e-5)
+
+
+@pytest.mark.parametrize(("point_format", "name"), [(0, "in.las"), (3, "in.laz"), (6, "in.laz")])
+def test_withheld_points_get_no_answer(pavilion, point_format, name):
+    cloud = laspy.create(point_format=point_format)
+    cloud.header.scales = [0.001] * 3
+    cloud.x, cloud.y, cloud.z = AT_COLUMN.T
+    cloud.withheld, cloud.synthetic, cloud.key_point = [0, 1, 0], [1, 0, 0], [0, 0, 1]
+    cloud.write(name)
+    with pytest.warns(ifcsdf.PointFileWarning, match="withheld"):
+        ifcsdf.classify_file(pavilion, name, "out.las")
+    labelled = laspy.read("out.las")
+    np.testing.assert_allclose(labelled["distance"], [0.005, np.nan, 0.34], atol=1e-5)
+    np.testing.assert_allclose(labelled.xyz, AT_COLUMN)
+
+
 def test_e57_poses_are_read_by_name_and_give_the_stations(pavilion):
     quarter_turn = {"x": 0, "y": 0, "z": 1, "w": 1}
     with pye57.E57("in.e57", mode="w") as file:
@@ -342,11 +404,11 @@ def test_e57_poses_are_read_by_name_and_give_the_stations(pavilion):
         ifcsdf.classify_file(pavilion, "in.e57", "out.npy")
     expected = [[300, 21, 1], [298, 20, 4], [1, 0, 0], [0, 2, 3]]
     np.testing.assert_allclose(xyz(np.load("out.npy")), expected, atol=1e-12)
-    assert _e57.decode(Path("in.e57")).scans == [(2, [300, 20, 1]), (2, [0, 0, 0])]
+    assert _e57.decode(Path("in.e57")).scans == [(2, [300, 20, 1], None), (2, [0, 0, 0], None)]
 
     with pye57.E57("merged.e57", mode="w") as file:
         add_scan(file)
-    assert _e57.decode(Path("merged.e57")).scans == [(2, None)]
+    assert _e57.decode(Path("merged.e57")).scans == [(2, None, None)]
 
 
 def integers(most):

@@ -33,6 +33,9 @@ def test_the_command_names_the_file_of_each_element():
 def test_the_points_are_not_taken_for_a_model_nor_a_model_for_them():
     for models in ([PAVILION], [PAVILION, AS_BUILT]):
         assert "POINTS is required" in run("classify", *models, status=2).stderr
+    for command in ("classify", "inspect", "align"):
+        swapped = run(command, "scan.las", PAVILION, status=2).stderr
+        assert "scan.las stands in the model's place: the model comes first" in swapped
     assert "given twice" in run("info", PAVILION, PAVILION, status=1).stderr
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 # A pickle may be stored for years. A change to what one holds takes a new number, and the older
 # ones must stay readable.
-PICKLE_FORMAT = 2
+PICKLE_FORMAT = 3
 
 
 def check_pickle(state: dict[str, Any]) -> None:

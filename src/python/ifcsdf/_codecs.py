@@ -7,6 +7,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from types import ModuleType
+from typing import NamedTuple
+
+
+class ScanRows(NamedTuple):
+    """As in C++."""
+
+    size: int
+    station: list[float] | None
+    intensity_limits: tuple[float, float] | None
 
 
 @dataclass
@@ -16,8 +25,9 @@ class Decoded:
     pieces: Iterator[bytes]
     size: int
     notes: list[str] = field(default_factory=list)
-    scans: list[tuple[int, list[float] | None]] = field(default_factory=list)
-    """For each scan, its number of rows and where the scanner stood, if that is known."""
+    scans: list[ScanRows] = field(default_factory=list)
+    unit: float | None = None
+    """Metres in one unit of the coordinates, if the format lays that down."""
     trailer: bytes = b""
     """The last of the pieces, if the core needs it before the others."""
     _left: memoryview = field(default_factory=lambda: memoryview(b""))

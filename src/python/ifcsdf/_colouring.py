@@ -16,16 +16,25 @@ ColourBy = str | os.PathLike[str] | Mapping[str, Value] | Iterable[Value]
 Colouring = tuple[str, list[float], list[str]]
 """The title, a value for each element, and the categories, as in C++."""
 
+FIELDS = ("class", "storey")
+NEEDS_FILE = "colour_column: it needs a file as colour_by"
+
 _CALLER = 5
 """The stack level of the user's call, past this module, `draw` and the scene's wrapped method."""
 
 
-def colouring(given: ColourBy, model: _core.Model, elements: Sequence[Element]) -> Colouring:
+def colouring(
+    given: ColourBy, column: str | int | None, model: _core.Model, elements: Sequence[Element]
+) -> Colouring:
     notes: list[str] = []
-    if isinstance(given, str) and given.lower() in ("class", "storey"):
-        result = _core.colour_by_field(model, given.lower() == "storey")
-    elif isinstance(given, str | os.PathLike):
-        result = _core.read_colouring(model, given, notes.append)
+    word = given.lower() if isinstance(given, str) else None
+    if isinstance(given, os.PathLike) or isinstance(given, str) and word not in FIELDS:
+        name = "" if column is None else str(column)
+        result = _core.read_colouring(model, given, name, notes.append)
+    elif column is not None:
+        raise _core.Error(NEEDS_FILE)
+    elif word is not None:
+        result = _core.colour_by_field(model, word == "storey")
     elif hasattr(given, "items"):
         # A pandas Series is no Mapping, but one whose index holds the ids is read as one.
         result = _from_values(_by_id(dict(given.items()), elements, notes))
@@ -60,9 +69,4 @@ def _from_values(values: list[Any]) -> Colouring:
     known = [None if is_number(value) and math.isnan(value) else value for value in values]
     if all(value is None or is_number(value) for value in known):
         return "", [math.nan if value is None else float(value) for value in known], []
-    indices: dict[str, float] = {}
-    codes = [
-        math.nan if value is None else indices.setdefault(str(value), len(indices))
-        for value in known
-    ]
-    return "", codes, list(indices)
+    return _core.colour_by_text([None if value is None else str(value) for value in known])

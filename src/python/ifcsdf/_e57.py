@@ -12,7 +12,7 @@ import pye57
 from numpy.typing import NDArray
 from pye57 import libe57
 
-from ._codecs import Decoded
+from ._codecs import Decoded, ScanRows
 
 CHUNK_POINTS = 1 << 18
 CARTESIAN = ("cartesianX", "cartesianY", "cartesianZ", "cartesianInvalidState")
@@ -50,10 +50,25 @@ def _chunks(file: Any, scan: Any, names: Sequence[str]) -> Iterator[Columns]:
         reader.close()
 
 
-def _count_invalid(file: Any, scan: Any) -> int:
-    state = _coordinates(scan)[3]
-    chunks = _chunks(file, scan, [state]) if state in scan.point_fields else iter(())
-    return sum(int(np.count_nonzero(chunk[state])) for chunk in chunks)
+def _losses(scan: Any, chunk: Columns) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """The rows that are marked as invalid, and the others that lie at the scanner itself. Many
+    writers put a beam with no return there, and leave it unmarked."""
+    system = _coordinates(scan)
+    at_origin = chunk[system[0]] == 0
+    if system is CARTESIAN:
+        at_origin &= (chunk[system[1]] == 0) & (chunk[system[2]] == 0)
+    marked = chunk[system[3]] != 0 if system[3] in chunk else np.zeros_like(at_origin)
+    return marked, at_origin & ~marked
+
+
+def _count_losses(file: Any, scan: Any) -> tuple[int, int]:
+    system = _coordinates(scan)
+    marked = unmarked = 0
+    for chunk in _chunks(file, scan, system if system is CARTESIAN else system[::3]):
+        some, others = _losses(scan, chunk)
+        marked += int(np.count_nonzero(some))
+        unmarked += int(np.count_nonzero(others))
+    return marked, unmarked
 
 
 def _number(parent: Any, *path: str) -> float | None:
@@ -155,6 +170,15 @@ def _colour_ranges(file: Any, scan: Any) -> dict[str, Range]:
     return {name: range_of(name) for name in names}
 
 
+def _intensity_limits(scan: Any) -> Range | None:
+    low, high = (
+        _number(scan.node, "intensityLimits", "intensity" + end) for end in ("Minimum", "Maximum")
+    )
+    if low is None or high is None or not 0 < high - low < math.inf:
+        return None
+    return low, high
+
+
 def _stretched(values: NDArray[np.float64], limits: Range, full: int) -> NDArray[np.float64]:
     share = np.nan_to_num((values - limits[0]) / (limits[1] - limits[0]))
     return np.asarray(np.rint(share.clip(0, 1) * full))
@@ -178,9 +202,9 @@ def decode(path: Path) -> Decoded:
         [("x", "<f8"), ("y", "<f8"), ("z", "<f8"), ("scan", "<u4")]
         + [(COLOURS[name], colour_type) if name in COLOURS else (name, "<f8") for name in others]
     )
-    counts = [scan.point_count - _count_invalid(file, scan) for scan in scans]
+    losses = [_count_losses(file, scan) for scan in scans]
+    counts = [scan.point_count - sum(lost) for scan, lost in zip(scans, losses, strict=True)]
     count = sum(counts)
-    invalid = sum(scan.point_count for scan in scans) - count
     head = io.BytesIO()
     np.lib.format.write_array_header_2_0(
         head, {"descr": record.descr, "fortran_order": False, "shape": (count,)}
@@ -198,12 +222,18 @@ def decode(path: Path) -> Decoded:
                         chunk[name] = _stretched(chunk[name], limits, full)
                     for name in chunk.keys() & others:
                         rows[COLOURS.get(name, name)] = chunk[name]
-                    state = chunk.get(_coordinates(scan)[3])
-                    yield (rows if state is None else rows[state == 0]).tobytes()
+                    yield rows[~np.logical_or(*_losses(scan, chunk))].tobytes()
 
-    notes = [f"skipped {invalid} points that the file marks as invalid"] if invalid else []
+    notes = []
+    if marked := sum(lost[0] for lost in losses):
+        notes.append(f"skipped {marked} points that the file marks as invalid")
+    if unmarked := sum(lost[1] for lost in losses):
+        notes.append(f"skipped {unmarked} points at 0 0 0, which marks a beam with no return")
     notes += [
         f"the field {name} is no number, and is left out" for name in fields if not fields[name]
     ]
-    stations = list(zip(counts, _stations(scans, poses), strict=True))
-    return Decoded(pieces(), head.tell() + count * record.itemsize, notes, stations)
+    rows_of_scans = list(
+        map(ScanRows, counts, _stations(scans, poses), map(_intensity_limits, scans))
+    )
+    # The standard has all lengths in metres.
+    return Decoded(pieces(), head.tell() + count * record.itemsize, notes, rows_of_scans, unit=1.0)

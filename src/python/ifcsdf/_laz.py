@@ -4,6 +4,7 @@ LAZ is LAS with compressed points, and one more record that describes them. All 
 bytes, so that the core alone judges it, as it does for LAS.
 """
 
+import contextlib
 import io
 import struct
 from collections.abc import Iterator
@@ -14,8 +15,10 @@ import lazrs
 
 from . import _core
 from ._codecs import Decoded
+from ._threads import lazrs_threads
 
 CHUNK_BYTES = 1 << 24
+USUAL_CHUNK_POINTS = 50_000
 MAX_HEADER = 1 << 28
 COMPRESSED = 0x80  # A bit of the point format.
 LASZIP = b"laszip encoded"
@@ -102,17 +105,31 @@ class _Header:
         return bytes(self.block) + rest
 
 
+def _bytes_at_once(laszip: lazrs.LazVlr, threads: int) -> int:
+    """lazrs gives each of the file's chunks to a thread, so the thread limit is one of chunks."""
+    points = CHUNK_BYTES // laszip.item_size()
+    if threads > 1:
+        chunk = USUAL_CHUNK_POINTS if laszip.uses_variable_size_chunks() else laszip.chunk_size()
+        points = min(points, max(threads * chunk, 1))
+    return int(points * laszip.item_size())
+
+
+def _decompressor(file: BinaryIO, start: int, laszip: bytes, threads: int) -> Any:
+    if threads > 1:
+        # Only the serial one can do without a table of chunks.
+        with contextlib.suppress(lazrs.LazrsError):
+            file.seek(start)
+            return lazrs.ParLasZipDecompressor(file, laszip)
+    file.seek(start)
+    return lazrs.LasZipDecompressor(file, laszip)
+
+
 def _decompress(path: Path, start: int, laszip: bytes, size: int) -> Iterator[bytes]:
-    point_size = lazrs.LazVlr(laszip).item_size()
-    step = CHUNK_BYTES // point_size * point_size
+    threads = lazrs_threads()
+    step = _bytes_at_once(lazrs.LazVlr(laszip), threads)
     with path.open("rb") as file:
         try:
-            try:
-                file.seek(start)
-                decompressor = lazrs.ParLasZipDecompressor(file, laszip)
-            except lazrs.LazrsError:  # Only the serial one can do without a table of chunks.
-                file.seek(start)
-                decompressor = lazrs.LasZipDecompressor(file, laszip)
+            decompressor = _decompressor(file, start, laszip, threads)
             for done in range(0, size, step):
                 points = bytearray(min(step, size - done))
                 decompressor.decompress_many(points)
@@ -193,7 +210,7 @@ class Encoder:
         self._head = bytearray()
         self._laszip = b""
         self._compressor: Any = None
-        self._size = 0
+        self._step = self._size = 0
         self._trailer: bytearray | None = None
 
     def _header(self) -> _Header:
@@ -213,7 +230,10 @@ class Encoder:
         laszip = lazrs.LazVlr.new_for_compression(header["point_format"], extra_size)
         self._laszip = bytes(laszip.record_data())
         self._write_header(header)
-        self._compressor = lazrs.ParLasZipCompressor(self._draft, laszip)
+        threads = lazrs_threads()
+        kind = lazrs.ParLasZipCompressor if threads > 1 else lazrs.LasZipCompressor
+        self._compressor = kind(self._draft, laszip)
+        self._step = _bytes_at_once(laszip, threads)
 
     def write(self, data: bytes) -> None:
         if self._trailer is not None:
@@ -223,7 +243,8 @@ class Encoder:
             self._head += data
             self._start()
         else:
-            self._compressor.compress_many(data)
+            for start in range(0, len(data), self._step):
+                self._compressor.compress_many(data[start : start + self._step])
         self._size += len(data)
         self._draft.check()
 

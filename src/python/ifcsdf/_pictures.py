@@ -11,7 +11,7 @@ from . import _core, _parse
 from ._arrays import numbers
 from ._checks import check_keywords
 from ._choice import Choice, Reload, chosen_elements
-from ._colouring import ColourBy, colouring
+from ._colouring import NEEDS_FILE, ColourBy, colouring
 from ._elements import Element
 from ._results import Picture
 
@@ -59,6 +59,8 @@ class RenderOptions(TypedDict, total=False):
 
     Numbers get a colour scale, and text gets categories. None and NaN are no value.
     """
+    colour_column: str | int
+    """The column of values, by its header or its number from 1, if that file has several."""
     legend_title: str
     """In place of the title that `colour_by` brings, if any."""
 
@@ -114,11 +116,14 @@ def draw(
         given["sun_degrees"] = numbers(given["sun_degrees"], 2, "sun_degrees")
     if given.get("focus") is not None:
         given["focus"] = chosen_elements("focus", given["focus"], model, elements, reload, 5)
+    column = given.pop("colour_column", None)
     if given.get("colour_by") is not None:
         if texture:
             raise _core.Error("colour_by: give either it or texture")
-        title, values, categories = colouring(given["colour_by"], model, elements)
+        title, values, categories = colouring(given["colour_by"], column, model, elements)
         given["colour_by"] = (given.get("legend_title") or title, values, categories)
+    elif column is not None:
+        raise _core.Error(NEEDS_FILE)
     colour, depth, normal, element, steps = _core.render(model, width, height, given)
     picture = Picture(
         colour.reshape(height, width, 4),

@@ -502,7 +502,10 @@ class Report(ReportBase):
         self._scene._warn_of_unfinished()
 
     def merge(self, other: Report) -> None:
-        """Adds the points of a report on the same scene with the same options."""
+        """Adds the points and the stations of a report on the same geometry.
+
+        Its options must be the same, but for `title` and `stations`.
+        """
         self._merge_state(other._state())
 
     def _elements(self) -> Sequence[Element]:

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/interruption.h"
 #include "base/output_file.h"
 #include "base/words.h"
 #include "ifcsdf/error.h"
@@ -12,12 +13,13 @@
 #include "report/clashes/clash_page.h"
 #include "report/clashes/clash_picture.h"
 #include "report/clashes/clash_wording.h"
+#include "report/extensions.h"
 #include "report/framing.h"
-#include "report/inspection/report_format.h"
 #include "report/json.h"
-#include "scene/index/scene_index.h"
+#include "scene/element_queries.h"
+#include "scene/usable_range.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 namespace {
 
 std::string clash_table(const Scene& scene, std::span<const Clash> clashes) {
@@ -58,6 +60,7 @@ std::vector<Topic> clash_topics(const Scene& scene, std::span<const Clash> clash
   constexpr std::size_t most_pictured = 200;
   std::vector<Topic> topics;
   for (const Clash& clash : clashes) {
+    poll_interrupt();
     const ClashView view{scene, clash};
     Topic topic{.title = describe_clash(scene, clash),
                 .text = clash_details(scene, clash),
@@ -84,7 +87,7 @@ std::string format_clashes(const Scene& scene, std::span<const Clash> clashes,
                            const std::filesystem::path& path, const ClashReportOptions& options) {
   for (const Clash& clash : clashes) {
     for (const std::int32_t element : {clash.a, clash.b}) {
-      if (SceneIndex::of(scene).instances_of(element).empty() || !is_usable(clash.point_a) ||
+      if (count_parts(scene, element).all == 0 || !is_usable(clash.point_a) ||
           !is_usable(clash.point_b)) {
         throw Error{fmt::format("the clash of {} and {} is not of this scene", clash.a, clash.b)};
       }
@@ -99,11 +102,11 @@ std::string format_clashes(const Scene& scene, std::span<const Clash> clashes,
   throw Error{fmt::format("{}: a report must end in one of {}", path.string(), report_extensions)};
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report
 
 void ifcsdf::write_clashes(const Scene& scene, std::span<const Clash> clashes,
                            const std::filesystem::path& path, const ClashReportOptions& options) {
   OutputFile file{path};
-  file.write(survey::format_clashes(scene, clashes, path, options));
+  file.write(report::format_clashes(scene, clashes, path, options));
   file.commit();
 }

@@ -3,11 +3,11 @@
 
 #include "ifcsdf/clash_report.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 
 /// The bytes in the format that the path's extension names, or CSV if it has none. Throws Error.
 [[nodiscard]] std::string format_clashes(const Scene& scene, std::span<const Clash> clashes,
                                          const std::filesystem::path& path,
                                          const ClashReportOptions& options);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

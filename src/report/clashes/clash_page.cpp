@@ -8,11 +8,11 @@
 #include "points/element_table.h"
 #include "report/clashes/clash_picture.h"
 #include "report/clashes/clash_wording.h"
-#include "report/inspection/wording.h"
 #include "report/markup.h"
 #include "report/plan.h"
+#include "report/prose.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 namespace {
 
 constexpr std::string_view clash_template =
@@ -192,4 +192,4 @@ std::string clash_page(const Scene& scene, std::span<const Clash> clashes,
   return ClashPage{scene, clashes, options}.html();
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

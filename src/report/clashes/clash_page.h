@@ -3,9 +3,9 @@
 
 #include "ifcsdf/clash_report.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 
 [[nodiscard]] std::string clash_page(const Scene& scene, std::span<const Clash> clashes,
                                      const ClashReportOptions& options);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

@@ -2,12 +2,13 @@
 
 #include <algorithm>
 
+#include "base/tolerances.h"
 #include "render/camera.h"
 #include "render/canvas.h"
 #include "report/framing.h"
-#include "scene/index/scene_index.h"
+#include "scene/element_queries.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 namespace {
 
 /// Stronger than that of a heat map, since here colour stands for no value.
@@ -37,8 +38,8 @@ ClashView::ClashView(const Scene& scene, const Clash& clash)
     : clash_{clash},
       smaller_{clash.a},
       larger_{clash.b},
-      solid_{SceneIndex::of_element(scene, clash.a)},
-      glass_{SceneIndex::of_element(scene, clash.b)} {
+      solid_{scene_of_element(scene, clash.a)},
+      glass_{scene_of_element(scene, clash.b)} {
   if (solid_.area(0) > glass_.area(0)) {
     std::swap(smaller_, larger_);
     std::swap(solid_, glass_);
@@ -142,4 +143,4 @@ Image ClashView::draw() const {
   return std::move(solid.colour);
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

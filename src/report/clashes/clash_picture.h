@@ -4,7 +4,7 @@
 
 #include "ifcsdf/render.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 
 inline constexpr glm::dvec3 smaller_colour{0.98, 0.76, 0.33};
 inline constexpr glm::dvec3 larger_colour{0.56, 0.72, 0.92};
@@ -34,4 +34,4 @@ class ClashView {
   Camera camera_;
 };
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "base/words.h"
-#include "report/inspection/wording.h"
+#include "report/prose.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 
 std::string describe_clash(const Scene& scene, const Clash& clash) {
   const std::string both =
@@ -57,4 +57,4 @@ std::string clash_conclusion(std::span<const Clash> clashes) {
                      listed_in_prose(parts));
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

@@ -7,7 +7,7 @@
 
 #include "ifcsdf/scene.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 
 inline constexpr std::array clash_kinds{ClashKind::duplicate, ClashKind::overlap, ClashKind::gap,
                                         ClashKind::touch};
@@ -24,4 +24,4 @@ inline constexpr std::array clash_kinds{ClashKind::duplicate, ClashKind::overlap
 /// A whole sentence on all of them.
 [[nodiscard]] std::string clash_conclusion(std::span<const Clash> clashes);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

@@ -11,7 +11,7 @@
 #include "report/framing.h"
 #include "report/inspection/heat_map.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 namespace {
 
 /// The metres of its surroundings that show around an element.
@@ -49,7 +49,7 @@ struct ScanDot {
 }  // namespace
 
 glm::dvec3 design_point(const Analysis& analysis, std::int32_t element, const Match& match) {
-  return analysis.surfaces[element].motion.to_design(analysis.patches[match.patch].centre) -
+  return analysis.surfaces[element].motion.to_design(analysis.surfels[match.surfel].centre) -
          double{match.distance} * glm::dvec3{match.normal};
 }
 
@@ -118,15 +118,15 @@ Image close_up(const Report& report, std::int32_t element, const Camera& camera)
   for (const Match& match : analysis.surfaces[element].matches) {
     const glm::dvec3 foot = design_point(analysis, element, match);
     if (glm::dot(glm::dvec3{match.normal}, view.eye() - foot) > 0 && is_in_view(foot)) {
-      dots.push_back({analysis.patches[match.patch].centre,
+      dots.push_back({analysis.surfels[match.surfel].centre,
                       heat_colour(analysis.deviation(element, match), built.tolerance)});
     }
   }
   if (is_missing) {
     const Box around = report.scene().bounds(element).padded(close_up_margin);
-    for (const ScanPatches::Block& block : analysis.patches.blocks_in(around)) {
-      for (std::uint32_t patch = block.first; patch < block.last; ++patch) {
-        const glm::dvec3 centre = analysis.patches[patch].centre;
+    for (const Surfels::Block& block : analysis.surfels.blocks_in(around)) {
+      for (std::uint32_t surfel = block.first; surfel < block.last; ++surfel) {
+        const glm::dvec3 centre = analysis.surfels[surfel].centre;
         if (around.contains(centre) && is_in_view(centre))
           dots.push_back({centre, glm::dvec3{0.35}});
       }
@@ -145,4 +145,4 @@ Image close_up(const Report& report, std::int32_t element, const Camera& camera)
   return std::move(picture.colour);
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

@@ -1,13 +1,13 @@
-// A picture of one element as it was designed, among ghosts of the others, with the scan's patches
+// A picture of one element as it was designed, among ghosts of the others, with the scan's surfels
 // on it as dots.
 #pragma once
 
 #include "ifcsdf/render.h"
 #include "inspect/analysis.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 
-/// The place on an element's design that one of its patches stands for.
+/// The place on an element's design that one of its surfels stands for.
 [[nodiscard]] glm::dvec3 design_point(const Analysis& analysis, std::int32_t element,
                                       const Match& match);
 
@@ -18,4 +18,4 @@ namespace ifcsdf::survey {
 
 [[nodiscard]] Image close_up(const Report& report, std::int32_t element, const Camera& camera);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

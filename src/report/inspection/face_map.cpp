@@ -9,13 +9,15 @@
 #include "base/rounds.h"
 #include "geometry/least_squares.h"
 #include "ifcsdf/model.h"
+#include "inspect/analysis.h"
 #include "render/canvas.h"
 #include "report/inspection/close_up.h"
 #include "report/inspection/heat_map.h"
 #include "report/inspection/wording.h"
 #include "report/markup.h"
+#include "report/prose.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 namespace {
 
 /// Less of a face, in square metres, or a narrower strip, in metres, says little of its level.
@@ -30,7 +32,7 @@ constexpr double same_face_angle = 0.002;
 constexpr double min_map_cell = 0.1;
 constexpr double max_cells_across = 120;
 
-/// A curved wall would have a face for each patch.
+/// A curved wall would have a face for each surfel.
 constexpr std::size_t max_faces_of_element = 64;
 
 struct FacePoints {
@@ -150,7 +152,7 @@ Image face_image(const Report& report, const FaceMap& face) {
   }
   const std::vector<std::uint8_t> is_solid =
       Scene{{report.scene().elements()[face.element]}}.contains(under_cells);
-  const double allowed = report.inspection().elements[face.element].tolerance;
+  const double allowed = current_inspection(report).elements[face.element].tolerance;
   Image image{face.size.x, face.size.y, std::vector<std::uint8_t>(4 * face.deviations.size(), 255)};
   Canvas canvas{image};
   for (int i = 0; i < std::ssize(face.deviations); ++i) {
@@ -234,4 +236,4 @@ std::string face_svg(const Report& report, const FaceMap& face) {
                      compass_point(glm::dvec2{face.right}));
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

@@ -9,7 +9,7 @@
 
 #include "ifcsdf/report.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 
 struct FaceMap {
   std::int32_t element;
@@ -43,4 +43,4 @@ struct FaceMap {
 /// The map, with spot values.
 [[nodiscard]] std::string face_svg(const Report& report, const FaceMap& face);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

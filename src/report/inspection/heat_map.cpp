@@ -7,9 +7,9 @@
 
 #include "ifcsdf/render.h"
 #include "inspect/analysis.h"
-#include "report/inspection/wording.h"
+#include "report/prose.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 namespace {
 
 /// Where to cut so that the worst element that was seen shows, or else half way up.
@@ -102,4 +102,4 @@ std::vector<HeatMap> heat_maps(const Report& report) {
   return maps;
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

@@ -7,7 +7,7 @@
 #include "ifcsdf/image.h"
 #include "ifcsdf/report.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 
 inline constexpr glm::dvec3 unscanned_colour{0.88, 0.88, 0.87};
 
@@ -33,4 +33,4 @@ struct HeatMap {
 /// The scene from two sides, cut open. None if it is empty.
 [[nodiscard]] std::vector<HeatMap> heat_maps(const Report& report);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

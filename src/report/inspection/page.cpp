@@ -6,6 +6,8 @@
 #include <cmath>
 
 #include "base/words.h"
+#include "inspect/analysis.h"
+#include "inspect/report_state.h"
 #include "points/element_table.h"
 #include "report/inspection/close_up.h"
 #include "report/inspection/face_map.h"
@@ -14,8 +16,9 @@
 #include "report/inspection/wording.h"
 #include "report/markup.h"
 #include "report/plan.h"
+#include "report/prose.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 namespace {
 
 constexpr std::string_view page_template =
@@ -95,7 +98,7 @@ std::string number_badge(std::size_t place, Condition condition) {
 
 /// `order` is that of `worst_first`, here and below.
 void add_summary(Placeholders& page, const Report& report, std::span<const std::int32_t> order) {
-  const Inspection& inspection = report.inspection();
+  const Inspection& inspection = current_inspection(report);
   page["conclusion"] = escaped(conclusion(inspection));
   std::string& warnings = page["warnings"];
   for (const std::string& warning : inspection.warnings)
@@ -127,7 +130,7 @@ void add_summary(Placeholders& page, const Report& report, std::span<const std::
 
 void add_plans(Placeholders& page, const Report& report, std::span<const std::int32_t> order) {
   const Scene& scene = report.scene();
-  const Inspection& inspection = report.inspection();
+  const Inspection& inspection = current_inspection(report);
   std::vector<PlanMark> marks;
   for (const std::size_t place : worst_few(inspection, max_plan_marks)) {
     const Element& element = scene.elements()[order[place]];
@@ -147,9 +150,9 @@ void add_plans(Placeholders& page, const Report& report, std::span<const std::in
 
 void add_close_ups(Placeholders& page, const Report& report, std::span<const std::int32_t> order) {
   std::string& figures = page["findings"];
-  for (const std::size_t place : worst_few(report.inspection(), max_close_ups)) {
+  for (const std::size_t place : worst_few(current_inspection(report), max_close_ups)) {
     const Element& element = report.scene().elements()[order[place]];
-    const AsBuilt& built = report.inspection().elements[order[place]];
+    const AsBuilt& built = current_inspection(report).elements[order[place]];
     const Camera camera = close_up_camera(report, order[place]);
     const glm::dvec3 from =
         camera.eye.value_or(glm::dvec3{0}) - camera.target.value_or(glm::dvec3{0});
@@ -188,7 +191,7 @@ void add_face_maps(Placeholders& page, const Report& report) {
     for (const FaceMap& face : faces) {
       if (face.is_level() != is_level || ++of_this_kind > max_maps_of_a_kind) continue;
       const Element& element = report.scene().elements()[face.element];
-      const AsBuilt& built = report.inspection().elements[face.element];
+      const AsBuilt& built = current_inspection(report).elements[face.element];
       const std::string text = escaped(face_name(element, face) + ' ' + describe_face(face));
       figures += fmt::format(
           R"(<figure id="face-{0}"><figcaption><b>{1}</b><small><span class="key" data-condition="{2}">{2}</span> · )"
@@ -227,7 +230,7 @@ void add_unmodelled(Placeholders& page, std::span<const Unmodelled> things) {
 /// The findings come first, then what is in place by its deviation, and then what was not seen.
 std::string table_rows(const Report& report, std::span<const std::int32_t> order,
                        std::span<const Finding> findings) {
-  const std::vector<AsBuilt>& elements = report.inspection().elements;
+  const std::vector<AsBuilt>& elements = current_inspection(report).elements;
   std::vector<std::int32_t> rows{order.begin(), order.end()};
   for (const Condition condition : {Condition::in_place, Condition::not_seen}) {
     for (std::int32_t i = 0; i < std::ssize(elements); ++i) {
@@ -267,22 +270,22 @@ std::string table_rows(const Report& report, std::span<const std::int32_t> order
 
 }  // namespace
 
-std::string page(const Report& report, const ReportState& state) {
+std::string page(const Report& report) {
   const ReportOptions& options = report.options();
-  const std::vector<std::int32_t> order = worst_first(report.inspection());
+  const std::vector<std::int32_t> order = worst_first(current_inspection(report));
   Placeholders parts{{"max_distance", millimetres(options.max_distance.value_or(infinity))},
                      {"cell", millimetres(options.cell)},
                      {"points", grouped(report.deviations().points)},
                      {"clutter", grouped(report.clutter())},
                      {"invalid", grouped(report.invalid())},
                      {"scale", scale_svg(options)},
-                     {"histogram", histogram_svg(state.histogram, options)},
+                     {"histogram", histogram_svg(ReportState::of(report).histogram, options)},
                      {"rows", table_rows(report, order, report.findings())}};
   add_summary(parts, report, order);
   add_plans(parts, report, order);
   add_close_ups(parts, report, order);
   add_face_maps(parts, report);
-  add_unmodelled(parts, report.inspection().unmodelled);
+  add_unmodelled(parts, current_inspection(report).unmodelled);
   std::string& overview = parts["overview"];
   for (const HeatMap& map : heat_maps(report)) {
     overview +=
@@ -292,4 +295,4 @@ std::string page(const Report& report, const ReportState& state) {
   return framed_page(options.title, fill_template(page_template, parts));
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

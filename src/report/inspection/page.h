@@ -3,11 +3,11 @@
 
 #include <string>
 
-#include "inspect/report_state.h"
+#include "ifcsdf/report.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 
 /// page.html with its {{placeholders}} filled, in the frame that all pages share.
-[[nodiscard]] std::string page(const Report& report, const ReportState& state);
+[[nodiscard]] std::string page(const Report& report);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

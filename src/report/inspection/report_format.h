@@ -9,9 +9,7 @@
 
 #include "ifcsdf/report.h"
 
-namespace ifcsdf::survey {
-
-inline constexpr std::string_view report_extensions = ".html, .htm, .json, .csv, .bcf";
+namespace ifcsdf::report {
 
 inline constexpr std::array conditions{Condition::in_place, Condition::displaced,
                                        Condition::deformed, Condition::missing,
@@ -26,4 +24,4 @@ inline constexpr std::array conditions{Condition::in_place, Condition::displaced
 /// The bytes of a report in the format that the path's extension names. Throws Error.
 [[nodiscard]] std::string format_report(const Report& report, const std::filesystem::path& path);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

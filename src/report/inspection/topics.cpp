@@ -4,11 +4,13 @@
 
 #include <algorithm>
 
+#include "base/interruption.h"
+#include "inspect/analysis.h"
 #include "report/framing.h"
 #include "report/inspection/close_up.h"
 #include "report/inspection/wording.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 namespace {
 
 constexpr std::size_t max_snapshots = 100;
@@ -16,11 +18,12 @@ constexpr std::size_t max_snapshots = 100;
 }  // namespace
 
 std::vector<Topic> topics_of(const Report& report) {
-  const Inspection& inspection = report.inspection();
+  const Inspection& inspection = current_inspection(report);
   const std::vector<std::int32_t> order = worst_first(inspection);
   const std::vector<std::size_t> pictured = worst_few(inspection, max_snapshots);
   std::vector<Topic> topics;
   for (std::size_t place = 0; place < order.size(); ++place) {
+    poll_interrupt();
     const std::int32_t index = order[place];
     const Element& element = report.scene().elements()[index];
     const AsBuilt& built = inspection.elements[index];
@@ -47,4 +50,4 @@ std::vector<Topic> topics_of(const Report& report) {
   return topics;
 }
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

@@ -4,9 +4,9 @@
 #include "ifcsdf/report.h"
 #include "report/bcf.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 
 /// One for each finding, in the order and with the numbers that they have on the page.
 [[nodiscard]] std::vector<Topic> topics_of(const Report& report);
 
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

@@ -10,7 +10,7 @@
 #include "ifcsdf/element.h"
 #include "ifcsdf/inspection.h"
 
-namespace ifcsdf::survey {
+namespace ifcsdf::report {
 
 /// The elements that need action: the missing, and then the displaced and the deformed by how many
 /// tolerances they are off.
@@ -29,16 +29,4 @@ namespace ifcsdf::survey {
 /// One or two whole sentences on all elements.
 [[nodiscard]] std::string conclusion(const Inspection& inspection);
 
-/// "a, b and c"
-[[nodiscard]] std::string listed_in_prose(std::vector<std::string> parts);
-
-/// Its name, or else its class and its GlobalId.
-[[nodiscard]] std::string label_of(const Element& element);
-
-/// The nearest of eight points of the compass, such as "north-east".
-[[nodiscard]] std::string_view compass_point(glm::dvec2 direction);
-
-/// "30 mm", without a sign. Below 3 mm it has a decimal.
-[[nodiscard]] std::string in_millimetres(double metres);
-
-}  // namespace ifcsdf::survey
+}  // namespace ifcsdf::report

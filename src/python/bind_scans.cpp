@@ -9,9 +9,8 @@ nb::tuple simulate_scan(const Model& model, const std::vector<Triple>& stations,
   Scan whole;
   whole.points.reserve(points);
   whole.labels.reserve(points);
-  interruptibly([&](const InterruptCheck& check_interrupt) {
+  interruptibly([&] {
     scan(model.scene, options, [&](const Scan& part) {
-      check_interrupt();
       whole.points.insert(whole.points.end(), part.points.begin(), part.points.end());
       whole.labels.insert(whole.labels.end(), part.labels.begin(), part.labels.end());
     });
@@ -19,28 +18,12 @@ nb::tuple simulate_scan(const Model& model, const std::vector<Triple>& stations,
   return nb::make_tuple(to_bytes(std::move(whole.points)), to_bytes(std::move(whole.labels)));
 }
 
-/// A report's options last longer than a call, so they find that call's check here.
-thread_local const InterruptCheck* report_interrupt_check = nullptr;
-
-void check_report_interrupt(double /*share*/) {
-  if (report_interrupt_check != nullptr) (*report_interrupt_check)();
-}
-
-template <class Work>
-void report_interruptibly(const Work& work) {
-  interruptibly([&](const InterruptCheck& check_interrupt) {
-    report_interrupt_check = &check_interrupt;
-    work();
-  });
-}
-
 nb::tuple to_tuple(const Deviations& d) {
   return nb::make_tuple(d.points, d.mean, d.rms, d.p95, d.max, d.within);
 }
 
 nb::list list_findings(const Report& report) {
-  std::vector<Finding> findings;
-  report_interruptibly([&] { findings = report.findings(); });
+  const std::vector<Finding> findings = interruptibly([&] { return report.findings(); });
   nb::list list;
   for (const Finding& finding : findings) {
     list.append(nb::make_tuple(to_text(to_string(finding.verdict)), to_tuple(finding.deviations),
@@ -50,8 +33,7 @@ nb::list list_findings(const Report& report) {
 }
 
 nb::tuple describe_inspection(const Report& report) {
-  report_interruptibly([&] { static_cast<void>(report.inspection()); });
-  const Inspection& inspection = report.inspection();
+  const Inspection inspection = interruptibly([&] { return report.copy_of_inspection(); });
   nb::list elements;
   for (const AsBuilt& built : inspection.elements) {
     std::vector<Triple> loose(built.loose.size());
@@ -68,7 +50,7 @@ nb::tuple describe_inspection(const Report& report) {
 
 }  // namespace
 
-void bind_survey(nb::module_& module) {
+void bind_scans(nb::module_& module) {
   module.def("scan", simulate_scan);
   nb::class_<Report>(module, "Report")
       .def(
@@ -77,16 +59,11 @@ void bind_survey(nb::module_& module) {
              std::vector<double> bands, double cell, std::uint64_t min_points, std::string title,
              const std::vector<Triple>& stations, double search,
              std::vector<std::pair<std::string, double>> class_tolerances) {
-            const ReportOptions options{tolerance,
-                                        max_distance,
-                                        std::move(bands),
-                                        cell,
-                                        min_points,
-                                        std::move(title),
-                                        check_report_interrupt,
-                                        to_vectors(stations),
-                                        search,
-                                        std::move(class_tolerances)};
+            const ReportOptions options{tolerance,        max_distance,
+                                        std::move(bands), cell,
+                                        min_points,       std::move(title),
+                                        nullptr,          to_vectors(stations),
+                                        search,           std::move(class_tolerances)};
             without_gil([&] { new (self) Report{model.scene, options}; });
           },
           nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
@@ -102,11 +79,14 @@ void bind_survey(nb::module_& module) {
            })
       .def("state",
            [](const Report& report) {
-             const std::string state = report.bytes();
+             const std::string state = without_gil([&] { return report.bytes(); });
              return nb::bytes{state.data(), state.size()};
            })
       .def("merge",
-           [](Report& report, const nb::bytes& state) { report.merge_bytes(view_of(state)); })
+           [](Report& report, const nb::bytes& state) {
+             const std::string_view bytes = view_of(state);
+             without_gil([&] { report.merge_bytes(bytes); });
+           })
       .def("deviations", [](const Report& report) { return to_tuple(report.deviations()); })
       .def("clutter", &Report::clutter)
       .def("invalid", &Report::invalid)
@@ -115,12 +95,10 @@ void bind_survey(nb::module_& module) {
       .def("explain",
            [](const Report& report, const Rows& points) {
              const Vectors vectors = view_of(points);
-             std::vector<Label> labels;
-             report_interruptibly([&] { labels = report.explain(vectors); });
-             return to_bytes(std::move(labels));
+             return to_bytes(interruptibly([&] { return report.explain(vectors); }));
            })
       .def("write", [](const Report& report, const std::filesystem::path& path) {
-        report_interruptibly([&] { report.write(path); });
+        interruptibly([&] { report.write(path); });
       });
 }
 

@@ -1,0 +1,1 @@
+ifcsdf_add_tests(report report_format_test.cpp)
