@@ -12,6 +12,7 @@
 #include "ifcsdf/scan.h"
 #include "support/catch.h"
 #include "support/scratch.h"
+#include "support/seeds.h"
 
 namespace ifcsdf::test {
 namespace {
@@ -68,6 +69,7 @@ TEST_CASE("a report does not depend on order, batches, threads or merging") {
     count = std::min(count, points.size() - first);
     Report part{scene};
     part.add(std::span{points}.subspan(first, count), std::span{labels}.subspan(first, count));
+    offer_as_seed(part.bytes());
     merged.merge(part);
   }
   CHECK((merged.bytes() == whole.bytes()));

@@ -5,6 +5,7 @@
 #include "render/canvas.h"
 #include "render/pictures.h"
 #include "support/scratch.h"
+#include "support/seeds.h"
 
 namespace ifcsdf::test {
 namespace {
@@ -56,6 +57,7 @@ struct Reading {
 };
 
 Reading reading_of(const std::string& text, std::string_view column = {}) {
+  offer_as_seed(text);
   const Scratch scratch;
   Reading reading;
   reading.colouring = Colouring::read(
@@ -192,6 +194,16 @@ TEST_CASE("a table of several columns gives the one that is named") {
   CHECK_THROWS_WITH(reading_of(table, "7"), Says("no column"));
   CHECK_THROWS_WITH(reading_of(table + "4,c,late,3,5,9,x\n", "Cost"),
                     Says("line 6") && Says("decimal comma"));
+}
+
+TEST_CASE("a first row with a remark for its id is not taken for the header") {
+  const std::string table = "Trade,GlobalId,Cost\nGlass,to do,9\nTile,a,1\nTile,b,2\nWood,c,3\n";
+  const auto [colouring, warnings] = reading_of(table, GENERATE("Cost", "3"));
+  CHECK(colouring.title == "Cost");
+  CHECK(colouring.values == std::vector<double>{1, 2, 3});
+  REQUIRE(warnings.size() == 1);
+  CHECK_THAT(warnings[0], Says("line 2") && Says("\"to do\""));
+  CHECK(reading_of("GlobalId,Trade\nto do,Glass\na,Tile\n", "trade").colouring.title == "Trade");
 }
 
 TEST_CASE("unknown ids and elements with no value are told of") {

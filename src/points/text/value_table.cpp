@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include "base/text.h"
 #include "base/unicode.h"
@@ -98,23 +99,31 @@ struct TableShape {
 };
 
 /// `first` is the first line that holds an id, in `id_column`.
-TableShape shape_of(std::span<const TableLine> lines, std::size_t first, std::size_t id_column) {
+TableShape shape_of(std::span<const TableLine> lines, std::size_t first, std::size_t id_column,
+                    std::string_view wanted_column) {
   TableShape shape{id_column, 0, id_column};
   for (const TableLine& line : lines.subspan(first)) {
     const auto filled = std::ranges::find_if_not(line.cells, &std::string_view::empty);
     shape.left = std::min<std::size_t>(shape.left, filled - line.cells.begin());
     shape.width = std::max(shape.width, line.cells.size());
   }
-  // Of the lines above, the last that has a word over the ids and a word beside it.
+  // The header is a line above, with a word over the ids and a word beside it. So may be a title,
+  // which is narrower, or a row with a remark for its id, which has values where a header has
+  // names.
+  const auto is_word = [](std::string_view cell) { return !cell.empty() && !parse_number(cell); };
+  const auto is_wanted = [&](std::string_view cell) {
+    return is_word(cell) && equal_ignoring_case(cell, wanted_column);
+  };
+  std::tuple<bool, std::size_t, std::ptrdiff_t> best_rank;
   for (const TableLine& line : lines.first(first)) {
     const std::string over_ids = cell_text(line, id_column);
-    const auto words = std::ranges::count_if(
-        line.cells, [](std::string_view cell) { return !cell.empty() && !parse_number(cell); });
-    if (!over_ids.empty() && !looks_like_global_id(over_ids) &&
-        (words >= 2 || line.cells.size() > shape.left + 2) &&
-        (shape.header == nullptr || line.cells.size() >= shape.header->cells.size())) {
-      shape.header = &line;
-    }
+    if (over_ids.empty() || looks_like_global_id(over_ids)) continue;
+    const std::ptrdiff_t words = std::ranges::count_if(line.cells, is_word);
+    if (words < 2 && line.cells.size() <= shape.left + 2) continue;
+    const std::tuple rank{std::ranges::any_of(line.cells, is_wanted), line.cells.size(), words};
+    if (rank < best_rank) continue;
+    best_rank = rank;
+    shape.header = &line;
   }
   return shape;
 }
@@ -168,7 +177,7 @@ ValueTable read_value_table(Input& input, const std::unordered_set<std::string_v
 
   const TableShape shape =
       shape_of(lines, first - lines.begin(),
-               std::ranges::find_if(first->cells, is_id) - first->cells.begin());
+               std::ranges::find_if(first->cells, is_id) - first->cells.begin(), column);
   const std::size_t header_width = shape.header != nullptr ? shape.header->cells.size() : 0;
   if (column.empty() && std::min(header_width, shape.width) > shape.left + 2) {
     input.fail(fmt::format("line {}: {}; name one with --colour-column", shape.header->number,
