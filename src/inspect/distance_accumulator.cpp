@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <numeric>
+#include <utility>
+
 #include "base/assert.h"
 
 namespace ifcsdf {
@@ -10,6 +13,7 @@ namespace {
 
 constexpr std::uint64_t finest_bin = 500;  // In fixed-point steps: 0.05 mm.
 constexpr int octave_bits = 6;
+constexpr double max_summed_distance = 1e6;  // In metres. A greater distance counts as this.
 
 /// Log-linear bins, as in Gil Tene's HdrHistogram: like a small floating-point number, a bin is an
 /// exponent and the six bits after the leading one. So no bin past the 64th is wider than 1/64 of
@@ -55,9 +59,8 @@ void add_counts(std::vector<std::uint64_t>& to, const std::vector<std::uint64_t>
 }  // namespace
 
 std::int64_t to_fixed_point(double distance) {
-  // At 1000 km, a million million squares still sum within 128 bits.
-  constexpr double most = 1e6;
-  return static_cast<std::int64_t>(std::rint(std::clamp(distance, -most, most) / fixed_point_step));
+  const double clamped = std::clamp(distance, -max_summed_distance, max_summed_distance);
+  return static_cast<std::int64_t>(std::rint(clamped / fixed_point_step));
 }
 
 void DistanceAccumulator::add(double distance, const ReportOptions& options) {
@@ -101,6 +104,17 @@ Deviations DistanceAccumulator::deviations(std::size_t bands) const {
     result.within[i] = static_cast<double>(within_bands[i]) / count;
   }
   return result;
+}
+
+bool DistanceAccumulator::is_consistent() const {
+  if (points > max_points || std::cmp_greater(largest, to_fixed_point(max_summed_distance)))
+    return false;
+  const auto is_share = [&](std::uint64_t count) { return count <= points; };
+  const Int128 max_sum = Int128{points} * largest;
+  return is_share(within_tolerance) && std::ranges::all_of(within_bands, is_share) &&
+         std::accumulate(bins.begin(), bins.end(), Int128{0}) == points && sum >= -max_sum &&
+         sum <= max_sum && sum_of_squares >= Int128{largest} * largest &&
+         sum_of_squares <= max_sum * largest;
 }
 
 }  // namespace ifcsdf

@@ -20,6 +20,9 @@ inline constexpr double fixed_point_step = 1e-7;
 
 /// Sums over the distances of some points.
 struct DistanceAccumulator {
+  /// The squares of this many distances still sum within 128 bits.
+  static constexpr std::uint64_t max_points = 1'000'000'000'000;
+
   std::uint64_t points = 0;
   std::uint64_t within_tolerance = 0;
   std::uint64_t largest = 0;  ///< Unsigned. This and the sums are in fixed point.
@@ -31,6 +34,9 @@ struct DistanceAccumulator {
   void add(double distance, const ReportOptions& options);
   void merge(const DistanceAccumulator& other);
   [[nodiscard]] Deviations deviations(std::size_t bands) const;
+
+  /// Whether the counts and the sums keep the bounds that any distances would give them.
+  [[nodiscard]] bool is_consistent() const;
 };
 
 }  // namespace ifcsdf

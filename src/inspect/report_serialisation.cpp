@@ -213,10 +213,15 @@ void ReportState::merge(const Scene& scene, const ReportOptions& options, std::s
   InputArchive::require(count <= elements.size());
   std::vector<StoredElement> states(count);
   std::vector<std::int32_t> scanned;
+  std::uint64_t points = 0;
+  for (const ElementState& element : elements) points += element.distances.points;
   for (StoredElement& state : states) {
     state.serialise(in);
-    InputArchive::require(state.element < elements.size());
+    InputArchive::require(state.element < elements.size() && state.distances.is_consistent());
     scanned.push_back(static_cast<std::int32_t>(state.element));
+    points += state.distances.points;
+    if (points > DistanceAccumulator::max_points)
+      throw Error{"the reports together are past the limit of 10^12 points"};
   }
   std::uint64_t unplaced = count;
   std::vector<std::array<double, 3>> stored_stations;

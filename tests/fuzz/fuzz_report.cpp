@@ -11,16 +11,18 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   static const std::string empty = Report{scene}.bytes();
   const std::string_view bytes{reinterpret_cast<const char*>(data), size};
 
+  // Twice, so that the stored sums are added to others.
   Report report{scene};
-  try {
-    report.merge_bytes(bytes);
-  } catch (const Error&) {
-    if (report.bytes() != empty) std::abort();
-    return 0;
+  for (int merges = 0; merges < 2; ++merges) {
+    try {
+      report.merge_bytes(bytes);
+    } catch (const Error&) {
+      if (merges == 0 && report.bytes() != empty) std::abort();
+      return 0;
+    }
   }
 
-  // What was accepted must give findings, and add to itself. An Error here is a fault too.
+  // What was accepted must give findings. An Error here is a fault too.
   if (report.json().empty()) std::abort();
-  report.merge_bytes(bytes);
   return 0;
 }

@@ -88,6 +88,27 @@ TEST_CASE("a report refuses a state that is not its own kind, and stays as it wa
   CHECK_THROWS_WITH((Report{plate(), {.max_distance = 0.001}}), Says("max_distance"));
 }
 
+TEST_CASE("a report refuses sums that no points give, and more points than it can sum") {
+  Report report{plate()};
+  report.add(std::vector<glm::dvec3>{{1, 1, 0.03}});
+  const std::string state = report.bytes();
+  // The one distance is 100,000 fixed-point steps. It is the largest, and then come both sums.
+  const std::array<std::uint64_t, 5> sums{100'000, 100'000, 0, 10'000'000'000, 0};
+  const std::size_t start =
+      state.find(std::string_view{reinterpret_cast<const char*>(sums.data()), sizeof sums});
+  REQUIRE(start != std::string::npos);
+  for (std::size_t i = 0; i < sizeof sums; ++i) {
+    std::string damaged = state;
+    damaged[start + i] = '\xf7';
+    CHECK_THROWS_WITH(report.merge_bytes(damaged), Says("damaged"));
+  }
+
+  for (int doublings = 0; doublings < 39; ++doublings) report.merge(report);
+  CHECK_THROWS_WITH(report.merge(report), Says("limit of 10^12 points"));
+  CHECK(report.deviations().points == std::uint64_t{1} << 39);
+  CHECK_THAT(report.deviations().rms, WithinAbs(0.01, 1e-7));
+}
+
 TEST_CASE("a report refuses one on other geometry, or with other options") {
   const Solid whole = Block{{4, 4, 0.02}};
   const auto report_on = [](const Solid& first, const Solid& second, const ReportOptions& options) {
