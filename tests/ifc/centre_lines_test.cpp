@@ -152,6 +152,33 @@ TEST_CASE("a curve segment takes a piece of any curve, either way, to any place"
   check_distance(oval, {std::sin(1.0), 2 - 2 * std::cos(1.0), 1}, 0.9, 1e-4);
 }
 
+TEST_CASE("a circular segment keeps each of its turns") {
+  const int turns = GENERATE(2, 4, 8);
+  const double length = turns * full_turn * 2;
+  const std::string plan =
+      chain_of(part_of("[CIRCLE(@<0,0>,2)]", "@<0,0>", metres(0), metres(length)));
+  const Model ring = tube_along(plan);
+  CHECK(status_of(ring) == Status::exact);
+  check_distance(ring, {0, 2, 0}, 1.9);
+
+  // A helix that rises by 1 in 10. Each turn passes over (0, 4), halfway up its rise.
+  const std::string slope = part_of(x_line, "[AXIS2PLACEMENT2D(<0,0>,{10,1})]", metres(0),
+                                    metres(length * std::sqrt(1.01)));
+  const std::string helix = GENERATE_COPY(
+      fmt::format("[GRADIENTCURVE(({}),.F.,{},$)]", slope, plan),
+      old_centre_line(fmt::format("[CIRCULARARCSEGMENT2D(<0,0>,0.,{},2.,.T.)]", length),
+                      fmt::format("[ALIGNMENT2DVERSEGLINE($,$,$,0.,{},0.,0.1)]", length)));
+  const Model ramp = tube_along(helix);
+  check_distance(ramp, {0, 2, length / 20}, 1.9, 2e-4);
+  for (int turn = 0; turn < turns; ++turn)
+    check_distance(ramp, {0, 4, (turn + 0.5) * full_turn * 0.2}, -0.1, 2e-4);
+}
+
+TEST_CASE("a circular segment of too many turns is refused") {
+  const std::string coil = part_of("[CIRCLE(@<0,0>,1)]", "@<0,0>", metres(0), metres(7000));
+  CHECK_THAT(findings(tube_along(chain_of(coil))), Says("limit of 1024 turns"));
+}
+
 TEST_CASE("gradients within the segments of gradients are refused before they take too long") {
   std::string records = "#10=IFCPOLYLINE((<0,0>,<9,0>));";
   for (int i = 11; i < 40; ++i) {

@@ -224,6 +224,20 @@ CentreLine placed_part(const CentreLine& parent, double start, double signed_len
   return result;
 }
 
+CentreLine circular_part(double radius, double start, double signed_length,
+                         const Placement& placement) {
+  constexpr double max_turns = 1024;
+  const double length = std::abs(signed_length);
+  const double turns = std::ceil(length / (full_turn * radius) - tolerance::relative_rounding);
+  if (!(turns <= max_turns)) throw Error{"it is past the limit of 1024 turns round its circle"};
+  CentreLine result =
+      placed_part(centre_line_along(circle_by_length(radius)), start, signed_length, placement);
+  std::vector<double> joints;
+  for (int turn = 1; turn < turns; ++turn) joints.push_back(length * turn / turns);
+  add_breakpoints(result, joints);
+  return result;
+}
+
 CentreLine chained(const std::vector<CentreLine>& parts, double start) {
   IFCSDF_EXPECT(!parts.empty());
   CentreLine result{.breakpoints = {start}};

@@ -82,6 +82,11 @@ void clip_to(CentreLine& centre_line, double first, double last);
 [[nodiscard]] CentreLine placed_part(const CentreLine& parent, double start, double signed_length,
                                      const Placement& placement);
 
+/// The same for a circle, in pieces of at most one turn, since samples of a longer piece would
+/// alias. Throws Error past 1024 turns.
+[[nodiscard]] CentreLine circular_part(double radius, double start, double signed_length,
+                                       const Placement& placement);
+
 /// Parts one after another, from the chainage `start`.
 [[nodiscard]] CentreLine chained(const std::vector<CentreLine>& parts, double start = 0);
 

@@ -115,9 +115,9 @@ CentreLine read_curve_segment(Entity segment, Attribute next, ItemContext& conte
     return read_polynomial_segment(segment, placement, next, context);
   if (curve.is(IfcCircle) || curve.is(IfcSpiral)) {
     const auto [start, length] = read_extent(segment);
-    const PlaneCurve parent = curve.is(IfcCircle)
-                                  ? circle_by_length(curve[1].positive_length())
-                                  : spiral_by_length(read_spiral(curve, std::abs(length)), start);
+    if (curve.is(IfcCircle))
+      return circular_part(curve[1].positive_length(), start, length, placement);
+    const PlaneCurve parent = spiral_by_length(read_spiral(curve, std::abs(length)), start);
     return placed_part(centre_line_along(parent), start, length, placement);
   }
   const CentreLine& parent = read_centre_line(curve, context);

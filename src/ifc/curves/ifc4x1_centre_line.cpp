@@ -30,12 +30,12 @@ double read_curvature(Attribute radius, Attribute is_counter_clockwise) {
 
 CentreLine read_horizontal_segment(Entity segment) {
   const Placement start = Placement::in_plane(read_point(segment[0]), at_angle(segment[1].angle()));
-  double length = segment[2].positive_length();
+  const double length = segment[2].positive_length();
+  if (segment.is(IfcCircularArcSegment2D))
+    return circular_part(segment[3].positive_length(), 0, segment[4].flag() ? length : -length,
+                         start);
   PlaneCurve curve = line_by_length();
-  if (segment.is(IfcCircularArcSegment2D)) {
-    curve = circle_by_length(segment[3].positive_length());
-    if (!segment[4].flag()) length = -length;
-  } else if (segment.is(IfcTransitionCurveSegment2D)) {
+  if (segment.is(IfcTransitionCurveSegment2D)) {
     curve =
         transition_by_length(read_transition(segment[7]), read_curvature(segment[3], segment[5]),
                              read_curvature(segment[4], segment[6]), length);
@@ -49,12 +49,11 @@ CentreLine read_vertical_segment(Entity segment, double bend) {
   const Placement start =
       Placement::in_plane({segment[3].length(), segment[5].length()}, {1, gradient});
   // A gradient runs on to the next one's start, so its length in plan will do.
-  double length = segment[4].positive_length();
+  const double length = segment[4].positive_length();
+  if (segment.is(IfcAlignment2DVerSegCircularArc))
+    return circular_part(segment[7].positive_length(), 0, bend * length, start);
   PlaneCurve curve = line_by_length();
-  if (segment.is(IfcAlignment2DVerSegCircularArc)) {
-    curve = circle_by_length(segment[7].positive_length());
-    length *= bend;
-  } else if (segment.is(IfcAlignment2DVerSegParabolicArc)) {
+  if (segment.is(IfcAlignment2DVerSegParabolicArc)) {
     curve = polynomial_by_length(
         {{0, 0, 0}, {1, gradient, 0}, {0, bend / (2 * segment[7].positive_length()), 0}}, 0);
   }
