@@ -78,12 +78,12 @@ def as_pairs(rows: Array) -> Pairs:
 
 
 def compare(path: Path) -> list[list[str]]:
-    entities = Ours(path).entities()
+    entities = Ours(path).entities()[path]
     peer = Peer(path, entities)
     lines = []
     for work, clearance in (("overlaps", 0), ("50 mm", CLEARANCE)):
-        ours, from_file = timed(lambda: Ours(path, True).clashes(clearance))  # noqa: B023
-        built = Ours(path, True)
+        ours, from_file = timed(lambda: Ours(path).clashes(clearance))  # noqa: B023
+        built = Ours(path)
         built.volumes()  # Which builds every boundary.
         _, searching = timed(lambda: built.clashes(clearance))  # noqa: B023
         theirs, their_searching = timed(lambda: peer.clashes(clearance))  # noqa: B023
@@ -98,7 +98,7 @@ def compare(path: Path) -> list[list[str]]:
                 f"{len(ours):,} / {len(theirs):,} / {shared:,}",
             ]
         )
-    _, measuring = timed(lambda: Ours(path, True).volumes())
+    _, measuring = timed(lambda: Ours(path).volumes())
     whole = peer.meshing + peer.summing
     times = f"{figure(measuring)} / {figure(whole)}"
     return [*lines, [f"{path.stem}, volumes", f"**{figure(whole / measuring)}**", times, "", ""]]
@@ -110,7 +110,7 @@ def growth() -> list[list[str]]:
         path = BUILD.parent / "bench" / f"building-{storeys}-{bays}.ifc"
         path.parent.mkdir(parents=True, exist_ok=True)
         plain_building.write_ifc(path, storeys, bays)
-        count = len(Ours(path).entities())
+        count = len(Ours(path).entities()[path])
         _, seconds = timed(lambda: Ours(path).clashes(CLEARANCE))  # noqa: B023
         lines.append([f"{count:,}", figure(seconds), figure(1e6 * seconds / count)])
     return lines

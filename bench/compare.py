@@ -5,6 +5,7 @@ import hashlib
 import os
 import platform
 import re
+import shutil
 import subprocess
 import zipfile
 from importlib.metadata import version
@@ -17,14 +18,14 @@ import primitive_field
 import resources
 import write_up
 from meshes import Mesh, by_ifcopenshell
-from native import BUILD, Ours, call
+from native import BUILD, Ours, call, embree_modules, files_of
 from timing import Row
 
 SCRATCH = BUILD.parent / "bench"
 FIELD, FIELD_SIZE = SCRATCH / "primitives.ifc", 10_000
 ON_EVERY_MODEL = [
     *("near_surfaces", "scans", "signed", "uniform", "batches", "nearest", "containment"),
-    *("rays", "light", "scaling", "building"),
+    *("rays", "sweeps", "light", "scaling", "building"),
 ]
 ON_FILES = ["job"]  # The meshers do not know all five primitives.
 OTHERS = ["memory", "picture", "growth"]
@@ -32,7 +33,7 @@ OTHERS = ["memory", "picture", "growth"]
 
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
-    parser.add_argument("models", nargs="*", type=Path, help="IFC files")
+    parser.add_argument("models", nargs="*", type=Path, help="IFC files, or a folder of them as one")
     parser.add_argument("--only", action="append", choices=ON_EVERY_MODEL + ON_FILES + OTHERS)
     parser.add_argument("--points", type=int, default=10_000_000)
     parser.add_argument("--no-field", action="store_true", help="leave out the primitives")
@@ -41,23 +42,31 @@ def parse_options() -> argparse.Namespace:
     return parser.parse_args()
 
 
-def unpacked(path: Path) -> Path:
-    """ifc-lite reads no archive, and all must have the same file."""
+def unpacked(path: Path, folder: Path = SCRATCH) -> Path:
+    """ifc-lite reads no archive, and all must have the same files."""
+    if path.is_dir():
+        shutil.rmtree(copy := folder / path.name, ignore_errors=True)
+        copy.mkdir()
+        for file in files_of(path):
+            if unpacked(file, copy) == file:
+                shutil.copyfile(file, copy / f"{file.stem}.ifc")
+        return copy
     if not zipfile.is_zipfile(path):
         return path
     with zipfile.ZipFile(path) as archive:
         member = next(name for name in archive.namelist() if name.lower().endswith(".ifc"))
-        (plain := SCRATCH / f"{path.stem}.ifc").write_bytes(archive.read(member))
+        (plain := folder / f"{path.stem}.ifc").write_bytes(archive.read(member))
     return plain
 
 
 def mesh_for(path: Path, threads: int) -> Mesh:
-    kept = SCRATCH / f"{hashlib.sha256(path.read_bytes()).hexdigest()[:16]}.npz"
+    content = b"".join(file.read_bytes() for file in files_of(path))
+    kept = SCRATCH / f"{hashlib.sha256(content).hexdigest()[:16]}.npz"
     if not kept.exists():
         if path == FIELD:
             mesh = primitive_field.mesh(FIELD_SIZE)
         else:
-            mesh = by_ifcopenshell(path, threads, Ours(path).entities())
+            mesh = by_ifcopenshell(Ours(path).entities(), threads)
         np.savez(kept, vertices=mesh.vertices, triangles=mesh.triangles)
     return Mesh(**np.load(kept))
 
@@ -66,11 +75,12 @@ def setting(threads: int, points: int) -> str:
     processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     povray = subprocess.run(["povray", "--version"], capture_output=True, text=True, check=False)
     povray_version = re.search(r"POV-Ray (\d+(\.\d+)*)", povray.stdout + povray.stderr)
-    embree = call("embree_version")
+    embrees = [call("embree_version", module=module) for module in embree_modules()]
     packages = ["open3d", "fcpw", "ifcopenshell", "ifclite-geom"]
     return (
         f"{processor[1] if processor else platform.machine()}, {threads} threads, {points:,} "
-        f"points. Embree {embree // 10000}.{embree // 100 % 100}.{embree % 100}, "
+        "points. "
+        + "".join(f"Embree {v // 10000}.{v // 100 % 100}.{v % 100}, " for v in embrees)
         + "".join(f"{name} {version(name)}, " for name in packages)
         + f"POV-Ray {povray_version[1] if povray_version else 'of unknown version'}."
     )
@@ -108,9 +118,8 @@ def main() -> None:
         works = [w for w in ON_EVERY_MODEL + (ON_FILES if path != FIELD else []) if w in wanted]
         if not works and "memory" not in wanted:
             continue
-        # IfcOpenShell stands a pyramid on its corner, and both sides must have the same model.
         mesh = mesh_for(path, threads)
-        queries = Queries(path, mesh, threads, options.points, corner_pyramids=path != FIELD)
+        queries = Queries(path, mesh, threads, options.points)
         for work in works:
             for row in getattr(queries, work)():
                 add(row)

@@ -53,18 +53,19 @@ def ifcopenshell_iterator(
     return iterator
 
 
-def by_ifcopenshell(path: Path, threads: int, entities: set[int]) -> Mesh:
+def by_ifcopenshell(files: dict[Path, set[int]], threads: int) -> Mesh:
     parts = [
         Mesh(
             np.frombuffer(shape.geometry.verts_buffer, "f8").reshape(-1, 3),
             np.frombuffer(shape.geometry.faces_buffer, "i4").reshape(-1, 3),
         )
+        for path, entities in files.items()
         for shape in ifcopenshell_iterator(path, threads, entities)
     ]
     return Mesh.joined(parts)
 
 
-def by_ifclite(path: Path, entities: set[int]) -> Mesh:
+def by_ifclite(files: dict[Path, set[int]]) -> Mesh:
     import ifclite_geom
 
     parts = [
@@ -72,6 +73,7 @@ def by_ifclite(path: Path, entities: set[int]) -> Mesh:
             np.frombuffer(element["vertices"], "f8").reshape(-1, 3),
             np.frombuffer(element["faces"], "u4").reshape(-1, 3),
         )
+        for path, entities in files.items()
         for entity, element in ifclite_geom.geometry_data_buffers(path.read_bytes())[
             "elements"
         ].items()

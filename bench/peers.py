@@ -26,6 +26,9 @@ class Open3D:
     def occupancy(self, points: Array) -> Array:
         return self.scene.compute_occupancy(tensor(points), self.threads).numpy() > 0
 
+    def cast_rays(self, rays: Array) -> Array:
+        return self.scene.cast_rays(tensor(rays), self.threads)["t_hit"].numpy()
+
     def closest_points(self, points: Array) -> Array:
         return self.scene.compute_closest_points(tensor(points), self.threads)["points"].numpy()
 

@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from pathlib import Path
 
+import ifcsdf
 import laspy
 import numpy as np
 import workloads
 from meshes import CHORD_ERROR, Mesh, by_ifclite
-from native import FIRST_HIT, HIT, LABEL, NEAREST, Array, Embree, Ours, call
+from native import FIRST_HIT, HIT, LABEL, NEAREST, Array, Embree, Ours, call, embree_modules, files_of
 from peers import Bodies, Fcpw, Open3D
 from timing import Row, in_turns, seconds
 
@@ -33,17 +34,19 @@ def spread(points: Array) -> Array:
 
 
 class Queries:
-    def __init__(
-        self, path: Path, mesh: Mesh, threads: int, count: int, corner_pyramids: bool
-    ) -> None:
+    def __init__(self, path: Path, mesh: Mesh, threads: int, count: int) -> None:
         self.path, self.name, self.threads, self.count = path, path.stem, threads, count
-        self.load = partial(Ours, path, corner_pyramids)
+        self.load = partial(Ours, path)
         self.ours = self.load()
         self.box = self.ours.bounds()
         self.centre = self.box.mean(axis=0)
         self.mesh = mesh
         self.arrays = (self.centred(mesh.vertices), mesh.triangles.astype("u4"))
-        self.embree = [Embree(*self.arrays, high_quality) for high_quality in (False, True)]
+        self.embree = [
+            Embree(module, *self.arrays, high_quality)
+            for module in embree_modules()
+            for high_quality in (False, True)
+        ]
         self.open3d = Open3D(*self.arrays, threads)
         self.fcpw = Fcpw(*self.arrays)
 
@@ -95,7 +98,7 @@ class Queries:
 
         peers: list[tuple[str, Callable[[Array], Work]]] = [
             *(
-                ("Embree", partial(by_embree, e, last))
+                (e.name, partial(by_embree, e, last))
                 for e in self.embree
                 for last in (False, True)
             ),
@@ -112,7 +115,8 @@ class Queries:
             sorting = [partial(embree.nearest_sorted, given, found) for embree in self.embree]
             sorted_times = [seconds(work) for work in sorting]
             if min(sorted_times) < min(times) * len(given) / len(trial):
-                return "Embree, sorted", sorting[int(np.argmin(sorted_times))]
+                best = int(np.argmin(sorted_times))
+                return f"{self.embree[best].name}, sorted", sorting[best]
         return name, prepare(given)
 
     def distances(self, work: str, points: Array, batch: int = 0) -> Row:
@@ -166,26 +170,62 @@ class Queries:
         theirs = partial(self.open3d.occupancy, self.centred(self.near))
         yield self.race("inside", self.count, ours, "Open3D", theirs, agreement(self.name, equal))
 
+    def fastest_tracer(self, batches: Array, hits: Array, coherent: list[bool]) -> tuple[str, Work]:
+        def trace(embree: Embree, width: int, flag: bool) -> None:
+            for rays in batches:
+                embree.raycast(rays, hits, width, flag)
+
+        ways = [(e, width, flag) for e in self.embree for width in (1, 8, 16) for flag in coherent]
+        best = ways[int(np.argmin(in_turns(*(partial(trace, *way) for way in ways), rounds=2)))]
+        return best[0].name, partial(trace, *best)
+
+    def sweeps(self) -> Iterator[Row]:
+        """A lidar's sweeps, each in a call of its own."""
+        given = workloads.sweeps(self.embree[0], self.centred(self.mesh.near_surface(1000)))
+        rays, count = np.c_[given[..., :3] + self.centre, given[..., 3:]], given[..., 0].size
+        hits, their_hits = np.zeros(rays.shape[1], HIT), np.zeros(rays.shape[1], FIRST_HIT)
+        expected = [self.open3d.cast_rays(sweep) for sweep in given]
+
+        def share(found: list[Array]) -> float:
+            return agreement(self.name, np.isclose(found, expected, rtol=0, atol=0.01))
+
+        def from_cpp() -> None:
+            for sweep in rays:
+                self.ours.raycast(sweep, hits, False)
+
+        same = share([self.ours.raycast(sweep, hits, False).copy() for sweep in rays])
+        peer, theirs = self.fastest_tracer(given, their_hits, [False, True])
+        yield self.race("sweep", count, from_cpp, peer, theirs, same)
+
+        scene = ifcsdf.load(files_of(self.path))
+        stations, directions = rays[:, 0, :3], rays[0, :, 3:].copy()
+
+        def from_python() -> None:
+            for station in stations:
+                scene.raycast(station, directions)
+
+        def by_open3d() -> None:
+            for sweep in given:
+                self.open3d.cast_rays(sweep)
+
+        same = share([scene.raycast(station, directions).distance for station in stations])
+        yield self.race("python sweep", count, from_python, "Open3D", by_open3d, same)
+
     def rays(self) -> Iterator[Row]:
         for kind, make in (("camera", workloads.camera_rays), ("random", workloads.random_rays)):
             rays = make(self.box)
             given = np.c_[self.centred(rays[:, :3]), rays[:, 3:].astype("f4")]
             hits, their_hits = np.zeros(len(rays), HIT), np.zeros(len(rays), FIRST_HIT)
             expected = self.embree[0].raycast(given, their_hits, 1, False).copy()
-            ways = [
-                partial(embree.raycast, given, their_hits, width, kind == "camera")
-                for embree in self.embree
-                for width in (1, 8, 16)
-            ]
-            theirs = ways[int(np.argmin(in_turns(*ways, rounds=2)))]
+            peer, theirs = self.fastest_tracer(given[None], their_hits, [kind == "camera"])
             for method in ("exact", "march") if kind == "camera" else ("exact",):
                 ours = partial(self.ours.raycast, rays, hits, method == "march")
                 same = agreement(self.name, np.isclose(ours(), expected, rtol=0, atol=0.01))
-                yield self.race(f"{method} {kind}", len(rays), ours, "Embree", theirs, same)
-        tests = [partial(embree.occluded, given) for embree in self.embree]
-        our_test, test = partial(self.ours.occluded, rays), min(tests, key=seconds)
+                yield self.race(f"{method} {kind}", len(rays), ours, peer, theirs, same)
+        best = min(self.embree, key=lambda embree: seconds(partial(embree.occluded, given)))
+        our_test, test = partial(self.ours.occluded, rays), partial(best.occluded, given)
         same = agreement(self.name, our_test() == test())
-        yield self.race("occlusion", len(rays), our_test, "Embree", test, same)
+        yield self.race("occlusion", len(rays), our_test, best.name, test, same)
 
     def job(self) -> Iterator[Row]:
         """Each side starts from the file. ifc-lite's mesh is timed however little of it agrees."""
@@ -193,7 +233,7 @@ class Queries:
         given = self.centred(points)
 
         def by_peers(some: Array) -> Array:
-            mesh = by_ifclite(self.path, entities)
+            mesh = by_ifclite(entities)
             arrays = (self.centred(mesh.vertices), mesh.triangles.astype("u4"))
             return Open3D(*arrays, self.threads).distance(some)
 
@@ -223,6 +263,8 @@ class Queries:
 
     def building(self) -> Iterator[Row]:
         scenes = [self.load() for _ in range(3)]
-        unbuilt, index = iter(scenes), partial(Embree, *self.arrays, False)
-        ours, theirs = in_turns(lambda: next(unbuilt).bounds(), index, rounds=len(scenes))
-        yield Row("build", self.name, 1, ours, "Embree", theirs, None)
+        unbuilt = iter(scenes)
+        indexes = [partial(Embree, module, *self.arrays, False) for module in embree_modules()]
+        ours, *theirs = in_turns(lambda: next(unbuilt).bounds(), *indexes, rounds=len(scenes))
+        peer = self.embree[2 * int(np.argmin(theirs))].name
+        yield Row("build", self.name, 1, ours, peer, min(theirs), None)

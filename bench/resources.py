@@ -85,7 +85,7 @@ def largest_errors(folder: Path, threads: int) -> dict[str, float]:
         scene = Ours(model)
         ours.append(abs(scene.classify(points) - expected).max())
         try:
-            mesh = by_ifcopenshell(model, threads, scene.entities())
+            mesh = by_ifcopenshell(scene.entities(), threads)
         except (ValueError, RuntimeError):
             mesh = None
         if mesh is None or not len(mesh.triangles):

@@ -51,3 +51,29 @@ def scan(mesh: Embree, places: Array, count: int) -> Array:
         if sum(map(len, parts)) >= count:
             break
     return np.concatenate(parts)[:count]
+
+
+def sweep_from(station: Array, rings: int, turns: int) -> Array:
+    """A spinning lidar's rays, within 22.5° of level, one ring after another."""
+    rise, turn = np.meshgrid(
+        np.linspace(-math.pi / 8, math.pi / 8, rings),
+        np.linspace(0, 2 * math.pi, turns, endpoint=False),
+        indexing="ij",
+    )
+    directions = [np.cos(rise) * np.cos(turn), np.cos(rise) * np.sin(turn), np.sin(rise)]
+    rays = np.empty((turn.size, 6), "f4")
+    rays[:, :3], rays[:, 3:] = station, np.stack(directions, axis=-1).reshape(-1, 3)
+    return rays
+
+
+def sweeps(mesh: Embree, places: Array, count: int = 8) -> Array:
+    """Sweeps of 64 × 1,024 rays. Of the stations above the places that have half a metre of room,
+    those are taken from which the fewest rays escape, so they stand in rooms if there are any."""
+
+    def enclosure(station: Array) -> float:
+        rays = sweep_from(station, 8, 64)
+        ranges = mesh.raycast(rays, np.zeros(len(rays), FIRST_HIT), 1, False)
+        return float(np.isfinite(ranges).mean()) if ranges.min() > 0.5 else -1
+
+    stations = sorted(places + np.array([0, 0, SCANNER_HEIGHT]), key=enclosure, reverse=True)
+    return np.stack([sweep_from(station, 64, 1024) for station in stations[:count]])

@@ -19,6 +19,8 @@ TITLES = {
     "batch 10000": "Batches of 10,000 points",
     "nearest": "`nearest`, with point and normal",
     "inside": "Containment",
+    "sweep": "A sweep indoors, from C++",
+    "python sweep": "A sweep indoors, from Python",
     "exact camera": "`exact`, camera rays",
     "exact random": "`exact`, random rays",
     "occlusion": "Occlusion, random rays",

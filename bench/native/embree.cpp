@@ -1,6 +1,6 @@
 // Embree's closest-point and ray queries on one mesh, in TBB's threads.
 
-#if __has_include(<embree3/rtcore.h>)
+#if EMBREE_MAJOR == 3
 #include <embree3/rtcore.h>
 #else
 #include <embree4/rtcore.h>

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <cstring>
 
 #include "ifcsdf/ifcsdf.h"
 
@@ -19,11 +20,12 @@ void set_threads(std::size_t count) {
   limit.emplace(tbb::global_control::max_allowed_parallelism, count);
 }
 
-Scene* ours_load(const char* path, std::size_t corner_pyramids) {
-  const ifcsdf::PyramidOrigin origin =
-      corner_pyramids != 0 ? ifcsdf::PyramidOrigin::corner : ifcsdf::PyramidOrigin::centre;
+/// Each path ends in a zero byte.
+Scene* ours_load(const char* paths, std::size_t count) {
+  std::vector<std::filesystem::path> files;
+  for (; files.size() < count; paths += std::strlen(paths) + 1) files.emplace_back(paths);
   try {
-    return new Scene{ifcsdf::load(path, {.pyramid_origin = origin, .textures = false}).scene};
+    return new Scene{ifcsdf::load(files).scene};
   } catch (const ifcsdf::Error& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return nullptr;
@@ -39,6 +41,10 @@ std::size_t ours_element_count(const Scene* scene) { return scene->elements().si
 
 std::size_t ours_entity(const Scene* scene, std::size_t element) {
   return scene->elements()[element].entity;
+}
+
+const char* ours_file(const Scene* scene, std::size_t element) {
+  return scene->elements()[element].file->c_str();
 }
 
 void ours_classify(const Scene* scene, const double* points, std::size_t count, std::size_t batch,
@@ -75,7 +81,7 @@ void ours_raycast(const Scene* scene, const double* rays, std::size_t count, std
                   ifcsdf::Hit* hits) {
   const ifcsdf::RayMethod method = march != 0 ? ifcsdf::RayMethod::march : ifcsdf::RayMethod::exact;
   scene->raycast({rays, count, 6}, {rays + 3, count, 6}, {hits, count},
-                 {.method = method, .texture_coordinates = false});
+                 {.method = method});
 }
 
 /// Fills as many rows of two entity numbers and a distance as there is room for, and gives the

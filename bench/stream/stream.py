@@ -85,10 +85,10 @@ def main() -> None:
     )
     parser.add_argument("model", type=Path)
     parser.add_argument("--points", type=float, default=1e8)
-    parser.add_argument("--program", default="build/release/ifcsdf")
+    parser.add_argument("--program", default="build/benchmark/ifcsdf")
     parser.add_argument("--folder", default="build", help="where the large files go for a while")
     options = parser.parse_args()
-    count, scene = int(options.points), ifcsdf.load(options.model, textures=False)
+    count, scene = int(options.points), ifcsdf.load(options.model)
 
     with tempfile.TemporaryDirectory(dir=options.folder) as folder:
         scan, labelled = Path(folder, "scan.las"), Path(folder, "labelled.las")
