@@ -123,6 +123,24 @@ HWY_INLINE Bits bits_of(Tag tag, hn::Mask<Tag> test) {
 
 HWY_INLINE Bits bits(Mask test) { return bits_of(DoubleTag{}, test.raw); }
 
+/// Every lane of one vector.
+inline constexpr Bits all_lanes = (Bits{1} << lane_count<Lanes>) - 1;
+
+HWY_INLINE Mask mask_of(Bits lanes) {
+  const std::array<std::uint8_t, 8> bytes{static_cast<std::uint8_t>(lanes)};
+  return {hn::LoadMaskBits(DoubleTag{}, bytes.data())};
+}
+
+/// The lanes of a tile or a packet that hold this number. All of them must be set.
+HWY_INLINE Bits lanes_equal_to(const LaneArray<std::int32_t>& numbers, std::int32_t number) {
+  const hn::CappedTag<std::int32_t, 16> tag;
+  Bits lanes = 0;
+#pragma GCC unroll 16
+  for (std::size_t first = 0; first < lane_capacity; first += hn::MaxLanes(tag))
+    lanes |= bits_of(tag, hn::Eq(hn::Load(tag, &numbers[first]), hn::Set(tag, number))) << first;
+  return lanes;
+}
+
 HWY_INLINE double min(double a, double b) { return a < b ? a : b; }
 HWY_INLINE double max(double a, double b) { return a > b ? a : b; }
 HWY_INLINE double abs(double a) { return std::abs(a); }
@@ -213,7 +231,7 @@ HWY_INLINE Bits vector_bit(int v) {
 /// The vectors that have any of these lanes.
 HWY_INLINE Bits vectors_with(Bits lanes) {
   for (int width = 1; width < lane_count<Lanes>; width *= 2) lanes |= lanes >> width;
-  return lanes & ~Bits{0} / ((Bits{1} << lane_count<Lanes>)-1);
+  return lanes & ~Bits{0} / all_lanes;
 }
 
 /// The vectors that hold the first `count` lanes, of which there must be some.

@@ -1,1 +1,1 @@
-ifcsdf_add_sources(field.cpp part.cpp prism.cpp swept_disk.cpp)
+ifcsdf_add_sources(field.cpp part.cpp prism.cpp swept_disk.cpp texture_mapping.cpp)

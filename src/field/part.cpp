@@ -53,6 +53,21 @@ void Part::build_boundary() const {
   });
 }
 
+void Part::build_mappings() const {
+  std::call_once(mappings_once_, [&] {
+    std::vector<TextureMapping> mappings;
+    if (shape() != nullptr) {
+      mappings.emplace_back(*shape(), Affine::of(bounds().frame), bounds().box);
+    } else {
+      mappings.reserve(boundary().csg.leaves().size());
+      for (const Csg::Leaf& leaf : boundary().csg.leaves())
+        mappings.emplace_back(*leaf.shape, leaf.to_local, boundary().box);
+    }
+    mappings_ = std::move(mappings);
+    has_mappings_ = true;
+  });
+}
+
 const MassProperties& Part::mass_properties() const {
   std::call_once(measured_once_, [&] {
     mass_properties_ = std::make_unique<MassProperties>(ifcsdf::mass_properties(boundary()));

@@ -6,6 +6,7 @@
 #include <mutex>
 
 #include "field/field.h"
+#include "field/texture_mapping.h"
 #include "solid/mass_properties.h"
 
 namespace ifcsdf {
@@ -39,6 +40,16 @@ class Part {
     return *boundary_;
   }
 
+  /// That of the shape that a patch comes from, or with null that of a part that is one shape.
+  [[nodiscard]] const TextureMapping& texture_mapping(const Patch* patch) const {
+    if (!has_mappings_.load(std::memory_order_acquire)) build_mappings();
+    return mappings_[patch != nullptr ? boundary_->sources[patch->source].leaf : 0];
+  }
+
+  [[nodiscard]] std::uint32_t tag_of(const Patch* patch) const {
+    return patch != nullptr ? boundary_->sources[patch->source].tag : TextureMapping::any_face;
+  }
+
   [[nodiscard]] const MassProperties& mass_properties() const;
 
   /// The work limits that building has reached, if it has been done.
@@ -67,16 +78,20 @@ class Part {
  private:
   void build_field() const;
   void build_boundary() const;
+  void build_mappings() const;
 
   static inline std::atomic<std::size_t> unfinished_count_ = 0;
 
   mutable std::atomic<bool> has_field_ = false;
   mutable std::atomic<bool> has_boundary_ = false;
+  mutable std::atomic<bool> has_mappings_ = false;
   mutable std::once_flag field_once_;
+  mutable std::once_flag mappings_once_;
   mutable std::once_flag boundary_once_;
   mutable std::once_flag measured_once_;
   mutable Field field_;
   mutable std::unique_ptr<const Boundary> boundary_;
+  mutable std::vector<TextureMapping> mappings_;  ///< For each leaf of the CSG tree.
   mutable std::unique_ptr<const MassProperties> mass_properties_;
   Solid solid_;
   double precision_;

@@ -8,18 +8,6 @@
 namespace ifcsdf {
 namespace {
 
-PrismField::Edge edge_for(const Segment& segment) {
-  const glm::dvec2 middle = segment.point(0.5);
-  if (segment.is_line()) {
-    const glm::dvec2 along = segment.derivative(0);
-    return {middle, -left_of(glm::normalize(along)), {glm::length(along) / 2, 0}, 0, 1};
-  }
-  const glm::dvec2 centre = segment.centre();
-  return {centre, glm::normalize(middle - centre), at_angle(segment.sweep() / 2),
-          glm::length(segment.x_axis()),
-          wedge(segment.x_axis(), segment.y_axis()) > 0 ? 1.0 : -1.0};
-}
-
 /// Whether the border is one loop that turns only left, and once round.
 bool is_convex(const Curve& border) {
   double turning = 0;
@@ -38,6 +26,18 @@ bool is_convex(const Curve& border) {
 
 }  // namespace
 
+PrismField::Edge PrismField::Edge::of(const Segment& segment) {
+  const glm::dvec2 middle = segment.point(0.5);
+  if (segment.is_line()) {
+    const glm::dvec2 along = segment.derivative(0);
+    return {middle, -left_of(glm::normalize(along)), {glm::length(along) / 2, 0}, 0, 1};
+  }
+  const glm::dvec2 centre = segment.centre();
+  return {centre, glm::normalize(middle - centre), at_angle(segment.sweep() / 2),
+          glm::length(segment.x_axis()),
+          wedge(segment.x_axis(), segment.y_axis()) > 0 ? 1.0 : -1.0};
+}
+
 std::optional<PrismField> PrismField::of(std::shared_ptr<const Region> region, double height) {
   // A line that only bridges the rounding between two arcs has no direction.
   Curve border = region->border();
@@ -50,7 +50,7 @@ std::optional<PrismField> PrismField::of(std::shared_ptr<const Region> region, d
   if (border.empty() || border.size() > max_edges || std::ranges::any_of(border, is_elliptic))
     return std::nullopt;
   std::vector<Edge> edges(border.size());
-  std::ranges::transform(border, edges.begin(), edge_for);
+  std::ranges::transform(border, edges.begin(), Edge::of);
   // Lines first, so that the branch on an edge's kind is predicted.
   std::stable_partition(edges.begin(), edges.end(),
                         [](const Edge& edge) { return edge.radius == 0; });

@@ -20,6 +20,9 @@ struct PrismField {
     glm::dvec2 half;  ///< Half a line's length in x, or the cosine and sine of half an arc's sweep.
     double radius;    ///< 0 for a line.
     double facing;    ///< 1 if the material is inside an arc's circle, and otherwise -1.
+
+    /// For a line that has some length, or a circular arc.
+    [[nodiscard]] static Edge of(const Segment& segment);
   };
 
   /// None if the region has too many edges, or an elliptic one.

@@ -57,14 +57,4 @@ template <class Vector>
   return {v.x * (rho > 0 ? glm::dvec2{p} / rho : glm::dvec2{1, 0}), v.y};
 }
 
-/// The share of a turn from the seam at +y, counter-clockwise.
-[[nodiscard]] inline double turn_from_seam(glm::dvec3 p) {
-  return glm::fract(std::atan2(-p.x, p.y) / full_turn);
-}
-
-/// A cap shows the disc cut from the image's square, upright as seen from outside.
-[[nodiscard]] inline glm::dvec2 cap_coordinates(glm::dvec3 p, double radius, bool top) {
-  return 0.5 + glm::dvec2{p.x, top ? p.y : -p.y} / (2 * radius);
-}
-
 }  // namespace ifcsdf

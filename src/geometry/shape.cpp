@@ -213,23 +213,4 @@ double depth_bound(const Shape& shape) {
       shape);
 }
 
-std::optional<glm::dvec2> texture_coordinates(const Shape& shape, glm::dvec3 p, std::uint32_t tag) {
-  using Result = std::optional<glm::dvec2>;
-  return std::visit(Overloaded{[&](const Primitive auto& primitive) -> Result {
-                                 return primitive.texture_coordinates(p);
-                               },
-                               [&](const Extrusion& extrusion) -> Result {
-                                 return extrusion.texture_coordinates(p);
-                               },
-                               [&](const SharedShell& shell) -> Result {
-                                 if (!shell->source || shell->source->texture_coordinates.empty()) {
-                                   return std::nullopt;
-                                 }
-                                 const glm::dvec2 uv = shell->texture_coordinates(p, tag);
-                                 return std::isnan(uv.x) ? std::nullopt : Result{uv};
-                               },
-                               [](const auto&) -> Result { return std::nullopt; }},
-                    shape);
-}
-
 }  // namespace ifcsdf

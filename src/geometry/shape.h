@@ -49,8 +49,4 @@ struct OrientedBox {
 /// No point lies deeper inside than this.
 [[nodiscard]] double depth_bound(const Shape& shape);
 
-/// The shape's default mapping at a point of the face with that tag, if it has one.
-[[nodiscard]] std::optional<glm::dvec2> texture_coordinates(const Shape& shape, glm::dvec3 p,
-                                                            std::uint32_t tag);
-
 }  // namespace ifcsdf

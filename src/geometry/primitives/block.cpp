@@ -15,11 +15,7 @@ Interval Block::clip(const Ray& ray) const { return HWY_NAMESPACE::clip_line(*th
 Box Block::bounds() const { return {glm::dvec3{0}, size}; }
 
 glm::dvec2 Block::texture_coordinates(glm::dvec3 p) const {
-  const glm::dvec3 q = p / size;
-  const glm::dvec3 past = glm::max(-p, p - size);
-  if (past.x == max_component(past)) return {q.x > 0.5 ? q.y : 1 - q.y, q.z};
-  if (past.y >= past.z) return {q.y > 0.5 ? 1 - q.x : q.x, q.z};
-  return {q.x, q.z > 0.5 ? q.y : 1 - q.y};
+  return HWY_NAMESPACE::texture_coordinates_at(*this, p);
 }
 
 template <>

@@ -1,4 +1,4 @@
-// The cone's field, and its crossing with rays. It stands on z = 0, about the z axis, so its
+// The cone's field, its crossing with rays and its texture mapping. It stands on z = 0, about the z axis, so its
 // distance is that to two line segments in the half-plane (rho, z).
 //
 //     z
@@ -17,6 +17,7 @@
 #include "base/tolerances.h"
 #include "geometry/field-inl.h"
 #include "geometry/rays-inl.h"
+#include "geometry/texture_coordinates-inl.h"
 #include "ifcsdf/cone.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -76,6 +77,13 @@ HWY_INLINE Span<Real> clip(const Cone& cone, const Rays<Real>& rays) {
       select(steep, select(falls, second, -infinity), first),
       select(steep, select(falls, infinity, first), select(discriminant < 0.0, -infinity, second))};
   return clip_by_slab(in_cone, rays.origin.z, d.z, {0, cone.height});
+}
+
+template <class Real>
+HWY_INLINE Uv<Real> texture_coordinates(const Cone& cone, const Vec3<Real>& p) {
+  // Below the base the gradient is -z to rounding, and on the side it points up.
+  return select(field(cone, p).gradient.z < tolerance::relative_rounding - 1, cap_coordinates(p, cone.radius, p.z > cone.height),
+                Uv<Real>{turn_from_seam(p), p.z * (1 / cone.height)});
 }
 
 }  // namespace ifcsdf::HWY_NAMESPACE

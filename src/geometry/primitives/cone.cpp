@@ -15,8 +15,7 @@ Interval Cone::clip(const Ray& ray) const { return HWY_NAMESPACE::clip_line(*thi
 Box Cone::bounds() const { return {{-radius, -radius, 0}, {radius, radius, height}}; }
 
 glm::dvec2 Cone::texture_coordinates(glm::dvec3 p) const {
-  if (normal(p).z == -1) return cap_coordinates(p, radius, false);
-  return {turn_from_seam(p), p.z / height};
+  return HWY_NAMESPACE::texture_coordinates_at(*this, p);
 }
 
 template <>

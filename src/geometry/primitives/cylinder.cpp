@@ -15,9 +15,7 @@ Interval Cylinder::clip(const Ray& ray) const { return HWY_NAMESPACE::clip_line(
 Box Cylinder::bounds() const { return {{-radius, -radius, 0}, {radius, radius, height}}; }
 
 glm::dvec2 Cylinder::texture_coordinates(glm::dvec3 p) const {
-  if (to_meridian(p).x - radius >= std::max(-p.z, p.z - height))
-    return {turn_from_seam(p), p.z / height};
-  return cap_coordinates(p, radius, p.z > height / 2);
+  return HWY_NAMESPACE::texture_coordinates_at(*this, p);
 }
 
 template <>

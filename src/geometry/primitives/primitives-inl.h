@@ -1,4 +1,4 @@
-// Every primitive's `field` and `clip`, and the same for one point or ray in plain doubles. The
+// Every primitive's `field`, `clip` and `texture_coordinates`, and the same for one point or ray in plain doubles. The
 // public members, such as `Cone::distance`, call those, so they run the very code that the kernels
 // run.
 #if defined(IFCSDF_GEOMETRY_PRIMITIVES_PRIMITIVES_INL_H) == defined(HWY_TARGET_TOGGLE)
@@ -21,6 +21,12 @@ namespace ifcsdf::HWY_NAMESPACE {
 template <Primitive Type>
 HWY_INLINE FieldValue<double> field_at(const Type& primitive, glm::dvec3 p) {
   return field(primitive, Vec3<double>::of(p));
+}
+
+template <Primitive Type>
+HWY_INLINE glm::dvec2 texture_coordinates_at(const Type& primitive, glm::dvec3 p) {
+  const auto [s, t] = texture_coordinates(primitive, Vec3<double>::of(p));
+  return {s, t};
 }
 
 /// For a direction of any length.

@@ -1,5 +1,5 @@
 // The list of the primitives. Each is convex, and has three files: its public header, an -inl.h
-// with its field and its crossing with rays, and a .cpp with its faces and its texture mapping.
+// with its field, its crossing with rays and its texture mapping, and a .cpp with its faces.
 #pragma once
 
 #include <variant>

@@ -1,4 +1,4 @@
-// The pyramid's field, and its crossing with rays. Its base is centred on the origin.
+// The pyramid's field, its crossing with rays and its texture mapping. Its base is centred on the origin.
 //
 // By symmetry the point is folded into x, y ≥ 0. That leaves two sides, the hip between them, and
 // the base.
@@ -12,6 +12,7 @@
 #include "base/tolerances.h"
 #include "geometry/field-inl.h"
 #include "geometry/rays-inl.h"
+#include "geometry/texture_coordinates-inl.h"
 #include "ifcsdf/pyramid.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -74,6 +75,18 @@ HWY_INLINE Span<Real> clip(const Pyramid& pyramid, const Rays<Real>& rays) {
     }
   }
   return span;
+}
+
+template <class Real>
+HWY_INLINE Uv<Real> texture_coordinates(const Pyramid& pyramid, const Vec3<Real>& p) {
+  const Vec3<Real> from_apex{abs(p.x), abs(p.y), p.z - pyramid.height};
+  const Real past_x = from_apex.dot(Vec3<Real>::of(side_normal(pyramid, 0)));
+  const Real past_y = from_apex.dot(Vec3<Real>::of(side_normal(pyramid, 1)));
+  const Real x = p.x * (1 / pyramid.base.x) + 0.5;
+  const Real y = p.y * (1 / pyramid.base.y) + 0.5;
+  const Real across =
+      select(past_x >= past_y, select(p.x > 0.0, y, 1.0 - y), select(p.y > 0.0, 1.0 - x, x));
+  return select(-p.z >= max(past_x, past_y), Uv<Real>{1.0 - x, y}, Uv<Real>{across, p.z * (1 / pyramid.height)});
 }
 
 }  // namespace ifcsdf::HWY_NAMESPACE

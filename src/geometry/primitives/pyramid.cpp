@@ -15,13 +15,7 @@ Interval Pyramid::clip(const Ray& ray) const { return HWY_NAMESPACE::clip_line(*
 Box Pyramid::bounds() const { return {{-base / 2.0, 0}, {base / 2.0, height}}; }
 
 glm::dvec2 Pyramid::texture_coordinates(glm::dvec3 p) const {
-  const glm::dvec3 from_apex{std::abs(p.x), std::abs(p.y), p.z - height};
-  const double past_x = glm::dot(from_apex, HWY_NAMESPACE::side_normal(*this, 0));
-  const double past_y = glm::dot(from_apex, HWY_NAMESPACE::side_normal(*this, 1));
-  const glm::dvec2 q = glm::dvec2{p} / base + 0.5;
-  if (-p.z >= std::max(past_x, past_y)) return {1 - q.x, q.y};
-  if (past_x >= past_y) return {p.x > 0 ? q.y : 1 - q.y, p.z / height};
-  return {p.y > 0 ? 1 - q.x : q.x, p.z / height};
+  return HWY_NAMESPACE::texture_coordinates_at(*this, p);
 }
 
 template <>

@@ -15,7 +15,7 @@ Interval Sphere::clip(const Ray& ray) const { return HWY_NAMESPACE::clip_line(*t
 Box Sphere::bounds() const { return {glm::dvec3{-radius}, glm::dvec3{radius}}; }
 
 glm::dvec2 Sphere::texture_coordinates(glm::dvec3 p) const {
-  return {turn_from_seam(p), 0.5 + std::atan2(p.z, to_meridian(p).x) / pi};
+  return HWY_NAMESPACE::texture_coordinates_at(*this, p);
 }
 
 template <>

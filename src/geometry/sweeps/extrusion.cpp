@@ -22,20 +22,6 @@ std::vector<glm::dvec3> convex_corners(const Curve& border) {
   return corners;
 }
 
-/// The share of its loop's length that comes before the point `t` of segment `index`.
-double share_of_loop(const Curve& border, std::size_t index, double t) {
-  std::size_t first = index;
-  while (first > 0 && border[first - 1].end() == border[first].start()) --first;
-  double before = border[index].part(0, t).length();
-  double total = 0;
-  for (std::size_t i = first;
-       i < border.size() && (i == first || border[i - 1].end() == border[i].start()); ++i) {
-    if (i < index) before += border[i].length();
-    total += border[i].length();
-  }
-  return before / total;
-}
-
 }  // namespace
 
 bool Extrusion::contains(glm::dvec3 p) const {
@@ -48,15 +34,18 @@ std::vector<Face> Extrusion::sides() const {
   std::vector<Face> result;
   result.reserve(region->border().size() + 2);
   for (const Segment& side : region->border()) {
+    Face face;
     if (side.is_line()) {
       std::array corners{side.start(), side.end(), side.end() + offset, side.start() + offset};
       if (offset.z < 0) std::ranges::reverse(corners);
-      if (Face face = Face::polygon(corners); !face.cell.empty()) result.push_back(std::move(face));
+      face = Face::polygon(corners);
     } else {
-      Face face = Face::revolved(Segment::line({1, 0, 0}, {1, 1, 0}), side.sweep());
+      face = Face::revolved(Segment::line({1, 0, 0}, {1, 1, 0}), side.sweep());
       if (wedge(side.x_axis(), side.y_axis()) < 0) face.surface.facing = -1;
-      result.push_back(face.transformed({{side.x_axis(), side.y_axis(), offset}, side.centre()}));
+      face = face.transformed({{side.x_axis(), side.y_axis(), offset}, side.centre()});
     }
+    face.tag = static_cast<std::uint32_t>(&side - region->border().data());
+    if (!face.cell.empty()) result.push_back(std::move(face));
   }
   return result;
 }
@@ -64,24 +53,13 @@ std::vector<Face> Extrusion::sides() const {
 std::vector<Face> Extrusion::faces() const {
   std::vector<Face> result = sides();
   const std::vector<glm::dvec3> corners = convex_corners(region->border());
-  const Face cap = corners.empty() ? Face::flat(region, true) : Face::polygon(corners);
+  Face cap = corners.empty() ? Face::flat(region, true) : Face::polygon(corners);
+  cap.tag = static_cast<std::uint32_t>(region->border().size());
   if (cap.cell.empty()) return result;
   const double up = offset.z > 0 ? 1 : -1;
   result.push_back(cap.transformed({.linear = {1, 0, 0, 0, 1, 0, 0, 0, -up}}));
   result.push_back(cap.transformed({{1, 0, 0, 0, 1, 0, 0, 0, up}, offset}));
   return result;
-}
-
-glm::dvec2 Extrusion::texture_coordinates(glm::dvec3 p) const {
-  const double share = p.z / offset.z;
-  const glm::dvec3 flat = p - share * offset;
-  const Curve& border = region->border();
-  const auto side = std::ranges::min_element(
-      border, {}, [&](const Segment& segment) { return segment.distance(flat); });
-  if (std::min(share, 1 - share) * std::abs(offset.z) < side->distance(flat)) {
-    return glm::dvec2{flat - region->bounds().min} / glm::dvec2{region->bounds().size()};
-  }
-  return {share_of_loop(border, side - border.begin(), side->parameter(flat)), share};
 }
 
 }  // namespace ifcsdf

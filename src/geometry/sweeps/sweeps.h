@@ -12,12 +12,10 @@ struct Extrusion {
   glm::dvec3 offset;
 
   [[nodiscard]] bool contains(glm::dvec3 p) const;
+
+  /// A side's tag is the number of its segment of the border, and a cap's is one past the last.
   [[nodiscard]] std::vector<Face> sides() const;
   [[nodiscard]] std::vector<Face> faces() const;
-
-  /// IFC's default mapping. On the sides s runs round each loop and t along the offset; each cap
-  /// spans the profile's box.
-  [[nodiscard]] glm::dvec2 texture_coordinates(glm::dvec3 p) const;
 };
 
 /// A region of lines and circular arcs in (rho, z), turned about z from the x axis.

@@ -7,8 +7,8 @@
 #endif
 
 #include "base/tolerances.h"
+#include "scene/rays/hit_surfaces-inl.h"
 #include "scene/rays/interleaved_tracer-inl.h"
-#include "scene/rays/normals-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {
@@ -46,11 +46,6 @@ HWY_INLINE Span<Real> span_in(const RayPacket& packet, int first) {
 
 HWY_INLINE bool wants_normals(const RayQuery& query) { return !query.any_hit && query.level == 0; }
 
-inline HWY_NOINLINE glm::dvec3 normal_at(const SceneIndex& index, const Ray& ray,
-                                         std::int32_t instance, std::int32_t patch, double t) {
-  return normals_at(index.instances[instance], patch, Vec3<double>::of(ray.at(t))).lane(0);
-}
-
 inline HWY_NOINLINE void trace_one_by_one(const SceneIndex& index, RayPacket& packet,
                                           const RayQuery& query) {
   for (int lane = 0; lane < packet.count; ++lane) {
@@ -61,15 +56,11 @@ inline HWY_NOINLINE void trace_one_by_one(const SceneIndex& index, RayPacket& pa
     tracer.add(0, ray, span);
     tracer.run();
     tracer.write(0, packet, lane);
-    const bool wanted = packet.instance[lane] != no_instance && wants_normals(query);
-    packet.normals.set(lane, wanted ? normal_at(index, packet.ray(lane), packet.instance[lane],
-                                                packet.patch[lane], packet.distance[lane])
-                                    : glm::dvec3{0});
   }
 }
 
 HWY_INLINE void miss_all(RayPacket& packet) {
-  for (int first = 0; first < packet.count; first += lane_count<Lanes>) {
+  for (int first = 0; first < lane_capacity; first += lane_count<Lanes>) {
     store(Lanes{infinity}, &packet.distance[first]);
     store(Lanes{no_instance}, &packet.instance[first]);
     store(Lanes{no_patch}, &packet.patch[first]);
@@ -78,7 +69,6 @@ HWY_INLINE void miss_all(RayPacket& packet) {
 
 inline HWY_NOINLINE void trace_interleaved(const SceneIndex& index, RayPacket& packet,
                                            const RayQuery& query, const RayCuller<Lanes>& culler) {
-  miss_all(packet);
   InterleavedTracer{index, query, packet, culler}.run();
 }
 
@@ -99,11 +89,16 @@ inline void trace_packet(const SceneIndex& index, RayPacket& packet, const RayQu
   IFCSDF_EXPECT(query.level == 0 ||
                 (query.method == RayMethod::march && query.min_width == glm::dvec2{0}));
   const Bvh& bvh = bvh_for(index, query);
-  if (bvh.empty()) return miss_all(packet);
-  const bool widens = query.min_width != glm::dvec2{0};
-  if (packet.count < min_lane_count && !widens) return trace_one_by_one(index, packet, query);
+  miss_all(packet);
+  if (bvh.empty()) return;
   pad(packet.origins, packet.count);
   pad(packet.directions, packet.count);
+  const bool widens = query.min_width != glm::dvec2{0};
+  if (packet.count < min_lane_count && !widens) {
+    trace_one_by_one(index, packet, query);
+    if (wants_normals(query)) describe_hits(index, packet, query.texture_coordinates);
+    return;
+  }
   pad(packet.near, packet.count);
   pad(packet.far, packet.count);
   const Beam beam{CentredBox::of(packet.origins, packet.count),
@@ -115,7 +110,7 @@ inline void trace_packet(const SceneIndex& index, RayPacket& packet, const RayQu
           : 0;
   const double padding = query.level + widest / 2;
   const Frustum frustum{beam, padding};
-  if (!frustum.hits_any_of(*bvh.nodes())) return miss_all(packet);
+  if (!frustum.hits_any_of(*bvh.nodes())) return;
 
   const Bits vectors = first_vectors(packet.count);
   RayCuller<Lanes> culler{frustum, padding};
@@ -133,7 +128,7 @@ inline void trace_packet(const SceneIndex& index, RayPacket& packet, const RayQu
   } else {
     trace_interleaved(index, packet, query, culler);
   }
-  if (wants_normals(query)) find_normals(index, packet);
+  if (wants_normals(query)) describe_hits(index, packet, query.texture_coordinates);
 }
 
 /// Calls `visit(item, child)` for every item whose box one ray meets.
@@ -163,8 +158,29 @@ HWY_INLINE void for_each_crossing(Span<double> span, const First& first, const V
   }
 }
 
+/// Gives a normal and texture coordinates to crossings of one ray.
+inline HWY_NOINLINE void describe_crossings(const SceneIndex& index, const Ray& ray,
+                                            std::span<Crossing> crossings) {
+  RayPacket packet;
+  miss_all(packet);
+  for (std::size_t first = 0; first < crossings.size(); first += packet.count) {
+    packet.count = static_cast<int>(std::min<std::size_t>(crossings.size() - first, lane_capacity));
+    for (int lane = 0; lane < packet.count; ++lane) {
+      packet.set(lane, ray, {});
+      packet.distance[lane] = crossings[first + lane].distance;
+      packet.instance[lane] = crossings[first + lane].instance;
+      packet.patch[lane] = crossings[first + lane].patch;
+    }
+    pad(packet.origins, packet.count);
+    pad(packet.directions, packet.count);
+    describe_hits(index, packet, true);
+    for (int lane = 0; lane < packet.count; ++lane) crossings[first + lane] = packet.crossing(lane);
+  }
+}
+
 inline void add_crossings(const SceneIndex& index, const Ray& ray, Interval range, RayMethod method,
                           std::vector<Crossing>& crossings) {
+  const std::size_t known = crossings.size();
   const Span<double> whole = span_of(range.min, range.max);
   const Rays<double> rays{Vec3<double>::of(ray.origin), Vec3<double>::of(ray.direction)};
   for_each_box_hit(index.bvh, rays, whole, [&](std::uint32_t id, ChildBox instance_box) HWY_ATTR {
@@ -182,8 +198,7 @@ inline void add_crossings(const SceneIndex& index, const Ray& ray, Interval rang
         return marched.hit[0];
       };
       for_each_crossing(within, first, [&](double t) HWY_ATTR {
-        const auto number = static_cast<std::int32_t>(id);
-        crossings.push_back({t, number, patch, normal_at(index, ray, number, patch, t)});
+        crossings.push_back({t, static_cast<std::int32_t>(id), patch});
       });
     };
     if (!uses_patches(field, method)) {
@@ -216,6 +231,7 @@ inline void add_crossings(const SceneIndex& index, const Ray& ray, Interval rang
                   });
         });
   });
+  describe_crossings(index, ray, std::span{crossings}.subspan(known));
 }
 
 }  // namespace ifcsdf::HWY_NAMESPACE

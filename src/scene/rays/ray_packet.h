@@ -18,6 +18,7 @@ struct Crossing {
   std::int32_t instance = no_instance;
   std::int32_t patch = no_patch;
   glm::dvec3 normal{0};  ///< Outward, or as a sheet's corners turn.
+  glm::dvec2 uv{0};
 };
 
 /// Rays, with directions of unit length, and their first crossings.
@@ -31,12 +32,14 @@ struct RayPacket {
   LaneArray<std::int32_t> instance;
   LaneArray<std::int32_t> patch;
   LaneVectors normals;      ///< Of the crossings, at level 0 and unless any hit will do.
+  LaneArray<double> s;      ///< With t, their texture coordinates if the query asks, and else zero.
+  LaneArray<double> t;
   LaneArray<double> steps;  ///< If the query counts them, the marcher adds to these.
 
   [[nodiscard]] bool is_idle(int lane) const { return far[lane] < near[lane]; }
   [[nodiscard]] Ray ray(int lane) const { return {origins[lane], directions[lane]}; }
   [[nodiscard]] Crossing crossing(int lane) const {
-    return {distance[lane], instance[lane], patch[lane], normals[lane]};
+    return {distance[lane], instance[lane], patch[lane], normals[lane], {s[lane], t[lane]}};
   }
 
   void set(int lane, const Ray& ray, Interval range) {
@@ -57,6 +60,7 @@ struct RayQuery {
   RayMethod method = RayMethod::exact;
   bool any_hit = false;  ///< Stop at some crossing, which need not be the first.
   bool opaque_only = false;
+  bool texture_coordinates = false;
 
   /// For `march`: the rays meet the surface that lies this far outside each part, unless they start
   /// within it. There is no flat BVH for that.

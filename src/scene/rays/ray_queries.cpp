@@ -51,19 +51,11 @@ class RayBatch {
 
   [[nodiscard]] Hit describe(const Ray& ray, const Crossing& crossing) const {
     if (crossing.instance == no_instance) return miss;
-    const double distance = std::max(crossing.distance, options_.min_distance);
-    // Most rays come from the front, where the kernel's normal holds even for a sheet.
-    if (!options_.texture_coordinates && options_.radius == 0 &&
-        glm::dot(crossing.normal, ray.direction) < -tolerance::parallel_ray)
-      return {distance, crossing.normal, {0, 0}, index_.instances[crossing.instance].element, true};
-    const SurfaceInteraction hit =
-        options_.radius > 0
-            ? contact(ray, crossing)
-            : SurfaceInteraction{index_, index_.instances[crossing.instance], ray, crossing};
-    const glm::dvec3 normal = hit.normal();
-    return {distance, normal,
-            options_.texture_coordinates ? hit.texture_coordinates(hit.point()) : glm::dvec2{0},
-            hit.element(), glm::dot(normal, ray.direction) < 0};
+    if (options_.radius > 0) return describe_contact(ray, crossing);
+    const SurfaceInteraction hit{index_, index_.instances[crossing.instance], ray, crossing};
+    return {std::max(crossing.distance, options_.min_distance), hit.normal(),
+            options_.texture_coordinates ? crossing.uv : glm::dvec2{0}, hit.element(),
+            glm::dot(hit.normal(), ray.direction) < 0};
   }
 
   /// Fills `answers` with `answer(ray, crossing)` for each ray, and `invalid` for each that is
@@ -76,6 +68,7 @@ class RayBatch {
     const RayQuery query{
         .method = is_ball ? RayMethod::march : options_.method,
         .any_hit = any_hit,
+        .texture_coordinates = options_.texture_coordinates,
         .level = options_.radius,
         .flat = is_ball ? nullptr : index_.prepare_for_rays(origins_.size(), options_.method)};
     if (is_ball) index_.prepare_for(origins_.size());
@@ -116,13 +109,15 @@ class RayBatch {
     }
   }
 
-  [[gnu::noinline]] [[nodiscard]] SurfaceInteraction contact(const Ray& ray,
-                                                             const Crossing& crossing) const {
+  [[gnu::noinline]] [[nodiscard]] Hit describe_contact(Ray ray, Crossing crossing) const {
     const Instance& instance = index_.instances[crossing.instance];
     const glm::dvec3 centre = ray.at(crossing.distance);
     const bool inside = crossing.distance <= options_.min_distance &&
                         instance.part->contains(instance.local(centre));
-    return {index_, instance, centre, inside ? -options_.radius : options_.radius};
+    const SurfaceInteraction hit{index_, instance, centre, inside ? -options_.radius : options_.radius};
+    return {std::max(crossing.distance, options_.min_distance), hit.normal(),
+            options_.texture_coordinates ? hit.texture_coordinates(centre) : glm::dvec2{0},
+            hit.element(), glm::dot(hit.normal(), ray.direction) < 0};
   }
 
   /// Fills the packet with the rays as they are given, and fetches the next ones and the answers.

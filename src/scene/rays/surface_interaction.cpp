@@ -1,16 +1,17 @@
 #include "scene/rays/surface_interaction.h"
 
 #include "base/tolerances.h"
+#include "field/closed_form-inl.h"
 #include "scene/index/scene_index.h"
 #include "scene/material_layers.h"
 
 namespace ifcsdf {
 namespace {
 
-/// In metres. How far back along a ray to look for the face that it came to, where it hit an edge.
-constexpr double edge_look_back = 1e-6;
+/// In metres. How far along a closed form's surface its normal is compared.
+constexpr double flatness_step = 1e-6;
 
-/// In radians. A normal that turns less over `edge_look_back` is that of a flat face: the surface
+/// In radians. A normal that turns less over `flatness_step` is that of a flat face: the surface
 /// has a radius of over 10 km.
 constexpr double flat_normal_tolerance = 1e-10;
 
@@ -21,31 +22,19 @@ SurfaceInteraction::SurfaceInteraction(const SceneIndex& index, const Instance& 
     : index_{index}, instance_{instance}, point_{p} {
   const std::optional<Part::Nearest> nearest = instance.part->nearest(instance.local(p), distance);
   if (!nearest) return;
-  patch_ = nearest->patch;
+  if (nearest->patch != nullptr)
+    patch_ = static_cast<std::int32_t>(nearest->patch - instance.part->boundary().patches.data());
   normal_ = nearest->gradient * instance.to_local;
   to_surface_ = instance.placement().to_world(nearest->point) - p;
 }
 
-void SurfaceInteraction::meet_from_behind(glm::dvec3 direction) {
-  if (patch_ == nullptr) {
-    // A ray that runs along one face of a closed form, and comes to an edge, has met the other.
-    const Field::Value before =
-        instance_.part->field().at(instance_.local(point_ - edge_look_back * direction));
-    const glm::dvec3 normal = before.gradient * instance_.to_local;
-    if (before.distance > 0 && glm::dot(normal, normal_) < tolerance::tangent_cosine)
-      normal_ = normal;
-  }
-  from_behind_ = glm::dot(normal_, direction) > 0;
-  if (from_behind_ && patch_ != nullptr && patch_->has(Patch::sheet)) normal_ = -normal_;
-}
-
 const Patch* SurfaceInteraction::patch() const {
-  const Field& field = instance_.part->field();
-  if (patch_ != nullptr || field.boundary == nullptr) return patch_;
-  const glm::dvec3 local = instance_.to_local * normal_;
-  const glm::dvec3 size = glm::abs(local);
-  const int axis = size.x == max_component(size) ? 0 : size.y >= size.z ? 1 : 2;
-  return &field.boundary->patches[2 * axis + (local[axis] > 0 ? 1 : 0)];
+  if (patch_ != no_patch) return &instance_.part->boundary().patches[patch_];
+  const Boundary* box = instance_.part->field().boundary;
+  if (box == nullptr) return nullptr;
+  namespace lanes = HWY_NAMESPACE;
+  const double face = lanes::box_face(lanes::Vec3<double>::of(instance_.to_local * normal_));
+  return &box->patches[static_cast<std::size_t>(face)];
 }
 
 bool SurfaceInteraction::is_flat() const {
@@ -54,7 +43,7 @@ bool SurfaceInteraction::is_flat() const {
   const Field& field = instance_.part->field();
   const glm::dvec3 p = instance_.local(point_ + to_surface_);
   const glm::dmat3 axes = Placement::from_axis(p, field.at(p).gradient).axes;
-  const glm::dvec3 aside = edge_look_back * (0.6 * axes[0] + 0.8 * axes[1]);
+  const glm::dvec3 aside = flatness_step * (0.6 * axes[0] + 0.8 * axes[1]);
   return glm::distance(field.at(p + aside).gradient, axes[2]) < flat_normal_tolerance ||
          glm::distance(field.at(p - aside).gradient, axes[2]) < flat_normal_tolerance;
 }
@@ -66,16 +55,9 @@ bool SurfaceInteraction::is_transparent() const {
 glm::dvec2 SurfaceInteraction::texture_coordinates(glm::dvec3 p) const {
   const Part& part = *instance_.part;
   const Patch* const face = patch();
-  const Affine to_shape =
-      face != nullptr ? leaf_of(*face).to_local : Affine::of(part.bounds().frame);
-  const glm::dvec3 local = to_shape(instance_.local(p + to_surface_));
-  const auto uv = face != nullptr
-                      ? ifcsdf::texture_coordinates(*leaf_of(*face).shape, local,
-                                                    part.boundary().sources[face->source].tag)
-                      : ifcsdf::texture_coordinates(*part.shape(), local, 0);
-  if (uv) return *uv;
-  const Box box = to_shape(part.shape() != nullptr ? part.bounds().box : part.boundary().box);
-  return glm::dvec2{local - box.min} / glm::max(glm::dvec2{box.size()}, tolerance::zero_length);
+  return part.texture_mapping(face).at(
+      instance_.local(p + to_surface_),
+      part.tag_of(face));
 }
 
 bool SurfaceInteraction::has_native_mapping() const {

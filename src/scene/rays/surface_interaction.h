@@ -1,8 +1,7 @@
-// The place where a ray met a part, as in pbrt. Tracing finds only a distance and perhaps a patch;
-// the normal, the texture coordinates and the style are worked out here, for the winning hit alone.
+// The place where a ray met a part, as in pbrt. The kernels give a crossing its normal; which side
+// shows, its style and the mapping around it are worked out here, on demand.
 #pragma once
 
-#include "base/tolerances.h"
 #include "scene/rays/ray_packet.h"
 
 namespace ifcsdf {
@@ -15,11 +14,12 @@ class SurfaceInteraction {
       : index_{index},
         instance_{instance},
         point_{ray.at(crossing.distance)},
-        normal_{crossing.normal} {
-    if (crossing.patch != no_patch) patch_ = &instance_.part->boundary().patches[crossing.patch];
-    // Most rays come from the front, and need no more than this.
-    if (glm::dot(normal_, ray.direction) >= -tolerance::parallel_ray)
-      meet_from_behind(ray.direction);
+        normal_{crossing.normal},
+        patch_{crossing.patch},
+        from_behind_{glm::dot(normal_, ray.direction) > 0} {
+    if (from_behind_ && patch_ != no_patch &&
+        instance_.part->boundary().patches[patch_].has(Patch::sheet))
+      normal_ = -normal_;
   }
 
   /// For a point at about this signed distance from the instance: the normal is the field's
@@ -50,8 +50,6 @@ class SurfaceInteraction {
   [[nodiscard]] std::optional<glm::vec4> face_colour() const;
 
  private:
-  void meet_from_behind(glm::dvec3 direction);
-
   [[nodiscard]] const Style& front_style() const;
 
   /// Null if the part is a single shape that was met as a closed form.
@@ -64,10 +62,10 @@ class SurfaceInteraction {
 
   const SceneIndex& index_;
   const Instance& instance_;
-  const Patch* patch_ = nullptr;
   glm::dvec3 point_;
   glm::dvec3 normal_{0, 0, 1};
   glm::dvec3 to_surface_{0};  ///< From the point.
+  std::int32_t patch_ = no_patch;
   bool from_behind_ = false;
 };
 
