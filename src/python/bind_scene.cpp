@@ -88,20 +88,41 @@ Bytes query_points(const Rows& points, const Query& query) {
   return to_bytes(without_gil([&] { return query(vectors); }));
 }
 
-template <auto query>
-Bytes query_rays(const Model& model, const Rows& origins, const Rows& directions, bool march,
-                 double min_distance, double max_distance, double radius) {
-  const RayOptions options{march ? RayMethod::march : RayMethod::exact, min_distance, max_distance,
-                           true, radius};
+/// For a query that fills a span, whose memory then need not be cleared first.
+template <class Answer, class Query>
+Bytes fill_answers(const Rows& points, const Query& query) {
+  const Vectors vectors = view_of(points);
+  Answer* const answers = std::make_unique_for_overwrite<Answer[]>(vectors.size()).release();
+  const nb::capsule owner{answers, [](void* p) noexcept { delete[] static_cast<Answer*>(p); }};
+  without_gil([&] { query(vectors, std::span{answers, vectors.size()}); });
+  return Bytes{answers, {vectors.size() * sizeof(Answer)}, owner};
+}
+
+RayOptions ray_options(bool march, double min_distance, double max_distance, double radius) {
+  return {march ? RayMethod::march : RayMethod::exact, min_distance, max_distance, true, radius};
+}
+
+Bytes cast_rays(const Model& model, const Rows& origins, const Rows& directions, bool march,
+                double min_distance, double max_distance, double radius) {
+  const RayOptions options = ray_options(march, min_distance, max_distance, radius);
+  const Vectors along = view_of(directions);
+  return fill_answers<Hit>(origins, [&](Vectors from, std::span<Hit> hits) {
+    model.scene.raycast(from, along, hits, options);
+  });
+}
+
+Bytes find_occluded(const Model& model, const Rows& origins, const Rows& directions, bool march,
+                    double min_distance, double max_distance, double radius) {
+  const RayOptions options = ray_options(march, min_distance, max_distance, radius);
   const Vectors along = view_of(directions);
   return query_points(origins,
-                      [&](Vectors from) { return (model.scene.*query)(from, along, options); });
+                      [&](Vectors from) { return model.scene.occluded(from, along, options); });
 }
 
 /// Every ray's hits in one array, and how many each ray has.
 nb::tuple find_crossings(const Model& model, const Rows& origins, const Rows& directions,
                          bool march, double min_distance, double max_distance) {
-  const RayOptions options{march ? RayMethod::march : RayMethod::exact, min_distance, max_distance};
+  const RayOptions options = ray_options(march, min_distance, max_distance, 0);
   const Vectors from = view_of(origins);
   const Vectors along = view_of(directions);
   std::vector<Hit> hits;
@@ -122,8 +143,6 @@ nb::tuple sample_grid(const Model& model, double spacing, const std::array<Tripl
       interruptibly([&] { return distance_grid(model.scene, spacing, {.bounds = bounds}); });
   return nb::make_tuple(to_bytes(std::move(grid.distance)), grid.shape);
 }
-
-using Raycast = std::vector<Hit> (Scene::*)(Vectors, Vectors, const RayOptions&) const;
 
 }  // namespace
 
@@ -164,8 +183,8 @@ void bind_scene(nb::module_& module) {
       .def("crossings", find_crossings)
       .def("classify",
            [](const Model& model, const Rows& points, double tolerance, double max_distance) {
-             return query_points(points, [&](Vectors v) {
-               return model.scene.classify(v, {tolerance, max_distance});
+             return fill_answers<Label>(points, [&](Vectors v, std::span<Label> labels) {
+               model.scene.classify(v, labels, {tolerance, max_distance});
              });
            })
       .def("signed_distance",
@@ -180,8 +199,8 @@ void bind_scene(nb::module_& module) {
            [](const Model& model, const Rows& points) {
              return query_points(points, [&](Vectors v) { return model.scene.nearest(v); });
            })
-      .def("raycast", query_rays<static_cast<Raycast>(&Scene::raycast)>)
-      .def("occluded", query_rays<&Scene::occluded>);
+      .def("raycast", cast_rays)
+      .def("occluded", find_occluded);
 }
 
 }  // namespace ifcsdf::python

@@ -38,6 +38,7 @@ void bind_command(nb::module_& module);
 void bind_files(nb::module_& module);
 void bind_pairs(nb::module_& module);
 void bind_pictures(nb::module_& module);
+void bind_records(nb::module_& module);
 void bind_scene(nb::module_& module);
 void bind_solids(nb::module_& module);
 void bind_scans(nb::module_& module);

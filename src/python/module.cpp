@@ -69,6 +69,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   nb::register_exception_translator(translate, error_type);
   guard_calls();
   bind_solids(module);
+  bind_records(module);
   bind_scene(module);
   bind_pairs(module);
   bind_pictures(module);

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _core
+
 Floats = NDArray[np.float64]
 Rows = NDArray[np.floating[Any]]
 
@@ -74,11 +76,15 @@ def run_query(
     """An array for each field of `answer`, shaped like the inputs less their last axis."""
     shape = inputs[0].shape[:-1]
     rows = [array.reshape(-1, 3) for array in inputs]
-    fields = {name: np.empty(len(rows[0]), answer[name]) for name in answer.names or ()}
-    for part in batches(len(rows[0]), batch):
-        records = query(*(array[part] for array in rows)).view(answer)
-        for name, field in fields.items():
-            field[part] = records[name]
+    count, layout = len(rows[0]), answer.fields or {}
+    fields = {name: np.empty(count, kind) for name, (kind, *_) in layout.items()}
+    targets = [
+        (offset, fields[name].view(np.uint8).reshape(count, kind.itemsize))
+        for name, (kind, offset, *_) in layout.items()
+    ]
+    for part in batches(count, batch):
+        records = query(*(array[part] for array in rows)).reshape(-1, answer.itemsize)
+        _core.split_records(records, [(offset, target[part]) for offset, target in targets])
     return {name: field.reshape(shape + field.shape[1:]) for name, field in fields.items()}
 
 
