@@ -124,7 +124,7 @@ HWY_INLINE Bits bits_of(Tag tag, hn::Mask<Tag> test) {
 HWY_INLINE Bits bits(Mask test) { return bits_of(DoubleTag{}, test.raw); }
 
 /// Every lane of one vector.
-inline constexpr Bits all_lanes = (Bits{1} << lane_count<Lanes>) - 1;
+inline constexpr Bits all_lanes = (Bits{1} << lane_count<Lanes>)-1;
 
 HWY_INLINE Mask mask_of(Bits lanes) {
   const std::array<std::uint8_t, 8> bytes{static_cast<std::uint8_t>(lanes)};

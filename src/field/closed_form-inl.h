@@ -35,9 +35,9 @@ HWY_INLINE void with_closed_form(const Field& field, const Act& act) {
 template <class Real>
 HWY_INLINE Real box_face(const Vec3<Real>& normal) {
   const Vec3<Real> size{abs(normal.x), abs(normal.y), abs(normal.z)};
-  return select(size.x >= max(size.y, size.z), select(normal.x > 0.0, 1.0, 0.0),
-                select(size.y >= size.z, select(normal.y > 0.0, 3.0, 2.0),
-                       select(normal.z > 0.0, 5.0, 4.0)));
+  return select(
+      size.x >= max(size.y, size.z), select(normal.x > 0.0, 1.0, 0.0),
+      select(size.y >= size.z, select(normal.y > 0.0, 3.0, 2.0), select(normal.z > 0.0, 5.0, 4.0)));
 }
 
 }  // namespace ifcsdf::HWY_NAMESPACE

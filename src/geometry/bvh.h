@@ -115,9 +115,10 @@ class Bvh {
     }
   }
 
-  /// The slab test, for a ray that starts near the root and runs along no plane of the axes.
+  /// The slab test, for a ray that starts near the root and runs along no plane of the axes. It
+  /// reaches back to `from`.
   template <class Visit>
-  void for_each_along(const Ray& ray, const Visit& visit) const {
+  void for_each_along(const Ray& ray, float from, const Visit& visit) const {
     const glm::vec3 origin = ray.origin;
     const glm::vec3 inverse = 1.0 / ray.direction;
     const glm::ivec3 near =
@@ -135,7 +136,7 @@ class Bvh {
             const glm::vec3 enter = at(near);
             const glm::vec3 leave = at(far);
             taken[slot] =
-                static_cast<int>(glm::max(glm::max(enter.x, enter.y), glm::max(enter.z, 0.0F)) <=
+                static_cast<int>(glm::max(glm::max(enter.x, enter.y), glm::max(enter.z, from)) <=
                                  glm::min(glm::min(leave.x, leave.y), leave.z));
           }
         },

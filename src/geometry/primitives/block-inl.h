@@ -51,8 +51,9 @@ HWY_INLINE Uv<Real> texture_coordinates(const Block& block, const Vec3<Real>& p)
   const Vec3<Real> past = past_faces(block, p);
   const auto on_x = past.x >= max(past.y, past.z);
   const auto on_y = past.y >= past.z;
-  return {select(on_x, select(q.x > 0.5, q.y, 1.0 - q.y), select(on_y && q.y > 0.5, 1.0 - q.x, q.x)),
-          select(on_x || on_y, q.z, select(q.z > 0.5, q.y, 1.0 - q.y))};
+  return {
+      select(on_x, select(q.x > 0.5, q.y, 1.0 - q.y), select(on_y && q.y > 0.5, 1.0 - q.x, q.x)),
+      select(on_x || on_y, q.z, select(q.z > 0.5, q.y, 1.0 - q.y))};
 }
 
 }  // namespace ifcsdf::HWY_NAMESPACE

@@ -1,5 +1,5 @@
-// The cone's field, its crossing with rays and its texture mapping. It stands on z = 0, about the z axis, so its
-// distance is that to two line segments in the half-plane (rho, z).
+// The cone's field, its crossing with rays and its texture mapping. It stands on z = 0, about the z
+// axis, so its distance is that to two line segments in the half-plane (rho, z).
 //
 //     z
 //     apex
@@ -82,7 +82,8 @@ HWY_INLINE Span<Real> clip(const Cone& cone, const Rays<Real>& rays) {
 template <class Real>
 HWY_INLINE Uv<Real> texture_coordinates(const Cone& cone, const Vec3<Real>& p) {
   // Below the base the gradient is -z to rounding, and on the side it points up.
-  return select(field(cone, p).gradient.z < tolerance::relative_rounding - 1, cap_coordinates(p, cone.radius, p.z > cone.height),
+  return select(field(cone, p).gradient.z < tolerance::relative_rounding - 1,
+                cap_coordinates(p, cone.radius, p.z > cone.height),
                 Uv<Real>{turn_from_seam(p), p.z * (1 / cone.height)});
 }
 

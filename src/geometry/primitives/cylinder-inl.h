@@ -1,4 +1,5 @@
-// The cylinder's field, its crossing with rays and its texture mapping. It stands on z = 0, about the z axis.
+// The cylinder's field, its crossing with rays and its texture mapping. It stands on z = 0, about
+// the z axis.
 #if defined(IFCSDF_GEOMETRY_PRIMITIVES_CYLINDER_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef IFCSDF_GEOMETRY_PRIMITIVES_CYLINDER_INL_H
 #undef IFCSDF_GEOMETRY_PRIMITIVES_CYLINDER_INL_H

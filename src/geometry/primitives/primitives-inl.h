@@ -1,6 +1,6 @@
-// Every primitive's `field`, `clip` and `texture_coordinates`, and the same for one point or ray in plain doubles. The
-// public members, such as `Cone::distance`, call those, so they run the very code that the kernels
-// run.
+// Every primitive's `field`, `clip` and `texture_coordinates`, and the same for one point or ray in
+// plain doubles. The public members, such as `Cone::distance`, call those, so they run the very
+// code that the kernels run.
 #if defined(IFCSDF_GEOMETRY_PRIMITIVES_PRIMITIVES_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef IFCSDF_GEOMETRY_PRIMITIVES_PRIMITIVES_INL_H
 #undef IFCSDF_GEOMETRY_PRIMITIVES_PRIMITIVES_INL_H

@@ -1,4 +1,5 @@
-// The pyramid's field, its crossing with rays and its texture mapping. Its base is centred on the origin.
+// The pyramid's field, its crossing with rays and its texture mapping. Its base is centred on the
+// origin.
 //
 // By symmetry the point is folded into x, y ≥ 0. That leaves two sides, the hip between them, and
 // the base.
@@ -86,7 +87,8 @@ HWY_INLINE Uv<Real> texture_coordinates(const Pyramid& pyramid, const Vec3<Real>
   const Real y = p.y * (1 / pyramid.base.y) + 0.5;
   const Real across =
       select(past_x >= past_y, select(p.x > 0.0, y, 1.0 - y), select(p.y > 0.0, 1.0 - x, x));
-  return select(-p.z >= max(past_x, past_y), Uv<Real>{1.0 - x, y}, Uv<Real>{across, p.z * (1 / pyramid.height)});
+  return select(-p.z >= max(past_x, past_y), Uv<Real>{1.0 - x, y},
+                Uv<Real>{across, p.z * (1 / pyramid.height)});
 }
 
 }  // namespace ifcsdf::HWY_NAMESPACE

@@ -9,25 +9,26 @@
 namespace ifcsdf {
 namespace {
 
-constexpr int voting_rays = 16;
+/// Each has two opposite rays, which share a traversal.
+constexpr int voting_lines = 8;
 
-/// Spread over the sphere in opposite pairs, and along no axis or diagonal.
-glm::dvec3 voting_direction(int ray) {
+/// Spread over the sphere, and along no axis or diagonal.
+glm::dvec3 voting_direction(int line) {
   static const auto directions = [] {
-    std::array<glm::dvec3, voting_rays> result{};
-    for (int i = 0; i < voting_rays / 2; ++i) {
-      const double z = ((i * 3 + 4) % (voting_rays / 2) + 0.4713) / (voting_rays / 2.0);
-      result[2 * i] = {std::sqrt(1 - z * z) * at_angle(0.5917 + 2.39996 * i), z};
-      result[2 * i + 1] = -result[2 * i];
+    std::array<glm::dvec3, voting_lines> result{};
+    for (int i = 0; i < voting_lines; ++i) {
+      const double z = ((i * 3 + 4) % voting_lines + 0.4713) / voting_lines;
+      result[i] = {std::sqrt(1 - z * z) * at_angle(0.5917 + 2.39996 * i), z};
     }
     return result;
   }();
-  return directions[ray];
+  return directions[line];
 }
 
-/// 1 if the ray leaves through the convex polygon, -1 if it enters, and 0 if it misses. Its line
-/// passes through if it passes all edges on the same side.
-int crossing(std::span<const glm::dvec3> polygon, glm::dvec3 origin, glm::dvec3 direction) {
+/// Counts a convex polygon for whichever of a ray and its opposite passes through it: 1 if that
+/// leaves, and -1 if it enters. Their line passes through if it passes all edges on the same side.
+void add_crossing(std::span<const glm::dvec3> polygon, glm::dvec3 origin, glm::dvec3 direction,
+                  std::array<int, 2>& windings) {
   IFCSDF_EXPECT(polygon.size() >= 3);
   int sides = 0;
   glm::dvec3 moment = glm::cross(direction, polygon.back() - origin);
@@ -35,9 +36,11 @@ int crossing(std::span<const glm::dvec3> polygon, glm::dvec3 origin, glm::dvec3 
     sides |= glm::dot(moment, polygon[i] - polygon[last]) > 0 ? 1 : 2;
     moment = glm::cross(direction, polygon[i] - origin);
   }
-  if (sides == 3) return 0;
+  if (sides == 3) return;
   const int sense = sides == 1 ? 1 : -1;
-  return sense * glm::dot(area_vector(polygon), polygon[0] - origin) > 0 ? sense : 0;
+  const double ahead = sense * glm::dot(area_vector(polygon), polygon[0] - origin);
+  if (ahead > 0) windings[0] += sense;
+  if (ahead < 0) windings[1] -= sense;
 }
 
 }  // namespace
@@ -99,8 +102,8 @@ double Shell::volume() const {
   return sum / 6;
 }
 
-int Shell::winding(glm::dvec3 p, glm::dvec3 direction) const {
-  if (curved) return curved->winding({p, direction});
+std::array<int, 2> Shell::windings(glm::dvec3 p, glm::dvec3 direction) const {
+  if (curved) return {curved->winding({p, direction}), curved->winding({p, -direction})};
   std::call_once(indexed_, [&] {
     std::vector<Box> boxes(polygons.size());
     for (std::size_t i = 0; i < polygons.size(); ++i) {
@@ -108,28 +111,30 @@ int Shell::winding(glm::dvec3 p, glm::dvec3 direction) const {
     }
     index_ = Bvh{boxes};
   });
-  int sum = 0;
-  index_.for_each_along({p - corners[0], direction}, [&](std::uint32_t polygon) {
-    sum += crossing(corners_of(polygons[polygon]), p, direction);
+  std::array<int, 2> sums{};
+  index_.for_each_along({p - corners[0], direction}, -INFINITY, [&](std::uint32_t polygon) {
+    add_crossing(corners_of(polygons[polygon]), p, direction, sums);
   });
-  return sum;
+  return sums;
 }
 
 bool Shell::contains(glm::dvec3 p) const {
   if (kind == Kind::open) return false;
   const int decisive = kind == Kind::closed ? 2 : 6;
   int lead = 0;
-  for (int ray = 0; ray < voting_rays && std::abs(lead) < decisive; ++ray) {
-    const int turns = winding(p, voting_direction(ray));
-    lead += (kind == Kind::closed && oriented ? turns : turns % 2) != 0 ? 1 : -1;
+  for (int line = 0; line < voting_lines && std::abs(lead) < decisive; ++line) {
+    for (const int turns : windings(p, voting_direction(line)))
+      lead += (kind == Kind::closed && oriented ? turns : turns % 2) != 0 ? 1 : -1;
   }
   return lead > 0;
 }
 
 double Shell::enclosure(glm::dvec3 p) const {
   int odd = 0;
-  for (int ray = 0; ray < voting_rays; ++ray) odd += winding(p, voting_direction(ray)) & 1;
-  return static_cast<double>(odd) / voting_rays;
+  for (int line = 0; line < voting_lines; ++line) {
+    for (const int turns : windings(p, voting_direction(line))) odd += turns & 1;
+  }
+  return odd / (2.0 * voting_lines);
 }
 
 std::vector<Face> Shell::faces() const {

@@ -95,8 +95,9 @@ class Shell {
   [[nodiscard]] glm::dvec2 texture_coordinates(glm::dvec3 p, std::uint32_t face) const;
 
  private:
-  /// Crossings of the ray from `p`: those that leave count 1, and those that enter -1.
-  [[nodiscard]] int winding(glm::dvec3 p, glm::dvec3 direction) const;
+  /// Crossings of the ray from `p`, and of the opposite ray: those that leave count 1, and those
+  /// that enter -1.
+  [[nodiscard]] std::array<int, 2> windings(glm::dvec3 p, glm::dvec3 direction) const;
 
   /// Null unless it is closed and passes through itself.
   [[nodiscard]] const Regularised* regularised() const;

@@ -53,7 +53,7 @@ FaceSet::FaceSet(std::vector<Face> faces) : faces_{std::move(faces)} {
 int FaceSet::winding(const Ray& ray) const {
   const double length = glm::distance(ray.origin, bounds().centre()) + glm::length(bounds().size());
   int sum = 0;
-  index_.for_each_along(ray, [&](std::uint32_t index) {
+  index_.for_each_along(ray, 0, [&](std::uint32_t index) {
     const Face& face = faces_[index];
     for (const double t : surface_crossings(face.surface, ray, length)) {
       const glm::dvec2 uv = face.surface.parameters(ray.at(t), face.centre());

@@ -2,10 +2,13 @@
 // The boundary of a CSG solid lies within the faces of its operands. So each face is intersected
 // with the faces of other operands that its box meets, trimmed to what survives, and written out as
 // patches. Faces are never stitched together, so no step needs a manifold.
+#include <oneapi/tbb/task_arena.h>
+
 #include <algorithm>
 
 #include "base/assert.h"
 #include "base/interruption.h"
+#include "base/parallel.h"
 #include "base/tolerances.h"
 #include "geometry/surfaces/partition.h"
 #include "solid/evaluation/face_intersection.h"
@@ -44,7 +47,19 @@ class BoundaryEvaluator {
   void build() {
     gather_faces();
     boundary_.patches.reserve(faces_.size());
-    for (std::uint32_t i = 0; i < faces_.size(); ++i) add_fragments(i);
+    // Blocks of faces are trimmed in parallel, and written in their order.
+    constexpr std::size_t block_size = 4096;
+    constexpr std::size_t faces_for_task = 64;
+    for (std::size_t start = 0; start < faces_.size(); start += block_size) {
+      std::vector<Remains> block(std::min(faces_.size() - start, block_size));
+      // Isolated, since the caller holds a lock that other tasks ask for.
+      tbb::this_task_arena::isolate([&] {
+        for_each_run(block.size(), faces_for_task, [&](std::size_t first, std::size_t last) {
+          for (std::size_t i = first; i < last; ++i) find_remains(faces_[start + i], block[i]);
+        });
+      });
+      for (Remains& remains : block) write(remains);
+    }
     writer_.finish();
   }
 
@@ -60,6 +75,14 @@ class BoundaryEvaluator {
     std::uint32_t leaf;
     Role role;
     bool near_others;
+  };
+
+  /// What survives of a face: one patch, or fragments, or nothing.
+  struct Remains {
+    TrimmedFace trimmed;
+    std::unique_ptr<const Face> patch;
+    FaceFragments fragments;
+    LimitsReached reached;
   };
 
   void gather_faces() {
@@ -124,7 +147,7 @@ class BoundaryEvaluator {
   /// Coincidence is transitive: where both sides of a thin leaf coincide with a face of another,
   /// they coincide with each other.
   void add_own_contacts(const LeafFace& from, std::span<const std::uint32_t> coincident,
-                        std::vector<Contact>& contacts) const {
+                        std::vector<Contact>& contacts, LimitsReached& reached) const {
     if (coincident.empty() || from.role != Role::boundary) return;
     const std::size_t before = contacts.size();
     index_.for_each_overlap(from.boxed.box, [&](std::uint32_t index) {
@@ -136,7 +159,7 @@ class BoundaryEvaluator {
       for (const std::uint32_t other : coincident) {
         const BoxedFace& shared = faces_[other].boxed;
         if (own.boxed.box.overlaps(shared.box) &&
-            intersect(own.boxed, shared, csg_.precision(), boundary_.limits_reached).side == 0) {
+            intersect(own.boxed, shared, csg_.precision(), reached).side == 0) {
           contacts.push_back(
               {from.leaf, own.boxed.face.surface, intersection(own.boxed.box, shared.box), 0});
         }
@@ -147,8 +170,7 @@ class BoundaryEvaluator {
     std::ranges::stable_sort(contacts, {}, &Contact::leaf);
   }
 
-  void add_fragments(std::uint32_t index) {
-    const LeafFace& from = faces_[index];
+  void find_remains(const LeafFace& from, Remains& remains) const {
     if (from.role == Role::limit) return;
     BoxedFace boxed = from.boxed;
     FaceClassifier classifier{from.leaf, {}, from.role == Role::sheet};
@@ -173,7 +195,7 @@ class BoundaryEvaluator {
       poll_interrupt();
       // Contact is decided on the whole face, as it is from the other side.
       const FaceIntersection found =
-          intersect(from.boxed, neighbour, csg_.precision(), boundary_.limits_reached);
+          intersect(from.boxed, neighbour, csg_.precision(), remains.reached);
       if (found.side) {
         classifier.contacts.push_back(
             {faces_[other].leaf, neighbour.face.surface, neighbour.box, *found.side});
@@ -183,26 +205,33 @@ class BoundaryEvaluator {
         return curve.bounds().overlaps(boxed.box);
       });
     }
-    add_own_contacts(from, coincident, classifier.contacts);
-    add_fragments({std::move(boxed.face), std::move(classifier)}, curves);
+    add_own_contacts(from, coincident, classifier.contacts, remains.reached);
+    remains.trimmed = {std::move(boxed.face), std::move(classifier)};
+    trim_along(curves, remains);
   }
 
-  void add_fragments(TrimmedFace trimmed, const Curve& curves) {
+  void trim_along(const Curve& curves, Remains& remains) const {
+    const TrimmedFace& trimmed = remains.trimmed;
     const Face& face = trimmed.face;
     IFCSDF_EXPECT(std::ranges::is_sorted(trimmed.classifier.contacts, {}, &Contact::leaf));
     if (const std::optional<Face> whole = curves.empty() ? as_one_patch(face) : std::nullopt) {
       // Any point decides; this one is off the lines of symmetry, where another leaf may touch.
       const glm::dvec2 middle =
           whole->mitres ? glm::dvec2{1, whole->mitre_means().middle()} : whole->centre() * 0.9173;
-      if (!trimmed.survives(csg_, face.surface.parameters(whole->surface.point(middle), middle))) {
-        return;
-      }
-      writer_.begin_face(trimmed.classifier, face.tag);
-      return writer_.add_face(*whole, false);
+      if (trimmed.survives(csg_, face.surface.parameters(whole->surface.point(middle), middle)))
+        remains.patch = std::make_unique<const Face>(*whole);
+      return;
     }
-    const FaceFragments fragments = trim(trimmed, csg_, curves, boundary_.limits_reached);
-    if (fragments.whole.empty() && fragments.trimmed.empty()) return;
+    remains.fragments = trim(trimmed, csg_, curves, remains.reached);
+  }
+
+  void write(Remains& remains) {
+    auto& [trimmed, patch, fragments, reached] = remains;
+    const Face& face = trimmed.face;
+    boundary_.limits_reached.add(reached);
+    if (!patch && fragments.whole.empty() && fragments.trimmed.empty()) return;
     writer_.begin_face(trimmed.classifier, face.tag);
+    if (patch) writer_.add_face(*patch, false);
     for (const Cell& cell : fragments.whole) writer_.add_face({face.surface, cell, {}}, false);
     for (const Cell& cell : fragments.trimmed) writer_.add_face({face.surface, cell, {}}, true);
     for (const Segment& edge : fragments.edges) writer_.add_edge(edge);

@@ -13,6 +13,13 @@ struct LimitsReached {
   bool fitting = false;
   bool overlaps = false;
 
+  void add(const LimitsReached& other) {
+    tracing |= other.tracing;
+    splitting |= other.splitting;
+    fitting |= other.fitting;
+    overlaps |= other.overlaps;
+  }
+
   [[nodiscard]] std::vector<std::string_view> names() const {
     std::vector<std::string_view> names;
     if (tracing) names.emplace_back("tracing where two curved faces cross");
