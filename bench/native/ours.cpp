@@ -80,8 +80,7 @@ void ours_render(const Scene* scene, std::size_t flat) {
 void ours_raycast(const Scene* scene, const double* rays, std::size_t count, std::size_t march,
                   ifcsdf::Hit* hits) {
   const ifcsdf::RayMethod method = march != 0 ? ifcsdf::RayMethod::march : ifcsdf::RayMethod::exact;
-  scene->raycast({rays, count, 6}, {rays + 3, count, 6}, {hits, count},
-                 {.method = method});
+  scene->raycast({rays, count, 6}, {rays + 3, count, 6}, {hits, count}, {.method = method});
 }
 
 /// Fills as many rows of two entity numbers and a distance as there is room for, and gives the

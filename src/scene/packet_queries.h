@@ -2,7 +2,8 @@
 // the surface that they found. It runs on the calling thread, and sorts nothing.
 #pragma once
 
-#include "scene/kernels.h"
+#include "scene/points/point_kernels.h"
+#include "scene/rays/ray_kernels.h"
 #include "scene/rays/surface_interaction.h"
 
 namespace ifcsdf {
@@ -23,11 +24,11 @@ class PacketQueries {
   [[nodiscard]] RayQuery query_for(std::size_t rays, RayMethod method) const;
 
   void trace(RayPacket& rays, const RayQuery& query) const {
-    kernels_.trace_packet(index_, rays, query);
+    ray_kernels_.trace_packet(index_, rays, query);
   }
 
   void measure(PointTile& tile, const DistanceQuery& query) const {
-    kernels_.measure(index_, tile, query);
+    point_kernels_.measure(index_, tile, query);
   }
 
   [[nodiscard]] SurfaceInteraction surface_at(const Ray& ray, const Crossing& crossing) const {
@@ -52,7 +53,8 @@ class PacketQueries {
  private:
   const SceneIndex& index_;
   std::span<const Instance> instances_;
-  Kernels kernels_ = Kernels::best();
+  PointKernels point_kernels_ = PointKernels::best();
+  RayKernels ray_kernels_ = RayKernels::best();
 };
 
 }  // namespace ifcsdf

@@ -1,30 +1,42 @@
 // Cuts a batch of points into tiles, so that it is measured at the speed of a sorted one.
 //
 // A scanner's points follow each other closely, and are taken as they come. Any others are sorted
-// along a Morton curve. Only their keys and numbers move: each slice of the batch is sorted into
-// bins within one core's cache, and each bin is then collected from the slices and cut into tiles.
-// A tile's points are fetched while the one before it is measured.
+// along a Morton curve, in two passes that read and write memory in runs: each slice of the batch
+// is copied in the order of the bins, and each bin is then collected from the slices, sorted within
+// one core's cache, and cut into tiles. The answers are first written in the order of the copy.
 //
-//     batch ──▶ slices, sorted by bin ──▶ bins ──sort──▶ tiles
+//     batch ──▶ slices, sorted by bin ──▶ bins ──sort──▶ tiles ──▶ answers, unsorted by slice
 //
 // The tiles depend on the points alone, so the answers are the same for any number of threads.
 #pragma once
 
-#include <functional>
+#include <span>
 
 #include "scene/index/scene_index.h"
 #include "scene/points/point_tile.h"
 
 namespace ifcsdf {
 
-/// The number in its batch of each of a tile's points.
+/// Where the answer of each of a tile's points goes, in an array as long as the batch.
 using Places = std::span<const std::size_t>;
 
-/// It is called from many threads, and may change the tile.
-using TileVisitor = std::function<void(PointTile&, Places)>;
+/// Writes a batch's answers. Many threads call it at once.
+class AnswerWriter {
+ public:
+  /// It may change the tile.
+  virtual void answer(PointTile& tile, Places places) const = 0;
 
-/// Hands each usable point to `visit` once, and the number of each other one to `refuse`.
-void for_each_tile(const SceneIndex& index, Vectors points, const TileVisitor& visit,
-                   const std::function<void(std::size_t)>& refuse);
+  /// For a point that is not usable.
+  virtual void refuse(std::size_t place) const = 0;
+
+  /// Moves each answer `first + i` to `first + order[i]`.
+  virtual void permute(std::size_t first, std::span<const std::uint16_t> order) const = 0;
+
+ protected:
+  ~AnswerWriter() = default;
+};
+
+/// Has each point answered or refused once, and leaves the answers in the order of the points.
+void for_each_tile(const SceneIndex& index, Vectors points, const AnswerWriter& writer);
 
 }  // namespace ifcsdf

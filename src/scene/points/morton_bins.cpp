@@ -2,15 +2,24 @@
 
 #include <algorithm>
 #include <bit>
+#include <span>
 #include <utility>
 
 #include "base/assert.h"
-#include "scene/index/scene_index.h"
+#include "scene/points/point_kernels.h"
+#include "scene/usable_range.h"
 
 namespace ifcsdf {
 namespace {
 
 constexpr std::size_t samples_per_bin = 16;
+
+/// A bin should fit a core's private cache, but too many would each get too short a run of a slice.
+std::size_t bins_for(std::size_t points) {
+  constexpr std::size_t bin_size = 1 << 12;
+  constexpr std::size_t max_bins = 1 << 10;
+  return std::min(points / bin_size, max_bins);
+}
 
 /// Usable points from all over the batch, at uneven steps.
 std::vector<glm::dvec3> sample_of(Vectors points, std::size_t count) {
@@ -47,8 +56,8 @@ Box box_for(std::vector<glm::dvec3> sample) {
 
 MortonBins::MortonBins(Vectors points)
     : MortonBins{sample_of(points, std::min(points.size(),
-                                            256 + points.size() * samples_per_bin / bin_size)),
-                 points.size() / bin_size} {}
+                                            256 + samples_per_bin * bins_for(points.size()))),
+                 bins_for(points.size())} {}
 
 MortonBins::MortonBins(const std::vector<glm::dvec3>& sample, std::size_t bins)
     : curve_{box_for(sample)} {
@@ -56,7 +65,9 @@ MortonBins::MortonBins(const std::vector<glm::dvec3>& sample, std::size_t bins)
   const int bits = std::min(static_cast<int>(std::bit_width(sample.size())) + 2, 15);
   shift_ = MortonCurve::key_bits - bits;
   bin_of_.resize(std::size_t{1} << bits);
-  for (const glm::dvec3& p : sample) ++bin_of_[curve_.key(p) >> shift_];
+  std::vector<std::uint32_t> keys(sample.size() + lane_capacity);
+  PointKernels::best().find_keys(curve_, sample, keys.data());
+  for (const std::uint32_t key : std::span{keys}.first(sample.size())) ++bin_of_[key >> shift_];
   const std::size_t share = std::max(sample.size() / bins, samples_per_bin);
   std::uint16_t bin = 0;
   std::size_t filled = 0;

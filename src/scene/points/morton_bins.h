@@ -11,9 +11,6 @@ namespace ifcsdf {
 
 class MortonBins {
  public:
-  /// A bin of this many points fits a core's private cache.
-  static constexpr std::size_t bin_size = 1 << 13;
-
   explicit MortonBins(Vectors points);
 
   [[nodiscard]] const MortonCurve& curve() const { return curve_; }

@@ -10,35 +10,28 @@
 
 namespace ifcsdf {
 
-class MortonCurve {
- public:
+struct MortonCurve {
   static constexpr int key_bits = 32;
+  static constexpr int max_bits_per_axis = 16;
+
+  /// The bits of a cell's number along an axis reach their places in a key by shifts of 16, 8, 4, 2
+  /// and 1, each of which some of them take.
+  static constexpr int shifts = 5;
+
+  struct Axis {
+    double origin = 0;
+    double scale = 0;  ///< Cells for each metre.
+    double last_cell = 0;
+    std::array<std::uint32_t, shifts> arrivals{};  ///< Where shift 2^i puts bits.
+    std::uint32_t places = 0;
+  };
 
   explicit MortonCurve(const Box& box);
 
-  /// A point outside the box, or not finite, gets a cell on its border.
-  [[nodiscard]] std::uint32_t key(glm::dvec3 p) const {
-    return code(0, p.x) | code(1, p.y) | code(2, p.z);
-  }
+  std::array<Axis, 3> axes;
 
-  /// The longest side of a cell whose keys differ in their lowest `bits` bits alone.
-  [[nodiscard]] double cell_size(int bits) const { return cell_sizes_[bits]; }
-
- private:
-  static constexpr int max_bits_per_axis = 16;
-
-  [[nodiscard]] std::uint32_t code(int axis, double x) const {
-    const double scaled = (x - origin_[axis]) * scale_[axis];
-    const auto step = static_cast<int>(std::min(last_[axis], std::max(0.0, scaled)));
-    return codes_[axis][0][step & 255] | codes_[axis][1][step >> 8];
-  }
-
-  glm::dvec3 origin_;
-  glm::dvec3 scale_{};
-  glm::dvec3 last_{};
-  std::array<double, key_bits + 1> cell_sizes_{};
-  std::array<std::array<std::array<std::uint32_t, 256>, 2>, 3>
-      codes_;  ///< For each byte of a step.
+  /// The longest side of a cell whose keys differ in so many of their lowest bits alone.
+  std::array<double, key_bits + 1> cell_size{};
 };
 
 }  // namespace ifcsdf

@@ -48,6 +48,7 @@ struct PatchSearch : QueryPoints<Real> {
   const Instance& instance;
   const Boundary& boundary;
   DistanceQuery::Kind kind;
+  Real seam_margin;  ///< See `widened`.
   Bits vectors = 0;
   int visits_left = std::numeric_limits<int>::max();  ///< A single point gives up after these.
   Real in_front[max_vectors<Real>];                   ///< Squared, as is the next.
@@ -55,7 +56,11 @@ struct PatchSearch : QueryPoints<Real> {
   Real nearest_patch[max_vectors<Real>];  ///< For `Kind::nearest` alone.
 
   HWY_INLINE PatchSearch(const Instance& of, const CentredBox& extent, DistanceQuery::Kind asked)
-      : QueryPoints<Real>{extent}, instance{of}, boundary{of.part->boundary()}, kind{asked} {}
+      : QueryPoints<Real>{extent},
+        instance{of},
+        boundary{of.part->boundary()},
+        kind{asked},
+        seam_margin{1001 * squared(boundary.seam_width)} {}
 
   /// Has a vector, whose points are set, take part. A lane with a negative radius does not.
   HWY_INLINE void add(int v, Real squared_radius) {
@@ -102,47 +107,49 @@ struct PatchSearch : QueryPoints<Real> {
   /// At least the square of the distance plus the seams' width, with no square root:
   /// (d + w)² ≤ (1 + k) d² + (1 + 1 / k) w² for any positive k.
   [[nodiscard]] HWY_INLINE Real widened(Real squared_distance) const {
-    return squared_distance * 1.001 + 1001 * squared(boundary.seam_width);
+    return squared_distance * 1.001 + seam_margin;
   }
 
   HWY_INLINE void visit(std::uint32_t index, ChildBox /*child_box*/, Bits active) {
     const Patch& patch = boundary.patches[index];
     if (kind == DistanceQuery::Kind::clearance && instance.is_transparent(patch)) return;
-    with_kind_of(patch,
-                 [&]<Patch::Kind Kind>() IFCSDF_LAMBDA { measure_patch<Kind>(patch, active); });
+    with_kind_of(patch, [&]<Patch::Kind Kind>() IFCSDF_LAMBDA {
+      // Most are plain, and a loop that need not ask keeps its constants in registers.
+      const bool is_plain = !is_scalar<Real> && kind != DistanceQuery::Kind::nearest &&
+                            !patch.has(~(Patch::styled | Patch::transparent));
+      is_plain ? measure_patch<Kind, true>(Patch{patch}, index, active)
+               : measure_patch<Kind, false>(patch, index, active);
+    });
     this->culler.update();
     if (is_scalar<Real> && --visits_left == 0) this->culler.max_key = -1;
   }
 
-  template <Patch::Kind Kind>
-  HWY_INLINE void measure_patch(const Patch& patch, Bits active) {
+  template <Patch::Kind Kind, bool Plain>
+  HWY_INLINE void measure_patch(const Patch& patch, std::uint32_t index, Bits active) {
+    const auto has = [&](int flags) IFCSDF_LAMBDA { return !Plain && patch.has(flags); };
     // An edge counts as both sides, which leaves the sign to membership. A sheet has only fronts.
-    const double front_from = patch.has(Patch::edge | Patch::sheet) ? -infinity : 0;
-    const double behind_to = patch.has(Patch::sheet)  ? -infinity
-                             : patch.has(Patch::edge) ? infinity
-                                                      : 0;
+    const double front_from = has(Patch::edge | Patch::sheet) ? -infinity : 0;
+    const double behind_to = has(Patch::sheet) ? -infinity : has(Patch::edge) ? infinity : 0;
     for (const int v : each_vector<Real>(active)) {
       const Vec3<Real> local = (point[v] - patch.origin).transformed(patch.to_local);
       PatchDistance<Real> found = patch_distance<Kind>(boundary, patch, local);
-      if (Kind == Patch::Kind::ruled && patch.has(Patch::mitred)) {
+      if (Kind == Patch::Kind::ruled && has(Patch::mitred)) {
         if (!any(found.squared <= radius2[v])) continue;
         found = mitred_distance(boundary, patch, local, found, radius2[v]);
       }
-      if (Kind <= Patch::Kind::polygon && patch.has(Patch::trimmed)) {
+      if (Kind <= Patch::Kind::polygon && has(Patch::trimmed)) {
         // A point that is not over this cell is at least as near to another cell, or to an edge.
         found.squared =
             select(found.squared <= widened(squared(found.side)), found.squared, infinity);
         if (!any(found.squared <= radius2[v])) continue;
       }
-      if (patch.has(Patch::trimmed | Patch::non_rigid)) found = refine(patch, v, found);
-      if (kind == DistanceQuery::Kind::nearest) {
-        nearest_patch[v] =
-            select(found.squared < min(in_front[v], behind[v]),
-                   static_cast<double>(&patch - boundary.patches.data()), nearest_patch[v]);
+      if (has(Patch::trimmed | Patch::non_rigid)) found = refine(patch, v, found);
+      if (!Plain && kind == DistanceQuery::Kind::nearest) {
+        nearest_patch[v] = select(found.squared < min(in_front[v], behind[v]),
+                                  static_cast<double>(index), nearest_patch[v]);
       }
-      in_front[v] =
-          select(!(found.side < front_from), min(in_front[v], found.squared), in_front[v]);
-      behind[v] = select(!(found.side >= behind_to), min(behind[v], found.squared), behind[v]);
+      in_front[v] = select(found.side < front_from, in_front[v], min(in_front[v], found.squared));
+      behind[v] = select(found.side >= behind_to, behind[v], min(behind[v], found.squared));
       this->set_radius2(v, min(radius2[v], widened(found.squared)));
     }
   }
@@ -170,10 +177,8 @@ struct PatchSearch : QueryPoints<Real> {
     return {squared_distance.packed(), side.packed()};
   }
 
-  /// Gives the sign to distances. One that is greater than any depth is outside.
-  [[nodiscard]] HWY_INLINE Real with_sign(int v, Real distance) const {
-    const auto open =
-        distance <= boundary.depth_bound && squared_gap(boundary.box, point[v]) <= 0.0;
+  /// Gives the sign to distances. Those where `open` does not hold are outside.
+  [[nodiscard]] HWY_INLINE Real with_sign(int v, Real distance, MaskOf<Real> open) const {
     const auto doubtful =
         boundary.normals_give_sign
             ? open && max(in_front[v], behind[v]) <= widened(min(in_front[v], behind[v]))

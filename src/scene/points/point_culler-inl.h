@@ -21,6 +21,15 @@ namespace ifcsdf::HWY_NAMESPACE {
 inline constexpr double float_extent_margin = 1e-6;
 inline constexpr float float_square_margin = 1e-5F;
 
+/// In metres. No search radius is much greater, so that its square is a finite float.
+inline constexpr double max_search_radius = 1e18;
+
+/// For a test in floats.
+template <class Real>
+HWY_INLINE Real rounded_up(Real radius2) {
+  return radius2 * (1 + tolerance::float_limit);
+}
+
 /// How far a coordinate lies outside the child boxes.
 HWY_INLINE Floats gap_along(const Bvh::Node& node, int axis, int first, Floats x) {
   return hn::Max(hn::Max(hn::Sub(planes_of(node, axis, first), x), hn::Zero(FloatTag{})),
@@ -38,7 +47,7 @@ class PointCuller<double> {
 
   HWY_INLINE static void set_point(int /*v*/, const Vec3<double>& /*p*/) {}
   HWY_INLINE void set_radius2(int /*v*/, double radius2) {
-    max_key = max_key_for(static_cast<float>(float_limit(radius2)));
+    max_key = max_key_for(static_cast<float>(rounded_up(radius2)));
   }
   HWY_INLINE static void update() {}
 
@@ -72,7 +81,7 @@ class PointCuller<Lanes> {
   }
 
   /// It takes full effect at the next `update`.
-  HWY_INLINE void set_radius2(int v, Lanes radius2) { radius2_.set(v, float_limit(radius2)); }
+  HWY_INLINE void set_radius2(int v, Lanes radius2) { radius2_.set(v, rounded_up(radius2)); }
 
   HWY_INLINE void update() {
     widest_ = radius2_.reduce_max();

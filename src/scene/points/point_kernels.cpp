@@ -1,4 +1,4 @@
-#include "scene/kernels.h"
+#include "scene/points/point_kernels.h"
 
 // Highway compiles the rest of this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
@@ -8,14 +8,12 @@
 
 #include "scene/points/feet-inl.h"
 #include "scene/points/scene_distance-inl.h"
+#include "scene/points/tile_input-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {
 
-void fill_point_kernels(Kernels& kernels) {
-  kernels.measure = measure;
-  kernels.find_feet = find_feet;
-}
+PointKernels point_kernels() { return {find_keys, begin_tile, measure, find_feet}; }
 
 }  // namespace ifcsdf::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -23,9 +21,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace ifcsdf {
 
-HWY_EXPORT(fill_point_kernels);
+HWY_EXPORT(point_kernels);
 
-void add_point_kernels(Kernels& kernels) { HWY_DYNAMIC_DISPATCH(fill_point_kernels)(kernels); }
+PointKernels PointKernels::best() { return HWY_DYNAMIC_DISPATCH(point_kernels)(); }
 
 }  // namespace ifcsdf
 #endif

@@ -2,8 +2,8 @@
 #include "base/scratch.h"
 #include "ifcsdf/error.h"
 #include "scene/index/scene_index.h"
-#include "scene/kernels.h"
 #include "scene/points/batch.h"
+#include "scene/points/point_kernels.h"
 
 namespace ifcsdf {
 namespace {
@@ -13,18 +13,47 @@ constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 /// Gives `invalid` to each point that is not usable. For the others, `answers_of(tile)` gives a
 /// function from a lane to its answer.
 template <class Answer, class Make>
+class TypedAnswerWriter final : public AnswerWriter {
+ public:
+  TypedAnswerWriter(const SceneIndex& index, const DistanceQuery& query, Answer* answers,
+                    const Answer& invalid, const Make& answers_of)
+      : index_{index},
+        query_{query},
+        answers_{answers},
+        invalid_{invalid},
+        answers_of_{answers_of} {}
+
+  void answer(PointTile& tile, Places places) const override {
+    Answer* const all = answers_;
+    for (const std::size_t place : places) __builtin_prefetch(all + place, 1);
+    kernels_.measure(index_, tile, query_);
+    const auto answer_in = answers_of_(tile);
+    for (int lane = 0; lane < std::ssize(places); ++lane) all[places[lane]] = answer_in(lane);
+  }
+
+  void refuse(std::size_t place) const override { answers_[place] = invalid_; }
+
+  void permute(std::size_t first, std::span<const std::uint16_t> order) const override {
+    Answer* const slice = answers_ + first;
+    const Scratch<Answer> moved{order.size()};
+    for (std::size_t i = 0; i < order.size(); ++i) moved[order[i]] = slice[i];
+    std::copy_n(&moved[0], order.size(), slice);
+  }
+
+ private:
+  PointKernels kernels_ = PointKernels::best();
+  const SceneIndex& index_;
+  DistanceQuery query_;
+  Answer* answers_;
+  Answer invalid_;
+  const Make& answers_of_;
+};
+
+template <class Answer, class Make>
 void measure_all(const SceneIndex& index, Vectors points, const DistanceQuery& query,
                  std::span<Answer> answers, const Answer& invalid, const Make& answers_of) {
-  const Kernels kernels = Kernels::best();
-  const auto visit = [&](PointTile& tile, Places places) {
-    Answer* const all = answers.data();
-    for (const std::size_t place : places) __builtin_prefetch(all + place, 1);
-    kernels.measure(index, tile, query);
-    const auto answer = answers_of(tile);
-    for (int lane = 0; lane < std::ssize(places); ++lane) all[places[lane]] = answer(lane);
-  };
-  const auto refuse = [&](std::size_t place) { answers[place] = invalid; };
-  for_each_tile(index, points, std::cref(visit), std::cref(refuse));
+  for_each_tile(index, points,
+                TypedAnswerWriter{index, query, answers.data(), invalid, answers_of});
 }
 
 auto distances_of(const PointTile& tile) {
@@ -88,7 +117,7 @@ std::vector<SurfacePoint> Scene::nearest(Vectors points) const {
     return SurfacePoint{glm::dvec3{not_a_number}, glm::dvec3{0}, distance, no_element};
   };
   const SceneIndex& index = *index_;
-  const auto feet_of = [&, find_feet = Kernels::best().find_feet](const PointTile& tile) {
+  const auto feet_of = [&, find_feet = PointKernels::best().find_feet](const PointTile& tile) {
     return [&, found = find_feet(index, tile)](int lane) {
       if (tile.instance[lane] == no_instance) return nowhere(tile.distance[lane]);
       return SurfacePoint{index.origin + found.points[lane], found.normals[lane],

@@ -34,7 +34,7 @@ class InstanceSearch : public QueryPoints<Real> {
       least_[v] = winner_distance_[v] = infinity;
       winner_[v] = no_instance;
       winner_patch_[v] = no_patch;
-      set_bound(v, min(query_.max_distance, 1e18));
+      set_bound(v, min(query_.max_distance, max_search_radius));
     }
     for (int pass = 0; !index_.bvh.empty() && (pass == 0 || (pass == 1 && lost_runner_up_));
          ++pass) {
@@ -104,28 +104,34 @@ class InstanceSearch : public QueryPoints<Real> {
                              query_.kind};
     const double depth = is_clearance() ? 0 : boundary.depth_bound;
     Real wanted[max_vectors<Real>];
+    Real deepest[max_vectors<Real>];  // Squared, and negative outside the box.
     int count = 0;
     for (const int v : each_vector<Real>(active)) {
       search.set_point(v, local_point(instance, v));
       const Real gap = squared_gap(boundary.box, search.point[v]);
       // A point in the box may be inside, and then its depth counts however great it is.
       const auto matters = gap <= radius2[v] && bound_[v] >= -depth;
-      if (!any(matters)) continue;
-      wanted[v] =
-          select(matters, select(gap > 0.0, radius2[v], max(radius2[v], depth * depth)), -1.0);
+      deepest[v] = select(gap > 0.0, -1.0, depth * depth);
+      wanted[v] = select(matters, max(radius2[v], deepest[v]), -1.0);
       search.add(v, select(matters, search.widened(wanted[v]), -1.0));
       count += std::popcount(bits(matters));
     }
     if (count == 0) return;
     if (is_sparse(count, boundary)) search.start_one_by_one();
     search.run();
-    for (const int v : each_vector<Real>(search.vectors)) {
+    // Two loops, since each is a long chain of dependent steps.
+    Real distance[max_vectors<Real>];
+    Bits found = 0;
+    for (const int v : each_vector<Real>(active)) {
       const Real nearest = min(search.in_front[v], search.behind[v]);
-      if (!any(nearest <= wanted[v])) continue;
-      const Real distance = select(nearest <= wanted[v], sqrt(nearest), infinity);
-      keep_best(v, id, is_clearance() ? distance : search.with_sign(v, distance),
-                search.nearest_patch[v]);
+      found |= any(nearest <= wanted[v]) ? vector_bit<Real>(v) : 0;
+      distance[v] = select(nearest <= wanted[v], sqrt(nearest), infinity);
+      if (!is_clearance())
+        distance[v] = search.with_sign(v, distance[v], nearest <= min(wanted[v], deepest[v]));
     }
+    if (found == 0) return;
+    for (const int v : each_vector<Real>(found))
+      keep_best(v, id, distance[v], search.nearest_patch[v]);
   }
 
   /// Takes an instance's signed distances into account. Instances are in the order of their
@@ -139,7 +145,8 @@ class InstanceSearch : public QueryPoints<Real> {
     lost_runner_up_ |= any(winner_distance_[v] > tied && least_before <= tied);
     const auto wins = counts && (winner_distance_[v] > tied || number < winner_[v]);
     winner_[v] = select(wins, number, winner_[v]);
-    winner_patch_[v] = select(wins, patch, winner_patch_[v]);
+    if (query_.kind == DistanceQuery::Kind::nearest)
+      winner_patch_[v] = select(wins, patch, winner_patch_[v]);
     winner_distance_[v] = select(wins, distance, winner_distance_[v]);
     set_bound(v, select(counts,
                         query_.kind == DistanceQuery::Kind::containment

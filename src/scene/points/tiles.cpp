@@ -53,7 +53,7 @@ class Tiler {
   /// Halving leaves tiles two thirds full. So a narrow cell with few points is cut along the curve
   /// instead, into full tiles: as it is, or if it is less narrow, once it is in some order.
   [[nodiscard]] bool is_cut_along_curve(std::size_t count, int bits, int unsorted) const {
-    const double width = curve_.cell_size(bits) / tile_size_;
+    const double width = curve_.cell_size[bits] / tile_size_;
     return bits > unsorted + 2 ? count < 16 * lane_capacity && width < 2.2
                                : count < 4 * lane_capacity && width < 0.6;
   }
@@ -63,7 +63,7 @@ class Tiler {
     IFCSDF_EXPECT(!run.empty());
     const int bits =
         std::max(static_cast<int>(std::bit_width(run.front().key ^ run.back().key)), unsorted);
-    if (bits == 0 || run.size() < min_lane_count || is_tile(run.size(), curve_.cell_size(bits)) ||
+    if (bits == 0 || run.size() < min_lane_count || is_tile(run.size(), curve_.cell_size[bits]) ||
         is_cut_along_curve(run.size(), bits, unsorted)) {
       for (std::size_t first = 0; first < run.size(); first += lane_capacity)
         tiles_.push_back(

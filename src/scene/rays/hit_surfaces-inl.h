@@ -34,7 +34,8 @@ HWY_INLINE Vec3<Real> normals_on(const Form& form, const Rays<Real>& rays, Bits 
 
 /// At points in the frame of the patch's boundary.
 template <class Real>
-HWY_INLINE Vec3<Real> normals_on(const Boundary& boundary, const Patch& patch, const Vec3<Real>& p) {
+HWY_INLINE Vec3<Real> normals_on(const Boundary& boundary, const Patch& patch,
+                                 const Vec3<Real>& p) {
   const glm::dmat3& axes = patch.to_local;
   if (patch.is_flat()) return Vec3<Real>::of({axes[0].z, axes[1].z, axes[2].z});
   const Meridian& meridian = boundary.meridians[patch.meridian];
@@ -81,7 +82,8 @@ class HitSurfaces {
       const Bits wanted = lanes >> first & all_lanes;
       const auto direction = Vec3<Lanes>::from(packet_.directions, first);
       const Lanes t = select(mask_of(wanted), load<Lanes>(&packet_.distance[first]), 0.0);
-      const Rays<Lanes> rays{Vec3<Lanes>::from(packet_.origins, first).moved(direction, t), direction};
+      const Rays<Lanes> rays{Vec3<Lanes>::from(packet_.origins, first).moved(direction, t),
+                             direction};
       visit(first, wanted, rays.in(instance.origin, instance.to_local));
     }
   }
@@ -95,9 +97,10 @@ class HitSurfaces {
 
   HWY_INLINE void describe_patch(const Instance& instance, const Patch& patch, Bits lanes) {
     const Boundary& boundary = instance.part->boundary();
-    for_each_vector(instance, lanes, [&](int first, Bits wanted, const Rays<Lanes>& rays) IFCSDF_LAMBDA {
-      write_normals(instance, first, wanted, normals_on(boundary, patch, rays.origin));
-    });
+    for_each_vector(
+        instance, lanes, [&](int first, Bits wanted, const Rays<Lanes>& rays) IFCSDF_LAMBDA {
+          write_normals(instance, first, wanted, normals_on(boundary, patch, rays.origin));
+        });
     if (with_texture_coordinates_) map(instance, &patch, lanes);
   }
 
@@ -105,14 +108,15 @@ class HitSurfaces {
     const Field& closed = instance.part->field();
     std::array<Bits, 6> on_face{};  // Of a boundary that is a box, in the order of its patches.
     with_closed_form(closed, [&]<class Form>(const Form& form) IFCSDF_LAMBDA {
-      for_each_vector(instance, lanes, [&](int first, Bits wanted, const Rays<Lanes>& rays) IFCSDF_LAMBDA {
-        const Vec3<Lanes> normal =
-            normals_on(form, Rays<Lanes>{rays.origin + closed.shift, rays.direction}, wanted);
-        write_normals(instance, first, wanted, normal);
-        if (!std::is_same_v<Form, Block> || closed.boundary == nullptr) return;
-        const Lanes face = box_face(normal);
-        for (int i = 0; i < 6; ++i) on_face[i] |= (bits(face == i) & wanted) << first;
-      });
+      for_each_vector(
+          instance, lanes, [&](int first, Bits wanted, const Rays<Lanes>& rays) IFCSDF_LAMBDA {
+            const Vec3<Lanes> normal =
+                normals_on(form, Rays<Lanes>{rays.origin + closed.shift, rays.direction}, wanted);
+            write_normals(instance, first, wanted, normal);
+            if (!std::is_same_v<Form, Block> || closed.boundary == nullptr) return;
+            const Lanes face = box_face(normal);
+            for (int i = 0; i < 6; ++i) on_face[i] |= (bits(face == i) & wanted) << first;
+          });
     });
     if (!with_texture_coordinates_) return;
     if (closed.boundary == nullptr) return map(instance, nullptr, lanes);
@@ -125,12 +129,14 @@ class HitSurfaces {
     const TextureMapping& mapping = instance.part->texture_mapping(patch);
     const std::uint32_t tag = instance.part->tag_of(patch);
     with_mapping(mapping, [&](const auto& form) IFCSDF_LAMBDA {
-      for_each_vector(instance, lanes, [&](int first, Bits wanted, const Rays<Lanes>& rays) IFCSDF_LAMBDA {
-        const Vec3<Lanes> p = rays.origin.transformed(mapping.to_shape.linear) + mapping.to_shape.origin;
-        const auto [s, t] = texture_coordinates(form, p, tag, wanted);
-        store(select(mask_of(wanted), s, load<Lanes>(&packet_.s[first])), &packet_.s[first]);
-        store(select(mask_of(wanted), t, load<Lanes>(&packet_.t[first])), &packet_.t[first]);
-      });
+      for_each_vector(
+          instance, lanes, [&](int first, Bits wanted, const Rays<Lanes>& rays) IFCSDF_LAMBDA {
+            const Vec3<Lanes> p =
+                rays.origin.transformed(mapping.to_shape.linear) + mapping.to_shape.origin;
+            const auto [s, t] = texture_coordinates(form, p, tag, wanted);
+            store(select(mask_of(wanted), s, load<Lanes>(&packet_.s[first])), &packet_.s[first]);
+            store(select(mask_of(wanted), t, load<Lanes>(&packet_.t[first])), &packet_.t[first]);
+          });
     });
   }
 

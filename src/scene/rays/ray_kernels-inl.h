@@ -1,4 +1,4 @@
-// The kernels for rays, as `Kernels` lists them. They choose how a packet is traced.
+// The kernels for rays, as `RayKernels` lists them. They choose how a packet is traced.
 #if defined(IFCSDF_SCENE_RAYS_RAY_KERNELS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef IFCSDF_SCENE_RAYS_RAY_KERNELS_INL_H
 #undef IFCSDF_SCENE_RAYS_RAY_KERNELS_INL_H
@@ -72,10 +72,25 @@ inline HWY_NOINLINE void trace_interleaved(const SceneIndex& index, RayPacket& p
   InterleavedTracer{index, query, packet, culler}.run();
 }
 
-/// Whether the rays stay close across the scene, as a camera's or a scanner's do.
-HWY_INLINE bool is_coherent(const Beam& beam, const Box& scene) {
+/// Whether the rays stay close across the scene, as a camera's do.
+HWY_INLINE bool is_narrow(const Beam& beam, const Box& scene) {
   const double size = glm::length(scene.size());
   return glm::length(beam.origins.half) + size * glm::length(beam.directions.half) < 0.15 * size;
+}
+
+/// Whether each ray stays close to the one before it, as in a scanner's line. They then meet the
+/// same surfaces a vector at a time, however wide their beam is.
+HWY_INLINE bool is_fan(const RayPacket& packet, const Box& scene) {
+  constexpr int step = 4;
+  constexpr double max_angle = 0.02;  // In radians, from one ray to the next.
+  const double size = glm::length(scene.size());
+  double spread = 0;
+  for (int lane = step; lane < packet.count; lane += step) {
+    spread += glm::distance(packet.origins[lane], packet.origins[lane - step]) +
+              size * glm::distance(packet.directions[lane], packet.directions[lane - step]);
+    if (spread > max_angle * size * packet.count) return false;
+  }
+  return packet.count > step;
 }
 
 HWY_INLINE bool is_unit(glm::dvec3 v) {
@@ -122,7 +137,7 @@ inline void trace_packet(const SceneIndex& index, RayPacket& packet, const RayQu
     tracer.add(v, rays, span);
   }
   culler.prepare();
-  if (widens || is_coherent(beam, bvh.bounds())) {
+  if (widens || is_narrow(beam, bvh.bounds()) || is_fan(packet, bvh.bounds())) {
     tracer.run();
     for (const int v : each_vector<Lanes>(vectors)) tracer.write(v, packet, v * lane_count<Lanes>);
   } else {

@@ -1,4 +1,4 @@
-#include "scene/kernels.h"
+#include "scene/rays/ray_kernels.h"
 
 // Highway compiles the rest of this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
@@ -11,11 +11,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {
 
-Kernels kernels() {
-  Kernels all{nullptr, nullptr, normalise, trace_packet, add_crossings};
-  add_point_kernels(all);
-  return all;
-}
+RayKernels ray_kernels() { return {normalise, trace_packet, add_crossings}; }
 
 }  // namespace ifcsdf::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -23,9 +19,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace ifcsdf {
 
-HWY_EXPORT(kernels);
+HWY_EXPORT(ray_kernels);
 
-Kernels Kernels::best() { return HWY_DYNAMIC_DISPATCH(kernels)(); }
+RayKernels RayKernels::best() { return HWY_DYNAMIC_DISPATCH(ray_kernels)(); }
 
 }  // namespace ifcsdf
 #endif

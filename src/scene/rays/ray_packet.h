@@ -31,8 +31,8 @@ struct RayPacket {
   LaneArray<double> distance;  ///< Infinite for a miss.
   LaneArray<std::int32_t> instance;
   LaneArray<std::int32_t> patch;
-  LaneVectors normals;      ///< Of the crossings, at level 0 and unless any hit will do.
-  LaneArray<double> s;      ///< With t, their texture coordinates if the query asks, and else zero.
+  LaneVectors normals;  ///< Of the crossings, at level 0 and unless any hit will do.
+  LaneArray<double> s;  ///< With t, their texture coordinates if the query asks, and else zero.
   LaneArray<double> t;
   LaneArray<double> steps;  ///< If the query counts them, the marcher adds to these.
 

@@ -8,7 +8,8 @@
 #include "base/tolerances.h"
 #include "ifcsdf/error.h"
 #include "scene/index/scene_index.h"
-#include "scene/kernels.h"
+#include "scene/points/point_kernels.h"
+#include "scene/rays/ray_kernels.h"
 #include "scene/rays/surface_interaction.h"
 
 namespace ifcsdf {
@@ -63,7 +64,7 @@ class RayBatch {
   template <class Answer, class Make>
   void trace(bool any_hit, std::span<Answer> answers, const Answer& invalid,
              const Make& answer) const {
-    const Kernels kernels = Kernels::best();
+    const RayKernels kernels = RayKernels::best();
     const bool is_ball = options_.radius > 0;
     const RayQuery query{
         .method = is_ball ? RayMethod::march : options_.method,
@@ -91,13 +92,13 @@ class RayBatch {
 
  private:
   /// As `trace_packet`, but a ball that is in contact where it starts stops there.
-  [[gnu::noinline]] void trace_balls(const Kernels& kernels, RayPacket& packet,
+  [[gnu::noinline]] void trace_balls(const RayKernels& kernels, RayPacket& packet,
                                      const RayQuery& query) const {
     PointTile starts;
     starts.count = packet.count;
     for (int lane = 0; lane < packet.count; ++lane)
       starts.points.set(lane, packet.ray(lane).at(std::min(options_.min_distance, usable_range)));
-    kernels.measure(index_, starts, {.max_distance = options_.radius});
+    PointKernels::best().measure(index_, starts, {.max_distance = options_.radius});
     for (int lane = 0; lane < packet.count; ++lane) {
       if (starts.instance[lane] != no_instance) packet.end(lane);
     }
@@ -114,7 +115,8 @@ class RayBatch {
     const glm::dvec3 centre = ray.at(crossing.distance);
     const bool inside = crossing.distance <= options_.min_distance &&
                         instance.part->contains(instance.local(centre));
-    const SurfaceInteraction hit{index_, instance, centre, inside ? -options_.radius : options_.radius};
+    const SurfaceInteraction hit{index_, instance, centre,
+                                 inside ? -options_.radius : options_.radius};
     return {std::max(crossing.distance, options_.min_distance), hit.normal(),
             options_.texture_coordinates ? hit.texture_coordinates(centre) : glm::dvec2{0},
             hit.element(), glm::dot(hit.normal(), ray.direction) < 0};
@@ -243,7 +245,7 @@ std::vector<std::vector<Hit>> Scene::crossings(Vectors origins, Vectors directio
   if (options.radius != 0)
     throw Error{"a ball has no crossings but its first contact: leave the radius out"};
   const RayBatch batch{*index_, origins, directions, options};
-  const Kernels kernels = Kernels::best();
+  const RayKernels kernels = RayKernels::best();
   std::vector<std::vector<Hit>> result(origins.size());
   index_->prepare_for(origins.size());
   for_each_index(0, origins.size(), [&](std::size_t i) {

@@ -55,9 +55,7 @@ bool SurfaceInteraction::is_transparent() const {
 glm::dvec2 SurfaceInteraction::texture_coordinates(glm::dvec3 p) const {
   const Part& part = *instance_.part;
   const Patch* const face = patch();
-  return part.texture_mapping(face).at(
-      instance_.local(p + to_surface_),
-      part.tag_of(face));
+  return part.texture_mapping(face).at(instance_.local(p + to_surface_), part.tag_of(face));
 }
 
 bool SurfaceInteraction::has_native_mapping() const {

@@ -1,20 +1,13 @@
-// The entry points of the vector kernels. points/point_kernels.cpp and rays/ray_kernels.cpp compile
-// them once for each instruction set, from the -inl.h files, and a batch picks its table once.
+// The entry points of the vector kernels for rays. ray_kernels.cpp compiles them once for each
+// instruction set, from the -inl.h files, and a batch picks its table once.
 #pragma once
 
-#include "scene/points/point_tile.h"
 #include "scene/rays/ray_packet.h"
 
 namespace ifcsdf {
 
 /// The kernels of one instruction set. They may overwrite the inputs of lanes past `count`.
-struct Kernels {
-  /// Gives each point of the tile its distance and its instance.
-  void (*measure)(const SceneIndex&, PointTile&, const DistanceQuery&);
-
-  /// For a tile that was measured with `DistanceQuery::Kind::nearest`.
-  TileFeet (*find_feet)(const SceneIndex&, const PointTile&);
-
+struct RayKernels {
   /// Measures origins from the index's and gives directions unit length. False if some ray is too
   /// near to zero or infinity for that, which leaves the packet's rays undefined.
   bool (*normalise)(const SceneIndex&, RayPacket&);
@@ -27,10 +20,7 @@ struct Kernels {
   void (*add_crossings)(const SceneIndex&, const Ray&, Interval, RayMethod, std::vector<Crossing>&);
 
   /// Those for the best instruction set that this machine has.
-  [[nodiscard]] static Kernels best();
+  [[nodiscard]] static RayKernels best();
 };
-
-/// Fills the entries that points/point_kernels.cpp compiles.
-void add_point_kernels(Kernels& kernels);
 
 }  // namespace ifcsdf
