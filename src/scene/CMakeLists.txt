@@ -3,6 +3,7 @@ target_sources(ifcsdf PRIVATE ${kernels})
 ifcsdf_add_sources(
   element_queries.cpp
   index/flat_bvh.cpp
+  index/instance_grid.cpp
   index/part_library.cpp
   index/scene_index.cpp
   index/slabs.cpp

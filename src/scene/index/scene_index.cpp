@@ -91,6 +91,7 @@ SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
   });
   IFCSDF_ASSERT(std::ranges::is_sorted(instances, {}, &Instance::element));
   bvh = Bvh{boxes, tolerance::probe_distance(precision)};
+  grid = InstanceGrid{instances, bvh, tolerance::probe_distance(precision)};
   tile_size = tile_size_for(placed, bvh.bounds());
 }
 
@@ -133,6 +134,7 @@ Scene SceneIndex::restyled(const Scene& whole, std::vector<Element> styled) {
       take_style_of(index->elements[instance.element], instance);
   }
   index->bvh = all.bvh;
+  index->grid = InstanceGrid{index->instances, index->bvh, tolerance::probe_distance(all.precision)};
   std::call_once(index->boxed_, [&] {
     index->bounds_ = all.bounds();
     index->kept_boxes_ = all.kept_boxes_;

@@ -8,6 +8,7 @@
 
 #include "ifcsdf/scene.h"
 #include "scene/index/flat_bvh.h"
+#include "scene/index/instance_grid.h"
 #include "scene/usable_range.h"
 
 namespace ifcsdf {
@@ -52,6 +53,7 @@ struct SceneIndex {
   std::deque<Part> parts;
   std::vector<Instance> instances;  ///< In the order of their elements.
   Bvh bvh;                          ///< Of the instances.
+  InstanceGrid grid;
 
  private:
   struct ElementBox {

@@ -75,6 +75,16 @@ class TileFiller {
   std::array<std::size_t, lane_capacity> places_;
 };
 
+/// The size of the box around a few of the points.
+glm::dvec3 spread_of(Vectors points) {
+  constexpr std::size_t samples = 16;
+  Box box;
+  for (std::size_t i = 0; i < points.size(); i += 1 + points.size() / samples) {
+    if (is_usable(points[i])) box.add(points[i]);
+  }
+  return box.empty() ? glm::dvec3{0} : box.size();
+}
+
 /// Whether nearly all of a sample of the points are within `reach` of those half a tile later.
 bool is_in_order(Vectors points, double reach) {
   constexpr std::size_t ahead = lane_capacity / 2;
@@ -83,9 +93,17 @@ bool is_in_order(Vectors points, double reach) {
   std::size_t near = 0;
   for (std::size_t i = 0; i < samples; ++i) {
     const std::size_t first = i * (points.size() - ahead) / samples;
-    near += max_component(glm::abs(points[first + ahead] - points[first])) < reach ? 1 : 0;
+    near += max_component(glm::abs(points[first + ahead] - points[first])) <= reach ? 1 : 0;
   }
   return 4 * near >= 3 * samples;
+}
+
+/// Whether the points are so few and so far apart that a sort would make no tiles of them.
+bool is_scattered(std::size_t count, glm::dvec3 spread, double tile_size) {
+  constexpr std::size_t few = 1024;
+  const glm::dvec3 tiles = glm::max(spread / tile_size, 1.0);
+  return count <= few &&
+         static_cast<double>(count) < 2 * min_lane_count * tiles.x * tiles.y * tiles.z;
 }
 
 /// Answers the chunks of a batch in the order of a Morton curve.
@@ -181,10 +199,18 @@ void for_each_tile(const SceneIndex& index, Vectors points, const AnswerWriter& 
   if (points.size() < min_sorted_batch)
     return TileFiller{index, writer}.add_in_order(points, 0, points.size(), 0);
   index.prepare_for(points.size());
-  if (is_in_order(points, index.tile_size / 4)) {
+  const glm::dvec3 spread = spread_of(points);
+  // Around a small model, points in any order are near each other.
+  if (is_in_order(points, std::min(index.tile_size, max_component(spread) / 4))) {
     const std::size_t run = std::clamp<std::size_t>(points.size() / 16, 256, 4096);
     return for_each_run(points.size(), run, [&](std::size_t first, std::size_t last) {
       TileFiller{index, writer}.add_in_order(points, first, last, index.tile_size);
+    });
+  }
+  if (is_scattered(points.size(), spread, index.tile_size)) {
+    constexpr std::size_t run = 13;
+    return for_each_run(points.size(), run, [&](std::size_t first, std::size_t last) {
+      TileFiller{index, writer}.add_in_order(points, first, last, 0);
     });
   }
   const std::size_t chunks = 1 + (points.size() - 1) / chunk_size(index, points.size());

@@ -1,6 +1,7 @@
 // The kernel for points: the least signed distance to any instance, for a tile.
 //
-// The tile traverses the BVH of the instances as one, nearest first. Each point carries a bound,
+// The tile traverses a BVH of instances as one, nearest first: that of its cell in the grid, and
+// that of the whole scene only if an answer may lie beyond the cell. Each point carries a bound,
 // and no distance above it can change the point's answer. The bound only falls, and a vector of
 // points drops out of a subtree as soon as all of its lanes are farther from it than their bounds.
 #if defined(IFCSDF_SCENE_POINTS_SCENE_DISTANCE_INL_H) == defined(HWY_TARGET_TOGGLE)
@@ -36,11 +37,8 @@ class InstanceSearch : public QueryPoints<Real> {
       winner_patch_[v] = no_patch;
       set_bound(v, min(query_.max_distance, max_search_radius));
     }
-    for (int pass = 0; !index_.bvh.empty() && (pass == 0 || (pass == 1 && lost_runner_up_));
-         ++pass) {
-      this->culler.update();
-      traverse(index_.bvh, this->culler, *this);
-    }
+    if (!search_cell(vectors)) search(index_.bvh, nullptr);
+    if (lost_runner_up_) search(index_.bvh, nullptr);
     for (const int v : each_vector<Real>(vectors)) {
       store(least_[v], &tile.distance[first + v * lane_count<Real>]);
       store(winner_[v], &tile.instance[first + v * lane_count<Real>]);
@@ -48,7 +46,8 @@ class InstanceSearch : public QueryPoints<Real> {
     }
   }
 
-  HWY_INLINE void visit(std::uint32_t id, ChildBox /*child_box*/, Bits active) {
+  HWY_INLINE void visit(std::uint32_t item, ChildBox /*child_box*/, Bits active) {
+    const std::uint32_t id = candidates_ != nullptr ? candidates_[item] : item;
     const Instance& instance = index_.instances[id];
     const Field& part_field = instance.part->field();
     if (!part_field.has_closed_form()) {
@@ -66,6 +65,27 @@ class InstanceSearch : public QueryPoints<Real> {
  private:
   using QueryPoints<Real>::point;
   using QueryPoints<Real>::radius2;
+
+  /// `candidates` gives the instance of each item of the BVH, unless that is the scene's.
+  HWY_NOINLINE void search(const Bvh& bvh, const std::uint32_t* candidates) {
+    if (bvh.empty()) return;
+    candidates_ = candidates;
+    this->culler.update();
+    traverse(bvh, this->culler, *this);
+  }
+
+  /// False if some point's answer may lie beyond the cell.
+  HWY_INLINE bool search_cell(Bits vectors) {
+    const InstanceGrid::Cell* const cell = index_.grid.cell_at(extent_.centre);
+    if (cell == nullptr) return false;
+    const double room = min_component(
+        glm::min(extent_.centre - cell->box.min, cell->box.max - extent_.centre) - extent_.half);
+    if (!(room > 0)) return false;
+    search(cell->bvh, cell->instances.data());
+    Real widest = -infinity;
+    for (const int v : each_vector<Real>(vectors)) widest = max(widest, bound_[v]);
+    return !any(widest >= room);
+  }
 
   [[nodiscard]] HWY_INLINE bool is_clearance() const {
     return query_.kind == DistanceQuery::Kind::clearance;
@@ -100,38 +120,38 @@ class InstanceSearch : public QueryPoints<Real> {
 
   HWY_NOINLINE void measure_patches(std::uint32_t id, const Boundary& boundary, Bits active) {
     const Instance& instance = index_.instances[id];
-    PatchSearch<Real> search{instance, extent_.transformed(instance.to_local, instance.origin),
+    PatchSearch<Real> patches{instance, extent_.transformed(instance.to_local, instance.origin),
                              query_.kind};
     const double depth = is_clearance() ? 0 : boundary.depth_bound;
     Real wanted[max_vectors<Real>];
     Real deepest[max_vectors<Real>];  // Squared, and negative outside the box.
     int count = 0;
     for (const int v : each_vector<Real>(active)) {
-      search.set_point(v, local_point(instance, v));
-      const Real gap = squared_gap(boundary.box, search.point[v]);
+      patches.set_point(v, local_point(instance, v));
+      const Real gap = squared_gap(boundary.box, patches.point[v]);
       // A point in the box may be inside, and then its depth counts however great it is.
       const auto matters = gap <= radius2[v] && bound_[v] >= -depth;
       deepest[v] = select(gap > 0.0, -1.0, depth * depth);
       wanted[v] = select(matters, max(radius2[v], deepest[v]), -1.0);
-      search.add(v, select(matters, search.widened(wanted[v]), -1.0));
+      patches.add(v, select(matters, patches.widened(wanted[v]), -1.0));
       count += std::popcount(bits(matters));
     }
     if (count == 0) return;
-    if (is_sparse(count, boundary)) search.start_one_by_one();
-    search.run();
+    if (is_sparse(count, boundary)) patches.start_one_by_one();
+    patches.run();
     // Two loops, since each is a long chain of dependent steps.
     Real distance[max_vectors<Real>];
     Bits found = 0;
     for (const int v : each_vector<Real>(active)) {
-      const Real nearest = min(search.in_front[v], search.behind[v]);
+      const Real nearest = min(patches.in_front[v], patches.behind[v]);
       found |= any(nearest <= wanted[v]) ? vector_bit<Real>(v) : 0;
       distance[v] = select(nearest <= wanted[v], sqrt(nearest), infinity);
       if (!is_clearance())
-        distance[v] = search.with_sign(v, distance[v], nearest <= min(wanted[v], deepest[v]));
+        distance[v] = patches.with_sign(v, distance[v], nearest <= min(wanted[v], deepest[v]));
     }
     if (found == 0) return;
     for (const int v : each_vector<Real>(found))
-      keep_best(v, id, distance[v], search.nearest_patch[v]);
+      keep_best(v, id, distance[v], patches.nearest_patch[v]);
   }
 
   /// Takes an instance's signed distances into account. Instances are in the order of their
@@ -158,6 +178,7 @@ class InstanceSearch : public QueryPoints<Real> {
   const SceneIndex& index_;
   DistanceQuery query_;
   CentredBox extent_;
+  const std::uint32_t* candidates_ = nullptr;
 
   /// A new least may leave the winner out of the tie, but not an instance that had lost to it. Then
   /// the search is run again, now knowing the least from the start.
