@@ -145,6 +145,33 @@ class HitSurfaces {
   bool with_texture_coordinates_;
 };
 
+/// Scattered rays each meet a surface of their own, at the end of a chain of pointers. Following all
+/// chains a link at a time lets their cache misses overlap.
+inline HWY_NOINLINE void fetch_surfaces(const SceneIndex& index, const RayPacket& packet,
+                                        bool with_texture_coordinates) {
+  const Bits hits = ~Bits{0} >> (64 - packet.count) & ~lanes_equal_to(packet.instance, no_instance);
+  const Bits on_patch = hits & ~lanes_equal_to(packet.patch, no_patch);
+  LaneArray<const Part*> parts;
+  LaneArray<const Patch*> patches{};
+  for (const int lane : SetBits{hits}) {
+    const Instance& instance = index.instances[packet.instance[lane]];
+    __builtin_prefetch(&instance);
+    __builtin_prefetch(parts[lane] = instance.part);
+  }
+  for (const int lane : SetBits{on_patch}) {
+    const Patch* const patch = patches[lane] = &parts[lane]->boundary().patches[packet.patch[lane]];
+    __builtin_prefetch(patch);
+    __builtin_prefetch(&patch->source);
+  }
+  if (!with_texture_coordinates) return;
+  for (const int lane : SetBits{on_patch}) {
+    const TextureMapping& mapping = parts[lane]->texture_mapping(patches[lane]);
+    __builtin_prefetch(&mapping);
+    __builtin_prefetch(&mapping.form);
+    __builtin_prefetch(reinterpret_cast<const char*>(&mapping + 1) - 1);
+  }
+}
+
 inline HWY_NOINLINE void describe_hits(const SceneIndex& index, RayPacket& packet,
                                        bool with_texture_coordinates) {
   for (int first = 0; first < packet.count; first += lane_count<Lanes>) {

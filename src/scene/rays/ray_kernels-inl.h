@@ -142,6 +142,7 @@ inline void trace_packet(const SceneIndex& index, RayPacket& packet, const RayQu
     for (const int v : each_vector<Lanes>(vectors)) tracer.write(v, packet, v * lane_count<Lanes>);
   } else {
     trace_interleaved(index, packet, query, culler);
+    if (wants_normals(query)) fetch_surfaces(index, packet, query.texture_coordinates);
   }
   if (wants_normals(query)) describe_hits(index, packet, query.texture_coordinates);
 }

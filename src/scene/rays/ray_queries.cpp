@@ -81,8 +81,15 @@ class RayBatch {
       const std::bitset<lane_capacity> no_rays =
           kernels.normalise(index_, packet) ? 0 : read_one_by_one(first, packet);
       is_ball ? trace_balls(kernels, packet, query) : kernels.trace_packet(index_, packet, query);
-      for (int lane = 0; lane < std::ssize(group); ++lane)
+      // The next rays are fetched here and the answers in `read`, so that both overlap some work.
+      const std::size_t next = std::min(last, answers.size() - group.size());
+      const Vectors origins = origins_.slice(next, group.size());
+      const Vectors directions = directions_.slice(next, group.size());
+      for (int lane = 0; lane < std::ssize(group); ++lane) {
+        __builtin_prefetch(origins.address(lane), 0, 2);
+        __builtin_prefetch(directions.address(lane), 0, 2);
         group[lane] = answer(packet.ray(lane), packet.crossing(lane));
+      }
       for (int lane = 0; no_rays.any() && lane < packet.count; ++lane) {
         if (no_rays[lane]) group[lane] = invalid;
       }
@@ -122,17 +129,14 @@ class RayBatch {
             hit.element(), glm::dot(hit.normal(), ray.direction) < 0};
   }
 
-  /// Fills the packet with the rays as they are given, and fetches the next ones and the answers.
+  /// Fills the packet with the rays as they are given, and fetches the room for their answers.
   template <class Answer>
   void read(std::size_t first, std::span<Answer> group, RayPacket& packet) const {
     const Vectors origins = origins_.slice(first, group.size());
     const Vectors directions = directions_.slice(first, group.size());
-    const std::size_t ahead = std::min(group.size(), origins_.size() - first - group.size());
     const Interval span = range();
     packet.count = static_cast<int>(group.size());
     for (int lane = 0; lane < std::ssize(group); ++lane) {
-      __builtin_prefetch(origins.address(lane + ahead), 0, 2);
-      __builtin_prefetch(directions.address(lane + ahead), 0, 2);
       __builtin_prefetch(&group[lane], 1, 2);
       packet.origins.set(lane, origins[lane]);
       packet.directions.set(lane, directions[lane]);
