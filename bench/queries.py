@@ -1,6 +1,7 @@
 """The point and ray work on one model. Each method checks the answers, and then times them."""
 
 import math
+import warnings
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from pathlib import Path
@@ -197,7 +198,9 @@ class Queries:
         peer, theirs = self.fastest_tracer(given, their_hits, [False, True])
         yield self.race("sweep", count, from_cpp, peer, theirs, same)
 
-        scene = ifcsdf.load(files_of(self.path))
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ifcsdf.ModelWarning)
+            scene = ifcsdf.load(files_of(self.path))
         stations, directions = rays[:, 0, :3], rays[0, :, 3:].copy()
 
         def from_python() -> None:

@@ -29,12 +29,15 @@ def in_new_process(function: Callable[..., Any], *arguments: object) -> Any:
 
 
 def our_memory(path: Path, threads: int) -> tuple[float, float]:
-    """With every boundary built, and then with the index that a large batch of rays adds."""
+    """With every boundary built and every cell of the grid filled, and then with the index that a
+    large batch of rays adds."""
     call("set_threads", threads)
     rays, hits = np.ones((1 << 21, 6)), np.ones(1 << 21, HIT)
+    shares, labels = np.random.default_rng(6).random((100_000, 3)), np.ones(100_000, LABEL)
     before = resident_megabytes()
     scene = Ours(path)
-    scene.bounds()
+    low, high = scene.bounds()
+    scene.classify(low + shares * (high - low), labels)
     for_points = resident_megabytes() - before
     scene.raycast(rays, hits, False)
     return for_points, resident_megabytes() - before

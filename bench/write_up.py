@@ -51,10 +51,13 @@ def by_work(rows: list[Row]) -> dict[str, list[Row]]:
     return {title: group for title, group in groups.items() if group}
 
 
+def buildings_in(group: list[Row]) -> list[Row]:
+    """The field stands in if the work was done on that alone."""
+    return [row for row in group if row.model != FIELD] or group
+
+
 def mean_ratio(group: list[Row]) -> float:
-    """Over the buildings, unless the work was done on the field alone."""
-    buildings = [row for row in group if row.model != FIELD]
-    return statistics.geometric_mean(row.ratio for row in buildings or group)
+    return statistics.geometric_mean(row.ratio for row in buildings_in(group))
 
 
 def markdown(rows: list[Row], facts: dict[str, Any]) -> str:
@@ -62,10 +65,12 @@ def markdown(rows: list[Row], facts: dict[str, Any]) -> str:
     ratios, rates = [], []
     for title, group in by_work(rows).items():
         cells = [next((row for row in group if row.model == model), None) for model in models]
-        peers = " or ".join(dict.fromkeys(row.peer for row in group))
+        peers = " or ".join(sorted({row.peer.removesuffix(", sorted") for row in group}))
+        peers = peers.replace(" or Embree ", " or ")
         each = [figure(row.ratio) if row else "" for row in cells]
         mean = f"**{figure(mean_ratio(group))}**" if group[0].model != FIELD else ""
-        ratios.append([title, peers, mean, *each])
+        least = figure(min(row.ratio for row in buildings_in(group))) if mean else ""
+        ratios.append([title, peers, mean, least, *each])
         pairs = [f"{rate(r, r.ours)} / {rate(r, r.theirs)}" if r else "" for r in cells]
         shares = [row.agreement for row in group if row.agreement is not None]
         rates.append([title, *pairs, f"{min(shares):.1%}" if shares else ""])
@@ -73,7 +78,7 @@ def markdown(rows: list[Row], facts: dict[str, Any]) -> str:
     if rows:
         parts += [
             "### Times as fast as the peer\n",
-            table(["Work", "Peer", "Buildings' geometric mean", *models], ratios),
+            table(["Work", "Peer", "Mean", "Least", *models], ratios),
             "### Millions a second, or time: ifcsdf / peer\n",
             table(["Work", *models, "Least agreement"], rates),
         ]
@@ -112,10 +117,11 @@ def plot(rows: list[Row], path: Path) -> None:
     for place, group in enumerate(groups.values()):
         mean = mean_ratio(group)
         axes.barh(place, mean - 1, left=1, height=0.6, color="#4d85c7" if mean >= 1 else "#d9784a")
-        axes.plot([row.ratio for row in group], [place] * len(group), "k.", markersize=4)
+        ratios = [row.ratio for row in buildings_in(group)]
+        axes.plot(ratios, [place] * len(ratios), "k.", markersize=4)
     labels = [f"{title.replace('`', '')}: {figure(mean_ratio(g))}×" for title, g in groups.items()]
     axes.set_yticks(range(len(groups)), labels)
-    axes.set(xscale="log", xlabel="Times as fast as the peer (dots: each model)")
+    axes.set(xscale="log", xlabel="Times as fast as the peer (dots: each real model)")
     axes.axvline(1, color="black", linewidth=0.8)
     axes.invert_yaxis()
     sheet.savefig(path, dpi=110)
