@@ -24,7 +24,7 @@ def tree_with(files):
         ("scan/a.cpp", "inspect/analysis.h", "belongs to inspect, which is not below scan"),
         ("align/a.h", "ifcsdf/point_file.h", "belongs to job, which is not below align"),
         ("render/a.cpp", "points/chunk.h", "belongs to points, which is not below render"),
-        ("inspect/a.cpp", "scene/kernels.h", "is no part of the interface of scene"),
+        ("inspect/a.cpp", "scene/rays/ray_kernels.h", "is no part of the interface of scene"),
         ("job/a.cpp", "ifcsdf/new.h", "has no folder"),
         ("scan/a.cpp", "../job/frame.h", "names its path from elsewhere"),
     ],
@@ -39,10 +39,10 @@ def test_an_include_against_the_layout_is_named(file, header, fault):
 def test_the_interface_of_scene_may_not_bring_in_its_index():
     files = {
         "render/a.cpp": '#include "scene/packet_queries.h"\n',
-        "scene/packet_queries.h": '#include "scene/kernels.h"\n',
+        "scene/packet_queries.h": '#include "scene/rays/ray_kernels.h"\n',
     }
     run(tree_with(files), command=CHECK)
-    tree = tree_with({"scene/kernels.h": '#include "scene/index/scene_index.h"\n'})
+    tree = tree_with({"scene/rays/ray_kernels.h": '#include "scene/index/scene_index.h"\n'})
     assert "brings in the scene's index" in run(tree, status=1, command=CHECK).stdout
 
 

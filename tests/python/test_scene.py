@@ -256,3 +256,16 @@ def test_a_warning_cannot_command_the_terminal():
     with pytest.warns(ifcsdf.ModelWarning, match=r"\[2J") as heard:
         ifcsdf.load(text.replace("IFCSPHERE(", "IFCNOTHING(").encode(), textures=False)
     assert all(str(warning.message).isprintable() for warning in heard)
+
+
+@pytest.mark.parametrize("count", [0, 1, 140_001])
+def test_each_field_of_the_hits_is_a_contiguous_array_of_its_own(ball, count):
+    directions = np.random.default_rng(1).normal(size=(count, 3))
+    hits = ball.raycast([0, 0, 0], directions)
+    unit = directions / np.linalg.norm(directions, axis=1, keepdims=True)
+    assert all(field.flags.c_contiguous and len(field) == count for field in hits)
+    np.testing.assert_allclose(hits.distance, 1, atol=1e-9)
+    np.testing.assert_allclose(hits.normal, unit, atol=1e-9)
+    np.testing.assert_allclose(hits.uv[:, 1], np.arccos(-unit[:, 2]) / np.pi, atol=1e-9)
+    assert (hits.element == 0).all()
+    assert not hits.entering.any()

@@ -1,5 +1,6 @@
 ifcsdf_add_tests(scene
   field_test.cpp
+  grid_test.cpp
   index_test.cpp
   march_test.cpp
   measures_test.cpp

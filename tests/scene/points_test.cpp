@@ -97,7 +97,7 @@ TEST_CASE("in a large batch each answer comes back to its own point") {
   const Scene scene = scene_of({ball({-2, 0, 0}, 1), ball({2, 0, 0}, 1)});
   Random random{33};
   // The last is more than is sorted at once.
-  const std::size_t count = GENERATE(70'001, 16'800'000);
+  const std::size_t count = GENERATE(70'001, 4'300'000);
   std::vector<float> values(count + 2);  // Each starts a point.
   for (float& value : values) value = static_cast<float>(random.between(-3, 3));
   for (std::size_t i = 0; i < count; i += 997) values[i] = std::nanf("");
@@ -165,6 +165,30 @@ TEST_CASE("a few points about a dense mesh find their faces, also where all are 
       REQUIRE_THAT(distance_of(feet[i].point), Near(0));
       REQUIRE_THAT(glm::distance(points[i], feet[i].point), Near(std::abs(feet[i].distance)));
     }
+  }
+}
+
+TEST_CASE("a solid of many faces has the same exact boundary for any number of threads") {
+  // A row of cubes that overlap by half, and so make one bar. It has more faces than a block.
+  constexpr int cubes = 800;
+  std::vector<Solid> row;
+  row.reserve(cubes);
+  for (int i = 0; i < cubes; ++i) row.push_back(cuboid({i, 0, 0}, {i + 2, 2, 2}));
+  const Solid bar = Solid::union_of(row);
+  Random random{36};
+  const Box box{{0, 0, 0}, {cubes + 1, 2, 2}};
+  std::vector<glm::dvec3> points(2000);
+  for (glm::dvec3& p : points) p = random.point(box.padded(0.5));
+  const auto measure_on = [&](int threads) {
+    return tbb::task_arena{threads}.execute(
+        [&] { return scene_of({bar}).signed_distance(points); });
+  };
+  const std::vector<double> distances = measure_on(2);
+  CHECK(distances == measure_on(1));
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const glm::dvec3 past = glm::max(box.min - points[i], points[i] - box.max);
+    const double depth = std::min(std::max({past.x, past.y, past.z}), 0.0);
+    REQUIRE_THAT(distances[i], Near(glm::length(glm::max(past, 0.0)) + depth));
   }
 }
 

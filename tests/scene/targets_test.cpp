@@ -1,6 +1,9 @@
 #include <hwy/targets.h>
 
+#include "base/maths.h"
 #include "scene/index/scene_index.h"
+#include "scene/points/morton_curve.h"
+#include "scene/points/point_kernels.h"
 #include "solid/measure.h"
 #include "support/scenes.h"
 
@@ -111,6 +114,61 @@ TEST_CASE("on every instruction set, packets and marching agree with single exac
       REQUIRE(differing == 0);
     }
   });
+}
+
+TEST_CASE("on every instruction set, a sweep indoors has exact ranges, normals and coordinates") {
+  const Scene round = scene_of({Cylinder{3, 10}});
+  const Scene oblong = scene_of({Solid::extrusion(Profile::rectangle(4, 2), {0, 0, 10})});
+  const glm::dvec3 station{0, 0, 5};
+  std::vector<glm::dvec3> directions;
+  for (const double slope : {-0.4, 0.0, 0.3}) {
+    for (int i = 0; i < 1001; ++i) directions.emplace_back(at_angle(full_turn * i / 1001), slope);
+  }
+  const Vectors stations{&station.x, directions.size(), 0};
+  for_each_target([&] {
+    const std::vector<Hit> on_round = round.raycast(stations, directions);
+    const std::vector<Hit> on_oblong = oblong.raycast(stations, directions);
+    for (std::size_t i = 0; i < directions.size(); ++i) {
+      const glm::dvec3 d = directions[i];
+      const double turn = std::fmod(static_cast<double>(i % 1001) / 1001 + 0.75, 1.0);
+      REQUIRE_THAT(on_round[i].distance, Near(3 * glm::length(d)));
+      REQUIRE(glm::distance(on_round[i].normal, {d.x, d.y, 0}) < 1e-9);
+      REQUIRE(glm::distance(on_round[i].uv, {turn, 0.5 + 0.3 * d.z}) < 1e-9);
+
+      // The outline runs counter-clockwise from (-2, 1).
+      const bool at_end = std::abs(d.x) > 2 * std::abs(d.y);
+      const glm::dvec3 p = station + d * (at_end ? 2 / std::abs(d.x) : 1 / std::abs(d.y));
+      const double along = at_end ? (d.x < 0 ? 1 - p.y : 7 + p.y) : (d.y < 0 ? 4 + p.x : 10 - p.x);
+      REQUIRE_THAT(on_oblong[i].distance, Near(glm::distance(p, station)));
+      REQUIRE(glm::distance(on_oblong[i].uv, {along / 12, p.z / 10}) < 1e-9);
+    }
+  });
+}
+
+TEST_CASE("on every instruction set, each bit of a Morton key halves the longest side") {
+  Random random{14};
+  for (const glm::dvec3 size : {glm::dvec3{8, 7, 5}, {100, 30, 1}, {3, 500, 40}}) {
+    std::vector<glm::dvec3> points(101);
+    std::vector<std::uint32_t> expected;
+    for (glm::dvec3& p : points) {
+      Box cell{glm::dvec3{0}, size};
+      p = random.point(cell.padded(0.5));
+      std::uint32_t key = 0;
+      for (int bit = 0; bit < MortonCurve::key_bits; ++bit) {
+        int axis = 0;
+        while (cell.size()[axis] < max_component(cell.size())) ++axis;
+        const double middle = cell.centre()[axis];
+        key = 2 * key + (p[axis] >= middle ? 1 : 0);
+        (p[axis] >= middle ? cell.min : cell.max)[axis] = middle;
+      }
+      expected.push_back(key);
+    }
+    for_each_target([&] {
+      std::vector<std::uint32_t> keys(points.size() + lane_capacity);
+      PointKernels::best().find_keys(MortonCurve{{glm::dvec3{0}, size}}, points, keys.data());
+      CHECK(std::equal(expected.begin(), expected.end(), keys.begin()));
+    });
+  }
 }
 
 TEST_CASE("on every instruction set, scattered rays find in the flat BVH what they find alone") {

@@ -40,8 +40,8 @@ InstanceGrid::InstanceGrid(std::span<const Instance> instances, const Bvh& bvh, 
 const InstanceGrid::Cell* InstanceGrid::fill(Slot& slot, glm::ivec3 number) const {
   const double side = 1 / cells_per_metre_;
   const glm::dvec3 corner = origin_ + side * glm::dvec3{number};
-  auto cell =
-      std::make_unique<const Cell>(cell_over(Box{corner, corner + side}.padded(cell_border * side)));
+  auto cell = std::make_unique<const Cell>(
+      cell_over(Box{corner, corner + side}.padded(cell_border * side)));
   // Two threads that fill a cell at once make the same.
   const Cell* known = nullptr;
   return slot.cell.compare_exchange_strong(known, cell.get()) ? cell.release() : known;

@@ -134,7 +134,8 @@ Scene SceneIndex::restyled(const Scene& whole, std::vector<Element> styled) {
       take_style_of(index->elements[instance.element], instance);
   }
   index->bvh = all.bvh;
-  index->grid = InstanceGrid{index->instances, index->bvh, tolerance::probe_distance(all.precision)};
+  index->grid =
+      InstanceGrid{index->instances, index->bvh, tolerance::probe_distance(all.precision)};
   std::call_once(index->boxed_, [&] {
     index->bounds_ = all.bounds();
     index->kept_boxes_ = all.kept_boxes_;

@@ -121,7 +121,7 @@ class InstanceSearch : public QueryPoints<Real> {
   HWY_NOINLINE void measure_patches(std::uint32_t id, const Boundary& boundary, Bits active) {
     const Instance& instance = index_.instances[id];
     PatchSearch<Real> patches{instance, extent_.transformed(instance.to_local, instance.origin),
-                             query_.kind};
+                              query_.kind};
     const double depth = is_clearance() ? 0 : boundary.depth_bound;
     Real wanted[max_vectors<Real>];
     Real deepest[max_vectors<Real>];  // Squared, and negative outside the box.

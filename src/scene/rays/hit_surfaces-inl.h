@@ -145,8 +145,8 @@ class HitSurfaces {
   bool with_texture_coordinates_;
 };
 
-/// Scattered rays each meet a surface of their own, at the end of a chain of pointers. Following all
-/// chains a link at a time lets their cache misses overlap.
+/// Scattered rays each meet a surface of their own, at the end of a chain of pointers. Following
+/// all chains a link at a time lets their cache misses overlap.
 inline HWY_NOINLINE void fetch_surfaces(const SceneIndex& index, const RayPacket& packet,
                                         bool with_texture_coordinates) {
   const Bits hits = ~Bits{0} >> (64 - packet.count) & ~lanes_equal_to(packet.instance, no_instance);
