@@ -33,7 +33,9 @@ OTHERS = ["memory", "picture", "growth"]
 
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
-    parser.add_argument("models", nargs="*", type=Path, help="IFC files, or a folder of them as one")
+    parser.add_argument(
+        "models", nargs="*", type=Path, help="IFC files, or a folder of them as one"
+    )
     parser.add_argument("--only", action="append", choices=ON_EVERY_MODEL + ON_FILES + OTHERS)
     parser.add_argument("--points", type=int, default=10_000_000)
     parser.add_argument("--no-field", action="store_true", help="leave out the primitives")

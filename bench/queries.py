@@ -6,14 +6,26 @@ from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from pathlib import Path
 
-import ifcsdf
 import laspy
 import numpy as np
 import workloads
 from meshes import CHORD_ERROR, Mesh, by_ifclite
-from native import FIRST_HIT, HIT, LABEL, NEAREST, Array, Embree, Ours, call, embree_modules, files_of
+from native import (
+    FIRST_HIT,
+    HIT,
+    LABEL,
+    NEAREST,
+    Array,
+    Embree,
+    Ours,
+    call,
+    embree_modules,
+    files_of,
+)
 from peers import Bodies, Fcpw, Open3D
 from timing import Row, in_turns, seconds
+
+import ifcsdf
 
 CHECKED = 20_000
 TRIAL = 100_000  # Points on which the peers that take them one by one are compared.
@@ -98,11 +110,7 @@ class Queries:
             return partial(embree.nearest, some, found, batch, from_last)
 
         peers: list[tuple[str, Callable[[Array], Work]]] = [
-            *(
-                (e.name, partial(by_embree, e, last))
-                for e in self.embree
-                for last in (False, True)
-            ),
+            *((e.name, partial(by_embree, e, last)) for e in self.embree for last in (False, True)),
             ("Open3D", lambda some: partial(by_open3d, some)),
             ("FCPW", lambda some: self.fcpw.prepared(some, min(batch, len(some)))),
         ]

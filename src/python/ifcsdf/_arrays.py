@@ -76,7 +76,7 @@ def run_query(
     """An array for each field of `answer`, shaped like the inputs less their last axis."""
     shape = inputs[0].shape[:-1]
     rows = [array.reshape(-1, 3) for array in inputs]
-    count, layout = len(rows[0]), answer.fields or {}
+    count, layout = len(rows[0]), dict(answer.fields or {})
     fields = {name: np.empty(count, kind) for name, (kind, *_) in layout.items()}
     targets = [
         (offset, fields[name].view(np.uint8).reshape(count, kind.itemsize))
