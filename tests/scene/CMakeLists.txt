@@ -1,4 +1,5 @@
 ifcsdf_add_tests(scene
+  batch_test.cpp
   field_test.cpp
   grid_test.cpp
   index_test.cpp

@@ -85,15 +85,21 @@ glm::dvec3 spread_of(Vectors points) {
   return box.empty() ? glm::dvec3{0} : box.size();
 }
 
-/// Whether nearly all of a sample of the points are within `reach` of those half a tile later.
+/// Whether nearly all of a sample of the points start a run that goes on in small steps, and stays
+/// within `reach` for half a tile. A line meets few surfaces for its length. Points that are
+/// scattered over a box as wide, as those of an octree's node are, meet all that is in it.
 bool is_in_order(Vectors points, double reach) {
   constexpr std::size_t ahead = lane_capacity / 2;
+  const double step = reach / 8;  // That of a tile's points, were they spread over a square.
   if (points.size() <= ahead) return false;
   const std::size_t samples = std::min<std::size_t>(points.size() / ahead, 256);
   std::size_t near = 0;
   for (std::size_t i = 0; i < samples; ++i) {
     const std::size_t first = i * (points.size() - ahead) / samples;
-    near += max_component(glm::abs(points[first + ahead] - points[first])) <= reach ? 1 : 0;
+    const auto way_to = [&](std::size_t later) {
+      return max_component(glm::abs(points[first + later] - points[first]));
+    };
+    near += way_to(1) <= step && way_to(ahead) <= reach ? 1 : 0;
   }
   return 4 * near >= 3 * samples;
 }
