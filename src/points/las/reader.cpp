@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
 
 #include "base/assert.h"
@@ -50,29 +49,29 @@ class LasReader final : public Reader {
     }
     const glm::dvec3 scale = header_->get(LasHeader::scale);
     const glm::dvec3 origin = header_->get(LasHeader::origin);
-    const Attribute& flag = *std::ranges::find(layout_.attributes, "withheld", &Attribute::name);
-    // In LAS 1.0 that bit is a part of the class.
-    const int mask = header_->get(LasHeader::minor_version) == 0 ? 0 : 1 << flag.first_bit;
-    const auto is_withheld = [&](std::size_t row) {
-      return (load<std::uint8_t>(chunk.record(layout_, row) + flag.offset) & mask) != 0;
-    };
-    std::atomic<bool> has_withheld = false;
     for_each_block(chunk.size(), [&](std::size_t first, std::size_t last) {
       for (std::size_t row = first; row < last; ++row) {
         chunk.positions[row] =
             glm::dvec3{load<glm::ivec3>(chunk.record(layout_, row))} * scale + origin;
-        if (is_withheld(row)) has_withheld.store(true, std::memory_order_relaxed);
       }
     });
-    chunk.withheld.clear();
-    for (std::size_t row = 0; has_withheld && row < chunk.size(); ++row) {
-      if (is_withheld(row)) chunk.withheld.push_back(row);
-    }
-    withheld_ += chunk.withheld.size();
+    find_withheld(chunk);
     return true;
   }
 
  private:
+  void find_withheld(Chunk& chunk) {
+    chunk.withheld.clear();
+    // In LAS 1.0 that bit is a part of the class.
+    if (header_->get(LasHeader::minor_version) == 0) return;
+    const Attribute& flag = *std::ranges::find(layout_.attributes, "withheld", &Attribute::name);
+    for (std::size_t row = 0; row < chunk.size(); ++row) {
+      const auto byte = load<std::uint8_t>(chunk.record(layout_, row) + flag.offset);
+      if ((byte >> flag.first_bit & 1) != 0) chunk.withheld.push_back(row);
+    }
+    withheld_ += chunk.withheld.size();
+  }
+
   /// Where the records that follow the points begin, or 0 if there are none.
   [[nodiscard]] std::uint64_t trailer_start() const {
     const bool has_waveforms = (header_->get(LasHeader::global_encoding) & 2) != 0;
