@@ -29,8 +29,8 @@ def in_new_process(function: Callable[..., Any], *arguments: object) -> Any:
 
 
 def our_memory(path: Path, threads: int) -> tuple[float, float]:
-    """With every boundary built and every cell of the grid filled, and then with the index that a
-    large batch of rays adds."""
+    """With every boundary built and points all over the model classified, and then with the index
+    that a large batch of rays adds."""
     call("set_threads", threads)
     rays, hits = np.ones((1 << 21, 6)), np.ones(1 << 21, HIT)
     shares, labels = np.random.default_rng(6).random((100_000, 3)), np.ones(100_000, LABEL)

@@ -11,7 +11,7 @@ namespace {
 class Tiling final : public AnswerWriter {
  public:
   explicit Tiling(const std::vector<glm::dvec3>& points) {
-    const Scene floor{std::vector<Element>{{cuboid({0, 0, -0.2}, {12, 12, 0})}}};
+    const Scene floor = scene_of({cuboid({0, 0, -0.2}, {12, 12, 0})});
     for_each_tile(SceneIndex::of(floor), points, *this);
   }
 

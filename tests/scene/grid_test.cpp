@@ -26,8 +26,7 @@ class Bars {
 
   [[nodiscard]] double distance(std::size_t bar, glm::dvec3 p) const {
     const auto& [placement, size] = bars_[bar];
-    const glm::dvec3 past = glm::abs((p - placement.origin) * placement.axes) - size / 2.0;
-    return glm::length(glm::max(past, 0.0)) + std::min(max_component(past), 0.0);
+    return distance_to_box({-size / 2.0, size / 2.0}, (p - placement.origin) * placement.axes);
   }
 
   [[nodiscard]] double distance(glm::dvec3 p) const {

@@ -185,11 +185,8 @@ TEST_CASE("a solid of many faces has the same exact boundary for any number of t
   };
   const std::vector<double> distances = measure_on(2);
   CHECK(distances == measure_on(1));
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    const glm::dvec3 past = glm::max(box.min - points[i], points[i] - box.max);
-    const double depth = std::min(std::max({past.x, past.y, past.z}), 0.0);
-    REQUIRE_THAT(distances[i], Near(glm::length(glm::max(past, 0.0)) + depth));
-  }
+  for (std::size_t i = 0; i < points.size(); ++i)
+    REQUIRE_THAT(distances[i], Near(distance_to_box(box, points[i])));
 }
 
 TEST_CASE("many threads query one scene from its first use on") {

@@ -33,6 +33,12 @@ inline double distance_to(const Solid& solid, glm::dvec3 p) {
   return scene_of({solid}).signed_distance(p);
 }
 
+/// The closed form, negative inside.
+inline double distance_to_box(const Box& box, glm::dvec3 p) {
+  const glm::dvec3 past = glm::max(box.min - p, p - box.max);
+  return glm::length(glm::max(past, 0.0)) + std::min(std::max({past.x, past.y, past.z}), 0.0);
+}
+
 inline std::vector<Hit> crossings_of(const Scene& scene, const Ray& ray) {
   return scene.crossings({&ray.origin.x, 1}, {&ray.direction.x, 1})[0];
 }
