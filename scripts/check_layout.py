@@ -30,12 +30,12 @@ LAYER_OF = {folder: rank for rank, layer in enumerate(LAYERS) for folder in laye
 # The lowest folder that needs each header of include/ifcsdf.
 PUBLIC_HEADERS = {
     "base": "box error image interrupt vectors",
-    "geometry": "block circle cone curve cylinder mesh placement pyramid ray sphere style",
+    "geometry": "block circle cone curve cylinder mesh placement plane pyramid ray sphere style",
     "solid": "solid",
     "scene": "element pairs scene",
     "ifc": "model rooms",
     "render": "colouring render",
-    "extract": "grid",
+    "extract": "grid level_set section",
     "points": "codecs",
     "scan": "scan",
     "align": "align",

@@ -1,12 +1,15 @@
-// The signed distance, sampled on a regular grid.
+// The signed distance, sampled on a regular grid, and the same grid as a map of what is occupied.
 #pragma once
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
+#include <filesystem>
 #include <functional>
 #include <optional>
 #include <vector>
 
+#include "ifcsdf/ray.h"
 #include "ifcsdf/scene.h"
 
 namespace ifcsdf {
@@ -31,8 +34,32 @@ struct DistanceGrid {
 };
 
 /// The grid starts at the least corner of the bounds, and ends at or just past the greatest.
-/// Throws Error if the bounds are empty or not finite, or the spacing is not positive.
+/// Throws Error if the bounds are empty or not finite, or the spacing is not positive. If the grid
+/// would not fit in memory, the Error gives a spacing that would.
 [[nodiscard]] DistanceGrid distance_grid(const Scene& scene, double spacing,
                                          const GridOptions& options = {});
+
+/// Writes .npy, or .nrrd with the origin and the spacing, whole or not at all. Throws Error.
+void write_grid(const DistanceGrid& grid, const std::filesystem::path& path);
+
+struct OccupancyMap {
+  std::vector<std::uint8_t> occupied;  ///< 1 or 0, with j running fastest.
+  std::array<std::size_t, 2> shape;    ///< The number of cells along x and y.
+  glm::dvec2 origin;
+  double spacing;
+
+  /// For the square whose least corner is `origin + spacing * (i, j)`.
+  [[nodiscard]] bool operator()(std::size_t i, std::size_t j) const {
+    return occupied[i * shape[1] + j] != 0;
+  }
+};
+
+/// A cell is occupied if any material lies over it between the two heights, however thin. A solid
+/// that only touches that space does not count. Throws Error as `distance_grid` does.
+[[nodiscard]] OccupancyMap occupancy_map(const Scene& scene, double spacing, Interval heights,
+                                         const GridOptions& options = {});
+
+/// Writes a .yaml file for the map_server of ROS, and a .pgm file beside it. Throws Error.
+void write_map(const OccupancyMap& map, const std::filesystem::path& path);
 
 }  // namespace ifcsdf

@@ -7,6 +7,7 @@
 #include "ifcsdf/error.h"
 #include "ifcsdf/grid.h"
 #include "ifcsdf/interrupt.h"
+#include "ifcsdf/level_set.h"
 #include "ifcsdf/model.h"
 #include "ifcsdf/point_file.h"
 #include "ifcsdf/render.h"
@@ -14,4 +15,5 @@
 #include "ifcsdf/rooms.h"
 #include "ifcsdf/scan.h"
 #include "ifcsdf/scene.h"
+#include "ifcsdf/section.h"
 #include "ifcsdf/solid.h"

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "ifcsdf/colouring.h"
+#include "ifcsdf/plane.h"
 #include "ifcsdf/scene.h"
 
 namespace ifcsdf {
@@ -22,11 +23,6 @@ struct Camera {
   std::optional<glm::dvec3> up{};
   std::optional<double> fov{};  ///< Vertical, in radians. By default 45° with an eye, or else 28°.
   std::optional<double> ortho{};  ///< The height of an orthographic view, or 0 to fit the scene.
-};
-
-struct Plane {
-  glm::dvec3 point;
-  glm::dvec3 normal;
 };
 
 enum class Shading : std::uint8_t {

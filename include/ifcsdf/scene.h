@@ -87,11 +87,19 @@ class Scene {
   [[nodiscard]] std::span<const Element> elements() const;
   [[nodiscard]] double precision() const;
 
-  /// Works out every solid's booleans now. Otherwise each waits for the first query near it.
+  /// The same elements as one solid, their union, in which gaps narrower than 0.5 mm are filled.
+  /// Distances, rays, samples and areas are then those of its surface, which is called exposed, and
+  /// name the element that owns it. Bounds, volumes and pairs of elements stay as they are.
+  [[nodiscard]] Scene fused() const;
+  [[nodiscard]] bool is_fused() const;
+
+  /// Works out every solid's booleans now, and in a fused scene its joints. Otherwise each waits
+  /// for the first query near it.
   void build() const;
 
-  /// Building a solid can reach a work limit, which makes its element `partial`. This is the same
-  /// scene, with all that has been found so far in the status and problems of its elements.
+  /// Building a solid can reach a work limit, which makes its element `partial`, or `approximate`
+  /// if that was for its joints. This is the same scene, with all that has been found so far in the
+  /// status and problems of its elements.
   [[nodiscard]] Scene updated() const;
 
   /// The tight box of all elements, or of one. Empty if nothing is left of it.
@@ -103,6 +111,9 @@ class Scene {
   [[nodiscard]] double area(std::int32_t element) const;
   [[nodiscard]] std::optional<double> volume(std::int32_t element) const;
   [[nodiscard]] std::optional<glm::dvec3> centroid(std::int32_t element) const;
+
+  /// That of the union of all elements, in which what overlaps counts once.
+  [[nodiscard]] double volume() const;
 
   [[nodiscard]] Proximity distance(std::int32_t a, std::int32_t b) const;
 

@@ -13,6 +13,13 @@ inline constexpr double full_turn = 2 * pi;
 
 [[nodiscard]] inline double square(double x) { return x * x; }
 
+/// The greatest of 1, 2 and 5 times a power of ten that does not exceed `x`.
+[[nodiscard]] inline double round_figure(double x) {
+  constexpr double decade_rounding = 1e-9;  // So that a power of ten stays one.
+  const double power = std::pow(10.0, std::floor(std::log10(x) + decade_rounding));
+  return power * (x >= 5 * power ? 5 : x >= 2 * power ? 2 : 1);
+}
+
 /// The 2D cross product. It is positive if `b` points to the left of `a`.
 [[nodiscard]] inline double wedge(glm::dvec2 a, glm::dvec2 b) { return a.x * b.y - a.y * b.x; }
 

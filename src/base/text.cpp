@@ -46,4 +46,20 @@ std::string abridged(std::string_view text, std::size_t longest) {
   return text.empty() ? result : result + "...";
 }
 
+std::string escaped(std::string_view text) {
+  std::string html;
+  while (!text.empty()) {
+    const auto [code, size] = first_character(text);
+    if (code < ' ' || (code >= 0x7f && code < 0xa0) || code == 0xfffe || code == 0xffff) {
+      html += code == 0 || code >= 0xfffe ? "\ufffd" : " ";
+    } else if (code == '&' || code == '<' || code == '>' || code == '"' || code == '\'') {
+      html += "&#" + std::to_string(code) + ";";
+    } else {
+      html += text.substr(0, size);
+    }
+    text.remove_prefix(size);
+  }
+  return html;
+}
+
 }  // namespace ifcsdf

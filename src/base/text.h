@@ -1,4 +1,4 @@
-// Letter case, and text from users' files made safe for a terminal.
+// Letter case, and text from users' files made safe for a terminal or a page.
 #pragma once
 
 #include <string>
@@ -20,5 +20,8 @@ namespace ifcsdf {
 
 /// Text from a file, made fit for a message: printable, and cut short after about `longest` bytes.
 [[nodiscard]] std::string abridged(std::string_view text, std::size_t longest = 200);
+
+/// Any bytes as text of HTML or XML, also for an attribute. Control characters become spaces.
+[[nodiscard]] std::string escaped(std::string_view text);
 
 }  // namespace ifcsdf

@@ -144,6 +144,24 @@ inline constexpr double coincident_slope = 1e-3;
 /// The cosine between two normals, about 6°. Above it two surfaces run along each other.
 inline constexpr double tangent_cosine = 0.995;
 
+// The union of a scene
+
+/// In metres. A narrower gap between two solids counts as filled. It is short of 0.5 mm by the
+/// promised accuracy, so that a gap of just that width stays open however it was rounded.
+inline constexpr double filled_gap = 4.9e-4;
+
+/// In metres. A surface that is moved this far along its normal is in general position: clear of
+/// the rounding in faces that coincide with it, and at no round number.
+inline constexpr double general_position = 7.319e-7;
+
+/// In metres. How far a fitted arc may stray from a curve in which two solids meet. Both keep such
+/// arcs for each joint, so they are as few as the promised accuracy allows.
+inline constexpr double joint_fit = 4e-6;
+
+/// In metres. The precision to which joints are worked out, unless the model's is coarser. Its
+/// `probe_distance` is past the error of two such arcs.
+inline constexpr double joint_precision = 5e-6;
+
 // Queries
 
 /// In metres, and as a share of the distance. Together they are the promised accuracy, within which

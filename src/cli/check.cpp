@@ -4,6 +4,7 @@
 
 #include "base/words.h"
 #include "cli/subcommands.h"
+#include "extract/extensions.h"
 #include "points/column_names.h"
 #include "points/element_table.h"
 #include "points/formats.h"
@@ -20,12 +21,11 @@ void require(bool holds, std::string_view option, std::string_view cause) {
 }
 
 void require_extension(const FileArgument& file, std::string_view extensions) {
-  const std::vector<std::string_view> allowed = split(extensions, ", ");
-  require(file.second.empty() ||
-              std::count(allowed.begin(), allowed.end(), extension_of(file.second)) != 0,
-          file.first,
-          fmt::format("{} must end in {}{}", file.second.string(),
-                      allowed.size() > 1 ? "one of " : "", extensions));
+  try {
+    if (!file.second.empty()) static_cast<void>(checked_extension(file.second, extensions));
+  } catch (const Error& error) {
+    require(false, file.first, error.what());
+  }
 }
 
 void check_formats(const Request& request) {
@@ -34,6 +34,15 @@ void check_formats(const Request& request) {
   } else if (request.subcommand == run_clash) {
     if (request.output.has_extension())
       require_extension({"--output", request.output}, report::report_extensions);
+  } else if (request.subcommand == run_grid) {
+    const bool is_map = extension_of(request.output) == map_extensions;
+    require(request.heights || !is_map, "--heights", "a map needs them");
+    require_extension({"--output", request.output},
+                      request.heights ? map_extensions : grid_extensions);
+  } else if (request.subcommand == run_mesh) {
+    require_extension({"--output", request.output}, mesh_extensions);
+  } else if (request.subcommand == run_section) {
+    require_extension({"--output", request.output}, section_extensions);
   } else if (request.subcommand == run_align) {
     require(!points::same_file(request.output, request.input), "--output",
             fmt::format("{} is also the input", request.output.string()));
@@ -69,7 +78,8 @@ void check_files_differ(const Request& request) {
   // Labels may replace the points that they are of, since the output keeps those.
   add_output("--output", request.output);
   files.emplace_back("the input", request.input);
-  add_output("--output", points::element_table_beside(request.output));
+  add_output("--output", request.heights ? image_beside(request.output)
+                                         : points::element_table_beside(request.output));
   for (const auto& report : request.reports) add_output("--report", report);
   add_output("--depth", request.depth);
   add_output("--normals", request.normals);

@@ -1,5 +1,8 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
+#include "base/tolerances.h"
 #include "cli/report_files.h"
 #include "cli/subcommands.h"
 #include "job/file_job.h"
@@ -27,6 +30,43 @@ void note_states(const StateCounts& counts, const ClassifyOptions& options, cons
   line(counts.far, fmt::format("far, beyond {:g} m", options.max_distance));
   line(counts.invalid, "invalid: not finite, withheld, or past 1e15 m");
 }
+
+/// Estimates how many points were measured to a face that another element covers.
+class BuriedPoints {
+ public:
+  explicit BuriedPoints(const Scene& scene) : scene_{scene} {}
+
+  void operator()(std::span<const glm::dvec3> points, std::span<const Label> labels) {
+    constexpr std::size_t samples = 512;
+    total_ += static_cast<double>(points.size());
+    if (scene_.is_fused() || points.empty()) return;
+    std::vector<glm::dvec3> inside;
+    const std::size_t count = std::min(samples, points.size());
+    for (std::size_t k = 0; k < count; ++k) {
+      const std::size_t i = k * points.size() / count;
+      if (labels[i].distance < 0) inside.push_back(points[i]);
+    }
+    std::vector<glm::dvec3> beyond;
+    for (const SurfacePoint& foot : scene_.nearest(inside))
+      beyond.push_back(foot.point + tolerance::filled_gap * foot.normal);
+    buried_ += static_cast<double>(std::ranges::count(scene_.contains(beyond), 1)) *
+               static_cast<double>(points.size()) / static_cast<double>(count);
+  }
+
+  void suggest_fusing(Console& console) const {
+    constexpr double many = 0.02;
+    if (!(buried_ > many * total_)) return;
+    console.note(
+        fmt::format("About {:.0f}% of the points were measured to a face that another element "
+                    "covers; --fuse measures to exposed surface alone",
+                    100 * buried_ / total_));
+  }
+
+ private:
+  const Scene& scene_;
+  double total_ = 0;
+  double buried_ = 0;
+};
 
 Model load_rooms(const Request& request, Console& console) {
   LoadOptions options = request.load;
@@ -65,17 +105,20 @@ void run_classify(const Request& request, Console& console) {
   if (!request.reports.empty())
     options.max_distance =
         report.emplace(empty_report(request, model)).options().max_distance.value_or(infinity);
-  const StateCounts counts = classify_file(model, request.input, request.output,
-                                           {.tolerance = options.tolerance,
-                                            .max_distance = options.max_distance,
-                                            .report = report ? &*report : nullptr,
-                                            .file = file,
-                                            .stations = request.scan.stations,
-                                            .rooms = request.locates ? &rooms : nullptr});
+  BuriedPoints buried{model.scene};
+  const StateCounts counts = job::classify_file(model, request.input, request.output,
+                                                {.tolerance = options.tolerance,
+                                                 .max_distance = options.max_distance,
+                                                 .report = report ? &*report : nullptr,
+                                                 .file = file,
+                                                 .stations = request.scan.stations,
+                                                 .rooms = request.locates ? &rooms : nullptr},
+                                                std::ref(buried));
   if (report) {
     for (const std::string& warning : report->inspection().warnings) console.warn(warning);
   }
   note_states(counts, options, request, console);
+  buried.suggest_fusing(console);
   if (report) {
     for (const std::string& line : summary(*report)) console.note(line);
     report_files.write(*report, console);

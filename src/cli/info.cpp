@@ -77,17 +77,21 @@ std::string measures(const Scene& scene) {
     double area = 0;
   };
   std::map<std::string, Sum> by_class;
-  std::string text = fmt::format("\n{:<24}{:<28}{:>16}{:>16}  {}\n", "GlobalId", "Class",
-                                 "Volume, m³", "Area, m²", "Name");
+  double all_area = 0;
+  std::string text =
+      fmt::format("\n{:<24}{:<28}{:>16}{:>16}  {}\n", "GlobalId", "Class", "Volume, m³",
+                  scene.is_fused() ? "Exposed, m²" : "Area, m²", "Name");
   for (std::int32_t i = 0; i < std::ssize(scene.elements()); ++i) {
     const Element& element = scene.elements()[i];
     const std::optional<double> volume = scene.volume(i);
     const double area = scene.area(i);
+    all_area += area;
     Sum& sum = by_class[element.ifc_class];
     sum = {sum.count + 1, sum.volume + volume.value_or(0), sum.area + area};
     text += fmt::format(
         "{:<24}{:<28}{:>16}{:>16.6f}  {}{}\n", printable(element.id), printable(element.ifc_class),
-        volume ? fmt::format("{:.6f}", *volume) : (area > 0 ? "none: a sheet" : "none: empty"),
+        volume ? fmt::format("{:.6f}", *volume)
+               : (!scene.bounds(i).empty() ? "none: a sheet" : "none: empty"),
         area, printable(element.name),
         element.status == Status::exact ? "" : fmt::format(" ({})", to_string(element.status)));
   }
@@ -95,6 +99,11 @@ std::string measures(const Scene& scene) {
   for (const auto& [name, sum] : by_class) {
     text += fmt::format("{:<24}{:<28}{:>16.6f}{:>16.6f}\n", counted(sum.count, "element"),
                         printable(name), sum.volume, sum.area);
+  }
+  if (scene.is_fused()) {
+    text +=
+        fmt::format("\n{:<52}{:>16.6f}{:>16.6f}\n",
+                    "As one solid, in which what overlaps counts once", scene.volume(), all_area);
   }
   return text;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cli/subcommands.h"
+#include "scene/element_queries.h"
 
 namespace ifcsdf::cli {
 namespace {
@@ -32,6 +33,7 @@ void enforce_strict(const Request& request, const Model& model) {
 
 Model load_model(const Request& request, Console& console) {
   Model model = load(request.models, request.load);
+  if (request.fuses) model.scene = model.scene.fused();
   const bool is_info = request.subcommand == run_info;
   if (is_info || request.strict) {
     model.scene.build();
@@ -53,8 +55,26 @@ Model load_model(const Request& request, Console& console) {
 
 void warn_of_late_problems(const Request& request, const Model& model, Console& console) {
   const Scene now = model.scene.updated();
-  if (count(now, Status::partial) == count(model.scene, Status::partial)) return;
-  console.warn("a work limit was reached; " + describe_incomplete(request, now));
+  if (count(now, Status::partial) != count(model.scene, Status::partial))
+    console.warn("a work limit was reached; " + describe_incomplete(request, now));
+  const Scene solids = unfused(model.scene).updated();
+  std::size_t unjoined = 0;
+  for (std::size_t i = 0; i < now.elements().size(); ++i)
+    unjoined += now.elements()[i].problems.size() > solids.elements()[i].problems.size() ? 1 : 0;
+  if (unjoined == 0) return;
+  console.warn(fmt::format(
+      "--fuse: the joints of {} could not be worked out, so some buried surface counts as exposed; "
+      "`ifcsdf info --fuse` says why",
+      counted(unjoined, "element")));
+}
+
+Plane plane_of(const Request& request, const Model& model, const std::string& option) {
+  if (!request.plane) return {model.scene.bounds().centre(), {0, 0, 1}};
+  try {
+    return request.plane->in(model);
+  } catch (const UsageError& error) {
+    throw UsageError{option + ": " + error.what()};
+  }
 }
 
 }  // namespace ifcsdf::cli

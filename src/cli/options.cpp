@@ -61,6 +61,10 @@ Option plane(std::string name, const std::string& help) {
           [](Request& r, Text text) { r.plane = parse_plane(text); }};
 }
 
+Option fuse(std::string help = "Take the elements as one solid, whose joints are no surface") {
+  return {"--fuse", "", std::move(help), [](Request& r, Text) { r.fuses = true; }};
+}
+
 OptionGroup common() {
   return {"Common options",
           {
@@ -115,7 +119,8 @@ Subcommand info_command() {
             {model(),
              {"--json", "", "Print every element as JSON", [](Request& r, Text) { r.json = true; }},
              {"--measure", "", "Add each element's volume, area and centroid",
-              [](Request& r, Text) { r.measures = true; }}}},
+              [](Request& r, Text) { r.measures = true; }},
+             fuse("Measure exposed areas, and the volume of all elements as one solid")}},
            common()},
           "  ifcsdf info house.ifc\n"
           "  ifcsdf info house.ifc --measure --include IfcSlab\n"
@@ -198,6 +203,7 @@ Subcommand classify_command() {
               "A point further out is far (unlimited; for a report, 10 tolerances or 0.1)"),
           {"--rooms", "", "Add the IfcSpace and the storey that each point is in",
            [](Request& r, Text) { r.locates = true; }},
+          fuse(),
       }};
   return {"classify",
           "Label each point with its element and signed distance",
@@ -275,6 +281,7 @@ Subcommand raycast_command() {
           {"--min-distance", "M", "Ignore nearer hits (0)",
            [](Request& r, Text text) { r.rays.min_distance = parse_not_negative(text); }},
           max_distance("Ignore further hits (unlimited)"),
+          fuse(),
       }};
   return {"raycast",
           "Find what each ray hits first",
@@ -402,6 +409,7 @@ Subcommand slice_command() {
            [](Request& r, Text text) { r.slice.range = parse_positive(text); }},
           {"--spacing", "M", "Between contours",
            [](Request& r, Text text) { r.slice.spacing = parse_positive(text); }},
+          fuse(),
       }};
   return {"slice",
           "Draw the signed distance on a plane",
@@ -434,12 +442,72 @@ Subcommand scan_command() {
           "  ifcsdf scan house.ifc -o surfaces.ply --points 5e6"};
 }
 
+Subcommand grid_command() {
+  const OptionGroup main{
+      "Options",
+      {
+          model(),
+          output("Distances: .npy or .nrrd. Or a map for ROS: .yaml, and a .pgm beside it",
+                 required),
+          {"--spacing", "M", "Between points, or the side of a map's cells",
+           [](Request& r, Text text) { r.spacing = parse_positive(text); }, required},
+          {"--bounds", "X,Y,Z:X,Y,Z", "The least and the greatest corner (the model's)",
+           [](Request& r, Text text) { r.bounds = parse_box(text); }},
+          {"--heights", "Z0,Z1", "For a map: material between these occupies a cell",
+           [](Request& r, Text text) { r.heights = parse_heights(text); }},
+          fuse(),
+      }};
+  return {"grid",
+          "Write the signed distance on a grid, or an occupancy map",
+          run_grid,
+          {main, common()},
+          "  ifcsdf grid house.ifc -o field.nrrd --spacing 0.05 --fuse\n"
+          "  ifcsdf grid house.ifc -o map.yaml --spacing 0.05 --heights 0.1,1.8 --exclude IfcDoor"};
+}
+
+Subcommand mesh_command() {
+  const OptionGroup main{
+      "Options",
+      {
+          model(),
+          output("The mesh: .glb, .obj, .stl or .ply", required),
+          {"--cell", "M", "What is thinner may be lost (about a 500th of the model's size)",
+           [](Request& r, Text text) { r.level_set.cell = parse_positive(text); }},
+          {"--offset", "M",
+           "The surface lies this far outside the model, or if negative inside (0)",
+           [](Request& r, Text text) { r.level_set.offset = parse_finite(text); }},
+          fuse(),
+      }};
+  return {"mesh",
+          "Write the surface, or an envelope around it, as a closed mesh",
+          run_mesh,
+          {main, common()},
+          "  ifcsdf mesh house.ifc -o house.glb --fuse --cell 0.02\n"
+          "  ifcsdf mesh plant.ifc -o clearance.stl --offset 0.3 --include IfcFlowSegment"};
+}
+
+Subcommand section_command() {
+  const OptionGroup main{"Options",
+                         {
+                             model(),
+                             output("The drawing: .svg or .dxf", required),
+                             plane("--plane", "Where (level, at half height)"),
+                             fuse("Draw the outline of all elements as one solid, with no joints"),
+                         }};
+  return {"section",
+          "Write the outlines in which a plane cuts the elements, at true scale",
+          run_section,
+          {main, common()},
+          "  ifcsdf section house.ifc -o plan.svg --plane 'storey:Ground floor'\n"
+          "  ifcsdf section house.ifc -o section.dxf --plane x=4 --fuse"};
+}
+
 }  // namespace
 
 std::vector<Subcommand> subcommands() {
-  return {info_command(),    classify_command(), align_command(),
-          inspect_command(), clash_command(),    raycast_command(),
-          render_command(),  slice_command(),    scan_command()};
+  return {info_command(),  classify_command(), align_command(),  inspect_command(),
+          clash_command(), raycast_command(),  render_command(), slice_command(),
+          scan_command(),  grid_command(),     mesh_command(),   section_command()};
 }
 
 }  // namespace ifcsdf::cli

@@ -115,8 +115,8 @@ std::optional<Request> parse(const std::vector<std::string>& words) {
   }
   if (request.subcommand == nullptr) {
     throw UsageError{
-        "give a command: info, classify, align, inspect, clash, raycast, render, slice or scan "
-        "(see `ifcsdf --help`)"};
+        "give a command: info, classify, align, inspect, clash, raycast, render, slice, scan, "
+        "grid, mesh or section (see `ifcsdf --help`)"};
   }
   request.load.textures = request.subcommand == run_render;
   check(request);

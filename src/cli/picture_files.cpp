@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "base/assert.h"
+#include "base/npy_header.h"
 #include "points/element_table.h"
-#include "points/npy/header.h"
 #include "render/canvas.h"
 #include "render/colour_map.h"
 
@@ -49,8 +49,7 @@ std::string depth_as_pfm(const Picture& picture) {
 }
 
 std::string depth_as_npy(const Picture& picture) {
-  return points::npy_header("'<f4'",
-                            fmt::format("({}, {})", picture.colour.height, picture.colour.width))
+  return npy_header("'<f4'", fmt::format("({}, {})", picture.colour.height, picture.colour.width))
       .append(depth_rows(picture, 0, picture.colour.height));
 }
 

@@ -21,14 +21,6 @@ void warn_of_unused_textures(const Request& request, const Model& model, Console
   }
 }
 
-Plane plane_in(const Model& model, const PlaneChoice& choice, const std::string& option) {
-  try {
-    return choice.in(model);
-  } catch (const UsageError& error) {
-    throw UsageError{option + ": " + error.what()};
-  }
-}
-
 /// Only an option can be at fault here. The library names some without their dashes.
 Picture render_or_blame_option(const Scene& scene, const RenderOptions& options) {
   try {
@@ -80,7 +72,7 @@ void run_render(const Request& request, Console& console) {
 
   model = load_drawable(request, console);
   warn_of_unused_textures(request, model, console);
-  if (request.plane) options.section = plane_in(model, *request.plane, "--section");
+  if (request.plane) options.section = plane_of(request, model, "--section");
   options.focus = elements_of(Group::focus, request, model).value_or(options.focus);
   if (request.colouring != nullptr) options.colour_by = request.colouring(model.scene);
   if (!request.colour_table.empty()) {
@@ -98,8 +90,7 @@ void run_render(const Request& request, Console& console) {
 void run_slice(const Request& request, Console& console) {
   OutputFile file{request.output};
   const Model model = load_drawable(request, console);
-  const Plane plane = request.plane ? plane_in(model, *request.plane, "--plane")
-                                    : Plane{model.scene.bounds().centre(), {0, 0, 1}};
+  const Plane plane = plane_of(request, model, "--plane");
   file.write(png_of(as_usage([&] { return slice(model.scene, plane, request.slice); })));
   file.commit();
   warn_of_late_problems(request, model, console);

@@ -24,6 +24,7 @@ struct Request {
   LoadOptions load{.textures = false};
   std::size_t threads = 0;  ///< 0 for all.
   bool strict = false;
+  bool fuses = false;
   bool quiet = false;
   bool json = false;
   bool measures = false;
@@ -55,6 +56,11 @@ struct Request {
   std::filesystem::path ids;
   std::filesystem::path steps;
   SliceOptions slice;
+
+  double spacing = 0;
+  std::optional<Box> bounds;
+  std::optional<Interval> heights;
+  LevelSetOptions level_set;
 
   /// For messages.
   [[nodiscard]] std::string model_names() const {

@@ -14,6 +14,12 @@ void run_raycast(const Request& request, Console& console);
 void run_render(const Request& request, Console& console);
 void run_slice(const Request& request, Console& console);
 void run_scan(const Request& request, Console& console);
+void run_grid(const Request& request, Console& console);
+void run_mesh(const Request& request, Console& console);
+void run_section(const Request& request, Console& console);
+
+/// The request's, or else a level one at half height. Throws UsageError, which names the option.
+[[nodiscard]] Plane plane_of(const Request& request, const Model& model, const std::string& option);
 
 /// The request's, with --transform read, and with warnings and progress going to the console.
 [[nodiscard]] FileOptions file_options(const Request& request, Console& console,
@@ -23,7 +29,7 @@ void run_scan(const Request& request, Console& console);
 /// `info` and --strict it builds every solid first, so that every status is final.
 [[nodiscard]] Model load_model(const Request& request, Console& console);
 
-/// Tells of the elements that building has made partial since then, if there are any.
+/// Tells of the elements that building has given a problem since then, if there are any.
 void warn_of_late_problems(const Request& request, const Model& model, Console& console);
 
 /// Throws Error if --strict is given and any element is partial or skipped.

@@ -101,6 +101,22 @@ glm::dvec3 parse_vector(std::string_view text) {
   reject(text, "three numbers X,Y,Z");
 }
 
+Box parse_box(std::string_view text) {
+  if (const std::size_t colon = text.find(':'); colon != std::string_view::npos) {
+    const Box box{parse_vector(text.substr(0, colon)), parse_vector(text.substr(colon + 1))};
+    if (!box.empty()) return box;
+  }
+  reject(text, "two corners X,Y,Z:X,Y,Z, with the least first");
+}
+
+Interval parse_heights(std::string_view text) {
+  if (const std::size_t comma = text.find(','); comma != std::string_view::npos) {
+    const Interval heights{finite(text.substr(0, comma)), finite(text.substr(comma + 1))};
+    if (heights.min < heights.max) return heights;
+  }
+  reject(text, "two heights Z0,Z1, with the lower first");
+}
+
 Sun parse_sun(std::string_view text) {
   const std::size_t comma = text.find(',');
   const double azimuth = finite(text.substr(0, comma));

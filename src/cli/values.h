@@ -46,6 +46,12 @@ auto as_usage(const Call& call) {
 /// X,Y,Z
 [[nodiscard]] glm::dvec3 parse_vector(std::string_view text);
 
+/// X,Y,Z:X,Y,Z, the least corner first
+[[nodiscard]] Box parse_box(std::string_view text);
+
+/// Z0,Z1, the lower first
+[[nodiscard]] Interval parse_heights(std::string_view text);
+
 /// AZIMUTH,ELEVATION in degrees
 [[nodiscard]] Sun parse_sun(std::string_view text);
 

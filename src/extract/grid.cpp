@@ -1,32 +1,20 @@
 #include "ifcsdf/grid.h"
 
 #include <algorithm>
-#include <cmath>
 
-#include "base/maths.h"
-#include "ifcsdf/error.h"
+#include "extract/grid_extent.h"
+#include "extract/memory_limit.h"
 
 namespace ifcsdf {
-namespace {
-
-/// In grid steps. A side that is longer than a whole number of steps by no more than this is so
-/// only by rounding, and gets no further layer of points.
-constexpr double grid_overhang = 1e-9;
-
-}  // namespace
 
 DistanceGrid distance_grid(const Scene& scene, double spacing, const GridOptions& options) {
-  const Box box = options.bounds ? *options.bounds : scene.bounds();
-  if (box.empty() || !is_finite(box.min) || !is_finite(box.max)) {
-    throw Error{"bounds must be the least and the greatest corner of a box"};
-  }
-  if (!(spacing > 0 && spacing < infinity)) throw Error{"spacing must be finite and positive"};
-
+  const Box box = checked_bounds(scene, spacing, options);
+  require_memory("spacing", "grid", spacing, [&](double step) {
+    const glm::dvec3 points = steps_across(box, step) + 1.0;
+    return sizeof(float) * points.x * points.y * points.z;
+  });
   DistanceGrid grid{.distance = {}, .shape = {}, .origin = box.min, .spacing = spacing};
-  const glm::dvec3 shape = glm::ceil(box.size() / spacing - grid_overhang) + 1.0;
-  if (!(shape.x * shape.y * shape.z < static_cast<double>(grid.distance.max_size()))) {
-    throw Error{"spacing is so small that no memory could hold the grid"};
-  }
+  const glm::dvec3 shape = steps_across(box, spacing) + 1.0;
   for (int axis = 0; axis < 3; ++axis) grid.shape.at(axis) = static_cast<std::size_t>(shape[axis]);
   const std::size_t count = grid.shape[0] * grid.shape[1] * grid.shape[2];
   grid.distance.reserve(count);

@@ -39,7 +39,8 @@ std::optional<Box> simple_bounds(const Field& field, const glm::dmat3& axes) {
 
 void Part::build_field() const {
   std::call_once(field_once_, [&] {
-    std::optional<Field> closed = shape() != nullptr ? Field::of(*shape(), bounds()) : std::nullopt;
+    std::optional<Field> closed;
+    if (shape() != nullptr && fragmenter_ == nullptr) closed = Field::of(*shape(), bounds());
     field_ = closed ? *std::move(closed) : Field::of(boundary());
     has_field_ = true;
   });
@@ -47,7 +48,8 @@ void Part::build_field() const {
 
 void Part::build_boundary() const {
   std::call_once(boundary_once_, [&] {
-    boundary_ = std::make_unique<Boundary>(solid_, precision_);
+    boundary_ = fragmenter_ != nullptr ? fragmenter_->make_fragments()
+                                       : std::make_unique<Boundary>(solid_, precision_);
     has_boundary_ = true;
     if (!limits_reached().empty()) ++unfinished_count_;
   });
@@ -59,9 +61,10 @@ void Part::build_mappings() const {
     if (shape() != nullptr) {
       mappings.emplace_back(*shape(), Affine::of(bounds().frame), bounds().box);
     } else {
-      mappings.reserve(boundary().csg.leaves().size());
-      for (const Csg::Leaf& leaf : boundary().csg.leaves())
-        mappings.emplace_back(*leaf.shape, leaf.to_local, boundary().box);
+      const Boundary& whole = fragmenter_ != nullptr ? fragmenter_->whole().boundary() : boundary();
+      mappings.reserve(whole.csg->leaves().size());
+      for (const Csg::Leaf& leaf : whole.csg->leaves())
+        mappings.emplace_back(*leaf.shape, leaf.to_local, whole.box);
     }
     mappings_ = std::move(mappings);
     has_mappings_ = true;
@@ -81,7 +84,7 @@ std::vector<std::string_view> Part::limits_reached() const {
 
 std::optional<Part::Nearest> Part::nearest(glm::dvec3 p, double distance,
                                            const Patch* known) const {
-  if (field().has_closed_form()) {
+  if (known == nullptr && field().has_closed_form()) {
     const Field::Value value = field_.at(p);
     return Nearest{p - value.distance * value.gradient, value.gradient, nullptr};
   }
@@ -101,7 +104,7 @@ std::optional<Part::Nearest> Part::nearest(glm::dvec3 p, double distance,
 }
 
 bool Part::contains(glm::dvec3 p) const {
-  return field().has_closed_form() ? field_.at(p).distance < 0 : boundary_->csg.contains(p);
+  return field().has_closed_form() ? field_.at(p).distance < 0 : boundary_->csg->contains(p);
 }
 
 Box Part::tight_bounds(const Placement& placement) const {

@@ -11,6 +11,18 @@
 
 namespace ifcsdf {
 
+class Part;
+
+/// Makes the boundary of a part that consists of fragments of another's patches.
+class Fragmenter {
+ public:
+  [[nodiscard]] virtual const Part& whole() const = 0;
+  [[nodiscard]] virtual std::unique_ptr<const Boundary> make_fragments() const = 0;
+
+ protected:
+  ~Fragmenter() = default;
+};
+
 /// Its local frame is that of its bounds. Any thread may ask for anything.
 class Part {
  public:
@@ -22,6 +34,10 @@ class Part {
   };
 
   Part(Solid solid, double precision) : solid_{std::move(solid)}, precision_{precision} {}
+
+  /// In the frame of the whole. It has patches but no inside, and the maker must outlive it.
+  explicit Part(const Fragmenter& maker)
+      : solid_{maker.whole().solid_}, precision_{maker.whole().precision_}, fragmenter_{&maker} {}
 
   [[nodiscard]] OrientedBox bounds() const { return SolidNode::of(solid_).bounds(); }
 
@@ -95,6 +111,7 @@ class Part {
   mutable std::unique_ptr<const MassProperties> mass_properties_;
   Solid solid_;
   double precision_;
+  const Fragmenter* fragmenter_ = nullptr;
 };
 
 }  // namespace ifcsdf

@@ -28,8 +28,8 @@ std::vector<Label> Report::explain(Vectors points) const {
   const double noise = point_noises * analysis.surfels.noise();
   const Label clutter{infinity, no_element, State::far};
 
-  std::vector<Label> labels =
-      scene_.classify(points, {.max_distance = options_.search + options_.tolerance + noise});
+  std::vector<Label> labels = unfused(scene_).classify(
+      points, {.max_distance = options_.search + options_.tolerance + noise});
   struct Claim {
     std::int32_t element = no_element;
     bool owns_surfel = false;

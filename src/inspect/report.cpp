@@ -15,6 +15,7 @@
 #include "ifcsdf/model.h"
 #include "inspect/analysis.h"
 #include "inspect/report_state.h"
+#include "scene/element_queries.h"
 
 namespace ifcsdf {
 namespace {
@@ -94,7 +95,8 @@ const Analysis& Analysis::of(const Report& report) {
   if (!state.analysis) {
     // Isolated, or this thread could take up a task that asks for it again.
     tbb::this_task_arena::isolate([&] {
-      state.analysis = std::make_shared<const Analysis>(report.scene(), report.options(), state);
+      state.analysis =
+          std::make_shared<const Analysis>(unfused(report.scene()), report.options(), state);
     });
   }
   return *state.analysis;

@@ -217,6 +217,7 @@ StateCounts classify_job(const Model& model, const FileJob& job, const ClassifyO
     chunk.labels.resize(points.size());
     model.scene.classify(points, chunk.labels, options);
     count_states(chunk.labels, counts);
+    if (job.watch) job.watch(points, chunk.labels);
     if (job.rooms != nullptr) locate_chunk(model, *job.rooms, points, options.tolerance, chunk);
     if (report != nullptr) report->add(points, chunk.labels);
   };

@@ -16,11 +16,19 @@ struct FileJob {
   std::size_t chunk_rows = points::default_chunk_rows;
   std::vector<glm::dvec3> stations{};  ///< In the file's coordinates, beside those that it states.
   const Model* rooms = nullptr;
+
+  /// If set, sees each chunk's points, in the model's frame, once they are classified.
+  std::function<void(std::span<const glm::dvec3>, std::span<const Label>)> watch{};
 };
 
 /// Adds each chunk to the report, if there is one, as soon as it is labelled.
 StateCounts classify_job(const Model& model, const FileJob& job, const ClassifyOptions& options,
                          Report* report = nullptr);
+
+/// `classify_file`, with a `watch` for its job.
+StateCounts classify_file(const Model& model, const std::filesystem::path& input,
+                          const std::filesystem::path& output, const ClassifyFileOptions& options,
+                          const decltype(FileJob::watch)& watch);
 
 /// Labels the points as `Report::explain` does.
 StateCounts explain_job(const Model& model, const FileJob& job, const Report& report);

@@ -38,12 +38,20 @@ bool is_empty_report_on(const Report& report, const Scene& scene) {
 
 StateCounts classify_file(const Model& model, const std::filesystem::path& input,
                           const std::filesystem::path& output, const ClassifyFileOptions& options) {
+  return job::classify_file(model, input, output, options, {});
+}
+
+StateCounts job::classify_file(const Model& model, const std::filesystem::path& input,
+                               const std::filesystem::path& output,
+                               const ClassifyFileOptions& options,
+                               const decltype(FileJob::watch)& watch) {
   const ClassifyOptions limits = limits_of(options);
   const job::FileJob job{.input = input,
                          .output = output,
                          .options = options.file,
                          .stations = options.stations,
-                         .rooms = options.rooms};
+                         .rooms = options.rooms,
+                         .watch = watch};
   if (!std::ranges::all_of(options.stations, is_usable)) throw Error{"stations must be finite"};
   if (options.report == nullptr) return job::classify_job(model, job, limits);
 

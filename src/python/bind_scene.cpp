@@ -137,19 +137,17 @@ nb::tuple find_crossings(const Model& model, const Rows& origins, const Rows& di
   return nb::make_tuple(to_bytes(std::move(hits)), to_bytes(std::move(counts)));
 }
 
-nb::tuple sample_grid(const Model& model, double spacing, const std::array<Triple, 2>& corners) {
-  const Box bounds{to_vector(corners[0]), to_vector(corners[1])};
-  DistanceGrid grid =
-      interruptibly([&] { return distance_grid(model.scene, spacing, {.bounds = bounds}); });
-  return nb::make_tuple(to_bytes(std::move(grid.distance)), grid.shape);
-}
-
 }  // namespace
 
 void bind_scene(nb::module_& module) {
   nb::class_<Model>(module, "Model")
       .def_static("build", build_model)
       .def_static("load", load_model)
+      .def("fused",
+           [](Model model) {
+             model.scene = without_gil([&] { return model.scene.fused(); });
+             return model;
+           })
       .def("elements", describe_elements)
       .def("unfinished_elements", unfinished_elements)
       .def("build_solids", [](const Model& model) { interruptibly([&] { model.scene.build(); }); })
@@ -179,7 +177,8 @@ void bind_scene(nb::module_& module) {
            [](const Model& model, const Rows& points, double tolerance) {
              return query_points(points, [&](Vectors v) { return locate(model, v, tolerance); });
            })
-      .def("distance_grid", sample_grid)
+      .def("union_volume",
+           [](const Model& model) { return interruptibly([&] { return model.scene.volume(); }); })
       .def("crossings", find_crossings)
       .def("classify",
            [](const Model& model, const Rows& points, double tolerance, double max_distance) {

@@ -35,6 +35,7 @@ static_assert(sizeof(Label) == 16 && sizeof(Hit) == 56 && sizeof(SurfacePoint) =
               sizeof(Location) == 8);
 
 void bind_command(nb::module_& module);
+void bind_extract(nb::module_& module);
 void bind_files(nb::module_& module);
 void bind_pairs(nb::module_& module);
 void bind_pictures(nb::module_& module);

@@ -73,6 +73,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_scene(module);
   bind_pairs(module);
   bind_pictures(module);
+  bind_extract(module);
   bind_scans(module);
   bind_files(module);
   bind_command(module);

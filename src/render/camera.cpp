@@ -74,13 +74,6 @@ void check_size(int width, int height) {
     throw Error{"size is past the limit of " + std::to_string(Image::max_pixels) + " pixels"};
 }
 
-Plane checked(const Plane& plane, const std::string& what) {
-  const Plane unit{plane.point, glm::normalize(plane.normal)};
-  if (!is_finite(unit.point) || !is_finite(unit.normal))
-    throw Error{what + " needs a finite point and a normal that is not zero"};
-  return unit;
-}
-
 ProjectiveCamera::ProjectiveCamera(const Scene& scene, const RenderOptions& options,
                                    const Framing& framing, glm::dvec3 origin)
     : middle_{options.width / 2.0, options.height / 2.0} {

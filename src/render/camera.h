@@ -2,6 +2,7 @@
 // be.
 #pragma once
 
+#include "geometry/plane.h"
 #include "ifcsdf/render.h"
 
 namespace ifcsdf {
@@ -69,8 +70,5 @@ void check_camera(const Camera& camera);
 
 /// Throws Error unless a picture can have this size.
 void check_size(int width, int height);
-
-/// With a normal of unit length. Throws Error, which names it as `what`, if it is no plane.
-[[nodiscard]] Plane checked(const Plane& plane, const std::string& what);
 
 }  // namespace ifcsdf

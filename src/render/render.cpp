@@ -9,6 +9,7 @@
 #include "render/palette.h"
 #include "render/tile_renderer.h"
 #include "render/viewpoint.h"
+#include "scene/element_queries.h"
 
 namespace ifcsdf {
 namespace {
@@ -39,7 +40,9 @@ void check_options(const RenderOptions& options) {
 
 /// Draws the scene as the options say, at the left of a picture that is `width` pixels wide.
 Picture draw_scene(const Scene& given, const RenderOptions& options, int width) {
-  const Scene scene = options.shading == Shading::flat ? given : with_glazed_windows(given);
+  // Buried surface hides itself, but glass and a section's caps must still show it.
+  const Scene solids = unfused(given);
+  const Scene scene = options.shading == Shading::flat ? solids : with_glazed_windows(solids);
   std::optional<Focus> focus;
   if (!options.focus.empty()) focus.emplace(scene, options.focus);
   const Integrator integrator =

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "base/tolerances.h"
-#include "geometry/affine.h"
+#include "geometry/plane.h"
 #include "ifcsdf/error.h"
 #include "render/camera.h"
 #include "render/canvas.h"
@@ -14,15 +14,6 @@ namespace {
 
 /// A slope of the distance across a slice. Where it is flatter there are no contours.
 constexpr double level_field_slope = 1e-3;
-
-/// Added to a logarithm before it is rounded down, so that a power of ten stays one.
-constexpr double decade_rounding = 1e-9;
-
-/// The greatest of 1, 2 and 5 times a power of ten that does not exceed `x`.
-double round_figure(double x) {
-  const double power = std::pow(10.0, std::floor(std::log10(x) + decade_rounding));
-  return power * (x >= 5 * power ? 5 : x >= 2 * power ? 2 : 1);
-}
 
 /// sRGB for a distance from −1 to 1: reds inside and blues outside, each darker with depth.
 /// Solids are thin beside the rooms around them, so the reds start strong.
@@ -88,11 +79,7 @@ Image slice(const Scene& scene, const Plane& given, const SliceOptions& options)
   const int width = options.width;
   const int rows = options.height >= 100 ? options.height - 26 * scale : options.height;
 
-  const glm::dvec3 up = std::abs(plane.normal.z) > 1 - tolerance::parallel_view
-                            ? glm::dvec3{0, 1, 0}
-                            : glm::dvec3{0, 0, 1};
-  const Placement frame =
-      Placement::from_axes(plane.point, plane.normal, glm::cross(up, plane.normal));
+  const Placement frame = frame_of(plane);
   const Box box = scene.bounds().empty() ? Box{glm::dvec3{-1}, glm::dvec3{1}}
                                          : Affine::into(frame)(scene.bounds());
   const double pixel_size =

@@ -107,6 +107,7 @@ std::string to_json(const Model& model, bool with_measures) {
     if (with_measures) add_measures(entry, model.scene, index);
     elements.push_back(std::move(entry));
   }
+  if (with_measures && model.scene.is_fused()) json["volume"] = model.scene.volume();
   return text_of(json);
 }
 

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "base/assert.h"
-#include "base/unicode.h"
 
 namespace ifcsdf::report {
 namespace {
@@ -35,22 +34,6 @@ std::string base64(std::span<const std::uint8_t> bytes) {
 }
 
 }  // namespace
-
-std::string escaped(std::string_view text) {
-  std::string html;
-  while (!text.empty()) {
-    const auto [code, size] = first_character(text);
-    if (code < ' ' || (code >= 0x7f && code < 0xa0) || code == 0xfffe || code == 0xffff) {
-      html += code == 0 || code >= 0xfffe ? "\ufffd" : " ";
-    } else if (code == '&' || code == '<' || code == '>' || code == '"' || code == '\'') {
-      html += fmt::format("&#{};", static_cast<int>(code));
-    } else {
-      html += text.substr(0, size);
-    }
-    text.remove_prefix(size);
-  }
-  return html;
-}
 
 std::string data_url(const Image& image) { return "data:image/png;base64," + base64(image.png()); }
 

@@ -5,13 +5,11 @@
 #include <string>
 #include <string_view>
 
+#include "base/text.h"
 #include "ifcsdf/element.h"
 #include "ifcsdf/image.h"
 
 namespace ifcsdf::report {
-
-/// Any bytes as text of HTML or XML, also for an attribute. Control characters become spaces.
-[[nodiscard]] std::string escaped(std::string_view text);
 
 /// The picture as an address that holds it.
 [[nodiscard]] std::string data_url(const Image& image);

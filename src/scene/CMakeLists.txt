@@ -28,5 +28,10 @@ set(pairs
 ifcsdf_add_sources(${pairs})
 set_source_files_properties(${pairs} TARGET_DIRECTORY ifcsdf PROPERTIES UNITY_GROUP scene_pairs)
 
+# The exposed surface of a fused scene, as a third.
+set(union union/cover.cpp union/exposure.cpp union/neighbours.cpp)
+ifcsdf_add_sources(${union})
+set_source_files_properties(${union} TARGET_DIRECTORY ifcsdf PROPERTIES UNITY_GROUP scene_union)
+
 set_source_files_properties(${kernels} TARGET_DIRECTORY ifcsdf PROPERTIES
   COMPILE_OPTIONS "-ffp-contract=fast;-Wno-psabi")

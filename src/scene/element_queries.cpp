@@ -2,20 +2,23 @@
 
 #include <algorithm>
 
+#include "base/tolerances.h"
 #include "scene/index/scene_index.h"
 
 namespace ifcsdf {
 
+Scene unfused(const Scene& scene) { return SceneIndex::unfused(scene); }
+
 Scene scene_of_element(const Scene& whole, std::int32_t element) {
-  return SceneIndex::of_element(whole, element);
+  return SceneIndex::of_element(unfused(whole), element);
 }
 
 Scene restyled(const Scene& whole, std::vector<Element> styled) {
-  return SceneIndex::restyled(whole, std::move(styled));
+  return SceneIndex::restyled(unfused(whole), std::move(styled));
 }
 
 PartCounts count_parts(const Scene& scene, std::int32_t element) {
-  const SceneIndex& index = SceneIndex::of(scene);
+  const SceneIndex& index = SceneIndex::of(scene).unfused();
   PartCounts counts;
   for (const Instance& instance : index.instances_of(element)) {
     ++counts.all;
@@ -27,8 +30,27 @@ PartCounts count_parts(const Scene& scene, std::int32_t element) {
 
 bool has_curved_faces(const Scene& scene, std::int32_t element) {
   return std::ranges::any_of(
-      SceneIndex::of(scene).instances_of(element),
+      SceneIndex::of(scene).unfused().instances_of(element),
       [](const Instance& instance) { return !instance.part->boundary().curved_faces.empty(); });
+}
+
+void for_each_patch_between(const Scene& scene, std::int32_t element, glm::dvec3 direction,
+                            Interval heights, const PatchVisitor& visit) {
+  const SceneIndex& index = SceneIndex::of(scene);
+  for (const Instance& instance : index.instances_of(element)) {
+    const Placement placement = Placement{index.origin} * instance.placement();
+    const glm::dvec3 local = direction * placement.axes;
+    const auto reaches = [&](const Box& box) {
+      const double middle = glm::dot(placement.origin, direction) + glm::dot(box.centre(), local);
+      const double half = glm::dot(box.size() / 2.0, glm::abs(local));
+      return middle + half >= heights.min && middle - half <= heights.max;
+    };
+    if (!reaches(instance.part->bounds().box.padded(tolerance::filled_gap))) continue;
+    const Boundary& boundary = instance.part->boundary();
+    boundary.index.search(reaches, [&](std::uint32_t patch) {
+      if (!instance.hides(patch)) visit(boundary, boundary.patches[patch], placement);
+    });
+  }
 }
 
 }  // namespace ifcsdf

@@ -1,9 +1,17 @@
 // What the folders above `scene` may ask about single elements, beyond the public API.
 #pragma once
 
+#include <functional>
+
 #include "ifcsdf/scene.h"
 
 namespace ifcsdf {
+
+struct Boundary;
+struct Patch;
+
+/// The scene whose elements are separate solids: that which a fused one was made from.
+[[nodiscard]] Scene unfused(const Scene& scene);
 
 /// A scene of one element, as its element 0. It shares that element's built parts with the whole.
 [[nodiscard]] Scene scene_of_element(const Scene& whole, std::int32_t element);
@@ -22,5 +30,14 @@ struct PartCounts {
 [[nodiscard]] PartCounts count_parts(const Scene& scene, std::int32_t element);
 
 [[nodiscard]] bool has_curved_faces(const Scene& scene, std::int32_t element);
+
+/// Takes a patch of a boundary, with the placement of that in the project frame.
+using PatchVisitor = std::function<void(const Boundary&, const Patch&, const Placement&)>;
+
+/// Visits at least those patches of an element that may lie between two heights along a unit
+/// direction. In a fused scene they are the exposed ones. It builds only the parts that reach
+/// there.
+void for_each_patch_between(const Scene& scene, std::int32_t element, glm::dvec3 direction,
+                            Interval heights, const PatchVisitor& visit);
 
 }  // namespace ifcsdf

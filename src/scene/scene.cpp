@@ -2,19 +2,27 @@
 #include "ifcsdf/scene.h"
 
 #include <algorithm>
+#include <numeric>
 #include <random>
 
+#include "base/parallel.h"
 #include "scene/index/scene_index.h"
 #include "solid/measure.h"
 
 namespace ifcsdf {
 namespace {
 
+/// In its local frame, less what it hides.
+const MassProperties& surface_of(const Instance& instance) {
+  return instance.is_covered() ? instance.exposure->unhidden_mass_properties()
+                               : instance.part->mass_properties();
+}
+
 /// From the index's origin.
 MassProperties mass_properties_of(const SceneIndex& index, std::int32_t element) {
   MassProperties sum;
   for (const Instance& instance : index.instances_of(element))
-    sum += instance.part->mass_properties().placed(instance.placement());
+    sum += surface_of(instance).placed(instance.placement());
   return sum;
 }
 
@@ -45,6 +53,10 @@ Scene Scene::updated() const {
   return scene;
 }
 
+Scene Scene::fused() const { return SceneIndex::fused(*this); }
+
+bool Scene::is_fused() const { return index_->is_fused(); }
+
 double Scene::precision() const { return index_->precision; }
 
 Box Scene::bounds() const { return index_->bounds(); }
@@ -54,12 +66,29 @@ Box Scene::bounds(std::int32_t element) const { return index_->bounds(element); 
 double Scene::area(std::int32_t element) const { return mass_properties_of(*index_, element).area; }
 
 std::optional<double> Scene::volume(std::int32_t element) const {
-  const MassProperties sum = mass_properties_of(*index_, element);
+  const MassProperties sum = mass_properties_of(index_->unfused(), element);
   return sum.closed_area > 0 ? std::optional{std::max(sum.volume, 0.0)} : std::nullopt;
 }
 
+// The divergence theorem over all exposed surface. Each part's integral is taken in its own frame,
+// and only what fusing changes is moved to the index's, so a hole in a cracked part costs no more
+// than it does by itself.
+double Scene::volume() const {
+  const Scene whole = fused();
+  const std::span<const Instance> instances = whole.index_->instances;
+  std::vector<double> volumes(instances.size());
+  for_each_index(0, instances.size(), [&](std::size_t i) {
+    const Instance& instance = instances[i];
+    const MassProperties& exposed = surface_of(instance);
+    glm::dvec3 change = exposed.vector_area;
+    if (instance.exposure != nullptr) change -= instance.part->mass_properties().vector_area;
+    volumes[i] = exposed.volume + glm::dot(instance.to_local * instance.origin, change) / 3;
+  });
+  return std::max(std::accumulate(volumes.begin(), volumes.end(), 0.0), 0.0);
+}
+
 std::optional<glm::dvec3> Scene::centroid(std::int32_t element) const {
-  const MassProperties sum = mass_properties_of(*index_, element);
+  const MassProperties sum = mass_properties_of(index_->unfused(), element);
   if (sum.volume > 0) return index_->origin + sum.volume_moment / sum.volume;
   if (sum.area > 0) return index_->origin + sum.area_moment / sum.area;
   return std::nullopt;
@@ -77,7 +106,8 @@ std::vector<SurfacePoint> Scene::sample(std::int32_t element, std::size_t count,
   for (const Instance& instance : index_->instances_of(element)) {
     const Boundary& boundary = instance.part->boundary();
     for (const Patch& patch : boundary.patches) {
-      if (!patch.has(Patch::edge))
+      if (!patch.has(Patch::edge | Patch::infill) &&
+          !instance.hides(&patch - boundary.patches.data()))
         choices.push_back({&instance, &patch, total += area_bound(boundary, patch)});
     }
   }

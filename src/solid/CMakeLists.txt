@@ -16,4 +16,5 @@ ifcsdf_add_sources(
   mass_properties.cpp
   measure.cpp
   node.cpp
+  plane_section.cpp
   solid.cpp)

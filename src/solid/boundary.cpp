@@ -4,6 +4,7 @@
 
 #include "base/assert.h"
 #include "base/tolerances.h"
+#include "geometry/surfaces/partition.h"
 
 namespace ifcsdf {
 namespace {
@@ -55,9 +56,9 @@ bool keeps_curved(const Boundary& boundary, const Patch& patch, glm::dvec2 uv) {
   const glm::dvec2 scale{std::max(face.surface.meridian(uv.y).x, tolerance::zero_length),
                          face.surface.kind == Surface::Kind::ruled ? 1 : face.surface.radius};
   const glm::dvec2 room = glm::max(
-      face.cell[2] - middle - tolerance::probe_distance(boundary.csg.precision()) / scale, 0.0);
+      face.cell[2] - middle - tolerance::probe_distance(boundary.csg->precision()) / scale, 0.0);
   return boundary.trimmed_faces[boundary.sources[patch.source].trimmed_face].survives(
-      boundary.csg, glm::clamp(uv, middle - room, middle + room));
+      glm::clamp(uv, middle - room, middle + room));
 }
 
 }  // namespace
@@ -83,10 +84,19 @@ Face Boundary::face_of(const Patch& patch) const {
 glm::dvec3 Boundary::normal(const Patch& patch, glm::dvec3 p) const {
   if (patch.has(Patch::edge)) {
     return trimmed_faces[sources[patch.source].trimmed_face].face.surface.project(p).normal *
-           (leaf_of(patch).negated ? -1.0 : 1.0);
+           (sources[patch.source].reversed ? -1.0 : 1.0);
   }
   return patch.is_flat() ? glm::dvec3{0, 0, 1} * patch.to_local
                          : curved_faces[patch.curved_face].surface.project(p).normal;
+}
+
+int Boundary::orientation(const Patch& patch) const {
+  if (patch.has(Patch::sheet)) return 0;
+  if (normals_give_sign || !patch.is_flat() || patch.has(Patch::trimmed | Patch::infill)) return 1;
+  const Face face = face_of(patch);
+  const glm::dvec3 p = face.surface.point(witness(face.cell));
+  const glm::dvec3 step = seam_width * face.surface.normal({});
+  return (csg->contains(p - step) ? 1 : 0) - (csg->contains(p + step) ? 1 : 0);
 }
 
 bool Boundary::keeps(const Patch& patch, glm::dvec3 p) const {
@@ -100,18 +110,15 @@ bool Boundary::keeps(const Patch& patch, glm::dvec3 p) const {
                         face.surface.parameters(p, (face.cell[0] + face.cell[2]) / 2.0));
   }
   const TrimmedFace& trimmed = trimmed_faces[sources[patch.source].trimmed_face];
-  return trimmed.survives(
-      csg, trimmed.face.surface.local(inset(patch, sides_of(*this, patch), p,
-                                            tolerance::probe_distance(csg.precision()))));
+  return trimmed.survives(trimmed.face.surface.local(
+      inset(patch, sides_of(*this, patch), p, tolerance::probe_distance(csg->precision()))));
 }
 
 bool Boundary::stops_ray(const Patch& patch, glm::dvec3 p) const {
   if (keeps(patch, p)) return true;
   bool on_edge = false;
-  index.for_each_overlap({p, p}, [&](std::uint32_t i) {
-    const Patch& other = patches[i];
-    on_edge = on_edge || (other.has(Patch::edge) && other.source == patch.source &&
-                          edges[other.edge_curve].distance(p) <= seam_width);
+  for_each_edge_of(patch, {p, p}, [&](const Segment& edge) {
+    on_edge = on_edge || edge.distance(p) <= seam_width;
   });
   return on_edge;
 }
@@ -163,15 +170,15 @@ bool Boundary::contains(glm::dvec3 p, const Foot& foot) const {
 
 bool Boundary::contains(glm::dvec3 p, double distance) const {
   IFCSDF_EXPECT(distance >= 0);
-  if (!normals_give_sign && csg.leaves().size() == 1) return csg.contains(p);
+  if (!normals_give_sign && csg->leaves().size() == 1) return csg->contains(p);
   // All of the ball is on one side. Asking elsewhere in it avoids films and buried faces, which
   // points on a grid would otherwise lie in; a second and third point settle a chance hit.
   const double step = std::min(distance / 2, membership_step);
-  const bool first = csg.contains(p + step * glm::dvec3{0.5377, 0.3188, -0.7254});
-  if (csg.leaves().size() == 1 ||
-      first == csg.contains(p + step * glm::dvec3{-0.6715, 0.4889, 0.2939}))
+  const bool first = csg->contains(p + step * glm::dvec3{0.5377, 0.3188, -0.7254});
+  if (csg->leaves().size() == 1 ||
+      first == csg->contains(p + step * glm::dvec3{-0.6715, 0.4889, 0.2939}))
     return first;
-  return csg.contains(p + step * glm::dvec3{0.1825, -0.8095, 0.4336});
+  return csg->contains(p + step * glm::dvec3{0.1825, -0.8095, 0.4336});
 }
 
 }  // namespace ifcsdf

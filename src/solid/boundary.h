@@ -2,6 +2,7 @@
 // boundary_evaluation.cpp makes it, and docs/method.md tells why distances need it.
 #pragma once
 
+#include "solid/csg.h"
 #include "solid/evaluation/trimming.h"
 #include "solid/patch.h"
 
@@ -20,10 +21,14 @@ struct Boundary {
     std::uint32_t leaf;
     std::uint32_t tag;
     std::uint32_t trimmed_face;  ///< Into `trimmed_faces`, if it has trimmed patches.
+    bool reversed;               ///< Whether that face points into the solid.
   };
 
   /// The solid must be bounded, and not empty.
   Boundary(const Solid& solid, double precision);
+
+  /// With no patches.
+  Boundary() = default;
 
   Bvh index;                      ///< Of the patches.
   Box box;                        ///< Around the patches; empty if nothing survives.
@@ -46,10 +51,10 @@ struct Boundary {
   std::vector<Face> curved_faces;
   Curve edges;
   std::vector<TrimmedFace> trimmed_faces;
-  Csg csg;
+  std::shared_ptr<const Csg> csg;
 
   [[nodiscard]] const Csg::Leaf& leaf_of(const Patch& patch) const {
-    return csg.leaves()[sources[patch.source].leaf];
+    return csg->leaves()[sources[patch.source].leaf];
   }
 
   /// The corners of a flat patch in its own frame, counter-clockwise.
@@ -63,6 +68,19 @@ struct Boundary {
 
   /// Outward, at a point of the patch.
   [[nodiscard]] glm::dvec3 normal(const Patch& patch, glm::dvec3 p) const;
+
+  /// 1 if the inside is behind the patch, -1 if it is in front, and 0 if both sides are alike. The
+  /// faces of a cracked shell may point either way, so there membership decides.
+  [[nodiscard]] int orientation(const Patch& patch) const;
+
+  /// Visits the edges of the face that a trimmed patch comes from, as far as they may meet a box.
+  template <class Visit>
+  void for_each_edge_of(const Patch& patch, const Box& near, const Visit& visit) const {
+    index.for_each_overlap(near, [&](std::uint32_t number) {
+      const Patch& other = patches[number];
+      if (other.has(Patch::edge) && other.source == patch.source) visit(edges[other.edge_curve]);
+    });
+  }
 
   /// Whether a point of the patch survives.
   [[nodiscard]] bool keeps(const Patch& patch, glm::dvec3 p) const;

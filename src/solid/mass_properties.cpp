@@ -32,7 +32,7 @@ int panels_for(double angle) { return 1 + static_cast<int>(angle / panel_angle);
 MassProperties of_surface_element(glm::dvec3 p, glm::dvec3 normal) {
   const double area = glm::length(normal);
   const double flux = glm::dot(p, normal);
-  return {area, flux / 3, area, p * area, p * (flux / 4)};
+  return {area, flux / 3, area, p * area, p * (flux / 4), normal};
 }
 
 /// Where a line of constant u meets an edge, or else the end of its cell.
@@ -87,10 +87,8 @@ class PatchIntegrator {
   /// The edges within the patch, in its surface's frame, in pieces along which u never turns back.
   void gather_edges() {
     const glm::dmat4 to_local = face_.surface.to_parent.inverse().matrix();
-    boundary_.index.for_each_overlap(face_.bounds(), [&](std::uint32_t index) {
-      const Patch& other = boundary_.patches[index];
-      if (!other.has(Patch::edge) || other.source != patch_.source) return;
-      add_monotone_pieces(boundary_.edges[other.edge_curve].transformed(to_local));
+    boundary_.for_each_edge_of(patch_, face_.bounds(), [&](const Segment& edge) {
+      add_monotone_pieces(edge.transformed(to_local));
     });
   }
 
@@ -284,20 +282,9 @@ MassProperties of_patch(const Boundary& boundary, const Patch& patch, double mea
                             area(face.cell) * face.surface.normal({}));
 }
 
-/// 1 if the inside is behind the patch, -1 if it is in front, and 0 if both sides are alike. The
-/// faces of a cracked shell may point either way, so there membership decides.
-double orientation(const Boundary& boundary, const Patch& patch) {
-  if (patch.has(Patch::sheet)) return 0;
-  if (boundary.normals_give_sign || !patch.is_flat() || patch.has(Patch::trimmed)) return 1;
-  const Face face = boundary.face_of(patch);
-  const glm::dvec3 p = face.surface.point(witness(face.cell));
-  const glm::dvec3 step = boundary.seam_width * face.surface.normal({});
-  return (boundary.csg.contains(p - step) ? 1 : 0) - (boundary.csg.contains(p + step) ? 1 : 0);
-}
-
 }  // namespace
 
-MassProperties mass_properties(const Boundary& boundary) {
+MassProperties mass_properties(const Boundary& boundary, const std::vector<bool>& chosen) {
   double mean_area = 0;
   if (!boundary.trimmed_faces.empty() || !boundary.curved_faces.empty()) {
     double count = 0;
@@ -306,13 +293,16 @@ MassProperties mass_properties(const Boundary& boundary) {
     }
   }
   MassProperties sum;
-  for (const Patch& patch : boundary.patches) {
-    if (patch.has(Patch::edge)) continue;
+  for (std::size_t i = 0; i < boundary.patches.size(); ++i) {
+    const Patch& patch = boundary.patches[i];
+    if (patch.has(Patch::edge) || !(chosen.empty() || chosen[i])) continue;
     MassProperties part = of_patch(boundary, patch, mean_area);
-    const double sign = orientation(boundary, patch);
+    const double sign = boundary.orientation(patch);
     part.volume *= sign;
     part.volume_moment *= sign;
+    part.vector_area *= sign;
     part.closed_area *= std::abs(sign);
+    if (patch.has(Patch::infill)) part = {.volume = part.volume, .vector_area = part.vector_area};
     sum += part;
   }
   return sum;

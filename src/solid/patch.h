@@ -26,6 +26,7 @@ struct alignas(64) Patch {
     styled = 16,       ///< It has a style of its own,
     transparent = 32,  ///< which lets light through.
     mitred = 64,       ///< A whole cylinder that ends in two slanting planes.
+    infill = 128,      ///< It closes the mouth of a filled gap, and is the face of no solid.
   };
 
   glm::dvec3 origin;

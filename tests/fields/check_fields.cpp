@@ -3,10 +3,11 @@
 #include <charconv>
 #include <filesystem>
 
+#include "base/parallel.h"
 #include "base/text.h"
 #include "ifcsdf/error.h"
 #include "ifcsdf/model.h"
-#include "support/field_laws.h"
+#include "support/union_laws.h"
 
 namespace ifcsdf::test {
 namespace {
@@ -14,11 +15,13 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view usage =
-    "usage: check-fields [--points N] [--seed N] [--include FILTER]... FOLDER_OR_FILE...\n";
+    "usage: check-fields [--fuse] [--points N] [--seed N] [--include FILTER]... "
+    "FOLDER_OR_FILE...\n";
 
 struct Request {
   std::size_t points = 60;
   std::size_t seed = 0;
+  bool fuses = false;
   LoadOptions load{.textures = false};
   std::vector<fs::path> files;
 };
@@ -28,6 +31,7 @@ struct Tally {
   std::size_t broken_exact = 0;
   std::size_t broken_other = 0;
   std::size_t unread_files = 0;
+  std::size_t beside_gaps = 0;
 };
 
 void add_files(const fs::path& path, std::vector<fs::path>& files) {
@@ -49,6 +53,10 @@ Request parse(std::span<char* const> arguments) {
       add_files(option, request.files);
       continue;
     }
+    if (option == "--fuse") {
+      request.fuses = true;
+      continue;
+    }
     if (option != "--points" && option != "--seed" && option != "--include")
       throw Error{"there is no option " + option};
     if (++i == arguments.size()) throw Error{option + " needs a value"};
@@ -65,6 +73,27 @@ Request parse(std::span<char* const> arguments) {
   if (request.files.empty()) throw Error{"there are no IFC files to check"};
   std::ranges::sort(request.files);
   return request;
+}
+
+void check_fused(const fs::path& file, const Request& request, Tally& tally) {
+  const Model model = load(file, request.load);
+  const UnionLaws laws{model.scene};
+  const std::span<const Element> elements = model.scene.elements();
+  std::vector<UnionLaws::Findings> all(elements.size());
+  for_each_index(0, all.size(), [&](std::size_t i) {
+    all[i] =
+        laws.check(static_cast<std::int32_t>(i), request.points, request.seed + elements[i].entity);
+  });
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    tally.elements += elements[i].status != Status::skipped ? 1 : 0;
+    tally.beside_gaps += all[i].beside_gaps;
+    const bool is_exact = !all[i].of_exact.empty();
+    const std::vector<Violation>& found = is_exact ? all[i].of_exact : all[i].of_others;
+    if (found.empty()) continue;
+    ++(is_exact ? tally.broken_exact : tally.broken_other);
+    fmt::print("{}: about {} ({}, {} found): {}\n", file.string(), printable(elements[i].id),
+               is_exact ? "exact" : "beside one that is not exact", found.size(), found[0].text());
+  }
 }
 
 void check_file(const fs::path& file, const Request& request, Tally& tally) {
@@ -93,7 +122,7 @@ int run(std::span<char* const> arguments) {
   Tally tally;
   for (const fs::path& file : request.files) {
     try {
-      check_file(file, request, tally);
+      (request.fuses ? check_fused : check_file)(file, request, tally);
     } catch (const Error& error) {
       ++tally.unread_files;
       fmt::print("not read: {}\n", error.what());
@@ -104,6 +133,11 @@ int run(std::span<char* const> arguments) {
       "{} elements in {} files: {} exact ones and {} others break a law; {} files were not read\n",
       tally.elements, request.files.size(), tally.broken_exact, tally.broken_other,
       tally.unread_files);
+  if (request.fuses) {
+    fmt::print(
+        "{} answers beside filled gaps are right only to the 0.5 mm that is promised there\n",
+        tally.beside_gaps);
+  }
   return tally.broken_exact > 0 || tally.elements == 0 ? 1 : 0;
 }
 

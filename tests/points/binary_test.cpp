@@ -234,7 +234,7 @@ TEST_CASE("the names of npy fields are Latin-1, and may have escapes and titles"
 
 TEST_CASE("an array in Fortran order is streamed from a file, and kept whole from a pipe") {
   constexpr std::size_t rows = 1000;
-  std::string bytes = points::npy_header("'<f8'", "(1000, 3)");
+  std::string bytes = npy_header("'<f8'", "(1000, 3)");
   bytes.replace(bytes.find("False"), 5, "True ");
   for (std::size_t i = 0; i < 3 * rows; ++i) {
     bytes.append(8, '\0');

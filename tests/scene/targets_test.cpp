@@ -19,7 +19,7 @@ double plain_distance(const Scene& scene, glm::dvec3 p) {
     const Boundary& boundary = instance.part->boundary();
     const glm::dvec3 local = instance.local(p - index.origin);
     least = std::min(least, glm::distance(nearest_point(boundary, local).value().point, local) *
-                                (boundary.csg.contains(local) ? -1 : 1));
+                                (boundary.csg->contains(local) ? -1 : 1));
   }
   return least;
 }

@@ -19,19 +19,23 @@ struct Violation {
   std::string law;
   glm::dvec3 point;
   std::string evidence;
+  std::optional<Ray> ray{};           ///< For a law of rays.
+  std::optional<glm::dvec3> other{};  ///< For a law of two points, the second,
+  double excess = 0;                  ///< and by how much the distances break it.
 
   [[nodiscard]] std::string text() const {
     return fmt::format("{}: at {:.9f},{:.9f},{:.9f} {}", law, point.x, point.y, point.z, evidence);
   }
 };
 
-/// Tries the laws on a scene of one element. `Queries` is Scene, or a stand-in with its queries.
+/// Tries the laws about one element of a scene, which has no other or is fused. `Queries` is Scene,
+/// or a stand-in with its queries.
 template <class Queries>
 class FieldLaws {
  public:
   /// Unless the element is `solid` throughout, rays may cross it an odd number of times.
-  FieldLaws(const Queries& scene, bool solid, std::uint64_t seed)
-      : scene_{scene}, solid_{solid}, random_{seed} {}
+  FieldLaws(const Queries& scene, bool solid, std::uint64_t seed, std::int32_t element = 0)
+      : scene_{scene}, solid_{solid}, random_{seed}, element_{element} {}
 
   std::vector<Violation> check(std::size_t count) {
     const std::vector<glm::dvec3> points = draw_points(count);
@@ -42,7 +46,10 @@ class FieldLaws {
       // Half of the rays are aimed, so that a thin element is hit too.
       const glm::dvec3 aim =
           i % 2 == 0 ? (feet[i].point - points[i]) / std::abs(feet[i].distance) : glm::dvec3{0};
-      check_ray({points[i], glm::normalize(aim + 0.5 * random_.direction())}, feet[i].distance);
+      const Ray ray{points[i], glm::normalize(aim + 0.5 * random_.direction())};
+      const std::size_t before = found_.size();
+      check_ray(ray, feet[i].distance);
+      for (Violation& violation : std::span{found_}.subspan(before)) violation.ray = ray;
     }
     return std::move(found_);
   }
@@ -55,7 +62,7 @@ class FieldLaws {
   /// A third are anywhere about the element, a third near its faces, and a third near the feet of
   /// the first, which are mostly on edges. "Near" is from 50 µm up, evenly in its logarithm.
   std::vector<glm::dvec3> draw_points(std::size_t count) {
-    const Box box = scene_.bounds();
+    const Box box = scene_.bounds(element_);
     if (box.empty()) return {};
     const double size = std::max(glm::length(box.size()), march_accuracy);
     std::vector<glm::dvec3> points((count + 2) / 3);
@@ -63,7 +70,7 @@ class FieldLaws {
       points[i] = random_.point(box.padded(i % 2 == 0 ? 0 : size / 5));
     }
     std::vector<SurfacePoint> anchors = scene_.nearest(points);
-    std::ranges::copy(scene_.sample(0, points.size(), random_.below(1 << 30)),
+    std::ranges::copy(scene_.sample(element_, points.size(), random_.below(1 << 30)),
                       std::back_inserter(anchors));
     for (const SurfacePoint& anchor : anchors) {
       const double reach = std::exp(random_.between(std::log(5 * accuracy), std::log(size)));
@@ -85,6 +92,8 @@ class FieldLaws {
       note("the nearest point has distance zero", p,
            "the distance is {:.6g}, and {:.6g} at the nearest point, which is {:.6g} away",
            distance, at_foot, gap);
+      found_.back().other = foot.point;
+      found_.back().excess = std::max(std::abs(at_foot), std::abs(gap - std::abs(distance)));
     }
     for (const double share : {0.3, 1.5}) {
       const double step = share * std::abs(distance);
@@ -94,6 +103,8 @@ class FieldLaws {
         note("the distance changes no faster than the point moves", p,
              "it is {:.6g}, and {:.6g} only {:.6g} away at {:.9f},{:.9f},{:.9f}", distance, there,
              step, q.x, q.y, q.z);
+        found_.back().other = q;
+        found_.back().excess = std::abs(there - distance) - step;
       }
     }
   }
@@ -156,6 +167,7 @@ class FieldLaws {
   const Queries& scene_;
   bool solid_;
   Random random_;
+  std::int32_t element_;
   std::vector<Violation> found_;
 };
 

@@ -20,7 +20,7 @@ struct Sample {
 /// Tries the arc through three samples. If it misses the curve between them, fits each half.
 /// Returns whether what it appends is near enough.
 bool fit(const std::function<glm::dvec3(double)>& point, const Sample& start, const Sample& middle,
-         const Sample& end, int depth, Curve& into) {
+         const Sample& end, int depth, double within, Curve& into) {
   const auto between = [&](const Sample& a, const Sample& b) {
     return Sample{(a.t + b.t) / 2, point((a.t + b.t) / 2)};
   };
@@ -30,25 +30,26 @@ bool fit(const std::function<glm::dvec3(double)>& point, const Sample& start, co
   const bool straight = chord.distance(middle.point) < tolerance::zero_length;
   const Segment guess = straight ? chord : Segment::arc(start.point, middle.point, end.point);
   // The error of an arc through three points peaks near the quarters.
-  if (guess.sweep() < pi && std::max(guess.distance(early.point), guess.distance(late.point)) <
-                                0.8 * tolerance::arc_fit) {
+  if (guess.sweep() < pi &&
+      std::max(guess.distance(early.point), guess.distance(late.point)) < 0.8 * within) {
     into.push_back(guess);
     return true;
   }
-  if (depth == max_fit_depth || !(chord.length() > tolerance::arc_fit)) {
+  if (depth == max_fit_depth || !(chord.length() > within)) {
     into.push_back(chord);
     return std::max({chord.distance(early.point), chord.distance(middle.point),
                      chord.distance(late.point)}) < tolerance::max_precision;
   }
-  const bool first_fits = fit(point, start, early, middle, depth + 1, into);
-  return fit(point, middle, late, end, depth + 1, into) && first_fits;
+  const bool first_fits = fit(point, start, early, middle, depth + 1, within, into);
+  return fit(point, middle, late, end, depth + 1, within, into) && first_fits;
 }
 
 }  // namespace
 
-bool fit_arcs(const std::function<glm::dvec3(double)>& point, double from, double to, Curve& into) {
+bool fit_arcs(const std::function<glm::dvec3(double)>& point, double from, double to, Curve& into,
+              double within) {
   const double middle = (from + to) / 2;
-  return fit(point, {from, point(from)}, {middle, point(middle)}, {to, point(to)}, 0, into);
+  return fit(point, {from, point(from)}, {middle, point(middle)}, {to, point(to)}, 0, within, into);
 }
 
 Curve without_ellipses(const Curve& curve, bool* limit_reached) {

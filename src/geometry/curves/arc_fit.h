@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "base/tolerances.h"
 #include "ifcsdf/curve.h"
 
 namespace ifcsdf {
@@ -11,7 +12,7 @@ namespace ifcsdf {
 /// turn. A true line or circle comes out exact, and in one piece. Returns false if it is
 /// still not within the promised accuracy at the limit of 1024 pieces.
 [[nodiscard]] bool fit_arcs(const std::function<glm::dvec3(double)>& point, double from, double to,
-                            Curve& into);
+                            Curve& into, double within = tolerance::arc_fit);
 
 /// The curve with each elliptical arc replaced by fitted circular ones. If that reaches the
 /// limit, it sets `limit_reached`, or with none throws Error.

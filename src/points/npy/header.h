@@ -1,4 +1,4 @@
-// Reads and writes the header of an .npy file, which is the text of a Python dictionary:
+// Reads the header of an .npy file, which is the text of a Python dictionary:
 //
 //   {'descr': '<f8', 'fortran_order': False, 'shape': (1000, 3), }
 #pragma once
@@ -8,12 +8,11 @@
 #include <string_view>
 #include <vector>
 
+#include "base/npy_header.h"
 #include "points/chunk.h"
 #include "points/input.h"
 
 namespace ifcsdf::points {
-
-inline constexpr std::string_view npy_signature = "\x93NUMPY";
 
 struct NpyHeader {
   std::vector<Attribute> fields;  ///< One with no name, unless the array is structured.
@@ -25,9 +24,6 @@ struct NpyHeader {
 };
 
 [[nodiscard]] NpyHeader read_npy_header(Input& input);
-
-/// All of an .npy file before its data. `type` and `shape` are in Python's syntax.
-[[nodiscard]] std::string npy_header(std::string_view type, std::string_view shape);
 
 /// NumPy's name for a little-endian type, without the byte order: "f8".
 [[nodiscard]] std::string_view npy_type(ScalarType type);

@@ -9,6 +9,7 @@ from ._align import Alignment, align
 from ._core import Error
 from ._curves import Arc, Circle
 from ._elements import Element, Storey
+from ._extract import Cut, Grid, OccupancyMap, Section, TriangleMesh
 from ._files import FileOptions, classify_file, explain_file
 from ._inspection import AsBuilt, Inspection, Unmodelled
 from ._load import load
@@ -18,7 +19,6 @@ from ._report import Deviations, Finding, ReportOptions
 from ._results import (
     NO_ELEMENT,
     Crossings,
-    Grid,
     Hits,
     Labels,
     Locations,
@@ -55,6 +55,7 @@ __all__ = [
     "Clash",
     "Cone",
     "Crossings",
+    "Cut",
     "Cylinder",
     "Deviations",
     "Element",
@@ -69,6 +70,7 @@ __all__ = [
     "Locations",
     "ModelWarning",
     "Nearest",
+    "OccupancyMap",
     "Picture",
     "PointFileWarning",
     "Proximity",
@@ -79,12 +81,14 @@ __all__ = [
     "Revolution",
     "Scan",
     "Scene",
+    "Section",
     "Shell",
     "Solid",
     "Sphere",
     "State",
     "Storey",
     "SweptDisk",
+    "TriangleMesh",
     "Unmodelled",
     "align",
     "classify_file",

@@ -77,14 +77,6 @@ class Crossings(NamedTuple):
     entering: NDArray[np.bool_]
 
 
-class Grid(NamedTuple):
-    """`distance[i, j, k]` is the signed distance at `origin + spacing * (i, j, k)`."""
-
-    distance: NDArray[np.float32]
-    origin: Floats
-    spacing: float
-
-
 class Scan(NamedTuple):
     """Simulated points, how far noise moved each out of its surface, and whose that is."""
 

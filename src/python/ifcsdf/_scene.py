@@ -12,14 +12,15 @@ from typing import TYPE_CHECKING, Any, Concatenate, Literal, ParamSpec, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arrays, _core, _pairs, _pictures
+from . import _arrays, _core, _extract, _pairs, _pictures
 from ._arrays import Floats, numbers, run_query, vectors
 from ._checks import PICKLE_FORMAT, check_choice, check_not_negative, check_pickle
 from ._choice import Choice, chosen_elements
 from ._elements import Element, Storey
+from ._extract import Grid, OccupancyMap, Section, TriangleMesh
 from ._pairs import Clash, Proximity
 from ._report import ReportBase, ReportOptions
-from ._results import Crossings, Grid, Hits, Labels, Locations, Nearest, Picture, Scan
+from ._results import Crossings, Hits, Labels, Locations, Nearest, Picture, Scan
 from ._solids import Solid, from_steps, to_steps
 from ._warnings import ModelWarning
 
@@ -100,6 +101,28 @@ class Scene:
         else:
             made = from_steps(state["steps"])
             self._build([made[place] for place, _ in state["elements"]])
+        if self.is_fused:
+            self._model = self._model.fused()
+
+    def fused(self) -> Scene:
+        """The same elements as one solid, their union. Gaps narrower than 0.5 mm are filled.
+
+        Distances, rays and areas are then those of its surface, which is called exposed, and name
+        the element that owns it. Bounds, volumes and pairs of elements stay as they are.
+        """
+        if self.is_fused:
+            return self
+        scene = Scene.__new__(Scene)
+        scene._source = {**self._source, "fused": True}
+        scene._model = self._model.fused()
+        scene._solids = self._solids
+        scene._unfinished = self._unfinished
+        return scene
+
+    @property
+    def is_fused(self) -> bool:
+        """Whether the scene comes from `fused`."""
+        return bool(self._source.get("fused"))
 
     def _reload(self, include: list[str]) -> _core.Model:
         if "files" not in self._source:
@@ -107,7 +130,7 @@ class Scene:
         return _load_model({**self._source, "include": include, "exclude": [], "textures": False})
 
     def __repr__(self) -> str:
-        return f"<ifcsdf.Scene of {len(self.elements)} elements>"
+        return f"<ifcsdf.Scene of {len(self.elements)} elements{', fused' if self.is_fused else ''}>"
 
     @cached_property
     def elements(self) -> tuple[Element, ...]:
@@ -140,7 +163,7 @@ class Scene:
         vars(self).pop("elements", None)
         first = self.elements[news[0]]
         warnings.warn(
-            f"{len(news)} of {len(self.elements)} elements have become partial, such as "
+            f"{len(news)} of {len(self.elements)} elements have become {first.status}, such as "
             f"{first.ifc_class or 'element'} {first.id or news[0]!r}: {first.problems[0]}",
             ModelWarning,
             stacklevel=3,
@@ -183,12 +206,17 @@ class Scene:
 
     @_builds
     def area(self, element: int) -> float:
-        """The area of an element's surface, after its booleans."""
+        """The area of an element's surface, after its booleans. If fused, the exposed area."""
         return self._model.area(self._index(element))
 
     @_builds
-    def volume(self, element: int) -> float | None:
-        """An element's volume, after its booleans. None for a sheet, or an empty element."""
+    def volume(self, element: int | None = None) -> float | None:
+        """An element's volume, after its booleans. None for a sheet, or an empty element.
+
+        With no element it is that of the union of them all, in which what overlaps counts once.
+        """
+        if element is None:
+            return self._model.union_volume()
         return self._model.volume(self._index(element))
 
     @_builds
@@ -257,7 +285,8 @@ class Scene:
         if "files" not in self._source:
             raise _core.Error("a scene that is built in code has no rooms")
         rooms = Scene.__new__(Scene)
-        rooms.__setstate__({**self._source, "include": ["IfcSpace"], "textures": False})
+        spaces = {"include": ["IfcSpace"], "textures": False, "fused": False}
+        rooms.__setstate__({**self._source, **spaces})
         lacking = sum(space.status in ("partial", "skipped") for space in rooms.elements)
         if lacking or not rooms.elements:
             note = f"{lacking} of {len(rooms.elements)} spaces are partial or skipped"
@@ -319,17 +348,44 @@ class Scene:
     @_builds
     def distance_grid(self, spacing: float, bounds: ArrayLike | None = None) -> Grid:
         """The signed distance on a grid over `bounds`: two corners, by default the scene's."""
-        corners = np.asarray(self.bounds() if bounds is None else bounds, np.float64)
-        if (
-            corners.shape != (2, 3)
-            or not np.isfinite(corners).all()
-            or (corners[0] > corners[1]).any()
-        ):
-            raise ValueError("bounds must be the least and the greatest corner of a box")
-        if not 0 < spacing < math.inf:
-            raise ValueError(f"spacing must be positive, not {spacing!r}")
-        distance, shape = self._model.distance_grid(float(spacing), corners.tolist())
-        return Grid(distance.view(np.float32).reshape(shape), corners[0], spacing)
+        corners = self.bounds() if bounds is None else bounds
+        return _extract.distance_grid(self._model, spacing, corners)
+
+    @_builds
+    def occupancy_map(
+        self, spacing: float, heights: ArrayLike, bounds: ArrayLike | None = None
+    ) -> OccupancyMap:
+        """The squares over which any material lies between two heights, however thin it is."""
+        corners = self.bounds() if bounds is None else bounds
+        return _extract.occupancy_map(self._model, spacing, heights, corners)
+
+    @_builds
+    def level_set(self, *, cell: float | None = None, offset: float = 0) -> TriangleMesh:
+        """The surface, or that which lies `offset` outside it, as a closed mesh.
+
+        It is right to half a `cell`, which by default is about a 500th of the scene's size. If
+        anything is lost for being thinner than that, there is a `ModelWarning`.
+        """
+        mesh = _extract.level_set(self._model, cell, offset)
+        if mesh.losses:
+            warnings.warn(
+                f"the mesh lacks what is thinner than a cell of {mesh.cell:g} m in "
+                f"{len(mesh.losses)} of {len(self.elements)} elements, which its `losses` list",
+                ModelWarning,
+                stacklevel=3,
+            )
+        return mesh
+
+    @_builds
+    def section(self, plane: _pictures.Plane | None = None) -> Section:
+        """The outlines in which a plane cuts the elements, by default level and at half height."""
+        where = _pictures.point_and_normal("plane", plane, self._model)
+        middle = self.bounds().mean(axis=0).tolist() if where is None else []
+        return _extract.section(self._model, where or (middle, [0, 0, 1]))
+
+    def write_section(self, section: Section, path: str | os.PathLike[str]) -> None:
+        """Writes a section of this scene as .svg or .dxf, whole or not at all."""
+        _extract.write_section(self._model, section, path)
 
     @_builds
     def raycast(

@@ -121,9 +121,8 @@ FlatBvh::Plan::Plan(std::span<const Instance> instances, RayMethod for_method)
     : method{for_method} {
   std::vector<const Boundary*> boundaries;
   for (const Instance& instance : instances) {
-    const Field& field = instance.part->field();
-    size += uses_patches(field, method) ? 1 : piece_count(field);
-    if (uses_patches(field, method)) boundaries.push_back(&instance.part->boundary());
+    size += uses_patches(instance, method) ? 1 : piece_count(instance.part->field());
+    if (uses_patches(instance, method)) boundaries.push_back(&instance.part->boundary());
   }
   std::ranges::sort(boundaries, std::greater{},
                     [](const Boundary* b) { return area_per_patch(*b); });
@@ -142,7 +141,7 @@ FlatBvh::FlatBvh(std::span<const Instance> instances, const Plan& plan, double m
   items.reserve(plan.size);
   for (std::uint32_t id = 0; id < instances.size(); ++id) {
     const Field& field = instances[id].part->field();
-    if (!uses_patches(field, method)) {
+    if (!uses_patches(instances[id], method)) {
       for (int piece = 0; piece < piece_count(field); ++piece) {
         items.push_back({{nullptr}, nullptr, id, piece});
         items.back().field = &field;
@@ -155,8 +154,10 @@ FlatBvh::FlatBvh(std::span<const Instance> instances, const Plan& plan, double m
       items.back().field = nullptr;
       continue;
     }
-    for (const Patch& patch : boundary.patches) {
-      if (!patch.has(Patch::edge)) items.push_back({{&boundary}, &patch, id, 0});
+    for (std::size_t i = 0; i < boundary.patches.size(); ++i) {
+      const Patch& patch = boundary.patches[i];
+      if (!patch.has(Patch::edge) && !instances[id].hides(i))
+        items.push_back({{&boundary}, &patch, id, 0});
     }
   }
   std::vector<Box> boxes(items.size());

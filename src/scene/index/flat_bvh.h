@@ -19,6 +19,10 @@ namespace ifcsdf {
   return method == RayMethod::march ? !field.has_closed_form() : !field.is_primitive();
 }
 
+[[nodiscard]] inline bool uses_patches(const Instance& instance, RayMethod method) {
+  return uses_patches(instance.part->field(), method) || instance.is_covered();
+}
+
 struct FlatBvh {
   struct Item {
     union {

@@ -81,6 +81,7 @@ SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
                     glm::transpose(placement.axes),
                     part,
                     part_style,
+                    nullptr,
                     owners[i],
                     part_style != nullptr && part_style->transparency > 0};
     if (part_style == nullptr) take_style_of(elements[owners[i]], instances[i]);
@@ -96,6 +97,7 @@ SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
 }
 
 std::shared_ptr<SceneIndex> SceneIndex::sharing_parts_of(const Scene& whole) {
+  IFCSDF_EXPECT(!of(whole).is_fused());
   auto index = std::make_shared<SceneIndex>(std::vector<Element>{}, whole.precision());
   index->whole_ = whole.index_;
   index->origin = of(whole).origin;
@@ -107,6 +109,12 @@ Scene SceneIndex::scene_with(std::shared_ptr<const SceneIndex> index, Scene scen
   scene.index_ = std::move(index);
   scene.updated_elements_.reset();
   return scene;
+}
+
+Instance SceneIndex::adopted(Instance instance, const SceneIndex& all) const {
+  if (instance.style == &all.elements[instance.element].style)
+    take_style_of(elements[instance.element], instance);
+  return instance;
 }
 
 Scene SceneIndex::of_element(const Scene& whole, std::int32_t element) {
@@ -129,10 +137,7 @@ Scene SceneIndex::restyled(const Scene& whole, std::vector<Element> styled) {
   const std::shared_ptr<SceneIndex> index = sharing_parts_of(whole);
   index->elements = std::move(styled);
   index->instances = all.instances;
-  for (Instance& instance : index->instances) {
-    if (instance.style == &all.elements[instance.element].style)
-      take_style_of(index->elements[instance.element], instance);
-  }
+  for (Instance& instance : index->instances) instance = index->adopted(instance, all);
   index->bvh = all.bvh;
   index->grid =
       InstanceGrid{index->instances, index->bvh, tolerance::probe_distance(all.precision)};
@@ -143,6 +148,36 @@ Scene SceneIndex::restyled(const Scene& whole, std::vector<Element> styled) {
   return scene_with(index, whole);
 }
 
+Scene SceneIndex::fused(const Scene& scene) {
+  const SceneIndex& all = of(scene);
+  if (all.is_fused()) return scene;
+  const std::shared_ptr<SceneIndex> index = sharing_parts_of(scene);
+  index->is_fused_ = true;
+  index->elements = all.elements;
+  index->instances.reserve(2 * all.instances.size());
+  std::vector<Box> boxes;
+  boxes.reserve(2 * all.instances.size());
+  for (std::uint32_t id = 0; id < all.instances.size(); ++id) {
+    const Exposure& exposure = index->exposures_.emplace_back(all, id);
+    const Instance instance = index->adopted(all.instances[id], all);
+    index->instances.emplace_back(instance).exposure = &exposure;
+    index->instances.emplace_back(instance).part = &exposure.fragments();
+    boxes.insert(boxes.end(), 2, Affine::of(instance.placement())(instance.part->bounds().box));
+  }
+  const double margin = tolerance::filled_gap + tolerance::probe_distance(all.precision);
+  index->bvh = Bvh{boxes, margin};
+  index->grid = InstanceGrid{index->instances, index->bvh, margin};
+  Scene result = scene;
+  result.index_ = index;
+  return result;
+}
+
+Scene SceneIndex::unfused(const Scene& scene) {
+  Scene result = scene;
+  if (of(scene).is_fused()) result.index_ = of(scene).whole_;
+  return result;
+}
+
 std::span<const Instance> SceneIndex::instances_of(std::int32_t element) const {
   if (element < 0 || static_cast<std::size_t>(element) >= elements.size())
     throw Error{"the scene has no element " + std::to_string(element)};
@@ -151,7 +186,12 @@ std::span<const Instance> SceneIndex::instances_of(std::int32_t element) const {
 
 void SceneIndex::build_all() const {
   if (built_) return;
+  if (is_fused_) whole_->build_all();
   for_each_index(0, parts.size(), [&](std::size_t i) { static_cast<void>(parts[i].field()); });
+  for_each_index(
+      0, exposures_.size(),
+      [&](std::size_t i) { static_cast<void>(exposures_[i].fragments().field()); },
+      tbb::simple_partitioner{});
   built_ = true;
 }
 
@@ -162,15 +202,17 @@ std::shared_ptr<const std::vector<Element>> SceneIndex::updated_elements() const
   updated_at_ = now;
   std::shared_ptr<std::vector<Element>> copy;
   for (const Instance& instance : instances) {
+    const bool is_of_joints = is_fused_ && instance.exposure == nullptr;
     for (const std::string_view limit : instance.part->limits_reached()) {
       if (!copy) copy = std::make_shared<std::vector<Element>>(elements);
       Element& element = (*copy)[instance.element];
       const std::string problem = fmt::format(
-          "{}building its solid reached the work limit on {}, so some of its surface may be "
-          "missing",
+          "{}{} reached the work limit on {}, so {}",
           element.entity != 0 ? fmt::format("#{} {}: ", element.entity, element.ifc_class) : "",
-          limit);
-      element.status = std::max(element.status, Status::partial);
+          is_of_joints ? "working out its joints" : "building its solid", limit,
+          is_of_joints ? "it keeps its buried surface" : "some of its surface may be missing");
+      element.status =
+          std::max(element.status, is_of_joints ? Status::approximate : Status::partial);
       if (std::ranges::count(element.problems, problem) == 0)
         element.problems.insert(element.problems.begin(), problem);
     }
@@ -186,9 +228,11 @@ const FlatBvh* SceneIndex::prepare_for_rays(std::size_t rays, RayMethod method) 
   if (rays < 20 * instances.size()) return nullptr;
   LazyFlatBvh& flat = flat_[static_cast<std::size_t>(method)];
   do_once(flat.counted, [&] {
-    for_each_index(0, parts.size(), [&](std::size_t i) {
-      if (uses_patches(parts[i].field(), method)) static_cast<void>(parts[i].boundary());
+    const std::deque<Part>& all = unfused().parts;
+    for_each_index(0, all.size(), [&](std::size_t i) {
+      if (uses_patches(all[i].field(), method)) static_cast<void>(all[i].boundary());
     });
+    if (is_fused_) build_all();
     flat.plan = FlatBvh::Plan{instances, method};
   });
   if (rays < 2 * flat.plan.size) return nullptr;
@@ -203,6 +247,7 @@ Box SceneIndex::tight_bounds(const Instance& instance) const {
 }
 
 const Box& SceneIndex::bounds() const {
+  if (is_fused_) return whole_->bounds();
   do_once(boxed_, [&] {
     build_all();
     std::vector<Box> boxes = answers_for<Box>(instances.size());
@@ -222,6 +267,7 @@ const Box& SceneIndex::bounds() const {
 }
 
 Box SceneIndex::bounds(std::int32_t element) const {
+  if (is_fused_) return whole_->bounds(element);
   if (instances_of(element).empty() || bounds().empty()) return {};
   const std::span kept = with_key<ElementBox>(kept_boxes_, &ElementBox::element, element);
   return kept.empty() ? tight_bounds(instances_of(element)[0]) : kept[0].box;

@@ -19,12 +19,23 @@ struct SceneIndex {
   SceneIndex(std::vector<Element> given, double given_precision);
 
   /// A scene of one element, as its element 0. It shares that element's parts with the whole.
+  /// This and the next take a scene that is not fused.
   [[nodiscard]] static Scene of_element(const Scene& whole, std::int32_t element);
 
   /// The same scene with other styles on its elements. It shares the parts, and builds them all.
   [[nodiscard]] static Scene restyled(const Scene& whole, std::vector<Element> styled);
 
+  /// The scene as one solid, and back. Each is the scene itself if it is that already.
+  [[nodiscard]] static Scene fused(const Scene& scene);
+  [[nodiscard]] static Scene unfused(const Scene& scene);
+
   [[nodiscard]] static const SceneIndex& of(const Scene& scene) { return *scene.index_; }
+
+  /// A fused index holds exposed surface alone. Instance i of the unfused one becomes two: 2i is
+  /// the same part, less the patches that its Exposure hides, and 2i + 1 has the fragments of
+  /// those.
+  [[nodiscard]] bool is_fused() const { return is_fused_; }
+  [[nodiscard]] const SceneIndex& unfused() const { return is_fused_ ? *whole_ : *this; }
 
   /// Throws Error if there is no such element.
   [[nodiscard]] std::span<const Instance> instances_of(std::int32_t element) const;
@@ -65,6 +76,9 @@ struct SceneIndex {
   [[nodiscard]] static std::shared_ptr<SceneIndex> sharing_parts_of(const Scene& whole);
   [[nodiscard]] static Scene scene_with(std::shared_ptr<const SceneIndex> index, Scene scene);
 
+  /// A copy of an instance of `all`, with the style of this index's element in place of that one's.
+  [[nodiscard]] Instance adopted(Instance instance, const SceneIndex& all) const;
+
   [[nodiscard]] Box tight_bounds(const Instance& instance) const;
 
   struct LazyFlatBvh {
@@ -75,6 +89,8 @@ struct SceneIndex {
   };
 
   std::shared_ptr<const SceneIndex> whole_;  ///< If the parts are another's.
+  bool is_fused_ = false;
+  std::deque<Exposure> exposures_;  ///< If it is fused: for each instance of the whole.
 
   mutable std::mutex updating_;
   mutable std::size_t updated_at_ = 0;  ///< `Part::unfinished_count` when the next was made.

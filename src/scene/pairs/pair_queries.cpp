@@ -174,8 +174,8 @@ std::string_view to_string(ClashKind kind) {
 }
 
 Proximity Scene::distance(std::int32_t a, std::int32_t b) const {
-  const std::span<const Instance> firsts = index_->instances_of(a);
-  const std::span<const Instance> seconds = index_->instances_of(b);
+  const std::span<const Instance> firsts = index_->unfused().instances_of(a);
+  const std::span<const Instance> seconds = index_->unfused().instances_of(b);
   // The gap of any two parts bounds that of the elements, so farther pairs need not be kept.
   SearchResult first{infinity};
   if (!firsts.empty() && !seconds.empty()) search_gap(firsts[0], seconds[0], 0, first);
@@ -201,8 +201,8 @@ std::vector<Proximity> Scene::within(const Solid& solid, double distance) const 
   for (Instance& part : probe.instances) {
     part.origin += probe.origin - index_->origin;
     part.element = no_element;
-    index_->bvh.for_each_overlap(box_of(part).padded(reach), [&](std::uint32_t i) {
-      pairs.emplace_back(index_->instances[i], part);
+    index_->unfused().bvh.for_each_overlap(box_of(part).padded(reach), [&](std::uint32_t i) {
+      pairs.emplace_back(index_->unfused().instances[i], part);
     });
   }
   std::sort(pairs.begin(), pairs.end());
@@ -218,7 +218,7 @@ std::vector<Clash> Scene::clashes(const ClashOptions& options) const {
   if (!std::isfinite(options.clearance)) throw Error{"the clearance must be a finite number"};
   if (!(options.tolerance >= 0) || std::isinf(options.tolerance))
     throw Error{"the tolerance must be finite, and not negative"};
-  const SceneIndex& index = *index_;
+  const SceneIndex& index = index_->unfused();
   const std::vector<bool> between = members(index, options.between);
   const std::vector<bool> against = members(index, options.against);
   const double reach =

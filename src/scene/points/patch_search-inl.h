@@ -113,6 +113,7 @@ struct PatchSearch : QueryPoints<Real> {
   HWY_INLINE void visit(std::uint32_t index, ChildBox /*child_box*/, Bits active) {
     const Patch& patch = boundary.patches[index];
     if (kind == DistanceQuery::Kind::clearance && instance.is_transparent(patch)) return;
+    if (instance.hides(index)) return;
     with_kind_of(patch, [&]<Patch::Kind Kind>() IFCSDF_LAMBDA {
       // Most are plain, and a loop that need not ask keeps its constants in registers.
       const bool is_plain = !is_scalar<Real> && kind != DistanceQuery::Kind::nearest &&

@@ -7,8 +7,8 @@
 #include <hwy/highway.h>
 
 #include "scene/points/feet-inl.h"
-#include "scene/points/scene_distance-inl.h"
 #include "scene/points/tile_input-inl.h"
+#include "scene/points/union_distance-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace ifcsdf::HWY_NAMESPACE {

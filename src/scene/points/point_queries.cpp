@@ -52,7 +52,7 @@ class TypedAnswerWriter final : public AnswerWriter {
 template <class Answer, class Make>
 void measure_all(const SceneIndex& index, Vectors points, const DistanceQuery& query,
                  std::span<Answer> answers, const Answer& invalid, const Make& answers_of) {
-  for_each_tile(index, points,
+  for_each_tile(index.unfused(), points,
                 TypedAnswerWriter{index, query, answers.data(), invalid, answers_of});
 }
 

@@ -50,8 +50,9 @@ class InstanceSearch : public QueryPoints<Real> {
     const std::uint32_t id = candidates_ != nullptr ? candidates_[item] : item;
     const Instance& instance = index_.instances[id];
     const Field& part_field = instance.part->field();
-    if (!part_field.has_closed_form()) {
-      if (!part_field.boundary->index.empty()) measure_patches(id, *part_field.boundary, active);
+    if (!part_field.has_closed_form() || instance.is_covered()) {
+      const Boundary& boundary = instance.part->boundary();
+      if (!boundary.index.empty()) measure_patches(id, boundary, active);
     } else if (!is_clearance() || !instance.is_transparent(part_field)) {
       // Moving the origin instead of each point takes the points straight to the form's frame.
       const glm::dvec3 origin = instance.origin - part_field.shift * instance.to_local;
@@ -91,6 +92,9 @@ class InstanceSearch : public QueryPoints<Real> {
     return query_.kind == DistanceQuery::Kind::clearance;
   }
 
+  /// The exposed surface of one instance is open, and so has no inside.
+  [[nodiscard]] HWY_INLINE bool is_unsigned() const { return is_clearance() || index_.is_fused(); }
+
   [[nodiscard]] HWY_INLINE Vec3<Real> local_point(const Instance& instance, int v) const {
     return (point[v] - instance.origin).transformed(instance.to_local);
   }
@@ -103,8 +107,11 @@ class InstanceSearch : public QueryPoints<Real> {
   template <class Form>
   HWY_INLINE void measure_form(std::uint32_t id, const Form& form, glm::dvec3 origin,
                                const glm::dmat3& to_local, Bits active) {
-    for (const int v : each_vector<Real>(active))
-      keep_best(v, id, field(form, (point[v] - origin).transformed(to_local)).distance, no_patch);
+    const bool is_fused = index_.is_fused();
+    for (const int v : each_vector<Real>(active)) {
+      const Real distance = field(form, (point[v] - origin).transformed(to_local)).distance;
+      keep_best(v, id, is_fused ? abs(distance) : distance, no_patch);
+    }
   }
 
   /// Whether so many points of the tile lie too many patches apart to share a traversal.
@@ -122,7 +129,7 @@ class InstanceSearch : public QueryPoints<Real> {
     const Instance& instance = index_.instances[id];
     PatchSearch<Real> patches{instance, extent_.transformed(instance.to_local, instance.origin),
                               query_.kind};
-    const double depth = is_clearance() ? 0 : boundary.depth_bound;
+    const double depth = is_unsigned() ? 0 : boundary.depth_bound;
     Real wanted[max_vectors<Real>];
     Real deepest[max_vectors<Real>];  // Squared, and negative outside the box.
     int count = 0;
@@ -146,7 +153,7 @@ class InstanceSearch : public QueryPoints<Real> {
       const Real nearest = min(patches.in_front[v], patches.behind[v]);
       found |= any(nearest <= wanted[v]) ? vector_bit<Real>(v) : 0;
       distance[v] = select(nearest <= wanted[v], sqrt(nearest), infinity);
-      if (!is_clearance())
+      if (!is_unsigned())
         distance[v] = patches.with_sign(v, distance[v], nearest <= min(wanted[v], deepest[v]));
     }
     if (found == 0) return;
@@ -191,7 +198,9 @@ class InstanceSearch : public QueryPoints<Real> {
   Real winner_distance_[max_vectors<Real>];
 };
 
-inline void measure(const SceneIndex& index, PointTile& tile, const DistanceQuery& query) {
+/// In a fused scene, the distances are unsigned.
+inline HWY_NOINLINE void measure_instances(const SceneIndex& index, PointTile& tile,
+                                           const DistanceQuery& query) {
   IFCSDF_EXPECT(tile.count <= lane_capacity);
   pad(tile.points, tile.count);
   if (tile.count >= min_lane_count)

@@ -217,7 +217,7 @@ inline void add_crossings(const SceneIndex& index, const Ray& ray, Interval rang
         crossings.push_back({t, static_cast<std::int32_t>(id), patch});
       });
     };
-    if (!uses_patches(field, method)) {
+    if (!uses_patches(instance, method)) {
       const auto solve = [&](Span<double> span) HWY_ATTR {
         double t = infinity;
         with_closed_form(field, [&]<class Form>(const Form& form) IFCSDF_LAMBDA {
@@ -235,7 +235,7 @@ inline void add_crossings(const SceneIndex& index, const Ray& ray, Interval rang
     for_each_box_hit(
         boundary.index, local, whole, [&](std::uint32_t number, ChildBox patch_box) HWY_ATTR {
           const Patch& patch = boundary.patches[number];
-          if (patch.has(Patch::edge)) return;
+          if (patch.has(Patch::edge) || instance.hides(number)) return;
           const auto solve = [&](Span<double> span) HWY_ATTR {
             return with_kind_of(patch, [&]<Patch::Kind Kind>() IFCSDF_LAMBDA {
               return PatchCrossing<Kind, double>{boundary, patch, local}.first(span);

@@ -19,6 +19,21 @@ constexpr Hit miss{infinity, {0, 0, 0}, {0, 0}, no_element, false};
 constexpr Hit no_ray{
     std::numeric_limits<double>::quiet_NaN(), {0, 0, 0}, {0, 0}, no_element, false};
 
+struct Nearest {
+  double distance;
+  std::int32_t instance;
+  std::int32_t patch;
+};
+
+/// For a point that is measured from the index's origin.
+Nearest nearest_to(const SceneIndex& index, glm::dvec3 p) {
+  PointTile tile;
+  tile.count = 1;
+  tile.points.set(0, p);
+  PointKernels::best().measure(index, tile, {DistanceQuery::Kind::nearest});
+  return {tile.distance[0], tile.instance[0], tile.patch[0]};
+}
+
 /// A batch of rays, as the kernels take them.
 class RayBatch {
  public:
@@ -118,12 +133,12 @@ class RayBatch {
   }
 
   [[gnu::noinline]] [[nodiscard]] Hit describe_contact(Ray ray, Crossing crossing) const {
-    const Instance& instance = index_.instances[crossing.instance];
     const glm::dvec3 centre = ray.at(crossing.distance);
-    const bool inside = crossing.distance <= options_.min_distance &&
-                        instance.part->contains(instance.local(centre));
-    const SurfaceInteraction hit{index_, instance, centre,
-                                 inside ? -options_.radius : options_.radius};
+    const bool starts_there = crossing.distance <= options_.min_distance;
+    const Nearest nearest = starts_there ? nearest_to(index_, centre)
+                                         : Nearest{options_.radius, crossing.instance, no_patch};
+    const SurfaceInteraction hit{index_, index_.instances[nearest.instance], centre,
+                                 nearest.distance, nearest.patch};
     return {std::max(crossing.distance, options_.min_distance), hit.normal(),
             options_.texture_coordinates ? hit.texture_coordinates(centre) : glm::dvec2{0},
             hit.element(), glm::dot(hit.normal(), ray.direction) < 0};
@@ -163,14 +178,20 @@ class RayBatch {
   RayOptions options_;
 };
 
-/// One ray's crossings of one instance, from the patches that it meets there, nearest first.
+/// One ray's crossings of one solid, from the patches that it meets there, nearest first. The solid
+/// is an instance, or all of a fused scene.
 /// At an edge it meets several patches, and beside one it may meet a single patch's overlap alone.
-std::vector<Hit> true_crossings(const Instance& instance, const RayBatch& batch, const Ray& ray,
+std::vector<Hit> true_crossings(const SceneIndex& index, const RayBatch& batch, const Ray& ray,
                                 std::span<const Crossing> raw) {
   IFCSDF_EXPECT(!raw.empty() && std::ranges::is_sorted(raw, {}, &Crossing::distance));
-  const bool is_closed_form = raw.front().patch == no_patch;
-  const double seam =
-      4 * (is_closed_form ? tolerance::rounding_seam : instance.part->boundary().seam_width);
+  double seam = 4 * tolerance::rounding_seam;
+  bool sheets = false;
+  for (const Crossing& crossing : raw) {
+    if (crossing.patch == no_patch) continue;
+    const Boundary& boundary = index.instances[crossing.instance].part->boundary();
+    seam = std::max(seam, 4 * boundary.seam_width);
+    sheets = sheets || boundary.patches[crossing.patch].has(Patch::sheet);
+  }
   std::vector<Hit> hits;
   for (const Crossing& crossing : raw) {
     const Hit hit = batch.describe(ray, crossing);
@@ -184,14 +205,13 @@ std::vector<Hit> true_crossings(const Instance& instance, const RayBatch& batch,
       hits.push_back(hit);
   }
   const auto inside_at = [&](double t) {
-    return instance.part->contains(instance.local(ray.at(t)));
+    const Instance& instance = index.instances[raw.front().instance];
+    return index.is_fused() ? nearest_to(index, ray.at(t)).distance < 0
+                            : instance.part->contains(instance.local(ray.at(t)));
   };
   const auto doubtful = [&](const Hit& a, const Hit& b) {
     return a.entering == b.entering || b.distance - a.distance <= seam;
   };
-  const bool sheets = std::ranges::any_of(raw, [&](const Crossing& crossing) {
-    return !is_closed_form && instance.part->boundary().patches[crossing.patch].has(Patch::sheet);
-  });
   if (sheets || (hits.size() % 2 == 0 && hits[0].entering &&
                  std::ranges::adjacent_find(hits, doubtful) == hits.end()))
     return hits;
@@ -257,14 +277,17 @@ std::vector<std::vector<Hit>> Scene::crossings(Vectors origins, Vectors directio
     if (!ray) return;
     std::vector<Crossing> raw;
     kernels.add_crossings(*index_, *ray, batch.range(), options.method, raw);
-    std::ranges::sort(raw, {}, [](const Crossing& crossing) {
-      return std::tuple{crossing.instance, crossing.distance, crossing.patch};
+    const auto solid_of = [&](const Crossing& crossing) {
+      return index_->is_fused() ? 0 : crossing.instance;
+    };
+    std::ranges::sort(raw, {}, [&](const Crossing& crossing) {
+      return std::tuple{solid_of(crossing), crossing.distance, crossing.instance, crossing.patch};
     });
     for (std::size_t first = 0, last = 0; first < raw.size(); first = last) {
-      while (last < raw.size() && raw[last].instance == raw[first].instance) ++last;
-      std::ranges::copy(true_crossings(index_->instances[raw[first].instance], batch, *ray,
-                                       std::span{raw}.subspan(first, last - first)),
-                        std::back_inserter(result[i]));
+      while (last < raw.size() && solid_of(raw[last]) == solid_of(raw[first])) ++last;
+      std::ranges::copy(
+          true_crossings(*index_, batch, *ray, std::span{raw}.subspan(first, last - first)),
+          std::back_inserter(result[i]));
     }
     std::ranges::stable_sort(result[i], {}, &Hit::distance);
   });

@@ -18,9 +18,11 @@ constexpr double flat_normal_tolerance = 1e-10;
 }  // namespace
 
 SurfaceInteraction::SurfaceInteraction(const SceneIndex& index, const Instance& instance,
-                                       glm::dvec3 p, double distance)
+                                       glm::dvec3 p, double distance, std::int32_t known)
     : index_{index}, instance_{instance}, point_{p} {
-  const std::optional<Part::Nearest> nearest = instance.part->nearest(instance.local(p), distance);
+  const std::optional<Part::Nearest> nearest = instance.part->nearest(
+      instance.local(p), distance,
+      known != no_patch ? &instance.part->boundary().patches[known] : nullptr);
   if (!nearest) return;
   if (nearest->patch != nullptr)
     patch_ = static_cast<std::int32_t>(nearest->patch - instance.part->boundary().patches.data());
@@ -74,7 +76,7 @@ const Style& SurfaceInteraction::front_style() const {
     const Style* style =
         leaf.adds_material
             ? leaf.style_of(boundary.sources[face->source].tag)
-            : boundary.csg.style_of_cut(
+            : boundary.csg->style_of_cut(
                   leaf, instance_.local(point_ + to_surface_ - tolerance::layer_gap * normal_));
     if (style != nullptr) return *style;
   }

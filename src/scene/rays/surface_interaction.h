@@ -23,9 +23,9 @@ class SurfaceInteraction {
   }
 
   /// For a point at about this signed distance from the instance: the normal is the field's
-  /// gradient there, and all else is that of the nearest surface.
+  /// gradient there, and all else is that of the nearest surface, whose patch may be known.
   SurfaceInteraction(const SceneIndex& index, const Instance& instance, glm::dvec3 p,
-                     double distance);
+                     double distance, std::int32_t known = no_patch);
 
   [[nodiscard]] glm::dvec3 point() const { return point_; }
   [[nodiscard]] std::int32_t element() const { return instance_.element; }

@@ -86,11 +86,10 @@ class Tracer {
     const std::uint32_t id = item != nullptr ? item->instance : leaf;
     const Target target{id, index_.instances[id]};
     if (item == nullptr || item->is_whole()) {
-      const Field& field = target.instance.part->field();
-      if (uses_patches(field, query_.method)) {
+      if (uses_patches(target.instance, query_.method)) {
         trace_patches(target, target.instance.part->boundary(), vectors);
       } else {
-        trace_closed_form(target, field, all_pieces, child_box, vectors);
+        trace_closed_form(target, target.instance.part->field(), all_pieces, child_box, vectors);
       }
     } else if (item->patch == nullptr) {
       trace_closed_form(target, *item->field, item->piece, child_box, vectors);
@@ -128,7 +127,8 @@ class Tracer {
 
     HWY_INLINE void visit(std::uint32_t leaf, ChildBox child_box, Bits vectors) {
       const Patch& patch = boundary.patches[leaf];
-      if (patch.has(Patch::edge) && tracer.query_.level == 0) return;
+      if ((patch.has(Patch::edge) && tracer.query_.level == 0) || target.instance.hides(leaf))
+        return;
       tracer.trace_patch(target, boundary, patch, {child_box, local, vectors},
                          [&](int v) IFCSDF_LAMBDA { return local[v]; });
       for (const int v : each_vector<Real>(vectors)) culler.set_far(v, tracer.span_[v].far);

@@ -11,6 +11,7 @@
 #include "base/parallel.h"
 #include "base/tolerances.h"
 #include "geometry/surfaces/partition.h"
+#include "solid/evaluation/face_classifier.h"
 #include "solid/evaluation/face_intersection.h"
 #include "solid/evaluation/patch_writer.h"
 
@@ -42,7 +43,7 @@ std::optional<Face> as_one_patch(const Face& face) {
 class BoundaryEvaluator {
  public:
   explicit BoundaryEvaluator(Boundary& boundary)
-      : boundary_{boundary}, csg_{boundary.csg}, writer_{boundary} {}
+      : boundary_{boundary}, csg_{*boundary.csg}, writer_{boundary} {}
 
   void build() {
     gather_faces();
@@ -58,8 +59,9 @@ class BoundaryEvaluator {
           for (std::size_t i = first; i < last; ++i) find_remains(faces_[start + i], block[i]);
         });
       });
-      for (Remains& remains : block) write(remains);
+      for (std::size_t i = 0; i < block.size(); ++i) write(faces_[start + i], block[i]);
     }
+    writer_.recognise_box();
     writer_.finish();
   }
 
@@ -206,36 +208,35 @@ class BoundaryEvaluator {
       });
     }
     add_own_contacts(from, coincident, classifier.contacts, remains.reached);
-    remains.trimmed = {std::move(boxed.face), std::move(classifier)};
+    IFCSDF_ASSERT(std::ranges::is_sorted(classifier.contacts, {}, &Contact::leaf));
+    remains.trimmed = {std::move(boxed.face),
+                       [&csg = csg_, own = std::move(classifier)](glm::dvec3 p, glm::dvec3 normal) {
+                         return own.survives(csg, p, normal);
+                       }};
     trim_along(curves, remains);
   }
 
   void trim_along(const Curve& curves, Remains& remains) const {
     const TrimmedFace& trimmed = remains.trimmed;
     const Face& face = trimmed.face;
-    IFCSDF_EXPECT(std::ranges::is_sorted(trimmed.classifier.contacts, {}, &Contact::leaf));
     if (const std::optional<Face> whole = curves.empty() ? as_one_patch(face) : std::nullopt) {
       // Any point decides; this one is off the lines of symmetry, where another leaf may touch.
       const glm::dvec2 middle =
           whole->mitres ? glm::dvec2{1, whole->mitre_means().middle()} : whole->centre() * 0.9173;
-      if (trimmed.survives(csg_, face.surface.parameters(whole->surface.point(middle), middle)))
+      if (trimmed.survives(face.surface.parameters(whole->surface.point(middle), middle)))
         remains.patch = std::make_unique<const Face>(*whole);
       return;
     }
-    remains.fragments = trim(trimmed, csg_, curves, remains.reached);
+    remains.fragments = trim(trimmed, curves, csg_.precision(), remains.reached);
   }
 
-  void write(Remains& remains) {
+  void write(const LeafFace& from, Remains& remains) {
     auto& [trimmed, patch, fragments, reached] = remains;
-    const Face& face = trimmed.face;
     boundary_.limits_reached.add(reached);
-    if (!patch && fragments.whole.empty() && fragments.trimmed.empty()) return;
-    writer_.begin_face(trimmed.classifier, face.tag);
+    if (!patch && fragments.empty()) return;
+    writer_.begin_face(from.leaf, trimmed.face.tag, from.role == Role::sheet);
     if (patch) writer_.add_face(*patch, false);
-    for (const Cell& cell : fragments.whole) writer_.add_face({face.surface, cell, {}}, false);
-    for (const Cell& cell : fragments.trimmed) writer_.add_face({face.surface, cell, {}}, true);
-    for (const Segment& edge : fragments.edges) writer_.add_edge(edge);
-    if (!fragments.trimmed.empty()) boundary_.trimmed_faces.push_back(std::move(trimmed));
+    writer_.add_fragments(std::move(trimmed), fragments);
   }
 
   Boundary& boundary_;
@@ -247,14 +248,15 @@ class BoundaryEvaluator {
 
 }  // namespace
 
-Boundary::Boundary(const Solid& solid, double precision) : csg{solid, precision} {
-  const Shape& first = *csg.leaves()[0].shape;
-  const bool seamless = csg.leaves().size() == 1 && !std::holds_alternative<SharedShell>(first) &&
+Boundary::Boundary(const Solid& solid, double precision)
+    : csg{std::make_shared<Csg>(solid, precision)} {
+  const Shape& first = *csg->leaves()[0].shape;
+  const bool seamless = csg->leaves().size() == 1 && !std::holds_alternative<SharedShell>(first) &&
                         !std::holds_alternative<Tube>(first);
   seam_width = seamless ? tolerance::rounding_seam : tolerance::probe_distance(precision);
   BoundaryEvaluator{*this}.build();
   // The inradius of a union is at most the sum of its parts' (Kadets, for convex parts).
-  for (const Csg::Leaf& leaf : csg.leaves()) {
+  for (const Csg::Leaf& leaf : csg->leaves()) {
     if (const Shell* shell = leaf.shell(); shell != nullptr && !leaf.box.empty()) {
       if (shell->is_past_limit()) limits_reached.overlaps = true;
       if (shell->is_past_limit() || shell->kind == Shell::Kind::cracked) normals_give_sign = false;

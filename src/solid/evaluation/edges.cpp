@@ -67,8 +67,10 @@ void for_each_junction(const EdgePiece& shorter, const EdgePiece& longer, double
 
 class EdgeTest {
  public:
-  EdgeTest(const TrimmedFace& trimmed, const Csg& csg)
-      : trimmed_{trimmed}, csg_{csg}, centre_{trimmed.face.centre()} {}
+  EdgeTest(const TrimmedFace& trimmed, double precision)
+      : trimmed_{trimmed},
+        probe_distance_{tolerance::probe_distance(precision)},
+        centre_{trimmed.face.centre()} {}
 
   /// Adds the ranges within `range` along which the segment is an edge. That changes only at
   /// junctions, so samples agree; if one was missed they do not, and halving finds it.
@@ -78,9 +80,7 @@ class EdgeTest {
     for (const double share : {0.13, 0.47, 0.89}) {
       votes += is_edge(segment, glm::mix(range.min, range.max, share)) ? 1 : 0;
     }
-    if (votes % 3 != 0 &&
-        (range.max - range.min) * segment.length() >
-            8 * tolerance::probe_distance(csg_.precision()) &&
+    if (votes % 3 != 0 && (range.max - range.min) * segment.length() > 8 * probe_distance_ &&
         --budget_ > 0) {
       add_ranges(segment, {range.min, range.middle()}, ranges);
       add_ranges(segment, {range.middle(), range.max}, ranges);
@@ -97,29 +97,28 @@ class EdgeTest {
   [[nodiscard]] bool is_edge(const Segment& segment, double t) const {
     const Surface& surface = trimmed_.face.surface;
     const glm::dvec3 p = segment.point(t);
-    const glm::dvec3 aside =
-        tolerance::probe_distance(csg_.precision()) *
-        glm::normalize(glm::cross(surface.project(p).normal, segment.derivative(t)));
+    const glm::dvec3 aside = probe_distance_ * glm::normalize(glm::cross(surface.project(p).normal,
+                                                                         segment.derivative(t)));
     const auto survives = [&](glm::dvec3 probe) {
       const glm::dvec2 uv = surface.parameters(probe, centre_);
       return trimmed_.face.contains(uv) &&
-             trimmed_.classifier.survives(csg_, surface.point(uv), surface.normal(uv));
+             trimmed_.classifier(surface.point(uv), surface.normal(uv));
     };
     return is_finite(aside) && survives(p + aside) != survives(p - aside);
   }
 
   const TrimmedFace& trimmed_;
-  const Csg& csg_;
+  double probe_distance_;
   glm::dvec2 centre_;
   mutable int budget_ = 20'000;  ///< Halvings, so that noise cannot go on for ever.
 };
 
 }  // namespace
 
-std::vector<TentativeEdge> surviving_edges(const TrimmedFace& trimmed, const Csg& csg,
+std::vector<TentativeEdge> surviving_edges(const TrimmedFace& trimmed, double precision,
                                            std::span<const TentativeEdge> tentative_edges,
                                            const Bvh& wanted, LimitsReached& reached) {
-  const double tolerance = 2 * tolerance::probe_distance(csg.precision());
+  const double tolerance = 2 * tolerance::probe_distance(precision);
   std::vector<EdgePiece> pieces;
   std::vector<Box> boxes;
   for (const TentativeEdge& tentative : tentative_edges) {
@@ -132,7 +131,7 @@ std::vector<TentativeEdge> surviving_edges(const TrimmedFace& trimmed, const Csg
     }
   }
   const Bvh index{boxes, tolerance};
-  const EdgeTest test{trimmed, csg};
+  const EdgeTest test{trimmed, precision};
   std::vector<TentativeEdge> edges;
   for (std::uint32_t i = 0; i < pieces.size(); ++i) {
     bool is_wanted = false;

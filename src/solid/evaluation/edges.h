@@ -3,6 +3,7 @@
 // where it meets another, and a piece is an edge if the face survives on one side of it alone.
 #pragma once
 
+#include "geometry/bvh.h"
 #include "solid/evaluation/trimming.h"
 
 namespace ifcsdf {
@@ -16,7 +17,7 @@ struct TentativeEdge {
 /// The pieces of the candidates near `wanted` that have the surviving face on one side alone.
 /// They are lines and circular arcs.
 [[nodiscard]] std::vector<TentativeEdge> surviving_edges(
-    const TrimmedFace& trimmed, const Csg& csg, std::span<const TentativeEdge> tentative_edges,
+    const TrimmedFace& trimmed, double precision, std::span<const TentativeEdge> tentative_edges,
     const Bvh& wanted, LimitsReached& reached);
 
 }  // namespace ifcsdf

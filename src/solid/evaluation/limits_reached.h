@@ -12,12 +12,14 @@ struct LimitsReached {
   bool splitting = false;
   bool fitting = false;
   bool overlaps = false;
+  bool comparing = false;
 
   void add(const LimitsReached& other) {
     tracing |= other.tracing;
     splitting |= other.splitting;
     fitting |= other.fitting;
     overlaps |= other.overlaps;
+    comparing |= other.comparing;
   }
 
   [[nodiscard]] std::vector<std::string_view> names() const {
@@ -26,6 +28,7 @@ struct LimitsReached {
     if (splitting) names.emplace_back("splitting the edges of a face");
     if (fitting) names.emplace_back("fitting arcs to a curve");
     if (overlaps) names.emplace_back("finding where a shell passes through itself");
+    if (comparing) names.emplace_back("comparing pairs of faces");
     return names;
   }
 };

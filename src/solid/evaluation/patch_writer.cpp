@@ -25,12 +25,12 @@ std::uint32_t next_index(const List& list) {
 
 }  // namespace
 
-void PatchWriter::begin_face(const FaceClassifier& face, std::uint32_t tag) {
-  boundary_.sources.push_back({face.leaf, tag, next_index(boundary_.trimmed_faces)});
-  const Csg::Leaf& from = boundary_.csg.leaves()[face.leaf];
+void PatchWriter::begin_face(std::uint32_t leaf, std::uint32_t tag, bool sheet) {
+  const Csg::Leaf& from = boundary_.csg->leaves()[leaf];
+  boundary_.sources.push_back({leaf, tag, next_index(boundary_.trimmed_faces), from.negated});
   const Mesh* mesh = from.styled_mesh();
   flipped_ = from.negated;
-  face_flags_ = face.sheet ? Patch::sheet : 0;
+  face_flags_ = sheet ? Patch::sheet : 0;
   if (mesh != nullptr && !mesh->colours.empty()) {
     face_flags_ |= Patch::styled | (mesh->colours[tag].a < 1 ? Patch::transparent : 0);
   } else if (const Style* style = from.style_of(tag)) {
@@ -38,9 +38,26 @@ void PatchWriter::begin_face(const FaceClassifier& face, std::uint32_t tag) {
   }
 }
 
+void PatchWriter::begin_face(const Boundary& whole, const Patch& patch, std::uint8_t more_flags) {
+  IFCSDF_EXPECT(whole.csg == boundary_.csg);
+  const Boundary::Source& from = whole.sources[patch.source];
+  boundary_.sources.push_back({from.leaf, from.tag, next_index(boundary_.trimmed_faces), false});
+  flipped_ = false;
+  face_flags_ = (patch.flags & (Patch::sheet | Patch::styled | Patch::transparent)) | more_flags;
+}
+
+void PatchWriter::add_fragments(TrimmedFace trimmed, const FaceFragments& fragments) {
+  const Surface& surface = trimmed.face.surface;
+  for (const Cell& cell : fragments.whole) add_face({surface, cell, {}}, false);
+  for (const Cell& cell : fragments.trimmed) add_face({surface, cell, {}}, true);
+  for (const Segment& edge : fragments.edges) add_edge(edge);
+  if (!fragments.trimmed.empty()) boundary_.trimmed_faces.push_back(std::move(trimmed));
+}
+
 Patch& PatchWriter::add_patch(Patch::Kind kind, glm::dvec3 origin, const glm::dmat3& to_local,
                               std::uint8_t flags, const Box& box) {
   boxes_.push_back(box);
+  boundary_.box.add(box);
   IFCSDF_EXPECT(!boundary_.sources.empty());
   Patch& patch = boundary_.patches.emplace_back(Patch{});
   patch.origin = origin;
@@ -163,7 +180,6 @@ void PatchWriter::add_edge(const Segment& edge) {
   boundary_.edges.push_back(edge);
 }
 
-/// Sets `is_box` if the patches are the six faces of their box, and puts them in that order.
 void PatchWriter::recognise_box() {
   if (boundary_.patches.size() != 6) return;
   std::array<std::size_t, 6> order{};
@@ -199,9 +215,7 @@ void PatchWriter::recognise_box() {
 }
 
 void PatchWriter::finish() {
-  for (const Box& box : boxes_) boundary_.box.add(box);
   IFCSDF_ASSERT(boxes_.size() == boundary_.patches.size());
-  recognise_box();
   boundary_.index = Bvh{boxes_, boundary_.seam_width};
   boundary_.patches.shrink_to_fit();
   boundary_.sides.shrink_to_fit();

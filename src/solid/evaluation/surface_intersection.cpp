@@ -197,7 +197,7 @@ void add_roots(const Function& f, Interval range, std::vector<double>& roots) {
 
 /// Fits the zeros of a window in which the function is monotone along `axis`.
 void fit_zero_set(const Surface& over, const Surface& other, const Window& window, int axis,
-                  Curve& into, LimitsReached& reached) {
+                  double within, Curve& into, LimitsReached& reached) {
   const auto point = [&](double along, double row) {
     return over.point(axis == 0 ? glm::dvec2{along, row} : glm::dvec2{row, along});
   };
@@ -225,7 +225,7 @@ void fit_zero_set(const Surface& over, const Surface& other, const Window& windo
     const double middle = (stops[i - 1] + stops[i]) / 2;
     if (stops[i - 1] < stops[i] &&
         (value(across.min, middle) < 0) != (value(across.max, middle) < 0)) {
-      if (!fit_arcs(zero_in, stops[i - 1], stops[i], into)) reached.fitting = true;
+      if (!fit_arcs(zero_in, stops[i - 1], stops[i], into, within)) reached.fitting = true;
     }
   }
 }
@@ -271,7 +271,7 @@ void merge_pieces(Curve& curve) {
 }  // namespace
 
 Curve intersection_curves(const Face& over, const Face& other, const Box& box, double precision,
-                          LimitsReached& reached) {
+                          LimitsReached& reached, double fitted_within) {
   const Surface& surface = other.surface;
   const auto gap = [&](glm::dvec3 p) {
     return glm::length(surface.to_local * (p - surface.point(other.local_closest_uv(p))));
@@ -286,7 +286,7 @@ Curve intersection_curves(const Face& over, const Face& other, const Box& box, d
               if (!samples.resolved()) return true;
               const int axis = samples.steepness(0) > samples.steepness(1) ? 0 : 1;
               if (samples.steepness(axis) > 0) {
-                fit_zero_set(over.surface, surface, window, axis, curve, reached);
+                fit_zero_set(over.surface, surface, window, axis, fitted_within, curve, reached);
                 return false;
               }
               // Where the surfaces only touch there is nothing to find, however close we look.

@@ -12,6 +12,7 @@
 // and arcs are fitted to it.
 #pragma once
 
+#include "base/tolerances.h"
 #include "geometry/surfaces/face.h"
 #include "solid/evaluation/limits_reached.h"
 
@@ -20,7 +21,8 @@ namespace ifcsdf {
 /// Lines and arcs along which the curved face `over` crosses the surface of `other`, whose bounds
 /// are `box`. They cover at least where it crosses `other` itself.
 [[nodiscard]] Curve intersection_curves(const Face& over, const Face& other, const Box& box,
-                                        double precision, LimitsReached& reached);
+                                        double precision, LimitsReached& reached,
+                                        double fitted_within = tolerance::arc_fit);
 
 /// Whether some point of the curved face `over`, near `box`, is more than `precision` outside
 /// (side 1) or inside (side -1) the surface of `other`.

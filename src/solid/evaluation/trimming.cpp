@@ -123,19 +123,18 @@ Curve without_repeats(const Curve& curves, double tolerance) {
 
 }  // namespace
 
-FaceFragments trim(const TrimmedFace& trimmed, const Csg& csg, const Curve& curves,
+FaceFragments trim(const TrimmedFace& trimmed, const Curve& curves, double precision,
                    LimitsReached& reached) {
   const Face& face = trimmed.face;
   FaceFragments fragments;
   if (curves.empty() && !face.is_trimmed()) {
-    if (trimmed.survives(csg, witness(face.cell))) fragments.whole.push_back(face.cell);
+    if (trimmed.survives(witness(face.cell))) fragments.whole.push_back(face.cell);
     return fragments;
   }
-  const double tolerance = csg.precision();
-  const Chart chart{face, tolerance};
+  const Chart chart{face, precision};
   std::vector<Cut> cuts;
   std::vector<TentativeEdge> tentative_edges;
-  for (const Segment& segment : without_repeats(curves, tolerance / 2)) {
+  for (const Segment& segment : without_repeats(curves, precision / 2)) {
     tentative_edges.push_back({segment, chart.add_cuts(segment, cuts)});
   }
   for (const Segment& segment : face.border()) {
@@ -145,11 +144,11 @@ FaceFragments trim(const TrimmedFace& trimmed, const Csg& csg, const Curve& curv
   bool all_survives = !face.is_trimmed();
   const auto classify = [&](const Cell& cell) {
     poll_interrupt();
-    if (trimmed.survives(csg, witness(cell))) return fragments.whole.push_back(cell);
+    if (trimmed.survives(witness(cell))) return fragments.whole.push_back(cell);
     all_survives = false;
   };
   std::vector<Cell> crossed;
-  partition(chart.to_chart(face.cell), std::move(cuts), tolerance,
+  partition(chart.to_chart(face.cell), std::move(cuts), precision,
             [&](const Cell& cell, bool is_crossed) {
               is_crossed ? crossed.push_back(chart.from_chart(cell))
                          : classify(chart.from_chart(cell));
@@ -159,9 +158,9 @@ FaceFragments trim(const TrimmedFace& trimmed, const Csg& csg, const Curve& curv
     std::vector<Box> boxes;
     boxes.reserve(crossed.size());
     for (const Cell& cell : crossed) boxes.push_back(Face{face.surface, cell, {}}.bounds());
-    const Bvh index{boxes, 2 * tolerance::probe_distance(tolerance)};
+    const Bvh index{boxes, 2 * tolerance::probe_distance(precision)};
     const std::vector<TentativeEdge> edges =
-        surviving_edges(trimmed, csg, tentative_edges, index, reached);
+        surviving_edges(trimmed, precision, tentative_edges, index, reached);
     // A cell that no curved edge enters was crossed only by curves at which nothing changes.
     std::vector<bool> entered(crossed.size());
     for (const TentativeEdge& edge : edges) {
