@@ -28,6 +28,17 @@ struct Violation {
   }
 };
 
+/// Whether it is true of the ray and of those 20 µm beside it. A ray that passes within the
+/// accuracy of an edge may be given either answer.
+template <class Predicate>
+[[nodiscard]] bool holds_around(const Ray& ray, const Predicate& predicate) {
+  const glm::dmat3 axes = Placement::from_axis(ray.origin, ray.direction).axes;
+  return std::ranges::all_of(std::array{glm::dvec3{0}, axes[0], -axes[0], axes[1], -axes[1]},
+                             [&](glm::dvec3 aside) {
+                               return predicate(Ray{ray.origin + 2e-5 * aside, ray.direction});
+                             });
+}
+
 /// Tries the laws about one element of a scene, which has no other or is fused. `Queries` is Scene,
 /// or a stand-in with its queries.
 template <class Queries>
@@ -145,17 +156,6 @@ class FieldLaws {
     return marched.distance <= exact.distance ||
            (marched.distance - exact.distance) * std::abs(glm::dot(exact.normal, ray.direction)) <=
                march_accuracy;
-  }
-
-  /// Whether it is true of the ray and of those beside it. A ray that passes within the accuracy of
-  /// an edge may be given either answer.
-  template <class Predicate>
-  [[nodiscard]] static bool holds_around(const Ray& ray, const Predicate& predicate) {
-    const glm::dmat3 axes = Placement::from_axis(ray.origin, ray.direction).axes;
-    return std::ranges::all_of(
-        std::array{glm::dvec3{0}, axes[0], -axes[0], axes[1], -axes[1]}, [&](glm::dvec3 aside) {
-          return predicate(Ray{ray.origin + 2 * accuracy * aside, ray.direction});
-        });
   }
 
   template <class... Values>

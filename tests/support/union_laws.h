@@ -52,9 +52,7 @@ class UnionLaws {
       const Ray ray{p, glm::normalize(0.8 * random.direction() - foot.normal)};
       const Hit plain = solids_.raycast(ray);
       const Hit fused = fused_.raycast(ray);
-      if (std::abs(plain.distance - fused.distance) *
-              std::abs(glm::dot(plain.normal, ray.direction)) >
-          2 * accuracy) {
+      if (holds_around(ray, [&](const Ray& each) { return !hits_agree(each); })) {
         found.push_back(
             {"from the open air, a ray meets what it did", p,
              fmt::format("along {:.9f},{:.9f},{:.9f} it hits after {:.6g}, and not {:.6g}",
@@ -77,6 +75,14 @@ class UnionLaws {
     }
   }
 
+  [[nodiscard]] bool hits_agree(const Ray& ray) const {
+    const Hit plain = solids_.raycast(ray);
+    const Hit fused = fused_.raycast(ray);
+    if (plain.element == no_element) return fused.element == no_element;
+    return std::abs((plain.distance - fused.distance) * glm::dot(plain.normal, ray.direction)) <=
+           2 * accuracy;
+  }
+
   /// The greatest distance from the solids, among some points of a sphere.
   [[nodiscard]] double most_air(glm::dvec3 centre, double radius, int count, Random& random) const {
     std::vector<glm::dvec3> points(count);
@@ -94,7 +100,9 @@ class UnionLaws {
   }
 
   [[nodiscard]] bool crosses(const Ray& ray, const std::function<bool(std::int32_t)>& kind) const {
-    return std::ranges::any_of(crossings(ray), kind, &Hit::element);
+    return std::ranges::any_of(crossings(ray), kind, &Hit::element) ||
+           std::ranges::any_of(fused_.crossings({&ray.origin.x, 1}, {&ray.direction.x, 1})[0], kind,
+                               &Hit::element);
   }
 
   /// Whether, near the point, a ray leaves a solid and enters one again within a gap.

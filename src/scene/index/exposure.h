@@ -9,12 +9,24 @@ namespace ifcsdf {
 
 struct SceneIndex;
 
+/// The patches of a part that look at others of it across a narrow gap. They are found once for all
+/// its instances.
+class OwnGaps {
+ public:
+  [[nodiscard]] std::span<const std::uint32_t> patches(const SceneIndex& index,
+                                                       std::uint32_t instance);
+
+ private:
+  std::once_flag found_;
+  std::vector<std::uint32_t> patches_;
+};
+
 /// It is worked out on first use, and any thread may ask for anything.
 class Exposure final : private Fragmenter {
  public:
-  /// The index must outlive it.
-  Exposure(const SceneIndex& unfused, std::uint32_t instance)
-      : index_{unfused}, instance_{instance}, fragments_{*this} {}
+  /// The index and the gaps must outlive it.
+  Exposure(const SceneIndex& unfused, std::uint32_t instance, OwnGaps& own_gaps)
+      : index_{unfused}, own_gaps_{own_gaps}, instance_{instance}, fragments_{*this} {}
 
   [[nodiscard]] const Part& fragments() const { return fragments_; }
 
@@ -34,6 +46,7 @@ class Exposure final : private Fragmenter {
   [[nodiscard]] std::unique_ptr<const Boundary> make_fragments() const override;
 
   const SceneIndex& index_;
+  OwnGaps& own_gaps_;
   std::uint32_t instance_;
   mutable std::once_flag measured_;
   mutable std::vector<bool> hidden_;  ///< It is made with the fragments.

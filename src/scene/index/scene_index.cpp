@@ -158,7 +158,8 @@ Scene SceneIndex::fused(const Scene& scene) {
   std::vector<Box> boxes;
   boxes.reserve(2 * all.instances.size());
   for (std::uint32_t id = 0; id < all.instances.size(); ++id) {
-    const Exposure& exposure = index->exposures_.emplace_back(all, id);
+    const Exposure& exposure =
+        index->exposures_.emplace_back(all, id, index->own_gaps_[all.instances[id].part]);
     const Instance instance = index->adopted(all.instances[id], all);
     index->instances.emplace_back(instance).exposure = &exposure;
     index->instances.emplace_back(instance).part = &exposure.fragments();

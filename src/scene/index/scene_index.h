@@ -5,6 +5,7 @@
 #pragma once
 
 #include <deque>
+#include <unordered_map>
 
 #include "ifcsdf/scene.h"
 #include "scene/index/flat_bvh.h"
@@ -91,6 +92,7 @@ struct SceneIndex {
   std::shared_ptr<const SceneIndex> whole_;  ///< If the parts are another's.
   bool is_fused_ = false;
   std::deque<Exposure> exposures_;  ///< If it is fused: for each instance of the whole.
+  std::unordered_map<const Part*, OwnGaps> own_gaps_;
 
   mutable std::mutex updating_;
   mutable std::size_t updated_at_ = 0;  ///< `Part::unfinished_count` when the next was made.

@@ -37,7 +37,8 @@ class InstanceSearch : public QueryPoints<Real> {
       winner_patch_[v] = no_patch;
       set_bound(v, min(query_.max_distance, max_search_radius));
     }
-    if (!search_cell(vectors)) search(index_.bvh, nullptr);
+    const bool is_done = index_.is_fused() && try_own_surfaces(tile, first, vectors);
+    if (!is_done && !search_cell(vectors)) search(index_.bvh, nullptr);
     if (lost_runner_up_) search(index_.bvh, nullptr);
     for (const int v : each_vector<Real>(vectors)) {
       store(least_[v], &tile.distance[first + v * lane_count<Real>]);
@@ -73,6 +74,32 @@ class InstanceSearch : public QueryPoints<Real> {
     candidates_ = candidates;
     this->culler.update();
     traverse(bvh, this->culler, *this);
+  }
+
+  /// Each point comes with a solid, and with a distance that no exposed surface is nearer than.
+  /// Most find some of that solid's just so far away, and need no search. True if all do.
+  HWY_NOINLINE bool try_own_surfaces(const PointTile& tile, int first, Bits vectors) {
+    const Bits all = is_scalar<Real> ? 1 : ~Bits{0} >> (64 - tile.count);
+    for (Bits pending = all; pending != 0;) {
+      const std::int32_t id = tile.instance[first + *SetBits{pending}];
+      const Bits same = is_scalar<Real> ? 1 : pending & lanes_equal_to(tile.instance, id);
+      pending &= ~same;
+      const Bits active = is_scalar<Real> ? 1 : vectors_with(same);
+      for (const int v : each_vector<Real>(active)) {
+        const int lane = first + v * lane_count<Real>;
+        const Real enough = tie_limit(abs(load<Real>(&tile.distance[lane])));
+        set_bound(v, select(least_[v] <= enough, -infinity, enough));
+      }
+      visit(id + 1, {}, active);
+      visit(id, {}, active);
+    }
+    bool is_done = true;
+    for (const int v : each_vector<Real>(vectors)) {
+      const auto is_open = winner_[v] < 0.0;
+      set_bound(v, select(is_open, max_search_radius, -infinity));
+      is_done = is_done && !any(is_open);
+    }
+    return is_done;
   }
 
   /// False if some point's answer may lie beyond the cell.
@@ -198,7 +225,7 @@ class InstanceSearch : public QueryPoints<Real> {
   Real winner_distance_[max_vectors<Real>];
 };
 
-/// In a fused scene, the distances are unsigned.
+/// In a fused scene, the distances are unsigned, and the tile comes with the answers of the solids.
 inline HWY_NOINLINE void measure_instances(const SceneIndex& index, PointTile& tile,
                                            const DistanceQuery& query) {
   IFCSDF_EXPECT(tile.count <= lane_capacity);
@@ -207,9 +234,11 @@ inline HWY_NOINLINE void measure_instances(const SceneIndex& index, PointTile& t
     return InstanceSearch<Lanes>{index, query, CentredBox::of(tile.points, tile.count)}.run(tile,
                                                                                             0);
   // The lanes past the last point are read with it.
-  store(Lanes{infinity}, tile.distance.data());
-  store(Lanes{no_instance}, tile.instance.data());
-  store(Lanes{no_patch}, tile.patch.data());
+  for (int lane = tile.count; lane < lane_count<Lanes>; ++lane) {
+    tile.distance[lane] = infinity;
+    tile.instance[lane] = no_instance;
+    tile.patch[lane] = no_patch;
+  }
   for (int lane = 0; lane < tile.count; ++lane)
     InstanceSearch<double>{index, query, {tile.points[lane], glm::dvec3{0}}}.run(tile, lane);
 }

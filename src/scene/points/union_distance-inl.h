@@ -34,9 +34,13 @@ inline HWY_NOINLINE void measure_union(const SceneIndex& index, PointTile& tile,
     // The ball of the distance holds no surface at all, so an exposed foot is the nearest.
     if (distance < 0 && !index.instances[tile.instance[lane]].may_hide(tile.patch[lane])) continue;
     lanes[inner.count] = lane;
+    inner.distance[inner.count] = distance;
+    inner.instance[inner.count] = tile.instance[lane];
     inner.points.set(inner.count++, tile.points[lane]);
   }
   if (inner.count == 0) return;
+  pad(inner.distance, inner.count);
+  std::fill(inner.instance.begin() + inner.count, inner.instance.end(), no_instance);
   measure_instances(index, inner,
                     {query.kind == Kind::nearest ? Kind::nearest : Kind::signed_distance});
   for (int i = 0; i < inner.count; ++i) {

@@ -178,19 +178,22 @@ class RayBatch {
   RayOptions options_;
 };
 
+bool is_on_sheet(const SceneIndex& index, const Crossing& crossing) {
+  return crossing.patch != no_patch &&
+         index.instances[crossing.instance].part->boundary().patches[crossing.patch].has(
+             Patch::sheet);
+}
+
 /// One ray's crossings of one solid, from the patches that it meets there, nearest first. The solid
-/// is an instance, or all of a fused scene.
+/// is an instance, or all the solids or all the sheets of a fused scene.
 /// At an edge it meets several patches, and beside one it may meet a single patch's overlap alone.
 std::vector<Hit> true_crossings(const SceneIndex& index, const RayBatch& batch, const Ray& ray,
                                 std::span<const Crossing> raw) {
   IFCSDF_EXPECT(!raw.empty() && std::ranges::is_sorted(raw, {}, &Crossing::distance));
   double seam = 4 * tolerance::rounding_seam;
-  bool sheets = false;
   for (const Crossing& crossing : raw) {
     if (crossing.patch == no_patch) continue;
-    const Boundary& boundary = index.instances[crossing.instance].part->boundary();
-    seam = std::max(seam, 4 * boundary.seam_width);
-    sheets = sheets || boundary.patches[crossing.patch].has(Patch::sheet);
+    seam = std::max(seam, 4 * index.instances[crossing.instance].part->boundary().seam_width);
   }
   std::vector<Hit> hits;
   for (const Crossing& crossing : raw) {
@@ -212,17 +215,25 @@ std::vector<Hit> true_crossings(const SceneIndex& index, const RayBatch& batch, 
   const auto doubtful = [&](const Hit& a, const Hit& b) {
     return a.entering == b.entering || b.distance - a.distance <= seam;
   };
+  const bool sheets = std::ranges::any_of(
+      raw, [&](const Crossing& crossing) { return is_on_sheet(index, crossing); });
   if (sheets || (hits.size() % 2 == 0 && hits[0].entering &&
                  std::ranges::adjacent_find(hits, doubtful) == hits.end()))
     return hits;
   // Otherwise membership between the hits says which of them change anything.
+  // A fused scene is asked well clear of them, since the faces that coincide with one are hidden.
+  const auto step_within = [&](double room) {
+    constexpr double least = 5 * tolerance::tie_distance;
+    return index.is_fused() ? std::clamp(room, least, 200 * least) : least;
+  };
   std::vector<Hit> kept;
-  bool inside = inside_at(hits[0].distance - 5 * tolerance::tie_distance);
+  const Interval range = batch.range();
+  bool inside = inside_at(hits[0].distance - step_within((hits[0].distance - range.min) / 2));
   for (auto first = hits.begin(), last = first; first != hits.end(); first = last) {
     for (++last; last != hits.end() && last->distance - last[-1].distance <= seam / 4;) ++last;
     const double room = last == hits.end() ? infinity : (last->distance - last[-1].distance) / 2;
-    if (inside_at(last[-1].distance + std::min(room, 5 * tolerance::tie_distance)) == inside)
-      continue;
+    const double step = std::min(room, step_within((range.max - last[-1].distance) / 2));
+    if (inside_at(last[-1].distance + step) == inside) continue;
     inside = !inside;
     if (const auto hit = std::ranges::find(first, last, inside, &Hit::entering); hit != last)
       kept.push_back(*hit);
@@ -278,7 +289,7 @@ std::vector<std::vector<Hit>> Scene::crossings(Vectors origins, Vectors directio
     std::vector<Crossing> raw;
     kernels.add_crossings(*index_, *ray, batch.range(), options.method, raw);
     const auto solid_of = [&](const Crossing& crossing) {
-      return index_->is_fused() ? 0 : crossing.instance;
+      return index_->is_fused() ? int{is_on_sheet(*index_, crossing)} : crossing.instance;
     };
     std::ranges::sort(raw, {}, [&](const Crossing& crossing) {
       return std::tuple{solid_of(crossing), crossing.distance, crossing.instance, crossing.patch};

@@ -52,15 +52,47 @@ std::optional<Alongside> lying_along(const Surface& base, const Face& face) {
   const double agreement =
       glm::dot(base.project(face.surface.point(centre)).normal, face.surface.normal(centre));
   if (std::abs(agreement) < tolerance::tangent_cosine) return std::nullopt;
+  // Where the heights vary, the samples may have missed the greatest.
+  if (heights.length() > nudge) heights = {heights.min - heights.length(), gap};
   return Alongside{heights, agreement < 0};
 }
 
-/// Whether a convex face rests on a plane, or all but does. The gap beside it widens without end.
-bool is_tangent(const Surface& plane, const Face& curved) {
-  const glm::dvec3 up = plane.to_parent.linear[2];
-  const glm::dvec3 lowest = curved.support_point(-up);
-  return std::abs(plane.local(lowest).z) < gap &&
-         glm::dot(curved.surface.project(lowest).normal, up) < -tolerance::tangent_cosine;
+bool are_opposed(glm::dvec3 normal, glm::dvec3 other) {
+  return glm::dot(normal, other) < -tolerance::tangent_cosine;
+}
+
+/// Whether a curved face comes within a gap of a flat one, and is parallel to it there. The gap
+/// then widens without end. A face that only continues the flat one, as a fillet does, is not over
+/// it.
+bool hovers_over(const Face& flat, const Face& curved) {
+  if (!flat.surface.is_plane()) return false;
+  const glm::dvec3 up = flat.surface.to_parent.linear[2];
+  const glm::dvec2 lowest = curved.local_closest_uv(curved.support_point(-up));
+  const auto hovers_at = [&](double v) {
+    const glm::dvec3 q = flat.surface.local(curved.surface.point({lowest.x, v}));
+    return q.z > -flush && q.z < gap && are_opposed(curved.surface.normal({lowest.x, v}), up) &&
+           flat.contains(glm::dvec2{q} +
+                         flush * glm::normalize(glm::dvec2{q} - flat.centre() + nudge));
+  };
+  // A cylinder is lowest along a whole line.
+  return hovers_at(lowest.y) || hovers_at(curved.v().middle()) ||
+         hovers_at(curved.local_closest_uv(flat.surface.point(flat.centre())).y);
+}
+
+/// The heights of a polygon where it lies over a cell, and not only over its border.
+Interval heights_over(const Cell& cell, std::span<const glm::dvec3> corners, glm::dvec3 normal) {
+  Cell overlap{corners.begin(), corners.end()};
+  for (std::size_t i = 0, last = cell.size() - 1; i < cell.size(); last = i++) {
+    if (glm::distance(cell[i], cell[last]) <= tolerance::zero_length) continue;
+    const glm::dvec2 outward = left_of(glm::normalize(cell[last] - cell[i]));
+    overlap = clipped(overlap, outward, glm::dot(outward, cell[i]), nudge);
+  }
+  Interval heights;
+  for (const glm::dvec2& uv : overlap) {
+    const double z = glm::dot(normal, corners[0] - glm::dvec3{uv, 0}) / normal.z;
+    heights = {std::min(heights.min, z), std::max(heights.max, z)};
+  }
+  return heights;
 }
 
 /// For two faces of which one at least is curved. The verdict is the same with the two swapped.
@@ -68,9 +100,7 @@ std::optional<Alongside> curved_alongside(const Face& face, const Face& other) {
   if (const std::optional<Alongside> found = lying_along(face.surface, other)) return found;
   if (const std::optional<Alongside> found = lying_along(other.surface, face))
     return found->opposed ? *found : Alongside{{-found->heights.max, -found->heights.min}, false};
-  if (face.surface.is_plane() ? is_tangent(face.surface, other)
-                              : other.surface.is_plane() && is_tangent(other.surface, face))
-    return Alongside{{0, gap}, true};
+  if (hovers_over(face, other) || hovers_over(other, face)) return Alongside{{0, gap}, true};
   return std::nullopt;
 }
 
@@ -116,6 +146,13 @@ Interval range_within(const Cell& cell, glm::dvec2 start, glm::dvec2 along) {
   return range;
 }
 
+/// Whether a neighbour comes before the own instance. Within one, the way that a face looks
+/// decides.
+bool comes_first(std::uint32_t neighbour, std::uint32_t own, const Face& face) {
+  if (neighbour != own) return neighbour < own;
+  return glm::dot(face.surface.to_parent.linear[2], glm::dvec3{0.5377, 0.3188, 0.7254}) < 0;
+}
+
 /// One face against one neighbour. It works in the face's frame if that is flat, and otherwise in
 /// the own instance's.
 class Joint {
@@ -128,18 +165,30 @@ class Joint {
         cover_{cover},
         other_{finder.neighbours.part(id).boundary()},
         is_flat_{face.surface.is_plane()},
-        is_earlier_{id < finder.neighbours.own()},
+        is_narrow_{width_of(face, face.cell) <= gap + nudge},
+        is_earlier_{comes_first(id, finder.neighbours.own(), face)},
         from_frame_{is_flat_ ? face.surface.to_parent : Affine{}},
-        window_{(is_flat_ ? bounds_of(face.cell) : face.bounds()).padded(gap)} {}
+        window_{(is_flat_ ? bounds_of(face.cell) : face.bounds()).padded(gap + flush)} {}
+
+  [[nodiscard]] bool has_gap() {
+    gather_patches();
+    return heights_.across.has_value();
+  }
 
   void add_to_cover() {
     gather_patches();
-    add_probe(heights_.above);
-    if (heights_.below) add_probe(*heights_.below);
-    if (heights_.across) add_probe(*heights_.across);
+    // A solid's own booleans have left only its gaps to be filled.
+    const bool is_own = id_ == finder_.neighbours.own() && role_ != FaceRole::infill;
+    if (!is_own) add_probe(heights_.above);
+    if (!is_own && heights_.below) add_probe(*heights_.below);
+    const std::optional<double> across = heights_.across;
+    if (across) add_probe(*across);
+    // The ball decides on a narrow face, whose cells must end where a neighbour over it does.
+    if (is_narrow_) add_curves(gap / 2);
     if (meets_sheet_) cover_.probes.each.push_back({id_, true, 0});
     // Seams close a narrower gap.
-    if (is_flat_ && role_ == FaceRole::boundary && heights_.across > 3 * nudge) add_infills();
+    if (is_flat_ && role_ == FaceRole::boundary && across && *across > 3 * nudge)
+      add_infills(*across);
   }
 
  private:
@@ -175,7 +224,9 @@ class Joint {
     if (section.corners().empty()) return curved_alongside({{}, face_.cell, {}}, section.face());
     const double agreement = section.normal({}).z;
     if (std::abs(agreement) < tolerance::tangent_cosine) return std::nullopt;
-    return Alongside{{section.box().min.z, section.box().max.z}, agreement < 0};
+    const Interval heights{section.box().min.z, section.box().max.z};
+    if (agreement > 0 || heights.max <= nudge / 2) return Alongside{heights, agreement < 0};
+    return Alongside{heights_over(face_.cell, section.corners(), section.normal({})), true};
   }
 
   [[nodiscard]] static Face face_of(const PlaneSection& section) {
@@ -186,8 +237,8 @@ class Joint {
 
   void add_sheet(const PlaneSection& section) {
     const std::span<const glm::dvec3> corners = section.corners();
-    if (role_ != FaceRole::sheet || !is_earlier_ || !is_flat_ || corners.empty() ||
-        section.box().min.z < -flush || section.box().max.z > flush)
+    if (role_ != FaceRole::sheet || id_ >= finder_.neighbours.own() || !is_flat_ ||
+        corners.empty() || section.box().min.z < -flush || section.box().max.z > flush)
       return;
     meets_sheet_ = true;
     for (std::size_t i = 0, last = corners.size() - 1; i < corners.size(); last = i++)
@@ -196,19 +247,30 @@ class Joint {
 
   void add_probe(double height) {
     cover_.probes.each.push_back({id_, false, height});
+    add_curves(height);
+  }
+
+  void add_curves(double height) {
     for (const PlaneSection& section : placed()) {
       poll_interrupt();
       if (!is_flat_) {
         add_curved_crossing(face_of(section), height);
         continue;
       }
-      for (const Segment& curve : section.curves(height, window_, finder_.reached))
+      for (const Segment& curve : section.curves(height, window_, finder_.reached)) {
         add_flat_curve(curve, height);
+        if (section.corners().empty()) note_wedge({0, 0, 1}, section.normal(curve.point(0.5)));
+      }
     }
     if (other_.normals_give_sign) return;
     // The inside of a cracked shell ends at no face where it has a hole, but never leaves its box.
     const Affine corner = to_frame_ * Affine{.origin = other_.box.min};
     for (const Face& side : faces_of(Block{other_.box.size()}, corner, {})) add_limit(side, height);
+  }
+
+  /// Where curved faces cross at a slight angle, the wedge between them is a gap.
+  void note_wedge(glm::dvec3 normal, glm::dvec3 other) {
+    if (are_opposed(normal, other) && !face_.surface.non_rigid) heights_.across = gap;
   }
 
   void add_limit(const Face& side, double height) {
@@ -221,8 +283,16 @@ class Joint {
 
   void add_flat_curve(const Segment& curve, double height) {
     const Affine down = from_frame_ * Affine{.origin = {0, 0, -height}};
-    if (curve.bounds().overlaps(window_))
-      cover_.curves.push_back(prolonged(curve).transformed(down.matrix()));
+    // The ball needs whole cells, so a narrow face is cut along chords.
+    const double radius = curve.is_line() || !is_narrow_ ? 0 : glm::length(curve.x_axis());
+    const Curve pieces =
+        radius > 0 ? with_short_arcs({curve}, std::sqrt(8 * tolerance::joint_fit / radius))
+                   : Curve{curve};
+    for (const Segment& piece : pieces) {
+      if (!piece.bounds().overlaps(window_)) continue;
+      const Segment cut = radius > 0 ? Segment::line(piece.start(), piece.end()) : piece;
+      cover_.curves.push_back(prolonged(cut).transformed(down.matrix()));
+    }
   }
 
   void add_curved_crossing(const Face& other, double height) {
@@ -237,6 +307,8 @@ class Joint {
     for (const Segment& curve :
          intersection_curves(offset, other, other.bounds(), tolerance::min_precision,
                              finder_.reached, tolerance::joint_fit)) {
+      const glm::dvec3 middle = curve.point(0.5);
+      note_wedge(offset.surface.project(middle).normal, other.surface.project(middle).normal);
       if (std::abs(height) <= 2 * nudge) {
         cover_.curves.push_back(prolonged(curve));
         continue;
@@ -252,8 +324,7 @@ class Joint {
   /// The neighbour's sides, drawn down to the face. Where the mouth of the gap is flush, both
   /// instances would do that. So the earlier looks for its face just inside the neighbour's
   /// outline, and the later just outside.
-  void add_infills() {
-    const double height = *heights_.across;
+  void add_infills(double height) {
     for (const PlaneSection& section : placed()) {
       for (const Segment& whole : section.curves(height, window_, finder_.reached)) {
         if (!whole.is_line()) continue;
@@ -282,6 +353,7 @@ class Joint {
   Cover& cover_;
   const Boundary& other_;
   bool is_flat_;
+  bool is_narrow_;
   bool is_earlier_;  ///< Whether the neighbour comes before the own instance.
   Affine from_frame_;
   Affine to_frame_;  ///< From the neighbour's.
@@ -292,6 +364,20 @@ class Joint {
 };
 
 }  // namespace
+
+double width_of(const Face& face, const Cell& cell) {
+  const glm::dvec2 scale = face.scale();
+  double least = infinity;
+  for (std::size_t i = 0, last = cell.size() - 1; i < cell.size(); last = i++) {
+    const glm::dvec2 side = scale * (cell[i] - cell[last]);
+    if (glm::length(side) <= tolerance::zero_length) continue;
+    double twice_area = 0;
+    for (const glm::dvec2& uv : cell)
+      twice_area = std::max(twice_area, std::abs(wedge(side, scale * (uv - cell[last]))));
+    least = std::min(least, twice_area / glm::length(side));
+  }
+  return least;
+}
 
 bool Probes::cover(glm::dvec3 p, glm::dvec3 normal) const {
   const auto finds = [&](const Probe& probe) {
@@ -306,6 +392,11 @@ bool Probes::cover(glm::dvec3 p, glm::dvec3 normal) const {
   };
   neighbours.for_each_near({p, p}, ask, covered);
   return covered;
+}
+
+bool CoverFinder::has_own_gap(const Face& face) {
+  Cover unused{Probes{neighbours}};
+  return Joint{*this, face, FaceRole::boundary, neighbours.own(), unused}.has_gap();
 }
 
 Cover CoverFinder::find(const Face& face, FaceRole role, std::span<const std::uint32_t> near) {

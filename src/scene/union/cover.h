@@ -18,6 +18,9 @@
 
 namespace ifcsdf {
 
+/// In metres: the least width of a cell on the face.
+[[nodiscard]] double width_of(const Face& face, const Cell& cell);
+
 /// Says which points of a face are covered. It is small, since trimmed patches keep a copy.
 struct Probes {
   struct Probe {
@@ -57,6 +60,9 @@ struct CoverFinder {
 
   /// For a face in the own frame, and the instances that may be near it, in their order.
   [[nodiscard]] Cover find(const Face& face, FaceRole role, std::span<const std::uint32_t> near);
+
+  /// Whether another face of the own part looks at this one across a gap.
+  [[nodiscard]] bool has_own_gap(const Face& face);
 };
 
 }  // namespace ifcsdf

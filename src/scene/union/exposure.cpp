@@ -17,27 +17,18 @@ namespace {
 /// solids in which nearly every face comes near every face of another reach it.
 constexpr std::size_t max_pairs_per_patch = 500;
 
-/// Whether a filled gap could hold the cell's whole width.
-bool is_narrow(const Face& face, const Cell& cell) {
-  const glm::dvec2 scale = face.scale();
-  for (std::size_t i = 0, last = cell.size() - 1; i < cell.size(); last = i++) {
-    const glm::dvec2 side = scale * (cell[i] - cell[last]);
-    const double limit = tolerance::filled_gap * glm::length(side);
-    if (std::ranges::all_of(
-            cell, [&](glm::dvec2 uv) { return wedge(side, scale * (uv - cell[last])) < limit; }))
-      return true;
-  }
-  return false;
-}
-
-/// Whether the face is covered on two opposite sides of a point, within about a filled gap.
-bool is_flanked(const decltype(TrimmedFace::classifier)& is_open, glm::dvec3 p, glm::dvec3 normal) {
+/// Whether the face ends on two opposite sides of a point, within about a filled gap.
+bool is_on_strip(const TrimmedFace& exposed, glm::dvec3 p, glm::dvec3 normal) {
+  const auto is_open = [&](glm::dvec3 q) {
+    const glm::dvec2 uv = exposed.face.surface.parameters(q, exposed.face.centre());
+    return exposed.face.contains(uv) && exposed.survives(uv);
+  };
   constexpr int directions = 4;
   const double reach = tolerance::filled_gap / std::cos(pi / (2 * directions));
   const glm::dmat3 axes = Placement::from_axis(p, normal).axes;
   for (int i = 0; i < directions; ++i) {
     const glm::dvec3 step = axes * glm::dvec3{reach * at_angle(i * pi / directions), 0};
-    if (!is_open(p + step, normal) && !is_open(p - step, normal)) return true;
+    if (!is_open(p + step) && !is_open(p - step)) return true;
   }
   return false;
 }
@@ -53,7 +44,9 @@ class ExposureEvaluator {
         finder_{neighbours_, fragments.limits_reached} {}
 
   /// Writes the fragments, and gives the patches that are hidden.
-  std::vector<bool> run() {
+  std::vector<bool> run(std::span<const std::uint32_t> beside_own_gaps) {
+    for (const std::uint32_t patch : beside_own_gaps)
+      contacts_.emplace_back(patch, neighbours_.own());
     find_contacts();
     if (contacts_.empty()) return {};
     const Boundary& whole = part_.boundary();
@@ -139,6 +132,12 @@ class ExposureEvaluator {
     }
     for (const Face& infill : front.infills) add_infill(patch, infill);
 
+    // A sliver is too thin to cut, and the seams of the patches beside it span it.
+    if (!front.curves.empty() && width_of(exposed.face, exposed.face.cell) < precision_) {
+      hidden_[number] = true;
+      return;
+    }
+
     // The cell as a whole first, which mostly spares the patch's own trimming.
     const FaceRole role = orientation == 0 ? FaceRole::sheet : FaceRole::boundary;
     const FaceFragments open = open_fragments(exposed, front.curves, role);
@@ -157,29 +156,31 @@ class ExposureEvaluator {
                                              FaceRole role) {
     const Face& face = exposed.face;
     const auto has_room = [neighbours = neighbours_, role](glm::dvec3 p, glm::dvec3 normal) {
-      return neighbours.admit_ball(p, normal, role == FaceRole::infill) ||
-             (role == FaceRole::sheet && neighbours.admit_ball(p, -normal, false));
+      return neighbours.admit_ball(p, normal) ||
+             (role == FaceRole::sheet && neighbours.admit_ball(p, -normal));
     };
-    // An infill may be narrower than the precision.
-    const double precision = role == FaceRole::infill ? tolerance::min_precision : precision_;
+    // A narrow face may be finer than the precision, which only curves need.
+    const bool is_fine = face.surface.is_plane() &&
+                         std::ranges::all_of(curves, &Segment::is_line) &&
+                         width_of(face, face.cell) <= tolerance::filled_gap + precision_;
+    const double precision = is_fine ? tolerance::min_precision : precision_;
     FaceFragments open = trim(exposed, curves, precision, fragments_.limits_reached);
     // Beside a curved cut a strip has no cell of its own, so there each point must be tried.
     const auto borders_strip = [&](const Segment& edge) {
       return std::ranges::any_of(std::array{0.21, 0.83}, [&](double t) {
         const glm::dvec3 normal = face.surface.project(edge.point(t)).normal;
-        return !has_room(edge.point(t), normal) &&
-               is_flanked(exposed.classifier, edge.point(t), normal);
+        return !has_room(edge.point(t), normal) && is_on_strip(exposed, edge.point(t), normal);
       });
     };
     if (std::ranges::any_of(open.edges, borders_strip)) {
-      exposed.classifier = [has_room, is_open = std::move(exposed.classifier)](glm::dvec3 p,
-                                                                               glm::dvec3 normal) {
-        return is_open(p, normal) && (has_room(p, normal) || !is_flanked(is_open, p, normal));
+      exposed.classifier = [has_room, sharp = exposed](glm::dvec3 p, glm::dvec3 normal) {
+        return sharp.classifier(p, normal) &&
+               (has_room(p, normal) || !is_on_strip(sharp, p, normal));
       };
       open = trim(exposed, curves, precision, fragments_.limits_reached);
     }
     std::erase_if(open.whole, [&](const Cell& cell) {
-      return is_narrow(face, cell) &&
+      return width_of(face, cell) < tolerance::filled_gap &&
              !has_room(face.surface.point(witness(cell)), face.surface.normal(witness(cell)));
     });
     return open;
@@ -213,10 +214,7 @@ class ExposureEvaluator {
     TrimmedFace exposed{strip, [probes = std::move(cover.probes)](glm::dvec3 p, glm::dvec3 normal) {
                           return !probes.cover(p, normal);
                         }};
-    FaceFragments open = open_fragments(exposed, cover.curves, FaceRole::infill);
-    // Only whole cells are sure to be at the mouth of the gap.
-    open.trimmed.clear();
-    open.edges.clear();
+    const FaceFragments open = open_fragments(exposed, cover.curves, FaceRole::infill);
     write(beside, std::move(exposed), open, Patch::infill);
   }
 
@@ -266,11 +264,42 @@ class ExposureEvaluator {
 
 }  // namespace
 
+std::span<const std::uint32_t> OwnGaps::patches(const SceneIndex& index, std::uint32_t instance) {
+  std::call_once(found_, [&] {
+    const Field& field = index.instances[instance].part->field();
+    if (field.has_closed_form() || !field.boundary->normals_give_sign) return;
+    LimitsReached reached;
+    CoverFinder finder{{index, instance}, reached};
+    const std::span<const Patch> all = field.boundary->patches;
+    std::vector<std::uint32_t> found;
+    for (std::uint32_t i = 0; i < all.size(); ++i) {
+      poll_interrupt();
+      if (!all[i].has(Patch::edge | Patch::sheet) &&
+          finder.has_own_gap(field.boundary->face_of(all[i])))
+        found.push_back(i);
+    }
+    // And the narrow faces at the bottoms of those gaps.
+    for (std::size_t i = 0, count = found.size(); i < count; ++i) {
+      const Box box = field.boundary->face_of(all[found[i]]).bounds();
+      field.boundary->index.for_each_overlap(box, [&](std::uint32_t other) {
+        if (all[other].has(Patch::edge)) return;
+        const Face face = field.boundary->face_of(all[other]);
+        if (width_of(face, face.cell) < tolerance::filled_gap) found.push_back(other);
+      });
+    }
+    std::ranges::sort(found);
+    found.erase(std::unique(found.begin(), found.end()), found.end());
+    patches_ = std::move(found);
+  });
+  return patches_;
+}
+
 const Part& Exposure::whole() const { return *index_.instances[instance_].part; }
 
 std::unique_ptr<const Boundary> Exposure::make_fragments() const {
   auto fragments = std::make_unique<Boundary>();
-  std::vector<bool> hidden = ExposureEvaluator{index_, instance_, *fragments}.run();
+  std::vector<bool> hidden =
+      ExposureEvaluator{index_, instance_, *fragments}.run(own_gaps_.patches(index_, instance_));
   if (const LimitsReached reached = fragments->limits_reached; !reached.names().empty()) {
     *fragments = {};
     fragments->limits_reached = reached;

@@ -38,6 +38,7 @@ Field::Value field_near(const Boundary& boundary, glm::dvec3 p, double reach) {
 }  // namespace
 
 Affine Neighbours::into(std::uint32_t id) const {
+  if (id == own_) return {};
   const Instance& from = index_->instances[own_];
   const Instance& to = index_->instances[id];
   return {to.to_local * glm::transpose(from.to_local), to.local(from.origin)};
@@ -64,7 +65,7 @@ bool Neighbours::has_sheet_at(std::uint32_t id, glm::dvec3 p, double reach) cons
 
 // The ball is pushed along the face, out of whatever it overlaps. In a corner that frees it after a
 // step for each wall. In a gap it goes back and forth, or cannot move at all.
-bool Neighbours::admit_ball(glm::dvec3 p, glm::dvec3 normal, bool with_own) const {
+bool Neighbours::admit_ball(glm::dvec3 p, glm::dvec3 normal) const {
   constexpr double radius = tolerance::filled_gap / 2;
   constexpr double max_travel = 6 * radius;  // That which frees it from a wedge of 28°.
   constexpr int max_steps = 8;
@@ -74,7 +75,6 @@ bool Neighbours::admit_ball(glm::dvec3 p, glm::dvec3 normal, bool with_own) cons
   for (int step = 0; step < max_steps; ++step) {
     Field::Value nearest{radius, {0, 0, 0}};
     for_each_near({centre, centre}, [&](std::uint32_t id) {
-      if (id == own_ && !with_own) return;
       if (const Field::Value value = field(id, centre, 2 * radius);
           value.distance < nearest.distance)
         nearest = value;

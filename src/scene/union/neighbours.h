@@ -32,8 +32,8 @@ class Neighbours {
   [[nodiscard]] bool has_sheet_at(std::uint32_t id, glm::dvec3 p, double reach) const;
 
   /// Whether a ball as wide as a filled gap can rest on a face at `p`, or just beside that. It is
-  /// the test of morphological closing. The own instance is in its way only if `with_own`.
-  [[nodiscard]] bool admit_ball(glm::dvec3 p, glm::dvec3 normal, bool with_own) const;
+  /// the test of morphological closing.
+  [[nodiscard]] bool admit_ball(glm::dvec3 p, glm::dvec3 normal) const;
 
  private:
   /// The signed distance, or past `reach` perhaps only its sign.
