@@ -210,7 +210,8 @@ Subcommand classify_command() {
           run_classify,
           {main, report_options("--report"), reading(), common()},
           "  ifcsdf classify house.ifc points.csv\n"
-          "  ifcsdf classify house.ifc scan.las -o labelled.las --report report.html\n"
+          "  ifcsdf classify house.ifc scan.las -o labelled.las --fuse\n"
+          "  ifcsdf classify house.ifc scan.las --report report.html -o labelled.las\n"
           "  ifcsdf classify house.ifc scan.xyz --units mm --tolerance 0.02 -o labelled.ply"};
 }
 

@@ -12,7 +12,7 @@ namespace {
 constexpr const char* examples =
     "Examples:\n"
     "  ifcsdf render house.ifc -o house.png\n"
-    "  ifcsdf classify house.ifc scan.las -o labelled.las --report report.html\n"
+    "  ifcsdf classify house.ifc scan.las -o labelled.las --fuse\n"
     "  ifcsdf clash house.ifc pipes.ifc --report clashes.html\n"
     "  ifcsdf classify --help\n\n"
     "Lengths are metres. Exit status: 0 done, 1 bad input or a failed write, 2 wrong usage,\n"

@@ -14,10 +14,9 @@ namespace {
 /// In metres. A solid that reaches no farther into a column only touches it.
 constexpr double touching_reach = tolerance::tie_distance;
 
-using Corners = std::vector<glm::dvec3>;
-
 /// The part of a convex polygon, or of a line, that lies within a range on one axis.
-void clip_to_range(std::span<const glm::dvec3> corners, int axis, Interval range, Corners& kept) {
+void clip_to_range(std::span<const glm::dvec3> corners, int axis, Interval range,
+                   std::vector<glm::dvec3>& kept) {
   kept.clear();
   for (std::size_t i = 0, last = corners.size() - 1; i < corners.size(); last = i++) {
     const double a = corners[last][axis];
@@ -120,9 +119,9 @@ class Rasteriser {
   OccupancyMap& map_;
   Interval heights_;
   double low_inset_ = 0;
-  Corners level_;
-  Corners strip_;
-  Corners piece_;
+  std::vector<glm::dvec3> level_;
+  std::vector<glm::dvec3> strip_;
+  std::vector<glm::dvec3> piece_;
 };
 
 }  // namespace

@@ -8,4 +8,5 @@ ifcsdf_add_tests(scene
   pairs_test.cpp
   points_test.cpp
   rays_test.cpp
-  targets_test.cpp)
+  targets_test.cpp
+  union_test.cpp)

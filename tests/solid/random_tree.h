@@ -37,12 +37,6 @@ struct Tree {
 
 enum class Layout { general, grid, non_rigid };
 
-/// Set IFCSDF_TREES for a longer search.
-inline int tree_count() {
-  const char* given = std::getenv("IFCSDF_TREES");
-  return given != nullptr ? std::atoi(given) : 40;
-}
-
 inline glm::dmat4 random_frame(Random& random, Layout layout) {
   glm::dmat4 matrix = random.placement(0.5).matrix();
   const auto stretch = [&](double factor) { matrix[random.below(3)] *= factor; };

@@ -1,10 +1,17 @@
 #pragma once
 
+#include <cstdlib>
 #include <random>
 
 #include "ifcsdf/placement.h"
 
 namespace ifcsdf::test {
+
+/// How many random solids of each kind to try. Set IFCSDF_TREES for a longer search.
+inline int tree_count() {
+  const char* given = std::getenv("IFCSDF_TREES");
+  return given != nullptr ? std::atoi(given) : 40;
+}
 
 /// Seeded draws that are the same with every standard library.
 class Random {

@@ -4,14 +4,14 @@
 #include <algorithm>
 #include <bit>
 #include <mutex>
-#include <numeric>
+#include <utility>
 
 #include "base/rounds.h"
 #include "extract/memory_limit.h"
 #include "extract/mesh/decimation.h"
 #include "extract/mesh/dual_contouring.h"
+#include "extract/mesh/finishing.h"
 #include "geometry/affine.h"
-#include "geometry/weld.h"
 #include "ifcsdf/error.h"
 
 namespace ifcsdf {
@@ -96,43 +96,6 @@ class OctreeMesher {
   double total_ = 0;
 };
 
-/// Where solids meet along an edge or in a point, separate vertices fall together. A reader that
-/// joins vertices by their places, as any of STL must, would then find no manifold. So each moves a
-/// little towards a neighbour, which keeps it on the surface.
-void separate_vertices(TriangleMesh& mesh) {
-  constexpr int max_rounds = 8;
-  const double apart = mesh.cell / 200;
-  std::vector<std::uint32_t> all(mesh.vertices.size());
-  std::iota(all.begin(), all.end(), 0);
-  for (int round = 1; round <= max_rounds; ++round) {
-    std::vector<glm::dvec3> places;
-    const std::vector<std::uint32_t> place_of = weld(mesh.vertices, all, apart, places);
-    if (places.size() == all.size()) return;
-    std::vector<bool> is_taken(places.size());
-    std::vector<bool> must_move(all.size());
-    for (const std::uint32_t vertex : all) {
-      must_move[vertex] = is_taken[place_of[vertex]];
-      is_taken[place_of[vertex]] = true;
-    }
-    for (const auto& corners : mesh.triangles) {
-      for (int k = 0; k < 3; ++k) {
-        glm::dvec3& p = mesh.vertices[corners.at(k)];
-        const glm::dvec3 way =
-            (mesh.vertices[corners.at((k + 1) % 3)] + mesh.vertices[corners.at((k + 2) % 3)]) /
-                2.0 -
-            p;
-        if (!must_move[corners.at(k)] || glm::length(way) <= apart) continue;
-        p += 2 * apart * glm::normalize(way);
-        must_move[corners.at(k)] = false;
-      }
-    }
-    // What is left belongs to a speck, which has no room within itself.
-    for (const std::uint32_t vertex : all) {
-      if (must_move[vertex]) mesh.vertices[vertex][static_cast<int>(vertex % 3)] += 2 * apart;
-    }
-  }
-}
-
 /// A point of the surface is lost if no point of the lattice around it is inside.
 std::vector<TriangleMesh::Loss> find_losses(const LatticeField& field, const SignLattice& signs) {
   constexpr std::size_t samples = 256;
@@ -182,11 +145,13 @@ TriangleMesh level_set(const Scene& scene, const LevelSetOptions& options) {
   const MeshPiece whole = OctreeMesher{field, signs, progress_over({0.2, 1})}.run();
 
   TriangleMesh mesh{.vertices = {}, .triangles = {}, .cell = cell};
-  for (const MeshPiece::Vertex& vertex : whole.vertices)
-    mesh.vertices.push_back(field.origin + cell * vertex.point);
+  for (const MeshPiece::Vertex& vertex : whole.vertices) mesh.vertices.push_back(vertex.point);
   for (const MeshPiece::Triangle& triangle : whole.triangles)
     mesh.triangles.push_back(triangle.corners);
+  refine_to_surface(mesh, field);
   separate_vertices(mesh);
+  flip_degenerate_triangles(mesh);
+  for (glm::dvec3& p : mesh.vertices) p = field.origin + cell * p;
   // What a negative offset takes away is not lost, since the level set is not there either.
   if (options.offset >= 0) mesh.losses = find_losses(field, signs);
   return mesh;

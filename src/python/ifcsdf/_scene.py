@@ -130,7 +130,9 @@ class Scene:
         return _load_model({**self._source, "include": include, "exclude": [], "textures": False})
 
     def __repr__(self) -> str:
-        return f"<ifcsdf.Scene of {len(self.elements)} elements{', fused' if self.is_fused else ''}>"
+        return (
+            f"<ifcsdf.Scene of {len(self.elements)} elements{', fused' if self.is_fused else ''}>"
+        )
 
     @cached_property
     def elements(self) -> tuple[Element, ...]:
