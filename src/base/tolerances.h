@@ -158,16 +158,15 @@ inline constexpr double general_position = 7.319e-7;
 /// arcs for each joint, so they are as few as the promised accuracy allows.
 inline constexpr double joint_fit = 4e-6;
 
-/// In metres. The precision to which joints are worked out, unless the model's is coarser. Its
-/// `probe_distance` is past the error of two such arcs.
-inline constexpr double joint_precision = 5e-6;
-
 // Queries
 
 /// In metres, and as a share of the distance. Together they are the promised accuracy, within which
 /// two distances tie.
 inline constexpr double tie_distance = 1e-5;
 inline constexpr double tie_share = 1e-6;
+
+/// In metres. Faces of two instances coincide if they are nearer, since their distances tie.
+inline constexpr double flush_distance = tie_distance - general_position;
 
 /// In metres. A point this near to a surface is on it, and its gradient is that face's normal.
 inline constexpr double on_surface = 1e-9;

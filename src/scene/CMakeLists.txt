@@ -29,7 +29,12 @@ ifcsdf_add_sources(${pairs})
 set_source_files_properties(${pairs} TARGET_DIRECTORY ifcsdf PROPERTIES UNITY_GROUP scene_pairs)
 
 # The exposed surface of a fused scene, as a third.
-set(union union/cover.cpp union/exposure.cpp union/neighbours.cpp)
+set(union
+  union/alongside.cpp
+  union/cover.cpp
+  union/exposure.cpp
+  union/neighbours.cpp
+  union/own_gaps.cpp)
 ifcsdf_add_sources(${union})
 set_source_files_properties(${union} TARGET_DIRECTORY ifcsdf PROPERTIES UNITY_GROUP scene_union)
 

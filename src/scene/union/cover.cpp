@@ -6,6 +6,7 @@
 #include "base/with_key.h"
 #include "geometry/curves/arc_fit.h"
 #include "geometry/surfaces/partition.h"
+#include "scene/union/alongside.h"
 #include "solid/evaluation/surface_intersection.h"
 
 namespace ifcsdf {
@@ -13,9 +14,7 @@ namespace {
 
 constexpr double nudge = tolerance::general_position;
 constexpr double gap = tolerance::filled_gap;
-
-/// In metres. Faces of two instances coincide if they are nearer, since their distances tie.
-constexpr double flush = tolerance::tie_distance - nudge;
+constexpr double flush = tolerance::flush_distance;
 
 /// The surface at a height along the normal, with the same (u, v).
 Surface offset_by(Surface surface, double height) {
@@ -27,81 +26,6 @@ Surface offset_by(Surface surface, double height) {
     surface.radius += height * surface.facing;
   }
   return surface;
-}
-
-/// How one face lies along another.
-struct Alongside {
-  Interval heights;  ///< Of the second over the first.
-  bool opposed;      ///< Whether they face each other.
-};
-
-/// If all of `face` is within a gap of the surface `base`, and parallel to it in its middle.
-std::optional<Alongside> lying_along(const Surface& base, const Face& face) {
-  Interval heights;
-  const auto is_near = [&](glm::dvec2 uv) {
-    const double height = base.project(face.surface.point(uv)).distance;
-    heights = {std::min(heights.min, height), std::max(heights.max, height)};
-    return std::abs(height) <= gap;
-  };
-  const glm::dvec2 centre = face.centre();
-  // At uneven places too, which no symmetry puts on the other surface by chance.
-  const auto are_near = [&](glm::dvec2 uv) {
-    return is_near(uv) && is_near(glm::mix(centre, uv, 0.43));
-  };
-  if (!is_near(centre) || !std::ranges::all_of(face.cell, are_near)) return std::nullopt;
-  const double agreement =
-      glm::dot(base.project(face.surface.point(centre)).normal, face.surface.normal(centre));
-  if (std::abs(agreement) < tolerance::tangent_cosine) return std::nullopt;
-  // Where the heights vary, the samples may have missed the greatest.
-  if (heights.length() > nudge) heights = {heights.min - heights.length(), gap};
-  return Alongside{heights, agreement < 0};
-}
-
-bool are_opposed(glm::dvec3 normal, glm::dvec3 other) {
-  return glm::dot(normal, other) < -tolerance::tangent_cosine;
-}
-
-/// Whether a curved face comes within a gap of a flat one, and is parallel to it there. The gap
-/// then widens without end. A face that only continues the flat one, as a fillet does, is not over
-/// it.
-bool hovers_over(const Face& flat, const Face& curved) {
-  if (!flat.surface.is_plane()) return false;
-  const glm::dvec3 up = flat.surface.to_parent.linear[2];
-  const glm::dvec2 lowest = curved.local_closest_uv(curved.support_point(-up));
-  const auto hovers_at = [&](double v) {
-    const glm::dvec3 q = flat.surface.local(curved.surface.point({lowest.x, v}));
-    return q.z > -flush && q.z < gap && are_opposed(curved.surface.normal({lowest.x, v}), up) &&
-           flat.contains(glm::dvec2{q} +
-                         flush * glm::normalize(glm::dvec2{q} - flat.centre() + nudge));
-  };
-  // A cylinder is lowest along a whole line.
-  return hovers_at(lowest.y) || hovers_at(curved.v().middle()) ||
-         hovers_at(curved.local_closest_uv(flat.surface.point(flat.centre())).y);
-}
-
-/// The heights of a polygon where it lies over a cell, and not only over its border.
-Interval heights_over(const Cell& cell, std::span<const glm::dvec3> corners, glm::dvec3 normal) {
-  Cell overlap{corners.begin(), corners.end()};
-  for (std::size_t i = 0, last = cell.size() - 1; i < cell.size(); last = i++) {
-    if (glm::distance(cell[i], cell[last]) <= tolerance::zero_length) continue;
-    const glm::dvec2 outward = left_of(glm::normalize(cell[last] - cell[i]));
-    overlap = clipped(overlap, outward, glm::dot(outward, cell[i]), nudge);
-  }
-  Interval heights;
-  for (const glm::dvec2& uv : overlap) {
-    const double z = glm::dot(normal, corners[0] - glm::dvec3{uv, 0}) / normal.z;
-    heights = {std::min(heights.min, z), std::max(heights.max, z)};
-  }
-  return heights;
-}
-
-/// For two faces of which one at least is curved. The verdict is the same with the two swapped.
-std::optional<Alongside> curved_alongside(const Face& face, const Face& other) {
-  if (const std::optional<Alongside> found = lying_along(face.surface, other)) return found;
-  if (const std::optional<Alongside> found = lying_along(other.surface, face))
-    return found->opposed ? *found : Alongside{{-found->heights.max, -found->heights.min}, false};
-  if (hovers_over(face, other) || hovers_over(other, face)) return Alongside{{0, gap}, true};
-  return std::nullopt;
 }
 
 /// The heights of the probes for one neighbour.
@@ -209,7 +133,8 @@ class Joint {
       if (!section.box().overlaps(window_)) return;
       if (patch.has(Patch::sheet)) return add_sheet(section);
       ++count_;
-      const std::optional<Alongside> along = alongside(section);
+      const std::optional<Alongside> along =
+          is_flat_ ? alongside(face_.cell, section) : alongside(face_, face_of(section));
       if (!along) return;
       // A cracked shell's faces may point either way. A probe too many does no harm.
       const bool owns = role_ == FaceRole::infill || (role_ == FaceRole::boundary && is_earlier_);
@@ -217,22 +142,6 @@ class Joint {
       if (!other_.normals_give_sign) heights_.add(along->heights, !along->opposed, owns);
     });
     if (face_.surface.non_rigid) heights_.across.reset();  // Its offset is not such a surface.
-  }
-
-  [[nodiscard]] std::optional<Alongside> alongside(const PlaneSection& section) const {
-    if (!is_flat_) return curved_alongside(face_, face_of(section));
-    if (section.corners().empty()) return curved_alongside({{}, face_.cell, {}}, section.face());
-    const double agreement = section.normal({}).z;
-    if (std::abs(agreement) < tolerance::tangent_cosine) return std::nullopt;
-    const Interval heights{section.box().min.z, section.box().max.z};
-    if (agreement > 0 || heights.max <= nudge / 2) return Alongside{heights, agreement < 0};
-    return Alongside{heights_over(face_.cell, section.corners(), section.normal({})), true};
-  }
-
-  [[nodiscard]] static Face face_of(const PlaneSection& section) {
-    if (section.corners().empty()) return section.face();
-    const Face face = Face::polygon(section.corners());
-    return glm::dot(face.surface.normal({}), section.normal({})) < 0 ? face.reversed() : face;
   }
 
   void add_sheet(const PlaneSection& section) {

@@ -13,6 +13,10 @@
 namespace ifcsdf {
 namespace {
 
+/// In metres. The precision to which joints are worked out, unless the model's is coarser. Its
+/// `probe_distance` is past the error of two arcs that are fitted to `joint_fit`.
+constexpr double joint_precision = 5e-6;
+
 /// The work limit: so many pairs of faces for each patch of an instance and of its neighbours. Only
 /// solids in which nearly every face comes near every face of another reach it.
 constexpr std::size_t max_pairs_per_patch = 500;
@@ -38,7 +42,7 @@ class ExposureEvaluator {
   ExposureEvaluator(const SceneIndex& index, std::uint32_t instance, Boundary& fragments)
       : neighbours_{index, instance},
         part_{neighbours_.part(instance)},
-        precision_{std::max(index.precision, tolerance::joint_precision)},
+        precision_{std::max(index.precision, joint_precision)},
         fragments_{fragments},
         writer_{fragments},
         finder_{neighbours_, fragments.limits_reached} {}
@@ -263,36 +267,6 @@ class ExposureEvaluator {
 };
 
 }  // namespace
-
-std::span<const std::uint32_t> OwnGaps::patches(const SceneIndex& index, std::uint32_t instance) {
-  std::call_once(found_, [&] {
-    const Field& field = index.instances[instance].part->field();
-    if (field.has_closed_form() || !field.boundary->normals_give_sign) return;
-    LimitsReached reached;
-    CoverFinder finder{{index, instance}, reached};
-    const std::span<const Patch> all = field.boundary->patches;
-    std::vector<std::uint32_t> found;
-    for (std::uint32_t i = 0; i < all.size(); ++i) {
-      poll_interrupt();
-      if (!all[i].has(Patch::edge | Patch::sheet) &&
-          finder.has_own_gap(field.boundary->face_of(all[i])))
-        found.push_back(i);
-    }
-    // And the narrow faces at the bottoms of those gaps.
-    for (std::size_t i = 0, count = found.size(); i < count; ++i) {
-      const Box box = field.boundary->face_of(all[found[i]]).bounds();
-      field.boundary->index.for_each_overlap(box, [&](std::uint32_t other) {
-        if (all[other].has(Patch::edge)) return;
-        const Face face = field.boundary->face_of(all[other]);
-        if (width_of(face, face.cell) < tolerance::filled_gap) found.push_back(other);
-      });
-    }
-    std::ranges::sort(found);
-    found.erase(std::unique(found.begin(), found.end()), found.end());
-    patches_ = std::move(found);
-  });
-  return patches_;
-}
 
 const Part& Exposure::whole() const { return *index_.instances[instance_].part; }
 
