@@ -7,5 +7,6 @@ ifcsdf_add_tests(geometry
   cylinder_test.cpp
   delaunay_test.cpp
   faceting_test.cpp
+  partition_test.cpp
   pyramid_test.cpp
   sphere_test.cpp)

@@ -74,7 +74,8 @@ def test_a_report_on_a_fused_scene_has_the_same_conditions(pavilion, as_built_sc
     ]
     conditions = [[each.condition for each in report.inspection().elements] for report in reports]
     assert conditions[0] == conditions[1] and "displaced" in conditions[0]
-    assert not pavilion.fused().rooms.is_fused
+    with pytest.warns(ifcsdf.ModelWarning, match="no IfcSpace"):
+        assert not pavilion.fused().rooms.is_fused
 
 
 def test_the_files_of_one_scene_fuse_with_each_other(pavilion):

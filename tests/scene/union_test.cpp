@@ -38,6 +38,20 @@ Solid mesh_box(glm::dvec3 low, glm::dvec3 high) {
   return Solid::shell(mesh);
 }
 
+/// The area of the first element that faces more of it within 0.5 mm, estimated from samples.
+double area_beside_gaps(const Scene& scene) {
+  std::vector<glm::dvec3> starts;
+  std::vector<glm::dvec3> normals;
+  for (const SurfacePoint& sample : scene.sample(0, 200'000)) {
+    starts.push_back(sample.point);
+    normals.push_back(sample.normal);
+  }
+  const std::vector<Hit> across =
+      scene.raycast(starts, normals, {.min_distance = 1e-7, .max_distance = 5e-4});
+  const auto hits = std::ranges::count(across, 0, &Hit::element);
+  return scene.area(0) * static_cast<double>(hits) / static_cast<double>(across.size());
+}
+
 void check_against_boolean_union(const std::vector<Solid>& solids, Random& random) {
   const Scene fused = scene_from(solids).fused();
   const Scene united = scene_of({Solid::union_of(solids)});
@@ -61,18 +75,10 @@ void check_against_boolean_union(const std::vector<Solid>& solids, Random& rando
     REQUIRE(hits[i].entering == (expected[i] > 0));
   }
   // Where solids graze, the wedge between them is filled, and its sides are then no surface.
-  std::vector<glm::dvec3> starts;
-  std::vector<glm::dvec3> normals;
-  for (const SurfacePoint& sample : united.sample(0, 10'000)) {
-    starts.push_back(sample.point);
-    normals.push_back(sample.normal);
-  }
-  const std::vector<Hit> across =
-      united.raycast(starts, normals, {.min_distance = accuracy, .max_distance = 5e-4});
-  bool has_gap = false;
-  for (std::size_t i = 0; i < across.size(); ++i)
-    has_gap = has_gap || glm::dot(across[i].normal, normals[i]) < -0.99;
-  if (!has_gap) CHECK_THAT(total_area(fused), Near(united.area(0), 2e-5 * united.area(0)));
+  const double allowed = 2e-5 * united.area(0);
+  const double lost = united.area(0) - total_area(fused);
+  CHECK(lost >= -allowed);
+  if (lost > allowed) CHECK(lost <= area_beside_gaps(united));
   CHECK_THAT(fused.volume(), Near(united.volume(0).value_or(0), 2e-5 * united.area(0)));
 }
 

@@ -127,6 +127,33 @@ bool split_along_a_cut(Piece& piece, double tolerance, std::vector<Piece>& stack
   return false;
 }
 
+/// The union of two cells, if they share a side and it is convex.
+std::optional<Cell> convex_union(const Cell& a, const Cell& b) {
+  const auto coincide = [](glm::dvec2 p, glm::dvec2 q) {
+    return glm::dot(p - q, p - q) <= tolerance::zero_length * tolerance::zero_length;
+  };
+  for (std::size_t i = 0, before = a.size() - 1; i < a.size(); before = i++) {
+    for (std::size_t j = 0, last = b.size() - 1; j < b.size(); last = j++) {
+      if (!coincide(a[i], b[last]) || !coincide(a[before], b[j])) continue;
+      Cell outline;
+      for (std::size_t k = 0; k + 1 < a.size(); ++k) outline.push_back(a[(i + k) % a.size()]);
+      for (std::size_t k = 0; k + 1 < b.size(); ++k) outline.push_back(b[(j + k) % b.size()]);
+      // Only the corners at the two ends of the shared side have changed.
+      for (const std::size_t k : {a.size() - 1, std::size_t{0}}) {
+        const glm::dvec2 from = outline[(k + outline.size() - 1) % outline.size()];
+        const glm::dvec2 to = outline[(k + 1) % outline.size()];
+        const double bulge = Line::through(from, to).height(outline[k]);
+        if (!(bulge >= -tolerance::zero_length)) return std::nullopt;
+        if (bulge <= tolerance::zero_length)
+          outline.erase(outline.begin() + static_cast<std::ptrdiff_t>(k));
+      }
+      if (outline.size() < 3) return std::nullopt;
+      return outline;
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 // One step of Sutherland and Hodgman's polygon clipping.
@@ -173,6 +200,24 @@ void partition(const Cell& cell, std::vector<Cut> cuts, double tolerance,
     }
     visit(piece.cell, !piece.cuts.empty());
   }
+}
+
+std::vector<Cell> merged(std::vector<Cell> pieces) {
+  // A partition is visited depth first, so the neighbours of a piece are among the last few.
+  constexpr std::size_t look_back = 32;
+  std::vector<Cell> kept;
+  for (Cell& piece : pieces) {
+    for (std::size_t back = 1; back <= std::min(look_back, kept.size()); ++back) {
+      const auto other = kept.end() - static_cast<std::ptrdiff_t>(back);
+      std::optional<Cell> both = convex_union(piece, *other);
+      if (!both) continue;
+      piece = std::move(*both);
+      kept.erase(other);
+      back = 0;
+    }
+    kept.push_back(std::move(piece));
+  }
+  return kept;
 }
 
 glm::dvec2 centroid(const Cell& cell) {

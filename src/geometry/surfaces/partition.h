@@ -33,6 +33,9 @@ struct Cut {
 void partition(const Cell& cell, std::vector<Cut> cuts, double tolerance,
                const std::function<void(const Cell&, bool crossed)>& visit);
 
+/// Joins pieces of a partition that share a whole side, wherever that leaves a convex piece.
+[[nodiscard]] std::vector<Cell> merged(std::vector<Cell> pieces);
+
 /// The centre of area.
 [[nodiscard]] glm::dvec2 centroid(const Cell& cell);
 

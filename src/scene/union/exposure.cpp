@@ -187,6 +187,7 @@ class ExposureEvaluator {
       return width_of(face, cell) < tolerance::filled_gap &&
              !has_room(face.surface.point(witness(cell)), face.surface.normal(witness(cell)));
     });
+    if (face.surface.is_plane()) open.whole = merged(std::move(open.whole));
     return open;
   }
 
