@@ -128,9 +128,9 @@ TriangleMesh level_set(const Scene& scene, const LevelSetOptions& options) {
     return {.vertices = {}, .triangles = {}, .cell = options.cell.value_or(0)};
   const double growth = std::max(options.offset, 0.0);
   const Box box = scene.bounds().padded(growth);
-  constexpr double default_cells = 500;
+  constexpr double min_default_cells = 320;  // Rounding the cell down makes that up to 800.
   const double cell =
-      options.cell.value_or(round_figure(max_component(box.size()) / default_cells));
+      options.cell.value_or(round_figure(max_component(box.size()) / min_default_cells));
   const double area = area_of_boxes(scene, growth);
   require_memory("cell", "mesh", cell, [&](double size) { return bytes_for(box, area, size); });
 
