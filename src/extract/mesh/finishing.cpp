@@ -111,8 +111,8 @@ void flip_degenerate_triangles(TriangleMesh& mesh) {
   std::set<std::uint32_t> involved;
   for (std::size_t i = 0; i < mesh.triangles.size(); ++i) {
     Corners& corners = mesh.triangles[i];
-    const int longest =
-        std::ranges::max({0, 1, 2}, {}, [&](int k) { return length_of(edge_of(corners, k)); });
+    const int longest = std::ranges::max(std::array{0, 1, 2}, {},
+                                         [&](int k) { return length_of(edge_of(corners, k)); });
     const glm::dvec3 a = mesh.vertices[corners[0]];
     if (glm::length(glm::cross(mesh.vertices[corners[1]] - a, mesh.vertices[corners[2]] - a)) >
         degenerate_height * length_of(edge_of(corners, longest)))
