@@ -11,21 +11,11 @@ namespace {
 
 Model load_for_output(const Request& request, Console& console) {
   const OutputFile draft{request.output};  // So that a bad path fails before the work.
-  Model model = load_model(request, console);
-  if (model.scene.bounds().empty())
-    throw Error{request.model_names() + ": there is no solid to write"};
-  return model;
+  return load_nonempty_model(request, console, "there is no solid to write");
 }
 
-/// Only an option can be at fault here. The library names them without their dashes.
-template <class Call>
-auto blaming_option(const Call& call) {
-  try {
-    return call();
-  } catch (const Error& error) {
-    throw UsageError{std::string{"--"} + error.what()};
-  }
-}
+/// The library's messages name an option without these.
+constexpr const char* dashes = "--";
 
 void warn_of_losses(const TriangleMesh& mesh, const Scene& scene, Console& console) {
   if (mesh.losses.empty()) return;
@@ -50,15 +40,16 @@ void run_grid(const Request& request, Console& console) {
   const GridOptions options{request.bounds,
                             [&](double share) { console.progress("Sampling", share); }};
   if (request.heights) {
-    const OccupancyMap map = blaming_option(
-        [&] { return occupancy_map(model.scene, request.spacing, *request.heights, options); });
+    const OccupancyMap map = as_usage(
+        [&] { return occupancy_map(model.scene, request.spacing, *request.heights, options); },
+        dashes);
     write_map(map, request.output);
     console.note(fmt::format("{} x {} cells of {:g} m from {:.6f}, {:.6f}; {} occupied",
                              map.shape[0], map.shape[1], map.spacing, map.origin.x, map.origin.y,
                              grouped(std::ranges::count(map.occupied, 1))));
   } else {
     const DistanceGrid grid =
-        blaming_option([&] { return distance_grid(model.scene, request.spacing, options); });
+        as_usage([&] { return distance_grid(model.scene, request.spacing, options); }, dashes);
     write_grid(grid, request.output);
     console.note(fmt::format("{} x {} x {} points, {:g} m apart, from {:.6f}, {:.6f}, {:.6f}",
                              grid.shape[0], grid.shape[1], grid.shape[2], grid.spacing,
@@ -71,7 +62,7 @@ void run_mesh(const Request& request, Console& console) {
   const Model model = load_for_output(request, console);
   LevelSetOptions options = request.level_set;
   options.progress = [&](double share) { console.progress("Meshing", share); };
-  const TriangleMesh mesh = blaming_option([&] { return level_set(model.scene, options); });
+  const TriangleMesh mesh = as_usage([&] { return level_set(model.scene, options); }, dashes);
   const glm::dvec3 origin = write_mesh(mesh, request.output);
   console.note(fmt::format("{}, from cells of {:g} m", counted(mesh.triangles.size(), "triangle"),
                            mesh.cell));

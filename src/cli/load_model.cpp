@@ -53,10 +53,17 @@ Model load_model(const Request& request, Console& console) {
   return model;
 }
 
+Model load_nonempty_model(const Request& request, Console& console, const std::string& cause) {
+  Model model = load_model(request, console);
+  if (model.scene.bounds().empty()) throw Error{request.model_names() + ": " + cause};
+  return model;
+}
+
 void warn_of_late_problems(const Request& request, const Model& model, Console& console) {
   const Scene now = model.scene.updated();
   if (count(now, Status::partial) != count(model.scene, Status::partial))
     console.warn("a work limit was reached; " + describe_incomplete(request, now));
+  if (!now.is_fused()) return;
   const Scene solids = unfused(model.scene).updated();
   std::size_t unjoined = 0;
   for (std::size_t i = 0; i < now.elements().size(); ++i)

@@ -35,11 +35,7 @@ Picture render_or_blame_option(const Scene& scene, const RenderOptions& options)
 }
 
 Model load_drawable(const Request& request, Console& console) {
-  Model model = load_model(request, console);
-  if (model.scene.bounds().empty()) {
-    throw Error{request.model_names() + ": there is nothing to draw"};
-  }
-  return model;
+  return load_nonempty_model(request, console, "there is nothing to draw");
 }
 
 }  // namespace

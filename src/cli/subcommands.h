@@ -29,6 +29,10 @@ void run_section(const Request& request, Console& console);
 /// `info` and --strict it builds every solid first, so that every status is final.
 [[nodiscard]] Model load_model(const Request& request, Console& console);
 
+/// The same, but throws Error with this cause if the model has no solid.
+[[nodiscard]] Model load_nonempty_model(const Request& request, Console& console,
+                                        const std::string& cause);
+
 /// Tells of the elements that building has given a problem since then, if there are any.
 void warn_of_late_problems(const Request& request, const Model& model, Console& console);
 

@@ -19,13 +19,13 @@ class UsageError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// For a call to the library in which only an option can be at fault.
+/// For a call to the library in which only an option can be at fault. The message gets a prefix.
 template <class Call>
-auto as_usage(const Call& call) {
+auto as_usage(const Call& call, const std::string& prefix = "") {
   try {
     return call();
   } catch (const Error& error) {
-    throw UsageError{error.what()};
+    throw UsageError{prefix + error.what()};
   }
 }
 

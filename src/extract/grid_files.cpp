@@ -3,10 +3,10 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/bytes.h"
 #include "base/interruption.h"
 #include "base/npy_header.h"
 #include "base/output_file.h"
-#include "extract/binary.h"
 #include "extract/extensions.h"
 #include "ifcsdf/grid.h"
 

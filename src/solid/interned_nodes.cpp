@@ -2,52 +2,51 @@
 
 #include <bit>
 
+#include "base/bytes.h"
+
 namespace ifcsdf {
 namespace {
 
-/// For types with no padding.
-template <class... Values>
-void put(std::string& bytes, const Values&... values) {
-  (bytes.append(reinterpret_cast<const char*>(&values), sizeof values), ...);
-}
-
 template <class Item>
-void put_list(std::string& bytes, std::span<const Item> items) {
-  put(bytes, items.size());
-  bytes.append(reinterpret_cast<const char*>(items.data()), items.size_bytes());
+void append_list(std::string& bytes, std::span<const Item> items) {
+  append_bytes(bytes, items.size());
+  bytes += bytes_of(items);
 }
 
 /// What is shared by pointer is the same only if it is one object.
 std::uintptr_t identity_of(const void* object) { return std::bit_cast<std::uintptr_t>(object); }
 
-void put_shape(std::string& bytes, const Primitive auto& primitive) { put(bytes, primitive); }
+void put_shape(std::string& bytes, const Primitive auto& primitive) {
+  append_bytes(bytes, primitive);
+}
 
 void put_shape(std::string& /*bytes*/, const HalfSpace& /*half_space*/) {}
 
 void put_shape(std::string& bytes, const Prism& prism) {
-  put_list<Segment>(bytes, prism.region->border());
+  append_list<Segment>(bytes, prism.region->border());
 }
 
 void put_shape(std::string& bytes, const Extrusion& extrusion) {
-  put_list<Segment>(bytes, extrusion.region->border());
-  put(bytes, extrusion.offset);
+  append_list<Segment>(bytes, extrusion.region->border());
+  append_bytes(bytes, extrusion.offset);
 }
 
 void put_shape(std::string& bytes, const Revolution& revolution) {
-  put_list<Segment>(bytes, revolution.region->border());
-  put(bytes, revolution.sweep);
+  append_list<Segment>(bytes, revolution.region->border());
+  append_bytes(bytes, revolution.sweep);
 }
 
 void put_shape(std::string& bytes, const Tube& tube) {
-  put_list<Segment>(bytes, tube.directrix);
-  put(bytes, tube.radius, tube.inner_radius, tube.closed);
+  append_list<Segment>(bytes, tube.directrix);
+  append_bytes(bytes, tube.radius, tube.inner_radius, tube.closed);
 }
 
 void put_shape(std::string& bytes, const SharedShell& shell) {
-  put_list<glm::dvec3>(bytes, shell->corners);
-  put_list<Shell::Polygon>(bytes, shell->polygons);
-  put(bytes, shell->cap_count, shell->kind, shell->flaws, shell->manifold, shell->oriented,
-      shell->precision, identity_of(shell->curved.get()), identity_of(shell->source.get()));
+  append_list<glm::dvec3>(bytes, shell->corners);
+  append_list<Shell::Polygon>(bytes, shell->polygons);
+  append_bytes(bytes, shell->cap_count, shell->kind, shell->flaws, shell->manifold, shell->oriented,
+               shell->precision, identity_of(shell->curved.get()),
+               identity_of(shell->source.get()));
 }
 
 }  // namespace
@@ -55,18 +54,19 @@ void put_shape(std::string& bytes, const SharedShell& shell) {
 void InternedNodes::serialise(const SolidNode& node, std::string& bytes) const {
   bytes.clear();
   if (const auto* shape = node.get<Shape>()) {
-    put(bytes, 's', shape->index());
+    append_bytes(bytes, 's', shape->index());
     std::visit([&](const auto& each) { put_shape(bytes, each); }, *shape);
   } else if (const auto* map = node.get<Affine>()) {
-    put(bytes, 'a', *map);
+    append_bytes(bytes, 'a', *map);
   } else if (const auto* style = node.get<Style>()) {
-    put(bytes, 'c', style->colour.has_value(), style->colour.value_or(glm::dvec3{0}),
-        style->transparency, identity_of(style->texture.get()), identity_of(style->back.get()));
+    append_bytes(bytes, 'c', style->colour.has_value(), style->colour.value_or(glm::dvec3{0}),
+                 style->transparency, identity_of(style->texture.get()),
+                 identity_of(style->back.get()));
   } else {
-    put(bytes, 'o', *node.get<Operation>());
+    append_bytes(bytes, 'o', *node.get<Operation>());
   }
   for (const Solid& operand : node.operands())
-    put(bytes, identity_of(first_.at(&SolidNode::of(operand))));
+    append_bytes(bytes, identity_of(first_.at(&SolidNode::of(operand))));
 }
 
 const SolidNode* InternedNodes::intern(const SolidNode& node) {

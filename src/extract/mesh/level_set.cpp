@@ -72,7 +72,7 @@ class OctreeMesher {
     if (size > 1) {
       std::array<MeshPiece, 8> parts;
       for_each_index(0, parts.size(), [&](std::size_t i) {
-        parts.at(i) = piece_of(first + size / 2 * glm::ivec3{i & 1, i >> 1 & 1, i >> 2}, size / 2);
+        parts.at(i) = piece_of(first + size / 2 * octant(static_cast<int>(i)), size / 2);
       });
       for (MeshPiece& part : parts) piece.append(std::exchange(part, {}));
       piece.stitch();

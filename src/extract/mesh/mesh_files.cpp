@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
+#include "base/bytes.h"
 #include "base/output_file.h"
-#include "extract/binary.h"
 #include "extract/extensions.h"
 #include "geometry/affine.h"
 #include "ifcsdf/level_set.h"

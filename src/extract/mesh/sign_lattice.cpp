@@ -14,8 +14,6 @@ glm::dvec3 block_centre(glm::ivec3 corner, int side) {
   return glm::dvec3{corner} + (side - 1) / 2.0;
 }
 
-glm::ivec3 octant(int i) { return {i & 1, i >> 1 & 1, i >> 2}; }
-
 }  // namespace
 
 // Both are isolated, or a thread that waits in the query would begin other bricks meanwhile.

@@ -12,6 +12,9 @@ namespace ifcsdf {
 /// The lattice is stored in bricks of this many points on each axis.
 inline constexpr int brick_side = 32;
 
+/// Corner i of the unit cube, with bit k of i as its coordinate on axis k.
+[[nodiscard]] inline glm::ivec3 octant(int i) { return {i & 1, i >> 1 & 1, i >> 2}; }
+
 /// A level set, in coordinates that put the points of the lattice at whole numbers.
 struct LatticeField {
   Scene scene;

@@ -382,8 +382,9 @@ class Scene:
     def section(self, plane: _pictures.Plane | None = None) -> Section:
         """The outlines in which a plane cuts the elements, by default level and at half height."""
         where = _pictures.point_and_normal("plane", plane, self._model)
-        middle = self.bounds().mean(axis=0).tolist() if where is None else []
-        return _extract.section(self._model, where or (middle, [0, 0, 1]))
+        if where is None:
+            where = self.bounds().mean(axis=0).tolist(), [0, 0, 1]
+        return _extract.section(self._model, where)
 
     def write_section(self, section: Section, path: str | os.PathLike[str]) -> None:
         """Writes a section of this scene as .svg or .dxf, whole or not at all."""

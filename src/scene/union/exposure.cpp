@@ -97,7 +97,7 @@ class ExposureEvaluator {
                                         contacts_.emplace_back(patch, id);
                                     });
     });
-    if (!contacts_.empty()) max_pairs_ += max_pairs_per_patch * contacts_.size();
+    max_pairs_ += max_pairs_per_patch * contacts_.size();
     std::ranges::sort(contacts_);
   }
 
@@ -120,8 +120,8 @@ class ExposureEvaluator {
     if (orientation < 0) exposed.face = exposed.face.reversed();
     const auto mitres = std::exchange(exposed.face.mitres, std::nullopt);
 
-    Cover front =
-        finder_.find(exposed.face, orientation == 0 ? FaceRole::sheet : FaceRole::boundary, near);
+    const FaceRole role = orientation == 0 ? FaceRole::sheet : FaceRole::boundary;
+    Cover front = finder_.find(exposed.face, role, near);
     if (orientation != 0) {
       exposed.classifier = [probes = std::move(front.probes)](glm::dvec3 p, glm::dvec3 normal) {
         return !probes.cover(p, normal);
@@ -143,7 +143,6 @@ class ExposureEvaluator {
     }
 
     // The cell as a whole first, which mostly spares the patch's own trimming.
-    const FaceRole role = orientation == 0 ? FaceRole::sheet : FaceRole::boundary;
     const FaceFragments open = open_fragments(exposed, front.curves, role);
     if (open.trimmed.empty() && open.whole.size() == 1 && open.whole[0] == exposed.face.cell)
       return;

@@ -1,4 +1,4 @@
-// Numbers as the bytes of a little-endian file.
+// Values as their little-endian bytes. Their types must have no padding.
 #pragma once
 
 #include <bit>
@@ -16,8 +16,8 @@ template <class Item>
 }
 
 template <class... Items>
-void append_bytes(std::string& file, const Items&... items) {
-  (file.append(bytes_of<Items>({&items, 1})), ...);
+void append_bytes(std::string& bytes, const Items&... items) {
+  (bytes.append(bytes_of<Items>({&items, 1})), ...);
 }
 
 }  // namespace ifcsdf
