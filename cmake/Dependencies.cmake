@@ -90,6 +90,15 @@ if(NOT UTF8PROC_INCLUDE_DIR OR NOT UTF8PROC_LIBRARY)
   set(UTF8PROC_INCLUDE_DIR ${utf8proc_fetched})
 endif()
 
+# Debian 12 has no CMake package for it. The version that is fetched is the last that needs no Abseil,
+# and becomes a part of the library.
+find_path(RE2_INCLUDE_DIR re2/re2.h)
+find_library(RE2_LIBRARY re2)
+if(NOT RE2_INCLUDE_DIR OR NOT RE2_LIBRARY)
+  ifcsdf_fetch(re2 google/re2 2023-03-01 HEADERS_ONLY)
+  set(RE2_INCLUDE_DIR ${re2_fetched})
+endif()
+
 # Where GNU libiconv stands beside another dependency, its header is the one that gets included.
 find_library(ICONV_LIBRARY iconv)
 if(ICONV_LIBRARY)

@@ -28,6 +28,6 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   # Only for building against the library.
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-      "libfmt-dev, libglm-dev, libhwy-dev, libtbb-dev, libutf8proc-dev, libzip-dev")
+      "libfmt-dev, libglm-dev, libhwy-dev, libre2-dev, libtbb-dev, libutf8proc-dev, libzip-dev")
   include(CPack)
 endif()

@@ -33,14 +33,14 @@ PUBLIC_HEADERS = {
     "geometry": "block circle cone curve cylinder mesh placement plane pyramid ray sphere style",
     "solid": "solid",
     "scene": "element pairs scene",
-    "ifc": "model rooms",
+    "ifc": "keys model rooms",
     "render": "colouring render",
     "extract": "grid level_set section",
     "points": "codecs",
     "scan": "scan",
     "align": "align",
     "inspect": "inspection report",
-    "report": "clash_report",
+    "report": "clash_report table",
     "job": "point_file",
     "cli": "ifcsdf",
 }
@@ -52,7 +52,9 @@ FOLDER_OF = {
 SCENE_INTERFACE = {
     "scene/element_queries.h",
     "scene/material_layers.h",
+    "scene/motion.h",
     "scene/packet_queries.h",
+    "scene/provenance.h",
     "scene/usable_range.h",
 }
 SCENE_INDEX = "scene/index/scene_index.h"

@@ -4,6 +4,7 @@
 #include <functional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "ifcsdf/scene.h"
 
@@ -15,6 +16,9 @@ struct ClashReportOptions {
   /// If set, called now and then with the share of the pictures that are drawn. It may throw, to
   /// stop.
   std::function<void(double)> progress{};
+
+  /// Keys, whose values for both elements CSV and JSON then give.
+  std::vector<std::string> fields{};
 };
 
 /// Writes clashes of the scene, whole or not at all, in the format that the extension names: .html,

@@ -29,6 +29,10 @@ struct Colouring {
   /// The lowest storey comes first.
   [[nodiscard]] static Colouring by_storey(const Scene& scene);
 
+  /// By any key that `key_values` takes. `warn` hears if no element has a value.
+  [[nodiscard]] static Colouring by_key(const Scene& scene, std::string_view key,
+                                        const std::function<void(const std::string&)>& warn = {});
+
   /// From a text, or none, for each element. Texts that read the same are one category, however
   /// their accents and spaces are encoded. The categories are in the order in which they first
   /// come.

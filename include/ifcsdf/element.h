@@ -22,6 +22,7 @@ enum class Status : std::uint8_t {
 [[nodiscard]] std::string_view to_string(Status status);
 
 struct MaterialLayers;
+struct Provenance;
 
 /// A named solid in a scene. Text is UTF-8.
 struct Element {
@@ -40,6 +41,9 @@ struct Element {
   std::shared_ptr<const MaterialLayers> layers{};
 
   std::shared_ptr<const std::filesystem::path> file{};  ///< Null unless `load` made the element.
+
+  /// Set by `load`: what the element belongs to, and the way to the rest of what its file says.
+  std::shared_ptr<const Provenance> provenance{};
 };
 
 }  // namespace ifcsdf

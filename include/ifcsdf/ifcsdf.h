@@ -7,6 +7,7 @@
 #include "ifcsdf/error.h"
 #include "ifcsdf/grid.h"
 #include "ifcsdf/interrupt.h"
+#include "ifcsdf/keys.h"
 #include "ifcsdf/level_set.h"
 #include "ifcsdf/model.h"
 #include "ifcsdf/point_file.h"
@@ -17,3 +18,4 @@
 #include "ifcsdf/scene.h"
 #include "ifcsdf/section.h"
 #include "ifcsdf/solid.h"
+#include "ifcsdf/table.h"

@@ -21,8 +21,8 @@ enum class PyramidOrigin : std::uint8_t {
 };
 
 struct LoadOptions {
-  /// Each filter is a class with its subtypes in any letter case, a GlobalId, `layer:NAME` or
-  /// `storey:NAME`. With no `include`, every physical element is loaded; `exclude` wins.
+  /// Filters, as `select_elements` takes them. With no `include`, every physical element is loaded;
+  /// `exclude` wins.
   std::vector<std::string> include{};
   std::vector<std::string> exclude{};
   PyramidOrigin pyramid_origin = PyramidOrigin::centre;
@@ -36,6 +36,14 @@ struct LoadOptions {
   /// Lists of filters, whose elements `Model::groups` then gives. What one of them asks for by
   /// class or GlobalId is loaded even if it is not physical, as a space is not.
   std::vector<std::vector<std::string>> groups{};
+
+  /// For a file's path as it is given, or its name: a rigid matrix from that file's metres to the
+  /// model's frame. It takes the place of the file's map conversion.
+  std::map<std::filesystem::path, glm::dmat4> place{};
+
+  /// For `load_bytes`, whose elements keep a copy of the bytes to read properties from. If this is
+  /// set they keep it instead, and the bytes must last as long as it does.
+  std::shared_ptr<const void> owner_of_bytes{};
 };
 
 struct Storey {
@@ -55,7 +63,8 @@ struct Model {
   std::vector<std::string> warnings;  ///< About the file. Each element has its own problems.
 
   /// For each class, how many products have a shape but are no element: spaces, grids, and those
-  /// with only an axis, for instance. What the filters leave out is not counted.
+  /// with only an axis, for instance. What the filters leave out is not counted, nor is a whole
+  /// whose shape is in its parts.
   std::map<std::string, std::size_t> left_out{};
 
   /// For each of `LoadOptions::groups`, the indices of the elements that any of its filters

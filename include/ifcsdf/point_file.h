@@ -60,6 +60,10 @@ struct ClassifyFileOptions {
 
   /// If set, the output gains each point's space and storey, as `locate` finds them in this model.
   const Model* rooms = nullptr;
+
+  /// Keys, each of which adds its value for the point's element to the output. A binary format gets
+  /// the value's code, and a legend.
+  std::vector<std::string> fields{};
 };
 
 /// How many points are in each State.

@@ -60,6 +60,11 @@ struct RayOptions {
   /// points from the point of contact to the centre. A ball that starts in contact, or inside,
   /// stops at `min_distance`, with the outward normal of the nearest surface.
   double radius = 0;
+
+  /// Unless they are empty, one for each ray, in place of `max_distance` and of `radius`. Rays are
+  /// traced together only where neighbours have the same radius.
+  std::span<const double> max_distances{};
+  std::span<const double> radii{};
 };
 
 struct Hit {
@@ -93,6 +98,19 @@ class Scene {
   [[nodiscard]] Scene fused() const;
   [[nodiscard]] bool is_fused() const;
 
+  /// Scenes from this one, which share its built solids and so take only milliseconds. They are
+  /// fused if it is, and then work out their joints anew.
+  ///
+  /// A subset has those elements, in that order. An extended scene has the elements of `more` after
+  /// its own. In a moved one, some are turned and shifted by a matrix, or each by its own. They
+  /// throw Error if there is no such element, or if a matrix is not rigid.
+  [[nodiscard]] Scene subset(const std::vector<std::int32_t>& elements) const;
+  [[nodiscard]] Scene extended(const Scene& more) const;
+  [[nodiscard]] Scene moved(const std::vector<std::int32_t>& elements,
+                            const glm::dmat4& matrix) const;
+  [[nodiscard]] Scene moved(const std::vector<std::int32_t>& elements,
+                            std::span<const glm::dmat4> matrices) const;
+
   /// Works out every solid's booleans now, and in a fused scene its joints. Otherwise each waits
   /// for the first query near it.
   void build() const;
@@ -122,7 +140,8 @@ class Scene {
   [[nodiscard]] std::vector<Proximity> within(const Solid& solid, double distance = 0) const;
 
   /// Each pair that is too near, worst first. Duplicates are always listed, and so is a pair that
-  /// may be too near when its search reaches the work limit.
+  /// may be too near when its search reaches the work limit. A whole that has a body beside those
+  /// of its parts does not clash with them, nor with anything that one of them is listed with.
   [[nodiscard]] std::vector<Clash> clashes(const ClashOptions& options = {}) const;
 
   /// Points spread evenly over an element's surface.
@@ -139,8 +158,10 @@ class Scene {
   /// 1 for each point inside some element, and 0 for the others.
   [[nodiscard]] std::vector<std::uint8_t> contains(Vectors points) const;
 
-  /// The nearest point on the surface of the element that `classify` names.
-  [[nodiscard]] std::vector<SurfacePoint> nearest(Vectors points) const;
+  /// The nearest point on the surface of the element that `classify` names. A point that is outside
+  /// by more than `max_distance` gets no element, and an infinite distance.
+  [[nodiscard]] std::vector<SurfacePoint> nearest(Vectors points,
+                                                  double max_distance = infinity) const;
 
   /// Each ray's first crossing of any element's boundary. A ray that is not finite, or has a zero
   /// direction, is no ray.

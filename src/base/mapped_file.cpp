@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <sys/mman.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
@@ -22,12 +21,13 @@ void throw_file_error(const std::filesystem::path& path, std::string_view verb, 
 MappedFile::MappedFile(const std::filesystem::path& path) {
   const int file = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (file < 0) throw_file_error(path, "open", errno);
-  struct stat facts {};
-  if (::fstat(file, &facts) == 0 && S_ISREG(facts.st_mode) && facts.st_size > 0) {
-    void* mapping = ::mmap(nullptr, facts.st_size, PROT_READ, MAP_PRIVATE, file, 0);
+  if (::fstat(file, &status_) == 0 && S_ISREG(status_.st_mode) && status_.st_size > 0) {
+    void* mapping = ::mmap(nullptr, status_.st_size, PROT_READ, MAP_PRIVATE, file, 0);
     if (mapping != MAP_FAILED) {  // NOLINT(performance-no-int-to-ptr)
       mapping_ = mapping;
-      size_ = facts.st_size;
+      size_ = status_.st_size;
+      std::error_code no_working_folder;
+      path_ = std::filesystem::absolute(path, no_working_folder);
       ::close(file);
       return;
     }
@@ -49,6 +49,18 @@ MappedFile::~MappedFile() {
 
 std::string_view MappedFile::bytes() const {
   return mapping_ != nullptr ? std::string_view{static_cast<const char*>(mapping_), size_} : copy_;
+}
+
+bool MappedFile::is_overwritten() const {
+  struct stat now {};
+  if (mapping_ == nullptr || ::stat(path_.c_str(), &now) != 0) return false;
+  return now.st_dev == status_.st_dev && now.st_ino == status_.st_ino &&
+         (now.st_size != status_.st_size || now.st_mtim.tv_sec != status_.st_mtim.tv_sec ||
+          now.st_mtim.tv_nsec != status_.st_mtim.tv_nsec);
+}
+
+void MappedFile::release_pages() const {
+  if (mapping_ != nullptr) ::madvise(mapping_, size_, MADV_DONTNEED);
 }
 
 }  // namespace ifcsdf

@@ -1,6 +1,8 @@
 // Reading a whole file.
 #pragma once
 
+#include <sys/stat.h>
+
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -17,10 +19,19 @@ class MappedFile {
 
   [[nodiscard]] std::string_view bytes() const;
 
+  /// Whether the mapped bytes may no longer be those that it had. They stay if the file is deleted,
+  /// or if another takes its name.
+  [[nodiscard]] bool is_overwritten() const;
+
+  /// Frees the memory of a mapping, which is filled again if it is read.
+  void release_pages() const;
+
  private:
   void* mapping_ = nullptr;
   std::size_t size_ = 0;
   std::string copy_;
+  std::filesystem::path path_;  ///< Absolute.
+  struct stat status_ {};
 };
 
 /// Throws a FileError that reads "PATH: cannot VERB: what `code`, an errno, stands for".

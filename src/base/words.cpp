@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "ifcsdf/error.h"
 
 namespace ifcsdf {
 
@@ -58,6 +59,16 @@ std::string grouped(std::uint64_t count) {
 
 std::string extension_of(const std::filesystem::path& path) {
   return lower_case(path.extension().string());
+}
+
+std::string checked_extension(const std::filesystem::path& path, std::string_view extensions) {
+  std::string extension = extension_of(path);
+  const std::vector<std::string_view> allowed = split(extensions, ", ");
+  if (std::ranges::count(allowed, extension) == 0) {
+    throw Error{path.string() + " must end in " + (allowed.size() > 1 ? "one of " : "") +
+                std::string{extensions}};
+  }
+  return extension;
 }
 
 }  // namespace ifcsdf

@@ -26,4 +26,8 @@ namespace ifcsdf {
 /// With its dot, in lower case.
 [[nodiscard]] std::string extension_of(const std::filesystem::path& path);
 
+/// The same, but throws Error unless it is one of those, which are listed as in ".obj, .stl".
+[[nodiscard]] std::string checked_extension(const std::filesystem::path& path,
+                                            std::string_view extensions);
+
 }  // namespace ifcsdf

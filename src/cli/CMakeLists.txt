@@ -1,8 +1,8 @@
 # The command is a library too, so that the Python package runs the same code.
 add_library(ifcsdf_command STATIC align.cpp check.cpp clash.cpp classify.cpp command.cpp console.cpp
             extract.cpp groups.cpp info.cpp inspect.cpp load_model.cpp options.cpp parse.cpp
-            picture_files.cpp render.cpp report_files.cpp scan.cpp signals.cpp textures.cpp
-            values.cpp)
+            picture_files.cpp problems.cpp render.cpp report_files.cpp scan.cpp signals.cpp
+            textures.cpp values.cpp)
 ifcsdf_configure(ifcsdf_command)
 target_link_libraries(ifcsdf_command PUBLIC ifcsdf PRIVATE TBB::tbb fmt::fmt)
 target_include_directories(ifcsdf_command SYSTEM PRIVATE ${CLI11_INCLUDE_DIR})

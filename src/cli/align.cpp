@@ -24,7 +24,7 @@ void run_align(const Request& request, Console& console) {
                                  100 * found.next_best_fit, found.next_best_distance));
   if (found.loose.empty()) console.note("No direction is loose");
   for (const std::string& warning : found.warnings) console.warn(warning);
-  warn_of_late_problems(request, model, console);
+  warn_of_late_problems(model, console);
   output.write(points::format_transform(found.matrix));
   output.commit();
 }

@@ -31,6 +31,14 @@ void require_extension(const FileArgument& file, std::string_view extensions) {
 void check_formats(const Request& request) {
   if (request.subcommand == run_render || request.subcommand == run_slice) {
     if (request.output.has_extension()) require_extension({"--output", request.output}, ".png");
+  } else if (request.subcommand == run_info) {
+    if (request.output.has_extension()) require_extension({"--output", request.output}, ".csv");
+    const bool prints_table =
+        request.output == "-" && (request.has_output || !request.sum_keys.empty());
+    require(!request.json || !prints_table, "--json",
+            "the table needs a file of its own: give -o FILE.csv");
+    require(request.sum_keys.empty() || request.fields.empty(), "--field",
+            "give either it or --by");
   } else if (request.subcommand == run_clash) {
     if (request.output.has_extension())
       require_extension({"--output", request.output}, report::report_extensions);
@@ -64,6 +72,7 @@ void check_formats(const Request& request) {
 void check_files_differ(const Request& request) {
   std::vector<FileArgument> files{{"--transform", request.transform}};
   for (const std::filesystem::path& model : request.models) files.emplace_back("the model", model);
+  for (const auto& [model, matrix] : request.places) files.emplace_back("--place", matrix);
   files.emplace_back("--colour-by", request.colour_table);
   for (const TextureChoice& texture : request.textures) {
     files.emplace_back("--texture", texture.image);
@@ -80,6 +89,7 @@ void check_files_differ(const Request& request) {
   files.emplace_back("the input", request.input);
   add_output("--output", request.heights ? image_beside(request.output)
                                          : points::element_table_beside(request.output));
+  if (!request.fields.empty()) add_output("--output", points::legend_beside(request.output));
   for (const auto& report : request.reports) add_output("--report", report);
   add_output("--depth", request.depth);
   add_output("--normals", request.normals);
@@ -104,9 +114,8 @@ void check(const Request& request) {
   check_formats(request);
   check_files_differ(request);
   check_camera_options(request.render.camera);
-  require(
-      request.textures.empty() || (request.colouring == nullptr && request.colour_table.empty()),
-      "--colour-by", "give either it or --texture");
+  require(request.textures.empty() || (request.colour_key.empty() && request.colour_table.empty()),
+          "--colour-by", "give either it or --texture");
   require(request.colour_column.empty() || !request.colour_table.empty(), "--colour-column",
           "it needs a file as --colour-by");
   require(!request.render.sun || request.render.shading != Shading::flat, "--sun",

@@ -5,6 +5,7 @@
 #include "cli/groups.h"
 #include "cli/report_files.h"
 #include "cli/subcommands.h"
+#include "points/fields.h"
 #include "report/clashes/clash_format.h"
 #include "report/clashes/clash_wording.h"
 
@@ -12,10 +13,8 @@ namespace ifcsdf::cli {
 namespace {
 
 std::string title_of(const Request& request) {
-  std::vector<std::string> names;
-  for (const std::filesystem::path& path : request.models) names.push_back(path.filename());
   const double clearance = request.clash.clearance;
-  return "Clashes in " + joined(names, ", ") +
+  return "Clashes in " + request.model_names() +
          (clearance == 0 ? "" : fmt::format(", at a clearance of {:g} mm", 1000 * clearance));
 }
 
@@ -39,21 +38,23 @@ void run_clash(const Request& request, Console& console) {
   OutputFile output{request.output};
   ReportFiles report_files{request};
   const Model model = load_model(request, console);
+  // Before the search, to tell of a key that no element has.
+  static_cast<void>(points::read_fields(model.scene, request.fields, console.warner()));
   ClashOptions options = request.clash;
   options.between = elements_of(Group::between, request, model);
   options.against = elements_of(Group::against, request, model);
   options.progress = [&](double share) { console.progress("Searching", share); };
   const std::vector<Clash> clashes = model.scene.clashes(options);
 
-  const ClashReportOptions looks{title_of(request),
-                                 [&](double share) { console.progress("Drawing", share); }};
+  const ClashReportOptions looks{
+      title_of(request), [&](double share) { console.progress("Drawing", share); }, request.fields};
   const auto format = [&](const std::filesystem::path& path) {
     return report::format_clashes(model.scene, clashes, path, looks);
   };
   output.write(format(request.output));
   output.commit();
   warn_of_unsettled(model.scene, clashes, console);
-  warn_of_late_problems(request, model, console);
+  warn_of_late_problems(model, console);
   console.note(report::clash_conclusion(clashes));
   report_files.write(format, console);
   if (request.fails_on_clash && !clashes.empty()) console.set_exit_status(3);

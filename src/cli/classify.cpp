@@ -89,7 +89,7 @@ Model load_rooms(const Request& request, Console& console) {
 FileOptions file_options(const Request& request, Console& console, std::string_view task) {
   FileOptions options = request.file;
   if (!request.transform.empty()) options.transform = points::read_transform(request.transform);
-  options.warn = [&console](const std::string& line) { console.warn(line); };
+  options.warn = console.warner();
   options.progress = [&console, task](double share) { console.progress(task, share); };
   return options;
 }
@@ -112,7 +112,8 @@ void run_classify(const Request& request, Console& console) {
                                                  .report = report ? &*report : nullptr,
                                                  .file = file,
                                                  .stations = request.scan.stations,
-                                                 .rooms = request.locates ? &rooms : nullptr},
+                                                 .rooms = request.locates ? &rooms : nullptr,
+                                                 .fields = request.fields},
                                                 std::ref(buried));
   if (report) {
     for (const std::string& warning : report->inspection().warnings) console.warn(warning);
@@ -123,17 +124,20 @@ void run_classify(const Request& request, Console& console) {
     for (const std::string& line : summary(*report)) console.note(line);
     report_files.write(*report, console);
   }
-  warn_of_late_problems(request, model, console);
+  warn_of_late_problems(model, console);
 }
 
 void run_raycast(const Request& request, Console& console) {
-  const job::FileJob job{request.input, request.output, file_options(request, console, "Casting")};
+  const job::FileJob job{.input = request.input,
+                         .output = request.output,
+                         .options = file_options(request, console, "Casting"),
+                         .fields = request.fields};
   RayOptions options = request.rays;
   options.method = request.ray_method.value_or(RayMethod::exact);
   options.max_distance = request.max_distance.value_or(infinity);
   const Model model = load_model(request, console);
   const job::RayCounts counts = job::raycast_job(model, job, options);
-  warn_of_late_problems(request, model, console);
+  warn_of_late_problems(model, console);
   console.note(fmt::format("{}: {} hit, {} missed",
                            counted(counts.hits + counts.misses + counts.invalid, "ray"),
                            grouped(counts.hits), grouped(counts.misses)));

@@ -6,6 +6,7 @@
 
 #include "cli/signals.h"
 #include "cli/subcommands.h"
+#include "points/text/transform_file.h"
 
 namespace ifcsdf::cli {
 
@@ -16,6 +17,8 @@ int run(const std::vector<std::string>& words, const Codecs& codecs) {
     std::optional<Request> request = parse(words);
     if (!request) return 0;
     request->file.codecs = codecs;
+    for (const auto& [model, matrix] : request->places)
+      request->load.place[model] = points::read_transform(matrix);
     console.set_quiet(request->quiet);
     std::optional<tbb::global_control> threads;
     if (request->threads > 0) {

@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <cstdint>
+#include <functional>
 #include <mutex>
 #include <string>
 #include <string_view>
@@ -13,6 +14,9 @@ namespace ifcsdf::cli {
 
 /// "1 point", "12,000 points".
 [[nodiscard]] std::string counted(std::uint64_t count, std::string_view noun);
+
+/// "a, b, c", or of many "a, b, c and 24 more".
+[[nodiscard]] std::string first_few(std::vector<std::string> names);
 
 /// Messages and progress on standard error, from any thread.
 class Console {
@@ -28,6 +32,11 @@ class Console {
   void note(std::string_view line);
   void warn(std::string_view line) { print("ifcsdf: warning: ", line); }
   void error(std::string_view line) { print("ifcsdf: ", line); }
+
+  /// `warn`, for the library to call.
+  [[nodiscard]] std::function<void(const std::string&)> warner() {
+    return [this](const std::string& line) { warn(line); };
+  }
 
   /// Draws a bar, if standard error is a terminal.
   void progress(std::string_view task, double share);

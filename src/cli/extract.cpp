@@ -55,7 +55,7 @@ void run_grid(const Request& request, Console& console) {
                              grid.shape[0], grid.shape[1], grid.shape[2], grid.spacing,
                              grid.origin.x, grid.origin.y, grid.origin.z));
   }
-  warn_of_late_problems(request, model, console);
+  warn_of_late_problems(model, console);
 }
 
 void run_mesh(const Request& request, Console& console) {
@@ -74,7 +74,7 @@ void run_mesh(const Request& request, Console& console) {
   }
   if (mesh.triangles.empty()) console.warn("the mesh is empty");
   warn_of_losses(mesh, model.scene, console);
-  warn_of_late_problems(request, model, console);
+  warn_of_late_problems(model, console);
 }
 
 void run_section(const Request& request, Console& console) {
@@ -93,7 +93,7 @@ void run_section(const Request& request, Console& console) {
   console.note(fmt::format(
       "{} through {}{}", counted(outlines, "closed outline"), counted(elements, "element"),
       lines > 0 ? ", and " + counted(lines, "line") + " of open surfaces" : ""));
-  warn_of_late_problems(request, model, console);
+  warn_of_late_problems(model, console);
 }
 
 }  // namespace ifcsdf::cli

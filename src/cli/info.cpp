@@ -4,10 +4,11 @@
 #include <map>
 
 #include "base/output_file.h"
-#include "base/rounds.h"
 #include "base/text.h"
+#include "cli/problems.h"
 #include "cli/subcommands.h"
-#include "points/element_table.h"
+#include "report/elements/quantities.h"
+#include "report/elements/table.h"
 #include "report/json.h"
 
 namespace ifcsdf::cli {
@@ -55,28 +56,9 @@ std::string left_out(const Model& model) {
   return text;
 }
 
-std::string problems(const Model& model) {
-  const bool has_files = points::has_several_files(model.scene.elements());
-  std::string text;
-  for (const Element& element : model.scene.elements()) {
-    if (element.problems.empty()) continue;
-    text += "\n" + (has_files ? printable(points::file_name(element)) + ": " : "") +
-            printable(fmt::format("#{} {} {} \"{}\" is {}:", element.entity, element.ifc_class,
-                                  element.id, element.name, to_string(element.status))) +
-            "\n";
-    for (const std::string& problem : element.problems) text += "  " + printable(problem) + "\n";
-  }
-  return text;
-}
-
 /// Each element's measures, and then each class's sums.
-std::string measures(const Scene& scene) {
-  struct Sum {
-    std::size_t count = 0;
-    double volume = 0;
-    double area = 0;
-  };
-  std::map<std::string, Sum> by_class;
+std::string measures(const Scene& scene, std::span<const report::Quantities> quantities) {
+  std::map<std::string, report::Quantities> by_class;
   double all_area = 0;
   std::string text =
       fmt::format("\n{:<24}{:<28}{:>16}{:>16}  {}\n", "GlobalId", "Class", "Volume, m³",
@@ -86,8 +68,7 @@ std::string measures(const Scene& scene) {
     const std::optional<double> volume = scene.volume(i);
     const double area = scene.area(i);
     all_area += area;
-    Sum& sum = by_class[element.ifc_class];
-    sum = {sum.count + 1, sum.volume + volume.value_or(0), sum.area + area};
+    by_class[element.ifc_class] += quantities[i];
     text += fmt::format(
         "{:<24}{:<28}{:>16}{:>16.6f}  {}{}\n", printable(element.id), printable(element.ifc_class),
         volume ? fmt::format("{:.6f}", *volume)
@@ -111,20 +92,32 @@ std::string measures(const Scene& scene) {
 }  // namespace
 
 void run_info(const Request& request, Console& console) {
+  const bool has_table =
+      request.has_output || !request.sum_keys.empty() || (!request.fields.empty() && !request.json);
+  std::optional<OutputFile> table_file;
+  if (has_table) table_file.emplace(request.output);
   Model model = load_model(request, console);
-  if (request.measures) {
-    // The scene keeps what it has measured.
-    in_rounds(
-        model.scene.elements().size(), 256,
-        [&](double share) { console.progress("Measuring", share); },
-        [&](std::size_t i) { static_cast<void>(model.scene.area(static_cast<std::int32_t>(i))); });
-    warn_of_late_problems(request, model, console);
-    model.scene = model.scene.updated();
+  const auto progress = [&](double share) { console.progress("Measuring", share); };
+  std::vector<report::Quantities> quantities;
+  if (table_file) {
+    table_file->write(
+        report::to_csv(tabulate(model.scene, {request.fields, request.measures, request.sum_keys,
+                                              console.warner(), progress})));
+  } else if (request.measures) {
+    quantities = report::quantities_of(model.scene, console.warner(), progress);
   }
+  warn_of_late_problems(model, console);
+  model.scene = model.scene.updated();
+  if (table_file) table_file->commit();
   OutputFile out{"-"};
-  out.write(request.json ? report::to_json(model, request.measures)
-                         : overview(model) + classes(model) + left_out(model) + problems(model) +
-                               (request.measures ? measures(model.scene) : ""));
+  if (request.json) {
+    out.write(report::to_json(
+        model, request.measures,
+        points::read_fields(model.scene, request.fields, has_table ? nullptr : console.warner())));
+  } else if (!has_table || (request.output != "-" && !request.quiet)) {
+    out.write(overview(model) + classes(model) + left_out(model) + describe_problems(model.scene) +
+              (request.measures && !has_table ? measures(model.scene, quantities) : ""));
+  }
   out.commit();
   enforce_strict(request, model);
 }

@@ -63,7 +63,7 @@ void run_inspect(const Request& request, Console& console) {
     file.progress = [&](double share) { console.progress("Labelling", share); };
     explain_file(model, report, request.input, request.output, file);
   }
-  warn_of_late_problems(request, model, console);
+  warn_of_late_problems(model, console);
 }
 
 }  // namespace ifcsdf::cli

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cli/subcommands.h"
+#include "points/element_table.h"
 #include "scene/element_queries.h"
 
 namespace ifcsdf::cli {
@@ -13,19 +14,24 @@ std::size_t count(const Scene& scene, Status status) {
 }
 
 /// Empty if every element is whole.
-std::string describe_incomplete(const Request& request, const Scene& scene) {
+std::string describe_incomplete(const Scene& scene) {
   const std::size_t partial = count(scene, Status::partial);
   const std::size_t skipped = count(scene, Status::skipped);
   if (partial + skipped == 0) return {};
+  std::vector<std::string> files;
+  for (const Element& element : scene.elements()) {
+    const std::string file = element.status >= Status::partial ? points::file_name(element) : "";
+    if (!file.empty() && (files.empty() || files.back() != file)) files.push_back(file);
+  }
   return fmt::format("{}: of {}, {} partial and {} skipped; `ifcsdf info` says why",
-                     request.model_names(), counted(scene.elements().size(), "element"),
+                     first_few(files), counted(scene.elements().size(), "element"),
                      grouped(partial), grouped(skipped));
 }
 
 }  // namespace
 
 void enforce_strict(const Request& request, const Model& model) {
-  if (const std::string fault = describe_incomplete(request, model.scene);
+  if (const std::string fault = describe_incomplete(model.scene);
       request.strict && !fault.empty()) {
     throw Error{"--strict: " + fault};
   }
@@ -46,7 +52,7 @@ Model load_model(const Request& request, Console& console) {
     console.warn(fmt::format("{} more; `ifcsdf info` lists them", model.warnings.size() - shown));
   }
   if (!is_info) enforce_strict(request, model);
-  if (const std::string fault = describe_incomplete(request, model.scene);
+  if (const std::string fault = describe_incomplete(model.scene);
       !fault.empty() && !request.strict) {
     console.warn(fault);
   }
@@ -55,14 +61,15 @@ Model load_model(const Request& request, Console& console) {
 
 Model load_nonempty_model(const Request& request, Console& console, const std::string& cause) {
   Model model = load_model(request, console);
-  if (model.scene.bounds().empty()) throw Error{request.model_names() + ": " + cause};
+  if (model.scene.bounds().empty())
+    throw Error{first_few({request.models.begin(), request.models.end()}) + ": " + cause};
   return model;
 }
 
-void warn_of_late_problems(const Request& request, const Model& model, Console& console) {
+void warn_of_late_problems(const Model& model, Console& console) {
   const Scene now = model.scene.updated();
   if (count(now, Status::partial) != count(model.scene, Status::partial))
-    console.warn("a work limit was reached; " + describe_incomplete(request, now));
+    console.warn("a work limit was reached; " + describe_incomplete(now));
   if (!now.is_fused()) return;
   const Scene solids = unfused(model.scene).updated();
   std::size_t unjoined = 0;

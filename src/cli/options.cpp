@@ -6,6 +6,8 @@
 #include "base/words.h"
 #include "cli/groups.h"
 #include "cli/subcommands.h"
+#include "ifc/facts/filter_syntax.h"
+#include "ifc/facts/keys.h"
 
 namespace ifcsdf::cli {
 namespace {
@@ -65,26 +67,56 @@ Option fuse(std::string help = "Take the elements as one solid, whose joints are
   return {"--fuse", "", std::move(help), [](Request& r, Text) { r.fuses = true; }};
 }
 
+std::string checked_filter(Text text) {
+  static_cast<void>(ifc::parse_filter(text));
+  return std::string{text};
+}
+
+std::string checked_key(Text text) {
+  ifc::check_key(text);
+  return std::string{text};
+}
+
+Option field(const std::string& what) {
+  return {"--field", "KEY", "Add " + what + " type, material, storey, Set.Property or other key",
+          [](Request& r, Text text) { r.fields.push_back(checked_key(text)); }, repeated};
+}
+
+void add_place(Request& request, Text text) {
+  const std::size_t equals = text.rfind('=');
+  if (equals == Text::npos || equals == 0 || equals + 1 == text.size())
+    throw UsageError{excerpt(text) + " is not a model and a matrix, such as pipes.ifc=pose.txt"};
+  const std::filesystem::path model = text.substr(0, equals);
+  for (const auto& [earlier, matrix] : request.places) {
+    if (earlier == model) throw UsageError{model.string() + " is placed twice"};
+  }
+  request.places.emplace_back(model, text.substr(equals + 1));
+}
+
 OptionGroup common() {
-  return {"Common options",
-          {
-              {"--include", "FILTER", "Only these: a class, a GlobalId, layer:NAME or storey:NAME",
-               [](Request& r, Text text) { r.load.include.emplace_back(text); }, repeated},
-              {"--exclude", "FILTER", "Not these",
-               [](Request& r, Text text) { r.load.exclude.emplace_back(text); }, repeated},
-              {"--pyramid-origin", "centre|corner",
-               "Where a pyramid's placement is on its base (centre)",
-               [](Request& r, Text text) {
-                 r.load.pyramid_origin = static_cast<PyramidOrigin>(
-                     text == "center" ? 0 : parse_choice(text, "centre|corner"));
-               }},
-              {"--threads", "N", "The most threads to use (all)",
-               [](Request& r, Text text) { r.threads = parse_whole(text, 1, 4096); }},
-              {"--strict", "", "Fail if any element is partial or skipped",
-               [](Request& r, Text) { r.strict = true; }},
-              {"-q,--quiet", "", "Print only warnings and errors",
-               [](Request& r, Text) { r.quiet = true; }},
-          }};
+  return {
+      "Common options",
+      {
+          {"--include", "FILTER",
+           "Only these: a class, a GlobalId, or a selector as 'IfcWall, material=Brick'",
+           [](Request& r, Text text) { r.load.include.push_back(checked_filter(text)); }, repeated},
+          {"--exclude", "FILTER", "Not these",
+           [](Request& r, Text text) { r.load.exclude.push_back(checked_filter(text)); }, repeated},
+          {"--place", "MODEL=FILE", "Move one of the models by the 4x4 matrix in a file", add_place,
+           repeated},
+          {"--pyramid-origin", "centre|corner",
+           "Where a pyramid's placement is on its base (centre)",
+           [](Request& r, Text text) {
+             r.load.pyramid_origin = static_cast<PyramidOrigin>(
+                 text == "center" ? 0 : parse_choice(text, "centre|corner"));
+           }},
+          {"--threads", "N", "The most threads to use (all)",
+           [](Request& r, Text text) { r.threads = parse_whole(text, 1, 4096); }},
+          {"--strict", "", "Fail if any element is partial or skipped",
+           [](Request& r, Text) { r.strict = true; }},
+          {"-q,--quiet", "", "Print only warnings and errors",
+           [](Request& r, Text) { r.quiet = true; }},
+      }};
 }
 
 OptionGroup reading() {
@@ -112,19 +144,26 @@ OptionGroup reading() {
 }
 
 Subcommand info_command() {
-  return {"info",
-          "List a model's elements, and what could not be read",
-          run_info,
-          {{"Options",
-            {model(),
-             {"--json", "", "Print every element as JSON", [](Request& r, Text) { r.json = true; }},
-             {"--measure", "", "Add each element's volume, area and centroid",
-              [](Request& r, Text) { r.measures = true; }},
-             fuse("Measure exposed areas, and the volume of all elements as one solid")}},
-           common()},
-          "  ifcsdf info house.ifc\n"
-          "  ifcsdf info house.ifc --measure --include IfcSlab\n"
-          "  ifcsdf info house.ifc --json --include IfcWall"};
+  return {
+      "info",
+      "List a model's elements, and what could not be read",
+      run_info,
+      {{"Options",
+        {model(),
+         output("A table with a row for each element, or with --by for each sum: .csv", optional),
+         field("each element's"),
+         {"--by", "KEY", "Sum volumes and areas by this key, as CSV",
+          [](Request& r, Text text) { r.sum_keys.push_back(checked_key(text)); }, repeated},
+         {"--json", "", "Print every element as JSON", [](Request& r, Text) { r.json = true; }},
+         {"--measure", "", "Add each element's volume, area and centroid",
+          [](Request& r, Text) { r.measures = true; }},
+         fuse("Measure exposed areas, and the volume of all elements as one solid")}},
+       common()},
+      "  ifcsdf info house.ifc\n"
+      "  ifcsdf info house.ifc --measure --include IfcSlab\n"
+      "  ifcsdf info house.ifc -o elements.csv --measure --field Pset_WallCommon.FireRating\n"
+      "  ifcsdf info house.ifc --include material=Concrete --by storey --by class\n"
+      "  ifcsdf info house.ifc --json --include IfcWall"};
 }
 
 Option tolerance(std::string help) {
@@ -203,6 +242,7 @@ Subcommand classify_command() {
               "A point further out is far (unlimited; for a report, 10 tolerances or 0.1)"),
           {"--rooms", "", "Add the IfcSpace and the storey that each point is in",
            [](Request& r, Text) { r.locates = true; }},
+          field("the element's"),
           fuse(),
       }};
   return {"classify",
@@ -250,9 +290,12 @@ Subcommand clash_command() {
           {"--touching", "", "List pairs that touch too",
            [](Request& r, Text) { r.clash.touching = true; }},
           {"--between", "FILTER", "One of each pair is among these (all)",
-           [](Request& r, Text text) { add_filter(r, Group::between, text); }, repeated},
+           [](Request& r, Text text) { add_filter(r, Group::between, checked_filter(text)); },
+           repeated},
           {"--and", "FILTER", "And the other among these (all)",
-           [](Request& r, Text text) { add_filter(r, Group::against, text); }, repeated},
+           [](Request& r, Text text) { add_filter(r, Group::against, checked_filter(text)); },
+           repeated},
+          field("both elements'"),
           {"--fail", "", "Exit with status 3 if any pair is listed",
            [](Request& r, Text) { r.fails_on_clash = true; }},
       }};
@@ -282,6 +325,7 @@ Subcommand raycast_command() {
           {"--min-distance", "M", "Ignore nearer hits (0)",
            [](Request& r, Text text) { r.rays.min_distance = parse_not_negative(text); }},
           max_distance("Ignore further hits (unlimited)"),
+          field("the element's"),
           fuse(),
       }};
   return {"raycast",
@@ -321,14 +365,16 @@ TextureChoice parse_texture(Text text) {
   return {std::string{text.substr(0, equals)}, text.substr(equals + 1)};
 }
 
+/// A file's name has a dot, and so has Set.Property.
 void set_colour_by(Request& request, Text text) {
-  const std::string word = lower_case(text);
-  if (word == "class" || word == "storey") {
-    request.colouring = word == "class" ? Colouring::by_class : Colouring::by_storey;
-  } else if (text == "-" || text.find_first_of("./") != Text::npos) {
+  const std::string extension = extension_of(text);
+  std::error_code unreadable;
+  if (text == "-" || extension == ".csv" || extension == ".tsv" || extension == ".txt" ||
+      (text.find_first_of("./") != Text::npos &&
+       (text.starts_with('/') || std::filesystem::exists(text, unreadable)))) {
     request.colour_table = text;
   } else {
-    throw UsageError{excerpt(text) + " is not class, storey or a file such as values.csv"};
+    request.colour_key = checked_key(text);
   }
 }
 
@@ -344,8 +390,9 @@ OptionGroup look() {
           {"--sun", "AZIMUTH,ELEVATION", "In degrees, clockwise from +y and above the horizon",
            [](Request& r, Text text) { r.render.sun = parse_sun(text); }},
           {"--focus", "FILTER", "Frame these elements, and draw the rest as ghosts",
-           [](Request& r, Text text) { add_filter(r, Group::focus, text); }, repeated},
-          {"--colour-by", "class|storey|FILE",
+           [](Request& r, Text text) { add_filter(r, Group::focus, checked_filter(text)); },
+           repeated},
+          {"--colour-by", "KEY|FILE",
            "Colour by a value, with a legend. FILE is CSV of GlobalId,value", set_colour_by},
           {"--colour-column", "NAME|NUMBER", "The column of values, if that FILE has several",
            [](Request& r, Text text) { r.colour_column = text; }},
@@ -434,6 +481,7 @@ Subcommand scan_command() {
            [](Request& r, Text text) { r.scan.noise = parse_not_negative(text); }},
           {"--seed", "N", "The same seed gives the same points (0)",
            [](Request& r, Text text) { r.scan.seed = parse_whole(text, 0, UINT64_MAX); }},
+          field("the element's"),
       }};
   return {"scan",
           "Simulate a laser scan, with labels",

@@ -70,17 +70,17 @@ void run_render(const Request& request, Console& console) {
   warn_of_unused_textures(request, model, console);
   if (request.plane) options.section = plane_of(request, model, "--section");
   options.focus = elements_of(Group::focus, request, model).value_or(options.focus);
-  if (request.colouring != nullptr) options.colour_by = request.colouring(model.scene);
+  if (!request.colour_key.empty())
+    options.colour_by = Colouring::by_key(model.scene, request.colour_key, console.warner());
   if (!request.colour_table.empty()) {
-    options.colour_by = Colouring::read(
-        request.colour_table, model.scene, [&](const std::string& line) { console.warn(line); },
-        request.colour_column);
+    options.colour_by =
+        Colouring::read(request.colour_table, model.scene, console.warner(), request.colour_column);
   }
   options.progress = [&](double share) { console.progress("Rendering", share); };
   picture = render_or_blame_option(model.scene, options);
   for (std::size_t i = 0; i < files.size(); ++i) files[i].write(contents[i]());
   for (OutputFile& file : files) file.commit();
-  warn_of_late_problems(request, model, console);
+  warn_of_late_problems(model, console);
 }
 
 void run_slice(const Request& request, Console& console) {
@@ -89,7 +89,7 @@ void run_slice(const Request& request, Console& console) {
   const Plane plane = plane_of(request, model, "--plane");
   file.write(png_of(as_usage([&] { return slice(model.scene, plane, request.slice); })));
   file.commit();
-  warn_of_late_problems(request, model, console);
+  warn_of_late_problems(model, console);
 }
 
 }  // namespace ifcsdf::cli

@@ -12,10 +12,8 @@ namespace ifcsdf::cli {
 Report empty_report(const Request& request, const Model& model) {
   ReportOptions options = request.report;
   options.max_distance = request.max_distance;
-  std::vector<std::string> names;
-  for (const std::filesystem::path& path : request.models) names.push_back(path.filename());
   options.title =
-      fmt::format("{} against {}", request.input.filename().string(), joined(names, ", "));
+      fmt::format("{} against {}", request.input.filename().string(), request.model_names());
   return Report{model.scene, options};
 }
 

@@ -2,6 +2,7 @@
 // without the model.
 #pragma once
 
+#include <algorithm>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -22,7 +23,11 @@ struct Request {
   bool has_output = false;
   bool aligns = false;
   LoadOptions load{.textures = false};
-  std::size_t threads = 0;  ///< 0 for all.
+  std::vector<std::pair<std::filesystem::path, std::filesystem::path>>
+      places;  ///< A model, and its matrix.
+  std::vector<std::string> fields;
+  std::vector<std::string> sum_keys;  ///< --by.
+  std::size_t threads = 0;            ///< 0 for all.
   bool strict = false;
   bool fuses = false;
   bool quiet = false;
@@ -48,8 +53,8 @@ struct Request {
   RenderOptions render;
   std::vector<TextureChoice> textures;
   std::optional<PlaneChoice> plane;
-  Colouring (*colouring)(const Scene&) = nullptr;  ///< If --colour-by is a word.
-  std::filesystem::path colour_table;              ///< If it is a file.
+  std::string colour_key;              ///< If --colour-by is a key.
+  std::filesystem::path colour_table;  ///< If it is a file.
   std::string colour_column;
   std::filesystem::path depth;
   std::filesystem::path normals;
@@ -62,9 +67,11 @@ struct Request {
   std::optional<Interval> heights;
   LevelSetOptions level_set;
 
-  /// For messages.
+  /// For titles.
   [[nodiscard]] std::string model_names() const {
-    return joined({models.begin(), models.end()}, ", ");
+    std::vector<std::string> names(models.size());
+    std::ranges::transform(models, names.begin(), &std::filesystem::path::filename);
+    return first_few(names);
   }
 
   /// The table that goes with `ids`.

@@ -9,9 +9,11 @@ void run_scan(const Request& request, Console& console) {
   std::unique_ptr<ByteSink> sink = points::create_sink(request.output, request.file.codecs);
   const Model model = load_model(request, console);
   const auto writer = points::open_writer(
-      std::move(sink), {.path = request.output,
-                        .elements = model.scene.elements(),
-                        .warn = [&](const std::string& line) { console.warn(line); }});
+      std::move(sink),
+      {.path = request.output,
+       .elements = model.scene.elements(),
+       .warn = console.warner(),
+       .fields = points::read_fields(model.scene, request.fields, console.warner())});
   std::uint64_t written = 0;
   points::Chunk chunk;
   scan(model.scene, request.scan, [&](Scan part) {
@@ -28,7 +30,7 @@ void run_scan(const Request& request, Console& console) {
   });
   writer->finish(nullptr);
   writer->commit();
-  warn_of_late_problems(request, model, console);
+  warn_of_late_problems(model, console);
   const std::size_t stations = request.scan.stations.size();
   console.note(fmt::format(
       "{} {}", counted(written, "point"),

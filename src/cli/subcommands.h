@@ -34,7 +34,7 @@ void run_section(const Request& request, Console& console);
                                         const std::string& cause);
 
 /// Tells of the elements that building has given a problem since then, if there are any.
-void warn_of_late_problems(const Request& request, const Model& model, Console& console);
+void warn_of_late_problems(const Model& model, Console& console);
 
 /// Throws Error if --strict is given and any element is partial or skipped.
 void enforce_strict(const Request& request, const Model& model);

@@ -10,6 +10,7 @@
 #include "base/assert.h"
 #include "base/text.h"
 #include "base/words.h"
+#include "ifcsdf/rooms.h"
 #include "points/text/numbers.h"
 
 namespace ifcsdf::cli {
@@ -189,11 +190,11 @@ PlaneChoice parse_plane(std::string_view text) {
 Plane PlaneChoice::in(const Model& model) const {
   if (!storey) return plane;
   std::vector<std::string> names;
-  for (const Storey& candidate : model.storeys) {
-    if (equal_ignoring_case(candidate.name, *storey)) {
+  for (const std::string& label : storey_labels(model.storeys)) {
+    const Storey& candidate = model.storeys[names.size()];
+    if (equal_ignoring_case(candidate.name, *storey) || equal_ignoring_case(label, *storey))
       return {{0, 0, candidate.elevation + plan_height}, {0, 0, 1}};
-    }
-    names.push_back(excerpt(candidate.name));
+    names.push_back(excerpt(label));
   }
   throw UsageError{fmt::format("no storey is called {}; the model has {}", excerpt(*storey),
                                names.empty() ? "none" : joined(names, ", "))};

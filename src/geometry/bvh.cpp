@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <tuple>
+#include <utility>
 
 #include "base/assert.h"
 #include "base/parallel.h"
@@ -36,6 +37,8 @@ struct FloatBox {
     min = least(min, other.min);
     max = most(max, other.max);
   }
+
+  [[nodiscard]] bool empty() const { return min[0] > max[0]; }
 
   [[nodiscard]] float area() const {
     const Float4 size = max - min;
@@ -159,13 +162,21 @@ Groups groups_of(const Group& all, int depth) {
   return groups;
 }
 
-/// Appends a subtree whose nodes count from its own root. Returns the new index of that root.
-std::uint32_t graft(std::vector<Bvh::Node> subtree, std::vector<Bvh::Node>& nodes) {
-  const auto root = static_cast<std::uint32_t>(nodes.size());
-  for (Bvh::Node& node : subtree) {
-    for (std::uint32_t& child : node.child) child += (child & Bvh::leaf_bit) == 0 ? root : 0;
+void set_slot(Bvh::Node& node, std::size_t slot, std::uint32_t child, const FloatBox& box) {
+  node.child[slot] = child;
+  for (int axis = 0; axis < 3; ++axis) {
+    node.planes[axis][slot] = box.min[axis];
+    node.planes[axis + 3][slot] = box.max[axis];
   }
-  nodes.insert(nodes.end(), subtree.begin(), subtree.end());
+}
+
+/// Appends a subtree whose nodes count from its own root. Returns the new index of that root.
+std::uint32_t graft(std::span<const Bvh::Node> subtree, std::vector<Bvh::Node>& nodes) {
+  const auto root = static_cast<std::uint32_t>(nodes.size());
+  for (const Bvh::Node& node : subtree) {
+    for (std::uint32_t& child : nodes.emplace_back(node).child)
+      child += (child & Bvh::leaf_bit) == 0 ? root : 0;
+  }
   return root;
 }
 
@@ -191,15 +202,41 @@ std::uint32_t add_node(const Group& all, int depth, std::vector<Bvh::Node>& node
     if (group.items.size() == 1) child = group.items[0].index | Bvh::leaf_bit;
     if (group.items.size() > 1) {
       child = subtrees.empty() ? add_node(group, depth + 1, nodes)
-                               : graft(std::move(subtrees[slot]), nodes);
+                               : graft(std::exchange(subtrees[slot], {}), nodes);
     }
-    nodes[index].child[slot] = child;
-    for (int axis = 0; axis < 3; ++axis) {
-      nodes[index].planes[axis][slot] = group.box.min[axis];
-      nodes[index].planes[axis + 3][slot] = group.box.max[axis];
-    }
+    set_slot(nodes[index], slot, child, group.box);
   }
   return index;
+}
+
+double padding_for(const Box& bounds) {
+  return bounds.empty() ? 0 : bvh_padding * max_component(glm::max(-bounds.min, bounds.max));
+}
+
+/// Renumbers the leaves of a subtree that `graft` has put last, and pads them. Returns its box.
+FloatBox refit(std::vector<Bvh::Node>& nodes, std::uint32_t root,
+               std::span<const std::uint32_t> items, float padding) {
+  const Float4 pad{padding, padding, padding, 0};
+  std::vector<FloatBox> boxes(nodes.size() - root);
+  // Children come after their parents.
+  for (std::size_t index = nodes.size(); index-- > root;) {
+    Bvh::Node& node = nodes[index];
+    for (std::size_t slot = 0; slot < Bvh::width; ++slot) {
+      const auto& planes = node.planes;
+      std::uint32_t child = node.child[slot];
+      FloatBox box;
+      if ((child & Bvh::leaf_bit) == 0) {
+        if (planes[0][slot] <= planes[3][slot]) box = boxes[child - root];
+      } else if (const std::uint32_t item = items[child & ~Bvh::leaf_bit]; item != Bvh::no_item) {
+        child = item | Bvh::leaf_bit;
+        box = {Float4{planes[0][slot], planes[1][slot], planes[2][slot], 0} - pad,
+               Float4{planes[3][slot], planes[4][slot], planes[5][slot], 0} + pad};
+      }
+      set_slot(node, slot, box.empty() ? 0 : child, box);
+      boxes[index - root].add(box);
+    }
+  }
+  return boxes[0];
 }
 
 }  // namespace
@@ -209,7 +246,7 @@ Bvh::Bvh(std::span<const Box> boxes, double margin) {
     if (!box.empty()) bounds_.add(box);
   }
   if (bounds_.empty()) return;
-  margin += bvh_padding * max_component(glm::max(-bounds_.min, bounds_.max));
+  margin += padding_for(bounds_);
   bounds_ = bounds_.padded(margin);
   std::vector<Item> items;
   items.reserve(boxes.size());
@@ -219,6 +256,27 @@ Bvh::Bvh(std::span<const Box> boxes, double margin) {
   }
   add_node(Group{items}, 0, nodes_);
   nodes_.shrink_to_fit();
+}
+
+Bvh Bvh::refitted(const Renumbered& first, const Renumbered& second) {
+  const double padding = std::max(padding_for(first.bvh.bounds_), padding_for(second.bvh.bounds_));
+  const bool needs_root = !first.bvh.empty() && !second.bvh.empty();
+  Bvh result;
+  result.nodes_.reserve(1 + first.bvh.nodes_.size() + second.bvh.nodes_.size());
+  if (needs_root) add_node({}, 0, result.nodes_);
+  FloatBox all;
+  std::size_t slot = 0;
+  for (const auto& [bvh, items] : {first, second}) {
+    if (bvh.empty()) continue;
+    const std::uint32_t root = graft(bvh.nodes_, result.nodes_);
+    const FloatBox box =
+        refit(result.nodes_, root, items, static_cast<float>(padding - padding_for(bvh.bounds_)));
+    if (needs_root && !box.empty()) set_slot(result.nodes_[0], slot++, root, box);
+    all.add(box);
+  }
+  if (all.empty()) return {};
+  result.bounds_ = {{all.min[0], all.min[1], all.min[2]}, {all.max[0], all.max[1], all.max[2]}};
+  return result;
 }
 
 }  // namespace ifcsdf

@@ -39,6 +39,18 @@ class Bvh {
   /// Empty boxes are left out.
   explicit Bvh(std::span<const Box> boxes, double margin = 0);
 
+  static constexpr std::uint32_t no_item = ~0U;
+
+  /// A tree with a new number for each of its items, or `no_item` for one that is removed.
+  struct Renumbered {
+    const Bvh& bvh;
+    std::span<const std::uint32_t> items;
+  };
+
+  /// Two trees under one root. Each keeps its shape, and its boxes shrink to the items that are
+  /// left, which takes one pass over the nodes.
+  [[nodiscard]] static Bvh refitted(const Renumbered& first, const Renumbered& second);
+
   [[nodiscard]] bool empty() const { return nodes_.empty(); }
   [[nodiscard]] const Box& bounds() const { return bounds_; }
 

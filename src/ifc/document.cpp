@@ -182,6 +182,12 @@ std::vector<std::string> Document::irregularities() const {
   return found;
 }
 
+Entity Document::at(std::uint64_t id) const {
+  const step::Record* record = file_.find(id);
+  if (record == nullptr) throw Error{fmt::format("the file has no record #{}", id)};
+  return {*this, *record};
+}
+
 std::vector<Entity> Document::all(Class ancestor) const {
   std::vector<std::uint32_t> found{
       records_by_class_.begin() + first_of_class_[ancestor],

@@ -165,8 +165,17 @@ class Document {
     return file_.schema().starts_with("IFC2X") && !file_.schema().starts_with("IFC2X4");
   }
 
+  /// The nearest of those that are published.
+  [[nodiscard]] Version version() const {
+    if (is_ifc2x3()) return Version::ifc2x3;
+    return file_.schema().starts_with("IFC4X3") ? Version::ifc4x3 : Version::ifc4;
+  }
+
   /// A warning for each way in which the text is no plain file of a current schema.
   [[nodiscard]] std::vector<std::string> irregularities() const;
+
+  /// Throws Error if there is no record of that number.
+  [[nodiscard]] Entity at(std::uint64_t id) const;
 
   /// Those of a class and its subtypes, in the order of their numbers.
   [[nodiscard]] std::vector<Entity> all(Class ancestor) const;

@@ -52,6 +52,11 @@ inline constexpr double max_unit = 1e18;
 
 inline constexpr std::int64_t texture_pixels_in_model = std::int64_t{1} << 29;
 
+/// Of a filter, which has no nesting: its length, its regular expressions, and the memory of each.
+inline constexpr std::size_t filter_bytes = 100'000;
+inline constexpr std::size_t patterns_in_filter = 100;
+inline constexpr std::int64_t pattern_bytes = 2 << 20;
+
 /// Further ones are only counted.
 inline constexpr std::size_t messages = 50;
 

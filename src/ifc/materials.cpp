@@ -11,16 +11,15 @@ namespace {
 /// A share of their thickness. A body that is within this of its layers is a flat stack of them.
 constexpr double layer_fit_tolerance = 0.02;
 
-/// The attribute that leads from a set, a usage or a layer towards its materials.
-std::optional<Attribute> parts_of(Entity material) {
+}  // namespace
+
+std::optional<Attribute> material_parts(Entity material) {
   if (material.is(IfcMaterialProfileSet) || material.is(IfcMaterialProfile) ||
       material.is(IfcMaterialConstituentSet) || material.is(IfcMaterialConstituent)) {
     return material[2];
   }
   return material.is(IfcMaterial) ? std::nullopt : std::optional{material[0]};
 }
-
-}  // namespace
 
 Materials::Materials(const Document& document, const Styles& styles, Diagnostics& warnings)
     : styles_{styles},
@@ -72,7 +71,7 @@ SharedStyle Materials::main_style(Entity material, int depth) {
   // The entry is made first, so that a cycle ends.
   const auto [entry, is_new] = main_styles_.emplace(material.id(), styles_.of(material));
   SharedStyle& style = entry->second;
-  const std::optional<Attribute> parts = is_new ? parts_of(material) : std::nullopt;
+  const std::optional<Attribute> parts = is_new ? material_parts(material) : std::nullopt;
   if (!parts || depth == limits::nesting) return style;
   if (parts->value().is_reference()) return style = main_style(parts->entity(), depth + 1);
   double thickest = -infinity;

@@ -13,6 +13,9 @@ namespace ifcsdf::ifc {
 /// The style of each constituent that has one, by its name.
 using Constituents = std::map<std::string, SharedStyle>;
 
+/// The attribute that leads from a set, a usage or a layer towards its materials.
+[[nodiscard]] std::optional<Attribute> material_parts(Entity material);
+
 /// What one IfcRelAssociatesMaterial gives.
 struct Material {
   struct Layer {

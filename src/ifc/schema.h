@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string_view>
 
 namespace ifcsdf::ifc {
@@ -33,5 +34,11 @@ inline constexpr std::uint16_t descendant_counts[] = {
 
 /// How many supertypes the class of this name has. Nothing if there is no such class.
 [[nodiscard]] std::optional<int> class_depth(std::string_view name);
+
+enum class Version : std::uint8_t { ifc2x3, ifc4, ifc4x3 };
+
+/// Those of a product, a type of products or a set of properties, in the order of its record. None
+/// for any other class, and for one that this version lacks.
+[[nodiscard]] std::span<const std::string_view> attribute_names(Class type, Version version);
 
 }  // namespace ifcsdf::ifc

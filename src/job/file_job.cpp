@@ -39,8 +39,8 @@ char checked_mark(std::optional<char> mark, std::string_view allowed, const char
 std::vector<Element> table_with_rooms(const Model& model, const Model& rooms) {
   std::vector<Element> rows{model.scene.elements().begin(), model.scene.elements().end()};
   std::ranges::copy(rooms.scene.elements(), std::back_inserter(rows));
-  for (const Storey& storey : rooms.storeys)
-    rows.push_back({.name = storey.name, .ifc_class = "IfcBuildingStorey"});
+  for (const std::string& label : storey_labels(rooms.storeys))
+    rows.push_back({.name = label, .ifc_class = "IfcBuildingStorey"});
   return rows;
 }
 
@@ -49,7 +49,7 @@ void locate_chunk(const Model& model, const Model& rooms, std::span<const glm::d
                   double tolerance, Chunk& chunk) {
   const auto first_space = static_cast<std::int32_t>(model.scene.elements().size());
   const auto first_storey = first_space + static_cast<std::int32_t>(rooms.scene.elements().size());
-  chunk.locations = locate(rooms, points, tolerance);
+  chunk.locations = locate(model.scene, rooms, points, tolerance);
   for (auto& [space, storey] : chunk.locations) {
     if (space >= 0) space += first_space;
     if (storey >= 0) storey += first_storey;
@@ -80,6 +80,7 @@ class OpenFiles {
     if (job.output.empty()) return;
     points::WriteOptions writing{job.output, reader_->layout(), model.scene.elements(),
                                  reading.warn};
+    writing.fields = points::read_fields(model.scene, job.fields, reading.warn);
     if (job.rooms != nullptr) {
       writing.elements = table_ = table_with_rooms(model, *job.rooms);
       writing.has_locations = true;
@@ -132,7 +133,9 @@ class OpenFiles {
       throw Error{
           fmt::format("{}: writing over it would lose {}: name another output", name(), lost)};
     }
-    if (points::same_file(job_.input, points::element_table_beside(job_.output))) {
+    if (points::same_file(job_.input, points::element_table_beside(job_.output)) ||
+        (!job_.fields.empty() &&
+         points::same_file(job_.input, points::legend_beside(job_.output)))) {
       throw Error{
           fmt::format("{}: the table of elements for {} would replace it: name another output",
                       name(), job_.output.string())};

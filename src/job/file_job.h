@@ -16,6 +16,7 @@ struct FileJob {
   std::size_t chunk_rows = points::default_chunk_rows;
   std::vector<glm::dvec3> stations{};  ///< In the file's coordinates, beside those that it states.
   const Model* rooms = nullptr;
+  std::vector<std::string> fields{};
 
   /// If set, sees each chunk's points, in the model's frame, once they are classified.
   std::function<void(std::span<const glm::dvec3>, std::span<const Label>)> watch{};

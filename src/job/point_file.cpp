@@ -51,6 +51,7 @@ StateCounts job::classify_file(const Model& model, const std::filesystem::path& 
                          .options = options.file,
                          .stations = options.stations,
                          .rooms = options.rooms,
+                         .fields = options.fields,
                          .watch = watch};
   if (!std::ranges::all_of(options.stations, is_usable)) throw Error{"stations must be finite"};
   if (options.report == nullptr) return job::classify_job(model, job, limits);

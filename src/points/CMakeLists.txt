@@ -1,6 +1,6 @@
 ifcsdf_add_sources(
-  blocks.cpp chunk.cpp column_names.cpp element_table.cpp file_sink.cpp formats.cpp input.cpp
-  pipeline.cpp reader.cpp record_packer.cpp same_file.cpp scalar.cpp writer.cpp
+  blocks.cpp chunk.cpp column_names.cpp element_table.cpp fields.cpp file_sink.cpp formats.cpp
+  input.cpp pipeline.cpp reader.cpp record_packer.cpp same_file.cpp scalar.cpp writer.cpp
   las/copy_writer.cpp las/fields.cpp las/header.cpp las/intensity.cpp las/labels.cpp
   las/reader.cpp las/units.cpp las/wkt.cpp las/writer.cpp
   npy/header.cpp npy/reader.cpp npy/writer.cpp

@@ -108,6 +108,10 @@ struct Chunk {
 
   [[nodiscard]] std::size_t size() const { return positions.size(); }
 
+  [[nodiscard]] std::int32_t element(std::size_t row) const {
+    return labels.empty() ? hits[row].element : labels[row].element;
+  }
+
   [[nodiscard]] const char* record(const Layout& layout, std::size_t row) const {
     IFCSDF_EXPECT((row + 1) * layout.record_size <= records.size());
     return records.data() + row * layout.record_size;

@@ -22,6 +22,14 @@ std::string field_name(std::string name) {
 
 }  // namespace
 
+std::vector<std::string> code_names(const WriteOptions& options, std::string_view prefix) {
+  std::vector<std::string> names = field_names(options);
+  for (std::string& name : names) name = std::string{prefix} + field_name(std::move(name));
+  // LAS has a field of its own by this name.
+  std::ranges::replace(names, std::string{"classification"}, std::string{"element_classification"});
+  return distinct_names(std::move(names), {}, prefix.size() + longest_field_name);
+}
+
 void swap_bytes(std::span<char> records, std::size_t record_size,
                 std::span<const Attribute> fields) {
   for (const Attribute& field : fields) {
@@ -60,7 +68,8 @@ void RecordPacker::add_label(std::string_view prefix) {
   add(std::string{prefix} + "storey", ScalarType::i32);
 }
 
-void RecordPacker::add_attributes(std::vector<std::string> reserved, bool wide_integers) {
+void RecordPacker::add_attributes(std::vector<std::string> reserved, bool wide_integers,
+                                  std::string_view prefix) {
   std::vector<const Attribute*> wanted;
   std::vector<std::string> names;
   for (const Attribute& attribute : options_.layout.attributes) {
@@ -75,6 +84,8 @@ void RecordPacker::add_attributes(std::vector<std::string> reserved, bool wide_i
     }
   }
   for (const Attribute& field : fields_) reserved.push_back(field.name);
+  const std::vector<std::string> codes = code_names(options_, prefix);
+  reserved.insert(reserved.end(), codes.begin(), codes.end());
   names = distinct_names(std::move(names), reserved, longest_field_name);
   for (std::size_t i = 0; i < wanted.size(); ++i) {
     const bool too_wide = !wide_integers && size_of(wanted[i]->type) == 8;
@@ -84,6 +95,7 @@ void RecordPacker::add_attributes(std::vector<std::string> reserved, bool wide_i
     add(names[i], type);
     map_attribute(*wanted[i], type, fields_.back().offset);
   }
+  for (const std::string& name : codes) add(name, ScalarType::i32);
 }
 
 void RecordPacker::map_attribute(const Attribute& from, ScalarType type, std::size_t offset) {
@@ -156,6 +168,7 @@ void RecordPacker::pack(const Chunk& chunk, std::size_t row, char* record) const
                 : from->plain() && from->type != ScalarType::f32 && std::abs(value) > 0x1p53;
     if (!stored || garbled) ++losses_[i];
   }
+  store_codes(record + size_ - sizeof(std::int32_t) * options_.fields.size(), options_, chunk, row);
 }
 
 void RecordPacker::warn_of_losses() const {

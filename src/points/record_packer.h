@@ -29,6 +29,19 @@ inline void store_label(char* at, const Chunk& chunk, std::size_t row) {
   if (!chunk.locations.empty()) store(at + 9, chunk.locations[row]);
 }
 
+/// The names of the fields' codes, which PLY, npy and LAS all take.
+[[nodiscard]] std::vector<std::string> code_names(const WriteOptions& options,
+                                                  std::string_view prefix = "");
+
+/// The code of each field, one after the other.
+inline void store_codes(char* at, const WriteOptions& options, const Chunk& chunk,
+                        std::size_t row) {
+  for (const Field& field : options.fields) {
+    store(at, field.code_of(chunk.element(row)));
+    at += sizeof(std::int32_t);
+  }
+}
+
 /// Reverses the bytes of each field of each record.
 void swap_bytes(std::span<char> records, std::size_t record_size,
                 std::span<const Attribute> fields);
@@ -51,7 +64,9 @@ class RecordPacker {
 
   /// A field for each attribute that is a number and is not yet mapped; warns of the others.
   /// Names become plain ASCII, and differ from each other and from those that are `reserved`.
-  void add_attributes(std::vector<std::string> reserved = {}, bool wide_integers = true);
+  /// Last come the codes of the options' fields, with that prefix.
+  void add_attributes(std::vector<std::string> reserved = {}, bool wide_integers = true,
+                      std::string_view prefix = "");
 
   /// Maps an attribute to a place that the format lays down.
   void map_attribute(const Attribute& from, ScalarType type, std::size_t offset);
@@ -66,7 +81,7 @@ class RecordPacker {
   /// these that holds all colours so far.
   void find_colour_range(const Chunk& chunk);
 
-  /// Fills in the mapped attributes. Safe from many threads.
+  /// Fills in the mapped attributes and the codes. Safe from many threads.
   void pack(const Chunk& chunk, std::size_t row, char* record) const;
 
   /// Tells of values that their field could not hold.

@@ -8,6 +8,14 @@
 
 namespace ifcsdf::points {
 
+std::vector<std::string> field_names(const WriteOptions& options) {
+  std::vector<std::string> names;
+  names.reserve(options.fields.size());
+  for (const Field& field : options.fields)
+    names.push_back(options.has_locations && field.key == "storey" ? "element_storey" : field.key);
+  return names;
+}
+
 void Writer::write_rows(const Chunk& chunk,
                         const std::function<void(std::string&, std::size_t, std::size_t)>& encode) {
   IFCSDF_EXPECT(chunk.size() ==

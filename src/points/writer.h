@@ -9,6 +9,7 @@
 #include <span>
 
 #include "points/chunk.h"
+#include "points/fields.h"
 #include "points/input.h"
 
 namespace ifcsdf::points {
@@ -21,7 +22,11 @@ struct WriteOptions {
   std::function<std::unique_ptr<ByteSink>(const std::filesystem::path&)> create_beside =
       ByteSink::file;
   bool has_locations = false;  ///< Whether the chunks have them.
+  std::vector<Field> fields{};
 };
+
+/// The column of each field: its key, or element_storey beside the storey of a location.
+[[nodiscard]] std::vector<std::string> field_names(const WriteOptions& options);
 
 /// A file of rows with their answers and their attributes. Throws Error.
 class Writer {

@@ -4,8 +4,8 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARI
 find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(ifcsdf_python NB_SUPPRESS_WARNINGS bind_command.cpp bind_extract.cpp
-                    bind_files.cpp bind_pairs.cpp bind_pictures.cpp bind_records.cpp bind_scene.cpp
-                    bind_solids.cpp bind_scans.cpp calls.cpp module.cpp)
+                    bind_files.cpp bind_keys.cpp bind_pairs.cpp bind_pictures.cpp bind_records.cpp
+                    bind_scene.cpp bind_solids.cpp bind_scans.cpp calls.cpp module.cpp)
 ifcsdf_configure(ifcsdf_python)
 target_link_libraries(ifcsdf_python PRIVATE ifcsdf_command TBB::tbb)
 target_compile_definitions(ifcsdf_python PRIVATE IFCSDF_VERSION="${PROJECT_VERSION}")

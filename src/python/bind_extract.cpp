@@ -25,9 +25,11 @@ std::vector<Item> items_of(const Source& array) {
   return {first, first + array.nbytes() / sizeof(Item)};
 }
 
-nb::tuple sample_grid(const Model& model, double spacing, const Corners& corners) {
-  DistanceGrid grid =
-      interruptibly([&] { return distance_grid(model.scene, spacing, covering(corners)); });
+nb::tuple sample_grid(const Model& model, double spacing, const Corners& corners,
+                      nb::handle progress) {
+  DistanceGrid grid = interruptibly([&] {
+    return distance_grid(model.scene, spacing, {covering(corners).bounds, to_progress(progress)});
+  });
   return nb::make_tuple(to_bytes(std::move(grid.distance)), grid.shape);
 }
 
@@ -61,8 +63,11 @@ void save_map(const Array<std::uint8_t, 2>& occupied, const std::array<double, 2
   });
 }
 
-nb::tuple make_mesh(const Model& model, std::optional<double> cell, double offset) {
-  TriangleMesh mesh = interruptibly([&] { return level_set(model.scene, {cell, offset}); });
+nb::tuple make_mesh(const Model& model, std::optional<double> cell, double offset,
+                    nb::handle progress) {
+  TriangleMesh mesh = interruptibly([&] {
+    return level_set(model.scene, {cell, offset, to_progress(progress)});
+  });
   nb::dict losses;
   for (const auto& [element, share] : mesh.losses) losses[nb::int_{element}] = share;
   return nb::make_tuple(to_bytes(std::move(mesh.vertices)), to_bytes(std::move(mesh.triangles)),
@@ -129,11 +134,12 @@ void save_section(const Model& model, const std::vector<CutRow>& cuts,
 }  // namespace
 
 void bind_extract(nb::module_& module) {
-  module.def("distance_grid", sample_grid);
+  module.def("distance_grid", sample_grid, nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
   module.def("write_grid", save_grid);
   module.def("occupancy_map", sample_map);
   module.def("write_map", save_map);
-  module.def("level_set", make_mesh, nb::arg("model"), nb::arg("cell").none(), nb::arg("offset"));
+  module.def("level_set", make_mesh, nb::arg("model"), nb::arg("cell").none(), nb::arg("offset"),
+             nb::arg("progress").none());
   module.def("write_mesh", save_mesh);
   module.def("section", make_section);
   module.def("write_section", save_section);

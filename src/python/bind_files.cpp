@@ -134,6 +134,7 @@ FileOptions to_file_options(const nb::dict& given) {
       .columns = nb::cast<std::vector<std::string>>(given["columns"]),
       .separator = character("separator"),
       .decimal = character("decimal"),
+      .progress = to_progress(given["progress"]),
       .codecs = python_codecs()};
 }
 
@@ -153,10 +154,12 @@ nb::tuple label_file(const nb::dict& given, const Label& label) {
 
 nb::tuple classify_points_file(const Model& model, const nb::dict& given, double tolerance,
                                double max_distance, Report* report,
-                               const std::vector<Triple>& stations, const Model* rooms) {
+                               const std::vector<Triple>& stations, const Model* rooms,
+                               const std::vector<std::string>& fields) {
   return label_file(given, [&](const auto& input, const auto& output, const FileOptions& file) {
-    return classify_file(model, input, output,
-                         {tolerance, max_distance, report, file, to_vectors(stations), rooms});
+    return classify_file(
+        model, input, output,
+        {tolerance, max_distance, report, file, to_vectors(stations), rooms, fields});
   });
 }
 
@@ -228,7 +231,7 @@ Codecs python_codecs() {
 
 void bind_files(nb::module_& module) {
   module.def("classify_file", classify_points_file, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-             nb::arg().none(), nb::arg(), nb::arg().none());
+             nb::arg().none(), nb::arg(), nb::arg().none(), nb::arg());
   module.def("explain_file", explain_points_file);
   module.def("align", align_points, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
   module.def("align_file", align_points_file, nb::arg(), nb::arg(), nb::arg(), nb::arg(),

@@ -27,12 +27,12 @@ std::vector<PairRow> find_within(const Model& model, const Solid& solid, double 
 }
 
 std::vector<ClashRow> find_clashes(const Model& model, double clearance, double tolerance,
-                                   bool touching, const Elements& between,
-                                   const Elements& against) {
+                                   bool touching, const Elements& between, const Elements& against,
+                                   nb::handle progress) {
   std::vector<ClashRow> rows;
   interruptibly([&] {
-    for (const Clash& clash :
-         model.scene.clashes({clearance, tolerance, touching, between, against})) {
+    for (const Clash& clash : model.scene.clashes(
+             {clearance, tolerance, touching, between, against, to_progress(progress)})) {
       rows.emplace_back(to_row(clash), static_cast<int>(clash.kind));
     }
   });
@@ -40,14 +40,17 @@ std::vector<ClashRow> find_clashes(const Model& model, double clearance, double 
 }
 
 void write_clash_rows(const Model& model, const std::vector<ClashRow>& rows,
-                      const std::filesystem::path& path, const std::string& title) {
+                      const std::filesystem::path& path, const std::string& title,
+                      const std::vector<std::string>& fields, nb::handle progress) {
   std::vector<Clash> clashes;
   for (const auto& [row, kind] : rows) {
     const auto& [a, b, distance, point_a, point_b, lower_bound] = row;
     clashes.push_back({{a, b, distance, lower_bound, to_vector(point_a), to_vector(point_b)},
                        static_cast<ClashKind>(kind)});
   }
-  interruptibly([&] { write_clashes(model.scene, clashes, path, {title}); });
+  interruptibly([&] {
+    write_clashes(model.scene, clashes, path, {title, to_progress(progress), fields});
+  });
 }
 
 }  // namespace
@@ -56,8 +59,9 @@ void bind_pairs(nb::module_& module) {
   module.def("distance", find_distance);
   module.def("within", find_within);
   module.def("clashes", find_clashes, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(),
-             nb::arg().none());
-  module.def("write_clashes", write_clash_rows);
+             nb::arg().none(), nb::arg().none());
+  module.def("write_clashes", write_clash_rows, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+             nb::arg(), nb::arg().none());
 }
 
 }  // namespace ifcsdf::python

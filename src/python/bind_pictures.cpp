@@ -76,10 +76,13 @@ nb::tuple to_fields(const Colouring& colouring) {
   return nb::make_tuple(to_text(colouring.title), colouring.values, to_texts(colouring.categories));
 }
 
-nb::tuple colour_by_field(const Model& model, bool storey) {
-  return to_fields(without_gil([&] {
-    return storey ? Colouring::by_storey(model.scene) : Colouring::by_class(model.scene);
-  }));
+nb::tuple colour_by_key(const Model& model, const std::string& key) {
+  std::vector<std::string> notes;
+  const Colouring colouring = without_gil([&] {
+    return Colouring::by_key(model.scene, key,
+                             [&](const std::string& line) { notes.push_back(line); });
+  });
+  return nb::make_tuple(to_fields(colouring), to_texts(notes));
 }
 
 nb::tuple colour_by_text(const std::vector<std::optional<std::string>>& texts) {
@@ -118,6 +121,7 @@ nb::tuple render_picture(const Model& model, int width, int height, const nb::di
   keywords.read<ColouringFields>("colour_by", [&](const ColouringFields& fields) {
     options.colour_by = Colouring{std::get<0>(fields), std::get<1>(fields), std::get<2>(fields)};
   });
+  options.progress = to_progress(given["progress"]);
   Picture picture = interruptibly([&] { return render(model.scene, options); });
   return nb::make_tuple(to_bytes(std::move(picture.colour.rgba)),
                         to_bytes(std::move(picture.depth)), to_bytes(std::move(picture.normal)),
@@ -139,10 +143,15 @@ Bytes draw_slice(const Model& model, int width, int height, const nb::dict& give
 
 void bind_pictures(nb::module_& module) {
   module.def("render", render_picture);
-  module.def("colour_by_field", colour_by_field);
+  module.def("colour_by_key", colour_by_key);
   module.def("colour_by_text", colour_by_text);
   module.def("read_colouring", read_colouring);
   module.def("slice", draw_slice);
+  module.def("png", [](const Pixels& pixels) {
+    const Image image = to_image(pixels);
+    const std::vector<std::uint8_t> bytes = without_gil([&] { return image.png(); });
+    return nb::bytes{bytes.data(), bytes.size()};
+  });
   module.def("write_png", [](const std::filesystem::path& path, const Pixels& pixels) {
     const Image image = to_image(pixels);
     without_gil([&] { image.write(path); });

@@ -27,18 +27,43 @@ Model build_model(const nb::list& descriptions, double precision) {
 
 Model load_model(const nb::list& given, std::vector<std::string> include,
                  std::vector<std::string> exclude, bool pyramid_corner, double facet_tolerance,
-                 double curve_radius, bool textures) {
-  const LoadOptions options{std::move(include),
-                            std::move(exclude),
-                            pyramid_corner ? PyramidOrigin::corner : PyramidOrigin::centre,
-                            facet_tolerance,
-                            curve_radius,
-                            textures};
+                 double curve_radius, bool textures,
+                 const std::vector<std::pair<std::filesystem::path, Matrix>>& place,
+                 nb::handle progress) {
+  LoadOptions options{std::move(include),
+                      std::move(exclude),
+                      pyramid_corner ? PyramidOrigin::corner : PyramidOrigin::centre,
+                      facet_tolerance,
+                      curve_radius,
+                      textures,
+                      to_progress(progress)};
+  for (const auto& [path, matrix] : place) options.place[path] = glm::make_mat4(matrix.data());
+  // The last element may go on any thread.
+  options.owner_of_bytes = {nb::tuple{given}.release().ptr(), [](PyObject* files) {
+                              if (!nb::is_alive()) return;
+                              const nb::gil_scoped_acquire acquired;
+                              Py_DECREF(files);
+                            }};
   std::vector<ModelBytes> files;
   for (const nb::handle file : given)
     files.push_back(
         {view_of(nb::cast<nb::bytes>(file[0])), nb::cast<std::filesystem::path>(file[1])});
   return interruptibly([&] { return load_bytes(files, options); });
+}
+
+/// The same model with the scene that `make` gives.
+template <class Make>
+Model with_scene(Model model, const Make& make) {
+  model.scene = without_gil(make);
+  return model;
+}
+
+Model move_elements(const Model& model, const std::vector<std::int32_t>& elements,
+                    const std::vector<Matrix>& columns) {
+  std::vector<glm::dmat4> matrices;
+  matrices.reserve(columns.size());
+  for (const Matrix& matrix : columns) matrices.push_back(glm::make_mat4(matrix.data()));
+  return with_scene(model, [&] { return model.scene.moved(elements, matrices); });
 }
 
 nb::list describe_elements(const Model& model) {
@@ -74,6 +99,7 @@ nb::dict describe_file(const Model& model) {
   facts["schema"] = to_text(model.schema);
   facts["length_unit"] = model.length_unit;
   facts["storeys"] = storeys;
+  facts["storey_labels"] = to_texts(storey_labels(model.storeys));
   nb::dict left_out;
   for (const auto& [name, count] : model.left_out) left_out[to_text(name)] = count;
   facts["left_out"] = left_out;
@@ -98,12 +124,24 @@ Bytes fill_answers(const Rows& points, const Query& query) {
   return Bytes{answers, {vectors.size() * sizeof(Answer)}, owner};
 }
 
-RayOptions ray_options(bool march, double min_distance, double max_distance, double radius) {
-  return {march ? RayMethod::march : RayMethod::exact, min_distance, max_distance, true, radius};
+/// One for all rays, or one for each.
+using Lengths = nb::ndarray<const double, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+
+RayOptions ray_options(bool march, double min_distance, const Lengths& max_distance,
+                       const Lengths& radius) {
+  const auto each = [](const Lengths& lengths) {
+    return std::span{lengths.data(), lengths.size() == 1 ? 0 : lengths.size()};
+  };
+  return {.method = march ? RayMethod::march : RayMethod::exact,
+          .min_distance = min_distance,
+          .max_distance = max_distance.size() == 1 ? max_distance(0) : infinity,
+          .radius = radius.size() == 1 ? radius(0) : 0,
+          .max_distances = each(max_distance),
+          .radii = each(radius)};
 }
 
 Bytes cast_rays(const Model& model, const Rows& origins, const Rows& directions, bool march,
-                double min_distance, double max_distance, double radius) {
+                double min_distance, const Lengths& max_distance, const Lengths& radius) {
   const RayOptions options = ray_options(march, min_distance, max_distance, radius);
   const Vectors along = view_of(directions);
   return fill_answers<Hit>(origins, [&](Vectors from, std::span<Hit> hits) {
@@ -112,7 +150,7 @@ Bytes cast_rays(const Model& model, const Rows& origins, const Rows& directions,
 }
 
 Bytes find_occluded(const Model& model, const Rows& origins, const Rows& directions, bool march,
-                    double min_distance, double max_distance, double radius) {
+                    double min_distance, const Lengths& max_distance, const Lengths& radius) {
   const RayOptions options = ray_options(march, min_distance, max_distance, radius);
   const Vectors along = view_of(directions);
   return query_points(origins,
@@ -121,8 +159,9 @@ Bytes find_occluded(const Model& model, const Rows& origins, const Rows& directi
 
 /// Every ray's hits in one array, and how many each ray has.
 nb::tuple find_crossings(const Model& model, const Rows& origins, const Rows& directions,
-                         bool march, double min_distance, double max_distance) {
-  const RayOptions options = ray_options(march, min_distance, max_distance, 0);
+                         bool march, double min_distance, const Lengths& max_distance,
+                         const Lengths& radius) {
+  const RayOptions options = ray_options(march, min_distance, max_distance, radius);
   const Vectors from = view_of(origins);
   const Vectors along = view_of(directions);
   std::vector<Hit> hits;
@@ -142,12 +181,22 @@ nb::tuple find_crossings(const Model& model, const Rows& origins, const Rows& di
 void bind_scene(nb::module_& module) {
   nb::class_<Model>(module, "Model")
       .def_static("build", build_model)
-      .def_static("load", load_model)
-      .def("fused",
-           [](Model model) {
-             model.scene = without_gil([&] { return model.scene.fused(); });
-             return model;
+      .def_static("load", load_model, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+                  nb::arg(), nb::arg(), nb::arg(), nb::arg().none())
+      .def(
+          "fused",
+          [](const Model& model) { return with_scene(model, [&] { return model.scene.fused(); }); })
+      .def("subset",
+           [](const Model& model, const std::vector<std::int32_t>& elements) {
+             return with_scene(model, [&] { return model.scene.subset(elements); });
            })
+      .def("extended",
+           [](const Model& model, const Model& more) {
+             return with_scene(model, [&] { return model.scene.extended(more.scene); });
+           })
+      .def("moved", move_elements)
+      .def("precision", [](const Model& model) { return model.scene.precision(); })
+      .def("size", [](const Model& model) { return model.scene.elements().size(); })
       .def("elements", describe_elements)
       .def("unfinished_elements", unfinished_elements)
       .def("build_solids", [](const Model& model) { interruptibly([&] { model.scene.build(); }); })
@@ -174,8 +223,9 @@ void bind_scene(nb::module_& module) {
              return centroid ? std::optional{to_triple(*centroid)} : std::nullopt;
            })
       .def("locate",
-           [](const Model& model, const Rows& points, double tolerance) {
-             return query_points(points, [&](Vectors v) { return locate(model, v, tolerance); });
+           [](const Model& model, const Model& rooms, const Rows& points, double tolerance) {
+             return query_points(
+                 points, [&](Vectors v) { return locate(model.scene, rooms, v, tolerance); });
            })
       .def("union_volume",
            [](const Model& model) { return interruptibly([&] { return model.scene.volume(); }); })
@@ -195,8 +245,9 @@ void bind_scene(nb::module_& module) {
              return query_points(points, [&](Vectors v) { return model.scene.contains(v); });
            })
       .def("nearest",
-           [](const Model& model, const Rows& points) {
-             return query_points(points, [&](Vectors v) { return model.scene.nearest(v); });
+           [](const Model& model, const Rows& points, double max_distance) {
+             return query_points(points,
+                                 [&](Vectors v) { return model.scene.nearest(v, max_distance); });
            })
       .def("raycast", cast_rays)
       .def("occluded", find_occluded);

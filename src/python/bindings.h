@@ -37,6 +37,7 @@ static_assert(sizeof(Label) == 16 && sizeof(Hit) == 56 && sizeof(SurfacePoint) =
 void bind_command(nb::module_& module);
 void bind_extract(nb::module_& module);
 void bind_files(nb::module_& module);
+void bind_keys(nb::module_& module);
 void bind_pairs(nb::module_& module);
 void bind_pictures(nb::module_& module);
 void bind_records(nb::module_& module);
@@ -62,6 +63,10 @@ inline std::string_view view_of(const nb::bytes& bytes) { return {bytes.c_str(),
 /// Bytes that are not UTF-8 become U+FFFD.
 [[nodiscard]] nb::str to_text(std::string_view text);
 [[nodiscard]] nb::list to_texts(const std::vector<std::string>& texts);
+
+/// Calls a Python function from any thread, and throws what that raises. Unset for None. The
+/// function must outlive it.
+[[nodiscard]] std::function<void(double)> to_progress(nb::handle function);
 
 /// Hands the values' memory to NumPy.
 template <class T>

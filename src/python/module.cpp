@@ -50,6 +50,14 @@ nb::str to_text(std::string_view text) {
       PyUnicode_DecodeUTF8(text.data(), static_cast<Py_ssize_t>(text.size()), "replace"));
 }
 
+std::function<void(double)> to_progress(nb::handle function) {
+  if (function.is_none()) return {};
+  return [function](double share) {
+    const nb::gil_scoped_acquire acquired;
+    function(share);
+  };
+}
+
 nb::list to_texts(const std::vector<std::string>& texts) {
   nb::list list;
   for (const std::string& text : texts) list.append(to_text(text));
@@ -71,6 +79,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_solids(module);
   bind_records(module);
   bind_scene(module);
+  bind_keys(module);
   bind_pairs(module);
   bind_pictures(module);
   bind_extract(module);

@@ -2,6 +2,7 @@ ifcsdf_add_sources(
   bcf.cpp framing.cpp markup.cpp plan.cpp prose.cpp
   clashes/clash_format.cpp clashes/clash_page.cpp clashes/clash_picture.cpp
   clashes/clash_wording.cpp
+  elements/quantities.cpp elements/table.cpp
   inspection/close_up.cpp inspection/face_map.cpp inspection/heat_map.cpp inspection/page.cpp
   inspection/report_format.cpp inspection/topics.cpp inspection/wording.cpp)
 

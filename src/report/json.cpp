@@ -4,7 +4,9 @@
 
 #include "inspect/analysis.h"
 #include "points/element_table.h"
+#include "report/elements/table.h"
 #include "report/inspection/report_format.h"
+#include "scene/element_queries.h"
 
 namespace ifcsdf::report {
 namespace {
@@ -40,6 +42,22 @@ void add_deviations(Json& to, const Deviations& deviations) {
 
 Json to_json(glm::dvec3 v) { return {v.x, v.y, v.z}; }
 
+Json to_json(const KeyValue& value) {
+  return std::visit(
+      []<class Type>(const Type& plain) {
+        if constexpr (std::is_same_v<Type, std::monostate>) {
+          return Json{};
+        } else {
+          return Json(plain);
+        }
+      },
+      value);
+}
+
+void add_fields(Json& to, std::span<const points::Field> fields, std::int32_t element) {
+  for (const points::Field& field : fields) to["fields"][field.key] = to_json(field.of(element));
+}
+
 void add_measures(Json& to, const Scene& scene, std::int32_t element) {
   const std::optional<double> volume = scene.volume(element);
   const std::optional<glm::dvec3> centroid = scene.centroid(element);
@@ -65,11 +83,13 @@ void add_as_built(Json& to, const AsBuilt& built) {
 
 }  // namespace
 
-std::string to_json(const Scene& scene, std::span<const Clash> clashes, const std::string& title) {
+std::string to_json(const Scene& scene, std::span<const Clash> clashes, const std::string& title,
+                    std::span<const points::Field> fields) {
   const auto side = [&](std::int32_t element, glm::dvec3 point) {
     Json entry = identity(element, scene.elements()[element]);
     entry["storey"] = scene.elements()[element].storey;
     entry["point"] = to_json(point);
+    add_fields(entry, fields, element);
     return entry;
   };
   Json rows = Json::array();
@@ -83,7 +103,7 @@ std::string to_json(const Scene& scene, std::span<const Clash> clashes, const st
   return text_of({{"title", title}, {"clashes", std::move(rows)}});
 }
 
-std::string to_json(const Model& model, bool with_measures) {
+std::string to_json(const Model& model, bool with_measures, std::span<const points::Field> fields) {
   Json json{{"schema", model.schema}, {"length_unit", model.length_unit}};
   add_box(json, model.scene.bounds());
   json["to_map"] = nullptr;
@@ -97,6 +117,7 @@ std::string to_json(const Model& model, bool with_measures) {
   }
   json["left_out"] = model.left_out;
   json["warnings"] = model.warnings;
+  const std::vector<KeyValue> long_names = long_names_of_rooms(model.scene);
   Json& elements = json["elements"] = Json::array();
   for (const Element& element : model.scene.elements()) {
     Json entry = identity(elements.size(), element);
@@ -105,6 +126,12 @@ std::string to_json(const Model& model, bool with_measures) {
     const auto index = static_cast<std::int32_t>(elements.size());
     add_box(entry, model.scene.bounds(index));
     if (with_measures) add_measures(entry, model.scene, index);
+    entry["storey"] = element.storey;
+    if (is_room(element)) {
+      entry["long_name"] = to_json(long_names[index]);
+      entry["floor_area"] = floor_area(model.scene, index);
+    }
+    add_fields(entry, fields, index);
     elements.push_back(std::move(entry));
   }
   if (with_measures && model.scene.is_fused()) json["volume"] = model.scene.volume();

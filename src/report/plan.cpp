@@ -10,6 +10,7 @@
 #include "ifcsdf/model.h"
 #include "render/camera.h"
 #include "report/markup.h"
+#include "scene/provenance.h"
 
 namespace ifcsdf::report {
 namespace {
@@ -33,7 +34,7 @@ PlanExtent plan_extent(const Scene& scene, const std::string& storey,
   std::vector<double> feet;
   for (std::int32_t i = 0; i < std::ssize(scene.elements()); ++i) {
     const Element& element = scene.elements()[i];
-    if (element.storey != storey || scene.bounds(i).empty()) continue;
+    if (storey_label(element) != storey || scene.bounds(i).empty()) continue;
     if (!is_a(element.ifc_class, "IfcWall") && !is_a(element.ifc_class, "IfcColumn")) continue;
     extent.box.add(scene.bounds(i));
     feet.push_back(scene.bounds(i).min.z);
@@ -129,7 +130,7 @@ Plans draw_plans(const Scene& scene, std::span<const PlanMark> marks,
   std::map<std::string, std::vector<PlanMark>> by_storey;
   Plans plans;
   for (const PlanMark& mark : marks) {
-    const std::string& storey = scene.elements()[mark.element].storey;
+    const std::string storey = storey_label(scene.elements()[mark.element]);
     if (!by_storey.contains(storey)) {
       if (storeys.size() == max_plans) continue;
       storeys.push_back(storey);

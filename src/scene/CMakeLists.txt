@@ -2,11 +2,13 @@ set(kernels points/point_kernels.cpp rays/ray_kernels.cpp)
 target_sources(ifcsdf PRIVATE ${kernels})
 ifcsdf_add_sources(
   element_queries.cpp
+  index/derived_index.cpp
   index/flat_bvh.cpp
   index/instance_grid.cpp
   index/part_library.cpp
   index/scene_index.cpp
   index/slabs.cpp
+  motion.cpp
   packet_queries.cpp
   points/batch.cpp
   points/morton_bins.cpp

@@ -10,7 +10,7 @@ namespace ifcsdf {
 Scene unfused(const Scene& scene) { return SceneIndex::unfused(scene); }
 
 Scene scene_of_element(const Scene& whole, std::int32_t element) {
-  return SceneIndex::of_element(unfused(whole), element);
+  return unfused(whole).subset({element});
 }
 
 Scene restyled(const Scene& whole, std::vector<Element> styled) {
@@ -32,6 +32,13 @@ bool has_curved_faces(const Scene& scene, std::int32_t element) {
   return std::ranges::any_of(
       SceneIndex::of(scene).unfused().instances_of(element),
       [](const Instance& instance) { return !instance.part->boundary().curved_faces.empty(); });
+}
+
+double floor_area(const Scene& scene, std::int32_t element) {
+  double area = 0;
+  for (const Instance& instance : SceneIndex::of(scene).unfused().instances_of(element))
+    area += projected_area(instance.part->boundary(), instance.to_local * glm::dvec3{0, 0, -1});
+  return area;
 }
 
 void for_each_patch_between(const Scene& scene, std::int32_t element, glm::dvec3 direction,

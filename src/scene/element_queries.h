@@ -31,6 +31,9 @@ struct PartCounts {
 
 [[nodiscard]] bool has_curved_faces(const Scene& scene, std::int32_t element);
 
+/// The area in plan of the surface that faces down.
+[[nodiscard]] double floor_area(const Scene& scene, std::int32_t element);
+
 /// Takes a patch of a boundary, with the placement of that in the project frame.
 using PatchVisitor = std::function<void(const Boundary&, const Patch&, const Placement&)>;
 

@@ -28,9 +28,12 @@ constexpr double narrow_strip = 2.5e-4;
 
 int panels_for(double angle) { return 1 + static_cast<int>(angle / panel_angle); }
 
+/// If it is set, areas are projected along this unit vector.
+using Projection = std::optional<glm::dvec3>;
+
 /// The normal points outward, and is as long as the area.
-MassProperties of_surface_element(glm::dvec3 p, glm::dvec3 normal) {
-  const double area = glm::length(normal);
+MassProperties of_surface_element(glm::dvec3 p, glm::dvec3 normal, const Projection& projection) {
+  const double area = projection ? std::abs(glm::dot(normal, *projection)) : glm::length(normal);
   const double flux = glm::dot(p, normal);
   return {area, flux / 3, area, p * area, p * (flux / 4), normal};
 }
@@ -43,9 +46,11 @@ struct Stop {
 
 class PatchIntegrator {
  public:
-  PatchIntegrator(const Boundary& boundary, const Patch& patch, double mean_area)
+  PatchIntegrator(const Boundary& boundary, const Patch& patch, double mean_area,
+                  const Projection& projection)
       : boundary_{boundary},
         patch_{patch},
+        projection_{projection},
         face_{boundary.face_of(patch)},
         rough_area_{std::max(area_bound(boundary, patch), mean_area)} {}
 
@@ -221,13 +226,14 @@ class PatchIntegrator {
     const glm::dvec3 around = axes * glm::dvec3{left_of(at_angle(u)), 0};
     const double outward = glm::determinant(axes) > 0 ? surface.facing : -surface.facing;
     const auto element = [&](double v) {
-      if (patch_.is_flat()) return of_surface_element(surface.point({u, v}), axes[2]);
+      if (patch_.is_flat()) return of_surface_element(surface.point({u, v}), axes[2], projection_);
       const glm::dvec2 m = surface.meridian(v);
       const glm::dvec2 climb =
           patch_.kind == Patch::Kind::ruled ? surface.direction : left_of(m - surface.base);
       return of_surface_element(
           surface.to_parent.origin + m.x * radial + m.y * axes[2],
-          outward * std::abs(m.x) * glm::cross(around, climb.x * radial + climb.y * axes[2]));
+          outward * std::abs(m.x) * glm::cross(around, climb.x * radial + climb.y * axes[2]),
+          projection_);
     };
     MassProperties sum;
     for (std::size_t i = 1; i < stops_.size(); ++i) {
@@ -259,6 +265,7 @@ class PatchIntegrator {
 
   const Boundary& boundary_;
   const Patch& patch_;
+  Projection projection_;
   Face face_;
 
   /// Of the patch, or of the mean patch if that is more. The errors of all patches add up, so each
@@ -273,13 +280,14 @@ class PatchIntegrator {
   double allowed_ = 0;
 };
 
-MassProperties of_patch(const Boundary& boundary, const Patch& patch, double mean_area) {
+MassProperties of_patch(const Boundary& boundary, const Patch& patch, double mean_area,
+                        const Projection& projection = {}) {
   if (!patch.is_flat() || patch.has(Patch::trimmed))
-    return PatchIntegrator{boundary, patch, mean_area}.integrate();
+    return PatchIntegrator{boundary, patch, mean_area, projection}.integrate();
   const Face face = boundary.face_of(patch);
   if (!(area(face.cell) > 0)) return {};
   return of_surface_element(face.surface.point(centroid(face.cell)),
-                            area(face.cell) * face.surface.normal({}));
+                            area(face.cell) * face.surface.normal({}), projection);
 }
 
 }  // namespace
@@ -304,6 +312,17 @@ MassProperties mass_properties(const Boundary& boundary, const std::vector<bool>
     part.closed_area *= std::abs(sign);
     if (patch.has(Patch::infill)) part = {.volume = part.volume, .vector_area = part.vector_area};
     sum += part;
+  }
+  return sum;
+}
+
+// A closed surface faces a direction with half of its projection.
+double projected_area(const Boundary& boundary, glm::dvec3 direction) {
+  double sum = 0;
+  for (const Patch& patch : boundary.patches) {
+    if (patch.has(Patch::edge)) continue;
+    sum +=
+        of_patch(boundary, patch, 0, direction).area * (boundary.orientation(patch) == 0 ? 1 : 0.5);
   }
   return sum;
 }

@@ -46,4 +46,8 @@ struct MassProperties {
 [[nodiscard]] MassProperties mass_properties(const Boundary& boundary,
                                              const std::vector<bool>& chosen = {});
 
+/// The area of the surface that faces a unit direction, as projected along it. A sheet faces both
+/// ways.
+[[nodiscard]] double projected_area(const Boundary& boundary, glm::dvec3 direction);
+
 }  // namespace ifcsdf

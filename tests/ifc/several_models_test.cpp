@@ -57,7 +57,7 @@ TEST_CASE("a filter need match in only one of several files") {
   CHECK(ids_of(model) == "g2");
   CHECK(findings(model).empty());
   CHECK_THAT(findings(both(walls, columns, {.include = {"IfcDoor"}})), Says("matches nothing"));
-  CHECK_THROWS_WITH(both(walls, columns, {.include = {"g3"}}), Says("a.ifc, b.ifc") && Says("g3"));
+  CHECK_THROWS_WITH(both(walls, columns, {.include = {"g3"}}), !Says("a.ifc") && Says("g3"));
 }
 
 TEST_CASE("a fault in one of several files names that file") {

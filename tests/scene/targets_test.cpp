@@ -81,7 +81,7 @@ TEST_CASE("on every instruction set, nearest points lie on the surface, along th
       const SurfacePoint& foot = feet[i];
       REQUIRE_THAT(foot.distance, Near(plain_distance(scene, points[i])));
       REQUIRE(glm::distance(foot.point + foot.distance * foot.normal, points[i]) < 1e-7);
-      const Scene alone = SceneIndex::of_element(scene, foot.element);
+      const Scene alone = scene.subset({foot.element});
       REQUIRE_THAT(alone.signed_distance(foot.point), Near(0, 1e-5));
     }
   });

@@ -5,8 +5,7 @@
 #include <algorithm>
 #include <glm/matrix.hpp>
 
-#include "base/words.h"
-#include "scene/material_layers.h"
+#include "scene/motion.h"
 
 namespace ifcsdf::ifc {
 namespace {
@@ -19,22 +18,16 @@ constexpr double same_map_position_tolerance = 2e-4;
 constexpr double site_size = 1000;
 
 void move(ModelFile& file, const Placement& placement) {
-  for (Element& element : file.elements) {
-    element.solid = element.solid.placed(placement);
-    if (!element.layers) continue;
-    MaterialLayers layers = *element.layers;
-    layers.start = placement.to_world(layers.start);
-    layers.direction = placement.axes * layers.direction;
-    element.layers = std::make_shared<const MaterialLayers>(std::move(layers));
-  }
-  for (Storey& storey : file.model.storeys) storey.elevation += placement.origin.z;
+  for (Element& element : file.elements) move_element(element, placement);
+  for (Storey& storey : file.storeys)
+    storey.elevation = placement.to_world({glm::dvec2{file.typical_origin}, storey.elevation}).z;
   file.typical_origin = placement.to_world(file.typical_origin);
 }
 
 /// Moves a file into the frame of `base`, by way of the map that both stand on. The move is rigid,
 /// since a map's scale is no change of a building's size, and is exact amid the file's elements.
 void bring_together(ModelFile& file, const ModelFile& base, const std::string& base_name) {
-  if (!file.model.to_map || !base.model.to_map) return;
+  if (file.is_placed || !file.model.to_map || !base.model.to_map) return;
   const glm::dmat4 to_base = glm::inverse(*base.model.to_map) * *file.model.to_map;
   const glm::dvec3 from = file.typical_origin;
   const glm::dvec3 to{to_base * glm::dvec4{from, 1}};
@@ -54,50 +47,43 @@ void bring_together(ModelFile& file, const ModelFile& base, const std::string& b
       glm::distance(from, to), turn / degree));
 }
 
-void add_storeys(const std::vector<Storey>& storeys, std::vector<Storey>& to) {
+void add_storeys(std::span<const StoreyInFile> storeys, std::vector<Storey>& to) {
   const auto earlier = std::ssize(to);
-  for (const Storey& storey : storeys) {
+  for (const StoreyInFile& storey : storeys) {
     const auto is_same = [&](const Storey& other) {
       return other.name == storey.name &&
-             std::abs(other.elevation - storey.elevation) < same_map_position_tolerance;
+             std::abs(other.elevation - storey.elevation) <
+                 (storey.is_estimated ? same_storey_height : same_map_position_tolerance);
     };
-    if (std::none_of(to.begin(), to.begin() + earlier, is_same)) to.push_back(storey);
+    if (std::none_of(to.begin(), to.begin() + earlier, is_same))
+      to.push_back({storey.name, storey.elevation});
   }
   std::ranges::stable_sort(to, {}, &Storey::elevation);
 }
 
-/// A filter need match in only one of the files.
-std::vector<std::string> filter_warnings(std::span<const ModelFile> files) {
-  std::vector<std::string> settled;
-  for (const ModelFile& file : files)
-    settled.insert(settled.end(), file.filters.matched.begin(), file.filters.matched.end());
-  std::vector<std::string> warnings;
-  for (const ModelFile& file : files) {
-    for (const std::string& filter : file.filters.unmatched) {
-      if (std::ranges::count(settled, filter) != 0) continue;
-      settled.push_back(filter);
-      warnings.push_back(unmatched_warning(filter));
-    }
-  }
-  return warnings;
-}
-
 }  // namespace
 
+void place(ModelFile& file, const glm::dmat4& matrix) {
+  const Placement motion = rigid_motion(matrix, file.typical_origin);
+  move(file, motion);
+  if (file.model.to_map) *file.model.to_map *= glm::inverse(motion.matrix());
+  file.is_placed = true;
+}
+
 Model federate(std::vector<ModelFile> files, std::span<const std::string> names,
-               const LoadOptions& options) {
+               const LoadOptions& options, std::vector<std::string> warnings) {
   Model model;
   model.schema = files[0].model.schema;
   model.length_unit = files[0].model.length_unit;
   model.groups.resize(options.groups.size());
-  try {
-    model.warnings = filter_warnings(files);
-  } catch (const Error& error) {
-    throw Error{joined({names.begin(), names.end()}, ", ") + ": " + error.what()};
-  }
-  // A file with no place on the map is taken to share the frame of the first that has one.
-  const auto base = std::ranges::find_if(
-      files, [](const ModelFile& file) { return file.model.to_map.has_value(); });
+  model.warnings = std::move(warnings);
+  // A file with no place on the map is taken to share the frame of the first that has one. That of
+  // a file that the user has placed counts last.
+  auto base = std::ranges::find_if(
+      files, [](const ModelFile& file) { return file.model.to_map && !file.is_placed; });
+  if (base == files.end())
+    base = std::ranges::find_if(
+        files, [](const ModelFile& file) { return file.model.to_map.has_value(); });
   if (base != files.end()) {
     model.to_map = base->model.to_map;
     model.map_unit = base->model.map_unit;
@@ -121,7 +107,7 @@ Model federate(std::vector<ModelFile> files, std::span<const std::string> names,
     for (const std::string& warning : file.model.warnings)
       model.warnings.push_back(files.size() > 1 ? names[i] + ": " + warning : warning);
     for (const auto& [name, count] : file.model.left_out) model.left_out[name] += count;
-    add_storeys(file.model.storeys, model.storeys);
+    add_storeys(file.storeys, model.storeys);
     precision = std::max(precision, file.precision);
     for (std::size_t group = 0; group < model.groups.size(); ++group) {
       for (const std::int32_t element : file.model.groups[group])
@@ -133,6 +119,8 @@ Model federate(std::vector<ModelFile> files, std::span<const std::string> names,
       std::ranges::move(file.elements, std::back_inserter(elements));
     }
   }
+  const StoreyNames storey_names{model.storeys};
+  for (ModelFile& file : files) file.provenances.settle(file.storeys, storey_names);
   if (elements.empty() && !(options.include.empty() && options.exclude.empty()))
     model.warnings.insert(model.warnings.begin(), "the filters leave no element with a body");
   model.scene = Scene{std::move(elements), precision};

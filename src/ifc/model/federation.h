@@ -6,8 +6,11 @@
 
 namespace ifcsdf::ifc {
 
-/// `names` has the name of each file, for messages.
+/// Moves a file by a user's matrix. Throws Error unless that is rigid.
+void place(ModelFile& file, const glm::dmat4& matrix);
+
+/// `names` has the name of each file, for messages. `warnings` are those of no single file.
 [[nodiscard]] Model federate(std::vector<ModelFile> files, std::span<const std::string> names,
-                             const LoadOptions& options);
+                             const LoadOptions& options, std::vector<std::string> warnings);
 
 }  // namespace ifcsdf::ifc

@@ -1,8 +1,8 @@
 // `load`, the way into the reader. It reads each file, and makes one model of them.
-#include <cmath>
-#include <deque>
+#include <fmt/format.h>
 
-#include "base/mapped_file.h"
+#include <cmath>
+
 #include "base/text.h"
 #include "ifc/model/federation.h"
 #include "ifcsdf/model.h"
@@ -22,40 +22,74 @@ void check(const LoadOptions& options) {
   }
 }
 
+using Sources = std::vector<std::shared_ptr<SourceFile>>;
+
+/// For each file, its matrix in `LoadOptions::place` if it has one.
+std::vector<std::optional<glm::dmat4>> matrices_for(const Sources& sources,
+                                                    const LoadOptions& options) {
+  std::vector<std::optional<glm::dmat4>> matrices(sources.size());
+  for (const auto& [name, matrix] : options.place) {
+    std::vector<std::size_t> named;
+    for (const bool by_path : {true, false}) {
+      for (std::size_t i = 0; i < sources.size(); ++i) {
+        const std::filesystem::path& path = *sources[i]->path;
+        if (by_path ? path.lexically_normal() == name.lexically_normal() : path.filename() == name)
+          named.push_back(i);
+      }
+      if (!named.empty()) break;
+    }
+    if (named.size() != 1) {
+      throw Error{fmt::format("{}: it is to be placed, but {} of the models has that name",
+                              name.string(), named.empty() ? "none" : "more than one")};
+    }
+    if (matrices[named[0]]) throw Error{name.string() + ": it is placed twice"};
+    matrices[named[0]] = matrix;
+  }
+  return matrices;
+}
+
 /// `here` is the folder of a path that has none.
-Model read_files(std::span<const ModelBytes> given, const LoadOptions& options,
+Model read_files(const Sources& sources, const LoadOptions& options,
                  const std::filesystem::path& here) {
   check(options);
-  if (given.empty()) throw Error{"there is no model to load"};
+  if (sources.empty()) throw Error{"there is no model to load"};
+  const std::vector<std::optional<glm::dmat4>> matrices = matrices_for(sources, options);
+  ifc::Selector selector{options};
   std::vector<ifc::ModelFile> files;
   std::vector<std::string> names;
-  for (const auto& [bytes, path] : given) {
+  for (const std::shared_ptr<SourceFile>& source : sources) {
+    const std::filesystem::path& path = *source->path;
     for (std::size_t i = 0; i < files.size(); ++i) {
-      if (given[i].path == path) throw Error{path.string() + ": this model is given twice"};
+      if (*sources[i]->path == path) throw Error{path.string() + ": this model is given twice"};
     }
     LoadOptions own = options;
-    own.progress = ifc::share_of(options.progress, files.size(), given.size());
+    own.progress = ifc::share_of(options.progress, files.size(), sources.size());
     try {
-      files.push_back(
-          ifc::read_model_file(bytes, own, path.has_parent_path() ? path.parent_path() : here));
+      files.push_back(ifc::read_model_file(source, own, selector,
+                                           path.has_parent_path() ? path.parent_path() : here));
+      if (const auto& matrix = matrices[names.size()]) ifc::place(files.back(), *matrix);
     } catch (const Error& error) {
       throw Error{path.string() + ": " + error.what()};
     }
-    const auto file = std::make_shared<const std::filesystem::path>(path);
-    for (Element& element : files.back().elements) element.file = file;
+    source->end_loading();
     names.push_back(path.string());
   }
-  return ifc::federate(std::move(files), names, options);
+  std::vector<std::string> warnings;
+  try {
+    warnings = selector.warnings();
+  } catch (const Error& error) {
+    throw Error{(names.size() == 1 ? names[0] + ": " : "") + error.what()};
+  }
+  return ifc::federate(std::move(files), names, options, std::move(warnings));
 }
 
 }  // namespace
 
 Model load(std::span<const std::filesystem::path> paths, const LoadOptions& options) {
-  std::deque<MappedFile> mapped;
-  std::vector<ModelBytes> files;
+  Sources sources;
   for (const std::filesystem::path& path : paths)
-    files.push_back({mapped.emplace_back(path).bytes(), path});
-  return read_files(files, options, ".");
+    sources.push_back(std::make_shared<SourceFile>(path));
+  return read_files(sources, options, ".");
 }
 
 Model load(std::initializer_list<std::filesystem::path> paths, const LoadOptions& options) {
@@ -67,7 +101,10 @@ Model load(const std::filesystem::path& path, const LoadOptions& options) {
 }
 
 Model load_bytes(std::span<const ModelBytes> files, const LoadOptions& options) {
-  return read_files(files, options, {});
+  Sources sources;
+  for (const ModelBytes& file : files)
+    sources.push_back(std::make_shared<SourceFile>(file, options.owner_of_bytes));
+  return read_files(sources, options, {});
 }
 
 Model load_bytes(std::string_view bytes, const LoadOptions& options,

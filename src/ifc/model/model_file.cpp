@@ -86,6 +86,19 @@ void read_products(std::span<const Entity> chosen, ProductReader& reader,
                              [](const Product& product) { return product.element.entity; });
 }
 
+/// A whole whose shape is in its parts is not left out.
+void drop_wholes(std::vector<Entity>& without_body, std::span<const Product> products,
+                 const Relationships& relationships) {
+  if (std::ranges::none_of(without_body, [](Entity product) { return bool{product[6]}; })) return;
+  const Document& document = without_body[0].document();
+  std::unordered_set<std::uint64_t> wholes;
+  for (const Product& part : products) {
+    for (const Entity whole : relationships.wholes(document.at(part.element.entity)))
+      wholes.insert(whole.id());
+  }
+  std::erase_if(without_body, [&](Entity product) { return wholes.contains(product.id()); });
+}
+
 std::vector<Element> take_elements(std::vector<Product> products, const Document& document,
                                    Diagnostics& warnings) {
   const std::uint64_t limit = limits::instances_in_model + document.file().records().size();
@@ -117,9 +130,9 @@ glm::dvec3 typical_origin(std::span<const Product> products) {
 
 }  // namespace
 
-ModelFile read_model_file(std::string_view bytes, const LoadOptions& options,
-                          const std::filesystem::path& folder) {
-  const step::Source source{bytes};
+ModelFile read_model_file(const std::shared_ptr<SourceFile>& file, const LoadOptions& options,
+                          Selector& selector, const std::filesystem::path& folder) {
+  const step::Source source{file->bytes()};
   Document document{source.text()};
   Diagnostics warnings;
   warn_about_file(source, document, warnings);
@@ -128,7 +141,7 @@ ModelFile read_model_file(std::string_view bytes, const LoadOptions& options,
   const double precision = read_precision(document);
 
   const Relationships relationships{document};
-  const Selection selection = select_products(document, relationships, options);
+  const Selection selection = selector.select(document, relationships, *file->path, warnings);
   const Projects projects{document, relationships, warnings};
   const auto chosen = projects.by_units(selection.chosen, warnings);
   const auto storeys = projects.by_units(document.all(IfcBuildingStorey), warnings);
@@ -136,6 +149,7 @@ ModelFile read_model_file(std::string_view bytes, const LoadOptions& options,
   Model model;
   std::vector<Product> products;
   std::vector<Entity> without_body;
+  std::vector<StoreyInFile> levels;
   for (std::size_t i = 0; i < projects.units().size(); ++i) {
     // All that keeps lengths is made anew for each set of units.
     document.units = projects.units()[i];
@@ -147,8 +161,8 @@ ModelFile read_model_file(std::string_view bytes, const LoadOptions& options,
     read_products(chosen[i], reader, share_of(options.progress, i, chosen.size()), products,
                   without_body);
     context.check_pieces();
-    std::ranges::copy(read_storeys(storeys[i], relationships, placements, warnings),
-                      std::back_inserter(model.storeys));
+    std::ranges::copy(read_storeys(storeys[i], relationships, placements, reader, warnings),
+                      std::back_inserter(levels));
     placements.warn_of_contradictions(warnings);
   }
   document.units = projects.units()[0];
@@ -158,9 +172,11 @@ ModelFile read_model_file(std::string_view bytes, const LoadOptions& options,
   const glm::dvec3 typical = typical_origin(products);
   model.schema = abridged(document.file().schema());
   model.length_unit = document.units.length;
+  drop_wholes(without_body, products, relationships);
   model.left_out = count_left_out(selection.not_physical, without_body, warnings);
   read_georeference(document, typical, model, warnings);
   std::vector<Element> elements = take_elements(std::move(products), document, warnings);
+  Provenances provenances{elements, document, relationships, levels, file};
   for (const std::vector<std::uint64_t>& numbers : selection.groups) {
     std::vector<std::int32_t>& group = model.groups.emplace_back();
     for (std::int32_t i = 0; i < std::ssize(elements); ++i) {
@@ -168,7 +184,8 @@ ModelFile read_model_file(std::string_view bytes, const LoadOptions& options,
     }
   }
   model.warnings = warnings.messages();
-  return {std::move(model), std::move(elements), precision, typical, selection.filters};
+  return {std::move(model), std::move(elements), precision,
+          typical,          std::move(levels),   std::move(provenances)};
 }
 
 std::function<void(double)> share_of(const std::function<void(double)>& progress, std::size_t step,

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "ifc/model/placements.h"
-#include "ifc/model/relationships.h"
+#include "ifc/relationships.h"
 #include "ifc/solids/item_cache.h"
 
 namespace ifcsdf::ifc {

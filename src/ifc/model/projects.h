@@ -5,7 +5,7 @@
 #include <map>
 
 #include "ifc/diagnostics.h"
-#include "ifc/model/relationships.h"
+#include "ifc/relationships.h"
 
 namespace ifcsdf::ifc {
 

@@ -1,35 +1,30 @@
 #include "ifc/model/selection.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <functional>
-#include <unordered_set>
 
-#include "base/text.h"
-#include "ifc/limits.h"
+#include "base/interruption.h"
 
 namespace ifcsdf::ifc {
 namespace {
 
-using Ids = std::unordered_set<std::uint64_t>;
-
-struct Filter {
-  std::string text;
-  std::function<bool(Entity)> matches;
-  bool reaches_all = false;  ///< It can ask for what is not physical.
-  bool matched = false;
-};
-
-bool is_physical(Entity product) {
-  if (product.is(IfcElement)) {
-    return !product.is(IfcVirtualElement) && !product.is(IfcFeatureElementSubtraction) &&
-           !product.is(IfcFeatureElementAddition);
-  }
-  return product.is(IfcProxy) || product.is(IfcSite) || product.type() == unknown_class;
+std::vector<Subject> lineage_of(Entity product, const Relationships& relationships) {
+  std::vector<Entity> entities = relationships.wholes(product);
+  entities.insert(entities.begin(), product);
+  std::vector<Subject> lineage;
+  lineage.reserve(entities.size());
+  for (const Entity entity : entities)
+    lineage.push_back({entity.id(), entity[0].text(), entity.type(), entity.class_name()});
+  return lineage;
 }
 
-/// With those of classes that only drafts of IFC4X3 had, which are known by their shape.
+/// Each is tried, so that each knows whether it has matched.
+bool any_matches(std::span<FilterMatcher> filters, const Candidate& candidate) {
+  return std::ranges::count_if(
+             filters, [&](FilterMatcher& filter) { return filter.matches(candidate); }) > 0;
+}
+
+}  // namespace
+
 std::vector<Entity> all_products(const Document& document) {
   std::vector<Entity> products = document.all(IfcProduct);
   const auto known = std::ssize(products);
@@ -41,135 +36,62 @@ std::vector<Entity> all_products(const Document& document) {
   return products;
 }
 
-/// What a layer holds, and every item, representation and shape that leads to something it holds.
-Ids on_layer(const Document& document, std::string_view name) {
-  std::vector<Entity> stack;
-  for (const Entity layer : document.all(IfcPresentationLayerAssignment)) {
-    if (!equal_ignoring_case(layer[0].text(), name) || !layer[2].value().is_list()) continue;
-    for (const Attribute item : layer[2]) {
-      if (const std::optional<Entity> held = item.find()) stack.push_back(*held);
-    }
-  }
-  const InverseAttribute users[] = {{document, IfcRepresentation, 3},
-                                    {document, IfcRepresentationMap, 1},
-                                    {document, IfcMappedItem, 0},
-                                    {document, IfcProductRepresentation, 2},
-                                    {document, IfcProduct, 6}};
-  Ids found;
-  while (!stack.empty()) {
-    const Entity entity = stack.back();
-    stack.pop_back();
-    if (!found.insert(entity.id()).second) continue;
-    for (const InverseAttribute& inverse : users) {
-      std::ranges::copy(inverse.all(entity), std::back_inserter(stack));
-    }
-  }
-  return found;
+Selector::Selector(const LoadOptions& options)
+    : takes_annotations_{options.curve_radius > 0},
+      include_(options.include.begin(), options.include.end()),
+      exclude_(options.exclude.begin(), options.exclude.end()) {
+  for (const std::vector<std::string>& group : options.groups)
+    groups_.emplace_back(group.begin(), group.end());
 }
 
-bool is_on_storey(Entity product, std::string_view name, const Relationships& relationships) {
-  std::optional<Entity> parent = product;
-  for (int depth = 0; parent && depth < limits::aggregate_nesting; ++depth) {
-    if (parent->is(IfcBuildingStorey) &&
-        (equal_ignoring_case((*parent)[2].text(), name) || (*parent)[0].text() == name)) {
-      return true;
-    }
-    parent = relationships.parent(*parent);
-  }
-  return false;
-}
-
-Filter make_filter(const std::string& text, const Document& document,
-                   const Relationships& relationships) {
-  const std::string upper = upper_case(text);
-  const std::string name = text.substr(text.find(':') + 1);
-  if (upper.starts_with("LAYER:")) {
-    return {text, [ids = on_layer(document, name)](Entity e) { return ids.contains(e.id()); }};
-  }
-  if (upper.starts_with("STOREY:")) {
-    return {text,
-            [name, &relationships](Entity e) { return is_on_storey(e, name, relationships); }};
-  }
-  if (const Class type = class_named(text); type != unknown_class) {
-    return {text, [type](Entity e) { return e.is(type); }, !is_a(IfcElement, type)};
-  }
-  return {text,
-          [text, upper](Entity e) {
-            return e[0].text() == text || (e.type() == unknown_class && e.class_name() == upper);
-          },
-          true};
-}
-
-}  // namespace
-
-std::string unmatched_warning(const std::string& filter) {
-  const std::string upper = upper_case(filter);
-  const bool is_global_id = upper.size() == 22 && upper[0] >= '0' && upper[0] <= '3';
-  const std::string quoted = '"' + abridged(filter) + '"';
-  if (!is_global_id && !upper.starts_with("LAYER:") && !upper.starts_with("STOREY:") &&
-      class_named(upper) == unknown_class) {
-    throw Error{fmt::format(
-        "the filter {} is not an IFC class, a GlobalId of this model, layer:NAME or storey:NAME",
-        quoted)};
-  }
-  return fmt::format("the filter {} matches nothing that has a shape", quoted);
-}
-
-Selection select_products(const Document& document, const Relationships& relationships,
-                          const LoadOptions& options) {
-  const auto make_filters = [&](const std::vector<std::string>& texts) {
-    std::vector<Filter> filters;
-    filters.reserve(texts.size());
-    for (const std::string& text : texts)
-      filters.push_back(make_filter(text, document, relationships));
-    return filters;
-  };
-  std::vector<Filter> include = make_filters(options.include);
-  std::vector<Filter> exclude = make_filters(options.exclude);
-  std::vector<std::vector<Filter>> groups;
-  std::ranges::transform(options.groups, std::back_inserter(groups), make_filters);
-
+Selection Selector::select(const Document& document, const Relationships& relationships,
+                           const std::filesystem::path& path, Diagnostics& warnings) {
+  std::optional<Facts> facts;
+  FileFacts file{path, document.is_ifc2x3(),
+                 [&]() -> const Facts& { return facts ? *facts : facts.emplace(document); }};
+  const bool is_filtered = !include_.empty() || !exclude_.empty();
   Selection selection;
-  selection.groups.resize(groups.size());
+  selection.groups.resize(groups_.size());
   for (const Entity product : all_products(document)) {
     const bool by_default =
-        is_physical(product) || (options.curve_radius > 0 && product.is(IfcAnnotation));
-    bool wanted = include.empty() && by_default;
-    if (!(include.empty() && exclude.empty()) && !product[6]) continue;
-    const auto asks_for_it = [&](std::vector<Filter>& filters) {
-      bool any = false;
-      for (Filter& filter : filters) {
-        if ((by_default || filter.reaches_all) && product[6] && filter.matches(product))
-          any = filter.matched = true;
+        is_physical(product.type()) || (takes_annotations_ && product.is(IfcAnnotation));
+    bool wanted = include_.empty() && by_default;
+    if ((is_filtered || !groups_.empty()) && product[6]) {
+      poll_interrupt();
+      Candidate candidate{file, lineage_of(product, relationships), true, true};
+      const bool is_excluded = any_matches(exclude_, candidate);
+      candidate.is_physical = candidate.is_default = by_default;
+      if (any_matches(include_, candidate)) wanted = true;
+      if (is_excluded) continue;
+      candidate.is_default = wanted;
+      for (std::size_t i = 0; i < groups_.size(); ++i) {
+        if ((by_default && !wanted) || !any_matches(groups_[i], candidate)) continue;
+        wanted = true;
+        selection.groups[i].push_back(product.id());
       }
-      return any;
-    };
-    if (asks_for_it(include)) wanted = true;
-    bool excluded = false;
-    for (Filter& filter : exclude) {
-      if (filter.matches(product)) excluded = filter.matched = true;
-    }
-    if (excluded) continue;
-    for (std::size_t i = 0; i < groups.size(); ++i) {
-      if ((by_default && !wanted) || !asks_for_it(groups[i])) continue;
-      wanted = true;
-      selection.groups[i].push_back(product.id());
+    } else if (is_filtered) {
+      continue;
     }
     if (wanted) selection.chosen.push_back(product);
-    if (!wanted && include.empty() && product[6]) selection.not_physical.push_back(product);
+    if (!wanted && include_.empty() && product[6]) selection.not_physical.push_back(product);
   }
-  auto& [matched, unmatched] = selection.filters;
-  for (const std::vector<Filter>& group : groups)
-    std::ranges::copy(group, std::back_inserter(include));
-  for (const Filter& filter : include)
-    (filter.matched ? matched : unmatched).push_back(filter.text);
-  for (const Filter& filter : exclude) {
-    // Leaving out a class that this model does not have is no mistake.
-    const Class type = class_named(filter.text);
-    if (type == unknown_class || !document.all(type).empty())
-      (filter.matched ? matched : unmatched).push_back(filter.text);
-  }
+  if (facts && !facts->damage().empty()) warnings.add(facts->damage());
   return selection;
+}
+
+std::vector<std::string> Selector::warnings() const {
+  std::vector<std::string> lines;
+  const auto add = [&](const Filters& filters, bool may_lack_classes) {
+    for (const FilterMatcher& filter : filters) {
+      for (std::string& line : filter.misses("nothing that has a shape", may_lack_classes)) {
+        if (std::ranges::count(lines, line) == 0) lines.push_back(std::move(line));
+      }
+    }
+  };
+  add(include_, false);
+  for (const Filters& group : groups_) add(group, false);
+  add(exclude_, true);  // To leave out a class that a model lacks is no mistake.
+  return lines;
 }
 
 }  // namespace ifcsdf::ifc

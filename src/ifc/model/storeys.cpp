@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <map>
 
+#include "ifc/model/selection.h"
+#include "solid/node.h"
+
 namespace ifcsdf::ifc {
 namespace {
 
@@ -36,11 +39,83 @@ void warn_of_contradiction(std::span<const StoreyHeights> all, const Relationshi
   }
 }
 
+/// For each element or space of a storey, the products that give it a shape: itself and its parts.
+using Members = std::map<std::uint64_t, std::vector<Entity>>;
+
+struct Contents {
+  Members standing;  ///< Walls, columns and spaces.
+  Members others;
+};
+
+std::map<std::uint64_t, Contents> contents_of_storeys(const Document& document,
+                                                      const Relationships& relationships) {
+  std::map<std::uint64_t, Contents> contents;
+  for (const Entity product : all_products(document)) {
+    const std::optional<Entity> storey = relationships.storey(product);
+    if (!storey || !product[6] || !(is_physical(product.type()) || product.is(IfcSpace))) continue;
+    const std::vector<Entity> wholes = relationships.wholes(product);
+    const Entity whole = wholes.empty() ? product : wholes.back();
+    const bool stands = whole.is(IfcWall) || whole.is(IfcColumn) || whole.is(IfcSpace);
+    (contents[storey->id()].*(stands ? &Contents::standing : &Contents::others))[whole.id()]
+        .push_back(product);
+  }
+  return contents;
+}
+
+/// The floor is where most walls, columns and spaces stand. With none, it is at the lowest of the
+/// rest, less a tenth of strays. The products are read here, so that no filter changes it.
+std::optional<double> floor_of(const Contents& contents, ProductReader& reader) {
+  constexpr std::size_t most_read = 64;
+  const Members& members = contents.standing.empty() ? contents.others : contents.standing;
+  std::vector<double> bottoms;
+  std::size_t count = 0;
+  for (const auto& [number, products] : members) {
+    if (count++ % (1 + members.size() / most_read) != 0) continue;
+    Box box;
+    for (const Entity product : products) {
+      const std::optional<Product> read = reader.read(product);
+      if (read && !read->element.solid.empty())
+        box.add(SolidNode::of(read->element.solid).bounds().bounds());
+    }
+    if (!box.empty()) bottoms.push_back(box.min.z);
+  }
+  if (bottoms.empty()) return {};
+  std::ranges::sort(bottoms);
+  return bottoms[(bottoms.size() - 1) / (contents.standing.empty() ? 10 : 2)];
+}
+
+/// Which storeys the file gives no height: those with no Elevation that lie at their parent's
+/// origin, and all of a building's if it has several and they are at one height.
+std::vector<bool> without_height(std::span<const StoreyHeights> all,
+                                 std::span<const StoreyInFile> storeys, PlacementTree& placements) {
+  struct Spread {
+    std::size_t count = 0;
+    Interval heights;
+  };
+  std::map<std::optional<std::uint64_t>, Spread> buildings;
+  for (const StoreyInFile& storey : storeys) {
+    auto& [count, heights] = buildings[storey.building];
+    heights = count++ == 0 ? Interval{storey.elevation, storey.elevation}
+                           : Interval{std::min(heights.min, storey.elevation),
+                                      std::max(heights.max, storey.elevation)};
+  }
+  std::vector<bool> lacking;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    const Entity storey = all[i].storey;
+    const auto& [count, heights] = buildings[storeys[i].building];
+    const double lift = storey[5] ? placements.of(storey).local.origin.z : 0;
+    lacking.push_back((!storey[9] && std::abs(lift) <= same_elevation_tolerance) ||
+                      (count > 1 && heights.length() <= same_elevation_tolerance));
+  }
+  return lacking;
+}
+
 }  // namespace
 
-std::vector<Storey> read_storeys(std::span<const Entity> entities,
-                                 const Relationships& relationships, PlacementTree& placements,
-                                 Diagnostics& warnings) {
+std::vector<StoreyInFile> read_storeys(std::span<const Entity> entities,
+                                       const Relationships& relationships,
+                                       PlacementTree& placements, ProductReader& reader,
+                                       Diagnostics& warnings) {
   std::vector<StoreyHeights> all;
   for (const Entity storey : entities) {
     warnings.attempt([&] {
@@ -55,10 +130,24 @@ std::vector<Storey> read_storeys(std::span<const Entity> entities,
   const bool is_only_stated =
       are_equal(&StoreyHeights::placed) && !are_equal(&StoreyHeights::stated);
   if (!is_only_stated) warn_of_contradiction(all, relationships, warnings);
-  std::vector<Storey> storeys;
+  std::vector<StoreyInFile> storeys;
   storeys.reserve(all.size());
-  for (const auto& [storey, placed, stated] : all)
-    storeys.push_back({storey[2].text(), is_only_stated ? placed + stated : placed});
+  for (const auto& [storey, placed, stated] : all) {
+    const std::optional<Entity> building = relationships.building(storey);
+    storeys.push_back({{storey[2].text(), is_only_stated ? placed + stated : placed},
+                       storey.id(),
+                       building ? std::optional{building->id()} : std::nullopt,
+                       false});
+  }
+  const std::vector<bool> lacking = without_height(all, storeys, placements);
+  if (std::ranges::count(lacking, true) == 0) return storeys;
+  auto contents = contents_of_storeys(entities[0].document(), relationships);
+  for (std::size_t i = 0; i < storeys.size(); ++i) {
+    const std::optional<double> floor =
+        lacking[i] ? floor_of(contents[storeys[i].entity], reader) : std::nullopt;
+    storeys[i].is_estimated = floor.has_value();
+    storeys[i].elevation = floor.value_or(storeys[i].elevation);
+  }
   return storeys;
 }
 

@@ -1,15 +1,21 @@
 // Reads how high each storey lies. A file says that twice: by a placement, and by an Elevation over
-// its building's datum.
+// its building's datum. Where it says nothing, the storey's elements tell.
 #pragma once
 
-#include "ifc/model/placements.h"
-#include "ifc/model/relationships.h"
+#include "ifc/model/products.h"
 
 namespace ifcsdf::ifc {
 
+struct StoreyInFile : Storey {
+  std::uint64_t entity;
+  std::optional<std::uint64_t> building;
+  bool is_estimated;  ///< From its elements.
+};
+
 /// In the order given. The placement counts, with a warning if the Elevation contradicts it.
-[[nodiscard]] std::vector<Storey> read_storeys(std::span<const Entity> entities,
-                                               const Relationships& relationships,
-                                               PlacementTree& placements, Diagnostics& warnings);
+[[nodiscard]] std::vector<StoreyInFile> read_storeys(std::span<const Entity> entities,
+                                                     const Relationships& relationships,
+                                                     PlacementTree& placements,
+                                                     ProductReader& reader, Diagnostics& warnings);
 
 }  // namespace ifcsdf::ifc

@@ -18,11 +18,11 @@ class LasCopyWriter final : public Writer {
       : Writer{std::move(sink), std::move(options)},
         source_{*options_.layout.las},
         header_{source_} {
-    if (options_.layout.record_size + label_size(options_) > UINT16_MAX) {
+    if (options_.layout.record_size + added_size() > UINT16_MAX) {
       throw Error{"the points have no room for labels"};
     }
-    header_.set(LasHeader::point_size, options_.layout.record_size + label_size(options_));
-    describe_labels(header_, descriptors(), options_.elements);
+    header_.set(LasHeader::point_size, options_.layout.record_size + added_size());
+    describe_labels(header_, descriptors(), options_);
     for (const auto field : {LasHeader::waveforms_start, LasHeader::extended_start}) {
       if (source_.get(field) >= source_.points_end()) {
         header_.set(field, source_.get(field) - source_.points_end() + header_.points_end());
@@ -34,11 +34,12 @@ class LasCopyWriter final : public Writer {
   void write(const Chunk& chunk) override {
     const std::size_t size = options_.layout.record_size;
     write_rows(chunk, [&](std::string& to, std::size_t first, std::size_t last) {
-      to.resize((last - first) * (size + label_size(options_)));
+      to.resize((last - first) * (size + added_size()));
       char* out = to.data();
-      for (std::size_t row = first; row < last; ++row, out += size + label_size(options_)) {
+      for (std::size_t row = first; row < last; ++row, out += size + added_size()) {
         std::memcpy(out, chunk.record(options_.layout, row), size);
         store_label(out + size, chunk, row);
+        store_codes(out + size + label_size(options_), options_, chunk, row);
       }
     });
   }
@@ -63,6 +64,10 @@ class LasCopyWriter final : public Writer {
   static constexpr std::size_t piece_size = std::size_t{1} << 20;
   static constexpr std::uint16_t superseded = 7;  ///< The id of a record that no longer holds.
 
+  [[nodiscard]] std::size_t added_size() const {
+    return label_size(options_) + sizeof(std::int32_t) * options_.fields.size();
+  }
+
   [[nodiscard]] std::vector<ExtraBytes> descriptors() const {
     std::vector<ExtraBytes> all;
     for (const ExtraBytes& extra : ExtraBytes::of(source_, [](const std::string&) {})) {
@@ -72,6 +77,8 @@ class LasCopyWriter final : public Writer {
     names.reserve(all.size());
     for (const ExtraBytes& extra : all) names.push_back(extra.name());
     std::vector<ExtraBytes> labels = label_descriptors(options_.has_locations);
+    for (const std::string& name : code_names(options_))
+      labels.emplace_back(name, ScalarType::i32, "");
     std::vector<std::string> taken;
     taken.reserve(labels.size());
     for (const ExtraBytes& label : labels) taken.push_back(label.name());

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "points/element_table.h"
+#include "points/record_packer.h"
 
 namespace ifcsdf::points {
 
@@ -18,18 +19,23 @@ std::vector<ExtraBytes> label_descriptors(bool with_locations) {
 }
 
 void describe_labels(LasHeader& header, const std::vector<ExtraBytes>& descriptors,
-                     std::span<const Element> elements) {
+                     const WriteOptions& options) {
   std::erase_if(header.records, std::mem_fn(&VariableLengthRecord::describes_extra_bytes));
   for (VariableLengthRecord& record : header.records) {
-    if (record.user() == "ifcsdf") record.set_id(record.id() + 1);
+    if (record.user() == "ifcsdf" || record.user() == "ifcsdf legend")
+      record.set_id(record.id() + 1);
   }
   header.records.push_back(ExtraBytes::record(descriptors));
-  const std::string table = element_table(elements);
-  for (std::size_t at = 0; at < table.size(); at += VariableLengthRecord::max_payload) {
-    header.records.push_back(VariableLengthRecord::make(
-        "ifcsdf", 1, "Table of elements, as CSV",
-        std::string_view{table}.substr(at, VariableLengthRecord::max_payload)));
-  }
+  const auto add_table = [&](const char* user, const char* description, std::string_view table) {
+    for (std::size_t at = 0; at < table.size(); at += VariableLengthRecord::max_payload) {
+      header.records.push_back(VariableLengthRecord::make(
+          user, 1, description, table.substr(at, VariableLengthRecord::max_payload)));
+    }
+  };
+  add_table("ifcsdf", "Table of elements, as CSV", element_table(options.elements));
+  if (!options.fields.empty())
+    add_table("ifcsdf legend", "Legend of the codes, as CSV",
+              legend_table(options.fields, code_names(options)));
   set_las_text(header.block, LasHeader::software_offset, 32, "ifcsdf");
   header.update_layout();
 }

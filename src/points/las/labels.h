@@ -1,10 +1,10 @@
 // Declares the labels in a LAS header, so that other programs show them by name.
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "points/las/fields.h"
+#include "points/writer.h"
 
 namespace ifcsdf::points {
 
@@ -13,8 +13,8 @@ namespace ifcsdf::points {
 
 /// Puts the descriptors in place of the header's, adds the table of elements, and updates the
 /// layout. The table is the CSV text of the records of user "ifcsdf" with id 1, joined. That of an
-/// earlier labelling moves on to the next id.
+/// earlier labelling moves on to the next id. The legend of any fields is that of "ifcsdf legend".
 void describe_labels(LasHeader& header, const std::vector<ExtraBytes>& descriptors,
-                     std::span<const Element> elements);
+                     const WriteOptions& options);
 
 }  // namespace ifcsdf::points

@@ -110,7 +110,7 @@ class LasWriter final : public Writer {
     for (const Attribute& field : std::span{packer_.fields()}.subspan(descriptors.size())) {
       descriptors.emplace_back(field.name, field.type, "");
     }
-    describe_labels(header_, descriptors, options_.elements);
+    describe_labels(header_, descriptors, options_);
   }
 
   /// Chooses steps of 0.0001 around the first points, or coarser ones if those spread very far.

@@ -9,13 +9,14 @@
 namespace ifcsdf::points {
 namespace {
 
-/// A structured array, and the table of elements in a file beside it.
+/// A structured array, with the table of elements and any legend in files beside it.
 class NpyWriter final : public Writer {
  public:
   NpyWriter(std::unique_ptr<ByteSink> sink, WriteOptions options)
       : Writer{std::move(sink), std::move(options)},
         table_{options_.create_beside(element_table_beside(options_.path))},
         packer_{options_} {
+    if (!options_.fields.empty()) legend_ = options_.create_beside(legend_beside(options_.path));
     if (options_.layout.rows == RowKind::rays) {
       for (const char* name : {"distance", "x", "y", "z", "nx", "ny", "nz", "s", "t"}) {
         packer_.add(name, ScalarType::f64);
@@ -51,12 +52,14 @@ class NpyWriter final : public Writer {
     IFCSDF_ASSERT(header().size() == header_size_);
     sink_->write_at(0, header());
     table_->write(element_table(options_.elements));
+    if (legend_) legend_->write(legend_table(options_.fields, code_names(options_)));
     packer_.warn_of_losses();
   }
 
   void commit() override {
     sink_->commit();
     table_->commit();
+    if (legend_) legend_->commit();
   }
 
  private:
@@ -78,6 +81,7 @@ class NpyWriter final : public Writer {
   }
 
   std::unique_ptr<ByteSink> table_;
+  std::unique_ptr<ByteSink> legend_;
   RecordPacker packer_;
   std::size_t header_size_ = 0;
 };

@@ -31,7 +31,7 @@ class PlyWriter final : public Writer {
     packer_.add_label("scalar_");
     // Readers of PLY take colours for bytes. A PLY input has chosen its own type.
     if (!options_.layout.ply_encoding) packer_.stretch_colours(ScalarType::u8);
-    packer_.add_attributes({}, false);
+    packer_.add_attributes({}, false, "scalar_");
     const std::string first_header = header();
     header_size_ = first_header.size();
     sink_->write(first_header);
@@ -89,6 +89,8 @@ class PlyWriter final : public Writer {
     for (std::size_t i = 0; i < options_.elements.size(); ++i) {
       text += ply_comment(fmt::format("ifcsdf element {},{}", i, columns.cells(i)));
     }
+    for (const std::string& row : legend_rows(options_.fields, code_names(options_, "scalar_")))
+      text += ply_comment("ifcsdf legend " + row);
     const std::string count = std::to_string(rows_written_);
     text += ply_comment("ifcsdf state 0 outside, 1 on, 2 inside, 3 far, 4 invalid" +
                         std::string(20 - count.size(), ' '));

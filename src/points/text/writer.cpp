@@ -31,6 +31,10 @@ class TextWriter final : public Writer {
       append_text(cells, element.ifc_class);
       if (has_file_) append_text(cells, file_name(element));
     }
+    // The element's own columns are not repeated.
+    std::erase_if(options_.fields, [&](const Field& field) {
+      return field.key == "class" || (has_file_ && field.key == "file");
+    });
     header_ = header();
   }
 
@@ -39,6 +43,7 @@ class TextWriter final : public Writer {
     write_rows(chunk, [&](std::string& to, std::size_t first, std::size_t last) {
       for (std::size_t row = first; row < last; ++row) {
         append_row(to, chunk, row);
+        append_fields(to, chunk.element(row));
         to.back() = '\n';
       }
     });
@@ -60,8 +65,12 @@ class TextWriter final : public Writer {
     if (options_.has_locations) names.insert(names.end(), {"space", "space_name", "storey"});
     std::vector<std::string> others;
     for (const Attribute& attribute : options_.layout.attributes) others.push_back(attribute.name);
-    others = distinct_names(std::move(others), names);
+    const std::vector<std::string> fields = field_names(options_);
+    std::vector<std::string> taken = names;
+    taken.insert(taken.end(), fields.begin(), fields.end());
+    others = distinct_names(std::move(others), taken);
     names.insert(is_pts_ ? names.begin() + 3 : names.end(), others.begin(), others.end());
+    names.insert(names.end(), fields.begin(), fields.end());
     std::string line;
     for (const std::string& name : names) append_text(line, name);
     line.back() = '\n';
@@ -86,6 +95,18 @@ class TextWriter final : public Writer {
     append_element(to, label.element);
     if (options_.has_locations) append_location(to, chunk.locations[row]);
     if (!is_pts_) append_attributes(to, chunk, row);
+  }
+
+  void append_fields(std::string& to, std::int32_t element) const {
+    for (const Field& field : options_.fields) {
+      const std::int32_t code = field.code_of(element);
+      if (code < 0) {
+        append_text(to, "");
+        continue;
+      }
+      append_value_cell(to, field.categories[code], separator_);
+      to += separator_;
+    }
   }
 
   void append_location(std::string& to, Location location) const {

@@ -40,6 +40,7 @@ from ._solids import (
     Sphere,
     SweptDisk,
 )
+from ._table import Table
 from ._threads import set_thread_limit
 from ._warnings import ModelWarning, PointFileWarning
 
@@ -88,6 +89,7 @@ __all__ = [
     "State",
     "Storey",
     "SweptDisk",
+    "Table",
     "TriangleMesh",
     "Unmodelled",
     "align",

@@ -10,6 +10,8 @@ from . import _core
 
 Floats = NDArray[np.float64]
 Rows = NDArray[np.floating[Any]]
+Progress = Callable[[float], object] | None
+"""Hears the share of a call that is done, from 0 to 1. What it raises stops the call."""
 
 # The C++ structs of the same names.
 LABEL = np.dtype([("distance", "f8"), ("element", "i4"), ("state", "u1")], align=True)
@@ -36,9 +38,19 @@ POINT_BATCH = 1 << 20
 RAY_BATCH = 1 << 17
 
 
+def as_array(given: Any, name: str) -> NDArray[Any]:
+    """Takes whatever NumPy does, and any array that can be read through DLPack."""
+    if hasattr(given, "__array__") or not hasattr(given, "__dlpack__"):
+        return np.asarray(given)
+    try:
+        return np.from_dlpack(given)
+    except (BufferError, RuntimeError) as error:
+        raise TypeError(f"{name} must be in the processor's memory, as numbers: {error}") from error
+
+
 def vectors(given: ArrayLike, name: str) -> Rows:
     """As float32 or float64 of shape (..., 3), copied only if it is neither."""
-    array = np.asarray(given)
+    array = as_array(given, name)
     if array.dtype.kind not in "fiu":
         raise TypeError(f"{name} must be real numbers, not {array.dtype}")
     if array.shape[-1:] != (3,):
@@ -49,7 +61,7 @@ def vectors(given: ArrayLike, name: str) -> Rows:
 
 
 def numbers(given: ArrayLike, count: int, name: str) -> tuple[float, ...]:
-    array = np.asarray(given, np.float64)
+    array = np.asarray(as_array(given, name), np.float64)
     if array.shape != (count,) or not np.isfinite(array).all():
         raise ValueError(f"{name} must be {count} finite numbers, not {given!r}")
     return tuple(array.tolist())
@@ -57,14 +69,17 @@ def numbers(given: ArrayLike, count: int, name: str) -> tuple[float, ...]:
 
 def columns(matrix: ArrayLike, name: str) -> tuple[float, ...]:
     """A 4 x 4 matrix in the core's order."""
-    array = np.asarray(matrix, np.float64)
+    array = np.asarray(as_array(matrix, name), np.float64)
     if array.shape != (4, 4) or array[3].tolist() != [0, 0, 0, 1]:
         raise ValueError(f"{name} must be a 4 x 4 matrix whose last row is 0, 0, 0, 1")
     return numbers(array.T.ravel(), 16, name)
 
 
-def batches(count: int, size: int = POINT_BATCH) -> Iterator[slice]:
-    return (slice(first, first + size) for first in range(0, count, size))
+def batches(count: int, size: int = POINT_BATCH, progress: Progress = None) -> Iterator[slice]:
+    for first in range(0, count, size):
+        yield slice(first, first + size)
+        if progress is not None:
+            progress(min(1.0, (first + size) / count))
 
 
 def run_query(
@@ -72,8 +87,13 @@ def run_query(
     answer: np.dtype[Any],
     *inputs: Rows,
     batch: int = POINT_BATCH,
+    extra: Callable[[slice], tuple[Any, ...]] = lambda part: (),
+    progress: Progress = None,
 ) -> dict[str, Any]:
-    """An array for each field of `answer`, shaped like the inputs less their last axis."""
+    """An array for each field of `answer`, shaped like the inputs less their last axis.
+
+    `query` gets a batch of rows of each input, and then the `extra` arguments for that batch.
+    """
     shape = inputs[0].shape[:-1]
     rows = [array.reshape(-1, 3) for array in inputs]
     count, layout = len(rows[0]), dict(answer.fields or {})
@@ -82,19 +102,23 @@ def run_query(
         (offset, fields[name].view(np.uint8).reshape(count, kind.itemsize))
         for name, (kind, offset, *_) in layout.items()
     ]
-    for part in batches(count, batch):
-        records = query(*(array[part] for array in rows)).reshape(-1, answer.itemsize)
+    for part in batches(count, batch, progress):
+        records = query(*(array[part] for array in rows), *extra(part)).reshape(-1, answer.itemsize)
         _core.split_records(records, [(offset, target[part]) for offset, target in targets])
     return {name: field.reshape(shape + field.shape[1:]) for name, field in fields.items()}
 
 
 def query_floats(
-    query: Callable[[Rows], NDArray[np.uint8]], answer: np.dtype[Any], points: ArrayLike
+    query: Callable[[Rows], NDArray[np.uint8]],
+    answer: np.dtype[Any],
+    points: ArrayLike,
+    progress: Progress = None,
 ) -> Floats:
-    floats: Floats = run_query(query, answer, vectors(points, "points"))["value"]
+    floats: Floats = run_query(query, answer, vectors(points, "points"), progress=progress)["value"]
     return floats
 
 
 def station_list(stations: ArrayLike) -> list[Any]:
     """None, one or several places, as a list of triples."""
-    return list(vectors(stations, "stations").reshape(-1, 3).tolist()) if np.size(stations) else []
+    places = as_array(stations, "stations")
+    return list(vectors(places, "stations").reshape(-1, 3).tolist()) if places.size else []

@@ -16,7 +16,6 @@ ColourBy = str | os.PathLike[str] | Mapping[str, Value] | Iterable[Value]
 Colouring = tuple[str, list[float], list[str]]
 """The title, a value for each element, and the categories, as in C++."""
 
-FIELDS = ("class", "storey")
 NEEDS_FILE = "colour_column: it needs a file as colour_by"
 
 _CALLER = 5
@@ -27,14 +26,13 @@ def colouring(
     given: ColourBy, column: str | int | None, model: _core.Model, elements: Sequence[Element]
 ) -> Colouring:
     notes: list[str] = []
-    word = given.lower() if isinstance(given, str) else None
-    if isinstance(given, os.PathLike) or isinstance(given, str) and word not in FIELDS:
+    if isinstance(given, os.PathLike) or isinstance(given, str) and _names_file(given):
         name = "" if column is None else str(column)
         result = _core.read_colouring(model, given, name, notes.append)
     elif column is not None:
         raise _core.Error(NEEDS_FILE)
-    elif word is not None:
-        result = _core.colour_by_field(model, word == "storey")
+    elif isinstance(given, str):
+        result, notes = _core.colour_by_key(model, given)
     elif hasattr(given, "items"):
         # A pandas Series is no Mapping, but one whose index holds the ids is read as one.
         result = _from_values(_by_id(dict(given.items()), elements, notes))
@@ -43,6 +41,14 @@ def colouring(
     for note in notes:
         warnings.warn(note, ModelWarning, stacklevel=_CALLER)
     return result
+
+
+def _names_file(text: str) -> bool:
+    """A file's name has a dot, and so has Set.Property."""
+    if text.lower() in ("class", "storey"):
+        return False
+    is_table = text.lower().endswith((".csv", ".tsv", ".txt"))
+    return is_table or text == "-" or os.path.isabs(text) or os.path.exists(text)
 
 
 def _by_id(values: dict[Any, Any], elements: Sequence[Element], notes: list[str]) -> list[Any]:

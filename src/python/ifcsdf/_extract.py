@@ -8,10 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import Floats, numbers
+from ._arrays import Floats, Progress, numbers
+from ._display import briefly_shown
 from ._parse import PointAndNormal
 
 
+@briefly_shown
 class Grid(NamedTuple):
     """`distance[i, j, k]` is the signed distance at `origin + spacing * (i, j, k)`."""
 
@@ -25,6 +27,7 @@ class Grid(NamedTuple):
         _core.write_grid(distance, numbers(self.origin, 3, "origin"), self.spacing, path)
 
 
+@briefly_shown
 class OccupancyMap(NamedTuple):
     """`occupied[i, j]` is for the square whose least corner is `origin + spacing * (i, j)`."""
 
@@ -38,6 +41,7 @@ class OccupancyMap(NamedTuple):
         _core.write_map(occupied, numbers(self.origin, 2, "origin"), self.spacing, path)
 
 
+@briefly_shown
 class TriangleMesh(NamedTuple):
     """A closed mesh, whose triangles turn counter-clockwise as seen from outside.
 
@@ -60,6 +64,7 @@ class TriangleMesh(NamedTuple):
         return np.array(_core.write_mesh(vertices, triangles, self.cell, path))
 
 
+@briefly_shown
 class Cut(NamedTuple):
     """Where a plane cuts one element, or all those of a fused scene.
 
@@ -74,6 +79,7 @@ class Cut(NamedTuple):
     lines: list[Floats]
 
 
+@briefly_shown
 class Section(NamedTuple):
     """The cuts in a plane, and the 4 x 4 matrix from their x and y to the project frame."""
 
@@ -90,9 +96,11 @@ def _corners(bounds: ArrayLike, spacing: float) -> Floats:
     return corners
 
 
-def distance_grid(model: _core.Model, spacing: float, bounds: ArrayLike) -> Grid:
+def distance_grid(
+    model: _core.Model, spacing: float, bounds: ArrayLike, progress: Progress
+) -> Grid:
     corners = _corners(bounds, spacing)
-    distance, shape = _core.distance_grid(model, float(spacing), corners.tolist())
+    distance, shape = _core.distance_grid(model, float(spacing), corners.tolist(), progress)
     return Grid(distance.view(np.float32).reshape(shape), corners[0], spacing)
 
 
@@ -105,8 +113,10 @@ def occupancy_map(
     return OccupancyMap(occupied.view(np.bool_).reshape(shape), corners[0, :2], spacing)
 
 
-def level_set(model: _core.Model, cell: float | None, offset: float) -> TriangleMesh:
-    vertices, triangles, used, losses = _core.level_set(model, cell, offset)
+def level_set(
+    model: _core.Model, cell: float | None, offset: float, progress: Progress
+) -> TriangleMesh:
+    vertices, triangles, used, losses = _core.level_set(model, cell, offset, progress)
     return TriangleMesh(
         vertices.view(np.float64).reshape(-1, 3),
         triangles.view(np.uint32).reshape(-1, 3),

@@ -5,17 +5,18 @@ from __future__ import annotations
 import math
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core, _parse
-from ._arrays import columns, station_list
+from ._arrays import Progress, columns, station_list
 from ._checks import check_choice, check_keywords, check_not_negative
 from ._results import State
 from ._scene import Report, Scene
+from ._table import texts
 from ._warnings import PointFileWarning
 
 if TYPE_CHECKING:
@@ -35,6 +36,7 @@ class FileOptions(TypedDict, total=False):
     """In text: x, y and z by name, or by number from 1."""
     separator: Literal[",", ";", "\t", " ", "|", "comma", "semicolon", "tab", "space", "bar"]
     decimal: Literal[".", ",", "point", "comma"]
+    progress: Progress
 
 
 def classify_file(
@@ -47,6 +49,7 @@ def classify_file(
     max_distance: float | None = None,
     stations: ArrayLike = (),
     rooms: bool = False,
+    fields: str | Iterable[str] = (),
     **options: Unpack[FileOptions],
 ) -> dict[State, int]:
     """Labels a point file of any size, as `ifcsdf classify` does, and counts the points by state.
@@ -60,11 +63,21 @@ def classify_file(
         max_distance: By default the report's, or else unlimited.
         stations: For the report, where the scanner stood, in the file's own coordinates.
         rooms: Whether the output gains each point's space and storey, as in `Scene.locate`.
+        fields: Keys as for `Scene.values`, whose value for each point's element the output gains.
     """
     return _told(
         scene,
         *_classify_file(
-            scene, source, output, report, tolerance, max_distance, options, stations, rooms
+            scene,
+            source,
+            output,
+            report,
+            tolerance,
+            max_distance,
+            options,
+            stations,
+            rooms,
+            texts(fields),
         ),
     )
 
@@ -106,6 +119,7 @@ def file_job(
         "columns": [str(column) for column in options.get("columns", ())],
         "separator": _parse.character("separator", options.get("separator", ""), _parse.SEPARATORS),
         "decimal": _parse.character("decimal", options.get("decimal", ""), _parse.DECIMAL_MARKS),
+        "progress": options.get("progress"),
     }
 
 
@@ -119,6 +133,7 @@ def _classify_file(
     options: FileOptions,
     stations: ArrayLike = (),
     rooms: bool = False,
+    fields: Sequence[str] = (),
 ) -> tuple[list[int], list[str]]:
     job = file_job(source, output, options)
     # The points go into a report of their own, so that other threads may use `report` meanwhile.
@@ -141,6 +156,7 @@ def _classify_file(
         addition._report if addition else None,
         station_list(stations),
         scene.rooms._model if rooms else None,
+        list(fields),
     )
     if report is not None and addition is not None:
         report.merge(addition)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from ._arrays import Floats
+from ._display import briefly_shown
 from ._elements import Element
 
 
@@ -42,6 +43,7 @@ class Unmodelled:
     points: int
 
 
+@briefly_shown
 @dataclass(frozen=True, eq=False)
 class Inspection:
     """The findings of a `Report`."""

@@ -2,12 +2,16 @@
 
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, Literal, Protocol
 
+from numpy.typing import ArrayLike
+
+from ._arrays import Progress, columns
 from ._checks import PICKLE_FORMAT, check_choice
 from ._core import Error
 from ._scene import Scene
+from ._table import texts
 from ._warnings import ModelWarning
 
 
@@ -30,14 +34,16 @@ def load(
     curve_radius: float = 0,
     textures: bool = True,
     strict: bool = False,
+    place: Mapping[Any, ArrayLike] | None = None,
+    progress: Progress = None,
 ) -> Scene:
     """Reads an .ifc, .ifczip or .ifc.gz file from a path, its bytes, or an `ifcopenshell.file`.
 
     A list of those makes one scene, in which each element knows its `file`.
 
     Args:
-        include: Only these. Each is a class with its subtypes, a GlobalId, "layer:NAME" or
-            "storey:NAME". By default, every physical element.
+        include: Only these. Each is a filter, as for `Scene.select`. By default, every physical
+            element.
         exclude: Not these.
         pyramid_origin: Where a pyramid's placement is on its base. IfcOpenShell says "corner".
         facet_tolerance: For geometry with no closed form, which is marked "approximate".
@@ -45,6 +51,9 @@ def load(
         textures: Whether to read the images that styles name.
         strict: Whether elements that are partial or skipped raise `Error`, not `ModelWarning`.
             It builds every solid first, as `Scene.build` does.
+        place: For a file's path, its name or its index in the list: a rigid 4 x 4 matrix from that
+            file's metres to the scene's frame. It takes the place of the file's map conversion.
+        progress: Hears the share that is read, from 0 to 1. What it raises stops the call.
 
     Raises:
         OSError: The file cannot be read.
@@ -56,17 +65,22 @@ def load(
     else:
         files = [_read(source, "model")]
     scene = Scene.__new__(Scene)
-    scene.__setstate__(
+    scene._open(
         {
             "format": PICKLE_FORMAT,
             "files": files,
-            "include": [include] if isinstance(include, str) else list(include),
-            "exclude": [exclude] if isinstance(exclude, str) else list(exclude),
+            "include": texts(include),
+            "exclude": texts(exclude),
             "pyramid_origin": pyramid_origin,
             "facet_tolerance": float(facet_tolerance),
             "curve_radius": float(curve_radius),
             "textures": bool(textures),
-        }
+            "place": [
+                (_name_in(files, key), columns(matrix, "place"))
+                for key, matrix in (place or {}).items()
+            ],
+        },
+        progress,
     )
     if strict:
         scene._model.build_solids()
@@ -84,6 +98,13 @@ def load(
     for note in notes:
         warnings.warn(note, ModelWarning, stacklevel=2)
     return scene
+
+
+def _name_in(files: list[tuple[bytes, str]], key: int | str | os.PathLike[str]) -> str:
+    if isinstance(key, int):
+        return files[key][1]
+    path = os.path.abspath(key)
+    return path if any(path == name for _, name in files) else os.fspath(key)
 
 
 def _read(source: object, name: str) -> tuple[bytes, str]:

@@ -112,8 +112,11 @@ def colour(name: str, value: object) -> list[float]:
     return [byte / 255 for byte in bytes.fromhex(digits.ljust(8, "f"))]
 
 
-def plane(name: str, text: str, storeys: Iterable[tuple[str, float]]) -> PointAndNormal:
-    """From z=1.2, X,Y,Z:NX,NY,NZ or storey:NAME. Each storey is a name and an elevation."""
+Storeys = Iterable[tuple[str, tuple[str, float]]]
+
+
+def plane(name: str, text: str, storeys: Storeys) -> PointAndNormal:
+    """From z=1.2, X,Y,Z:NX,NY,NZ or storey:NAME. Each storey has a label, a name and a height."""
     lower = _lower(text)
     if lower.startswith("storey:"):
         return _above_storey(name, text[len("storey:") :], storeys)
@@ -132,11 +135,11 @@ def plane(name: str, text: str, storeys: Iterable[tuple[str, float]]) -> PointAn
     return _vector(name, before), normal
 
 
-def _above_storey(name: str, wanted: str, storeys: Iterable[tuple[str, float]]) -> PointAndNormal:
+def _above_storey(name: str, wanted: str, storeys: Storeys) -> PointAndNormal:
     others = []
-    for storey, elevation in storeys:
-        if _lower(storey) == _lower(wanted):
+    for label, (storey, elevation) in storeys:
+        if _lower(wanted) in (_lower(storey), _lower(label)):
             return (0, 0, elevation + _PLAN_HEIGHT), (0, 0, 1)
-        others.append(_quoted(storey))
+        others.append(_quoted(label))
     known = ", ".join(others) or "none"
     raise Error(f"{name}: no storey is called {_quoted(wanted)}; the model has {known}")

@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core, _parse
-from ._arrays import numbers
+from ._arrays import Progress, numbers
 from ._checks import check_keywords
-from ._choice import Choice, Reload, chosen_elements
+from ._choice import Choice, chosen_elements
 from ._colouring import NEEDS_FILE, ColourBy, colouring
+from ._display import Pixels, with_alpha
 from ._elements import Element
 from ._results import Picture
 
@@ -55,7 +56,7 @@ class RenderOptions(TypedDict, total=False):
     focus: Choice
     """The elements to frame, by index or by filters as for `load`. The rest are ghosts."""
     colour_by: ColourBy
-    """The word class or storey, a CSV file, a value for each element, or a mapping from GlobalIds.
+    """A key as for `Scene.values`, a CSV file, a value for each element, or a mapping from ids.
 
     Numbers get a colour scale, and text gets categories. None and NaN are no value.
     """
@@ -63,6 +64,7 @@ class RenderOptions(TypedDict, total=False):
     """The column of values, by its header or its number from 1, if that file has several."""
     legend_title: str
     """In place of the title that `colour_by` brings, if any."""
+    progress: Progress
 
 
 def point_and_normal(
@@ -75,7 +77,10 @@ def point_and_normal(
         plane = ":".join(
             ",".join(map(repr, numbers(vector, 3, "a plane's point or normal"))) for vector in plane
         )
-    return _parse.plane(name, plane, model.facts()["storeys"])
+    facts = model.facts()
+    return _parse.plane(
+        name, plane, list(zip(facts["storey_labels"], facts["storeys"], strict=True))
+    )
 
 
 def width_and_height(size: Sequence[int]) -> tuple[int, int]:
@@ -87,14 +92,13 @@ def width_and_height(size: Sequence[int]) -> tuple[int, int]:
 def draw(
     model: _core.Model,
     elements: Sequence[Element],
-    reload: Reload,
     options: RenderOptions,
     count_steps: bool = False,
 ) -> tuple[Picture, NDArray[np.uint32]]:
     """The picture, and each pixel's steps if they are counted."""
     check_keywords(options, RenderOptions)
     width, height = width_and_height(options.get("size", (1600, 1200)))
-    given: dict[str, Any] = dict(options, count_steps=count_steps)
+    given: dict[str, Any] = dict(options, count_steps=count_steps, progress=options.get("progress"))
     given["section"] = point_and_normal("section", options.get("section"), model)
     words = {"view": _parse.VIEWS, "shading": _parse.SHADINGS, "method": _parse.RAY_METHODS}
     for name, choices in words.items():
@@ -115,7 +119,7 @@ def draw(
     if given.get("sun_degrees") is not None:
         given["sun_degrees"] = numbers(given["sun_degrees"], 2, "sun_degrees")
     if given.get("focus") is not None:
-        given["focus"] = chosen_elements("focus", given["focus"], model, elements, reload, 5)
+        given["focus"] = chosen_elements("focus", given["focus"], model, 5)
     column = given.pop("colour_column", None)
     if given.get("colour_by") is not None:
         if texture:
@@ -135,16 +139,9 @@ def draw(
 
 
 def without_alpha(rgba: NDArray[np.uint8]) -> NDArray[np.uint8]:
-    return np.ascontiguousarray(rgba[..., :3])
+    return np.ascontiguousarray(rgba[..., :3]).view(Pixels)
 
 
 def write_png(path: Path, image: ArrayLike) -> None:
     """Writes a uint8 array of shape (height, width, 3 or 4), whole or not at all."""
-    pixels = np.asarray(image)
-    if pixels.dtype != np.uint8 or pixels.ndim != 3 or pixels.shape[2] not in (3, 4):
-        raise ValueError(
-            f"expected uint8 of (height, width, 3 or 4), not {pixels.dtype} of {pixels.shape}"
-        )
-    rgba = np.full((*pixels.shape[:2], 4), 255, np.uint8)
-    rgba[..., : pixels.shape[2]] = pixels
-    _core.write_png(path, rgba)
+    _core.write_png(path, with_alpha(image))

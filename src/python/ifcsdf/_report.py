@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arrays import LABEL, run_query, station_list, vectors
 from ._checks import check_keywords, check_not_negative
+from ._display import Listing
 from ._elements import Element
 from ._inspection import AsBuilt, Inspection, Unmodelled
 from ._results import Labels
@@ -133,10 +134,10 @@ class ReportBase(ABC):
         """One for each element of the scene, in its order."""
         with self._lock:
             found = zip(self._elements(), self._report.findings(), strict=True)
-        return [
+        return Listing(
             Finding(element, verdict, Deviations(*sizes), share)
             for element, (verdict, sizes, share) in found
-        ]
+        )
 
     def inspection(self) -> Inspection:
         """Whether each element is in place, how far it is moved, and what else the scan holds."""
@@ -163,7 +164,7 @@ class ReportBase(ABC):
         unmodelled = [
             Unmodelled(np.array(low), np.array(high), count) for low, high, count in things
         ]
-        return Inspection(elements, unmodelled, notes)
+        return Inspection(Listing(elements), Listing(unmodelled), notes)
 
     def explain(self, points: ArrayLike) -> Labels:
         """Labels points that were added with the element that explains each. Clutter is far."""

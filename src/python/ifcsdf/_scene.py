@@ -6,22 +6,26 @@ import math
 import os
 import warnings
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property, wraps
+from functools import cached_property, partial, wraps
+from itertools import cycle
 from typing import TYPE_CHECKING, Any, Concatenate, Literal, ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arrays, _core, _extract, _pairs, _pictures
-from ._arrays import Floats, numbers, run_query, vectors
-from ._checks import PICKLE_FORMAT, check_choice, check_not_negative, check_pickle
+from . import _arrays, _core, _extract, _motions, _pairs, _pictures
+from ._arrays import Floats, Progress, columns, numbers, run_query, vectors
+from ._checks import PICKLE_FORMAT, check_not_negative, check_pickle
 from ._choice import Choice, chosen_elements
-from ._elements import Element, Storey
+from ._display import Listing, Pixels
+from ._elements import Element, Elements, Storey
 from ._extract import Grid, OccupancyMap, Section, TriangleMesh
 from ._pairs import Clash, Proximity
+from ._rays import Rays
 from ._report import ReportBase, ReportOptions
 from ._results import Crossings, Hits, Labels, Locations, Nearest, Picture, Scan
 from ._solids import Solid, from_steps, to_steps
+from ._table import Table, Value, texts
 from ._warnings import ModelWarning
 
 if TYPE_CHECKING:
@@ -30,6 +34,9 @@ if TYPE_CHECKING:
 
 _Arguments = ParamSpec("_Arguments")
 _Answer = TypeVar("_Answer")
+
+_Loan = tuple["Scene", int, tuple[float, ...] | None]
+"""An element of a scene that was loaded or built, and the columns of the matrix that moved it."""
 
 
 def _builds(
@@ -95,9 +102,14 @@ class Scene:
         if "ifc" in state:  # Format 1 held one file.
             state = dict(state)
             state["files"] = [(state.pop("ifc"), state.pop("path"))]
+        self._open(state)
+
+    def _open(self, state: dict[str, Any], progress: Progress = None) -> None:
         self._source = state
         if "files" in state:
-            self._model = _load_model(state)
+            self._model = _load_model(state, progress)
+        elif "loans" in state:
+            self._model = _borrowed_model(state["first"], state["loans"])
         else:
             made = from_steps(state["steps"])
             self._build([made[place] for place, _ in state["elements"]])
@@ -124,30 +136,145 @@ class Scene:
         """Whether the scene comes from `fused`."""
         return bool(self._source.get("fused"))
 
-    def _reload(self, include: list[str]) -> _core.Model:
-        if "files" not in self._source:
-            raise _core.Error("a scene that is built in code takes indices, not filters")
-        return _load_model({**self._source, "include": include, "exclude": [], "textures": False})
+    def subset(self, include: Choice | None = None, *, exclude: Choice = ()) -> Scene:
+        """A scene of the elements in `include`, or of all, less those in `exclude`.
+
+        Each takes indices, GlobalIds or filters. The elements keep their order. Like `extended` and
+        `moved`, it shares the built solids with this scene, and so takes only milliseconds.
+        """
+        loans = self._loans()
+        kept: Iterable[int] = range(len(loans))
+        if include is not None:
+            kept = chosen_elements("include", include, self._model, 3, True)
+        dropped = chosen_elements("exclude", exclude, self._model, 3, True)
+        rows = sorted(set(kept).difference(dropped))
+        return self._derived(self._model.subset(rows), [loans[i] for i in rows])
+
+    def extended(self, more: Scene | Solid | Element | Iterable[Solid | Element]) -> Scene:
+        """A scene with more elements after its own: those of another scene, or as `Scene` takes."""
+        if not isinstance(more, Scene):
+            given = [more] if isinstance(more, Solid | Element) else more
+            more = Scene(given, precision=self._model.precision())
+        return self._derived(self._model.extended(more._model), self._loans() + more._loans())
+
+    def moved(
+        self,
+        elements: Choice,
+        by: ArrayLike = (0, 0, 0),
+        *,
+        angle: float = 0,
+        about: ArrayLike = (0, 0, 0),
+        axis: ArrayLike = (0, 0, 1),
+    ) -> Scene:
+        """A scene in which some elements have moved. All keep their indices.
+
+        Args:
+            elements: Indices, GlobalIds or filters.
+            by: A shift or a rigid 4 x 4 matrix, or one for each of those elements.
+            angle: Before that they turn by this, counter-clockwise as seen from the axis' tip.
+            about: A point on the axis.
+        """
+        rows = chosen_elements("elements", elements, self._model, 3)
+        steps = [
+            _motions.made_rigid(matrix, partial(self._pivot, row))
+            for row, matrix in zip(cycle(rows), _motions.matrices(by, angle, about, axis))
+        ]
+        model = self._model.moved(rows, [columns(step, "by") for step in steps])
+        loans = self._loans()
+        for row, step in dict(zip(rows, cycle(steps))).items():
+            owner, index, before = loans[row]
+            total = step if before is None else step @ np.reshape(before, (4, 4)).T
+            loans[row] = owner, index, columns(total, "by")
+        return self._derived(model, loans)
+
+    def _pivot(self, element: int) -> Sequence[float]:
+        return self._model.centroid(element) or (0, 0, 0)
+
+    def _loans(self) -> list[_Loan]:
+        if "loans" in self._source:
+            return list(self._source["loans"])
+        return [(self, i, None) for i in range(self._model.size())]
+
+    def _derived(self, model: _core.Model, loans: list[_Loan]) -> Scene:
+        scene = Scene.__new__(Scene)
+        first = self._source.get("first", self)
+        scene._source = {"first": first, "loans": loans, "fused": self.is_fused}
+        scene._model = model
+        if self._unfinished:
+            scene._unfinished = frozenset(model.unfinished_elements())
+        return scene
+
+    def select(self, filter: str | Iterable[str]) -> list[int]:
+        """The indices of the elements that a filter matches, or any of several, with their parts.
+
+        A filter is a query of IfcOpenShell's selector, such as "IfcWall, material=concrete", or
+        else "layer:NAME" or "storey:NAME". If it matches nothing, there is a `ModelWarning`.
+        """
+        return Listing(sorted(set(chosen_elements("select", texts(filter), self._model, 3, True))))
+
+    def values(self, key: str) -> list[Value]:
+        """Each element's value for a key, or None. A part that lacks one has its whole's.
+
+        A key is class, name, type, material, classification, storey, building, group, whole or
+        file, an attribute such as "LongName", or a property such as "Pset_WallCommon.FireRating".
+        """
+        categories, codes, notes = _core.key_values(self._model, key)
+        _warn(notes, 3)
+        categories.append(None)
+        return Listing(categories[code] for code in codes)
+
+    @_builds
+    def table(
+        self,
+        fields: str | Iterable[str] = (),
+        *,
+        measure: bool = False,
+        by: str | Iterable[str] = (),
+        progress: Progress = None,
+    ) -> Table:
+        """A row for each element, as `ifcsdf info -o` writes it.
+
+        Args:
+            fields: Keys as for `values`, each of which adds a column.
+            measure: Whether to add each element's volume, area and centroid.
+            by: Keys. Each row is then of the elements that share their values, with their count,
+                volume and area.
+        """
+        table, notes = _core.tabulate(
+            self._model, texts(fields), bool(measure), texts(by), progress
+        )
+        _warn(notes, 4)
+        return Table(table)
 
     def __repr__(self) -> str:
         return (
-            f"<ifcsdf.Scene of {len(self.elements)} elements{', fused' if self.is_fused else ''}>"
+            f"<ifcsdf.Scene of {self._model.size()} elements{', fused' if self.is_fused else ''}>"
         )
 
     @cached_property
-    def elements(self) -> tuple[Element, ...]:
-        """What the `element` of an answer is an index into."""
-        given = self._source.get("elements", ())
-        built = [(solid, text[3]) for solid, (_, text) in zip(self._solids, given, strict=True)]
+    def elements(self) -> Elements:
+        """What the `element` of an answer is an index into. It takes a GlobalId too."""
         elements = []
         for i, (id, name, ifc_class, entity, status, problems, *place) in enumerate(
             self._model.elements()
         ):
-            solid, colour = built[i] if built else (None, None)
+            solid, colour = self._given(i)
             elements.append(
                 Element(solid, id, name, ifc_class, colour, entity, status, tuple(problems), *place)
             )
-        return tuple(elements)
+        return Elements(elements)
+
+    def _given(self, element: int) -> tuple[Solid | None, tuple[float, ...] | None]:
+        """The solid and the colour of an element that was built in code."""
+        if "loans" in self._source:
+            owner, index, motion = self._source["loans"][element]
+            solid, colour = owner._given(index)
+            if solid is not None and motion is not None:
+                solid = solid.transformed(np.reshape(motion, (4, 4)).T)
+            return solid, colour
+        if not self._solids:
+            return None, None
+        return self._solids[element], self._source["elements"][element][1][3]
 
     @_builds
     def build(self) -> None:
@@ -198,7 +325,7 @@ class Scene:
         return None if columns is None else np.reshape(columns, (4, 4)).T
 
     @_builds
-    def bounds(self, element: int | None = None) -> Floats:
+    def bounds(self, element: int | str | None = None) -> Floats:
         """The least and the greatest corner of the scene or of one element; NaN if it is empty."""
         if element is None:
             corners = self._model.bounds()
@@ -207,12 +334,12 @@ class Scene:
         return np.full((2, 3), np.nan) if corners is None else np.array(corners)
 
     @_builds
-    def area(self, element: int) -> float:
+    def area(self, element: int | str) -> float:
         """The area of an element's surface, after its booleans. If fused, the exposed area."""
         return self._model.area(self._index(element))
 
     @_builds
-    def volume(self, element: int | None = None) -> float | None:
+    def volume(self, element: int | str | None = None) -> float | None:
         """An element's volume, after its booleans. None for a sheet, or an empty element.
 
         With no element it is that of the union of them all, in which what overlaps counts once.
@@ -222,16 +349,16 @@ class Scene:
         return self._model.volume(self._index(element))
 
     @_builds
-    def centroid(self, element: int) -> Floats | None:
+    def centroid(self, element: int | str) -> Floats | None:
         """The centre of an element's volume, or of a sheet's area. None if it is empty."""
         centre = self._model.centroid(self._index(element))
         return None if centre is None else np.array(centre)
 
-    def _index(self, element: int) -> int:
-        return range(len(self.elements))[element]
+    def _index(self, element: int | str) -> int:
+        return self.elements._position(element)
 
     @_builds
-    def distance(self, a: int, b: int) -> Proximity:
+    def distance(self, a: int | str, b: int | str) -> Proximity:
         """How near two elements are: their gap to 20 µm, or minus their overlap to 0.1 mm."""
         found = _pairs.proximity(_core.distance(self._model, self._index(a), self._index(b)))
         _pairs.warn_of_unsettled([found])
@@ -242,7 +369,7 @@ class Scene:
         """The elements no farther than `distance` from a solid, nearest first. Each is an `a`."""
         if not isinstance(solid, Solid):
             raise TypeError(f"expected a Solid, not {type(solid).__name__}")
-        found = [_pairs.proximity(row) for row in _core.within(self._model, solid._built, distance)]
+        found = Listing(map(_pairs.proximity, _core.within(self._model, solid._built, distance)))
         _pairs.warn_of_unsettled(found)
         return found
 
@@ -255,35 +382,51 @@ class Scene:
         touching: bool = False,
         between: Choice | None = None,
         against: Choice | None = None,
+        progress: Progress = None,
     ) -> list[Clash]:
         """Each pair of elements whose distance is below `clearance`, and duplicates, worst first.
 
         Args:
             tolerance: A gap or an overlap of no more than this is a touch.
             touching: Whether pairs that touch are listed.
-            between: One of each pair is among these: indices, or filters as for `load`.
+            between: One of each pair is among these: indices, GlobalIds or filters.
             against: And the other is among these.
         """
         sides: list[list[int] | None] = [None, None]
         for i, (keyword, given) in enumerate([("between", between), ("against", against)]):
             if given is not None:
-                sides[i] = chosen_elements(
-                    keyword, given, self._model, self.elements, self._reload, 4
-                )
-        rows = _core.clashes(self._model, clearance, tolerance, bool(touching), sides[0], sides[1])
-        found = [_pairs.clash(*row) for row in rows]
+                sides[i] = chosen_elements(keyword, given, self._model, 4)
+        rows = _core.clashes(
+            self._model, clearance, tolerance, bool(touching), sides[0], sides[1], progress
+        )
+        found = Listing(_pairs.clash(*row) for row in rows)
         _pairs.warn_of_unsettled(found)
         return found
 
     def write_clashes(
-        self, clashes: Iterable[Clash], path: str | os.PathLike[str], *, title: str = "Clashes"
+        self,
+        clashes: Iterable[Clash],
+        path: str | os.PathLike[str],
+        *,
+        title: str = "Clashes",
+        fields: str | Iterable[str] = (),
+        progress: Progress = None,
     ) -> None:
-        """Writes clashes of this scene as .html, .bcf, .json or .csv, whole or not at all."""
-        _core.write_clashes(self._model, [_pairs.clash_row(each) for each in clashes], path, title)
+        """Writes clashes of this scene as .html, .bcf, .json or .csv, whole or not at all.
+
+        The last two gain both elements' values for each key in `fields`.
+        """
+        rows = [_pairs.clash_row(each) for each in clashes]
+        for key in texts(fields):
+            _warn(_core.key_values(self._model, key)[2], 3)
+        _core.write_clashes(self._model, rows, path, title, texts(fields), progress)
 
     @cached_property
     def rooms(self) -> Scene:
         """A scene of the IfcSpace elements in this scene's files."""
+        if "first" in self._source:
+            first: Scene = self._source["first"]
+            return first.rooms
         if "files" not in self._source:
             raise _core.Error("a scene that is built in code has no rooms")
         rooms = Scene.__new__(Scene)
@@ -300,12 +443,12 @@ class Scene:
         return rooms
 
     def locate(self, points: ArrayLike, *, tolerance: float = 0.01) -> Locations:
-        """Each point's space, if it is in one or within `tolerance` of it, and its storey."""
+        """Each point's innermost space, if it is within `tolerance` of one, and its storey."""
         check_not_negative(tolerance=tolerance)
         rooms = self.rooms._model
         return Locations(
             **run_query(
-                lambda rows: rooms.locate(rows, tolerance),
+                lambda rows: self._model.locate(rooms, rows, tolerance),
                 _arrays.LOCATION,
                 vectors(points, "points"),
             )
@@ -313,7 +456,12 @@ class Scene:
 
     @_builds
     def classify(
-        self, points: ArrayLike, *, tolerance: float = 0.01, max_distance: float = math.inf
+        self,
+        points: ArrayLike,
+        *,
+        tolerance: float = 0.01,
+        max_distance: float = math.inf,
+        progress: Progress = None,
     ) -> Labels:
         """Each point's signed distance and nearest element.
 
@@ -325,13 +473,14 @@ class Scene:
                 lambda rows: self._model.classify(rows, tolerance, max_distance),
                 _arrays.LABEL,
                 vectors(points, "points"),
+                progress=progress,
             )
         )
 
     @_builds
-    def signed_distance(self, points: ArrayLike) -> Floats:
+    def signed_distance(self, points: ArrayLike, *, progress: Progress = None) -> Floats:
         """The least distance to any element's surface, negative inside."""
-        return _arrays.query_floats(self._model.signed_distance, _arrays.NUMBER, points)
+        return _arrays.query_floats(self._model.signed_distance, _arrays.NUMBER, points, progress)
 
     @_builds
     def contains(self, points: ArrayLike) -> NDArray[np.bool_]:
@@ -341,17 +490,30 @@ class Scene:
         )
 
     @_builds
-    def nearest(self, points: ArrayLike) -> Nearest:
-        """The nearest point on the surface of the element that `classify` names."""
+    def nearest(
+        self, points: ArrayLike, *, max_distance: float = math.inf, progress: Progress = None
+    ) -> Nearest:
+        """The nearest point on the surface of the element that `classify` names.
+
+        A point that is outside by more than `max_distance` gets none, which is quicker to find.
+        """
+        check_not_negative(max_distance=max_distance)
         return Nearest(
-            **run_query(self._model.nearest, _arrays.SURFACE_POINT, vectors(points, "points"))
+            **run_query(
+                lambda rows: self._model.nearest(rows, max_distance),
+                _arrays.SURFACE_POINT,
+                vectors(points, "points"),
+                progress=progress,
+            )
         )
 
     @_builds
-    def distance_grid(self, spacing: float, bounds: ArrayLike | None = None) -> Grid:
+    def distance_grid(
+        self, spacing: float, bounds: ArrayLike | None = None, *, progress: Progress = None
+    ) -> Grid:
         """The signed distance on a grid over `bounds`: two corners, by default the scene's."""
         corners = self.bounds() if bounds is None else bounds
-        return _extract.distance_grid(self._model, spacing, corners)
+        return _extract.distance_grid(self._model, spacing, corners, progress)
 
     @_builds
     def occupancy_map(
@@ -362,13 +524,15 @@ class Scene:
         return _extract.occupancy_map(self._model, spacing, heights, corners)
 
     @_builds
-    def level_set(self, *, cell: float | None = None, offset: float = 0) -> TriangleMesh:
+    def level_set(
+        self, *, cell: float | None = None, offset: float = 0, progress: Progress = None
+    ) -> TriangleMesh:
         """The surface, or that which lies `offset` outside it, as a closed mesh.
 
         It is right to half a `cell`, which by default is about a 500th of the scene's size. If
         anything is lost for being thinner than that, there is a `ModelWarning`.
         """
-        mesh = _extract.level_set(self._model, cell, offset)
+        mesh = _extract.level_set(self._model, cell, offset, progress)
         if mesh.losses:
             warnings.warn(
                 f"the mesh lacks what is thinner than a cell of {mesh.cell:g} m in "
@@ -398,29 +562,28 @@ class Scene:
         *,
         method: Literal["exact", "march"] | None = None,
         min_distance: float = 0,
-        max_distance: float = math.inf,
-        radius: float = 0,
+        max_distance: ArrayLike = math.inf,
+        radius: ArrayLike = 0,
+        progress: Progress = None,
     ) -> Hits:
-        """Each ray's first crossing of any element's surface. Origins and directions broadcast.
+        """Each ray's first crossing of any element's surface.
 
+        Origins, directions, `max_distance` and `radius` broadcast, so each ray may have its own.
         The method is "exact" by default. With a `radius`, each ray is the path of a ball's centre,
         and is marched until the ball touches. The normal then points from the contact to the
         centre.
         """
-        if method == "exact" and radius > 0:
-            raise ValueError('a radius needs marching, so it does not go with method="exact"')
-        return Hits(
-            **_query_rays(
-                self._model.raycast,
-                _arrays.HIT,
-                origins,
-                directions,
-                "exact" if method is None else method,
-                min_distance,
-                max_distance,
-                radius,
-            )
+        rays = Rays(
+            origins,
+            directions,
+            "exact" if method is None else method,
+            min_distance,
+            max_distance,
+            radius,
         )
+        if method == "exact" and rays.has_radius:
+            raise ValueError('a radius needs marching, so it does not go with method="exact"')
+        return Hits(**rays.answers(self._model.raycast, _arrays.HIT, progress))
 
     @_builds
     def crossings(
@@ -430,18 +593,11 @@ class Scene:
         *,
         method: Literal["exact", "march"] = "exact",
         min_distance: float = 0,
-        max_distance: float = math.inf,
+        max_distance: ArrayLike = math.inf,
     ) -> Crossings:
         """Every crossing of any element's surface by each ray. Origins and directions broadcast."""
-        limits = _ray_limits(method, min_distance, max_distance)
-        starts, alongs = (array.reshape(-1, 3) for array in _rays(origins, directions))
-        hits, counts = [np.empty(0, _arrays.HIT)], np.empty(len(starts), np.int64)
-        for part in _arrays.batches(len(starts), _arrays.RAY_BATCH):
-            found, per_ray = self._model.crossings(starts[part], alongs[part], *limits)
-            hits.append(found.view(_arrays.HIT))
-            counts[part] = per_ray.view(np.int64)
-        fields = (np.concatenate([part[name] for part in hits]) for name in Hits._fields)
-        return Crossings(np.repeat(np.arange(len(counts)), counts), *fields)
+        rays = Rays(origins, directions, method, min_distance, max_distance)
+        return rays.crossings(self._model.crossings)
 
     @_builds
     def occluded(
@@ -450,21 +606,13 @@ class Scene:
         directions: ArrayLike,
         *,
         min_distance: float = 0,
-        max_distance: float = math.inf,
-        radius: float = 0,
+        max_distance: ArrayLike = math.inf,
+        radius: ArrayLike = 0,
+        progress: Progress = None,
     ) -> NDArray[np.bool_]:
         """Whether each ray or ball meets anything, which is quicker to find than what."""
-        answers = _query_rays(
-            self._model.occluded,
-            _arrays.FLAG,
-            origins,
-            directions,
-            "exact",
-            min_distance,
-            max_distance,
-            radius,
-        )
-        return np.asarray(answers["value"])
+        rays = Rays(origins, directions, "exact", min_distance, max_distance, radius)
+        return np.asarray(rays.answers(self._model.occluded, _arrays.FLAG, progress)["value"])
 
     @_builds
     def render(self, **options: Unpack[_pictures.RenderOptions]) -> NDArray[np.uint8]:
@@ -472,19 +620,19 @@ class Scene:
 
         It has a fourth channel if the background is transparent or is given with an alpha.
         """
-        colour = _pictures.draw(self._model, self.elements, self._reload, options)[0].colour
+        colour = _pictures.draw(self._model, self.elements, options)[0].colour
         has_alpha = len((options.get("background") or "").lstrip("#")) > len("rrggbb")
-        return colour if has_alpha else _pictures.without_alpha(colour)
+        return colour.view(Pixels) if has_alpha else _pictures.without_alpha(colour)
 
     @_builds
     def picture(self, **options: Unpack[_pictures.RenderOptions]) -> Picture:
         """Like `render`, with each pixel's depth, normal and element too."""
-        return _pictures.draw(self._model, self.elements, self._reload, options)[0]
+        return _pictures.draw(self._model, self.elements, options)[0]
 
     @_builds
     def march_steps(self, **options: Unpack[_pictures.RenderOptions]) -> NDArray[np.uint32]:
         """How many steps the marcher takes for each pixel of the picture that `render` draws."""
-        return _pictures.draw(self._model, self.elements, self._reload, options, True)[1]
+        return _pictures.draw(self._model, self.elements, options, True)[1]
 
     @_builds
     def slice(
@@ -529,10 +677,12 @@ class Scene:
             labels["element"].copy(),
         )
 
-    def report(self, points: ArrayLike, **options: Unpack[ReportOptions]) -> Report:
+    def report(
+        self, points: ArrayLike, *, progress: Progress = None, **options: Unpack[ReportOptions]
+    ) -> Report:
         """Holds a scan against the scene, element by element. See `ReportOptions`."""
         report = Report(self, **options)
-        report.add(points)
+        report.add(points, progress=progress)
         return report
 
 
@@ -551,11 +701,11 @@ class Report(ReportBase):
         """What the points are held against."""
         return self._scene
 
-    def add(self, points: ArrayLike) -> None:
+    def add(self, points: ArrayLike, *, progress: Progress = None) -> None:
         """Adds points of shape (..., 3): all of them, or if it is interrupted none."""
         rows = vectors(points, "points").reshape(-1, 3)
         addition = Report(self._scene, **self._options)
-        for part in _arrays.batches(len(rows)):
+        for part in _arrays.batches(len(rows), progress=progress):
             addition._report.add(rows[part])
         self.merge(addition)
         self._scene._warn_of_unfinished()
@@ -566,6 +716,9 @@ class Report(ReportBase):
         Its options must be the same, but for `title` and `stations`.
         """
         self._merge_state(other._state())
+
+    def __repr__(self) -> str:
+        return f"<ifcsdf.Report on {self._scene._model.size()} elements>"
 
     def _elements(self) -> Sequence[Element]:
         return self._scene.elements
@@ -584,7 +737,7 @@ class Report(ReportBase):
         self._merge_state(state["state"])
 
 
-def _load_model(source: dict[str, Any]) -> _core.Model:
+def _load_model(source: dict[str, Any], progress: Progress) -> _core.Model:
     return _core.Model.load(
         source["files"],
         source["include"],
@@ -593,32 +746,23 @@ def _load_model(source: dict[str, Any]) -> _core.Model:
         source["facet_tolerance"],
         source["curve_radius"],
         source["textures"],
+        source.get("place", []),
+        progress,
     )
 
 
-def _query_rays(
-    query: Callable[..., NDArray[np.uint8]],
-    answer: np.dtype[Any],
-    origins: ArrayLike,
-    directions: ArrayLike,
-    method: str,
-    min_distance: float,
-    max_distance: float,
-    radius: float,
-) -> dict[str, Any]:
-    check_not_negative(radius=radius)
-    limits = (*_ray_limits(method, min_distance, max_distance), radius)
-    rays = _rays(origins, directions)
-    return run_query(lambda *rows: query(*rows, *limits), answer, *rays, batch=_arrays.RAY_BATCH)
+def _borrowed_model(first: Scene, loans: Sequence[_Loan]) -> _core.Model:
+    """`first` gives what is known of the model as a whole."""
+    model, starts = first._model, {first: 0}
+    for owner, _, _ in loans:
+        if owner not in starts:
+            starts[owner] = model.size()
+            model = model.extended(owner._model)
+    model = model.subset([starts[owner] + index for owner, index, _ in loans])
+    motions = {row: motion for row, (_, _, motion) in enumerate(loans) if motion is not None}
+    return model.moved(list(motions), list(motions.values())) if motions else model
 
 
-def _ray_limits(method: str, min_distance: float, max_distance: float) -> tuple[bool, float, float]:
-    check_choice("method", method, ("exact", "march"))
-    check_not_negative(min_distance=min_distance, max_distance=max_distance)
-    return method == "march", min_distance, max_distance
-
-
-def _rays(origins: ArrayLike, directions: ArrayLike) -> list[_arrays.Rows]:
-    """Origins and directions of one shape, as read-only views."""
-    rays = np.broadcast_arrays(vectors(origins, "origins"), vectors(directions, "directions"))
-    return [np.broadcast_to(array, array.shape) for array in rays]
+def _warn(notes: Iterable[str], stacklevel: int) -> None:
+    for note in notes:
+        warnings.warn(note, ModelWarning, stacklevel=stacklevel)

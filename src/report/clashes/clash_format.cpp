@@ -22,12 +22,21 @@
 namespace ifcsdf::report {
 namespace {
 
-std::string clash_table(const Scene& scene, std::span<const Clash> clashes) {
+std::string clash_table(const Scene& scene, std::span<const Clash> clashes,
+                        std::vector<points::Field> fields) {
   const bool has_files = points::has_several_files(scene.elements());
+  // The elements' own columns are not repeated.
+  std::erase_if(fields, [&](const points::Field& field) {
+    return field.key == "class" || field.key == "name" || (has_files && field.key == "file");
+  });
   std::string table = fmt::format(
       "a,b,distance,kind,ax,ay,az,bx,by,bz,a_class,b_class,a_name,b_name,a_status,b_status,"
-      "lower_bound{}\n",
+      "lower_bound{}",
       has_files ? ",a_file,b_file" : "");
+  for (const points::Field& field : fields) {
+    for (const char* side : {"a_", "b_"}) points::append_cell(table += ',', side + field.key);
+  }
+  table += '\n';
   const auto add_length = [&](double value) {
     points::append_length(table, value);
     table += ',';
@@ -50,6 +59,12 @@ std::string clash_table(const Scene& scene, std::span<const Clash> clashes) {
     add_both([](const Element& element) { return to_string(element.status); });
     add_length(clash.lower_bound);
     if (has_files) add_both(points::file_name);
+    for (const points::Field& field : fields) {
+      for (const std::int32_t element : {clash.a, clash.b}) {
+        points::append_value_cell(table, field.of(element));
+        table += ',';
+      }
+    }
     table.back() = '\n';
   }
   return table;
@@ -95,8 +110,9 @@ std::string format_clashes(const Scene& scene, std::span<const Clash> clashes,
   }
   const Scene now = scene.updated();
   const std::string extension = extension_of(path);
-  if (extension.empty() || extension == ".csv") return clash_table(now, clashes);
-  if (extension == ".json") return to_json(now, clashes, options.title);
+  const std::vector<points::Field> fields = points::read_fields(now, options.fields, {});
+  if (extension.empty() || extension == ".csv") return clash_table(now, clashes, fields);
+  if (extension == ".json") return to_json(now, clashes, options.title, fields);
   if (extension == ".html" || extension == ".htm") return clash_page(now, clashes, options);
   if (extension == ".bcf") return bcf_archive(clash_topics(now, clashes, options.progress));
   throw Error{fmt::format("{}: a report must end in one of {}", path.string(), report_extensions)};

@@ -11,6 +11,7 @@
 #include "report/markup.h"
 #include "report/plan.h"
 #include "report/prose.h"
+#include "scene/provenance.h"
 
 namespace ifcsdf::report {
 namespace {
@@ -62,8 +63,8 @@ class ClashPage {
     return counts_[clash.b] > counts_[clash.a] ? clash.b : clash.a;
   }
 
-  [[nodiscard]] const std::string& storey(const Clash& clash) const {
-    return element(element(clash.a).storey.empty() ? clash.b : clash.a).storey;
+  [[nodiscard]] std::string storey(const Clash& clash) const {
+    return storey_label(element(element(clash.a).storey.empty() ? clash.b : clash.a));
   }
 
   [[nodiscard]] std::string badge(std::size_t place) const {

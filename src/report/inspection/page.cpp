@@ -17,6 +17,7 @@
 #include "report/markup.h"
 #include "report/plan.h"
 #include "report/prose.h"
+#include "scene/provenance.h"
 
 namespace ifcsdf::report {
 namespace {
@@ -107,9 +108,10 @@ void add_summary(Placeholders& page, const Report& report, std::span<const std::
   for (const std::size_t place : worst_few(inspection, max_actions)) {
     const Element& element = report.scene().elements()[order[place]];
     const AsBuilt& built = inspection.elements[order[place]];
-    actions += fmt::format(R"(<li>{}<a href="#finding-{}">{}.</a> <small>{}</small>)",
-                           number_badge(place, built.condition), place + 1,
-                           escaped(describe_finding(element, built)), escaped(element.storey));
+    actions +=
+        fmt::format(R"(<li>{}<a href="#finding-{}">{}.</a> <small>{}</small>)",
+                    number_badge(place, built.condition), place + 1,
+                    escaped(describe_finding(element, built)), escaped(storey_label(element)));
   }
   if (order.size() > max_actions)
     actions +=
@@ -197,7 +199,7 @@ void add_face_maps(Placeholders& page, const Report& report) {
           R"(<figure id="face-{0}"><figcaption><b>{1}</b><small><span class="key" data-condition="{2}">{2}</span> · )"
           "95 % within {3} of the design · {4}</small></figcaption>{5}</figure>\n",
           ++shown, text, to_string(built.condition), in_millimetres(face.deviation),
-          escaped(element.storey + ' ' + element.id), face_svg(report, face));
+          escaped(storey_label(element) + ' ' + element.id), face_svg(report, face));
       if (face.normal.z > 0 && is_level && face.tilt > built.tolerance &&
           ++tilted <= max_tilted_floors)
         page["actions"] += fmt::format(
@@ -255,7 +257,8 @@ std::string table_rows(const Report& report, std::span<const std::int32_t> order
         to_string(built.condition), rows.size() - place,
         place < order.size() ? number_badge(place, built.condition)
                              : R"(<span class="key"></span>)",
-        name_and_status(element), escaped(element.ifc_class), escaped(element.storey), escaped(id));
+        name_and_status(element), escaped(element.ifc_class), escaped(storey_label(element)),
+        escaped(id));
     const bool is_seen = findings[rows[place]].verdict != Verdict::no_data;
     const auto if_seen = [&](double value) { return is_seen ? value : std::nan(""); };
     html += number_cell(if_seen(built.deviation), 1000, 1) + number_cell(built.tolerance, 1000, 1);

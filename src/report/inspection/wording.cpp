@@ -10,6 +10,7 @@
 #include "base/words.h"
 #include "ifcsdf/model.h"
 #include "report/prose.h"
+#include "scene/provenance.h"
 
 namespace ifcsdf::report {
 namespace {
@@ -126,7 +127,7 @@ std::string describe_finding(const Element& element, const AsBuilt& built) {
 }
 
 std::string finding_details(const Element& element, const AsBuilt& built) {
-  std::vector<std::string> names{element.ifc_class, element.id, element.storey};
+  std::vector<std::string> names{element.ifc_class, element.id, storey_label(element)};
   std::erase(names, "");
   std::string text = names.empty() ? "" : joined(names, ", ") + ". ";
   if (built.condition == Condition::missing)

@@ -192,4 +192,31 @@ FlatBvh::FlatBvh(std::span<const Instance> instances, const Plan& plan, double m
   bvh = Bvh{boxes, margin};
 }
 
+FlatBvh::FlatBvh(const FlatBvh& base, std::span<const std::uint32_t> renumbered,
+                 std::span<const Instance> instances, std::span<const std::uint32_t> inserted,
+                 double margin)
+    : method{base.method}, slabs{base.slabs} {
+  std::vector<Instance> others;
+  others.reserve(inserted.size());
+  for (const std::uint32_t id : inserted) others.push_back(instances[id]);
+  const FlatBvh added{others, Plan{others, method}, margin};
+  // The items of a removed instance keep their places, but no leaf refers to them.
+  std::vector<std::uint32_t> leaves;
+  leaves.reserve(base.items.size() + added.items.size());
+  items.reserve(leaves.capacity());
+  const auto append = [&](const FlatBvh& from, std::span<const std::uint32_t> ids) {
+    for (Item item : from.items) {
+      item.instance = ids[item.instance];
+      leaves.push_back(item.instance == Bvh::no_item ? Bvh::no_item
+                                                     : static_cast<std::uint32_t>(items.size()));
+      items.push_back(item);
+    }
+  };
+  append(base, renumbered);
+  append(added, inserted);
+  for (std::size_t i = 0; i < slabs.size(); ++i)
+    slabs[i].instance = static_cast<std::int32_t>(items[i].instance);
+  bvh = Bvh::refitted({base.bvh, leaves}, {added.bvh, std::span{leaves}.last(added.items.size())});
+}
+
 }  // namespace ifcsdf

@@ -49,6 +49,12 @@ struct FlatBvh {
   FlatBvh() = default;
   FlatBvh(std::span<const Instance> instances, const Plan& plan, double margin);
 
+  /// From that of another index, whose instances are renumbered or removed, and those of
+  /// `instances` that it lacks.
+  FlatBvh(const FlatBvh& base, std::span<const std::uint32_t> renumbered,
+          std::span<const Instance> instances, std::span<const std::uint32_t> inserted,
+          double margin);
+
   RayMethod method = RayMethod::exact;
   std::vector<Item> items;
   std::vector<Slabs> slabs;  ///< For `exact`: the first items again, in the form for a lone ray.

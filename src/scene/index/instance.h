@@ -23,6 +23,9 @@ struct alignas(64) Instance {
   [[nodiscard]] glm::dvec3 local(glm::dvec3 p) const { return to_local * (p - origin); }
   [[nodiscard]] Placement placement() const { return {origin, glm::transpose(to_local)}; }
 
+  /// Holds the part, but need not be tight.
+  [[nodiscard]] Box box() const { return Affine::of(placement())(part->bounds().box); }
+
   /// Whether neighbours cover some of the part, so that its closed form does not hold.
   [[nodiscard]] bool is_covered() const { return exposure != nullptr && exposure->hides_any(); }
 

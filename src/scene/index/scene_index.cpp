@@ -17,21 +17,22 @@
 namespace ifcsdf {
 namespace {
 
+/// Enough for a median.
 template <class Measure>
-double median_of(const std::vector<PlacedPart>& parts, const Measure& measure) {
-  std::vector<double> values;
+auto sample_of(const std::vector<PlacedPart>& parts, const Measure& measure) {
+  std::vector<decltype(measure(parts[0]))> values;
   for (std::size_t i = 0; i < parts.size(); i += 1 + parts.size() / 1024)
     values.push_back(measure(parts[i]));
-  std::ranges::sort(values);
-  return values[values.size() / 2];
+  return values;
 }
 
 /// It grows with the parts, but where they crowd, as bars do, a wide tile would meet them all.
 double tile_size_for(const std::vector<PlacedPart>& parts, const Box& bounds) {
   constexpr std::size_t crowd = 32;
-  const double part_size = median_of(
+  std::vector<double> sizes = sample_of(
       parts, [](const PlacedPart& part) { return glm::length(part.part->bounds().box.size()); });
-  const double size = std::clamp(part_size / 4, 2.0, 10.0);
+  std::ranges::sort(sizes);
+  const double size = std::clamp(sizes[sizes.size() / 2] / 4, 2.0, 10.0);
   if (parts.size() < crowd || bounds.empty()) return size;
   const glm::dvec3 room = glm::max(bounds.size(), max_component(bounds.size()) / 10);
   return std::min(size,
@@ -70,9 +71,8 @@ SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
   }
   parts = std::move(library).release();
   if (placed.empty()) return;
-  for (int axis = 0; axis < 3; ++axis)
-    origin[axis] = std::round(
-        median_of(placed, [&](const PlacedPart& part) { return part.placement.origin[axis]; }));
+  origin =
+      origin_among(sample_of(placed, [](const PlacedPart& part) { return part.placement.origin; }));
   instances = answers_for<Instance>(placed.size());
   std::vector<Box> boxes = answers_for<Box>(placed.size());
   const auto place = [&](std::size_t i) {
@@ -85,7 +85,7 @@ SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
                     owners[i],
                     part_style != nullptr && part_style->transparency > 0};
     if (part_style == nullptr) take_style_of(elements[owners[i]], instances[i]);
-    boxes[i] = Affine::of(instances[i].placement())(part->bounds().box);
+    boxes[i] = instances[i].box();
   };
   for_each_run(placed.size(), 1024, [&](std::size_t first, std::size_t last) {
     for (std::size_t i = first; i < last; ++i) place(i);
@@ -94,6 +94,16 @@ SceneIndex::SceneIndex(std::vector<Element> given, double given_precision)
   bvh = Bvh{boxes, tolerance::probe_distance(precision)};
   grid = InstanceGrid{instances, bvh, tolerance::probe_distance(precision)};
   tile_size = tile_size_for(placed, bvh.bounds());
+}
+
+glm::dvec3 SceneIndex::origin_among(std::vector<glm::dvec3> places) {
+  glm::dvec3 median{0};
+  for (int axis = 0; axis < 3 && !places.empty(); ++axis) {
+    const auto middle = places.begin() + std::ssize(places) / 2;
+    std::ranges::nth_element(places, middle, {}, [&](glm::dvec3 place) { return place[axis]; });
+    median[axis] = (*middle)[axis];
+  }
+  return glm::round(median);
 }
 
 std::shared_ptr<SceneIndex> SceneIndex::sharing_parts_of(const Scene& whole) {
@@ -115,20 +125,6 @@ Instance SceneIndex::adopted(Instance instance, const SceneIndex& all) const {
   if (instance.style == &all.elements[instance.element].style)
     take_style_of(elements[instance.element], instance);
   return instance;
-}
-
-Scene SceneIndex::of_element(const Scene& whole, std::int32_t element) {
-  const SceneIndex& all = of(whole);
-  const std::shared_ptr<SceneIndex> index = sharing_parts_of(whole);
-  std::vector<Box> boxes;
-  for (Instance instance : all.instances_of(element)) {
-    instance.element = 0;
-    index->instances.push_back(instance);
-    boxes.push_back(Affine::of(instance.placement())(instance.part->bounds().box));
-  }
-  index->elements = {all.elements[element]};
-  index->bvh = Bvh{boxes, tolerance::probe_distance(all.precision)};
-  return scene_with(index, whole);
 }
 
 Scene SceneIndex::restyled(const Scene& whole, std::vector<Element> styled) {
@@ -163,7 +159,7 @@ Scene SceneIndex::fused(const Scene& scene) {
     const Instance instance = index->adopted(all.instances[id], all);
     index->instances.emplace_back(instance).exposure = &exposure;
     index->instances.emplace_back(instance).part = &exposure.fragments();
-    boxes.insert(boxes.end(), 2, Affine::of(instance.placement())(instance.part->bounds().box));
+    boxes.insert(boxes.end(), 2, instance.box());
   }
   const double margin = tolerance::filled_gap + tolerance::probe_distance(all.precision);
   index->bvh = Bvh{boxes, margin};
@@ -185,10 +181,18 @@ std::span<const Instance> SceneIndex::instances_of(std::int32_t element) const {
   return with_key<Instance>(instances, &Instance::element, element);
 }
 
+void SceneIndex::for_each_part(const std::function<void(const Part&)>& work) const {
+  for_each_index(0, parts.empty() ? instances.size() : parts.size(),
+                 [&](std::size_t i) { work(parts.empty() ? *instances[i].part : parts[i]); });
+}
+
 void SceneIndex::build_all() const {
   if (built_) return;
-  if (is_fused_) whole_->build_all();
-  for_each_index(0, parts.size(), [&](std::size_t i) { static_cast<void>(parts[i].field()); });
+  if (is_fused_) {
+    whole_->build_all();
+  } else {
+    for_each_part([](const Part& part) { static_cast<void>(part.field()); });
+  }
   for_each_index(
       0, exposures_.size(),
       [&](std::size_t i) { static_cast<void>(exposures_[i].fragments().field()); },
@@ -229,16 +233,18 @@ const FlatBvh* SceneIndex::prepare_for_rays(std::size_t rays, RayMethod method) 
   if (rays < 20 * instances.size()) return nullptr;
   LazyFlatBvh& flat = flat_[static_cast<std::size_t>(method)];
   do_once(flat.counted, [&] {
-    const std::deque<Part>& all = unfused().parts;
-    for_each_index(0, all.size(), [&](std::size_t i) {
-      if (uses_patches(all[i].field(), method)) static_cast<void>(all[i].boundary());
+    unfused().for_each_part([&](const Part& part) {
+      if (uses_patches(part.field(), method)) static_cast<void>(part.boundary());
     });
     if (is_fused_) build_all();
-    flat.plan = FlatBvh::Plan{instances, method};
+    if (!base_) flat.plan = FlatBvh::Plan{instances, method};
   });
-  if (rays < 2 * flat.plan.size) return nullptr;
+  const FlatBvh* const of_base = base_ ? base_->prepare_for_rays(rays, method) : nullptr;
+  if (base_ ? of_base == nullptr : rays < 2 * flat.plan.size) return nullptr;
   do_once(flat.built, [&] {
-    flat.bvh = FlatBvh{instances, flat.plan, tolerance::probe_distance(precision)};
+    const double margin = tolerance::probe_distance(precision);
+    flat.bvh = of_base != nullptr ? FlatBvh{*of_base, renumbered_, instances, inserted_, margin}
+                                  : FlatBvh{instances, flat.plan, margin};
   });
   return &flat.bvh;
 }
@@ -252,8 +258,12 @@ const Box& SceneIndex::bounds() const {
   do_once(boxed_, [&] {
     build_all();
     std::vector<Box> boxes = answers_for<Box>(instances.size());
-    for_each_index(0, instances.size(),
-                   [&](std::size_t i) { boxes[i] = tight_bounds(instances[i]); });
+    if (base_) static_cast<void>(base_->bounds());
+    for_each_index(0, instances.size(), [&](std::size_t i) {
+      const Loan* const loan = base_ ? &loans_[instances[i].element] : nullptr;
+      const bool is_in_place = loan != nullptr && loan->owner == base_ && !loan->motion;
+      boxes[i] = is_in_place ? base_->bounds(loan->element) : tight_bounds(instances[i]);
+    });
     kept_boxes_.clear();
     for (std::size_t first = 0, last = 0; first < instances.size(); first = last) {
       ElementBox whole{instances[first].element, {}};

@@ -19,11 +19,22 @@ namespace ifcsdf {
 struct SceneIndex {
   SceneIndex(std::vector<Element> given, double given_precision);
 
-  /// A scene of one element, as its element 0. It shares that element's parts with the whole.
-  /// This and the next take a scene that is not fused.
-  [[nodiscard]] static Scene of_element(const Scene& whole, std::int32_t element);
+  /// An element whose parts another index has built, and how it has moved since.
+  struct Loan {
+    std::shared_ptr<const SceneIndex> owner;
+    std::int32_t element;
+    std::optional<Placement> motion;
+  };
+
+  /// The first throws Error if there is no such element.
+  [[nodiscard]] static Loan loan_of(const Scene& scene, std::int32_t element);
+  [[nodiscard]] static std::vector<Loan> loans_of(const Scene& scene);
+
+  /// A scene of those elements, which is fused if `from` is.
+  [[nodiscard]] static Scene derived(const Scene& from, std::vector<Loan> loans);
 
   /// The same scene with other styles on its elements. It shares the parts, and builds them all.
+  /// It takes a scene that is not fused.
   [[nodiscard]] static Scene restyled(const Scene& whole, std::vector<Element> styled);
 
   /// The scene as one solid, and back. Each is the scene itself if it is that already.
@@ -80,6 +91,17 @@ struct SceneIndex {
   /// A copy of an instance of `all`, with the style of this index's element in place of that one's.
   [[nodiscard]] Instance adopted(Instance instance, const SceneIndex& all) const;
 
+  /// In whole metres, and amid the places.
+  [[nodiscard]] static glm::dvec3 origin_among(std::vector<glm::dvec3> places);
+
+  /// The steps of `derived`.
+  void choose_base();
+  void borrow_instances();
+  void index_borrowed_instances();
+
+  /// In parallel, for each part at least once.
+  void for_each_part(const std::function<void(const Part&)>& work) const;
+
   [[nodiscard]] Box tight_bounds(const Instance& instance) const;
 
   struct LazyFlatBvh {
@@ -93,6 +115,11 @@ struct SceneIndex {
   bool is_fused_ = false;
   std::deque<Exposure> exposures_;  ///< If it is fused: for each instance of the whole.
   std::unordered_map<const Part*, OwnGaps> own_gaps_;
+
+  std::vector<Loan> loans_;                 ///< If it is derived: for each element.
+  std::shared_ptr<const SceneIndex> base_;  ///< An owner of which most stays in place, if any does.
+  std::vector<std::uint32_t> renumbered_;   ///< Each instance of the base here, or `Bvh::no_item`.
+  std::vector<std::uint32_t> inserted_;     ///< All other instances.
 
   mutable std::mutex updating_;
   mutable std::size_t updated_at_ = 0;  ///< `Part::unfinished_count` when the next was made.

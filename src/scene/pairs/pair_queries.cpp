@@ -1,6 +1,7 @@
 // Scene's queries for pairs of solids. Each finds the pairs of parts whose boxes are near enough,
 // and searches those first for an overlap and then for a gap.
 #include <algorithm>
+#include <map>
 
 #include "base/rounds.h"
 #include "base/tolerances.h"
@@ -9,14 +10,11 @@
 #include "scene/pairs/duplicates.h"
 #include "scene/pairs/gap.h"
 #include "scene/pairs/overlap.h"
+#include "scene/provenance.h"
 #include "solid/measure.h"
 
 namespace ifcsdf {
 namespace {
-
-Box box_of(const Instance& instance) {
-  return Affine::of(instance.placement())(instance.part->bounds().box);
-}
 
 struct PartPair {
   const Instance* a;
@@ -104,8 +102,8 @@ std::optional<Proximity> measure_pair(std::span<const PartPair> pairs, const Wan
 /// Whether the boxes of two parts have so much in common that the parts may be the same. They are
 /// not tight, so they need not be equal.
 bool may_be_same(const PartPair& pair) {
-  const Box a = box_of(*pair.a);
-  const Box b = box_of(*pair.b);
+  const Box a = pair.a->box();
+  const Box b = pair.b->box();
   const glm::dvec3 common = intersection(a, b).size() + tolerance::same_solid;
   return min_component(common - glm::max(a.size(), b.size()) / 4.0) >= 0;
 }
@@ -167,6 +165,37 @@ std::vector<Result> measure_runs(const std::vector<std::span<const PartPair>>& r
   return results;
 }
 
+/// A whole and its parts are one thing said twice. So the clash of a whole is dropped if one of its
+/// parts has one as bad in kind with the same element, or with a part of that.
+void drop_repeats_of_wholes(std::span<const Element> elements, std::vector<Clash>& clashes) {
+  using Product = std::pair<const SourceFile*, std::uint64_t>;
+  const auto with_wholes = [&](std::int32_t index) {
+    const Element& element = elements[index];
+    if (!element.provenance) return std::vector<Product>{{nullptr, index}};
+    std::vector<Product> products{{element.provenance->file.get(), element.entity}};
+    for (const Provenance::Whole& whole : element.provenance->wholes)
+      products.emplace_back(products[0].first, whole.entity);
+    return products;
+  };
+  const auto severity = [](ClashKind kind) {
+    return kind == ClashKind::gap ? 0 : 1 + static_cast<int>(kind);
+  };
+  std::map<std::pair<Product, Product>, int> worst_of_parts;
+  for (const Clash& clash : clashes) {
+    const std::vector<Product> a = with_wholes(clash.a);
+    const std::vector<Product> b = with_wholes(clash.b);
+    for (std::size_t i = 1; i < a.size() * b.size(); ++i) {
+      int& worst = worst_of_parts[std::minmax(a[i / b.size()], b[i % b.size()])];
+      worst = std::max(worst, severity(clash.kind));
+    }
+  }
+  std::erase_if(clashes, [&](const Clash& clash) {
+    const auto found =
+        worst_of_parts.find(std::minmax(with_wholes(clash.a)[0], with_wholes(clash.b)[0]));
+    return found != worst_of_parts.end() && found->second >= severity(clash.kind);
+  });
+}
+
 }  // namespace
 
 std::string_view to_string(ClashKind kind) {
@@ -201,7 +230,7 @@ std::vector<Proximity> Scene::within(const Solid& solid, double distance) const 
   for (Instance& part : probe.instances) {
     part.origin += probe.origin - index_->origin;
     part.element = no_element;
-    index_->unfused().bvh.for_each_overlap(box_of(part).padded(reach), [&](std::uint32_t i) {
+    index_->unfused().bvh.for_each_overlap(part.box().padded(reach), [&](std::uint32_t i) {
       pairs.emplace_back(index_->unfused().instances[i], part);
     });
   }
@@ -228,9 +257,12 @@ std::vector<Clash> Scene::clashes(const ClashOptions& options) const {
   for_each_index(0, near.size(), [&](std::size_t a) {
     if (!between[a]) return;
     for (const Instance& part : index.instances_of(static_cast<std::int32_t>(a))) {
-      index.bvh.for_each_overlap(box_of(part).padded(reach), [&](std::uint32_t i) {
+      index.bvh.for_each_overlap(part.box().padded(reach), [&](std::uint32_t i) {
         const auto b = static_cast<std::size_t>(index.instances[i].element);
         if (!against[b] || (b <= a && between[b] && against[a])) return;
+        if (is_part_of(index.elements[a], index.elements[b]) ||
+            is_part_of(index.elements[b], index.elements[a]))
+          return;
         if (const PartPair pair{part, index.instances[i]}; pair.box_gap <= reach)
           near[a].push_back(pair);
       });
@@ -239,9 +271,11 @@ std::vector<Clash> Scene::clashes(const ClashOptions& options) const {
   });
   std::vector<std::span<const PartPair>> runs;
   for (const std::vector<PartPair>& pairs : near) add_runs(pairs, runs);
-  return measure_runs<Clash>(runs, options.progress, [&](std::span<const PartPair> run) {
-    return classify_pair(index, run, options);
-  });
+  std::vector<Clash> clashes = measure_runs<Clash>(
+      runs, options.progress,
+      [&](std::span<const PartPair> run) { return classify_pair(index, run, options); });
+  drop_repeats_of_wholes(index.elements, clashes);
+  return clashes;
 }
 
 }  // namespace ifcsdf

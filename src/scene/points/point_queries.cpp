@@ -111,7 +111,8 @@ std::vector<std::uint8_t> Scene::contains(Vectors points) const {
   return inside;
 }
 
-std::vector<SurfacePoint> Scene::nearest(Vectors points) const {
+std::vector<SurfacePoint> Scene::nearest(Vectors points, double max_distance) const {
+  if (!(max_distance >= 0)) throw Error{"the maximum distance must not be negative"};
   std::vector<SurfacePoint> feet = answers_for<SurfacePoint>(points.size());
   const auto nowhere = [](double distance) {
     return SurfacePoint{glm::dvec3{not_a_number}, glm::dvec3{0}, distance, no_element};
@@ -124,7 +125,7 @@ std::vector<SurfacePoint> Scene::nearest(Vectors points) const {
                           tile.distance[lane], index.instances[tile.instance[lane]].element};
     };
   };
-  measure_all<SurfacePoint>(index, points, {DistanceQuery::Kind::nearest}, feet,
+  measure_all<SurfacePoint>(index, points, {DistanceQuery::Kind::nearest, max_distance}, feet,
                             nowhere(not_a_number), feet_of);
   return feet;
 }

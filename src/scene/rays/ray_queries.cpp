@@ -34,23 +34,36 @@ Nearest nearest_to(const SceneIndex& index, glm::dvec3 p) {
   return {tile.distance[0], tile.instance[0], tile.patch[0]};
 }
 
-/// A batch of rays, as the kernels take them.
+void check_rays(Vectors origins, Vectors directions, const RayOptions& options) {
+  if (origins.size() != directions.size())
+    throw Error{"there must be as many directions as origins"};
+  const auto one_or_each = [&](const double& one, std::span<const double> each) {
+    if (!each.empty() && each.size() != origins.size())
+      throw Error{"there must be as many maximum distances, and as many radii, as rays"};
+    return each.empty() ? std::span{&one, 1} : each;
+  };
+  for (const double most : one_or_each(options.max_distance, options.max_distances)) {
+    if (!(options.min_distance >= 0 && options.min_distance <= most))
+      throw Error{"the minimum distance must lie between 0 and the maximum distance"};
+  }
+  for (const double radius : one_or_each(options.radius, options.radii)) {
+    if (!(radius >= 0 && radius < max_level))
+      throw Error{"the radius must not be negative, and must be less than 1e9 m"};
+  }
+}
+
+/// A batch of rays with one radius, as the kernels take them.
 class RayBatch {
  public:
   RayBatch(const SceneIndex& index, Vectors origins, Vectors directions, const RayOptions& options)
       : index_{index}, origins_{origins}, directions_{directions}, options_{options} {
-    if (origins.size() != directions.size())
-      throw Error{"there must be as many directions as origins"};
-    if (!(options.min_distance >= 0 && options.min_distance <= options.max_distance)) {
-      throw Error{"the minimum distance must lie between 0 and the maximum distance"};
-    }
-    if (!(options.radius >= 0 && options.radius < max_level))
-      throw Error{"the radius must not be negative, and must be less than 1e9 m"};
+    check_rays(origins, directions, options);
   }
 
   /// A ray that starts on a surface hits it, whichever way its origin was rounded.
-  [[nodiscard]] Interval range() const {
-    return {options_.min_distance - tolerance::ray_offset, options_.max_distance};
+  [[nodiscard]] Interval range(std::size_t i) const {
+    return {options_.min_distance - tolerance::ray_offset,
+            options_.max_distances.empty() ? options_.max_distance : options_.max_distances[i]};
   }
 
   [[nodiscard]] std::optional<Ray> operator[](std::size_t i) const {
@@ -149,7 +162,7 @@ class RayBatch {
   void read(std::size_t first, std::span<Answer> group, RayPacket& packet) const {
     const Vectors origins = origins_.slice(first, group.size());
     const Vectors directions = directions_.slice(first, group.size());
-    const Interval span = range();
+    const Interval span = range(first);
     packet.count = static_cast<int>(group.size());
     for (int lane = 0; lane < std::ssize(group); ++lane) {
       __builtin_prefetch(&group[lane], 1, 2);
@@ -158,6 +171,8 @@ class RayBatch {
     }
     packet.near.fill(span.min);
     packet.far.fill(span.max);
+    if (!options_.max_distances.empty())
+      std::ranges::copy(options_.max_distances.subspan(first, group.size()), packet.far.begin());
   }
 
   /// Returns the lanes that hold no ray, which it leaves idle.
@@ -166,7 +181,8 @@ class RayBatch {
     std::bitset<lane_capacity> no_rays;
     for (int lane = 0; lane < packet.count; ++lane) {
       const std::optional<Ray> ray = (*this)[first + lane];
-      packet.set(lane, ray.value_or(Ray{{0, 0, 0}, {0, 0, 1}}), ray ? range() : Interval{});
+      packet.set(lane, ray.value_or(Ray{{0, 0, 0}, {0, 0, 1}}),
+                 ray ? range(first + lane) : Interval{});
       no_rays[lane] = !ray;
     }
     return no_rays;
@@ -178,6 +194,29 @@ class RayBatch {
   RayOptions options_;
 };
 
+/// Calls `trace(batch, first, count)` for batches that cover the rays, each of one radius.
+template <class Trace>
+void for_each_batch(const SceneIndex& index, Vectors origins, Vectors directions,
+                    const RayOptions& options, const Trace& trace) {
+  if (options.radii.empty())
+    return trace(RayBatch{index, origins, directions, options}, 0, origins.size());
+  check_rays(origins, directions, options);
+  index.prepare_for(origins.size());
+  const auto trace_runs = [&](std::size_t first, std::size_t end) {
+    for (std::size_t last = first; first < end; first = last) {
+      while (last < end && options.radii[last] == options.radii[first]) ++last;
+      const std::size_t count = last - first;
+      RayOptions own = options;
+      own.radius = options.radii[first];
+      own.radii = {};
+      if (!own.max_distances.empty()) own.max_distances = own.max_distances.subspan(first, count);
+      trace(RayBatch{index, origins.slice(first, count), directions.slice(first, count), own},
+            first, count);
+    }
+  };
+  for_each_run(origins.size(), lane_capacity, trace_runs, tbb::auto_partitioner{});
+}
+
 bool is_on_sheet(const SceneIndex& index, const Crossing& crossing) {
   return crossing.patch != no_patch &&
          index.instances[crossing.instance].part->boundary().patches[crossing.patch].has(
@@ -188,7 +227,7 @@ bool is_on_sheet(const SceneIndex& index, const Crossing& crossing) {
 /// is an instance, or all the solids or all the sheets of a fused scene.
 /// At an edge it meets several patches, and beside one it may meet a single patch's overlap alone.
 std::vector<Hit> true_crossings(const SceneIndex& index, const RayBatch& batch, const Ray& ray,
-                                std::span<const Crossing> raw) {
+                                Interval range, std::span<const Crossing> raw) {
   IFCSDF_EXPECT(!raw.empty() && std::ranges::is_sorted(raw, {}, &Crossing::distance));
   double seam = 4 * tolerance::rounding_seam;
   for (const Crossing& crossing : raw) {
@@ -227,7 +266,6 @@ std::vector<Hit> true_crossings(const SceneIndex& index, const RayBatch& batch, 
     return index.is_fused() ? std::clamp(room, least, 200 * least) : least;
   };
   std::vector<Hit> kept;
-  const Interval range = batch.range();
   bool inside = inside_at(hits[0].distance - step_within((hits[0].distance - range.min) / 2));
   for (auto first = hits.begin(), last = first; first != hits.end(); first = last) {
     for (++last; last != hits.end() && last->distance - last[-1].distance <= seam / 4;) ++last;
@@ -246,10 +284,12 @@ std::vector<Hit> true_crossings(const SceneIndex& index, const RayBatch& batch, 
 void Scene::raycast(Vectors origins, Vectors directions, std::span<Hit> hits,
                     const RayOptions& options) const {
   if (hits.size() != origins.size()) throw Error{"there must be as many hits as rays"};
-  const RayBatch batch{*index_, origins, directions, options};
-  batch.trace(false, hits, no_ray, [&](const Ray& ray, const Crossing& crossing) {
-    return batch.describe(ray, crossing);
-  });
+  const auto trace = [&](const RayBatch& batch, std::size_t first, std::size_t count) {
+    batch.trace(
+        false, hits.subspan(first, count), no_ray,
+        [&](const Ray& ray, const Crossing& crossing) { return batch.describe(ray, crossing); });
+  };
+  for_each_batch(*index_, origins, directions, options, trace);
 }
 
 std::vector<Hit> Scene::raycast(Vectors origins, Vectors directions,
@@ -268,16 +308,19 @@ Hit Scene::raycast(const Ray& ray, const RayOptions& options) const {
 std::vector<std::uint8_t> Scene::occluded(Vectors origins, Vectors directions,
                                           const RayOptions& options) const {
   std::vector<std::uint8_t> blocked(origins.size());
-  RayBatch{*index_, origins, directions, options}.trace<std::uint8_t>(
-      true, blocked, 0, [](const Ray&, const Crossing& crossing) -> std::uint8_t {
-        return crossing.instance != no_instance ? 1 : 0;
-      });
+  const auto trace = [&](const RayBatch& batch, std::size_t first, std::size_t count) {
+    batch.trace<std::uint8_t>(true, std::span{blocked}.subspan(first, count), 0,
+                              [](const Ray&, const Crossing& crossing) -> std::uint8_t {
+                                return crossing.instance != no_instance ? 1 : 0;
+                              });
+  };
+  for_each_batch(*index_, origins, directions, options, trace);
   return blocked;
 }
 
 std::vector<std::vector<Hit>> Scene::crossings(Vectors origins, Vectors directions,
                                                const RayOptions& options) const {
-  if (options.radius != 0)
+  if (options.radius != 0 || !options.radii.empty())
     throw Error{"a ball has no crossings but its first contact: leave the radius out"};
   const RayBatch batch{*index_, origins, directions, options};
   const RayKernels kernels = RayKernels::best();
@@ -287,7 +330,7 @@ std::vector<std::vector<Hit>> Scene::crossings(Vectors origins, Vectors directio
     const std::optional<Ray> ray = batch[i];
     if (!ray) return;
     std::vector<Crossing> raw;
-    kernels.add_crossings(*index_, *ray, batch.range(), options.method, raw);
+    kernels.add_crossings(*index_, *ray, batch.range(i), options.method, raw);
     const auto solid_of = [&](const Crossing& crossing) {
       return index_->is_fused() ? int{is_on_sheet(*index_, crossing)} : crossing.instance;
     };
@@ -296,9 +339,9 @@ std::vector<std::vector<Hit>> Scene::crossings(Vectors origins, Vectors directio
     });
     for (std::size_t first = 0, last = 0; first < raw.size(); first = last) {
       while (last < raw.size() && solid_of(raw[last]) == solid_of(raw[first])) ++last;
-      std::ranges::copy(
-          true_crossings(*index_, batch, *ray, std::span{raw}.subspan(first, last - first)),
-          std::back_inserter(result[i]));
+      std::ranges::copy(true_crossings(*index_, batch, *ray, batch.range(i),
+                                       std::span{raw}.subspan(first, last - first)),
+                        std::back_inserter(result[i]));
     }
     std::ranges::stable_sort(result[i], {}, &Hit::distance);
   });

@@ -1,0 +1,11 @@
+ifcsdf_add_sources(facts.cpp filter_matcher.cpp filter_syntax.cpp keys.cpp pattern.cpp
+                   properties.cpp scene_facts.cpp select_elements.cpp source_file.cpp)
+target_include_directories(ifcsdf SYSTEM PRIVATE ${RE2_INCLUDE_DIR})
+if(re2_fetched)
+  file(GLOB re2_sources ${re2_fetched}/re2/*.cc)
+  list(APPEND re2_sources ${re2_fetched}/util/rune.cc ${re2_fetched}/util/strutil.cc)
+  target_sources(ifcsdf PRIVATE ${re2_sources})
+  set_source_files_properties(${re2_sources} TARGET_DIRECTORY ifcsdf PROPERTIES COMPILE_OPTIONS -w)
+else()
+  target_link_libraries(ifcsdf PRIVATE ${RE2_LIBRARY})
+endif()

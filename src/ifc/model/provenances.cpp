@@ -1,0 +1,64 @@
+#include "ifc/model/provenances.h"
+
+namespace ifcsdf::ifc {
+namespace {
+
+std::optional<std::size_t> index_of(const std::optional<Entity>& entity,
+                                    const std::map<std::uint64_t, std::size_t>& indices) {
+  const auto found = entity ? indices.find(entity->id()) : indices.end();
+  return found != indices.end() ? std::optional{found->second} : std::nullopt;
+}
+
+}  // namespace
+
+Provenances::Provenances(std::span<Element> elements, const Document& document,
+                         const Relationships& relationships, std::span<const StoreyInFile> storeys,
+                         std::shared_ptr<SourceFile> source)
+    : source_{std::move(source)} {
+  source_->is_ifc2x3 = document.is_ifc2x3();
+  std::map<std::uint64_t, std::size_t> storey_indices;
+  for (std::size_t i = 0; i < storeys.size(); ++i) {
+    storey_indices[storeys[i].entity] = i;
+    if (const auto& building = storeys[i].building)
+      buildings_.try_emplace(*building, buildings_.size());
+  }
+  // All that is recorded follows from an element's parent and its wholes.
+  std::map<std::vector<std::uint64_t>, std::shared_ptr<const Provenance>> known;
+  std::vector<std::uint64_t> key;
+  for (Element& element : elements) {
+    const Entity product = document.at(element.entity);
+    const std::vector<Entity> wholes = relationships.wholes(product);
+    const bool is_place = product.is(IfcBuildingStorey) || product.is(IfcFacility);
+    const std::optional<Entity> parent = is_place ? product : relationships.parent(product);
+    key.assign(1, parent ? parent->id() : 0);
+    for (const Entity whole : wholes) key.push_back(whole.id());
+    std::shared_ptr<const Provenance>& shared = known[key];
+    if (!shared) {
+      const auto made = std::make_shared<Provenance>(Provenance{
+          .file = source_, .building = index_of(relationships.building(product), buildings_)});
+      for (const Entity whole : wholes)
+        made->wholes.push_back({whole.id(), whole[0].text(), whole.class_name()});
+      records_.push_back({made, index_of(relationships.storey(product), storey_indices)});
+      shared = made;
+    }
+    element.provenance = shared;
+    element.file = source_->path;
+  }
+}
+
+void Provenances::settle(std::span<const StoreyInFile> storeys, const StoreyNames& names) {
+  source_->buildings.resize(buildings_.size());
+  for (const StoreyInFile& storey : storeys) {
+    if (storey.building)
+      source_->buildings[buildings_.at(*storey.building)].push_back(
+          {storey.name, storey.elevation});
+  }
+  for (const auto& [provenance, index] : records_) {
+    if (!index) continue;
+    const Storey& storey = storeys[*index];
+    provenance->storey_elevation = storey.elevation;
+    provenance->storey_suffix = names.suffix(names.nearest(storey.name, storey.elevation));
+  }
+}
+
+}  // namespace ifcsdf::ifc

@@ -1,0 +1,1 @@
+ifcsdf_add_sources(buildings.cpp locate.cpp spaces.cpp)

@@ -1,0 +1,109 @@
+#include "ifc/places/buildings.h"
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+#include "base/parallel.h"
+#include "geometry/affine.h"
+#include "ifc/facts/source_file.h"
+#include "ifc/model/storey_names.h"
+#include "ifc/places/plan_area.h"
+#include "scene/element_queries.h"
+#include "scene/provenance.h"
+#include "scene/usable_range.h"
+#include "solid/node.h"
+
+namespace ifcsdf::ifc {
+namespace {
+
+using BuildingKey = std::pair<const SourceFile*, std::size_t>;
+
+struct BuildingInScene {
+  Box footprint;                      ///< Of its elements, at z = 0.
+  std::vector<std::int32_t> storeys;  ///< All that its points may get, lowest first.
+};
+
+using Buildings = std::map<BuildingKey, BuildingInScene>;
+
+/// Only if that building has storeys.
+std::optional<BuildingKey> building_of(const Element& element) {
+  const Provenance* from = element.provenance.get();
+  if (from == nullptr || !from->building || element.solid.empty()) return {};
+  return BuildingKey{from->file.get(), *from->building};
+}
+
+bool share_ground(const Box& a, const Box& b) {
+  const Box common = intersection(a, b);
+  return !common.empty() && 2 * plan_area(common) >= std::min(plan_area(a), plan_area(b));
+}
+
+/// Each has all storeys but those that belong only to other buildings. So a storey of which the
+/// scene shows nothing is everyone's.
+Buildings buildings_in(const Scene& scene, std::span<const Storey> storeys) {
+  Buildings buildings;
+  for (const Element& element : scene.elements()) {
+    const std::optional<BuildingKey> key = building_of(element);
+    if (!key) continue;
+    Box box = SolidNode::of(element.solid).bounds().bounds();
+    box.min.z = box.max.z = 0;
+    buildings[*key].footprint.add(box);
+  }
+  const StoreyNames names{storeys};
+  std::set<const SourceFile*> files;
+  for (const auto& [key, building] : buildings) files.insert(key.first);
+  for (auto& [key, building] : buildings) {
+    std::set<std::int32_t> own;
+    std::set<std::int32_t> foreign;
+    for (const SourceFile* file : files) {
+      for (std::size_t i = 0; i < file->buildings.size(); ++i) {
+        const auto other = buildings.find({file, i});
+        const bool is_same = file == key.first
+                                 ? i == key.second
+                                 : other == buildings.end() ||
+                                       share_ground(building.footprint, other->second.footprint);
+        for (const Storey& storey : file->buildings[i])
+          (is_same ? own : foreign).insert(names.nearest(storey.name, storey.elevation));
+      }
+    }
+    for (std::int32_t i = 0; i < std::ssize(storeys); ++i) {
+      if (own.contains(i) || !foreign.contains(i)) building.storeys.push_back(i);
+    }
+  }
+  return buildings;
+}
+
+}  // namespace
+
+std::vector<std::int32_t> storeys_under(const Scene& scene, std::span<const Storey> storeys,
+                                        Vectors points, double tolerance) {
+  const Buildings buildings = buildings_in(scene, storeys);
+  std::vector<std::int32_t> all(storeys.size());
+  std::iota(all.begin(), all.end(), 0);
+  std::vector<std::int32_t> members;
+  std::vector<const std::vector<std::int32_t>*> choices;
+  for (std::int32_t i = 0; i < std::ssize(scene.elements()); ++i) {
+    const std::optional<BuildingKey> key = building_of(scene.elements()[i]);
+    if (!key) continue;
+    members.push_back(i);
+    choices.push_back(&buildings.at(*key).storeys);
+  }
+  const bool is_one = std::ranges::all_of(
+      buildings, [&](const auto& building) { return building.second.storeys == all; });
+  const std::vector<Label> nearest =
+      is_one ? std::vector<Label>{} : unfused(scene).subset(members).classify(points);
+  std::vector<std::int32_t> found(points.size(), -1);
+  for_each_run(points.size(), 1 << 16, [&](std::size_t first, std::size_t last) {
+    for (std::size_t i = first; i < last; ++i) {
+      if (!is_usable(points[i])) continue;
+      const std::vector<std::int32_t>& own =
+          is_one || nearest[i].element == no_element ? all : *choices[nearest[i].element];
+      const auto above = std::ranges::upper_bound(
+          own, points[i].z + tolerance, {}, [&](std::int32_t k) { return storeys[k].elevation; });
+      if (above != own.begin()) found[i] = above[-1];
+    }
+  });
+  return found;
+}
+
+}  // namespace ifcsdf::ifc
