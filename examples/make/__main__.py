@@ -4,6 +4,7 @@ from pathlib import Path
 
 import images
 from clutter import clutter
+from office import office
 from pavilion import pavilion
 from primitives import primitives
 from progress import progress
@@ -15,6 +16,7 @@ folder = Path(__file__).resolve().parent.parent
 (folder / "pavilion-as-built.ifc").write_text(pavilion(as_built=True))
 (folder / "pavilion-progress.csv").write_text(progress(pavilion(as_built=False)))
 (folder / "pavilion-services.ifc").write_text(services())
+(folder / "office.ifc").write_text(office())
 (folder / "site-clutter.ifc").write_text(clutter())
 (folder / "primitives.ifc").write_text(primitives())
 (folder / "studio.ifc").write_text(studio())

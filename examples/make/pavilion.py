@@ -8,7 +8,7 @@ MOVED, SHIFT = "Column A2", 0.03
 REMOVED = "Column B4"
 
 # After the attributes that all elements share, there is one more, or this many.
-FURTHER_ATTRIBUTES = {"IfcWindow": 5, "IfcSpace": 4}
+FURTHER_ATTRIBUTES = {"IfcDoor": 5, "IfcWindow": 5, "IfcSpace": 4}
 
 
 class Building(File):
@@ -56,7 +56,7 @@ class Building(File):
             jambs, "UNION", self.cylinder((x, y, z + height - radius), radius, depth, (0, 1, 0))
         )
 
-    def finish(self, name: str, title: str = "Pavilion", label: str = "Garden pavilion") -> str:
+    def add_building(self, title: str, label: str) -> Token:
         derived = Token("*")
         metre = self.add("IfcSIUnit", derived, enum("LENGTHUNIT"), None, enum("METRE"))
         radian = self.add("IfcSIUnit", derived, enum("PLANEANGLEUNIT"), None, enum("RADIAN"))
@@ -73,8 +73,18 @@ class Building(File):
         project = self.rooted("IfcProject", title, None, None, None, [self.context], units)
         spatial = (None, self.origin, None, None, enum("ELEMENT"))
         building = self.rooted("IfcBuilding", label, *spatial, None, None, None)
-        storey = self.rooted("IfcBuildingStorey", "Ground", *spatial, 0.0)
         self.rooted("IfcRelAggregates", "Buildings", project, [building])
+        return building
+
+    def add_storey(self, name: str, elevation: float) -> Token:
+        place = self.origin
+        if elevation:
+            place = self.add("IfcLocalPlacement", self.origin, self.axes((0, 0, elevation)))
+        spatial = (None, place, None, None, enum("ELEMENT"))
+        return self.rooted("IfcBuildingStorey", name, *spatial, float(elevation))
+
+    def finish(self, name: str, title: str = "Pavilion", label: str = "Garden pavilion") -> str:
+        building, storey = self.add_building(title, label), self.add_storey("Ground", 0)
         self.rooted("IfcRelAggregates", "Storeys", building, [storey])
         self.rooted("IfcRelContainedInSpatialStructure", "Elements", self.elements, storey)
         return self.text(name)

@@ -194,7 +194,9 @@ FilterMatcher::FilterMatcher(std::string_view filter) : filter_{filter} {
 bool FilterMatcher::matches(const Candidate& candidate) {
   bool any = candidate.lineage[0].id == filter_;
   is_an_id_ = is_an_id_ || any;
-  for (const Subject& subject : candidate.lineage) classes_.insert(subject.ifc_class);
+  for (const Subject& subject : candidate.lineage) {
+    if (!is_a(subject.type, IfcFeatureElement)) classes_.insert(subject.ifc_class);
+  }
   for (List& list : lists_) {
     if ((!any || !list.has_matched) && matches(list, candidate)) any = list.has_matched = true;
   }
@@ -282,7 +284,7 @@ void FilterMatcher::check_word(const Facet& facet) const {
                   abridged(word), advice)};
 }
 
-std::string FilterMatcher::cause_of_miss(const List& list) const {
+std::string FilterMatcher::cause_of_miss(const List& list, Use use) const {
   for (std::size_t k = list.facets.size(); k-- > 0;) {
     const Facet& facet = list.facets[k];
     const Trace& trace = list.traces[k];
@@ -300,12 +302,13 @@ std::string FilterMatcher::cause_of_miss(const List& list) const {
   const Facet& first = list.facets[0];
   if (!adds(first) || first.type == unknown_class || list.traces[0].has_matched || classes_.empty())
     return {};
-  return "; the nearest classes that are there are " +
+  if (use == Use::in_scene && !is_physical(first.type))
+    return "; that class is loaded only if it is asked for: see `include`";
+  return "; the nearest classes in the model are " +
          joined(nearest_spellings(first.name.text, {classes_.begin(), classes_.end()}, 3), ", ");
 }
 
-std::vector<std::string> FilterMatcher::misses(std::string_view nothing,
-                                               bool may_lack_classes) const {
+std::vector<std::string> FilterMatcher::misses(Use use) const {
   std::vector<std::string> lines;
   if (is_an_id_) return lines;
   for (const List& list : lists_) {
@@ -313,10 +316,13 @@ std::vector<std::string> FilterMatcher::misses(std::string_view nothing,
       if (is_word(list.facets[k]) && !list.traces[k].has_matched) check_word(list.facets[k]);
     }
     const auto is_class = [](const Facet& facet) { return facet.type != unknown_class; };
-    if (list.has_matched || (may_lack_classes && std::ranges::all_of(list.facets, is_class)))
+    if (list.has_matched ||
+        (use == Use::to_leave_out && std::ranges::all_of(list.facets, is_class)))
       continue;
-    lines.push_back(fmt::format("the filter \"{}\" matches {}{}", abridged(list.text), nothing,
-                                cause_of_miss(list)));
+    lines.push_back(
+        fmt::format("the filter \"{}\" matches {}{}", abridged(list.text),
+                    use == Use::in_scene ? "nothing in the scene" : "nothing that has a shape",
+                    cause_of_miss(list, use)));
   }
   return lines;
 }

@@ -56,11 +56,11 @@ class FilterMatcher {
   /// its parts along.
   [[nodiscard]] bool matches(const Candidate& candidate);
 
-  /// A line for each list that has matched nothing, in which `nothing` says of what. With
-  /// `may_lack_classes`, a list of classes alone gets none. Throws Error for a word that was
-  /// neither a class nor a GlobalId.
-  [[nodiscard]] std::vector<std::string> misses(std::string_view nothing,
-                                                bool may_lack_classes = false) const;
+  enum class Use : std::uint8_t { to_load, to_leave_out, in_scene };
+
+  /// A line for each list that has matched nothing. To leave out a class that a model lacks is no
+  /// mistake. Throws Error for a word that was neither a class nor a GlobalId.
+  [[nodiscard]] std::vector<std::string> misses(Use use) const;
 
  private:
   /// What a facet has met.
@@ -81,7 +81,7 @@ class FilterMatcher {
   static bool passes(const Facet& facet, const Subject& subject, FileFacts& file, Trace& trace);
   static void note_names(const Facet& facet, Entity product, const Facts& facts, Trace& trace);
   void check_word(const Facet& facet) const;
-  [[nodiscard]] std::string cause_of_miss(const List& list) const;
+  [[nodiscard]] std::string cause_of_miss(const List& list, Use use) const;
 
   std::string filter_;
   std::vector<List> lists_;

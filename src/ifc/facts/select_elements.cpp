@@ -13,7 +13,7 @@ std::vector<std::int32_t> select_elements(const Scene& scene, std::string_view f
   for (std::int32_t i = 0; i < std::ssize(scene.elements()); ++i) {
     if (matcher.matches(facts.candidate(scene.elements()[i]))) chosen.push_back(i);
   }
-  for (const auto& lines : {facts.damage(), matcher.misses("nothing that is loaded")}) {
+  for (const auto& lines : {facts.damage(), matcher.misses(ifc::FilterMatcher::Use::in_scene)}) {
     if (warn) std::ranges::for_each(lines, warn);
   }
   return chosen;

@@ -11,6 +11,14 @@
 
 namespace ifcsdf {
 
+/// What a storey's elevation rests on, from the surest.
+enum class StoreyHeight : std::uint8_t {
+  stated,
+  of_walls,   ///< Or of columns or spaces.
+  of_others,  ///< Such as windows, which need not reach the floor.
+  unknown,
+};
+
 class SourceFile {
  public:
   explicit SourceFile(const std::filesystem::path& file);
@@ -27,7 +35,7 @@ class SourceFile {
 
   std::shared_ptr<const std::filesystem::path> path;
   bool is_ifc2x3 = false;
-  std::vector<std::vector<Storey>> buildings;  ///< The storeys of each, in the model's frame.
+  std::vector<std::vector<std::pair<Storey, StoreyHeight>>> buildings;  ///< In the model's frame.
 
  private:
   struct Opened {

@@ -52,8 +52,9 @@ void add_storeys(std::span<const StoreyInFile> storeys, std::vector<Storey>& to)
   for (const StoreyInFile& storey : storeys) {
     const auto is_same = [&](const Storey& other) {
       return other.name == storey.name &&
-             std::abs(other.elevation - storey.elevation) <
-                 (storey.is_estimated ? same_storey_height : same_map_position_tolerance);
+             std::abs(other.elevation - storey.elevation) < (storey.height == StoreyHeight::stated
+                                                                 ? same_map_position_tolerance
+                                                                 : same_storey_height);
     };
     if (std::none_of(to.begin(), to.begin() + earlier, is_same))
       to.push_back({storey.name, storey.elevation});

@@ -50,8 +50,8 @@ void Provenances::settle(std::span<const StoreyInFile> storeys, const StoreyName
   source_->buildings.resize(buildings_.size());
   for (const StoreyInFile& storey : storeys) {
     if (storey.building)
-      source_->buildings[buildings_.at(*storey.building)].push_back(
-          {storey.name, storey.elevation});
+      source_->buildings[buildings_.at(*storey.building)].emplace_back(
+          Storey{storey.name, storey.elevation}, storey.height);
   }
   for (const auto& [provenance, index] : records_) {
     if (!index) continue;

@@ -81,16 +81,16 @@ Selection Selector::select(const Document& document, const Relationships& relati
 
 std::vector<std::string> Selector::warnings() const {
   std::vector<std::string> lines;
-  const auto add = [&](const Filters& filters, bool may_lack_classes) {
+  const auto add = [&](const Filters& filters, FilterMatcher::Use use) {
     for (const FilterMatcher& filter : filters) {
-      for (std::string& line : filter.misses("nothing that has a shape", may_lack_classes)) {
+      for (std::string& line : filter.misses(use)) {
         if (std::ranges::count(lines, line) == 0) lines.push_back(std::move(line));
       }
     }
   };
-  add(include_, false);
-  for (const Filters& group : groups_) add(group, false);
-  add(exclude_, true);  // To leave out a class that a model lacks is no mistake.
+  add(include_, FilterMatcher::Use::to_load);
+  for (const Filters& group : groups_) add(group, FilterMatcher::Use::to_load);
+  add(exclude_, FilterMatcher::Use::to_leave_out);
   return lines;
 }
 

@@ -137,16 +137,19 @@ std::vector<StoreyInFile> read_storeys(std::span<const Entity> entities,
     storeys.push_back({{storey[2].text(), is_only_stated ? placed + stated : placed},
                        storey.id(),
                        building ? std::optional{building->id()} : std::nullopt,
-                       false});
+                       StoreyHeight::stated});
   }
   const std::vector<bool> lacking = without_height(all, storeys, placements);
   if (std::ranges::count(lacking, true) == 0) return storeys;
   auto contents = contents_of_storeys(entities[0].document(), relationships);
   for (std::size_t i = 0; i < storeys.size(); ++i) {
-    const std::optional<double> floor =
-        lacking[i] ? floor_of(contents[storeys[i].entity], reader) : std::nullopt;
-    storeys[i].is_estimated = floor.has_value();
+    if (!lacking[i]) continue;
+    const Contents& own = contents[storeys[i].entity];
+    const std::optional<double> floor = floor_of(own, reader);
     storeys[i].elevation = floor.value_or(storeys[i].elevation);
+    storeys[i].height = !floor                 ? StoreyHeight::unknown
+                        : own.standing.empty() ? StoreyHeight::of_others
+                                               : StoreyHeight::of_walls;
   }
   return storeys;
 }

@@ -2,6 +2,7 @@
 // its building's datum. Where it says nothing, the storey's elements tell.
 #pragma once
 
+#include "ifc/facts/source_file.h"
 #include "ifc/model/products.h"
 
 namespace ifcsdf::ifc {
@@ -9,7 +10,7 @@ namespace ifcsdf::ifc {
 struct StoreyInFile : Storey {
   std::uint64_t entity;
   std::optional<std::uint64_t> building;
-  bool is_estimated;  ///< From its elements.
+  StoreyHeight height;
 };
 
 /// In the order given. The placement counts, with a warning if the Elevation contradicts it.

@@ -38,8 +38,15 @@ bool share_ground(const Box& a, const Box& b) {
   return !common.empty() && 2 * plan_area(common) >= std::min(plan_area(a), plan_area(b));
 }
 
-/// Each has all storeys but those that belong only to other buildings. So a storey of which the
-/// scene shows nothing is everyone's.
+/// How little the heights of a building's storeys can be relied on. One that is sure vouches for
+/// those beside it that have elements, as for a roof.
+int doubt_of(StoreyHeight height, std::span<const std::pair<Storey, StoreyHeight>> building) {
+  if (height == StoreyHeight::unknown) return 2;
+  const auto is_sure = [](const auto& storey) { return storey.second <= StoreyHeight::of_walls; };
+  return std::ranges::any_of(building, is_sure) ? 0 : 1;
+}
+
+/// Each has the least doubtful of its own storeys, and all that no building in the scene claims.
 Buildings buildings_in(const Scene& scene, std::span<const Storey> storeys) {
   Buildings buildings;
   for (const Element& element : scene.elements()) {
@@ -53,8 +60,8 @@ Buildings buildings_in(const Scene& scene, std::span<const Storey> storeys) {
   std::set<const SourceFile*> files;
   for (const auto& [key, building] : buildings) files.insert(key.first);
   for (auto& [key, building] : buildings) {
-    std::set<std::int32_t> own;
-    std::set<std::int32_t> foreign;
+    std::map<int, std::set<std::int32_t>> own_by_doubt;
+    std::set<std::int32_t> claimed;
     for (const SourceFile* file : files) {
       for (std::size_t i = 0; i < file->buildings.size(); ++i) {
         const auto other = buildings.find({file, i});
@@ -62,12 +69,16 @@ Buildings buildings_in(const Scene& scene, std::span<const Storey> storeys) {
                                  ? i == key.second
                                  : other == buildings.end() ||
                                        share_ground(building.footprint, other->second.footprint);
-        for (const Storey& storey : file->buildings[i])
-          (is_same ? own : foreign).insert(names.nearest(storey.name, storey.elevation));
+        for (const auto& [storey, height] : file->buildings[i]) {
+          const std::int32_t index = names.nearest(storey.name, storey.elevation);
+          claimed.insert(index);
+          if (is_same) own_by_doubt[doubt_of(height, file->buildings[i])].insert(index);
+        }
       }
     }
     for (std::int32_t i = 0; i < std::ssize(storeys); ++i) {
-      if (own.contains(i) || !foreign.contains(i)) building.storeys.push_back(i);
+      if (own_by_doubt.begin()->second.contains(i) || !claimed.contains(i))
+        building.storeys.push_back(i);
     }
   }
   return buildings;
@@ -88,8 +99,9 @@ std::vector<std::int32_t> storeys_under(const Scene& scene, std::span<const Stor
     members.push_back(i);
     choices.push_back(&buildings.at(*key).storeys);
   }
+  const std::vector<std::int32_t>& usual = choices.empty() ? all : *choices[0];
   const bool is_one = std::ranges::all_of(
-      buildings, [&](const auto& building) { return building.second.storeys == all; });
+      buildings, [&](const auto& building) { return building.second.storeys == usual; });
   const std::vector<Label> nearest =
       is_one ? std::vector<Label>{} : unfused(scene).subset(members).classify(points);
   std::vector<std::int32_t> found(points.size(), -1);
@@ -97,7 +109,7 @@ std::vector<std::int32_t> storeys_under(const Scene& scene, std::span<const Stor
     for (std::size_t i = first; i < last; ++i) {
       if (!is_usable(points[i])) continue;
       const std::vector<std::int32_t>& own =
-          is_one || nearest[i].element == no_element ? all : *choices[nearest[i].element];
+          is_one || nearest[i].element == no_element ? usual : *choices[nearest[i].element];
       const auto above = std::ranges::upper_bound(
           own, points[i].z + tolerance, {}, [&](std::int32_t k) { return storeys[k].elevation; });
       if (above != own.begin()) found[i] = above[-1];
