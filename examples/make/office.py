@@ -21,7 +21,9 @@ class Office(Building):
         self.made_of: dict[str, list[Token]] = defaultdict(list)
 
     def box(self, entity: str, name: str, material: str, corner: Vector, size: Vector) -> Token:
-        product = self.product(entity, name, self.block(corner, size), self.style(COLOURS[material]))
+        product = self.product(
+            entity, name, self.block(corner, size), self.style(COLOURS[material])
+        )
         self.made_of[material].append(product)
         return product
 
@@ -41,9 +43,7 @@ class Office(Building):
         self.rooted("IfcRelDefinesByType", f"{name} types", walls, wall_type)
 
     def room(self, number: str, long_name: str, corner: Vector, size: Vector) -> Token:
-        room = self.product("IfcSpace", number, self.block(corner, size), None)
-        self.records[-1] = self.records[-1].replace(",$,$,$,$);", f",{encode(long_name)},$,$,$);")
-        return room
+        return self.product("IfcSpace", number, self.block(corner, size), None, tag=long_name)
 
     def storey(self, name: str, level: int, material: str) -> Token:
         z, t = level * STOREY_HEIGHT, THICKNESS

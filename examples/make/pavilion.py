@@ -8,7 +8,7 @@ MOVED, SHIFT = "Column A2", 0.03
 REMOVED = "Column B4"
 
 # After the attributes that all elements share, there is one more, or this many.
-FURTHER_ATTRIBUTES = {"IfcDoor": 5, "IfcWindow": 5, "IfcSpace": 4}
+FURTHER_ATTRIBUTES = {"IfcDoor": 5, "IfcWindow": 5, "IfcSpace": 3}
 
 
 class Building(File):
@@ -23,8 +23,15 @@ class Building(File):
         self.gold = self.style((0.93, 0.72, 0.25))
 
     def product(
-        self, entity: str, name: str, item: Token, style: Token | None, axis: Token | None = None
+        self,
+        entity: str,
+        name: str,
+        item: Token,
+        style: Token | None,
+        axis: Token | None = None,
+        tag: str | None = None,
     ) -> Token:
+        """In place of a tag, a space has its long name."""
         swept = "EXTRUDED" in self.records[int(item[1:]) - 1]
         body = item if swept else self.add("IfcCsgSolid", item)
         if style:
@@ -35,7 +42,7 @@ class Building(File):
         shape = self.add("IfcProductDefinitionShape", None, None, shapes)
         placement = self.add("IfcLocalPlacement", self.origin, self.axes())
         further = [None] * FURTHER_ATTRIBUTES.get(entity, 1)
-        return self.rooted(entity, name, None, placement, shape, None, *further)
+        return self.rooted(entity, name, None, placement, shape, tag, *further)
 
     def element(
         self, entity: str, name: str, item: Token, style: Token, axis: Token | None = None

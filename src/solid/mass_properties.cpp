@@ -26,8 +26,6 @@ constexpr double panel_angle = 0.5;
 /// that area, even where an edge bends in it.
 constexpr double narrow_strip = 2.5e-4;
 
-int panels_for(double angle) { return 1 + static_cast<int>(angle / panel_angle); }
-
 /// If it is set, areas are projected along this unit vector.
 using Projection = std::optional<glm::dvec3>;
 
@@ -89,6 +87,11 @@ class PatchIntegrator {
   }
 
  private:
+  /// A projected area has a kink along the silhouette, which Gauss's rule needs finer panels for.
+  [[nodiscard]] int panels_for(double angle) const {
+    return (1 + static_cast<int>(angle / panel_angle)) * (projection_ ? 25 : 1);
+  }
+
   /// The edges within the patch, in its surface's frame, in pieces along which u never turns back.
   void gather_edges() {
     const glm::dmat4 to_local = face_.surface.to_parent.inverse().matrix();

@@ -7,7 +7,8 @@
 #include <cstdlib>
 
 #include "ifcsdf/error.h"
-#include "ifcsdf/model.h"
+#include "ifcsdf/keys.h"
+#include "ifcsdf/rooms.h"
 
 namespace {
 
@@ -27,6 +28,16 @@ void query(const Scene& scene) {
   }
 }
 
+void ask_for_facts(const Model& model) {
+  for (const char* key : {"type", "material", "classification", "building", "group", "whole",
+                          "PredefinedType", "Fire.Rating"})
+    static_cast<void>(key_values(model.scene, key, [](const std::string&) {}));
+  static_cast<void>(
+      select_elements(model.scene, "IfcPipeSegment + parent=a + location=a + /F/./R/>1"));
+  const std::vector<glm::dvec3> point{{0, 0, 1}};
+  static_cast<void>(locate(model, point));
+}
+
 }  // namespace
 
 /// Any bytes must load or throw Error.
@@ -41,5 +52,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     return 0;
   }
   query(model.scene);
+  ask_for_facts(model);
   return 0;
 }

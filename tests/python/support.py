@@ -15,6 +15,7 @@ PROGRAM = [str(BUILD / "ifcsdf")]
 PYTHON_COMMAND = [sys.executable, "-m", "ifcsdf"]
 PAVILION = ROOT / "examples/pavilion.ifc"
 AS_BUILT = ROOT / "examples/pavilion-as-built.ifc"
+OFFICE = ROOT / "examples/office.ifc"
 STATIONS = [(-3.5, 0, 1.6), (-4, -9, 1.6), (1, -3.5, 1.6), (10, -3, 1.6), (0, 8, 1.6)]
 
 # Around the pavilion's column A1, whose axis is at (-6.1, -2.7) and whose radius is 0.16.

@@ -103,3 +103,11 @@ def test_a_worker_that_is_killed_midway_changes_nothing(client, pavilion, as_bui
     distance = ifcsdf.dask.classify(pavilion, points).distance.compute()
     np.testing.assert_array_equal(distance, labels_in_one_process(pavilion, as_built_scan)[0])
     assert mark.exists()
+
+
+def test_workers_get_a_scene_as_it_was_changed(client, pavilion):
+    scene = pavilion.subset("IfcColumn").moved('Name="Column A1"', (0, -1, 0))
+    points = dask.array.from_array(np.array([[-6.1, -3.7, 1.5], [-6.1, -2.7, 1.5]]), chunks=(1, 3))
+    distances = ifcsdf.dask.classify(scene, points).distance.compute()
+    np.testing.assert_allclose(distances, [-0.16, 0.84], atol=1e-5)
+    assert ifcsdf.dask.report(scene, points).clutter == 1

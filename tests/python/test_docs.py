@@ -22,7 +22,7 @@ NOT_CODE = {"text", "json", "csv", "cmake", "mermaid"}
 PREAMBLE = (
     "#include <ifcsdf/ifcsdf.h>\n#include <iostream>\n#include <vector>\nusing namespace ifcsdf;\n"
 )
-LIBRARIES = ["-lifcsdf", "-lfmt", "-lhwy", "-ltbb", "-lutf8proc", "-lzip", "-lz"]
+LIBRARIES = ["-lifcsdf", "-lfmt", "-lhwy", "-lre2", "-ltbb", "-lutf8proc", "-lzip", "-lz"]
 
 
 def samples(page):

@@ -31,6 +31,7 @@ struct PropertyQuery {
   std::function<bool(const std::string& set)> takes_set{};
   std::function<bool(const std::string& set, const std::string& name)> takes{};
   bool first_set_only = false;  ///< Of several with one name that a product or its type has.
+  bool takes_unset = false;
 };
 
 /// For any number of threads. What refers to a record that the file lacks has no value.
@@ -65,7 +66,7 @@ class Facts {
   /// The numbers of the products that have something on a layer of this name, in any letter case.
   [[nodiscard]] std::unordered_set<std::uint64_t> on_layer(std::string_view name) const;
 
-  /// Those of its type and then its own, which take the place of the type's. All have values.
+  /// Those of its type and then its own, which take the place of the type's if they are set.
   [[nodiscard]] std::vector<Property> properties(Entity product, const PropertyQuery& query) const;
 
   /// The first broken reference that was met, if any was.

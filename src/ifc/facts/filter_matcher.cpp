@@ -70,7 +70,7 @@ Operands operands_of(const Facet& facet, Entity product, const Facts& facts) {
         product,
         {[&](const std::string& set) { return facet.set.matches(set); },
          [&](const std::string&, const std::string& name) { return facet.name.matches(name); },
-         !facet.set.pattern});
+         !facet.set.pattern, facet.name.pattern.has_value()});
     if (!properties.empty()) found.values = std::move(properties[0].values);
   } else if (facet.kind == FacetKind::material) {
     for (const Entity material : facts.materials(product)) {

@@ -66,8 +66,9 @@ std::vector<Property> Facts::properties(Entity product, const PropertyQuery& que
       if (query.takes_set && !query.takes_set(name)) continue;
       if (query.first_set_only && !names.insert(name).second) continue;
       for (Property& property : properties_in(set, name, query)) {
-        if (property.values.empty()) continue;
+        if (property.values.empty() && !query.takes_unset) continue;
         const auto [place, is_new] = places.try_emplace({name, property.name}, found.size());
+        if (!is_new && property.values.empty()) continue;
         (is_new ? found.emplace_back() : found[place->second]) = std::move(property);
       }
     }
