@@ -122,9 +122,10 @@ void check(const Request& request) {
           "--shading flat has no light");
   const bool solves =
       request.ray_method == RayMethod::exact || request.render.method == RayMethod::exact;
-  for (const auto& [name, given] : {std::pair{"--radius", request.rays.radius > 0},
-                                    {"--offset", request.render.offset > 0},
-                                    {"--steps", !request.steps.empty()}})
+  for (const auto& [name, given] :
+       {std::pair{"--radius", request.rays.radius > 0 || !request.ray_columns.radius.empty()},
+        {"--offset", request.render.offset > 0},
+        {"--steps", !request.steps.empty()}})
     require(!given || !solves, name, "it needs marching, so it does not go with --method exact");
   if (request.subcommand == run_inspect) {
     const bool is_stream = request.input == "-" || std::filesystem::is_fifo(request.input);

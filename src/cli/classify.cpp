@@ -136,7 +136,7 @@ void run_raycast(const Request& request, Console& console) {
   options.method = request.ray_method.value_or(RayMethod::exact);
   options.max_distance = request.max_distance.value_or(infinity);
   const Model model = load_model(request, console);
-  const job::RayCounts counts = job::raycast_job(model, job, options);
+  const job::RayCounts counts = job::raycast_job(model, job, options, request.ray_columns);
   warn_of_late_problems(model, console);
   console.note(fmt::format("{}: {} hit, {} missed",
                            counted(counts.hits + counts.misses + counts.invalid, "ray"),

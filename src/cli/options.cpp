@@ -309,6 +309,17 @@ Subcommand clash_command() {
       "  ifcsdf clash house.ifc --between IfcSpace --and IfcFurniture"};
 }
 
+/// Lets a length be column:NAME, which gives each ray its own.
+Option or_column(Option option, std::string job::RayColumns::*column) {
+  option.value += "|column:NAME";
+  option.set = [=, set = option.set](Request& r, Text text) {
+    constexpr Text prefix = "column:";
+    if (!text.starts_with(prefix) || text == prefix) return set(r, text);
+    r.ray_columns.*column = text.substr(prefix.size());
+  };
+  return option;
+}
+
 Subcommand raycast_command() {
   const OptionGroup main{
       "Options",
@@ -320,11 +331,13 @@ Subcommand raycast_command() {
            [](Request& r, Text text) {
              r.ray_method = static_cast<RayMethod>(parse_choice(text, ray_methods));
            }},
-          {"--radius", "M", "Move a ball of this radius along each ray, until it touches",
-           [](Request& r, Text text) { r.rays.radius = parse_not_negative(text); }},
+          or_column({"--radius", "M", "Move a ball of this radius along each ray, until it touches",
+                     [](Request& r, Text text) { r.rays.radius = parse_not_negative(text); }},
+                    &job::RayColumns::radius),
           {"--min-distance", "M", "Ignore nearer hits (0)",
            [](Request& r, Text text) { r.rays.min_distance = parse_not_negative(text); }},
-          max_distance("Ignore further hits (unlimited)"),
+          or_column(max_distance("Ignore further hits (unlimited)"),
+                    &job::RayColumns::max_distance),
           field("the element's"),
           fuse(),
       }};

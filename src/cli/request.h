@@ -12,6 +12,7 @@
 #include "cli/textures.h"
 #include "cli/values.h"
 #include "ifcsdf/ifcsdf.h"
+#include "job/file_job.h"
 
 namespace ifcsdf::cli {
 
@@ -40,6 +41,7 @@ struct Request {
   std::filesystem::path transform;
   std::optional<double> max_distance;
   RayOptions rays;
+  job::RayColumns ray_columns;
   std::optional<RayMethod> ray_method;  ///< If it was given.
 
   std::vector<std::filesystem::path> reports;

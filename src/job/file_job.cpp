@@ -10,6 +10,7 @@
 
 #include <utility>
 #include "base/length_units.h"
+#include "base/words.h"
 #include "ifcsdf/error.h"
 #include "ifcsdf/rooms.h"
 #include "inspect/analysis.h"
@@ -91,6 +92,7 @@ class OpenFiles {
   /// From the file's coordinates to the model's.
   [[nodiscard]] const glm::dmat4& matrix() const { return matrix_; }
   [[nodiscard]] const points::StatedUnits& stated_units() const { return stated_units_; }
+  [[nodiscard]] const points::Layout& layout() const { return reader_->layout(); }
   [[nodiscard]] const std::string& name() const { return reader_->input().name(); }
 
   void run(const std::function<void(Chunk&)>& answer) {
@@ -195,6 +197,42 @@ std::vector<glm::dvec3> for_each_chunk(
   return stations;
 }
 
+/// A length for each ray, from a column of the input.
+class LengthColumn {
+ public:
+  /// With an empty name it gives none. Throws Error if there is no such column.
+  LengthColumn(const OpenFiles& files, const std::string& name, double least)
+      : files_{files}, least_{least} {
+    if (name.empty()) return;
+    const std::vector<points::Attribute>& all = files.layout().attributes;
+    const auto found = std::ranges::find(all, name, &points::Attribute::name);
+    if (found == all.end())
+      throw Error{
+          fmt::format("{}: it has no column {} beside the rays", files.name(), excerpt(name))};
+    column_ = &*found;
+  }
+
+  /// Takes the chunks in order.
+  std::span<const double> of(const Chunk& chunk) {
+    lengths_.clear();
+    for (std::size_t row = 0; column_ != nullptr && row < chunk.size(); ++row) {
+      ++rays_;
+      lengths_.push_back(chunk.value(*column_, chunk.record(files_.layout(), row)));
+      if (lengths_.back() >= least_) continue;
+      throw Error{fmt::format("{}: ray {}: its {} is not a length of at least {:g}", files_.name(),
+                              rays_, excerpt(column_->name), least_)};
+    }
+    return lengths_;
+  }
+
+ private:
+  const OpenFiles& files_;
+  double least_;
+  const points::Attribute* column_ = nullptr;
+  std::uint64_t rays_ = 0;
+  std::vector<double> lengths_;
+};
+
 void count_states(std::span<const Label> labels, StateCounts& counts) {
   const std::array by_state{&counts.outside, &counts.on, &counts.inside, &counts.far,
                             &counts.invalid};
@@ -249,8 +287,12 @@ std::vector<glm::dvec3> read_job(const Model& model, const FileJob& job,
                         [&](std::span<const glm::dvec3> points, Chunk&) { take(points); });
 }
 
-RayCounts raycast_job(const Model& model, const FileJob& job, const RayOptions& options) {
+RayCounts raycast_job(const Model& model, const FileJob& job, const RayOptions& given,
+                      const RayColumns& columns) {
   OpenFiles files{model, job, points::RowKind::rays};
+  RayOptions options = given;
+  LengthColumn max_distances{files, columns.max_distance, options.min_distance};
+  LengthColumn radii{files, columns.radius, 0};
   const glm::dmat4& matrix = files.matrix();
   const glm::dmat3 linear{matrix};
   RayCounts counts;
@@ -258,6 +300,8 @@ RayCounts raycast_job(const Model& model, const FileJob& job, const RayOptions& 
   std::vector<glm::dvec3> directions;
   files.run([&](Chunk& chunk) {
     chunk.hits.resize(chunk.size());
+    options.max_distances = max_distances.of(chunk);
+    options.radii = radii.of(chunk);
     model.scene.raycast(transformed(chunk.positions, matrix, 1, origins),
                         transformed(chunk.directions, matrix, 0, directions), chunk.hits, options);
     for (std::size_t i = 0; i < chunk.size(); ++i) {
@@ -272,10 +316,11 @@ RayCounts raycast_job(const Model& model, const FileJob& job, const RayOptions& 
       const glm::dvec3 size = glm::abs(chunk.directions[i]);
       const glm::dvec3 direction = chunk.directions[i] / std::max({size.x, size.y, size.z});
       chunk.positions[i] += direction * (hit.distance / glm::length(linear * direction));
-      if (options.radius > 0) {
+      if (const double radius = options.radii.empty() ? options.radius : options.radii[i];
+          radius > 0) {
         // From the ball's centre to its point of contact. One that starts in contact is nearer.
         const double clearance = hit.distance > options.min_distance
-                                     ? options.radius
+                                     ? radius
                                      : model.scene.signed_distance(
                                            glm::dvec3{matrix * glm::dvec4{chunk.positions[i], 1}});
         chunk.positions[i] -= glm::inverse(linear) * (clearance * hit.normal);

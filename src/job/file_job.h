@@ -44,6 +44,13 @@ struct RayCounts {
   std::uint64_t invalid = 0;
 };
 
-RayCounts raycast_job(const Model& model, const FileJob& job, const RayOptions& options);
+/// The columns that give each ray its own maximum distance and radius, where they are not empty.
+struct RayColumns {
+  std::string max_distance;
+  std::string radius;
+};
+
+RayCounts raycast_job(const Model& model, const FileJob& job, const RayOptions& options,
+                      const RayColumns& columns = {});
 
 }  // namespace ifcsdf::job

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "base/words.h"
 
@@ -78,10 +79,22 @@ int Legend::draw_entry(Canvas& canvas, int row, const Entry& entry) const {
   return row + 1;
 }
 
-int Legend::draw_categories(Canvas& canvas, int row, int rows) const {
+// If not all fit, it lists those that most pixels show.
+int Legend::draw_categories(Canvas& canvas, int row, int rows,
+                            std::span<const std::int32_t> seen) const {
   const auto count = static_cast<int>(entries_.size());
   const int shown = count <= rows ? count : rows - 1;
-  for (int i = 0; i < shown; ++i) row = draw_entry(canvas, row, entries_[i]);
+  std::vector<std::size_t> pixels(entries_.size());
+  for (const std::int32_t element : seen.first(shown < count ? seen.size() : 0)) {
+    if (element != no_element && !std::isnan(colouring_.values[element]))
+      ++pixels[static_cast<std::size_t>(colouring_.values[element])];
+  }
+  std::vector<std::size_t> listed(entries_.size());
+  std::iota(listed.begin(), listed.end(), 0);
+  std::ranges::stable_sort(listed, std::greater{}, [&](std::size_t i) { return pixels[i]; });
+  listed.resize(shown);
+  std::ranges::sort(listed);
+  for (const std::size_t i : listed) row = draw_entry(canvas, row, entries_[i]);
   if (shown < count) write_label(canvas, row++, fmt::format("{} more", grouped(count - shown)));
   return row;
 }
@@ -105,16 +118,17 @@ int Legend::draw_bar(Canvas& canvas, int row, int rows) const {
   return last_row + 1;
 }
 
-void Legend::draw(Image& picture) const {
+void Legend::draw(Picture& picture) const {
   if (width_ == 0) return;
-  Canvas canvas{picture};
+  Canvas canvas{picture.colour};
   canvas.fill({picture_.x - width_, 0}, picture_, glm::dvec3{1});
   const int room = (width_ / scale_ - 2 * legend_margin) / Canvas::glyph_size.x;
   canvas.write(elided(colouring_.title, room), corner_of(0), scale_);
   const int rows =
       (picture_.y / scale_ - 2 * legend_margin) / row_height - (no_value_.empty() ? 1 : 2);
-  const int row = map_.range().min < map_.range().max ? draw_bar(canvas, 1, rows)
-                                                      : draw_categories(canvas, 1, rows);
+  const int row = map_.range().min < map_.range().max
+                      ? draw_bar(canvas, 1, rows)
+                      : draw_categories(canvas, 1, rows, picture.element);
   if (!no_value_.empty()) draw_entry(canvas, row, {no_value_, NAN});
 }
 

@@ -2,6 +2,7 @@
 // colour bar or a list of categories.
 #pragma once
 
+#include "ifcsdf/render.h"
 #include "render/canvas.h"
 #include "render/colour_map.h"
 
@@ -15,7 +16,7 @@ class Legend {
   /// In pixels. It is 0 if the picture is too small for a legend.
   [[nodiscard]] int width() const { return width_; }
 
-  void draw(Image& picture) const;
+  void draw(Picture& picture) const;
 
  private:
   /// A line of text, with the value whose colour is beside it.
@@ -26,7 +27,7 @@ class Legend {
 
   /// Each takes the first row that is free, and returns the next.
   int draw_bar(Canvas& canvas, int row, int rows) const;
-  int draw_categories(Canvas& canvas, int row, int rows) const;
+  int draw_categories(Canvas& canvas, int row, int rows, std::span<const std::int32_t> seen) const;
   int draw_entry(Canvas& canvas, int row, const Entry& entry) const;
 
   void write_label(Canvas& canvas, int row, std::string_view label) const;

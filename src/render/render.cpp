@@ -80,7 +80,7 @@ Picture render(const Scene& scene, const RenderOptions& options) {
   painted.width -= legend.width();
   painted.paint = [&](std::int32_t element, glm::dvec3, glm::dvec3) { return colours[element]; };
   Picture picture = draw_scene(scene, painted, options.width);
-  legend.draw(picture.colour);
+  legend.draw(picture);
   return picture;
 }
 

@@ -229,3 +229,16 @@ def test_progress_shows_on_a_terminal(options, shown):
     os.close(terminal)
     assert (b"Classifying [###" in text) == shown
     assert "[#" not in run("classify", PAVILION, "points.npy").stderr
+
+
+def test_each_ray_takes_its_limit_and_radius_from_a_column():
+    rays = "ox,oy,oz,dx,dy,dz,reach,r\n" + "".join(
+        f"-6.1,-9,1.5,0,1,0,{own}\n" for own in ("6,0", "7,0", "6,0.2")
+    )
+    words = ["raycast", PAVILION, "-", "--max-distance", "column:reach", "--radius", "column:r"]
+    miss, hit, ball = rows(run(*words, input=rays).stdout)
+    assert (miss["distance"], float(hit["distance"])) == ("", pytest.approx(6.14))
+    assert [float(ball["distance"]), float(ball["y"])] == pytest.approx([5.94, -2.86], abs=1e-4)
+    failed = run(*words, input=rays + "0,0,0,0,0,1,-1,0\n", status=1)
+    assert 'ray 4: its "reach" is not a length of at least 0' in failed.stderr
+    assert 'no column "r"' in run(*words, input=rays.replace(",r\n", ",s\n"), status=1).stderr

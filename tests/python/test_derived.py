@@ -23,7 +23,8 @@ def test_a_door_is_opened_and_the_original_stays_shut(office):
     opened = office.moved(DOOR, angle=np.pi / 2, about=(4, 2, 0))
     assert opened.raycast(*THROUGH_THE_DOORWAY).distance == pytest.approx(6.8)
     assert office.raycast(*THROUGH_THE_DOORWAY).distance == pytest.approx(3)
-    (door,) = opened.select(DOOR)
+    door = office.raycast(*THROUGH_THE_DOORWAY).element
+    assert office.subset(door).elements[0].name == "Ground door"
     np.testing.assert_allclose(opened.bounds(door), [[3.1, 2, 0], [4, 2.04, 2.1]], atol=1e-9)
     assert opened.elements == office.elements
 

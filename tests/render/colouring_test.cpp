@@ -112,6 +112,11 @@ TEST_CASE("a legend takes any text, any number of categories and any finite numb
   CHECK(elided("Erdgeschoß Süd", 7) == "Erd…Süd");
 }
 
+TEST_CASE("a legend that cannot list every category lists those that show") {
+  const Picture picture = coloured({"", {97, 98, 99}, Texts(100, "A")});
+  for (const int element : {0, 1, 2}) CHECK(is_in_legend(picture, colour_of(picture, element)));
+}
+
 TEST_CASE("values that do not fit the scene are refused") {
   CHECK_THROWS_WITH(coloured({"", {1, 2}}), Says("2 values for 3 elements"));
   CHECK_THROWS_WITH(coloured({"", {1, infinity, 2}}), Says("element 1"));

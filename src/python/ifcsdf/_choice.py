@@ -17,9 +17,8 @@ def chosen_elements(
     keyword: str, given: Choice, model: _core.Model, stacklevel: int, may_be_empty: bool = False
 ) -> list[int]:
     """In the order given, with the elements of each filter in that of the scene."""
-    items: list[Any] = (
-        list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    )
+    is_one = isinstance(given, str) or getattr(given, "ndim", 1) == 0
+    items: list[Any] = list(given) if isinstance(given, Iterable) and not is_one else [given]
     if any(isinstance(item, bool | np.bool_) for item in items):
         raise TypeError(f"{keyword} takes indices or filters; for a mask, use numpy.flatnonzero")
     indices: list[int] = []

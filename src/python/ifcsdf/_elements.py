@@ -44,9 +44,7 @@ class Elements(tuple[Element, ...]):
     def __getitem__(self, key: Any, /) -> Any:
         return super().__getitem__(self._position(key) if isinstance(key, str) else key)
 
-    def _position(self, element: int | str) -> int:
-        if not isinstance(element, str):
-            return range(len(self))[element]
+    def _position(self, element: str) -> int:
         found = self._by_id.get(element, [])
         if len(found) != 1:
             raise Error(

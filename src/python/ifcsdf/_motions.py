@@ -44,3 +44,8 @@ def made_rigid(matrix: Floats, pivot: Callable[[], ArrayLike]) -> Floats:
     rigid[:3, :3] = left @ right
     rigid[:3, 3] += (linear - rigid[:3, :3]) @ np.asarray(pivot())
     return rigid
+
+
+def composed(first: tuple[float, ...], then: tuple[float, ...]) -> tuple[float, ...]:
+    """Of two matrices that are given column by column."""
+    return tuple((np.reshape(first, (4, 4)) @ np.reshape(then, (4, 4))).ravel().tolist())
