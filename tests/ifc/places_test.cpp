@@ -66,6 +66,14 @@ TEST_CASE("a point gets a storey of the building that it is in") {
   CHECK(places_of({west + east}, points) == "A0|A1|B0||");
   CHECK(places_of({west, east}, points) == "A0|A1|B0||");
 
+  CHECK(places_of({west + east + level(14, 2, "B1", "4.5", "")}, points) == "A0|A1|B0||");
+
+  // Storeys in no building are apart from those in one.
+  const std::string loose = product(3, "WALL", block("50,0,1.5", "9,1,6")) +
+                            "#12=IFCBUILDINGSTOREY('s',$,'C0',$,$,$,$,$,$,1.5);#13="
+                            "IFCRELCONTAINEDINSPATIALSTRUCTURE('r',$,$,$,(#3),#12);";
+  CHECK(places_of({west + loose}, points) == "A0|A1|C0||");
+
   // Another trade's file of the same building shares its storeys.
   const std::string pipes =
       product(1, "PIPESEGMENT", block("1,0.5,4", "7,0.1,0.1")) + level(10, 1, "Base", "-1.", "#1");
@@ -85,6 +93,7 @@ TEST_CASE("a storey with no elevation takes it from its elements, whatever is lo
   REQUIRE(model.storeys.size() == 4);
   CHECK_THAT(model.storeys[2].elevation, WithinAbs(3, 1e-9));
   CHECK_THAT(model.storeys[3].elevation, WithinAbs(5.8, 1e-9));
+  CHECK_THAT(findings(model), Says("at their lowest elements: \"Top\" at 5.800 m"));
   CHECK(places_of({file}, {{1, 1, 1}, {1, 1, 4}, {1, 1, 7}}) == "Lower|Upper|Top|");
 
   // Windows do not stand on the floor, so the walls of another file count for more.

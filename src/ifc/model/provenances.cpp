@@ -19,8 +19,7 @@ Provenances::Provenances(std::span<Element> elements, const Document& document,
   std::map<std::uint64_t, std::size_t> storey_indices;
   for (std::size_t i = 0; i < storeys.size(); ++i) {
     storey_indices[storeys[i].entity] = i;
-    if (const auto& building = storeys[i].building)
-      buildings_.try_emplace(*building, buildings_.size());
+    buildings_.try_emplace(storeys[i].building, buildings_.size());
   }
   // All that is recorded follows from an element's parent and its wholes.
   std::map<std::vector<std::uint64_t>, std::shared_ptr<const Provenance>> known;
@@ -34,11 +33,15 @@ Provenances::Provenances(std::span<Element> elements, const Document& document,
     for (const Entity whole : wholes) key.push_back(whole.id());
     std::shared_ptr<const Provenance>& shared = known[key];
     if (!shared) {
-      const auto made = std::make_shared<Provenance>(Provenance{
-          .file = source_, .building = index_of(relationships.building(product), buildings_)});
+      const std::optional<std::size_t> storey =
+          index_of(relationships.storey(product), storey_indices);
+      const auto made = std::make_shared<Provenance>(
+          Provenance{.file = source_,
+                     .building = storey ? buildings_.at(storeys[*storey].building)
+                                        : index_of(relationships.building(product), buildings_)});
       for (const Entity whole : wholes)
         made->wholes.push_back({whole.id(), whole[0].text(), whole.class_name()});
-      records_.push_back({made, index_of(relationships.storey(product), storey_indices)});
+      records_.push_back({made, storey});
       shared = made;
     }
     element.provenance = shared;
@@ -49,9 +52,8 @@ Provenances::Provenances(std::span<Element> elements, const Document& document,
 void Provenances::settle(std::span<const StoreyInFile> storeys, const StoreyNames& names) {
   source_->buildings.resize(buildings_.size());
   for (const StoreyInFile& storey : storeys) {
-    if (storey.building)
-      source_->buildings[buildings_.at(*storey.building)].emplace_back(
-          Storey{storey.name, storey.elevation}, storey.height);
+    source_->buildings[buildings_.at(storey.building)].emplace_back(
+        Storey{storey.name, storey.elevation}, storey.height);
   }
   for (const auto& [provenance, index] : records_) {
     if (!index) continue;

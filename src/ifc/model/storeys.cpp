@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <map>
 
+#include "base/text.h"
+#include "base/words.h"
 #include "ifc/model/selection.h"
 #include "solid/node.h"
 
@@ -92,7 +94,7 @@ std::vector<bool> without_height(std::span<const StoreyHeights> all,
     std::size_t count = 0;
     Interval heights;
   };
-  std::map<std::optional<std::uint64_t>, Spread> buildings;
+  std::map<std::uint64_t, Spread> buildings;
   for (const StoreyInFile& storey : storeys) {
     auto& [count, heights] = buildings[storey.building];
     heights = count++ == 0 ? Interval{storey.elevation, storey.elevation}
@@ -133,14 +135,16 @@ std::vector<StoreyInFile> read_storeys(std::span<const Entity> entities,
   std::vector<StoreyInFile> storeys;
   storeys.reserve(all.size());
   for (const auto& [storey, placed, stated] : all) {
-    const std::optional<Entity> building = relationships.building(storey);
+    std::optional<Entity> building = relationships.building(storey);
+    if (!building) building = relationships.parent(storey);
     storeys.push_back({{storey[2].text(), is_only_stated ? placed + stated : placed},
                        storey.id(),
-                       building ? std::optional{building->id()} : std::nullopt,
+                       building ? building->id() : 0,
                        StoreyHeight::stated});
   }
   const std::vector<bool> lacking = without_height(all, storeys, placements);
   if (std::ranges::count(lacking, true) == 0) return storeys;
+  std::vector<std::string> guessed;
   auto contents = contents_of_storeys(entities[0].document(), relationships);
   for (std::size_t i = 0; i < storeys.size(); ++i) {
     if (!lacking[i]) continue;
@@ -150,6 +154,14 @@ std::vector<StoreyInFile> read_storeys(std::span<const Entity> entities,
     storeys[i].height = !floor                 ? StoreyHeight::unknown
                         : own.standing.empty() ? StoreyHeight::of_others
                                                : StoreyHeight::of_walls;
+    if (storeys[i].height == StoreyHeight::of_others)
+      guessed.push_back(
+          fmt::format("{} at {:.3f} m", excerpt(storeys[i].name), storeys[i].elevation));
+  }
+  if (!guessed.empty()) {
+    warnings.add(
+        "storeys with no elevation, wall, column or space are put at their lowest elements: " +
+        abridged(joined(guessed, ", ")));
   }
   return storeys;
 }

@@ -9,7 +9,7 @@ namespace ifcsdf::ifc {
 
 struct StoreyInFile : Storey {
   std::uint64_t entity;
-  std::optional<std::uint64_t> building;
+  std::uint64_t building;  ///< With none, whatever else holds it, such as a site, or else 0.
   StoreyHeight height;
 };
 

@@ -77,6 +77,8 @@ Buildings buildings_in(const Scene& scene, std::span<const Storey> storeys) {
       }
     }
     for (std::int32_t i = 0; i < std::ssize(storeys); ++i) {
+      // Of a file's storeys with one name and height, one stands for all.
+      if (names.nearest(storeys[i].name, storeys[i].elevation) != i) continue;
       if (own_by_doubt.begin()->second.contains(i) || !claimed.contains(i))
         building.storeys.push_back(i);
     }
