@@ -98,4 +98,7 @@ struct ModelBytes {
 /// Whether an IFC class is `ancestor` or one of its subtypes, in any letter case.
 [[nodiscard]] bool is_a(std::string_view ifc_class, std::string_view ancestor);
 
+/// The same for an element's class, or for that of any whole that it is a part of.
+[[nodiscard]] bool is_or_is_part_of(const Element& element, std::string_view ancestor);
+
 }  // namespace ifcsdf

@@ -15,7 +15,7 @@ void warn_of_unused_textures(const Request& request, const Model& model, Console
   for (const TextureChoice& choice : request.textures) {
     bool used = choice.ifc_class.empty();
     for (const Element& element : model.scene.elements()) {
-      used = used || is_a(element.ifc_class, choice.ifc_class);
+      used = used || is_or_is_part_of(element, choice.ifc_class);
     }
     if (!used) console.warn(fmt::format("--texture: no element is an {}", choice.ifc_class));
   }

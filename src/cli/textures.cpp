@@ -17,7 +17,7 @@ decltype(RenderOptions::texture) texture_chooser(const std::vector<TextureChoice
     for (const auto& [ifc_class, texture] : textures) {
       if (ifc_class.empty()) {
         for_all = texture;
-      } else if (is_a(element.ifc_class, ifc_class)) {
+      } else if (is_or_is_part_of(element, ifc_class)) {
         for_class = texture;
       }
     }

@@ -36,7 +36,7 @@ std::size_t histogram_bin(double distance, double range) {
 double tolerance_for(const Element& element, const ReportOptions& options) {
   double tolerance = options.tolerance;
   for (const auto& [type, own] : options.class_tolerances) {
-    if (is_a(element.ifc_class, type)) tolerance = own;
+    if (is_or_is_part_of(element, type)) tolerance = own;
   }
   return tolerance;
 }

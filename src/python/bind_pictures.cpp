@@ -53,7 +53,7 @@ decltype(RenderOptions::texture) texture_by_class(const std::vector<std::string>
   }
   return [textures](const Element& element) {
     const auto found = std::find_if(textures.rbegin(), textures.rend(), [&](const auto& choice) {
-      return choice.first.empty() || is_a(element.ifc_class, choice.first);
+      return choice.first.empty() || is_or_is_part_of(element, choice.first);
     });
     return found == textures.rend() ? nullptr : found->second;
   };

@@ -10,7 +10,7 @@ from ifcopenshell.util.element import get_parts
 from ifcopenshell.util.selector import filter_elements
 
 import ifcsdf
-from support import OFFICE, run
+from support import OFFICE, ROOT, run
 
 FILTERS = [
     "IfcWall",
@@ -122,3 +122,13 @@ def test_a_filter_that_matches_nothing_warns():
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         assert len(scene.rooms.select("LongName=Office")) == 2
+
+
+def test_a_tolerance_or_a_texture_for_a_class_reaches_its_parts():
+    leaves = ifcsdf.load(OFFICE, include="material=Gypsum")
+    inspection = ifcsdf.Report(leaves, class_tolerances={"IfcWall": 0.03}).inspection()
+    assert {each.tolerance for each in inspection.elements} == {0.03}
+    image = ROOT / "examples/brick.png"
+    for_walls = leaves.render(size=(40, 30), texture={"IfcWall": image})
+    assert (for_walls == leaves.render(size=(40, 30), texture=image)).all()
+    assert (for_walls != leaves.render(size=(40, 30))).any()

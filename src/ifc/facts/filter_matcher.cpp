@@ -230,12 +230,12 @@ bool FilterMatcher::matches(List& list, const Candidate& candidate) {
 
 bool FilterMatcher::passes(const Facet& facet, const Subject& subject, FileFacts& file,
                            Trace& trace) {
-  const bool is_first = !std::exchange(trace.is_reached, true);
+  trace.is_reached = true;
   if (facet.kind == FacetKind::layer) {
     if (!file.facts) return false;
     const auto [layer, is_new] = file.layers.try_emplace(facet.value.text);
     if (is_new) layer->second = file.facts().on_layer(facet.value.text);
-    if (is_new || is_first) {
+    if (is_new) {
       for (const Entity other : file.facts().document().all(IfcPresentationLayerAssignment))
         trace.values.insert(other[0].text());
     }

@@ -118,4 +118,12 @@ bool is_a(std::string_view ifc_class, std::string_view ancestor) {
   return ifc::is_a(type, ifc::class_named(ancestor));
 }
 
+bool is_or_is_part_of(const Element& element, std::string_view ancestor) {
+  const auto is_one = [&](const Provenance::Whole& whole) {
+    return is_a(whole.ifc_class, ancestor);
+  };
+  return is_a(element.ifc_class, ancestor) ||
+         (element.provenance && std::ranges::any_of(element.provenance->wholes, is_one));
+}
+
 }  // namespace ifcsdf
