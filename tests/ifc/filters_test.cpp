@@ -41,7 +41,7 @@ std::string picked(const std::string& filter, const std::string& records = layer
                    const Header& header = {}) {
   offer_as_seed(filter);
   const Model all = model_of(records, {}, header);
-  const std::string loaded = ids_of(model_of(records, {.include = {filter}}, header));
+  std::string loaded = ids_of(model_of(records, {.include = {filter}}, header));
   Model chosen;
   chosen.scene = all.scene.subset(select_elements(all.scene, filter));
   CHECK(ids_of(chosen) == loaded);

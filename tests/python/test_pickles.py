@@ -58,7 +58,7 @@ def test_a_format_with_voxels_stays_readable(number):
 
 def test_a_later_format_is_refused(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr("ifcsdf._scene.PICKLE_FORMAT", 99)
+        patch.setattr("ifcsdf._scene_base.PICKLE_FORMAT", 99)
         data = pickle.dumps(ifcsdf.Scene(ifcsdf.Sphere(1)))
     with pytest.raises(pickle.UnpicklingError, match="later release"):
         pickle.loads(data)

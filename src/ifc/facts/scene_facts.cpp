@@ -1,6 +1,7 @@
 #include "ifc/facts/scene_facts.h"
 
 #include "base/interruption.h"
+#include "base/words.h"
 #include "ifc/facts/source_file.h"
 #include "scene/provenance.h"
 
@@ -36,7 +37,7 @@ std::vector<std::string> SceneFacts::damage() const {
   std::vector<std::string> lines;
   for (const auto& [path, facts] : opened_) {
     if (const std::string found = facts->damage(); !found.empty())
-      lines.push_back(path + ": " + found);
+      lines.push_back(joined(std::vector{path, found}, ": "));
   }
   return lines;
 }
