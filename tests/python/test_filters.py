@@ -6,6 +6,7 @@ import warnings
 import ifcopenshell
 import ifcopenshell.api as api
 import pytest
+from ifcopenshell import guid
 from ifcopenshell.util.element import get_parts
 from ifcopenshell.util.selector import filter_elements
 
@@ -28,6 +29,8 @@ FILTERS = [
     "Qto_SlabBaseQuantities.NetVolume>7.5",
     "IfcSlab, Qto_SlabBaseQuantities.NetVolume<=7.5",
     '"Site data"."Lift no."=3',
+    "Panel./Panel/!=NULL",
+    'IfcSlab, "Site data"./L/=NULL, Tag=S1',
     'type="Brick 200"',
     "type=/.*drywall/",
     "PredefinedType=STANDARD",
@@ -53,16 +56,18 @@ def office():
     named = {product.Name: product for product in file.by_type("IfcProduct")}
     wall, slab = named["First north wall"], named["Ground slab"]
 
-    def add(product, name, values, kind="pset"):
+    def add(product, name, values, kind="pset", **extra):
         made = api.run(f"pset.add_{kind}", file, product=product, name=name)
-        api.run(f"pset.edit_{kind}", file, **{kind: made}, properties=values)
+        api.run(f"pset.edit_{kind}", file, **{kind: made}, properties=values, **extra)
 
     add(wall, "Pset_WallCommon", {"FireRating": "REI 120", "Status": ["NEW", "TEMPORARY"]})
-    add(slab, "Site data", {"Lift no.": 3})
+    add(slab, "Site data", {"Loads": None, "Lift no.": 3}, should_purge=False)
     add(slab, "Qto_SlabBaseQuantities", {"NetVolume": 8.0}, "qto")
     add(named["Roof slab"], "Qto_SlabBaseQuantities", {"NetVolume": 7.5}, "qto")
     slab.PredefinedType, slab.ObjectType, slab.Tag = "USERDEFINED", "Plinth", "S1"
     named["First door"].OverallHeight = 2.1
+    panel = file.createIfcDoorPanelProperties(guid.new(), Name="Panel", PanelOperation="SWINGING")
+    file.createIfcRelDefinesByProperties(guid.new(), None, None, None, [named["First door"]], panel)
     named["First east wall"].Name = 'a "quoted" name'
     named["Ground west wall"].Name = "Außen west"
     next(each for each in file.by_type("IfcMaterial") if each.Name == "Brick").Category = "masonry"

@@ -46,8 +46,9 @@ std::vector<Property> Facts::properties_in(Entity set, const std::string& set_na
   // A set that the schema defines, such as IfcDoorLiningProperties, has attributes instead.
   const std::span<const std::string_view> attributes =
       attribute_names(set.type(), document_.version());
-  for (int i = 4; i < std::ssize(attributes); ++i)
-    add(std::string{attributes[i]}, [&] { return values_in(set[i].value()); });
+  for (int i = 4; i < std::ssize(attributes); ++i) {
+    if (set[i]) add(std::string{attributes[i]}, [&] { return values_in(set[i].value()); });
+  }
   return found;
 }
 
