@@ -144,12 +144,12 @@ nb::tuple label_file(const nb::dict& given, const Label& label) {
   const auto input = nb::cast<std::filesystem::path>(given["input"]);
   const auto output = nb::cast<std::filesystem::path>(given["output"]);
   FileOptions file = to_file_options(given);
-  std::vector<std::string> warnings;
-  file.warn = [&](const std::string& line) { warnings.push_back(line); };
+  Notes notes;
+  file.warn = notes.sink();
   const StateCounts counts = interruptibly([&] { return label(input, output, file); });
   return nb::make_tuple(
       std::array{counts.outside, counts.on, counts.inside, counts.far, counts.invalid},
-      to_texts(warnings));
+      to_texts(notes.lines));
 }
 
 nb::tuple classify_points_file(const Model& model, const nb::dict& given, double tolerance,
@@ -199,11 +199,11 @@ nb::tuple align_points_file(const Model& model, const nb::dict& given,
                             const std::optional<Matrix>& start) {
   const auto input = nb::cast<std::filesystem::path>(given["input"]);
   FileOptions file = to_file_options(given);
-  std::vector<std::string> warnings;
-  file.warn = [&](const std::string& line) { warnings.push_back(line); };
+  Notes notes;
+  file.warn = notes.sink();
   Alignment found = interruptibly(
       [&] { return align_file(model, input, to_align_options(stations, dof, start), file); });
-  found.warnings.insert(found.warnings.begin(), warnings.begin(), warnings.end());
+  found.warnings.insert(found.warnings.begin(), notes.lines.begin(), notes.lines.end());
   return alignment_tuple(found);
 }
 

@@ -14,15 +14,6 @@ nb::list to_values(std::span<const KeyValue> values) {
   return list;
 }
 
-/// Gathers warnings, for Python to give once the call is over.
-struct Notes {
-  std::vector<std::string> lines;
-
-  [[nodiscard]] std::function<void(const std::string&)> sink() {
-    return [this](const std::string& line) { lines.push_back(line); };
-  }
-};
-
 nb::tuple select_by_filter(const Model& model, const std::string& filter) {
   Notes notes;
   const auto chosen =

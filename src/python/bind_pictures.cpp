@@ -77,12 +77,10 @@ nb::tuple to_fields(const Colouring& colouring) {
 }
 
 nb::tuple colour_by_key(const Model& model, const std::string& key) {
-  std::vector<std::string> notes;
-  const Colouring colouring = without_gil([&] {
-    return Colouring::by_key(model.scene, key,
-                             [&](const std::string& line) { notes.push_back(line); });
-  });
-  return nb::make_tuple(to_fields(colouring), to_texts(notes));
+  Notes notes;
+  const Colouring colouring =
+      without_gil([&] { return Colouring::by_key(model.scene, key, notes.sink()); });
+  return nb::make_tuple(to_fields(colouring), to_texts(notes.lines));
 }
 
 nb::tuple colour_by_text(const std::vector<std::optional<std::string>>& texts) {

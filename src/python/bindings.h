@@ -68,6 +68,15 @@ inline std::string_view view_of(const nb::bytes& bytes) { return {bytes.c_str(),
 /// function must outlive it.
 [[nodiscard]] std::function<void(double)> to_progress(nb::handle function);
 
+/// Gathers warnings, for Python to give once the call is over.
+struct Notes {
+  std::vector<std::string> lines;
+
+  [[nodiscard]] std::function<void(const std::string&)> sink() {
+    return [this](const std::string& line) { lines.push_back(line); };
+  }
+};
+
 /// Hands the values' memory to NumPy.
 template <class T>
 Bytes to_bytes(std::vector<T> values) {

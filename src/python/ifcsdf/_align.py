@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import warnings
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
@@ -14,7 +13,7 @@ from ._arrays import Floats, columns, station_list, vectors
 from ._checks import check_choice, check_keywords
 from ._files import FileOptions, file_job
 from ._scene import Scene
-from ._warnings import PointFileWarning
+from ._warnings import PointFileWarning, warn_each
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -78,8 +77,7 @@ def align(
         found = _core.align(scene._model, rows, places, dof, start)
     matrix, (fit, rms, start_fit, next_fit, next_distance), loose, notes = found
     scene._warn_of_unfinished()
-    for note in notes:
-        warnings.warn(note, PointFileWarning, stacklevel=2)
+    warn_each(notes, PointFileWarning, 2)
     return Alignment(
         np.array(matrix).reshape(4, 4).T.copy(),
         fit,

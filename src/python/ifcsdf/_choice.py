@@ -1,14 +1,13 @@
 """Arguments that choose elements by index, by GlobalId or by filter, such as `focus`."""
 
 import operator
-import warnings
 from collections.abc import Iterable
 from typing import Any, SupportsIndex
 
 import numpy as np
 
 from . import _core
-from ._warnings import ModelWarning
+from ._warnings import ModelWarning, warn_each
 
 Choice = SupportsIndex | str | Iterable[SupportsIndex | str]
 
@@ -35,6 +34,5 @@ def chosen_elements(
             raise _core.Error(f"{keyword}: there is no element {item} in a scene of {count}")
     if not indices and not may_be_empty:
         raise _core.Error(notes[0] if notes else f"{keyword}: it names no element")
-    for note in notes:
-        warnings.warn(note, ModelWarning, stacklevel=stacklevel)
+    warn_each(notes, ModelWarning, stacklevel)
     return indices

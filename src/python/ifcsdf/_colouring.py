@@ -2,14 +2,13 @@
 
 import math
 import os
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Any
 
 from . import _core
 from ._elements import Element
-from ._warnings import ModelWarning
+from ._warnings import ModelWarning, warn_each
 
 Value = float | str | None
 ColourBy = str | os.PathLike[str] | Mapping[str, Value] | Iterable[Value]
@@ -38,8 +37,7 @@ def colouring(
         result = _from_values(_by_id(dict(given.items()), elements, notes))
     else:
         result = _from_values(list(given))
-    for note in notes:
-        warnings.warn(note, ModelWarning, stacklevel=_CALLER)
+    warn_each(notes, ModelWarning, _CALLER)
     return result
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import os
-import warnings
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
@@ -17,7 +16,7 @@ from ._checks import check_choice, check_keywords, check_not_negative
 from ._results import State
 from ._scene import Report, Scene
 from ._table import texts
-from ._warnings import PointFileWarning
+from ._warnings import PointFileWarning, warn_each
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -98,8 +97,7 @@ def explain_file(
 
 def _told(scene: Scene, counts: list[int], notes: list[str]) -> dict[State, int]:
     scene._warn_of_unfinished()
-    for note in notes:
-        warnings.warn(note, PointFileWarning, stacklevel=3)
+    warn_each(notes, PointFileWarning, 3)
     return dict(zip(State, counts, strict=True))
 
 

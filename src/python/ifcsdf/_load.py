@@ -1,7 +1,6 @@
 """IFC files."""
 
 import os
-import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, Protocol
 
@@ -12,7 +11,7 @@ from ._checks import PICKLE_FORMAT, check_choice
 from ._core import Error
 from ._scene import Scene
 from ._table import texts
-from ._warnings import ModelWarning
+from ._warnings import ModelWarning, warn_each
 
 
 class IfcFile(Protocol):
@@ -95,8 +94,7 @@ def load(
         )
         if strict:
             raise Error(notes[-1])
-    for note in notes:
-        warnings.warn(note, ModelWarning, stacklevel=2)
+    warn_each(notes, ModelWarning, 2)
     return scene
 
 

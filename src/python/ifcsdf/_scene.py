@@ -26,7 +26,7 @@ from ._results import Crossings, Hits, Labels, Locations, Nearest, Picture, Scan
 from ._scene_base import SceneBase
 from ._solids import Solid
 from ._table import Table, Value, texts
-from ._warnings import ModelWarning
+from ._warnings import ModelWarning, warn_each
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -72,7 +72,7 @@ class Scene(SceneBase):
         file, an attribute such as "LongName", or a property such as "Pset_WallCommon.FireRating".
         """
         categories, codes, notes = _core.key_values(self._model, key)
-        _warn(notes, 3)
+        warn_each(notes, ModelWarning, 2)
         categories.append(None)
         return Listing(categories[code] for code in codes)
 
@@ -96,7 +96,7 @@ class Scene(SceneBase):
         table, notes = _core.tabulate(
             self._model, texts(fields), bool(measure), texts(by), progress
         )
-        _warn(notes, 4)
+        warn_each(notes, ModelWarning, 3)
         return Table(table)
 
     @_builds
@@ -203,7 +203,7 @@ class Scene(SceneBase):
         """
         rows = [_pairs.clash_row(each) for each in clashes]
         for key in texts(fields):
-            _warn(_core.key_values(self._model, key)[2], 3)
+            warn_each(_core.key_values(self._model, key)[2], ModelWarning, 2)
         _core.write_clashes(self._model, rows, path, title, texts(fields), progress)
 
     def locate(self, points: ArrayLike, *, tolerance: float = 0.01) -> Locations:
@@ -499,8 +499,3 @@ class Report(ReportBase):
         check_pickle(state)
         Report.__init__(self, state["scene"], **state["options"])
         self._merge_state(state["state"])
-
-
-def _warn(notes: Iterable[str], stacklevel: int) -> None:
-    for note in notes:
-        warnings.warn(note, ModelWarning, stacklevel=stacklevel)

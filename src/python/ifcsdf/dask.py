@@ -11,7 +11,6 @@ import math
 import os
 import pickle
 import threading
-import warnings
 import zlib
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
@@ -27,7 +26,7 @@ from ._checks import check_keywords, check_not_negative
 from ._files import FileOptions, _classify_file
 from ._report import ReportOptions
 from ._scene import Report, Scene
-from ._warnings import PointFileWarning
+from ._warnings import PointFileWarning, warn_each
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -216,5 +215,4 @@ def _reduce_into(whole: Report, pickled: Any, parts: list[Any]) -> None:
         parts = [dask.delayed(_merge)(pickled, whole.options, *group) for group in groups]
     for state, notes in dask.compute(*parts):
         whole._merge_state(state)
-        for note in notes:
-            warnings.warn(note, PointFileWarning, stacklevel=3)
+        warn_each(notes, PointFileWarning, 3)
