@@ -10,7 +10,7 @@ struct AlignOptions {
   /// far one.
   std::vector<glm::dvec3> stations{};
 
-  int dof = 4;  ///< Degrees of freedom: 4 for a level scan, and 6 for one that may be tilted.
+  int dof = 4;  ///< Degrees of freedom: 4 for a scan that is level to 2°, and 6 for any other.
 
   /// A matrix that brings the points near their place. It chooses among poses that fit alike, and
   /// the result keeps to it along loose directions.
@@ -34,12 +34,17 @@ struct Alignment {
   std::vector<std::string> warnings{};
 };
 
-/// Throws Error, naming the likely cause, if no pose fits or two fit alike.
+/// Throws Error, naming the likely cause, if no pose fits. If several fit alike, it lists them.
 [[nodiscard]] Alignment align(const Scene& scene, Vectors points, const AlignOptions& options = {});
 
 /// The same for a file of any size, which is read once. The start, if there is one, takes the place
 /// of `file.transform`, and so does the resulting matrix, with the same unit and frame.
 [[nodiscard]] Alignment align_file(const Model& model, const std::filesystem::path& input,
                                    const AlignOptions& options = {}, const FileOptions& file = {});
+
+/// The same for several files in one frame, which together are one scan.
+[[nodiscard]] Alignment align_files(const Model& model,
+                                    const std::vector<std::filesystem::path>& inputs,
+                                    const AlignOptions& options = {}, const FileOptions& file = {});
 
 }  // namespace ifcsdf

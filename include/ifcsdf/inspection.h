@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,13 +15,14 @@ enum class Condition : std::uint8_t {
   in_place,   ///< Its surface is within the tolerance of the design.
   displaced,  ///< It has its shape, but is moved or turned by more than the tolerance.
   deformed,   ///< No rigid move brings its surface within the tolerance.
-  missing,    ///< The scanner saw through where it should be, and it is not nearby.
+  missing,    ///< The scan shows that it is not there, nor nearby.
   not_seen,   ///< There is too little to tell.
 };
 
 [[nodiscard]] std::string_view to_string(Condition condition);
 
-/// One element as it was built. If it is missing or not seen, only the first two members count.
+/// One element as it was built. If it is missing or not seen, only `condition`, `tolerance` and
+/// `reason` count.
 struct AsBuilt {
   Condition condition = Condition::not_seen;
   double tolerance = 0;  ///< The one that it was held to.
@@ -36,6 +38,9 @@ struct AsBuilt {
 
   double deviation = 0;  ///< How far its surface lies from the design at most, with noise removed.
   double residual = 0;  ///< The RMS distance of its points from it, once it is moved and turned so.
+
+  std::string reason{};    ///< Why it has its condition, in a few words.
+  double uncertainty = 0;  ///< Half the width of the 95 % interval of the shift, along the shift.
 };
 
 /// Something in the scan that the model lacks.
@@ -50,6 +55,48 @@ struct Inspection {
 
   /// What limits these findings, such as a scan that is off the model as a whole. Gravest first.
   std::vector<std::string> warnings;
+};
+
+/// The scan itself. What all elements share is taken for its error, and is left out of their
+/// figures unless the scan is `registered`.
+struct ScanQuality {
+  double noise = 0;          ///< The standard deviation of its points about flat surfaces.
+  double spacing = 0;        ///< The mean distance between neighbouring points.
+  std::size_t stations = 0;  ///< Those that were used.
+
+  glm::dvec3 shift{0};  ///< The scan less the model, at the scan's middle.
+  double tilt = 0;      ///< From level.
+  double turn = 0;      ///< Anticlockwise in plan.
+  double drift = 0;     ///< The RMS of a smooth distortion beside those.
+  double offset = 0;    ///< The RMS of all four together.
+};
+
+/// Counts of elements. One that is displaced or deformed is built.
+struct BuiltCounts {
+  std::size_t built = 0;
+  std::size_t missing = 0;
+  std::size_t not_seen = 0;
+};
+
+/// Elements that need attention for one cause: those of one class and storey that are missing,
+/// those that touch and are moved alike, or a single one.
+struct Defect {
+  std::vector<std::int32_t> elements{};  ///< The gravest first.
+  bool moves_with_scan =
+      false;            ///< Whether they are off only as a `registered` scan is as a whole.
+  bool is_new = false;  ///< Whether it is not so in the report of `Report::compare_with`.
+};
+
+/// What a report opens with. `Report::summary` gives it.
+struct Summary {
+  ScanQuality scan{};
+  BuiltCounts progress{};
+  std::map<std::string, BuiltCounts> by_class{};
+  std::map<std::string, BuiltCounts> by_storey{};
+  std::vector<Defect> defects{};  ///< Those that are surest and largest first.
+
+  /// Elements that needed attention in that report, and are in place now.
+  std::vector<std::int32_t> resolved{};
 };
 
 }  // namespace ifcsdf

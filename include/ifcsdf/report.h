@@ -35,13 +35,16 @@ struct ReportOptions {
   /// of that step that is done. It may throw, to stop the call.
   std::function<void(double)> progress{};
 
-  /// Where the scanner stood, in the model's frame. Without them nothing is found to be missing.
+  /// Where the scanner stood, in the model's frame. They show more of what is missing.
   std::vector<glm::dvec3> stations{};
 
   double search = 0.3;  ///< How far from its place an element is looked for.
 
   /// Tolerances for IFC classes with their subtypes. The last that applies to an element counts.
   std::vector<std::pair<std::string, double>> class_tolerances{};
+
+  /// Whether the scan is on survey control. Its pose is then never questioned or corrected.
+  bool registered = false;
 };
 
 /// An element's `Condition`, in brief.
@@ -97,8 +100,12 @@ class Report {
   void add_station(glm::dvec3 station);
 
   /// Adds the points and the stations of a report on the same geometry, whose options are the same
-  /// but for `title`, `progress` and `stations`. Throws Error otherwise.
+  /// but for `title`, `progress`, `stations` and `registered`. Throws Error otherwise.
   void merge(const Report& other) { merge_bytes(other.bytes()); }
+
+  /// Reads an earlier report's JSON. The summary and the files then tell what is new since, and
+  /// what is resolved. It is no part of `bytes`. Throws Error.
+  void compare_with(const std::filesystem::path& earlier);
 
   /// What was added so far, to keep or to send to another machine. Later releases read it too.
   [[nodiscard]] std::string bytes() const;
@@ -122,6 +129,9 @@ class Report {
   /// The same, with nothing kept, for a program that adds points and asks again many times.
   [[nodiscard]] Inspection copy_of_inspection() const;
 
+  /// The state of the scan, the share that is built, and the defects.
+  [[nodiscard]] Summary summary() const;
+
   /// Labels points that were added with the element that explains each, wherever that was built,
   /// and their distance from its design. Clutter is `far`.
   [[nodiscard]] std::vector<Label> explain(Vectors points) const;
@@ -129,7 +139,7 @@ class Report {
   [[nodiscard]] std::string json() const;
   [[nodiscard]] std::string csv() const;
 
-  /// One page that needs no other file, with plans, close-ups and maps of the deviation.
+  /// One page that needs no other file, with plans, sections and maps of the deviation.
   [[nodiscard]] std::string html() const;
 
   /// Writes .json, .csv, .html or .bcf, whole or not at all. Throws Error.

@@ -15,9 +15,11 @@ class PointReservoir {
  public:
   void add(glm::dvec3 point);
 
-  /// In the frame of the points that were added. `name` goes in front of an error.
+  /// `name` goes in front of an error. `for_input` takes a pose of the points that were added to
+  /// the matrix that the caller is given.
   [[nodiscard]] Alignment align(const Scene& scene, const AlignOptions& options,
-                                std::vector<glm::dvec3> stations, const std::string& name);
+                                const std::vector<glm::dvec3>& stations, const std::string& name,
+                                const std::function<glm::dmat4(const glm::dmat4&)>& for_input);
 
  private:
   static constexpr std::uint64_t capacity = 5'000'000;

@@ -214,7 +214,7 @@ void FaceGrid::fill_layers(std::span<const SurfacePoint> faces) {
 
 std::vector<double> FaceGrid::headings(SurfelSpan surfels, const glm::dmat3& levelling) const {
   std::vector<double> own(azimuth_bins);
-  for (const SampledSurfel& surfel : surfels) add_azimuth(own, levelling * surfel.normal);
+  for (const Surfel& surfel : surfels) add_azimuth(own, levelling * glm::dvec3{surfel.normal});
   own = softened(own);
   std::vector<double> match(azimuth_bins);
   for (int turn = 0; turn < azimuth_bins; ++turn) {
@@ -253,12 +253,13 @@ std::vector<FaceGrid::Candidate> FaceGrid::vote(SurfelSpan surfels, const glm::d
     int offset;  ///< From a cell of a layer to its vote.
   };
   std::vector<Voter> voters;
-  for (const SampledSurfel& surfel : surfels) {
-    if (glm::length(surfel.point) >= (reach_ - 1) * cell_) continue;
-    const glm::ivec3 at{glm::floor(rotation * surfel.point / cell_)};
-    const int own = normal_class(rotation * surfel.normal);
+  for (const Surfel& surfel : surfels) {
+    if (glm::length(surfel.centre) >= (reach_ - 1) * cell_) continue;
+    const glm::ivec3 at{glm::floor(rotation * surfel.centre / cell_)};
+    const int own = normal_class(rotation * glm::dvec3{surfel.normal});
+    const bool has_side = std::exp(surfel.side) > surface_odds;
     voters.push_back(
-        {surfel.station ? own : either_sign(own), at.z, reach_ - at.x + (reach_ - at.y) * stride_});
+        {has_side ? own : either_sign(own), at.z, reach_ - at.x + (reach_ - at.y) * stride_});
   }
 
   // One height at a time, whose votes fit a core's cache.

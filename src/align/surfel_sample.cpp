@@ -1,14 +1,9 @@
 #include "align/surfel_sample.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <glm/matrix.hpp>
 #include <random>
 
-#include "base/maths.h"
-#include "base/parallel.h"
-#include "scan/range_map.h"
 #include "scan/trimmed_box.h"
 
 namespace ifcsdf {
@@ -17,69 +12,37 @@ namespace {
 /// A direction that less than this share of the surface faces gains no more weight by being rare.
 constexpr double rare_direction_share = 0.03;
 
-/// In metres. A scanner sees the ground that it stands on, or the front of a building, from nearer.
-constexpr double max_station_gap = 25;
-
-/// Each costs a range map. What only other stations saw keeps a normal of either sign.
-constexpr std::size_t max_stations = 24;
-
-/// A cosine. A station that sees a surface more nearly edge-on may be on either side of it.
-constexpr double min_facing = 0.05;
-
 /// Systematic sampling. The surfels are in Morton order, so it is even in space too.
-std::vector<SampledSurfel> draw_by_leverage(const Surfels& surfels, std::size_t count) {
+std::vector<Surfel> draw_by_leverage(const Surfels& surfels, std::size_t count) {
   glm::dmat3 moments{0};
   double area = 0;
   for (const Surfel& surfel : surfels.all()) {
     if (!surfel.is_flat()) continue;
-    moments += glm::dmat3{glm::outerProduct(surfel.normal, surfel.normal * surfel.voxels)};
-    area += surfel.voxels;
+    moments += glm::dmat3{glm::outerProduct(surfel.normal, surfel.normal * surfel.area)};
+    area += surfel.area;
   }
   if (area == 0) return {};
   const glm::dmat3 inverse = glm::inverse(moments / area + glm::dmat3{rare_direction_share});
   const glm::dmat3 total = inverse * moments;
   const double step = (total[0][0] + total[1][1] + total[2][2]) / static_cast<double>(count);
-  std::vector<SampledSurfel> sample;
+  std::vector<Surfel> sample;
   double due = step / 2;
   for (const Surfel& surfel : surfels.all()) {
     const glm::dvec3 normal{surfel.normal};
     const double leverage = glm::dot(normal, inverse * normal);
-    due -= leverage * surfel.voxels;
+    due -= leverage * surfel.area;
     if (due >= 0) continue;
     due += step * std::ceil(-due / step);
-    sample.push_back({surfel.centre, normal, std::max<double>(step / leverage, surfel.voxels)});
+    sample.push_back(surfel);
+    sample.back().area = std::max(static_cast<float>(step / leverage), surfel.area);
   }
   return sample;
 }
 
-void face_stations(const Surfels& surfels, std::span<const glm::dvec3> stations,
-                   std::vector<SampledSurfel>& sample) {
-  const std::size_t count = std::min(stations.size(), max_stations);
-  std::vector<std::optional<RangeMap>> maps(count);
-  for_each_index(0, count, [&](std::size_t i) {
-    maps[i].emplace(surfels, stations[i * stations.size() / count], stations.size());
-  });
-  for_each_index(0, sample.size(), [&](std::size_t i) {
-    SampledSurfel& surfel = sample[i];
-    double nearest = infinity;
-    for (const std::optional<RangeMap>& map : maps) {
-      const glm::dvec3 back = map->station() - surfel.point;
-      const double range = glm::length(back);
-      const double facing = glm::dot(back, surfel.normal) / range;
-      if (range >= nearest || !(std::abs(facing) >= min_facing)) continue;
-      if (!map->sees(surfel.point, surfel.normal)) continue;
-      nearest = range;
-      surfel.station = map->station();
-      if (facing < 0) surfel.normal = -surfel.normal;
-    }
-  });
-}
-
 }  // namespace
 
-SurfelSample sample_surfels(const Surfels& surfels, std::span<const glm::dvec3> stations,
-                            std::size_t count) {
-  SurfelSample scan{.all = draw_by_leverage(surfels, count)};
+SurfelSample sample_surfels(const Surfels& surfels, std::size_t count) {
+  SurfelSample scan{.all = draw_by_leverage(surfels, count), .noise = surfels.noise()};
   if (scan.all.empty()) return scan;
   // Not std::shuffle, whose order differs between libraries.
   std::mt19937_64 random{scan.all.size()};
@@ -88,27 +51,9 @@ SurfelSample sample_surfels(const Surfels& surfels, std::span<const glm::dvec3> 
 
   std::vector<glm::dvec3> points;
   points.reserve(scan.all.size());
-  for (const SampledSurfel& surfel : scan.all) points.push_back(surfel.point);
-  std::vector<glm::dvec3> near;
-  for (std::size_t i = 0; i < stations.size(); ++i) {
-    double gap = infinity;
-    for (const glm::dvec3& point : points) gap = std::min(gap, glm::distance(point, stations[i]));
-    if (gap <= max_station_gap) {
-      near.push_back(stations[i]);
-      continue;
-    }
-    scan.warnings.push_back(
-        fmt::format("station {} is {:.0f} m from the scan's surfaces, and is ignored: give it in "
-                    "the points' own frame and units",
-                    i + 1, gap));
-  }
-  face_stations(surfels, near, scan.all);
-
+  for (const Surfel& surfel : scan.all) points.push_back(surfel.centre);
   scan.centre = trimmed_box(std::move(points), 0.2).centre();
-  for (SampledSurfel& surfel : scan.all) {
-    surfel.point -= scan.centre;
-    if (surfel.station) *surfel.station -= scan.centre;
-  }
+  for (Surfel& surfel : scan.all) surfel.centre -= scan.centre;
   return scan;
 }
 
@@ -117,7 +62,7 @@ std::vector<glm::dvec3> dominant_normals(SurfelSpan surfels) {
   const double apart = std::cos(25 * pi / 180);
   constexpr std::size_t seeds = 200;
   std::vector<glm::dvec3> left;
-  for (const SampledSurfel& surfel : surfels) left.push_back(surfel.normal);
+  for (const Surfel& surfel : surfels) left.emplace_back(surfel.normal);
   // One step of mean shift. The sum's length is the number of normals in it.
   const auto sum_near = [&](glm::dvec3 direction) {
     glm::dvec3 sum{0};

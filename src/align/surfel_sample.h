@@ -6,25 +6,20 @@
 #pragma once
 
 #include <span>
-#include <string>
 
-#include "scan/surfels.h"
+#include "scan/sensor_model.h"
 
 namespace ifcsdf {
 
-struct SampledSurfel {
-  glm::dvec3 point;
-  glm::dvec3 normal;                    ///< Towards its station, or of either sign if it has none.
-  double area = 1;                      ///< What it stands for, relative to the others.
-  std::optional<glm::dvec3> station{};  ///< The nearest that saw it.
-};
-
-using SurfelSpan = std::span<const SampledSurfel>;
+using SurfelSpan = std::span<const Surfel>;
 
 struct SurfelSample {
-  glm::dvec3 centre{0};              ///< Points and stations are measured from here.
-  std::vector<SampledSurfel> all{};  ///< Shuffled, so that the first so many are a fair sample too.
-  std::vector<std::string> warnings{};
+  glm::dvec3 centre{0};  ///< The surfels are measured from here.
+
+  /// Shuffled, so that the first so many are a fair sample too. Each has the area that it stands
+  /// for.
+  std::vector<Surfel> all{};
+  double noise = 0;
 
   [[nodiscard]] SurfelSpan first(std::size_t count) const {
     return SurfelSpan{all}.first(std::min(count, all.size()));
@@ -32,8 +27,7 @@ struct SurfelSample {
 };
 
 /// At most `count`, and none if no surfel is flat.
-[[nodiscard]] SurfelSample sample_surfels(const Surfels& surfels,
-                                          std::span<const glm::dvec3> stations, std::size_t count);
+[[nodiscard]] SurfelSample sample_surfels(const Surfels& surfels, std::size_t count);
 
 /// Up to four directions that many normals share, up to sign, the most common first.
 [[nodiscard]] std::vector<glm::dvec3> dominant_normals(SurfelSpan surfels);

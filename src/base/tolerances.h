@@ -232,34 +232,6 @@ inline constexpr double layer_gap = 10 * tie_distance;
 /// A sine, or one less a cosine. Two directions of a camera that differ less are parallel.
 inline constexpr double parallel_view = 1e-9;
 
-// Alignment
-
-/// In metres. Surface that is scanned this near to the model fits it. Buildings are built, and
-/// models drawn from them, to a centimetre or two.
-inline constexpr double aligned_surface = 0.03;
-
-// Scans
-
-/// In metres. A scan's noise is taken as at least this, so that a simulated scan with none still
-/// has flat surfels on gently curved surfaces.
-inline constexpr double min_scan_noise = 1e-3;
-
-/// In multiples of a scan's noise. Points are flat if they scatter about their plane by no more.
-inline constexpr double flat_surfel_noises = 2;
-
-/// In metres. Ranges from a station that differ by less are of one surface. It is several times a
-/// scanner's noise, and less than a door is thick.
-inline constexpr double same_range = 0.02;
-
-/// In metres. A surfel's centre lies this far inside a round surface, however many points it has.
-inline constexpr double surfel_bias = 0.002;
-
-/// The cosine of 18°. Away from a face, a surfel must agree this well to count as parallel to it.
-inline constexpr double parallel_surfel_cosine = 0.95;
-
-/// In metres. Votes for shifts that differ by less are for the same one.
-inline constexpr double vote_radius = 0.008;
-
 // Reports
 
 /// In metres. Surface is hidden from every scanner if a point this far in front of it is inside an

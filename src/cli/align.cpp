@@ -12,7 +12,7 @@ void run_align(const Request& request, Console& console) {
   const Model model = load_model(request, console);
   AlignOptions options{.stations = request.scan.stations, .dof = request.dof};
   if (!request.transform.empty()) options.start = file.transform;
-  const Alignment found = align_file(model, request.input, options, file);
+  const Alignment found = align_files(model, request.inputs(), options, file);
 
   console.note(fmt::format("{:.1f} % of the scan's flat surface fits the model, to {:.1f} mm RMS",
                            100 * found.fit, 1000 * found.rms));

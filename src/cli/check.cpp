@@ -52,8 +52,10 @@ void check_formats(const Request& request) {
   } else if (request.subcommand == run_section) {
     require_extension({"--output", request.output}, section_extensions);
   } else if (request.subcommand == run_align) {
-    require(!points::same_file(request.output, request.input), "--output",
-            fmt::format("{} is also the input", request.output.string()));
+    for (const std::filesystem::path& input : request.inputs()) {
+      require(!points::same_file(request.output, input), "--output",
+              fmt::format("{} is also the input", request.output.string()));
+    }
   } else {
     const std::string cause = points::unwritable_because(
         request.output,
@@ -86,7 +88,8 @@ void check_files_differ(const Request& request) {
   };
   // Labels may replace the points that they are of, since the output keeps those.
   add_output("--output", request.output);
-  files.emplace_back("the input", request.input);
+  for (const std::filesystem::path& input : request.inputs())
+    files.emplace_back("the input", input);
   add_output("--output", request.heights ? image_beside(request.output)
                                          : points::element_table_beside(request.output));
   if (!request.fields.empty()) add_output("--output", points::legend_beside(request.output));
@@ -128,6 +131,8 @@ void check(const Request& request) {
         {"--steps", !request.steps.empty()}})
     require(!given || !solves, name, "it needs marching, so it does not go with --method exact");
   if (request.subcommand == run_inspect) {
+    require(!request.has_output || request.more_inputs.empty(), "--output",
+            "it labels one file of points, and not several");
     const bool is_stream = request.input == "-" || std::filesystem::is_fifo(request.input);
     for (const auto& [name, given] :
          {std::pair{"--align", request.aligns}, {"--output", request.has_output}})

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "cli/report_files.h"
 #include "cli/subcommands.h"
+#include "job/file_job.h"
 
 namespace ifcsdf::cli {
 namespace {
@@ -44,19 +45,22 @@ void run_inspect(const Request& request, Console& console) {
   if (request.has_output && request.output != "-")
     static_cast<void>(OutputFile{request.output});  // A bad path fails now.
   const Model model = load_model(request, console);
+  Report report = empty_report(request, model);
   std::vector<std::string> preface;
   if (request.aligns) {
     AlignOptions options{.stations = request.scan.stations};
     if (!request.transform.empty()) options.start = file.transform;
-    const Alignment found = align_file(model, request.input, options, file);
+    const Alignment found = align_files(model, request.inputs(), options, file);
     for (const std::string& warning : found.warnings) console.warn(warning);
     preface.push_back(fmt::format(
         "Once aligned, {:.0f} % of the scan's flat surface fits the model.", 100 * found.fit));
     file.transform = found.matrix;
   }
-  Report report = empty_report(request, model);
-  classify_file(model, request.input, {},
-                {.report = &report, .file = file, .stations = request.scan.stations});
+  for (const std::filesystem::path& input : request.inputs()) {
+    job::classify_job(model, {.input = input, .options = file, .stations = request.scan.stations},
+                      {request.report.tolerance, report.options().max_distance.value_or(infinity)},
+                      &report);
+  }
   tell_findings(report, preface, request, console);
   report_files.write(report, console);
   if (request.has_output) {

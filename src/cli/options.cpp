@@ -196,6 +196,10 @@ OptionGroup report_options(const std::string& needs) {
           {"--search", "M", "How far from its place an element is looked for (0.3)",
            [](Request& r, Text text) { r.report.search = parse_not_negative(text); }, optional,
            needs},
+          {"--registered", "", "The scan is on survey control: never question or correct its pose",
+           [](Request& r, Text) { r.report.registered = true; }, optional, needs},
+          {"--since", "FILE", "An earlier report as .json: tell what is new, and what is resolved",
+           [](Request& r, Text text) { r.since = text; }, optional, needs},
           {"--bands", "M,M,...", "Tolerance bands (half, one and two tolerances)",
            [](Request& r, Text text) {
              for (const Text band : split(text, ","))
@@ -215,7 +219,7 @@ Subcommand inspect_command() {
       "Options",
       {
           model(),
-          input("POINTS", "The scan; - for standard input"),
+          input("POINTS", "The scan, in one file or several; - for standard input"),
           output("Also write each point with the element that explains it", optional),
           tolerance("How far off an element, or one of a class, may be built (0.01)"),
           {"--align", "", "Align the scan to the model first",
@@ -260,7 +264,7 @@ Subcommand align_command() {
       "Options",
       {
           model(),
-          input("POINTS", "The scan; - for standard input"),
+          input("POINTS", "The scan, in one file or several; - for standard input"),
           output("The 4x4 matrix, as --transform reads it (standard output)", optional),
           {"--from", "X,Y,Z", "Where the scanner stood, in the points' own frame and units",
            [](Request& r, Text text) { r.scan.stations.push_back(parse_vector(text)); }, repeated},

@@ -53,6 +53,12 @@ bool is_named_as_model(const std::filesystem::path& path) {
          (extension == ".gz" && extension_of(path.stem()) == ".ifc");
 }
 
+bool is_named_as_points(const std::filesystem::path& path) {
+  constexpr std::array extensions{".asc", ".csv", ".e57", ".las", ".laz", ".npy", ".pcd",
+                                  ".ply", ".pts", ".ptx", ".tsv", ".txt", ".xyz"};
+  return std::ranges::count(extensions, extension_of(path)) != 0;
+}
+
 /// The parser gives every positional argument to the models, so the input is taken back here.
 void take_input(const Option& option, const std::string& subcommand, Request& request) {
   if (request.models.size() < 2 || is_named_as_model(request.models.back())) {
@@ -66,6 +72,12 @@ void take_input(const Option& option, const std::string& subcommand, Request& re
   }
   option.set(request, request.models.back().string());
   request.models.pop_back();
+  if (request.subcommand != run_inspect && request.subcommand != run_align) return;
+  while (request.models.size() > 1 && is_named_as_points(request.models.back())) {
+    request.more_inputs.insert(request.more_inputs.begin(), request.input);
+    request.input = request.models.back();
+    request.models.pop_back();
+  }
 }
 
 void print(const std::string& text) {

@@ -12,24 +12,27 @@ namespace ifcsdf::cli {
 Report empty_report(const Request& request, const Model& model) {
   ReportOptions options = request.report;
   options.max_distance = request.max_distance;
-  options.title =
-      fmt::format("{} against {}", request.input.filename().string(), request.model_names());
-  return Report{model.scene, options};
+  std::vector<std::string> names;
+  for (const std::filesystem::path& input : request.inputs())
+    names.push_back(input.filename().string());
+  options.title = fmt::format("{} against {}", first_few(std::move(names)), request.model_names());
+  Report report{model.scene, options};
+  if (!request.since.empty()) report.compare_with(request.since);
+  return report;
 }
 
 std::vector<std::string> summary(const Report& report) {
   constexpr std::size_t most_shown = 10;
-  const Inspection& inspection = report.inspection();
-  std::vector<std::string> lines{report::conclusion(inspection)};
-  const std::vector<std::int32_t> worst = report::worst_first(inspection);
-  for (const std::size_t i : report::worst_few(inspection, most_shown)) {
-    const Element& element = report.scene().elements()[worst[i]];
-    lines.push_back(fmt::format("  {}  {}", element.id,
-                                report::describe_finding(element, inspection.elements[worst[i]])));
+  const std::vector<Defect> defects = report.summary().defects;
+  std::vector<std::string> lines = report::opening(report);
+  for (const Defect& defect : std::span{defects}.first(std::min(defects.size(), most_shown))) {
+    lines.push_back(fmt::format("  {}  {}{}", report.scene().elements()[defect.elements[0]].id,
+                                report::describe_defect(report, defect),
+                                defect.is_new ? " (new)" : ""));
   }
-  if (worst.size() > most_shown)
+  if (defects.size() > most_shown)
     lines.push_back(
-        fmt::format("  and {} more, which a report lists", grouped(worst.size() - most_shown)));
+        fmt::format("  and {} more, which a report lists", grouped(defects.size() - most_shown)));
   return lines;
 }
 

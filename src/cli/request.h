@@ -23,6 +23,8 @@ struct Request {
   std::filesystem::path output = "-";
   bool has_output = false;
   bool aligns = false;
+  std::vector<std::filesystem::path> more_inputs;  ///< Of the same scan, after `input`.
+  std::filesystem::path since;
   LoadOptions load{.textures = false};
   std::vector<std::pair<std::filesystem::path, std::filesystem::path>>
       places;  ///< A model, and its matrix.
@@ -68,6 +70,12 @@ struct Request {
   std::optional<Box> bounds;
   std::optional<Interval> heights;
   LevelSetOptions level_set;
+
+  [[nodiscard]] std::vector<std::filesystem::path> inputs() const {
+    std::vector all{input};
+    all.insert(all.end(), more_inputs.begin(), more_inputs.end());
+    return all;
+  }
 
   /// For titles.
   [[nodiscard]] std::string model_names() const {

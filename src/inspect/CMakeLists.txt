@@ -1,4 +1,4 @@
 ifcsdf_add_sources(
-  analysis.cpp coverage_grid.cpp distance_accumulator.cpp element_fitter.cpp explain.cpp
-  geometry_signature.cpp inspector.cpp registration_check.cpp report.cpp report_serialisation.cpp
-  report_state.cpp sparse_scan.cpp unmodelled.cpp)
+  account.cpp account_search.cpp analysis.cpp competition.cpp coverage_grid.cpp defects.cpp
+  distance_accumulator.cpp earlier_report.cpp explain.cpp geometry_signature.cpp measurement.cpp registration.cpp report.cpp
+  report_serialisation.cpp report_state.cpp unmodelled.cpp verdict.cpp)

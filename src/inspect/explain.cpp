@@ -24,18 +24,20 @@ Label label_of(double distance, std::int32_t element, double tolerance) {
 
 std::vector<Label> Report::explain(Vectors points) const {
   const Analysis& analysis = Analysis::of(*this);
+  std::vector<glm::dvec3> corrected(points.size());
+  for (std::size_t i = 0; i < corrected.size(); ++i) corrected[i] = analysis.corrected(points[i]);
   const std::vector<AsBuilt>& built = analysis.inspection.elements;
   const double noise = point_noises * analysis.surfels.noise();
   const Label clutter{infinity, no_element, State::far};
 
   std::vector<Label> labels = unfused(scene_).classify(
-      points, {.max_distance = options_.search + options_.tolerance + noise});
+      corrected, {.max_distance = options_.search + options_.tolerance + noise});
   struct Claim {
     std::int32_t element = no_element;
     bool owns_surfel = false;
   };
-  std::vector<Claim> claims(points.size());
-  for_each_run(points.size(), 8192, [&](std::size_t first, std::size_t last) {
+  std::vector<Claim> claims(corrected.size());
+  for_each_run(corrected.size(), 8192, [&](std::size_t first, std::size_t last) {
     for (std::size_t i = first; i < last; ++i) {
       Label& label = labels[i];
       if (label.element == no_element) continue;
@@ -45,7 +47,7 @@ std::vector<Label> Report::explain(Vectors points) const {
         label.state = State::on;
         continue;
       }
-      const std::optional<std::uint32_t> surfel = analysis.surfels.find(points[i]);
+      const std::optional<std::uint32_t> surfel = analysis.surfels.find(corrected[i]);
       if (surfel && analysis.owners[*surfel] != no_element) {
         claims[i] = {analysis.owners[*surfel], true};
       } else if (nearest.points > 0) {
@@ -62,8 +64,8 @@ std::vector<Label> Report::explain(Vectors points) const {
   for (const auto& [element, indices] : claimed) {
     std::vector<glm::dvec3> places;  // Each point, and then where it belongs in the design.
     for (const std::size_t i : indices) {
-      places.push_back(points[i]);
-      places.push_back(analysis.surfaces[element].motion.to_design(points[i]));
+      places.push_back(corrected[i]);
+      places.push_back(analysis.surfaces[element].motion.to_design(corrected[i]));
     }
     const std::vector<double> distances = scene_of_element(scene_, element).signed_distance(places);
     for (std::size_t k = 0; k < indices.size(); ++k) {

@@ -7,7 +7,6 @@
 #include <cmath>
 
 #include "base/rounds.h"
-#include "base/tolerances.h"
 #include "base/words.h"
 #include "geometry/affine.h"
 #include "ifcsdf/error.h"
@@ -15,6 +14,7 @@
 #include "ifcsdf/model.h"
 #include "inspect/analysis.h"
 #include "inspect/report_state.h"
+#include "scan/exposure.h"
 #include "scene/element_queries.h"
 
 namespace ifcsdf {
@@ -53,20 +53,11 @@ ReportOptions with_defaults(ReportOptions options) {
 /// Surface that lies against or inside another element is left out, since no scanner can see it.
 double coverage(const Scene& scene, std::int32_t element, const CoverageGrid& grid, double cell) {
   const double count = std::clamp(scene.area(element) / (cell * cell), 256.0, 4096.0);
-  const std::vector<SurfacePoint> samples = scene.sample(element, static_cast<std::size_t>(count));
-  std::vector<glm::dvec3> lifted;
-  lifted.reserve(samples.size());
-  for (const SurfacePoint& sample : samples)
-    lifted.push_back(sample.point + tolerance::hidden_surface_gap * sample.normal);
-  const std::vector<std::uint8_t> buried = scene.contains(lifted);
-  double exposed = 0;
-  double covered = 0;
-  for (std::size_t i = 0; i < samples.size(); ++i) {
-    if (buried[i] != 0) continue;
-    ++exposed;
-    covered += grid.covers(samples[i].point, samples[i].normal) ? 1 : 0;
-  }
-  return exposed > 0 ? covered / exposed : 0;
+  const std::vector samples = exposed_samples(scene, element, static_cast<std::size_t>(count));
+  const auto covered = std::ranges::count_if(samples, [&](const SurfacePoint& sample) {
+    return grid.covers(sample.point, sample.normal);
+  });
+  return samples.empty() ? 0 : static_cast<double>(covered) / static_cast<double>(samples.size());
 }
 
 Verdict verdict_for(Condition condition) {
@@ -133,6 +124,11 @@ void Report::add_station(glm::dvec3 station) {
   if (state_->stations.insert({station.x, station.y, station.z}).second) state_->analysis.reset();
 }
 
+void Report::compare_with(const std::filesystem::path& earlier) {
+  state_->earlier = read_earlier_report(earlier);
+  state_->analysis.reset();
+}
+
 std::string Report::bytes() const { return state_->save(scene_, options_); }
 
 void Report::merge_bytes(std::string_view bytes) { state_->merge(scene_, options_, bytes); }
@@ -158,6 +154,8 @@ const Inspection& Report::inspection() const {
 }
 
 Inspection Report::copy_of_inspection() const { return current_inspection(*this); }
+
+Summary Report::summary() const { return Analysis::of(*this).summary; }
 
 std::vector<Finding> Report::findings() const {
   const Analysis& analysis = Analysis::of(*this);

@@ -13,6 +13,7 @@
 #include "ifcsdf/report.h"
 #include "inspect/coverage_grid.h"
 #include "inspect/distance_accumulator.h"
+#include "inspect/earlier_report.h"
 #include "scan/voxel_grid.h"
 
 namespace ifcsdf {
@@ -37,6 +38,8 @@ struct ReportState {
   VoxelGrid voxels;
   std::set<std::array<double, 3>> stations;
   bool has_unplaced_points = false;  ///< Whether some came from format 1.
+
+  std::optional<EarlierReport> earlier;  ///< It is not stored.
 
   std::mutex analysing;
   std::shared_ptr<const Analysis> analysis;  ///< Null until it is asked for, and after a change.

@@ -3,14 +3,16 @@
 #include <algorithm>
 #include <map>
 
-#include "base/tolerances.h"
 #include "geometry/disjoint_sets.h"
 
 namespace ifcsdf {
 namespace {
 
-/// In metres. Surfels in cells of this size that touch are of one thing.
-constexpr double cluster_cell = 0.1;
+/// In metres. Surfels in cells of this size that touch are of one thing. It is that of the largest.
+constexpr double cluster_cell = 4 * Voxel::size;
+
+/// In square metres. Less is not listed.
+constexpr double min_unmodelled_area = 6 * observation_area;
 
 /// A stray return is alone in its voxel, or nearly.
 constexpr float min_points_of_rough_surfel = 3;
@@ -31,7 +33,8 @@ std::vector<std::uint32_t> leftovers(const Scene& scene, const ReportOptions& op
   const std::vector<double> distances = scene.signed_distance(centres);
   std::vector<std::uint32_t> kept;
   for (std::size_t k = 0; k < left.size(); ++k) {
-    const double margin = surfels[left[k]].is_flat() ? tolerance::surfel_bias : Voxel::size / 2;
+    const double margin =
+        outlier_deviations * surfels.noise() + (surfels[left[k]].is_flat() ? 0 : Voxel::size / 2);
     if (std::abs(distances[k]) > options.tolerance + margin) kept.push_back(left[k]);
   }
   return kept;
@@ -64,23 +67,20 @@ std::vector<Unmodelled> find_unmodelled(const Scene& scene, const ReportOptions&
   }
   struct Cluster {
     Unmodelled thing{};
-    double voxels = 0;
-    double flat_voxels = 0;
+    double area = 0;
   };
   std::map<std::uint32_t, Cluster> clusters;
   for (std::uint32_t i = 0; i < members.size(); ++i) {
     const Surfel& surfel = analysis.surfels[members[i].second];
     Cluster& cluster = clusters[sets.find(i)];
-    cluster.thing.box.add(surfel.centre);
+    cluster.thing.box.add(surfel.box());
     cluster.thing.points += static_cast<std::uint64_t>(surfel.points);
-    cluster.voxels += surfel.voxels;
-    cluster.flat_voxels += surfel.is_flat() ? surfel.voxels : 0;
+    // The edges of a displaced element are thin lines of surfels with no normal.
+    cluster.area += surfel.area * (surfel.is_flat() ? 1 : 0.2);
   }
   std::vector<Unmodelled> things;
   for (const auto& [first, cluster] : clusters) {
-    // The edges of a displaced element are thin lines of rough surfels, so those count for less.
-    if (cluster.flat_voxels + cluster.voxels / 5 >= 2 * min_evidence)
-      things.push_back({cluster.thing.box.padded(Voxel::size / 2), cluster.thing.points});
+    if (cluster.area >= min_unmodelled_area) things.push_back(cluster.thing);
   }
   std::ranges::stable_sort(things, std::greater{}, &Unmodelled::points);
   return things;

@@ -66,6 +66,7 @@ StateCounts job::classify_file(const Model& model, const std::filesystem::path& 
       const InterruptScope uninterrupted{nullptr};
       Report empty{report.scene(), report.options()};
       ReportState::of(empty).given = std::move(ReportState::of(report).given);
+      ReportState::of(empty).earlier = std::move(ReportState::of(report).earlier);
       report = std::move(empty);
       throw;
     }

@@ -195,14 +195,14 @@ nb::tuple align_points(const Model& model, const Rows& points, const std::vector
 }
 
 nb::tuple align_points_file(const Model& model, const nb::dict& given,
+                            const std::vector<std::filesystem::path>& inputs,
                             const std::vector<Triple>& stations, int dof,
                             const std::optional<Matrix>& start) {
-  const auto input = nb::cast<std::filesystem::path>(given["input"]);
   FileOptions file = to_file_options(given);
   Notes notes;
   file.warn = notes.sink();
   Alignment found = interruptibly(
-      [&] { return align_file(model, input, to_align_options(stations, dof, start), file); });
+      [&] { return align_files(model, inputs, to_align_options(stations, dof, start), file); });
   found.warnings.insert(found.warnings.begin(), notes.lines.begin(), notes.lines.end());
   return alignment_tuple(found);
 }
@@ -234,7 +234,7 @@ void bind_files(nb::module_& module) {
              nb::arg().none(), nb::arg(), nb::arg().none(), nb::arg());
   module.def("explain_file", explain_points_file);
   module.def("align", align_points, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
-  module.def("align_file", align_points_file, nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+  module.def("align_file", align_points_file, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
              nb::arg().none());
   nb::class_<EncodedFile>(module, "OutputFile")
       .def(nb::init<std::filesystem::path>())

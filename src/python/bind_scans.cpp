@@ -38,14 +38,37 @@ nb::tuple describe_inspection(const Report& report) {
   for (const AsBuilt& built : inspection.elements) {
     std::vector<Triple> loose(built.loose.size());
     std::ranges::transform(built.loose, loose.begin(), to_triple);
-    elements.append(nb::make_tuple(
-        to_text(to_string(built.condition)), built.tolerance, built.points, to_triple(built.centre),
-        to_triple(built.shift), to_triple(built.rotation), loose, built.deviation, built.residual));
+    elements.append(nb::make_tuple(to_text(to_string(built.condition)), built.tolerance,
+                                   built.points, to_triple(built.centre), to_triple(built.shift),
+                                   to_triple(built.rotation), loose, built.deviation,
+                                   built.residual, to_text(built.reason), built.uncertainty));
   }
   nb::list things;
   for (const Unmodelled& thing : inspection.unmodelled)
     things.append(nb::make_tuple(to_triple(thing.box.min), to_triple(thing.box.max), thing.points));
   return nb::make_tuple(elements, things, to_texts(inspection.warnings));
+}
+
+nb::tuple describe_summary(const Report& report) {
+  const Summary summary = interruptibly([&] { return report.summary(); });
+  const auto counts = [](const BuiltCounts& of) {
+    return nb::make_tuple(of.built, of.missing, of.not_seen);
+  };
+  const auto by_name = [&](const std::map<std::string, BuiltCounts>& parts) {
+    nb::list list;
+    for (const auto& [name, progress] : parts)
+      list.append(nb::make_tuple(to_text(name), counts(progress)));
+    return list;
+  };
+  nb::list defects;
+  for (const Defect& defect : summary.defects)
+    defects.append(nb::make_tuple(defect.elements, defect.moves_with_scan, defect.is_new));
+  const ScanQuality& scan = summary.scan;
+  return nb::make_tuple(
+      nb::make_tuple(scan.noise, scan.spacing, scan.stations, to_triple(scan.shift), scan.tilt,
+                     scan.turn, scan.drift, scan.offset),
+      counts(summary.progress), by_name(summary.by_class), by_name(summary.by_storey), defects,
+      summary.resolved);
 }
 
 }  // namespace
@@ -58,16 +81,17 @@ void bind_scans(nb::module_& module) {
           [](Report* self, const Model& model, double tolerance, std::optional<double> max_distance,
              std::vector<double> bands, double cell, std::uint64_t min_points, std::string title,
              const std::vector<Triple>& stations, double search,
-             std::vector<std::pair<std::string, double>> class_tolerances) {
+             std::vector<std::pair<std::string, double>> class_tolerances, bool registered) {
             const ReportOptions options{tolerance,        max_distance,
                                         std::move(bands), cell,
                                         min_points,       std::move(title),
                                         nullptr,          to_vectors(stations),
-                                        search,           std::move(class_tolerances)};
+                                        search,           std::move(class_tolerances),
+                                        registered};
             without_gil([&] { new (self) Report{model.scene, options}; });
           },
           nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
-          nb::arg(), nb::arg(), nb::arg())
+          nb::arg(), nb::arg(), nb::arg(), nb::arg())
       .def("limits",
            [](const Report& report) {
              return nb::make_tuple(report.options().max_distance, report.options().bands);
@@ -92,6 +116,11 @@ void bind_scans(nb::module_& module) {
       .def("invalid", &Report::invalid)
       .def("findings", list_findings)
       .def("inspection", describe_inspection)
+      .def("summary", describe_summary)
+      .def("compare_with",
+           [](Report& report, const std::filesystem::path& earlier) {
+             without_gil([&] { report.compare_with(earlier); });
+           })
       .def("explain",
            [](const Report& report, const Rows& points) {
              const Vectors vectors = view_of(points);

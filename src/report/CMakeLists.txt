@@ -3,7 +3,7 @@ ifcsdf_add_sources(
   clashes/clash_format.cpp clashes/clash_page.cpp clashes/clash_picture.cpp
   clashes/clash_wording.cpp
   elements/quantities.cpp elements/table.cpp
-  inspection/close_up.cpp inspection/face_map.cpp inspection/heat_map.cpp inspection/page.cpp
+  inspection/sections.cpp inspection/face_map.cpp inspection/heat_map.cpp inspection/page.cpp
   inspection/report_format.cpp inspection/topics.cpp inspection/wording.cpp)
 
 # Slow to compile and never hot.

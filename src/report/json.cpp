@@ -79,6 +79,36 @@ void add_as_built(Json& to, const AsBuilt& built) {
                      {"rotation", to_json(built.rotation)}, {"loose", loose},
                      {"deviation", built.deviation},        {"residual", built.residual}};
   for (const auto& figure : figures.items()) to[figure.key()] = is_seen ? figure.value() : Json{};
+  to["reason"] = built.reason;
+  to["uncertainty"] = is_seen ? Json(built.uncertainty) : Json{};
+}
+
+Json to_json(const BuiltCounts& progress) {
+  return {
+      {"built", progress.built}, {"missing", progress.missing}, {"not_seen", progress.not_seen}};
+}
+
+void add_summary(Json& to, const Report& report) {
+  const Summary& summary = Analysis::of(report).summary;
+  const ScanQuality& scan = summary.scan;
+  to["registered"] = report.options().registered;
+  to["scan"] = {{"noise", scan.noise},       {"spacing", scan.spacing},
+                {"stations", scan.stations}, {"shift", to_json(scan.shift)},
+                {"tilt", scan.tilt},         {"turn", scan.turn},
+                {"drift", scan.drift},       {"offset", scan.offset}};
+  to["progress"] = to_json(summary.progress);
+  for (const auto& [key, parts] :
+       {std::pair{"by_class", &summary.by_class}, std::pair{"by_storey", &summary.by_storey}}) {
+    to[key] = Json::object();
+    for (const auto& [name, progress] : *parts) to[key][name] = to_json(progress);
+  }
+  to["defects"] = Json::array();
+  for (const Defect& defect : summary.defects) {
+    to["defects"].push_back({{"elements", defect.elements},
+                             {"moves_with_scan", defect.moves_with_scan},
+                             {"is_new", defect.is_new}});
+  }
+  to["resolved"] = summary.resolved;
 }
 
 }  // namespace
@@ -177,6 +207,7 @@ std::string to_json(const Report& report, std::span<const Finding> findings) {
     add_as_built(entry, inspection.elements[finding.element]);
     elements.push_back(std::move(entry));
   }
+  add_summary(json, report);
   return text_of(json);
 }
 

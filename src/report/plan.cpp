@@ -103,9 +103,12 @@ std::string plan_svg(const Scene& scene, const std::string& storey, std::span<co
                   R"(<text x="{2:.1f}" y="{3}">{4:g} m</text>)",
                   20 + bar / pixel, size.y - 8, 20 + bar / pixel / 2, size.y - 16, bar);
   std::vector<glm::dvec2> taken;
-  for (const PlanMark& mark : marks) taken.push_back(view.project(mark.place));
+  for (const PlanMark& mark : marks) {
+    if (mark.number != 0) taken.push_back(view.project(mark.place));
+  }
   std::string numbers;  // Over all the lines.
   for (const PlanMark& mark : marks) {
+    if (mark.number == 0) continue;
     const glm::dvec2 at = view.project(mark.place);
     const glm::dvec2 place = free_place(at, size, taken);
     taken.push_back(place);

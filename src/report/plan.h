@@ -10,7 +10,7 @@
 namespace ifcsdf::report {
 
 struct PlanMark {
-  std::size_t number;  ///< It links to `#finding-NUMBER`.
+  std::size_t number;  ///< It links to `#finding-NUMBER`. If it is 0, the element is only coloured.
   std::int32_t element;
   glm::dvec3 place;
   glm::dvec3 colour;

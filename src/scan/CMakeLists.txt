@@ -1,2 +1,2 @@
-ifcsdf_add_sources(range_map.cpp surfels.cpp simulation.cpp station_finder.cpp visibility.cpp
+ifcsdf_add_sources(open_sides.cpp segments.cpp simulation.cpp surfel_rays.cpp surfels.cpp visibility.cpp
                    voxel_grid.cpp)

@@ -1,103 +1,107 @@
 #include "scan/visibility.h"
 
-#include <fmt/format.h>
+#include <algorithm>
 
-#include <numbers>
-
-#include "base/parallel.h"
-#include "base/tolerances.h"
-#include "scan/station_finder.h"
+#include "scan/sensor_model.h"
 
 namespace ifcsdf {
 namespace {
 
-/// In metres. A scanner has returns nearer than this, if only from the ground that it stands on.
-constexpr double max_nearest_return = 20;
+/// Only so many stations are asked about a place, so that time does not grow with their number.
+constexpr std::size_t stations_asked = 16;
 
-/// From where it truly stood, a scanner sees the back of a surface only through errors in the
-/// model.
-constexpr double max_share_from_behind = 0.3;
-
-/// Empty if nothing speaks against the station.
-std::string_view doubt_about(const RangeMap& map, const Scene& scene, const Surfels& surfels) {
-  const std::span<const std::uint32_t> pixels = map.nearest_surfels();
-  double nearest = infinity;
-  std::vector<glm::dvec3> points;
-  for (std::size_t i = 0; i < pixels.size(); ++i) {
-    if (pixels[i] == RangeMap::no_surfel) continue;
-    const Surfel& surfel = surfels[pixels[i]];
-    nearest = std::min(nearest, glm::distance(surfel.centre, map.station()));
-    if (surfel.is_flat() && i % (1 + pixels.size() / 2000) == 0) points.push_back(surfel.centre);
-  }
-  if (nearest > max_nearest_return) return "is far from all of the points";
-  double on_model = 0;
-  double from_behind = 0;
-  for (const SurfacePoint& foot : scene.nearest(points)) {
-    if (!(std::abs(foot.distance) < tolerance::same_range)) continue;
-    ++on_model;
-    // A thin plate's nearest face may be either.
-    const bool is_back =
-        glm::dot(foot.normal, map.station() - foot.point) < 0 &&
-        scene.signed_distance(foot.point - 2 * tolerance::same_range * foot.normal) < 0;
-    from_behind += is_back ? 1 : 0;
-  }
-  const bool is_behind = on_model >= 20 && from_behind > max_share_from_behind * on_model;
-  return is_behind ? "would have seen much of the scan from behind" : "";
-}
+/// The cosine of 40°. A scanner sees nothing nearer than that to straight down, where its tripod
+/// stands.
+constexpr double blind_cone = 0.766;
 
 }  // namespace
 
-Visibility::Visibility(const Scene& scene, const Surfels& surfels,
-                       std::span<const glm::dvec3> given, std::vector<std::string>& warnings)
-    : sides_(surfels.size()), are_estimated_{given.empty()} {
-  const std::vector<glm::dvec3> stations =
-      are_estimated_ ? find_stations(surfels) : std::vector(given.begin(), given.end());
-  std::vector<std::optional<RangeMap>> maps(stations.size());
-  std::vector<std::string_view> doubts(stations.size());
-  for_each_index(0, stations.size(), [&](std::size_t i) {
-    doubts[i] = doubt_about(maps[i].emplace(surfels, stations[i], stations.size()), scene, surfels);
-  });
-  for (std::size_t i = 0; i < stations.size(); ++i) {
-    std::optional<RangeMap>& map = maps[i];
-    if (map && doubts[i].empty()) {
-      maps_.push_back(std::move(*map));
-      continue;
-    }
-    if (are_estimated_) continue;
-    warnings.push_back(
-        fmt::format("the station at {:.2f}, {:.2f}, {:.2f} in the model {}, so it is not used; "
-                    "give stations in "
-                    "the points' own frame and unit",
-                    stations[i].x, stations[i].y, stations[i].z, doubts[i]));
-  }
-  if (maps_.empty()) return;
-  for (const Surfel& surfel : surfels.all()) rays_in_steradian_ += surfel.points;
-  rays_in_steradian_ /= 4 * std::numbers::pi * static_cast<double>(stations.size());
-
-  for_each_run(surfels.size(), 4096, [&](std::size_t first, std::size_t last) {
-    for (std::size_t i = first; i < last; ++i) {
-      const Surfel& surfel = surfels[i];
-      if (!surfel.is_flat()) continue;
-      std::array<bool, 2> seen{};  // From behind, and from the front.
-      for (const RangeMap& map : maps_) {
-        bool& known =
-            seen[glm::dot(map.station() - surfel.centre, glm::dvec3{surfel.normal}) > 0 ? 1 : 0];
-        known = known || map.sees(surfel.centre, surfel.normal);
-      }
-      sides_[i] = static_cast<std::int8_t>((seen[1] ? 1 : 0) - (seen[0] ? 1 : 0));
-    }
-  });
+Visibility::Visibility(const Surfels& surfels, std::vector<glm::dvec3> stations)
+    : surfels_{surfels}, stations_{std::move(stations)} {
+  std::vector<Box> boxes;
+  boxes.reserve(stations_.size());
+  for (const glm::dvec3& at : stations_) boxes.push_back({at - stations_[0], at - stations_[0]});
+  index_ = Bvh{boxes};
+  ray_spacing_ = std::sqrt(4 * pi * static_cast<double>(stations_.size()) / (surfels.points() + 1));
 }
 
-double Visibility::rays_through(glm::dvec3 point, glm::dvec3 normal, double margin) const {
-  double rays = 0;
-  for (const RangeMap& map : maps_) {
-    const glm::dvec3 to_station = map.station() - point;
-    const double facing = glm::dot(to_station, normal);
-    if (facing > 0 && map.range_past(point).value_or(0) > margin)
-      rays += rays_in_steradian_ * facing / std::pow(glm::length(to_station), 3);
+std::vector<glm::dvec3> Visibility::stations_near(glm::dvec3 point) const {
+  std::vector<glm::dvec3> near;
+  if (stations_.empty()) return near;
+  near.reserve(stations_asked + 1);
+  const auto squared = [&](glm::dvec3 at) { return glm::dot(at - point, at - point); };
+  double radius = max_scan_range;
+  index_.for_each_near(point - stations_[0], radius, [&](std::uint32_t i) {
+    near.insert(std::ranges::upper_bound(near, squared(stations_[i]), {}, squared), stations_[i]);
+    if (near.size() > stations_asked) near.pop_back();
+    if (near.size() == stations_asked) radius = std::sqrt(squared(near.back()));
+  });
+  return near;
+}
+
+int Visibility::side_seen(const Surfel& surfel) const {
+  const double clearance = outlier_deviations * surfels_.noise();
+  std::array<bool, 2> seen{};  // From behind, and from the front.
+  for (const glm::dvec3& station : stations_near(surfel.centre)) {
+    const double height = glm::dot(station - surfel.centre, glm::dvec3{surfel.normal});
+    const glm::dvec3 from =
+        surfel.centre + std::copysign(clearance, height) * glm::dvec3{surfel.normal};
+    const double range = glm::distance(from, station);
+    // Seen nearly edge-on, a station may be on either side.
+    if (seen[height > 0 ? 1 : 0] || std::abs(height) <= range * normal_deviation / 2) continue;
+    if (station.z - from.z > blind_cone * range) continue;
+    seen[height > 0 ? 1 : 0] = surfels_
+                                   .cast({from, (station - from) / range},
+                                         range * ray_spacing_ / std::numbers::sqrt2, range)
+                                   .surfel == nullptr;
   }
-  return rays;
+  return (seen[1] ? 1 : 0) - (seen[0] ? 1 : 0);
+}
+
+/// Each ray that ends behind a surfel, or in unscanned ground, halves the belief in free space.
+double Visibility::enclosure(glm::dvec3 point, double margin) const {
+  double belief = 1;
+  for (int k = 0; k < rays_from_place && belief > 0.1; ++k) {
+    const glm::dvec3 way = lattice_direction(k, (2 * k + 1.0) / rays_from_place - 1);
+    const Surfels::Hit hit = surfels_.cast({point, way}, surfels_.spacing() / 2, max_scan_range);
+    if (hit.distance < margin) return 0;
+    if (hit.surfel == nullptr ? way.z < 0 : glm::dot(glm::vec3{way}, hit.surfel->normal) > 0)
+      belief /= 2;
+  }
+  return belief > 0.1 ? belief : 0;
+}
+
+double Visibility::seen_through(glm::dvec3 point, glm::dvec3 normal, double margin,
+                                double clearance) const {
+  if (!has_stations()) return enclosure(point, std::max(margin, clearance));
+  double share = 0;
+  for (const glm::dvec3& station : stations_near(point)) {
+    const double range = glm::distance(point, station);
+    const glm::dvec3 way = (point - station) / range;
+    const double facing = -glm::dot(way, normal);
+    if (!(facing > 0) || -way.z > blind_cone) continue;
+    // A beam that is wider than the gaps between the scanner's rays slips through no surface.
+    const double gap = range * ray_spacing_;
+    const Surfels::Hit hit =
+        surfels_.cast({station, way}, std::max(gap, clearance), max_scan_range);
+    if (hit.surfel == nullptr || (hit.distance - range) * facing < margin ||
+        glm::dot(glm::vec3{way}, hit.surfel->normal) > 0)
+      continue;
+    share += facing * square(surfels_.spacing() / gap);
+    if (share >= 1) return 1;
+  }
+  return share;
+}
+
+std::vector<const Surfel*> view_from(const Surfels& surfels, glm::dvec3 station) {
+  constexpr int rays = 500;
+  std::vector<const Surfel*> seen;
+  for (int k = 0; k < rays; ++k) {
+    const Ray ray{station, lattice_direction(k, (2 * k + 1.0) / rays - 1)};
+    if (const Surfel* surfel = surfels.cast(ray, surfels.spacing(), max_scan_range).surfel)
+      seen.push_back(surfel);
+  }
+  return seen;
 }
 
 }  // namespace ifcsdf

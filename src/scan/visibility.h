@@ -1,39 +1,57 @@
-// What the scanner's stations add to a scan: the side from which each surfel was seen, and the
-// places that were seen through.
+// The free space of a scan, from rays against the scan itself.
+//
+// From a station, the ray is the scanner's own. With no station, a place is in free space if rays
+// from it end on the open sides of surfels, or rise into the sky.
 #pragma once
 
-#include <string>
+#include <numbers>
 
-#include "ifcsdf/scene.h"
-#include "scan/range_map.h"
+#include "base/maths.h"
+#include "scan/surfels.h"
 
 namespace ifcsdf {
 
+/// In metres. Farther off, a scanner's returns are too sparse to show anything.
+inline constexpr double max_scan_range = 40;
+
+inline constexpr int rays_from_place = 16;
+
+/// A Fibonacci lattice on the sphere, for heights from -1 to 1.
+[[nodiscard]] inline glm::dvec3 lattice_direction(std::size_t index, double height) {
+  return {std::sqrt(1 - square(height)) *
+              at_angle(2 * pi * std::numbers::phi * static_cast<double>(index)),
+          height};
+}
+
 class Visibility {
  public:
-  /// A station that cannot have seen these points is left out, with a warning. If none is given,
-  /// they are found from the density of the points, where that can be done.
-  Visibility(const Scene& scene, const Surfels& surfels, std::span<const glm::dvec3> stations,
-             std::vector<std::string>& warnings);
+  Visibility(const Surfels& surfels, std::vector<glm::dvec3> stations);
 
-  [[nodiscard]] bool has_stations() const { return !maps_.empty(); }
+  [[nodiscard]] bool has_stations() const { return !stations_.empty(); }
 
-  /// Whether they were found, and not given. Then they are too rough to call anything missing.
-  [[nodiscard]] bool are_estimated() const { return are_estimated_; }
+  /// 1 if stations see a flat surfel from the side of its normal, -1 if from the other, and 0 if
+  /// from both or neither.
+  [[nodiscard]] int side_seen(const Surfel& surfel) const;
 
-  /// 1 if the surfel was seen from the side that its normal points to, -1 if from the other, and 0
-  /// if that is not known.
-  [[nodiscard]] int side(std::uint32_t surfel) const { return sides_[surfel]; }
-
-  /// How many of the scanner's rays passed through a square metre of surface around this point, and
-  /// went on for more than `margin`. Had the surface been there, it would have that many points.
-  [[nodiscard]] double rays_through(glm::dvec3 point, glm::dvec3 normal, double margin) const;
+  /// From 0 to 1: the share of a surface here that would have returned points, but that rays passed
+  /// through, to end more than `margin` behind it. They must pass `clearance` from all surfels on
+  /// the way. The normal is outward, and the surfels must be oriented.
+  [[nodiscard]] double seen_through(glm::dvec3 point, glm::dvec3 normal, double margin,
+                                    double clearance) const;
 
  private:
-  std::vector<RangeMap> maps_;
-  std::vector<std::int8_t> sides_;
-  double rays_in_steradian_ = 0;
-  bool are_estimated_;
+  /// The nearest few, nearest first.
+  [[nodiscard]] std::vector<glm::dvec3> stations_near(glm::dvec3 point) const;
+
+  [[nodiscard]] double enclosure(glm::dvec3 point, double margin) const;
+
+  const Surfels& surfels_;
+  std::vector<glm::dvec3> stations_;
+  Bvh index_;               ///< Of the stations, from the first.
+  double ray_spacing_ = 0;  ///< In radians, between the rays of one station.
 };
+
+/// The surfels that a station sees in some directions, spread evenly over the sphere.
+[[nodiscard]] std::vector<const Surfel*> view_from(const Surfels& surfels, glm::dvec3 station);
 
 }  // namespace ifcsdf

@@ -2,8 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "align/pose_search.h"
+#include "align/diagnosis.h"
 #include "ifcsdf/scan.h"
+#include "scan/open_sides.h"
 #include "support/scenes.h"
 #include "support/scratch.h"
 
@@ -168,7 +169,7 @@ TEST_CASE("a scan that cannot be aligned gets its likely cause", "[slow]") {
   CHECK_THROWS_WITH(align(scene, points, {.stations = {glm::dvec3{infinity}}}), Says("finite"));
 
   const Alignment found = align(scene, points, {.stations = {{500, 0, 0}}});
-  CHECK_THAT(found.warnings.at(0), Says("station 1 is 493 m from"));
+  CHECK_THAT(found.warnings.at(0), Says("station 1 is far from"));
   CHECK(largest_gap(moved(found.matrix, points), points) < 0.002);
 
   std::erase_if(points, [](glm::dvec3 point) { return point.x < 6.98; });
@@ -178,8 +179,10 @@ TEST_CASE("a scan that cannot be aligned gets its likely cause", "[slow]") {
 TEST_CASE("surfels that lie off the model are told by how much") {
   const Points points = moved(Placement{{0.6, 0.2, -0.3}}.matrix(),
                               scan_of(workshop(), workshop_stations, 40'000, 0.005));
-  const FoundPose found = find_pose(Scene{workshop()}, surfels_of(points), {.has_start = true});
-  CHECK(found.outcome == FoundPose::Outcome::fits);
+  Surfels surfels = surfels_of(points, aligned_surface);
+  orient(surfels, {});
+  const Diagnosis found = diagnose(Scene{workshop()}, surfels, {.has_start = true});
+  CHECK(found.cause.empty());
   CHECK_THAT(found.distance, Near(0.7, 0.002));
   CHECK(found.best.start_fit < 0.1);
   CHECK(found.best.fit > 0.95);

@@ -161,10 +161,15 @@ TEST_CASE("a bowed wall is deformed, by the height of its bow") {
   CHECK_THAT(found.elements[north_wall].deviation, Near(0.06, 0.005));
 }
 
-TEST_CASE("a wall that is mostly 150 mm proud is out of tolerance") {
-  Site site;
-  site.built[north_wall].solid = site.built[north_wall].solid | cuboid({0, 4.85, 0}, {4.2, 5, 3});
-  CHECK(site.report_on(site.points()).findings()[north_wall].verdict == Verdict::out_of_tolerance);
+TEST_CASE("a wall that is mostly 150 mm proud is out of tolerance, unless that may be a lining") {
+  const auto condition_with = [](double length) {
+    Site site;
+    site.built[north_wall].solid =
+        site.built[north_wall].solid | cuboid({0, 4.85, 0}, {length, 5, 3});
+    return to_string(site.inspected().elements[north_wall].condition);
+  };
+  CHECK(condition_with(5.2) == "displaced");
+  CHECK(condition_with(4.2) == "not seen");
 }
 
 TEST_CASE("a board on a wall and a crate are things that the model lacks, and no deviation") {
@@ -189,12 +194,13 @@ TEST_CASE("a board on a wall and a crate are things that the model lacks, and no
   CHECK(right > 0.99 * static_cast<double>(labels.size()));
 }
 
-TEST_CASE("a column is missing only if a station saw through its place") {
+TEST_CASE("a column is missing with no stations too, but one that is hidden is not") {
   Site site;
   site.built[post].solid = {};
+  site.built[hidden_post].solid = {};
   check_only(site.inspected(), post, Condition::missing);
   site.options.stations.clear();
-  check_only(site.inspected(), post, Condition::not_seen);
+  check_only(site.inspected(), post, Condition::missing);
 }
 
 TEST_CASE("a rod is not found in the deck above it") {

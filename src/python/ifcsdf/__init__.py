@@ -11,7 +11,7 @@ from ._curves import Arc, Circle
 from ._elements import Element, Storey
 from ._extract import Cut, Grid, OccupancyMap, Section, TriangleMesh
 from ._files import FileOptions, classify_file, explain_file
-from ._inspection import AsBuilt, Inspection, Unmodelled
+from ._inspection import AsBuilt, BuiltCounts, Defect, Inspection, ScanQuality, Summary, Unmodelled
 from ._load import load
 from ._pairs import Clash, Proximity
 from ._pictures import RenderOptions, write_png
@@ -49,6 +49,10 @@ __version__: str = _core.version
 __all__ = [
     "NO_ELEMENT",
     "Alignment",
+    "BuiltCounts",
+    "Defect",
+    "ScanQuality",
+    "Summary",
     "Arc",
     "AsBuilt",
     "Block",

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Literal, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -45,9 +46,15 @@ class Alignment(NamedTuple):
         return moved
 
 
+def _files_among(points: object) -> list[str | os.PathLike[str]]:
+    """Empty unless the points are a path, or a list of paths."""
+    paths = points if isinstance(points, list | tuple) else [points]
+    return list(paths) if all(isinstance(path, str | os.PathLike) for path in paths) else []
+
+
 def align(
     scene: Scene,
-    points: ArrayLike | str | os.PathLike[str],
+    points: ArrayLike | str | os.PathLike[str] | Sequence[str | os.PathLike[str]],
     *,
     stations: ArrayLike = (),
     dof: Literal[4, 6] = 4,
@@ -55,12 +62,13 @@ def align(
 ) -> Alignment:
     """Finds the matrix that moves a scan onto the model, as `ifcsdf align` does.
 
-    Raises `Error`, naming the likely cause, if no pose fits or two fit alike.
+    Raises `Error`, naming the likely cause, if no pose fits. If several fit alike, it lists them.
 
     Args:
-        points: An array of shape (..., 3) in metres, or a point file of any size.
+        points: An array of shape (..., 3) in metres, a point file of any size, or a list of
+            files that are one scan.
         stations: Where the scanner stood, in the points' own coordinates.
-        dof: Degrees of freedom: 4 for a level scan, and 6 for one that may be tilted.
+        dof: Degrees of freedom: 4 for a scan that is level to 2°, and 6 for any other.
         options: See `FileOptions`; an array takes only `transform`. That is a start, which chooses
             among poses that fit alike. The resulting matrix takes its place.
     """
@@ -68,12 +76,13 @@ def align(
     check_choice("dof", dof, (4, 6))
     places = station_list(stations)
     start = columns(options["transform"], "transform") if "transform" in options else None
-    if isinstance(points, str | os.PathLike):
-        found = _core.align_file(scene._model, file_job(points, None, options), places, dof, start)
+    if files := _files_among(points):
+        job = file_job(files[0], None, options)
+        found = _core.align_file(scene._model, job, files, places, dof, start)
     elif options.keys() - {"transform"}:
         raise TypeError(f"{min(options.keys() - {'transform'})} is only for a file of points")
     else:
-        rows = vectors(points, "points").reshape(-1, 3)
+        rows = vectors(cast("ArrayLike", points), "points").reshape(-1, 3)
         found = _core.align(scene._model, rows, places, dof, start)
     matrix, (fit, rms, start_fit, next_fit, next_distance), loose, notes = found
     scene._warn_of_unfinished()

@@ -16,7 +16,7 @@ from ._arrays import LABEL, run_query, station_list, vectors
 from ._checks import check_keywords, check_not_negative
 from ._display import Listing
 from ._elements import Element
-from ._inspection import AsBuilt, Inspection, Unmodelled
+from ._inspection import AsBuilt, BuiltCounts, Defect, Inspection, ScanQuality, Summary, Unmodelled
 from ._results import Labels
 
 
@@ -35,11 +35,13 @@ class ReportOptions(TypedDict, total=False):
     """With fewer points of its own, an element has no data; 5 by default."""
     title: str
     stations: ArrayLike
-    """Where the scanner stood, in the model's frame. Without them nothing is found missing."""
+    """Where the scanner stood, in the model's frame. They show more of what is missing."""
     search: float
     """How far from its place an element is looked for; 0.3 by default."""
     class_tolerances: Mapping[str, float]
     """Tolerances for IFC classes with their subtypes. The last that applies counts."""
+    registered: bool
+    """Whether the scan is on survey control. Its pose is then never questioned or corrected."""
 
 
 class Deviations(NamedTuple):
@@ -80,6 +82,7 @@ class ReportBase(ABC):
         stations = station_list(options.get("stations", ()))
         search = float(options.get("search", 0.3))
         by_class = {name: float(own) for name, own in options.get("class_tolerances", {}).items()}
+        registered = bool(options.get("registered", False))
         check_not_negative(min_points=min_points)
         self._lock = threading.Lock()
         self._report = _core.Report(
@@ -93,6 +96,7 @@ class ReportBase(ABC):
             stations,
             search,
             list(by_class.items()),
+            registered,
         )
         max_distance, bands = self._report.limits()
         self._options = ReportOptions(
@@ -105,6 +109,7 @@ class ReportBase(ABC):
             stations=tuple(map(tuple, stations)),
             search=search,
             class_tolerances=by_class,
+            registered=registered,
         )
 
     @abstractmethod
@@ -145,8 +150,8 @@ class ReportBase(ABC):
             found, things, notes = self._report.inspection()
         elements = []
         for element, row in zip(self._elements(), found, strict=True):
-            condition, tolerance, points, *moves, loose, deviation, residual = row
-            centre, shift, rotation = np.array(moves)
+            condition, tolerance, points, *rest = row
+            centre, shift, rotation = np.array(rest[:3])
             elements.append(
                 AsBuilt(
                     element,
@@ -156,15 +161,37 @@ class ReportBase(ABC):
                     centre,
                     shift,
                     rotation,
-                    np.reshape(loose, (-1, 3)),
-                    deviation,
-                    residual,
+                    np.reshape(rest[3], (-1, 3)),
+                    *rest[4:],
                 )
             )
         unmodelled = [
             Unmodelled(np.array(low), np.array(high), count) for low, high, count in things
         ]
         return Inspection(Listing(elements), Listing(unmodelled), notes)
+
+    def summary(self) -> Summary:
+        """The state of the scan, the share that is built, and the defects."""
+        with self._lock:
+            scan, progress, by_class, by_storey, defects, resolved = self._report.summary()
+        elements = self._elements()
+        noise, spacing, stations, shift, *angles_and_sizes = scan
+        return Summary(
+            ScanQuality(noise, spacing, stations, np.array(shift), *angles_and_sizes),
+            BuiltCounts(*progress),
+            {name: BuiltCounts(*counts) for name, counts in by_class},
+            {name: BuiltCounts(*counts) for name, counts in by_storey},
+            Listing(Defect([elements[i] for i in own], *flags) for own, *flags in defects),
+            Listing(elements[i] for i in resolved),
+        )
+
+    def compare_with(self, earlier: str | os.PathLike[str]) -> None:
+        """Reads an earlier report's JSON, so that the summary and the files tell what is new.
+
+        A pickle does not keep it.
+        """
+        with self._lock:
+            self._report.compare_with(earlier)
 
     def explain(self, points: ArrayLike) -> Labels:
         """Labels points that were added with the element that explains each. Clutter is far."""

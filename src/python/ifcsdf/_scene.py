@@ -477,7 +477,7 @@ class Report(ReportBase):
     def merge(self, other: Report) -> None:
         """Adds the points and the stations of a report on the same geometry.
 
-        Its options must be the same, but for `title` and `stations`.
+        Its options must be the same, but for `title`, `stations` and `registered`.
         """
         self._merge_state(other._state())
 

@@ -11,7 +11,6 @@
 #include "ifcsdf/model.h"
 #include "inspect/analysis.h"
 #include "render/canvas.h"
-#include "report/inspection/close_up.h"
 #include "report/inspection/heat_map.h"
 #include "report/inspection/wording.h"
 #include "report/markup.h"
@@ -29,7 +28,7 @@ constexpr double min_mapped_width = 0.6;
 constexpr double same_face_gap = 0.005;
 constexpr double same_face_angle = 0.002;
 
-constexpr double min_map_cell = 0.1;
+constexpr double min_map_cell = 5 * Voxel::size;  ///< Wider than any surfel.
 constexpr double max_cells_across = 120;
 
 /// A curved wall would have a face for each surfel.
@@ -46,7 +45,7 @@ std::vector<FacePoints> level_and_upright_faces(const Analysis& analysis, std::i
   for (const Match& match : analysis.surfaces[element].matches) {
     const glm::dvec3 normal{match.normal};
     if (std::min(std::abs(normal.z), glm::length(glm::dvec2{normal})) > same_face_angle) continue;
-    const glm::dvec3 place = design_point(analysis, element, match);
+    const glm::dvec3 place = analysis.foot(match);
     auto face = std::ranges::find_if(faces, [&](const FacePoints& other) {
       return glm::distance(other.normal, normal) < same_face_angle &&
              std::abs(glm::dot(place - other.places[0], normal)) < same_face_gap;
@@ -56,7 +55,7 @@ std::vector<FacePoints> level_and_upright_faces(const Analysis& analysis, std::i
       face = faces.insert(face, {normal, {}, {}});
     }
     face->places.push_back(place);
-    face->deviations.push_back(analysis.deviation(element, match));
+    face->deviations.push_back(analysis.deviation(match));
   }
   return faces;
 }

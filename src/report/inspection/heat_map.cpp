@@ -13,9 +13,10 @@ namespace ifcsdf::report {
 namespace {
 
 /// Where to cut so that the worst element that was seen shows, or else half way up.
-double section_height(const Scene& scene, const Inspection& inspection) {
-  for (const std::int32_t element : worst_first(inspection)) {
-    if (inspection.elements[element].condition == Condition::missing) continue;
+double section_height(const Scene& scene, const Analysis& analysis) {
+  for (const Defect& defect : analysis.summary.defects) {
+    const std::int32_t element = defect.elements[0];
+    if (analysis.inspection.elements[element].condition == Condition::missing) continue;
     const Box box = scene.bounds(element);
     return box.min.z + std::max(0.8 * box.size().z, std::min(box.size().z + 0.2, 1.2));
   }
@@ -72,7 +73,7 @@ std::vector<HeatMap> heat_maps(const Report& report) {
   const Scene& scene = report.scene();
   if (scene.bounds().empty()) return {};
   const Analysis& analysis = Analysis::of(report);
-  const double height = section_height(scene, analysis.inspection);
+  const double height = section_height(scene, analysis);
   RenderOptions options{.width = 1100,
                         .height = 825,
                         .shading = Shading::flat,

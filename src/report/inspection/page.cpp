@@ -5,14 +5,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/rounds.h"
 #include "base/words.h"
 #include "inspect/analysis.h"
 #include "inspect/report_state.h"
 #include "points/element_table.h"
-#include "report/inspection/close_up.h"
 #include "report/inspection/face_map.h"
 #include "report/inspection/heat_map.h"
 #include "report/inspection/report_format.h"
+#include "report/inspection/sections.h"
 #include "report/inspection/wording.h"
 #include "report/markup.h"
 #include "report/plan.h"
@@ -29,8 +30,7 @@ constexpr std::string_view page_template =
 // The most of each that the page shows, so that it is quick to make and to send.
 constexpr std::size_t max_actions = 8;
 constexpr std::size_t max_tilted_floors = 3;
-constexpr std::size_t max_close_ups = 30;
-constexpr std::size_t max_plan_marks = 99;
+constexpr std::size_t max_sections = 20;
 constexpr std::size_t max_maps_of_a_kind = 8;
 constexpr std::size_t max_unmodelled = 10;
 
@@ -97,25 +97,43 @@ std::string number_badge(std::size_t place, Condition condition) {
                      place + 1);
 }
 
-/// `order` is that of `worst_first`, here and below.
-void add_summary(Placeholders& page, const Report& report, std::span<const std::int32_t> order) {
+/// The badge and the words of the finding at a place in the summary.
+std::string headline(const Report& report, std::size_t place) {
+  const Defect& defect = Analysis::of(report).summary.defects[place];
+  return number_badge(place, current_inspection(report).elements[defect.elements[0]].condition) +
+         (defect.is_new ? "<em>New:</em> " : "") + escaped(describe_defect(report, defect));
+}
+
+std::string progress_table(std::string_view key, const std::map<std::string, BuiltCounts>& parts) {
+  std::string html = fmt::format(
+      "<table><tr><th>{}<th>Built<th>Missing<th>Not seen<th>Built, of those shown", key);
+  for (const auto& [name, progress] : parts) {
+    const std::size_t shown = progress.built + progress.missing;
+    html +=
+        fmt::format("<tr><td>{}<td>{}<td>{}<td>{}<td>{}", name.empty() ? "None" : escaped(name),
+                    grouped(progress.built), grouped(progress.missing), grouped(progress.not_seen),
+                    shown == 0 ? "" : fmt::format("{} %", 100 * progress.built / shown));
+  }
+  return html + "</table>";
+}
+
+void add_summary(Placeholders& page, const Report& report) {
   const Inspection& inspection = current_inspection(report);
-  page["conclusion"] = escaped(conclusion(inspection));
+  const Summary& summary = Analysis::of(report).summary;
+  page["conclusion"] = escaped(joined(opening(report), " "));
   std::string& warnings = page["warnings"];
   for (const std::string& warning : inspection.warnings)
     warnings += fmt::format("<p class=\"warning\">{}.</p>\n", escaped(warning));
+  page["progress"] =
+      progress_table("Class", summary.by_class) + progress_table("Storey", summary.by_storey);
   std::string& actions = page["actions"];
-  for (const std::size_t place : worst_few(inspection, max_actions)) {
-    const Element& element = report.scene().elements()[order[place]];
-    const AsBuilt& built = inspection.elements[order[place]];
+  for (std::size_t place = 0; place < std::min(summary.defects.size(), max_actions); ++place) {
     actions +=
-        fmt::format(R"(<li>{}<a href="#finding-{}">{}.</a> <small>{}</small>)",
-                    number_badge(place, built.condition), place + 1,
-                    escaped(describe_finding(element, built)), escaped(storey_label(element)));
+        fmt::format(R"(<li><a href="#finding-{}">{}.</a>)", place + 1, headline(report, place));
   }
-  if (order.size() > max_actions)
-    actions +=
-        fmt::format("<li><small>And {} more, below.</small>", grouped(order.size() - max_actions));
+  if (summary.defects.size() > max_actions)
+    actions += fmt::format("<li><small>And {} more, below.</small>",
+                           grouped(summary.defects.size() - max_actions));
   page["tolerance"] = millimetres(report.options().tolerance);
   for (const auto& [type, own] : report.options().class_tolerances)
     page["tolerance"] += fmt::format(", and {} for {}", millimetres(own), escaped(type));
@@ -130,47 +148,44 @@ void add_summary(Placeholders& page, const Report& report, std::span<const std::
   }
 }
 
-void add_plans(Placeholders& page, const Report& report, std::span<const std::int32_t> order) {
-  const Scene& scene = report.scene();
-  const Inspection& inspection = current_inspection(report);
+/// Only findings that have sections get a number, so that the plans stay legible.
+void add_plans(Placeholders& page, const Report& report) {
+  const Analysis& analysis = Analysis::of(report);
   std::vector<PlanMark> marks;
-  for (const std::size_t place : worst_few(inspection, max_plan_marks)) {
-    const Element& element = scene.elements()[order[place]];
-    const AsBuilt& built = inspection.elements[order[place]];
-    marks.push_back(
-        {place + 1, order[place],
-         built.condition == Condition::missing ? scene.bounds(order[place]).centre() : built.centre,
-         condition_colour(built.condition), describe_finding(element, built)});
+  for (std::size_t place = 0; place < analysis.summary.defects.size(); ++place) {
+    const Defect& defect = analysis.summary.defects[place];
+    for (const std::int32_t element : defect.elements) {
+      const bool has_number = place < max_sections && element == defect.elements[0];
+      marks.push_back({has_number ? place + 1 : 0, element,
+                       has_number ? telling_place(report, element).point : glm::dvec3{0},
+                       condition_colour(analysis.inspection.elements[element].condition),
+                       has_number ? describe_defect(report, defect) : ""});
+    }
   }
-  const auto [html, marked] = draw_plans(scene, marks, report.options().progress);
+  const auto [html, marked] = draw_plans(report.scene(), marks, report.options().progress);
   page["plans"] = html;
-  page["plans_note"] = marked == order.size()
-                           ? ""
-                           : fmt::format("The plans mark {} of the worst. The table has all {}.",
-                                         marked, grouped(order.size()));
+  page["plans_note"] =
+      marked == marks.size() ? "" : "Only the storeys of the worst findings have a plan.";
 }
 
-void add_close_ups(Placeholders& page, const Report& report, std::span<const std::int32_t> order) {
-  std::string& figures = page["findings"];
-  for (const std::size_t place : worst_few(current_inspection(report), max_close_ups)) {
-    const Element& element = report.scene().elements()[order[place]];
-    const AsBuilt& built = current_inspection(report).elements[order[place]];
-    const Camera camera = close_up_camera(report, order[place]);
-    const glm::dvec3 from =
-        camera.eye.value_or(glm::dvec3{0}) - camera.target.value_or(glm::dvec3{0});
-    figures += fmt::format(
-        R"(<figure id="finding-{}"><figcaption>{}<b>{}</b></figcaption><img alt="Close-up" src="{}">)"
-        "<small>Seen from the {}{}. {}</small></figure>\n",
-        place + 1, number_badge(place, built.condition), escaped(describe_finding(element, built)),
-        data_url(close_up(report, order[place], camera)), compass_point(glm::dvec2{from}),
-        from.z < 0 ? " and below" : "", escaped(finding_details(element, built)));
-  }
-  page["findings_hidden"] = hidden_if(order.empty());
+void add_sections(Placeholders& page, const Report& report) {
+  const std::vector<Defect>& defects = Analysis::of(report).summary.defects;
+  const Sections sections{report};
+  std::vector<std::string> figures(std::min(defects.size(), max_sections));
+  in_rounds(figures.size(), 4, report.options().progress, [&](std::size_t place) {
+    figures[place] = fmt::format(
+        R"(<figure id="finding-{}"><figcaption><b>{}</b></figcaption><img alt="Sections" src="{}">)"
+        "<small>{}</small></figure>\n",
+        place + 1, headline(report, place), data_url(sections.draw(defects[place].elements[0])),
+        escaped(defect_details(report, defects[place])));
+  });
+  page["findings"] = joined(figures, "");
+  page["findings_hidden"] = hidden_if(defects.empty());
   page["findings_note"] =
-      order.size() <= max_close_ups
+      defects.size() <= max_sections
           ? ""
-          : fmt::format("Only {} of the worst have a picture. The table has all {}.", max_close_ups,
-                        grouped(order.size()));
+          : fmt::format("Only the worst {} have sections. The table has all {}.", max_sections,
+                        grouped(defects.size()));
 }
 
 std::string face_name(const Element& element, const FaceMap& face) {
@@ -182,12 +197,14 @@ std::string face_name(const Element& element, const FaceMap& face) {
 }
 
 /// A floor that falls by more than its tolerance is one of the things to act on, even where its
-/// middle is at the right height and so no part of it is out of tolerance.
+/// middle is at the right height and so no part of it is out of tolerance. A scan's tilt is not.
 void add_face_maps(Placeholders& page, const Report& report) {
   const std::vector<FaceMap> faces = face_maps(report);
   std::string& figures = page["faces"];
   std::size_t shown = 0;
   std::size_t tilted = 0;
+  const bool has_scan_tilt =
+      report.options().registered && Analysis::of(report).summary.scan.tilt > 0;
   for (const bool is_level : {true, false}) {
     std::size_t of_this_kind = 0;
     for (const FaceMap& face : faces) {
@@ -200,7 +217,7 @@ void add_face_maps(Placeholders& page, const Report& report) {
           "95 % within {3} of the design · {4}</small></figcaption>{5}</figure>\n",
           ++shown, text, to_string(built.condition), in_millimetres(face.deviation),
           escaped(storey_label(element) + ' ' + element.id), face_svg(report, face));
-      if (face.normal.z > 0 && is_level && face.tilt > built.tolerance &&
+      if (!has_scan_tilt && face.normal.z > 0 && is_level && face.tilt > built.tolerance &&
           ++tilted <= max_tilted_floors)
         page["actions"] += fmt::format(
             R"(<li><span class="number">↘</span><a href="#face-{}">{}.</a>)", shown, text);
@@ -230,16 +247,22 @@ void add_unmodelled(Placeholders& page, std::span<const Unmodelled> things) {
 }
 
 /// The findings come first, then what is in place by its deviation, and then what was not seen.
-std::string table_rows(const Report& report, std::span<const std::int32_t> order,
-                       std::span<const Finding> findings) {
+std::string table_rows(const Report& report, std::span<const Finding> findings) {
   const std::vector<AsBuilt>& elements = current_inspection(report).elements;
-  std::vector<std::int32_t> rows{order.begin(), order.end()};
+  const Summary& summary = Analysis::of(report).summary;
+  std::vector<std::int32_t> rows;
+  std::vector<std::size_t> places;  // Of their findings.
+  for (std::size_t place = 0; place < summary.defects.size(); ++place) {
+    rows.insert(rows.end(), summary.defects[place].elements.begin(),
+                summary.defects[place].elements.end());
+    places.resize(rows.size(), place);
+  }
   for (const Condition condition : {Condition::in_place, Condition::not_seen}) {
     for (std::int32_t i = 0; i < std::ssize(elements); ++i) {
       if (elements[i].condition == condition) rows.push_back(i);
     }
   }
-  std::stable_sort(rows.begin() + std::ssize(order), rows.end(),
+  std::stable_sort(rows.begin() + std::ssize(places), rows.end(),
                    [&](std::int32_t a, std::int32_t b) {
                      return elements[a].deviation > elements[b].deviation;
                    });
@@ -255,18 +278,22 @@ std::string table_rows(const Report& report, std::span<const std::int32_t> order
     html += fmt::format(
         R"(<tr data-condition="{0}"><td data-value="{1}">{2}{0}<td class="text">{3}<td class="text">{4}<td class="text">{5}<td class="id">{6})",
         to_string(built.condition), rows.size() - place,
-        place < order.size() ? number_badge(place, built.condition)
-                             : R"(<span class="key"></span>)",
+        place < places.size() ? number_badge(places[place], built.condition)
+                              : R"(<span class="key"></span>)",
         name_and_status(element), escaped(element.ifc_class), escaped(storey_label(element)),
         escaped(id));
     const bool is_seen = findings[rows[place]].verdict != Verdict::no_data;
     const auto if_seen = [&](double value) { return is_seen ? value : std::nan(""); };
     html += number_cell(if_seen(built.deviation), 1000, 1) + number_cell(built.tolerance, 1000, 1);
-    for (const double length : {built.shift.x, built.shift.y, built.shift.z, built.residual})
+    for (const double length :
+         {built.shift.x, built.shift.y, built.shift.z, built.uncertainty, built.residual})
       html += number_cell(if_seen(length), 1000, 1);
     html += is_seen ? fmt::format(R"(<td data-value="{}">{})", built.points, grouped(built.points))
                     : "<td>";
-    html += number_cell(if_seen(findings[rows[place]].coverage), 100, 0) + '\n';
+    html += number_cell(if_seen(findings[rows[place]].coverage), 100, 0);
+    html +=
+        fmt::format("<td class=\"text\">{}{}\n", built.reason,
+                    std::ranges::binary_search(summary.resolved, rows[place]) ? " (resolved)" : "");
   }
   return html;
 }
@@ -275,7 +302,6 @@ std::string table_rows(const Report& report, std::span<const std::int32_t> order
 
 std::string page(const Report& report) {
   const ReportOptions& options = report.options();
-  const std::vector<std::int32_t> order = worst_first(current_inspection(report));
   Placeholders parts{{"max_distance", millimetres(options.max_distance.value_or(infinity))},
                      {"cell", millimetres(options.cell)},
                      {"points", grouped(report.deviations().points)},
@@ -283,10 +309,10 @@ std::string page(const Report& report) {
                      {"invalid", grouped(report.invalid())},
                      {"scale", scale_svg(options)},
                      {"histogram", histogram_svg(ReportState::of(report).histogram, options)},
-                     {"rows", table_rows(report, order, report.findings())}};
-  add_summary(parts, report, order);
-  add_plans(parts, report, order);
-  add_close_ups(parts, report, order);
+                     {"rows", table_rows(report, report.findings())}};
+  add_summary(parts, report);
+  add_plans(parts, report);
+  add_sections(parts, report);
   add_face_maps(parts, report);
   add_unmodelled(parts, current_inspection(report).unmodelled);
   std::string& overview = parts["overview"];

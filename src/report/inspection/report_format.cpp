@@ -27,7 +27,8 @@ std::string Report::csv() const {
       fmt::format("index,{},status,verdict,points,mean,rms,p95,max,coverage", columns.header());
   for (const double band : options_.bands) table += fmt::format(",within_{:g}", band);
   table +=
-      ",condition,shift_x,shift_y,shift_z,rotation_x,rotation_y,rotation_z,deviation,residual\n";
+      ",condition,shift_x,shift_y,shift_z,rotation_x,rotation_y,rotation_z,deviation,residual,"
+      "reason,uncertainty\n";
   for (const auto& [index, verdict, deviations, covered] : found) {
     const Element& element = scene.elements()[index];
     table += fmt::format("{},{},{},{},{}", index, columns.cells(index), to_string(element.status),
@@ -47,6 +48,8 @@ std::string Report::csv() const {
     append(std::array{built.shift.x, built.shift.y, built.shift.z, built.rotation.x,
                       built.rotation.y, built.rotation.z, built.deviation, built.residual},
            verdict != Verdict::no_data);
+    table.append(",").append(built.reason);
+    append(std::array{built.uncertainty}, verdict != Verdict::no_data);
     table += '\n';
   }
   return table;

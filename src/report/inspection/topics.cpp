@@ -2,12 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "base/interruption.h"
-#include "inspect/analysis.h"
 #include "report/framing.h"
-#include "report/inspection/close_up.h"
+#include "report/inspection/sections.h"
 #include "report/inspection/wording.h"
 
 namespace ifcsdf::report {
@@ -15,37 +12,50 @@ namespace {
 
 constexpr std::size_t max_snapshots = 100;
 
+/// The metres of its surroundings that a viewpoint shows around an element.
+constexpr double viewpoint_margin = 0.2;
+
+/// From a little beside and above the face that shows its condition.
+Camera viewpoint(const Report& report, std::int32_t element) {
+  const glm::dvec3 normal = telling_place(report, element).normal;
+  const glm::dvec3 aside = std::abs(normal.z) > 0.5 ? glm::dvec3{0.4, -0.7, 0}
+                                                    : 0.4 * glm::dvec3{-normal.y, normal.x, 1};
+  return camera_framing(report.scene().bounds(element).padded(viewpoint_margin),
+                        glm::normalize(normal + aside));
+}
+
 }  // namespace
 
 std::vector<Topic> topics_of(const Report& report) {
-  const Inspection& inspection = current_inspection(report);
-  const std::vector<std::int32_t> order = worst_first(inspection);
-  const std::vector<std::size_t> pictured = worst_few(inspection, max_snapshots);
+  const Analysis& analysis = Analysis::of(report);
+  const std::vector<Defect>& defects = analysis.summary.defects;
+  const Sections sections{report};
   std::vector<Topic> topics;
-  for (std::size_t place = 0; place < order.size(); ++place) {
+  for (const Defect& defect : defects) {
     poll_interrupt();
-    const std::int32_t index = order[place];
-    const Element& element = report.scene().elements()[index];
-    const AsBuilt& built = inspection.elements[index];
+    const std::int32_t first = defect.elements[0];
     Topic topic{
-        .title = describe_finding(element, built),
-        .text = finding_details(element, built) + " North is the model's +y, and east is its +x.",
-        .label = std::string{to_string(built.condition)},
+        .title = describe_defect(report, defect),
+        .text = defect_details(report, defect) + " North is the model's +y, and east is its +x.",
+        .label = std::string{to_string(analysis.inspection.elements[first].condition)},
         .ids = {},
-        .camera = close_up_camera(report, index)};
-    if (!element.id.empty()) topic.ids.push_back(element.id);
-    topic.section = section_before(report.scene().bounds(index), topic.camera);
-    for (const std::string& warning : inspection.warnings)
+        .camera = viewpoint(report, first)};
+    for (const std::int32_t index : defect.elements) {
+      const std::string& id = report.scene().elements()[index].id;
+      if (!id.empty()) topic.ids.push_back(id);
+    }
+    topic.section = section_before(report.scene().bounds(first), topic.camera);
+    for (const std::string& warning : analysis.inspection.warnings)
       topic.text += " Warning: " + warning + '.';
-    if (std::ranges::binary_search(pictured, place)) {
-      topic.snapshot = close_up(report, index, topic.camera).png();
+    if (topics.size() < max_snapshots) {
+      topic.snapshot = sections.draw(first).png();
     } else {
       topic.text += fmt::format(" Only {} of the worst findings have a snapshot.", max_snapshots);
-      if (report.options().progress)
-        report.options().progress(static_cast<double>(place + 1) /
-                                  static_cast<double>(order.size()));
     }
     topics.push_back(std::move(topic));
+    if (report.options().progress)
+      report.options().progress(static_cast<double>(topics.size()) /
+                                static_cast<double>(defects.size()));
   }
   return topics;
 }

@@ -9,6 +9,8 @@
 #include "base/maths.h"
 #include "base/words.h"
 #include "ifcsdf/model.h"
+#include "inspect/analysis.h"
+#include "inspect/report_state.h"
 #include "report/prose.h"
 #include "scene/provenance.h"
 
@@ -80,72 +82,6 @@ std::vector<std::string> move_in_words(const Element& element, const AsBuilt& bu
   return clauses;
 }
 
-}  // namespace
-
-std::vector<std::int32_t> worst_first(const Inspection& inspection) {
-  std::vector<std::int32_t> order;
-  for (std::int32_t element = 0; element < std::ssize(inspection.elements); ++element) {
-    const Condition condition = inspection.elements[element].condition;
-    if (condition != Condition::in_place && condition != Condition::not_seen)
-      order.push_back(element);
-  }
-  std::ranges::stable_sort(order, std::greater{}, [&](std::int32_t element) {
-    const AsBuilt& built = inspection.elements[element];
-    if (built.condition == Condition::missing) return std::array{1.0, 0.0, 0.0};
-    return std::array{0.0, built.tolerance > 0 ? built.deviation / built.tolerance : infinity,
-                      built.deviation};
-  });
-  return order;
-}
-
-std::vector<std::size_t> worst_few(const Inspection& inspection, std::size_t count) {
-  const std::size_t missing = count_in(inspection, Condition::missing);
-  const std::size_t others =
-      count_in(inspection, Condition::displaced) + count_in(inspection, Condition::deformed);
-  const std::size_t others_taken = std::min(others, count - std::min(missing, count / 2));
-  std::vector<std::size_t> places;
-  for (std::size_t i = 0; i < std::min(missing, count - others_taken); ++i) places.push_back(i);
-  for (std::size_t i = 0; i < others_taken; ++i) places.push_back(missing + i);
-  return places;
-}
-
-std::string describe_finding(const Element& element, const AsBuilt& built) {
-  const std::string label = label_of(element);
-  if (built.condition == Condition::in_place) return label + " is in place";
-  if (built.condition == Condition::missing)
-    return label +
-           (is_a(element.ifc_class, "IfcDoor") ? " is missing, or stands open" : " is missing");
-  if (built.condition == Condition::not_seen) return label + " was not seen";
-  std::vector<std::string> clauses = move_in_words(element, built);
-  const std::string off = "up to " + in_millimetres(built.deviation) + " off";
-  if (built.condition == Condition::deformed) {
-    clauses.push_back(built.deviation > built.tolerance ? "is out of shape, with its surface " + off
-                                                        : "is out of shape or partly absent");
-  }
-  if (clauses.empty()) clauses.push_back("is " + off);
-  return label + ' ' + listed_in_prose(std::move(clauses));
-}
-
-std::string finding_details(const Element& element, const AsBuilt& built) {
-  std::vector<std::string> names{element.ifc_class, element.id, storey_label(element)};
-  std::erase(names, "");
-  std::string text = names.empty() ? "" : joined(names, ", ") + ". ";
-  if (built.condition == Condition::missing)
-    return text + "The scanner saw through where it should be, and it is not nearby.";
-  text +=
-      fmt::format("Its {} points are up to {} from the design, where {:g} mm are allowed.",
-                  grouped(built.points), in_millimetres(built.deviation), 1000 * built.tolerance);
-  std::vector<std::string> ways;
-  for (const glm::dvec3& way : built.loose) {
-    const glm::dvec2 level{way};
-    ways.push_back(std::abs(way.z) > glm::length(level)
-                       ? "up or down"
-                       : fmt::format("{} or {}", compass_point(level), compass_point(-level)));
-  }
-  if (ways.empty()) return text;
-  return text + " The scan cannot show a shift " + joined(ways, ", nor ") + '.';
-}
-
 std::string conclusion(const Inspection& inspection) {
   const std::size_t all = inspection.elements.size();
   const std::size_t unseen = count_in(inspection, Condition::not_seen);
@@ -173,6 +109,96 @@ std::string conclusion(const Inspection& inspection) {
   }
   if (unseen == 0) return text;
   return text + fmt::format(" The scan shows too little of {} more.", grouped(unseen));
+}
+
+}  // namespace
+
+std::string describe_finding(const Element& element, const AsBuilt& built) {
+  const std::string label = label_of(element);
+  if (built.condition == Condition::in_place) return label + " is in place";
+  if (built.condition == Condition::missing)
+    return label +
+           (is_a(element.ifc_class, "IfcDoor") ? " is missing, or stands open" : " is missing");
+  if (built.condition == Condition::not_seen) return label + " was not seen";
+  std::vector<std::string> clauses = move_in_words(element, built);
+  const std::string off = "up to " + in_millimetres(built.deviation) + " off";
+  if (built.condition == Condition::deformed) {
+    clauses.push_back(built.deviation > built.tolerance ? "is out of shape, with its surface " + off
+                                                        : "is out of shape or partly absent");
+  }
+  if (clauses.empty()) clauses.push_back("is " + off);
+  return label + ' ' + listed_in_prose(std::move(clauses));
+}
+
+std::string describe_defect(const Report& report, const Defect& defect) {
+  const Element& element = report.scene().elements()[defect.elements[0]];
+  const AsBuilt& built = current_inspection(report).elements[defect.elements[0]];
+  const std::size_t count = defect.elements.size();
+  if (defect.moves_with_scan) {
+    return (count == 1 ? label_of(element) + " is" : grouped(count) + " elements are") +
+           " off only as the scan as a whole is";
+  }
+  if (count == 1) return describe_finding(element, built);
+  if (built.condition != Condition::missing) {
+    return fmt::format("{}, and {} with it", describe_finding(element, built),
+                       count == 2 ? "another element" : grouped(count - 1) + " more elements");
+  }
+  const std::string storey = storey_label(element);
+  return fmt::format("{} of class {}{} are missing{}", grouped(count) + " elements",
+                     element.ifc_class, storey.empty() ? "" : " in " + storey,
+                     is_a(element.ifc_class, "IfcDoor") ? ", or stand open" : "");
+}
+
+std::string defect_details(const Report& report, const Defect& defect) {
+  const Element& element = report.scene().elements()[defect.elements[0]];
+  const AsBuilt& built = current_inspection(report).elements[defect.elements[0]];
+  std::vector<std::string> names{element.ifc_class, element.id, storey_label(element)};
+  std::erase(names, "");
+  std::string text = names.empty() ? "" : joined(names, ", ") + ". ";
+  if (defect.elements.size() > 1)
+    text = fmt::format("The gravest is {}: {}", label_of(element), text);
+  text += fmt::format("It is {}, since {}.", to_string(built.condition), built.reason);
+  if (built.condition == Condition::missing) return text;
+  text += fmt::format(
+      " Its {} points are up to {} from the design, where {:g} mm are allowed. The shift is good "
+      "to ±{}.",
+      grouped(built.points), in_millimetres(built.deviation), 1000 * built.tolerance,
+      in_millimetres(built.uncertainty));
+  std::vector<std::string> ways;
+  for (const glm::dvec3& way : built.loose) {
+    const glm::dvec2 level{way};
+    ways.push_back(std::abs(way.z) > glm::length(level)
+                       ? "up or down"
+                       : fmt::format("{} or {}", compass_point(level), compass_point(-level)));
+  }
+  if (ways.empty()) return text;
+  return text + " The scan cannot show a shift " + joined(ways, ", nor ") + '.';
+}
+
+std::vector<std::string> opening(const Report& report) {
+  const Analysis& analysis = Analysis::of(report);
+  const auto& [scan, progress, by_class, by_storey, defects, resolved] = analysis.summary;
+  std::vector<std::string> lines;
+  if (scan.spacing > 0) {
+    lines.push_back(fmt::format(
+        "The scan has a point about every {}, {}, and {} station{}.", in_millimetres(scan.spacing),
+        analysis.surfels.patches().empty() ? "too few to show its noise"
+                                           : in_millimetres(scan.noise) + " of noise",
+        scan.stations == 0 ? "no known" : grouped(scan.stations), scan.stations == 1 ? "" : "s"));
+  }
+  if (const std::size_t shown = progress.built + progress.missing; shown > 0) {
+    lines.push_back(fmt::format("Of the elements that it shows, {} % are built.",
+                                100 * progress.built / shown));
+  }
+  lines.push_back(conclusion(analysis.inspection));
+  if (ReportState::of(report).earlier) {
+    const auto added = std::ranges::count(defects, true, &Defect::is_new);
+    lines.push_back(fmt::format(
+        "Since the earlier report, {} new, and {} now in place.",
+        added == 1 ? "1 finding is" : grouped(added) + " findings are",
+        resolved.size() == 1 ? "1 element is" : grouped(resolved.size()) + " elements are"));
+  }
+  return lines;
 }
 
 }  // namespace ifcsdf::report

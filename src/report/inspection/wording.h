@@ -7,26 +7,21 @@
 #include <string>
 #include <vector>
 
-#include "ifcsdf/element.h"
-#include "ifcsdf/inspection.h"
+#include "ifcsdf/report.h"
 
 namespace ifcsdf::report {
-
-/// The elements that need action: the missing, and then the displaced and the deformed by how many
-/// tolerances they are off.
-[[nodiscard]] std::vector<std::int32_t> worst_first(const Inspection& inspection);
-
-/// At most `count` places in `worst_first`, rising. Missing elements get no more than half of them
-/// while others wait, since a building that is half built would have room for nothing else.
-[[nodiscard]] std::vector<std::size_t> worst_few(const Inspection& inspection, std::size_t count);
 
 /// "Column A2 stands 30 mm east", with no full stop.
 [[nodiscard]] std::string describe_finding(const Element& element, const AsBuilt& built);
 
-/// Whole sentences on what the element is, and on the evidence for its finding.
-[[nodiscard]] std::string finding_details(const Element& element, const AsBuilt& built);
+/// The same for all the elements of a defect.
+[[nodiscard]] std::string describe_defect(const Report& report, const Defect& defect);
 
-/// One or two whole sentences on all elements.
-[[nodiscard]] std::string conclusion(const Inspection& inspection);
+/// Whole sentences on its first element, and on the evidence for that one's condition.
+[[nodiscard]] std::string defect_details(const Report& report, const Defect& defect);
+
+/// Whole sentences, in the order that a report opens with: the state of the scan, the share that is
+/// built, the conditions, and if there is an earlier report, the changes.
+[[nodiscard]] std::vector<std::string> opening(const Report& report);
 
 }  // namespace ifcsdf::report

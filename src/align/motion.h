@@ -1,10 +1,10 @@
-// How an element as built differs from its design: a shift, a turn, and perhaps a gentle bend.
+// How a scan, or an element as built, differs from the design: a shift, a turn, and perhaps a bend.
 #pragma once
 
 #include <array>
 #include <glm/mat3x3.hpp>
 
-#include "ifcsdf/box.h"
+#include "ifcsdf/placement.h"
 
 namespace ifcsdf {
 
@@ -20,6 +20,15 @@ struct Motion {
   std::array<glm::dvec3, bend_terms> bend{};
   double reach = 1;
   bool is_bent = false;
+
+  /// A pose takes a scan to the design.
+  [[nodiscard]] static Motion of_pose(const Placement& pose) {
+    return {pose.origin, -pose.origin, glm::transpose(pose.axes)};
+  }
+
+  [[nodiscard]] Placement pose() const {
+    return {centre + arm(glm::dvec3{0}) * rotation, glm::transpose(rotation)};
+  }
 
   [[nodiscard]] glm::dvec3 arm(glm::dvec3 built) const { return built - centre - shift; }
 
@@ -41,9 +50,10 @@ struct Motion {
     return centre + arm(built) * rotation - bend_at(built);
   }
 
-  /// The inverse, but for the bend.
+  /// The inverse, to first order in the bend.
   [[nodiscard]] glm::dvec3 to_built(glm::dvec3 designed) const {
-    return centre + shift + rotation * (designed - centre);
+    const glm::dvec3 rigid = centre + shift + rotation * (designed - centre);
+    return rigid + rotation * bend_at(rigid);
   }
 };
 
