@@ -10,8 +10,9 @@
 namespace ifcsdf {
 namespace {
 
-/// The odds that a buried face is laid bare, as a floor is whose finish is not laid yet.
-constexpr float bare_odds = 0.5;
+/// A buried face may be laid bare, as a floor is whose finish is not laid yet. That takes only one
+/// absent element, however large the face, so its odds are lower by just enough to break a tie.
+constexpr float bare_odds = 0.9F;
 
 /// Past this share of all surfels, those of one element count by their square root.
 constexpr double full_element_share = 0.04;

@@ -114,15 +114,18 @@ Account Subject::account_for(const Motion& motion, std::optional<Freedom> freedo
   find_covers(account.fit, context_.surfels.all(), scene);
   if (scene.bounds(element_).empty() || context_.surfels.size() == 0) return account;
 
-  const double all = scene.area(element_) / observation_area;
+  const double all =
+      scene.area(element_) / std::max(observation_area, square(context_.surfels.spacing()));
   const auto count = static_cast<std::size_t>(std::clamp(4 * std::sqrt(all), 24.0, 256.0));
   // What is thinner than a voxel both ways could lie against a surface near by, and not show.
   const bool is_rod =
       scene.area(element_) < pi * Voxel::size * glm::length(scene.bounds(element_).size());
-  const double clearance = is_rod ? 2 * Voxel::size : 0;
   for (const SurfacePoint& sample : scene.sample(element_, count)) {
-    account.seen_through += context_.visibility.seen_through(
-        motion.to_built(sample.point), motion.rotation * sample.normal, margin(), clearance);
+    const glm::dvec3 point = motion.to_built(sample.point);
+    if (is_rod && context_.surfels.any_flat_in(Box{point, point}.padded(1.5 * Voxel::size)))
+      continue;
+    account.seen_through +=
+        context_.visibility.seen_through(point, motion.rotation * sample.normal, margin());
   }
   double share = account.seen_through / static_cast<double>(count);
   if (!context_.visibility.has_stations())

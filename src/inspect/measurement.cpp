@@ -94,7 +94,9 @@ Measures measure(Fit& fit, Freedom freedom, const Surfels& surfels, const Sensor
     measures.observations += weight;
     misfit += weight * square(match.distance - bend[i]);
     built.points += static_cast<std::uint64_t>(surfel.points);
-    squares += surfel.points * (square(double{match.distance}) + surfel.variance(normal));
+    // At a corner, a surfel's thickness is that of the corner, and no residual.
+    const double spread = std::min(surfel.variance(normal), square(least.deviation));
+    squares += surfel.points * (square(double{match.distance}) + spread);
     const double offset = std::abs(
         glm::dot(surfel.centre - motion.to_design(surfel.centre), glm::dvec3{match.normal}) +
         bend[i]);

@@ -97,9 +97,10 @@ std::string packed(const VoxelGrid& grid) {
     bytes += static_cast<char>(number);
   };
   std::uint64_t key = 0;
-  for (const Voxel* voxel : grid.sorted()) {
-    put(voxel->key - std::exchange(key, voxel->key));
-    for (const std::uint64_t moment : voxel->moments) put(moment);
+  for (const VoxelGrid::Entry& entry : grid.sorted()) {
+    const Voxel voxel = grid[entry];
+    put(voxel.key - std::exchange(key, voxel.key));
+    for (const std::uint64_t moment : voxel.moments) put(moment);
   }
   return bytes;
 }

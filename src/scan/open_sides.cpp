@@ -182,11 +182,15 @@ void orient(Surfels& surfels, std::vector<glm::dvec3> stations, const SidePrior&
   for_each_index(0, patches.size(), [&](std::size_t i) {
     PatchEvidence& patch = patches[i];
     patch.surfel = &*std::ranges::max_element(surfels_of(i), {}, &Surfel::points);
+    // A few dozen patches tell the side of a large segment.
+    const auto stride =
+        static_cast<std::size_t>(1 + std::sqrt(surfels.segment_areas()[patch.surfel->segment]));
+    if (i % stride != 0) return;
     patch.by_stations = visibility.side_seen(*patch.surfel);
     if (patch.by_stations != 0) return;
     double area = 0;
     for (const Surfel& surfel : surfels_of(i)) area += surfel.area;
-    patch.probes = probes_from(surfels, *patch.surfel, area, i);
+    patch.probes = probes_from(surfels, *patch.surfel, area * static_cast<double>(stride), i);
     if (!patch.probes.empty() && prior) patch.prior = prior(*patch.surfel);
   });
 

@@ -78,7 +78,7 @@ struct Moments {
   }
 };
 
-using Voxels = std::span<const Voxel* const>;
+using Voxels = std::span<const VoxelGrid::Entry>;
 using Cell = std::span<Moments>;
 
 Moments total(Cell cell) {
@@ -87,22 +87,22 @@ Moments total(Cell cell) {
   return all;
 }
 
-std::vector<Moments> moments_of(const VoxelFrame& frame, Voxels voxels) {
-  const glm::dvec3 origin = frame.corner(voxels[0]->key);
+std::vector<Moments> moments_of(const VoxelGrid& grid, Voxels voxels) {
+  const VoxelFrame& frame = grid.frame();
+  const glm::dvec3 origin = frame.corner(voxels[0].key);
   std::vector<Moments> moments;
   moments.reserve(voxels.size());
-  for (const Voxel* voxel : voxels) moments.emplace_back(*voxel, frame.corner(voxel->key) - origin);
+  for (const auto& voxel : voxels) __builtin_prefetch(voxel.packed);
+  for (const auto& voxel : voxels)
+    moments.emplace_back(grid[voxel], frame.corner(voxel.key) - origin);
   return moments;
 }
-
-std::uint64_t morton_key(const Voxel* voxel) { return voxel->key; }
-std::uint64_t morton_key(const Moments& voxel) { return voxel.key; }
 
 template <class Item, class Visit>
 void for_each_cell(std::span<Item> voxels, int level, const Visit& visit) {
   for (std::size_t first = 0, last = 0; first < voxels.size(); first = last) {
-    const std::uint64_t cell = morton_key(voxels[first]) >> 3 * level;
-    while (last < voxels.size() && morton_key(voxels[last]) >> 3 * level == cell) ++last;
+    const std::uint64_t cell = voxels[first].key >> 3 * level;
+    while (last < voxels.size() && voxels[last].key >> 3 * level == cell) ++last;
     visit(voxels.subspan(first, last - first));
   }
 }
@@ -149,13 +149,13 @@ FittedPlane fit_plane(Cell cell, double noise) {
 
 /// From the thinnest third of the smallest cells that are much wider than they are thick, since the
 /// others may hold corners. Noise lies along the rays, which meet those at about 45°.
-double estimate_noise(const VoxelFrame& frame, std::span<const Voxels> blocks) {
+double estimate_noise(const VoxelGrid& grid, std::span<const Voxels> blocks) {
   constexpr std::size_t enough = 4000;
   double noise = 0;
   for (int level = block_level - 1; level <= block_level; ++level) {
     std::vector<double> thicknesses;
     for (std::size_t i = 0; i < blocks.size(); i += 1 + blocks.size() / enough) {
-      std::vector<Moments> moments = moments_of(frame, blocks[i]);
+      std::vector<Moments> moments = moments_of(grid, blocks[i]);
       for_each_cell(Cell{moments}, level, [&](Cell cell) {
         const FittedPlane plane = fit_plane(cell, min_scan_noise);
         if (plane.width > cell_size(level) / 5) thicknesses.push_back(plane.thickness);
@@ -175,7 +175,7 @@ double estimate_spacing(Voxels voxels, double points) {
   constexpr int coarsest = 5;
   std::array<double, coarsest + 1> cells{};
   for (std::size_t i = 0; i < voxels.size(); ++i) {
-    const std::uint64_t change = i == 0 ? ~0ULL : voxels[i]->key ^ voxels[i - 1]->key;
+    const std::uint64_t change = i == 0 ? ~0ULL : voxels[i].key ^ voxels[i - 1].key;
     for (int level = 0; level <= coarsest; ++level)
       cells[level] += change >> 3 * level != 0 ? 1 : 0;
   }
@@ -200,10 +200,10 @@ struct SurfelMaker {
     return range;
   }
 
-  void add_block(const VoxelFrame& frame, Voxels voxels) {
+  void add_block(const VoxelGrid& grid, Voxels voxels) {
     const std::size_t first = surfels.size();
-    origin = frame.corner(voxels[0]->key);
-    std::vector<Moments> moments = moments_of(frame, voxels);
+    origin = grid.frame().corner(voxels[0].key);
+    std::vector<Moments> moments = moments_of(grid, voxels);
     add_cell(moments, block_level);
     blocks.push_back(range_from(first));
   }
@@ -263,21 +263,21 @@ Surfel surfel_of(const VoxelFrame& frame, const Voxel& voxel) {
 }
 
 Surfels::Surfels(const VoxelGrid& grid, double tolerance) {
-  const std::vector<const Voxel*> voxels = grid.sorted();
+  std::vector<VoxelGrid::Entry> voxels = grid.sorted();
   std::vector<Voxels> cells;
   for_each_cell(Voxels{voxels}, block_level, [&](Voxels cell) { cells.push_back(cell); });
-  noise_ = estimate_noise(grid.frame(), cells);
+  noise_ = estimate_noise(grid, cells);
   if (voxels.empty()) return;
-  for (const Voxel* voxel : voxels) points_ += static_cast<double>(voxel->moments[0]);
+  points_ = grid.points();
   spacing_ = estimate_spacing(voxels, points_);
 
   const double scatter = std::hypot(noise_, tolerance / outlier_deviations / 2);
   constexpr std::size_t run = 512;
   std::vector makers((cells.size() + run - 1) / run, SurfelMaker{scatter, spacing_});
   for_each_run(cells.size(), run, [&](std::size_t first, std::size_t last) {
-    for (std::size_t i = first; i < last; ++i)
-      makers[first / run].add_block(grid.frame(), cells[i]);
+    for (std::size_t i = first; i < last; ++i) makers[first / run].add_block(grid, cells[i]);
   });
+  voxels = std::vector<VoxelGrid::Entry>{};  // Its memory is needed for the surfels.
   std::size_t count = 0;
   for (const SurfelMaker& maker : makers) count += maker.surfels.size();
   surfels_.reserve(count);
@@ -335,6 +335,14 @@ std::vector<Surfels::Range> Surfels::blocks_in(const Box& box) const {
                           [&](std::uint32_t block) { found.push_back(blocks_[block]); });
   std::ranges::sort(found, {}, &Range::first);
   return found;
+}
+
+bool Surfels::any_flat_in(const Box& box) const {
+  return std::ranges::any_of(blocks_in(box), [&](const Range& block) {
+    return std::ranges::any_of(
+        all().subspan(block.first, block.last - block.first),
+        [&](const Surfel& surfel) { return surfel.is_flat() && surfel.box().overlaps(box); });
+  });
 }
 
 Surfels surfels_of(std::span<const glm::dvec3> points, double tolerance) {

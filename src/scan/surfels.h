@@ -80,6 +80,8 @@ class Surfels {
   /// The cells of 32 cm that reach into a box, in their order.
   [[nodiscard]] std::vector<Range> blocks_in(const Box& box) const;
 
+  [[nodiscard]] bool any_flat_in(const Box& box) const;
+
   /// The surfel that a point of the scan is of.
   [[nodiscard]] std::optional<std::uint32_t> find(glm::dvec3 point) const;
 

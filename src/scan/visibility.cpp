@@ -71,9 +71,8 @@ double Visibility::enclosure(glm::dvec3 point, double margin) const {
   return belief > 0.1 ? belief : 0;
 }
 
-double Visibility::seen_through(glm::dvec3 point, glm::dvec3 normal, double margin,
-                                double clearance) const {
-  if (!has_stations()) return enclosure(point, std::max(margin, clearance));
+double Visibility::seen_through(glm::dvec3 point, glm::dvec3 normal, double margin) const {
+  if (!has_stations()) return enclosure(point, std::max(margin, surfels_.spacing()));
   double share = 0;
   for (const glm::dvec3& station : stations_near(point)) {
     const double range = glm::distance(point, station);
@@ -82,8 +81,8 @@ double Visibility::seen_through(glm::dvec3 point, glm::dvec3 normal, double marg
     if (!(facing > 0) || -way.z > blind_cone) continue;
     // A beam that is wider than the gaps between the scanner's rays slips through no surface.
     const double gap = range * ray_spacing_;
-    const Surfels::Hit hit =
-        surfels_.cast({station, way}, std::max(gap, clearance), max_scan_range);
+    const Surfels::Hit hit = surfels_.cast({station, way}, gap, max_scan_range);
+    if (std::abs(hit.distance - range) < margin) return 0;
     if (hit.surfel == nullptr || (hit.distance - range) * facing < margin ||
         glm::dot(glm::vec3{way}, hit.surfel->normal) > 0)
       continue;

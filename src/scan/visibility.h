@@ -34,10 +34,9 @@ class Visibility {
   [[nodiscard]] int side_seen(const Surfel& surfel) const;
 
   /// From 0 to 1: the share of a surface here that would have returned points, but that rays passed
-  /// through, to end more than `margin` behind it. They must pass `clearance` from all surfels on
-  /// the way. The normal is outward, and the surfels must be oriented.
-  [[nodiscard]] double seen_through(glm::dvec3 point, glm::dvec3 normal, double margin,
-                                    double clearance) const;
+  /// through, to end more than `margin` behind it. The normal is outward, and the surfels must be
+  /// oriented.
+  [[nodiscard]] double seen_through(glm::dvec3 point, glm::dvec3 normal, double margin) const;
 
  private:
   /// The nearest few, nearest first.

@@ -43,6 +43,11 @@ std::uint64_t hashed(std::uint64_t key) { return (key ^ key >> 29) * 0x9e3779b97
 /// Voxels of one small block share a shard, so that points in a scanner's order stay together.
 std::size_t shard_of(std::uint64_t key) { return hashed(key >> 9) >> 56; }
 
+/// In a table whose size is a power of two.
+std::size_t first_slot(std::uint64_t key, std::size_t size) {
+  return hashed(key) >> 20 & (size - 1);
+}
+
 struct QuantisedPoint {
   std::uint64_t key;
   std::array<std::uint16_t, 3> step;
@@ -69,10 +74,10 @@ glm::dvec3 VoxelFrame::corner(std::uint64_t key) const {
   return origin_ + Voxel::size * glm::dvec3{index(0), index(1), index(2)};
 }
 
-Voxel& VoxelGrid::Shard::at(std::uint64_t key) {
+VoxelGrid::Packed& VoxelGrid::Shard::at(std::uint64_t key) {
   const auto slot_of = [&](std::uint64_t wanted) -> std::uint32_t& {
     const std::size_t mask = slots.size() - 1;
-    std::size_t slot = hashed(wanted) >> 20 & mask;
+    std::size_t slot = first_slot(wanted, slots.size());
     while (slots[slot] != 0 && voxels[slots[slot] - 1].key != wanted) slot = (slot + 1) & mask;
     return slots[slot];
   };
@@ -93,10 +98,27 @@ VoxelGrid::VoxelGrid(const Box& region)
   IFCSDF_EXPECT(!region.empty());
 }
 
-void VoxelGrid::add(const Voxel& voxel) {
-  Voxel& sum = shards_[shard_of(voxel.key)].at(voxel.key);
-  for (std::size_t i = 0; i < sum.moments.size(); ++i) sum.moments[i] += voxel.moments[i];
+void VoxelGrid::Shard::add(const Voxel& voxel) {
+  Packed& packed = at(voxel.key);
+  points += voxel.moments[0];
+  // Stored sums that no points give must not wrap around either.
+  bool fits = voxel.moments[0] + packed.count <= 255;
+  for (std::size_t i = 0; i < packed.sums.size(); ++i)
+    fits &= voxel.moments[i + 1] <= UINT32_MAX - packed.sums[i];
+  if (fits) {
+    packed.count += static_cast<std::uint16_t>(voxel.moments[0]);
+    for (std::size_t i = 0; i < packed.sums.size(); ++i)
+      packed.sums[i] += static_cast<std::uint32_t>(voxel.moments[i + 1]);
+    return;
+  }
+  Voxel& carry = carries[voxel.key];
+  carry.moments[0] += voxel.moments[0] + packed.count;
+  for (std::size_t i = 0; i < packed.sums.size(); ++i)
+    carry.moments[i + 1] += voxel.moments[i + 1] + packed.sums[i];
+  packed = {.key = voxel.key, .has_carry = true};
 }
+
+void VoxelGrid::add(const Voxel& voxel) { shards_[shard_of(voxel.key)].add(voxel); }
 
 void VoxelGrid::add(Vectors points) {
   constexpr std::size_t batch = std::size_t{1} << 20;
@@ -136,32 +158,54 @@ void VoxelGrid::add_batch(Vectors points) {
   });
   for_each_index(0, shard_count, [&](std::size_t shard) {
     for (const Run& run : runs) {
+      // Both steps of each lookup miss the cache, so they are started for the whole run first.
+      const Shard& table = shards_[shard];
+      const auto slot = [&](std::uint32_t i) -> const std::uint32_t& {
+        return table.slots[first_slot(run.points[i].key, table.slots.size())];
+      };
+      for (std::uint32_t i = run.starts[shard]; i < run.starts[shard + 1]; ++i)
+        __builtin_prefetch(&slot(i));
+      for (std::uint32_t i = run.starts[shard]; i < run.starts[shard + 1]; ++i) {
+        if (slot(i) != 0) __builtin_prefetch(&table.voxels[slot(i) - 1]);
+      }
       for (std::uint32_t i = run.starts[shard]; i < run.starts[shard + 1]; ++i) {
         const std::uint64_t x = run.points[i].step[0];
         const std::uint64_t y = run.points[i].step[1];
         const std::uint64_t z = run.points[i].step[2];
-        const std::array<std::uint64_t, 10> own{1,     x,     y,     z,     x * x,
-                                                x * y, x * z, y * y, y * z, z * z};
-        Voxel& voxel = shards_[shard].at(run.points[i].key);
-#pragma GCC unroll 10
-        for (std::size_t k = 0; k < own.size(); ++k) voxel.moments[k] += own[k];
+        shards_[shard].add(
+            {run.points[i].key, {1, x, y, z, x * x, x * y, x * z, y * y, y * z, z * z}});
       }
     }
   });
 }
 
-std::vector<const Voxel*> VoxelGrid::sorted() const {
-  std::vector<std::pair<std::uint64_t, const Voxel*>> keyed;
+std::vector<VoxelGrid::Entry> VoxelGrid::sorted() const {
+  std::size_t count = 0;
+  for (const Shard& shard : shards_) count += shard.voxels.size();
+  std::vector<Entry> entries;
+  entries.reserve(count);
   for (const Shard& shard : shards_) {
-    for (const Voxel& voxel : shard.voxels) keyed.emplace_back(voxel.key, &voxel);
+    for (const Packed& voxel : shard.voxels) entries.push_back({voxel.key, &voxel});
   }
   in_isolated_context([&] {
-    tbb::parallel_sort(keyed, [](const auto& a, const auto& b) { return a.first < b.first; });
+    tbb::parallel_sort(entries, [](const Entry& a, const Entry& b) { return a.key < b.key; });
   });
-  std::vector<const Voxel*> voxels;
-  voxels.reserve(keyed.size());
-  for (const auto& [key, voxel] : keyed) voxels.push_back(voxel);
-  return voxels;
+  return entries;
+}
+
+double VoxelGrid::points() const {
+  double sum = 0;
+  for (const Shard& shard : shards_) sum += static_cast<double>(shard.points);
+  return sum;
+}
+
+Voxel VoxelGrid::operator[](const Entry& entry) const {
+  const Packed& packed = *entry.packed;
+  Voxel voxel = packed.has_carry ? shards_[shard_of(entry.key)].carries.at(entry.key) : Voxel{};
+  voxel.key = entry.key;
+  voxel.moments[0] += packed.count;
+  for (std::size_t i = 0; i < packed.sums.size(); ++i) voxel.moments[i + 1] += packed.sums[i];
+  return voxel;
 }
 
 }  // namespace ifcsdf

@@ -7,6 +7,7 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <unordered_map>
 #include <vector>
 
 #include "ifcsdf/box.h"
@@ -58,18 +59,36 @@ class VoxelGrid {
   void add(const Voxel& voxel);
 
   [[nodiscard]] const VoxelFrame& frame() const { return frame_; }
+  [[nodiscard]] double points() const;
+
+  /// A voxel in half the memory, since the sums of up to 255 points fit in 32 bits.
+  struct Packed {
+    std::uint64_t key;
+    std::uint16_t count = 0;
+    bool has_carry = false;  ///< Whether its shard holds more of its points.
+    std::array<std::uint32_t, 9> sums{};
+  };
+
+  struct Entry {
+    std::uint64_t key;
+    const Packed* packed;
+  };
 
   /// In the order of their keys. They last until the next `add`.
-  [[nodiscard]] std::vector<const Voxel*> sorted() const;
+  [[nodiscard]] std::vector<Entry> sorted() const;
+  [[nodiscard]] Voxel operator[](const Entry& entry) const;
 
  private:
   /// A hash table with linear probing. There are many, so that threads fill them side by side, and
   /// each fits a core's cache.
   struct Shard {
-    std::vector<Voxel> voxels;
+    std::vector<Packed> voxels;
     std::vector<std::uint32_t> slots = std::vector<std::uint32_t>(2);  ///< One more than an index.
+    std::unordered_map<std::uint64_t, Voxel> carries;
+    std::uint64_t points = 0;
 
-    [[nodiscard]] Voxel& at(std::uint64_t key);
+    [[nodiscard]] Packed& at(std::uint64_t key);
+    void add(const Voxel& voxel);
   };
 
   void add_batch(Vectors points);

@@ -80,7 +80,7 @@ TEST_CASE("a cluttered scan at survey coordinates is aligned, though a wall is o
   }
 }
 
-TEST_CASE("a tilted scan needs six degrees of freedom") {
+TEST_CASE("a slight tilt is undone, and a large one needs six degrees of freedom") {
   const Scene scene{workshop()};
   const Points truth = scan_of(workshop(), workshop_stations);
   const Points tumbled = moved(Random{3}.placement(30).matrix(), truth);
@@ -89,8 +89,32 @@ TEST_CASE("a tilted scan needs six degrees of freedom") {
 
   const glm::dmat4 tilt = Placement::from_axis({}, {std::tan(0.5 * degree), 0, 1}).matrix();
   const Alignment found = align(scene, moved(tilt, truth));
+  CHECK(largest_gap(moved(found.matrix * tilt, truth), truth) < 0.002);
   REQUIRE(found.warnings.size() == 1);
   CHECK_THAT(found.warnings[0], Says("tilted by 0.50°"));
+}
+
+TEST_CASE("a scan that is mirrored, or on its side, is named so", "[slow]") {
+  const Scene scene{workshop()};
+  const Points truth = scan_of(workshop(), workshop_stations);
+  const auto turned = [&](const glm::dmat3& axes) { return moved(glm::dmat4{axes}, truth); };
+  CHECK_THROWS_WITH(align(scene, turned({0, 1, 0, 1, 0, 0, 0, 0, 1})), Says("mirror"));
+  CHECK_THROWS_WITH(align(scene, turned({1, 0, 0, 0, 0, -1, 0, 1, 0})),
+                    Says("on its side") && Says("--dof 6"));
+}
+
+TEST_CASE("surroundings, and what is not built yet, do not count against a pose", "[slow]") {
+  std::vector<Element> design = workshop();
+  design.push_back({cuboid({0, 0, 0}, {7, 4.5, 0.015})});
+  std::vector<Element> built = workshop();
+  built.erase(built.begin() + 1, built.begin() + 3);
+  built.push_back({cuboid({-15, -15, -1}, {22, 20, -0.5})});
+  const Points truth =
+      scan_of(built, {{1.2, 2.2, 1.5}, {4.8, 1.4, 1.5}, {3, -5, 1}, {11, 8, 1}}, 200'000);
+  const Points points = moved(level_frame(2, {9, -4, 1}).matrix(), truth);
+  const Alignment found = align(Scene{design}, points);
+  CHECK(found.fit < 0.5);
+  CHECK(largest_gap(moved(found.matrix, points), truth) < 0.005);
 }
 
 TEST_CASE("a symmetric room has two poses, until a start or a detail chooses") {
@@ -99,7 +123,8 @@ TEST_CASE("a symmetric room has two poses, until a start or a detail chooses") {
   const glm::dmat4 away = level_frame(2, {9, -4, 1}).matrix();
   const Points truth = scan_of(room, stations);
   const Points points = moved(away, truth);
-  CHECK_THROWS_WITH(align(Scene{room}, points), Says("two poses") && Says("--transform"));
+  CHECK_THROWS_WITH(align(Scene{room}, points),
+                    Says("two poses") && Says("--transform") && Says("Pose 2 is"));
   CHECK_THROWS_WITH(align(Scene{room}, points, {.start = glm::dmat4{1}}), Says("two poses"));
 
   const glm::dmat4 rough = level_frame(0.1, {0.6, -0.5, 0.2}).matrix() * glm::inverse(away);

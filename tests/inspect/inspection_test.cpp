@@ -8,6 +8,8 @@
 #include "ifcsdf/report.h"
 #include "ifcsdf/scan.h"
 #include "support/scenes.h"
+#include "support/scratch.h"
+#include "support/seeds.h"
 
 namespace ifcsdf::test {
 namespace {
@@ -246,6 +248,125 @@ TEST_CASE("a rod that stands in a bundle is not taken for a lone one nearby", "[
   report.add(site.points());
   const Condition condition = report.inspection().elements.back().condition;
   CHECK((condition == Condition::in_place || condition == Condition::not_seen));
+}
+
+TEST_CASE("a shift comes only from surface that a scanner could see") {
+  // The ceiling's edges are buried in the walls, 100 mm from faces that the scan shows.
+  Site site;
+  std::vector<Element> design = designed_room();
+  design.push_back({cuboid({-0.1, 0, 2.6}, {6.1, 5.1, 2.8})});
+  site.built.push_back({cuboid({-0.1, 0, 2.8}, {6.1, 5.1, 3})});
+  Report report{Scene{design}};
+  report.add(site.points());
+  const AsBuilt& ceiling = report.inspection().elements.back();
+  CHECK(ceiling.condition == Condition::displaced);
+  CHECK(glm::distance(ceiling.shift, {0, 0, 0.2}) <= ceiling.uncertainty);
+  CHECK(ceiling.uncertainty < 0.005);
+}
+
+TEST_CASE("two columns in one place are both in place, and a finish that is not laid is not") {
+  Site site;
+  std::vector<Element> design = designed_room();
+  design.push_back(design[pillar]);
+  design.push_back({cuboid({0, 0, 0}, {6, 5, 0.02})});
+  Report report{Scene{design}, site.options};
+  report.add(site.points());
+  const std::vector<AsBuilt>& built = report.inspection().elements;
+  CHECK(built[pillar].condition == Condition::in_place);
+  CHECK(built[design.size() - 2].condition == Condition::in_place);
+  CHECK(built[slab].condition == Condition::in_place);
+  CHECK((built.back().condition == Condition::missing ||
+         built.back().condition == Condition::not_seen));
+}
+
+TEST_CASE("a noisy scan is told as noisy, and still shows a large move", "[slow]") {
+  Site site;
+  site.scanner.noise = 0.03;
+  site.move(pillar, {0.2, 0, 0});
+  const Report report = site.report_on(site.points());
+  CHECK_THAT(report.summary().scan.noise, Near(0.03, 0.01));
+  CHECK_THAT(report.inspection().warnings.at(0), Says("noise"));
+  const AsBuilt& moved = report.inspection().elements[pillar];
+  CHECK(moved.condition == Condition::displaced);
+  CHECK(glm::distance(moved.shift, {0.2, 0, 0}) <= moved.uncertainty);
+  CHECK(report.summary().defects.size() == 1);
+}
+
+TEST_CASE("a scan's tilt is told once, and is left in the figures only if it is registered",
+          "[slow]") {
+  Site site;
+  const double tilt = 0.6 * degree;
+  for (const Member member : {slab, north_wall, west_wall, east_wall, post, pillar})
+    site.turn(member, {3, 2.5, 1}, {0, 1, 0}, tilt);
+  const Report corrected = site.report_on(site.points());
+  CHECK_THAT(corrected.summary().scan.tilt, Near(tilt, 0.01 * degree));
+  CHECK_THAT(corrected.inspection().warnings.at(0), Says("tilted by 0.60°"));
+  CHECK(corrected.summary().defects.empty());
+  CHECK(corrected.summary().progress.built == 6);
+
+  site.options.registered = true;
+  const Report registered = site.report_on(site.points());
+  CHECK_THAT(registered.inspection().elements[slab].rotation.y, Near(tilt, 0.02 * degree));
+  const std::vector<Defect> defects = registered.summary().defects;
+  REQUIRE(defects.size() == 1);
+  CHECK(defects[0].moves_with_scan);
+  CHECK(defects[0].elements.size() >= 3);
+}
+
+TEST_CASE("a registered survey of bare ground shows that what would stand on it is missing") {
+  const Scene ground{{{cuboid({-4, -4, -2}, {10, 10, -1})}}};
+  const Scene design{{{.solid = cuboid({0, 0, -0.1}, {6, 6, 0}), .ifc_class = "IfcSlab"},
+                      {.solid = cuboid({0, 0, -1.7}, {6, 1, -1.5}), .ifc_class = "IfcFooting"}}};
+  Report report{design, {.registered = true}};
+  report.add(scan(ground, {.stations = {{3, 3, 12}}, .points = 60'000, .noise = 0.002}).points);
+  CHECK(report.inspection().elements[0].condition == Condition::missing);
+  CHECK(report.inspection().elements[1].condition == Condition::not_seen);
+  CHECK(report.summary().by_class.at("IfcSlab").missing == 1);
+}
+
+TEST_CASE("missing elements of one class are one defect, and an earlier report shows what is new",
+          "[slow]") {
+  const auto report_on = [](const Site& site) {
+    std::vector<Element> design = designed_room();
+    for (Element& element : design) element.id = element.name;
+    Report report{Scene{design}, site.options};
+    report.add(site.points());
+    return report;
+  };
+  Site before;
+  before.move(north_wall, {0, 0.04, 0});
+  before.move(west_wall, {0.03, 0, 0});
+  const Scratch scratch;
+  const std::string json = report_on(before).json();
+  offer_as_seed(R"({"elements": [{"id": "a", "condition": "displaced", "shift": [0, 1, 0]}]})");
+  Site after;
+  after.move(north_wall, {0, 0.04, 0});
+  after.built[post].solid = after.built[pillar].solid = {};
+  Report report = report_on(after);
+  report.compare_with(scratch.put("earlier.json", json));
+  const Summary summary = report.summary();
+  REQUIRE(summary.defects.size() == 2);
+  for (const Defect& defect : summary.defects) {
+    const bool is_wall = defect.elements[0] == north_wall;
+    CHECK(defect.elements.size() == (is_wall ? 1 : 2));
+    CHECK(defect.is_new == !is_wall);
+  }
+  CHECK(summary.resolved == std::vector<std::int32_t>{west_wall});
+  CHECK_THAT(report.html(), Says("1 finding is new") && Says("2 elements of class IfcColumn"));
+}
+
+TEST_CASE("an earlier report that is none is refused, with the place and the cause") {
+  const auto [text, cause] = GENERATE(table<std::string, std::string>(
+      {{R"({"elements": [)", "at byte 15"},
+       {"[1]", "no list of elements"},
+       {R"({"elements": [{"id": "a", "condition": "fine"}]})",
+        "element 1 of its list has no valid condition"},
+       {R"({"elements": [{"id": "a", "condition": "missing", "shift": [1]}]})", "no valid shift"},
+       {std::string(100'000, '['), "limit of 8 levels"}}));
+  const Scratch scratch;
+  Report report{Scene{designed_room()}};
+  CHECK_THROWS_WITH(report.compare_with(scratch.put("old.json", text)),
+                    Says("old.json") && Says(cause));
 }
 
 TEST_CASE("a class may have a tolerance of its own") {

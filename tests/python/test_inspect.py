@@ -81,3 +81,34 @@ def test_an_independent_library_reads_the_bcf_file(pavilion, site):
         "Column A2 stands 30 mm east": ids["Column A2"],
         "Column B4 is missing": ids["Column B4"],
     }
+
+
+def test_several_files_are_one_scan_and_an_earlier_report_shows_what_is_new(pavilion, site):
+    points, _ = site
+    sound = pavilion.report(pavilion.scan(STATIONS, points=300_000).points, stations=STATIONS)
+    sound.write("earlier.json")
+    west = points[:, 0] < 0
+    np.save("west.npy", points[west])
+    np.save("east.npy", points[~west])
+    words = ["west.npy", "east.npy", *FROM, "--registered", "--since=earlier.json"]
+    said = run("inspect", PAVILION, *words, "--report=now.json").stdout
+    assert "2 findings are new" in said
+    assert "Column B4 is missing (new)" in said
+
+    report = pavilion.report(points, stations=STATIONS, registered=True)
+    report.compare_with("earlier.json")
+    summary = report.summary()
+    assert {defect.elements[0].name for defect in summary.defects if defect.is_new} == set(FAULTS)
+    assert summary.scan.stations == len(STATIONS)
+    assert summary.scan.noise == pytest.approx(0.002, abs=0.001)
+    assert summary.progress.missing == summary.by_class["IfcColumn"].missing == 1
+    written = json.loads(Path("now.json").read_text())["elements"]
+    for built, entry in zip(report.inspection().elements, written, strict=True):
+        assert (built.reason, built.uncertainty) == (entry["reason"], entry["uncertainty"] or 0)
+    moved = next(each for each in report.inspection().elements if each.condition == "displaced")
+    assert abs(moved.shift[0] - 0.03) < moved.uncertainty < 0.005
+
+    found = ifcsdf.align(pavilion, ["west.npy", Path("east.npy")])
+    np.testing.assert_allclose(found.matrix, np.eye(4), atol=0.002)
+    run("align", PAVILION, "west.npy", "east.npy", "-o", "pose.txt")
+    np.testing.assert_allclose(np.loadtxt("pose.txt"), found.matrix, atol=1e-9)

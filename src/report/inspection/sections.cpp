@@ -104,8 +104,8 @@ SurfacePoint telling_place(const Report& report, std::int32_t element) {
 Sections::Sections(const Report& report)
     : report_{report},
       analysis_{Analysis::of(report)},
-      frame_{ReportState::of(report).voxels.frame()},
-      voxels_{ReportState::of(report).voxels.sorted()} {}
+      grid_{ReportState::of(report).voxels},
+      voxels_{grid_.sorted()} {}
 
 void Sections::draw_solids(const Panel& panel, std::int32_t element, Image& image) const {
   std::vector<glm::dvec3> points;
@@ -147,15 +147,15 @@ void Sections::draw_points(const Panel& panel, Image& image) const {
     glm::dvec3 place = panel.at(step * glm::dvec2{glm::ivec2{i % steps.x, i / steps.x}});
     if (analysis_.correction) place = analysis_.correction->to_built(place);
     for (int k = 0; k < 8; ++k) {
-      if (const auto key = frame_.key_at(corner(Box{place, place}.padded(block / 2), k)))
+      if (const auto key = grid_.frame().key_at(corner(Box{place, place}.padded(block / 2), k)))
         blocks.insert(*key >> block_bits);
     }
   }
   Canvas canvas{image};
   for (const std::uint64_t key : blocks) {
-    auto voxel = std::ranges::lower_bound(voxels_, key << block_bits, {}, &Voxel::key);
-    for (; voxel != voxels_.end() && (*voxel)->key >> block_bits == key; ++voxel) {
-      const Surfel points = surfel_of(frame_, **voxel);
+    auto voxel = std::ranges::lower_bound(voxels_, key << block_bits, {}, &VoxelGrid::Entry::key);
+    for (; voxel != voxels_.end() && voxel->key >> block_bits == key; ++voxel) {
+      const Surfel points = surfel_of(grid_.frame(), grid_[*voxel]);
       const glm::dvec3 middle = panel.frame.to_local(analysis_.corrected(points.centre));
       if (std::abs(middle.z) > depth) continue;
       // A voxel keeps the mean and the spread of its points, which a stroke shows.

@@ -27,8 +27,8 @@ class Sections {
 
   const Report& report_;
   const Analysis& analysis_;
-  const VoxelFrame& frame_;
-  std::vector<const Voxel*> voxels_;  ///< In the order of their keys.
+  const VoxelGrid& grid_;
+  std::vector<VoxelGrid::Entry> voxels_;  ///< In the order of their keys.
 };
 
 }  // namespace ifcsdf::report
