@@ -1,7 +1,7 @@
-"""Times `inspect` against `classify`, on towers of several heights. Start it as `bench/run inspection`.
+"""Times `inspect` against `classify`, on towers of several heights.
 
-Each storey is 21 m square, and is scanned from 20 stations. Every time is that of a whole command,
-from file to file, and the least of several runs.
+Start it as `bench/run inspection`. Each storey is 21 m square, and is scanned from 20 stations.
+Every time is that of a whole command, from file to file, and the least of several runs.
 """
 
 import argparse
@@ -46,7 +46,8 @@ def measure(program: str, folder: Path, storeys: int, points: int, runs: int) ->
         raise SystemExit(f"a sound tower has findings: {conditions}")
     return (
         f"| {storeys} | {len(stations)} | {storeys * points / 1e6:g} | {classified:.2f} | "
-        f"{inspected:.2f} | {inspected / classified:.1f} | {blind / classified:.1f} | {memory:.0f} |"
+        f"{inspected:.2f} | {inspected / classified:.1f} | {blind / classified:.1f} | "
+        f"{memory:.0f} |"
     )
 
 

@@ -232,10 +232,4 @@ inline constexpr double layer_gap = 10 * tie_distance;
 /// A sine, or one less a cosine. Two directions of a camera that differ less are parallel.
 inline constexpr double parallel_view = 1e-9;
 
-// Reports
-
-/// In metres. Surface is hidden from every scanner if a point this far in front of it is inside an
-/// element. It is well above the model's precision, and below any gap that a scanner sees into.
-inline constexpr double hidden_surface_gap = 1e-3;
-
 }  // namespace ifcsdf::tolerance

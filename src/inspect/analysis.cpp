@@ -56,13 +56,12 @@ void undo_correction(const Motion& motion, Surfels& surfels, std::span<Outcome> 
           glm::dot(fit.motion.to_design(motion.to_built(centre)) - fit.motion.to_design(centre),
                    glm::dvec3{match.normal}));
     }
-    outcome.account.freedom = std::max(outcome.account.freedom, std::optional{Freedom::rigid});
+    outcome.freedom = std::max(outcome.freedom, Freedom::rigid);
   }
   surfels.move([&](glm::dvec3 point) { return motion.to_built(point); });
   for_each_index(0, outcomes.size(), [&](std::size_t e) {
-    Account& account = outcomes[e].account;
-    improve(account.fit, surfels.all(), plain_least_squares,
-            account.freedom.value_or(Freedom::shift), minor_share);
+    improve(outcomes[e].account.fit, surfels.all(), plain_least_squares, outcomes[e].freedom,
+            minor_share);
   });
 }
 

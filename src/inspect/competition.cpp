@@ -1,6 +1,7 @@
 #include "inspect/competition.h"
 
 #include <algorithm>
+#include <map>
 
 #include "base/assert.h"
 #include "base/rounds.h"
@@ -33,6 +34,7 @@ struct Competitor {
   std::optional<double> searched_at;  ///< The score when it last looked for others.
   double gain = 0;
   Glazing glazing = Glazing::none;
+  bool returns_rays = true;
 
   [[nodiscard]] bool is_absent() const { return evidence.score < -clear_lead; }
 };
@@ -53,16 +55,7 @@ class Competition {
 
   [[nodiscard]] std::vector<Outcome> run() {
     settle();
-    const std::array returns{true, does_glass_return(Glazing::some),
-                             does_glass_return(Glazing::all)};
-    const auto returns_rays = [&](const Competitor& one) {
-      return returns.at(static_cast<std::size_t>(one.glazing));
-    };
-    for (Competitor& one : competitors_) {
-      if (returns_rays(one)) continue;
-      one.subject->set_return_rate(glazed_return_rate);
-      one.evidence = one.subject->weigh(one.accounts[0], *claims_);
-    }
+    estimate_return_rates();
     for (int round = 0; round < max_rounds; ++round) {
       settle();
       for_each([&](Competitor& one, std::int32_t) { search(one); });
@@ -72,7 +65,7 @@ class Competition {
     std::vector<Outcome> outcomes(competitors_.size());
     for_each([&](Competitor& one, std::int32_t e) {
       outcomes[e] = outcome_of(one);
-      outcomes[e].returns_rays = returns_rays(one) || one.glazing == Glazing::some;
+      outcomes[e].returns_rays = one.returns_rays;
     });
     return outcomes;
   }
@@ -148,14 +141,26 @@ class Competition {
     return !order.empty();
   }
 
-  /// Most scanners get no return from glass. This one does if most panes in view have points.
-  [[nodiscard]] bool does_glass_return(Glazing glazing) const {
-    int balance = 0;
-    for (const Competitor& one : competitors_) {
-      if (one.glazing == glazing && std::abs(one.evidence.score) > clear_lead)
-        balance += one.is_absent() ? -1 : 1;
+  /// Most scanners get no return from glass. An element's glass returns rays if most others of its
+  /// class that are in view have points.
+  void estimate_return_rates() {
+    const auto vote = [](const Competitor& one) {
+      return one.glazing == Glazing::none      ? 0
+             : one.is_absent()                 ? -1
+             : one.evidence.score > clear_lead ? 1
+                                               : 0;
+    };
+    const std::span elements = context_.scene.elements();
+    std::map<std::string_view, int> balances;
+    for (std::size_t e = 0; e < elements.size(); ++e)
+      balances[elements[e].ifc_class] += vote(competitors_[e]);
+    for (std::size_t e = 0; e < elements.size(); ++e) {
+      Competitor& one = competitors_[e];
+      if (one.glazing == Glazing::none || balances[elements[e].ifc_class] > vote(one)) continue;
+      one.returns_rays = one.glazing == Glazing::some;
+      one.subject->set_return_rate(glazed_return_rate);
+      one.evidence = one.subject->weigh(one.accounts[0], *claims_);
     }
-    return balance > 0;
   }
 
   /// In nats, from the surfels that one fit explains and neither the other fit nor a rival does.
@@ -179,7 +184,10 @@ class Competition {
     std::swap(one.accounts[0], one.accounts[best_of(one).first]);
     one.evidence = subject.weigh(one.accounts[0], *claims_);
     Outcome outcome{std::move(one.accounts[0]), one.evidence, subject.sensor()};
+    outcome.freedom = outcome.account.freedom.value_or(Freedom::shift);
     Fit& fit = outcome.account.fit;
+    outcome.is_near =
+        glm::length(fit.motion.shift) <= outlier_deviations * outcome.sensor.deviation;
     const std::span surfels = context_.surfels.all();
     const Sensor& sensor = subject.sensor();
     for (const Account& other : std::span{one.accounts}.subspan(1)) {

@@ -14,6 +14,8 @@ struct Outcome {
   Account account{};
   Evidence evidence{};
   Sensor sensor{};
+  bool is_near = true;               ///< Whether its shift is within the sensor's scatter.
+  Freedom freedom = Freedom::shift;  ///< That its figures are measured with.
   double lead = infinity;    ///< In nats, over the best account that puts it somewhere else.
   bool returns_rays = true;  ///< False for glass, unless this scan has points on glass.
 };

@@ -114,7 +114,7 @@ void warn_of_quality(const ScanQuality& quality, const ReportOptions& options,
   add("distorted smoothly by {:.0f} mm", 1000 * quality.drift, 1);
   if (!parts.empty()) {
     warnings.push_back(fmt::format(
-        "the scan as a whole is {} against the model. {}", joined(parts, ", "),
+        "the scan as a whole is {} against the model. {}", joined(parts, " and "),
         options.registered
             ? "It is registered, so that is left in the elements' figures"
             : "That is taken for a fault of the scan, and is left out of the elements' figures"));

@@ -43,7 +43,7 @@ std::optional<Ruling> ruling_on_presence(const ScanContext& context, std::int32_
   const double all_support = measures.observations * std::log1p(surface_odds) + score;
   if (all_support <= clear_lead) return too_little;
   if (score > clear_lead + model_error_share * std::max(all_support / 2, support)) return {};
-  if (score > -clear_lead && outcome.account.freedom <= Freedom::shift &&
+  if (score > -clear_lead && outcome.account.freedom <= Freedom::shift && outcome.is_near &&
       is_covered(context.scene, element, outcome.account.fit))
     return {};
   return {{Condition::not_seen, "its points may as well be of something else"}};
@@ -75,8 +75,7 @@ void judge(const ScanContext& context, const ReportOptions& options, std::vector
     Outcome& outcome = outcomes[e];
     AsBuilt& built = analysis.inspection.elements[e];
     const Measures measures =
-        measure(outcome.account.fit, outcome.account.freedom.value_or(Freedom::shift),
-                context.surfels, outcome.sensor, built);
+        measure(outcome.account.fit, outcome.freedom, context.surfels, outcome.sensor, built);
     // Free space that is only inferred is too coarse to show a part of an element.
     const bool shows_gaps = context.visibility.has_stations() && outcome.returns_rays;
     const double lacking =

@@ -16,7 +16,7 @@ BROWSER = shutil.which("chromium") or shutil.which("google-chrome")
 # Uses the page as a person would, and leaves what it saw in the title.
 VISIT = """<script>
 addEventListener("load", () => {
-  const names = () => [...document.querySelectorAll("tbody tr:not([hidden])")]
+  const names = () => [...document.querySelectorAll("#table tbody tr:not([hidden])")]
     .map(row => row.cells[1].textContent);
   const enter = (id, value, event) => {
     document.getElementById(id).value = value;
@@ -24,7 +24,7 @@ addEventListener("load", () => {
     return names();
   };
   const sort = text => {
-    [...document.querySelectorAll("th button")]
+    [...document.querySelectorAll("#table th button")]
       .find(head => head.textContent.startsWith(text)).click();
     return names();
   };

@@ -49,7 +49,8 @@ class Alignment(NamedTuple):
 def _files_among(points: object) -> list[str | os.PathLike[str]]:
     """Empty unless the points are a path, or a list of paths."""
     paths = points if isinstance(points, list | tuple) else [points]
-    return list(paths) if all(isinstance(path, str | os.PathLike) for path in paths) else []
+    files = [path for path in paths if isinstance(path, str | os.PathLike)]
+    return files if len(files) == len(paths) else []
 
 
 def align(
