@@ -92,7 +92,10 @@ std::vector<Moments> moments_of(const VoxelGrid& grid, Voxels voxels) {
   const glm::dvec3 origin = frame.corner(voxels[0].key);
   std::vector<Moments> moments;
   moments.reserve(voxels.size());
-  for (const auto& voxel : voxels) __builtin_prefetch(voxel.packed);
+  for (const auto& voxel : voxels) {
+    __builtin_prefetch(&voxel.packed->count);
+    __builtin_prefetch(&voxel.packed->sums.back());
+  }
   for (const auto& voxel : voxels)
     moments.emplace_back(grid[voxel], frame.corner(voxel.key) - origin);
   return moments;

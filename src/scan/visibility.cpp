@@ -41,21 +41,19 @@ std::vector<glm::dvec3> Visibility::stations_near(glm::dvec3 point) const {
 
 int Visibility::side_seen(const Surfel& surfel) const {
   const double clearance = outlier_deviations * surfels_.noise();
-  std::array<bool, 2> seen{};  // From behind, and from the front.
   for (const glm::dvec3& station : stations_near(surfel.centre)) {
     const double height = glm::dot(station - surfel.centre, glm::dvec3{surfel.normal});
     const glm::dvec3 from =
         surfel.centre + std::copysign(clearance, height) * glm::dvec3{surfel.normal};
     const double range = glm::distance(from, station);
     // Seen nearly edge-on, a station may be on either side.
-    if (seen[height > 0 ? 1 : 0] || std::abs(height) <= range * normal_deviation / 2) continue;
-    if (station.z - from.z > blind_cone * range) continue;
-    seen[height > 0 ? 1 : 0] = surfels_
-                                   .cast({from, (station - from) / range},
-                                         range * ray_spacing_ / std::numbers::sqrt2, range)
-                                   .surfel == nullptr;
+    if (std::abs(height) <= range * normal_deviation / 2 || station.z - from.z > blind_cone * range)
+      continue;
+    const double radius = range * ray_spacing_ / std::numbers::sqrt2;
+    if (surfels_.cast({from, (station - from) / range}, radius, range).surfel == nullptr)
+      return height > 0 ? 1 : -1;
   }
-  return (seen[1] ? 1 : 0) - (seen[0] ? 1 : 0);
+  return 0;
 }
 
 /// Each ray that ends behind a surfel, or in unscanned ground, halves the belief in free space.

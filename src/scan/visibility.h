@@ -29,8 +29,8 @@ class Visibility {
 
   [[nodiscard]] bool has_stations() const { return !stations_.empty(); }
 
-  /// 1 if stations see a flat surfel from the side of its normal, -1 if from the other, and 0 if
-  /// from both or neither.
+  /// 1 if the nearest station that sees a flat surfel is on the side of its normal, -1 if it is on
+  /// the other, and 0 if none does.
   [[nodiscard]] int side_seen(const Surfel& surfel) const;
 
   /// From 0 to 1: the share of a surface here that would have returned points, but that rays passed

@@ -74,7 +74,7 @@ glm::dvec3 VoxelFrame::corner(std::uint64_t key) const {
   return origin_ + Voxel::size * glm::dvec3{index(0), index(1), index(2)};
 }
 
-VoxelGrid::Packed& VoxelGrid::Shard::at(std::uint64_t key) {
+inline VoxelGrid::Packed& VoxelGrid::Shard::at(std::uint64_t key) {
   const auto slot_of = [&](std::uint64_t wanted) -> std::uint32_t& {
     const std::size_t mask = slots.size() - 1;
     std::size_t slot = first_slot(wanted, slots.size());
@@ -98,15 +98,17 @@ VoxelGrid::VoxelGrid(const Box& region)
   IFCSDF_EXPECT(!region.empty());
 }
 
-void VoxelGrid::Shard::add(const Voxel& voxel) {
+[[gnu::always_inline]] inline void VoxelGrid::Shard::add(const Voxel& voxel) {
   Packed& packed = at(voxel.key);
   points += voxel.moments[0];
   // Stored sums that no points give must not wrap around either.
   bool fits = voxel.moments[0] + packed.count <= 255;
+#pragma GCC unroll 9
   for (std::size_t i = 0; i < packed.sums.size(); ++i)
     fits &= voxel.moments[i + 1] <= UINT32_MAX - packed.sums[i];
   if (fits) {
     packed.count += static_cast<std::uint16_t>(voxel.moments[0]);
+#pragma GCC unroll 9
     for (std::size_t i = 0; i < packed.sums.size(); ++i)
       packed.sums[i] += static_cast<std::uint32_t>(voxel.moments[i + 1]);
     return;
