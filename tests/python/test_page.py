@@ -48,7 +48,9 @@ def test_the_page_shows_its_pictures_and_sorts_and_filters():
             for i, name in enumerate(names)
         ]
     )
-    scene.report([[0, 0, 1.002]] * 5 + [[3, 0, 1.05]] * 5).write("report.html")
+    cap = [(x, y, (1 - x * x - y * y) ** 0.5) for x in (-0.4, 0, 0.4) for y in (-0.4, 0, 0.4)]
+    raised = [(x, y, z + 0.002) for x, y, z in cap] + [(x + 3, y, z + 0.05) for x, y, z in cap]
+    scene.report(raised).write("report.html")
     page = Path("report.html").read_text()
     assert not re.search(r'https?:|(href|src)="(?!#|data:)', page)
     Path("visit.html").write_text(page + VISIT)
