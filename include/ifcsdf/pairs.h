@@ -30,20 +30,40 @@ struct Proximity {
 };
 
 enum class ClashKind : std::uint8_t {
-  touch,  ///< The distance is within the tolerance of zero.
+  touch,  ///< Wherever the two meet, a nudge of the tolerance would close the gap or part them.
   gap,
-  overlap,
+  overlap,    ///< Deeper than the tolerance, or passing through each other, however thin.
   duplicate,  ///< The same solid in the same place, however each is written.
 };
 
 [[nodiscard]] std::string_view to_string(ClashKind kind);
 
+/// What the model says of two elements. If several hold, a clash has the first.
+enum class ClashRelation : std::uint8_t {
+  none,
+  whole,      ///< They are parts of one whole.
+  connected,  ///< They or their wholes are joined, or one fills or covers the other.
+  file,       ///< They are from one file among several.
+};
+
+/// Empty for `none`.
+[[nodiscard]] std::string_view to_string(ClashRelation relation);
+
 struct Clash : Proximity {
   ClashKind kind;
+
+  /// A translation of `a` that frees it from `b`, in plain cases the shortest to 10 %. Zero for a
+  /// touch and for a gap.
+  glm::dvec3 move{0};
+
+  ClashRelation relation = ClashRelation::none;
 };
 
 struct ClashOptions {
-  double clearance = 0;  ///< Pairs whose distance is less are listed. It may be negative.
+  /// Pairs whose distance is less are listed. It may be negative, but never hides elements that
+  /// pass through each other.
+  double clearance = 0;
+
   double tolerance = 0.001;
   bool touching = false;  ///< Whether pairs that touch are listed.
 
@@ -53,6 +73,9 @@ struct ClashOptions {
 
   /// Hears the share that is done, on the caller's thread. It may throw, to stop the search.
   std::function<void(double)> progress{};
+
+  /// Pairs for which any of these holds are left out, unmeasured.
+  std::vector<ClashRelation> ignore{};
 };
 
 }  // namespace ifcsdf

@@ -62,7 +62,7 @@ std::string describe_problems(const Scene& scene) {
   }
   const bool are_many = elements.size() > most_listed;
   if (are_many) std::ranges::stable_sort(elements, std::greater{}, &Element::status);
-  const bool has_files = points::has_several_files(scene.elements());
+  const bool has_files = has_several_files(scene.elements());
   std::string text;
   for (const Element* element :
        std::span{elements}.first(are_many ? listed_of_many : elements.size())) {

@@ -2,6 +2,7 @@
 ifcsdf_add_sources(
   bvh.cpp
   convex/closest_points.cpp
+  convex/penetration.cpp
   convex/polytope.cpp
   curves/arc_fit.cpp
   curves/circle.cpp

@@ -2,6 +2,7 @@
 // it. The vector kernels in src/scene walk its nodes directly.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -124,6 +125,27 @@ class Bvh {
           std::swap(stack[size - 1], stack[size]);
         ++size;
       }
+    }
+  }
+
+  /// Visits each item whose box has a `score` above `least`, the highest child of a node first. The
+  /// visitor may raise that. A box must score as much as any within it.
+  template <class Score, class Visit>
+  void for_each_highest(const Score& score, const double& least, const Visit& visit,
+                        std::uint32_t node = 0) const {
+    if (empty()) return;
+    std::array<double, width> scores{};
+    for (int slot = 0; slot < width; ++slot) {
+      const Box box = nodes_[node].box(slot);
+      scores[slot] = box.empty() ? -infinity : score(box);
+    }
+    for (;;) {
+      const auto highest = std::ranges::max_element(scores);
+      if (!(*highest > least)) return;
+      *highest = -infinity;
+      const std::uint32_t child = nodes_[node].child[highest - scores.begin()];
+      (child & leaf_bit) != 0 ? visit(child & ~leaf_bit)
+                              : for_each_highest(score, least, visit, child);
     }
   }
 

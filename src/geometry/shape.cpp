@@ -105,6 +105,8 @@ OrientedBox tight_box(const std::vector<Face>& faces) {
 
 /// No disc inside the region has a larger radius.
 double inradius_bound(const Region& region) {
+  if (const std::optional<Annulus> ring = as_annulus(region); ring && ring->inner_radius > 0)
+    return (ring->radius - ring->inner_radius) / 2;
   const glm::dvec3 size = region.bounds().size();
   return std::min(std::sqrt(std::abs(signed_area(region.border())) / pi),
                   std::min(size.x, size.y) / 2);
@@ -202,7 +204,12 @@ double depth_bound(const Shape& shape) {
                        ? inradius_bound(*revolution.region)
                        : infinity;
           },
-          [](const Tube& tube) { return tube.radius; },
+          [](const Tube& tube) {
+            // At a mitre, the wall is wider across the corner.
+            return tube.inner_radius > 0 && tube.is_straight()
+                       ? (tube.radius - tube.inner_radius) / 2
+                       : tube.radius;
+          },
           [](const SharedShell& shell) {
             if (shell->kind == Shell::Kind::closed && !shell->curved && !shell->is_past_limit()) {
               return std::cbrt(shell->boundary().volume() * 3 / (4 * pi));

@@ -6,13 +6,6 @@
 
 namespace ifcsdf::points {
 
-bool has_several_files(std::span<const Element> elements) {
-  return std::ranges::any_of(elements, [&](const Element& element) {
-    const auto& first = elements[0].file;
-    return element.file && element.file != first && (!first || *element.file != *first);
-  });
-}
-
 std::string file_name(const Element& element) { return element.file ? element.file->string() : ""; }
 
 std::string ElementColumns::header() const {

@@ -5,13 +5,10 @@
 #include <filesystem>
 #include <span>
 #include <string>
-#include "ifcsdf/element.h"
+
+#include "scene/provenance.h"
 
 namespace ifcsdf::points {
-
-/// Whether the elements come from several files. Then a GlobalId alone may not tell them apart, and
-/// tables gain the column `file`.
-[[nodiscard]] bool has_several_files(std::span<const Element> elements);
 
 /// Empty for an element that was built in code.
 [[nodiscard]] std::string file_name(const Element& element);

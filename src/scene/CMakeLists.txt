@@ -21,12 +21,20 @@ ifcsdf_add_sources(
 
 # The searches between solids, as a second unit.
 set(pairs
+  pairs/clash_kind.cpp
   pairs/crossing_facets.cpp
   pairs/depth_bound.cpp
   pairs/duplicates.cpp
+  pairs/erosion.cpp
+  pairs/facet_pairs.cpp
+  pairs/field_sample.cpp
   pairs/gap.cpp
+  pairs/interpenetration.cpp
   pairs/overlap.cpp
-  pairs/pair_queries.cpp)
+  pairs/pair_queries.cpp
+  pairs/part_pair.cpp
+  pairs/relations.cpp
+  pairs/separation.cpp)
 ifcsdf_add_sources(${pairs})
 set_source_files_properties(${pairs} TARGET_DIRECTORY ifcsdf PROPERTIES UNITY_GROUP scene_pairs)
 

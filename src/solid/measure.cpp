@@ -65,6 +65,41 @@ Box tight_bounds(const Boundary& boundary, const Placement& placement) {
   return {box.min + placement.origin, box.max + placement.origin};
 }
 
+void raise_support(const Boundary& boundary, glm::dvec3 direction, double& height,
+                   std::optional<glm::dvec3>& point) {
+  const auto offer = [&](glm::dvec3 p, const Patch* unless_trimmed) {
+    if (glm::dot(p, direction) <= height) return;
+    if (unless_trimmed != nullptr && !boundary.keeps(*unless_trimmed, p)) return;
+    height = glm::dot(p, direction);
+    point = p;
+  };
+  const auto offer_curve = [&](const Segment& curve) {
+    offer(curve.start(), nullptr);
+    offer(curve.end(), nullptr);
+    if (curve.is_line()) return;
+    const double angle =
+        unwrap(std::atan2(glm::dot(curve.y_axis(), direction), glm::dot(curve.x_axis(), direction)),
+               pi);
+    if (angle < curve.sweep()) offer(curve.point(angle / curve.sweep()), nullptr);
+  };
+  const auto reach = [&](const Box& box) {
+    return glm::dot(glm::mix(box.min, box.max, glm::greaterThan(direction, glm::dvec3{0})),
+                    direction);
+  };
+  boundary.index.for_each_highest(reach, height, [&](std::uint32_t index) {
+    const Patch& patch = boundary.patches[index];
+    if (patch.has(Patch::edge)) return offer_curve(boundary.edges[patch.edge_curve]);
+    if (patch.is_flat()) {
+      for (std::size_t i = 0; i < Boundary::corner_count(patch); ++i)
+        offer(patch.origin + glm::dvec3{boundary.corner(patch, i), 0} * patch.to_local, &patch);
+      return;
+    }
+    const Face& face = boundary.curved_faces[patch.curved_face];
+    if (!face.mitres) return offer(face.support_point(direction), &patch);
+    for (const Segment& end : face.border()) offer_curve(end);
+  });
+}
+
 double area_bound(const Boundary& boundary, const Patch& patch) {
   if (patch.has(Patch::edge)) return 0;
   const Face face = boundary.face_of(patch);

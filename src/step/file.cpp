@@ -122,6 +122,11 @@ std::string schema_name(Value parameters) {
   return upper_case(trimmed(parameters.text().value_or(Text{}).utf8));
 }
 
+std::string time_stamp_in(Value parameters) {
+  if (!parameters.is_list() || parameters.first().at_end()) return {};
+  return parameters.first().next().text().value_or(Text{}).utf8;
+}
+
 bool is_next(Scanner& scanner, std::string_view word) {
   return equal_ignoring_case(scanner.rest().substr(0, word.size()), word);
 }
@@ -174,6 +179,8 @@ File::File(std::string_view text, ClassDepth depth_of) {
     if (word == "END-ISO-10303-21") break;
     if (word == "FILE_SCHEMA") {
       schema_ = schema_name(Value{statement.substr(word_end)});
+    } else if (word == "FILE_NAME") {
+      time_stamp_ = time_stamp_in(Value{statement.substr(word_end)});
     } else if (word == "DATA" || word == "ENDSEC") {
       in_data = word == "DATA";
     } else if (in_data && statement.size() > 1) {

@@ -41,6 +41,9 @@ class File {
   /// The first name in FILE_SCHEMA, in upper case. Empty if there is none.
   [[nodiscard]] const std::string& schema() const { return schema_; }
 
+  /// From FILE_NAME, as it is written there. Empty if it has none.
+  [[nodiscard]] const std::string& time_stamp() const { return time_stamp_; }
+
   /// In the order of their numbers. Of records with one number, only the last is kept.
   [[nodiscard]] std::span<const Record> records() const { return records_; }
 
@@ -64,6 +67,7 @@ class File {
   void tabulate_ids();
 
   std::string schema_;
+  std::string time_stamp_;
   std::size_t stray_bytes_ = 0;
   bool has_line_comments_ = false;
   std::deque<std::string> copies_;

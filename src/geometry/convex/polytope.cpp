@@ -8,6 +8,23 @@
 
 namespace ifcsdf {
 
+void clip_polygon(std::vector<glm::dvec3>& corners, const ClipPlane& plane) {
+  const Interval range = heights(corners, plane);
+  if (range.min >= 0) return corners.clear();
+  if (range.max <= 0) return;
+  thread_local std::vector<glm::dvec3> rest;
+  rest.clear();
+  glm::dvec3 last = corners.back();
+  for (const glm::dvec3& next : corners) {
+    const double from = plane.height(last);
+    const double to = plane.height(next);
+    if ((from < 0) != (to < 0)) rest.push_back(glm::mix(last, next, from / (from - to)));
+    if (to < 0) rest.push_back(next);
+    last = next;
+  }
+  corners.swap(rest);
+}
+
 Polytope::Polytope(const Box& box, const Affine& map) {
   if (box.empty()) return;
   planes_.reserve(6);

@@ -32,6 +32,9 @@ struct ClipPlane {
   return range;
 }
 
+/// Leaves what lies of a convex polygon behind the plane, which may be nothing.
+void clip_polygon(std::vector<glm::dvec3>& corners, const ClipPlane& plane);
+
 /// All that lies behind some planes.
 class Polytope {
  public:

@@ -28,7 +28,7 @@ Candidate SceneFacts::candidate(const Element& element) {
                       is_physical(type) || is_a(type, IfcAnnotation),
                       true};
   if (source == nullptr) return candidate;
-  for (const auto& [entity, id, ifc_class] : element.provenance->wholes)
+  for (const auto& [entity, id, ifc_class, name] : element.provenance->wholes)
     candidate.lineage.push_back({entity, id, class_named(ifc_class), ifc_class});
   return candidate;
 }

@@ -35,6 +35,8 @@ class SourceFile {
 
   std::shared_ptr<const std::filesystem::path> path;
   bool is_ifc2x3 = false;
+  std::string project_id;  ///< The GlobalId of its first IfcProject.
+  std::string time_stamp;  ///< As its header has it.
   std::vector<std::vector<std::pair<Storey, StoreyHeight>>> buildings;  ///< In the model's frame.
 
  private:

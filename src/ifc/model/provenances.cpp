@@ -1,5 +1,7 @@
 #include "ifc/model/provenances.h"
 
+#include "ifc/model/connections.h"
+
 namespace ifcsdf::ifc {
 namespace {
 
@@ -16,11 +18,16 @@ Provenances::Provenances(std::span<Element> elements, const Document& document,
                          std::shared_ptr<SourceFile> source)
     : source_{std::move(source)} {
   source_->is_ifc2x3 = document.is_ifc2x3();
+  source_->time_stamp = document.file().time_stamp();
+  if (const auto projects = document.all(IfcProject); !projects.empty())
+    source_->project_id = projects[0][0].text();
   std::map<std::uint64_t, std::size_t> storey_indices;
   for (std::size_t i = 0; i < storeys.size(); ++i) {
     storey_indices[storeys[i].entity] = i;
     buildings_.try_emplace(storeys[i].building, buildings_.size());
   }
+  const auto connections =
+      std::make_shared<const Provenance::Connections>(read_connections(document));
   // All that is recorded follows from an element's parent and its wholes.
   std::map<std::vector<std::uint64_t>, std::shared_ptr<const Provenance>> known;
   std::vector<std::uint64_t> key;
@@ -38,9 +45,10 @@ Provenances::Provenances(std::span<Element> elements, const Document& document,
       const auto made = std::make_shared<Provenance>(
           Provenance{.file = source_,
                      .building = storey ? buildings_.at(storeys[*storey].building)
-                                        : index_of(relationships.building(product), buildings_)});
+                                        : index_of(relationships.building(product), buildings_),
+                     .connections = connections});
       for (const Entity whole : wholes)
-        made->wholes.push_back({whole.id(), whole[0].text(), whole.class_name()});
+        made->wholes.push_back({whole.id(), whole[0].text(), whole.class_name(), whole[2].text()});
       records_.push_back({made, storey});
       shared = made;
     }

@@ -24,14 +24,14 @@ namespace {
 
 std::string clash_table(const Scene& scene, std::span<const Clash> clashes,
                         std::vector<points::Field> fields) {
-  const bool has_files = points::has_several_files(scene.elements());
+  const bool has_files = has_several_files(scene.elements());
   // The elements' own columns are not repeated.
   std::erase_if(fields, [&](const points::Field& field) {
     return field.key == "class" || field.key == "name" || (has_files && field.key == "file");
   });
   std::string table = fmt::format(
       "a,b,distance,kind,ax,ay,az,bx,by,bz,a_class,b_class,a_name,b_name,a_status,b_status,"
-      "lower_bound{}",
+      "lower_bound{},move,move_x,move_y,move_z,relation",
       has_files ? ",a_file,b_file" : "");
   for (const points::Field& field : fields) {
     for (const char* side : {"a_", "b_"}) points::append_cell(table += ',', side + field.key);
@@ -59,6 +59,9 @@ std::string clash_table(const Scene& scene, std::span<const Clash> clashes,
     add_both([](const Element& element) { return to_string(element.status); });
     add_length(clash.lower_bound);
     if (has_files) add_both(points::file_name);
+    add_length(glm::length(clash.move));
+    for (int axis = 0; axis < 3; ++axis) add_length(clash.move[axis]);
+    table.append(to_string(clash.relation)) += ',';
     for (const points::Field& field : fields) {
       for (const std::int32_t element : {clash.a, clash.b}) {
         points::append_value_cell(table, field.of(element));

@@ -153,7 +153,7 @@ class ClashPage {
   }
 
   void add_rows() {
-    const bool has_files = points::has_several_files(scene_.elements());
+    const bool has_files = has_several_files(scene_.elements());
     const auto cells = [&](const Element& of) {
       return fmt::format(
           R"(<td class="text">{}<td class="text">{}<td class="id">{})", name_and_status(of),

@@ -267,7 +267,7 @@ std::string table_rows(const Report& report, std::span<const Finding> findings) 
                      return elements[a].deviation > elements[b].deviation;
                    });
   const Scene scene = report.scene().updated();
-  const bool has_files = points::has_several_files(scene.elements());
+  const bool has_files = has_several_files(scene.elements());
   std::string html;
   for (std::size_t place = 0; place < rows.size(); ++place) {
     const Element& element = scene.elements()[rows[place]];

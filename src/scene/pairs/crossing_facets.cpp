@@ -22,23 +22,11 @@ bool crosses(const Facet& facet, const Polytope& cell) {
     if (std::max(range.min, -range.max) >= reach(facet, facet.normal)) return false;
   }
   thread_local std::vector<glm::dvec3> polygon;
-  thread_local std::vector<glm::dvec3> rest;
   polygon.assign(facet.corners.begin(), facet.corners.end());
   for (ClipPlane plane : cell.planes()) {
     plane.offset += reach(facet, plane.normal);
-    const Interval range = heights(polygon, plane);
-    if (range.min >= 0) return false;
-    if (range.max <= 0) continue;
-    rest.clear();
-    glm::dvec3 last = polygon.back();
-    for (const glm::dvec3& next : polygon) {
-      const double from = plane.height(last);
-      const double to = plane.height(next);
-      if ((from < 0) != (to < 0)) rest.push_back(glm::mix(last, next, from / (from - to)));
-      if (to < 0) rest.push_back(next);
-      last = next;
-    }
-    polygon.swap(rest);
+    clip_polygon(polygon, plane);
+    if (polygon.empty()) return false;
   }
   return true;
 }

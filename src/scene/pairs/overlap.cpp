@@ -12,7 +12,7 @@
 #include "base/tolerances.h"
 #include "scene/pairs/crossing_facets.h"
 #include "scene/pairs/depth_bound.h"
-#include "solid/measure.h"
+#include "scene/pairs/field_sample.h"
 
 namespace ifcsdf {
 namespace {
@@ -20,26 +20,12 @@ namespace {
 /// Two unit gradients that differ by less are those of one plane.
 constexpr double same_gradient_tolerance = 1e-6;
 
-/// A solid's field at a point.
-struct FieldSample {
-  double distance;
-  glm::dvec3 gradient;
-  Foot foot;
-};
-
-/// In the facets' frame. The boundary must have a patch that survives.
+/// In the facets' frame.
 FieldSample sample_field(const Facets& solid, glm::dvec3 point) {
-  const Boundary& boundary = solid.boundary();
-  const glm::dvec3 p = solid.to_local()(point);
-  const std::optional<Foot> foot = nearest_point(boundary, p);
-  if (!foot) return {infinity, {0, 0, 1}, {point, nullptr}};
-  const glm::dvec3 away = p - foot->point;
-  const double distance = glm::length(away);
-  const glm::dvec3 normal = boundary.normal(*foot->patch, foot->point);
-  const Foot in_frame{solid.to_frame()(foot->point), foot->patch};
-  if (distance <= tolerance::on_surface) return {0, solid.to_frame().linear * normal, in_frame};
-  const double sign = boundary.contains(p, *foot) ? -1 : 1;
-  return {sign * distance, solid.to_frame().linear * away * (sign / distance), in_frame};
+  const FieldSample local = sample_field(solid.boundary(), solid.to_local()(point));
+  return {local.distance,
+          solid.to_frame().linear * local.gradient,
+          {solid.to_frame()(local.foot.point), local.foot.patch}};
 }
 
 /// Whether there is a plane, and some of the cell on each side of it.
@@ -98,7 +84,7 @@ class OverlapSearch {
 
   [[nodiscard]] double depth() const { return -result_.distance; }
   [[nodiscard]] bool may_improve(double bound) const {
-    return bound > depth() + tolerance::depth_search;
+    return bound > depth() * (1 + result_.relative_error) + tolerance::depth_search;
   }
 
   /// `p` is a point of the intruder.

@@ -18,6 +18,8 @@ struct SearchResult {
 
   /// The least distance that a search which reached its work limit had not ruled out.
   double unresolved = infinity;
+
+  double relative_error = 0;  ///< A share of a depth, by which the deepest point may be deeper.
 };
 
 }  // namespace ifcsdf

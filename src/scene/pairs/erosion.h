@@ -1,0 +1,13 @@
+// A quick proof that two parts overlap by little or nothing, which spares the search for the deepest
+// point where that is slowest: between round faces that are flush.
+#pragma once
+
+#include "scene/pairs/facet_pairs.h"
+
+namespace ifcsdf {
+
+/// True only if no point of either part lies deeper than `depth` within the other. It mostly is if
+/// none lies half as deep.
+[[nodiscard]] bool is_shallower_than(const FacetPairs& pairs, double depth);
+
+}  // namespace ifcsdf
