@@ -49,7 +49,7 @@ class PairClassifier {
         b_{index.instances_of(pairs[0].b->element)},
         pairs_{pairs},
         options_{options},
-        nudge_{std::max(options.tolerance, 2 * tolerance::depth_search)} {}
+        nudge_{options.tolerance + tolerance::depth_search} {}
 
   std::optional<Clash> run() {
     const double touch = options_.tolerance;
@@ -88,7 +88,7 @@ class PairClassifier {
   [[nodiscard]] bool resists_nudge() {
     const auto lie_in_each_other = [&](const PartPair& pair) {
       const auto is_deep_near = [&](glm::dvec3 p) {
-        return sum_of_depths(pair, p, nudge_) > nudge_ + tolerance::depth_search;
+        return sum_of_depths(pair, p, nudge_) > nudge_;
       };
       return pair.box_overlap > nudge_ &&
              (is_deep_near(found_->point_a) || is_deep_near(found_->point_b));
@@ -126,7 +126,7 @@ class PairClassifier {
   std::span<const Instance> b_;
   std::span<const PartPair> pairs_;
   const ClashOptions& options_;
-  double nudge_;  ///< The tolerance, but no less than the accuracy of a depth.
+  double nudge_;  ///< The tolerance, with the error that a depth may have too.
   FacetTrees trees_;
   std::optional<Proximity> found_;
 };
