@@ -1,5 +1,7 @@
 #include "base/words.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "base/text.h"
@@ -55,6 +57,19 @@ std::string grouped(std::uint64_t count) {
   std::string digits = std::to_string(count);
   for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, 1, ',');
   return digits;
+}
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  const bool is_sibilant = noun.ends_with("sh") || noun.ends_with("ch") || noun.ends_with('s');
+  return fmt::format("{} {}{}", grouped(count), noun, count == 1 ? "" : is_sibilant ? "es" : "s");
+}
+
+std::string first_few(std::vector<std::string> names) {
+  constexpr std::size_t few = 3;
+  const std::size_t count = names.size();
+  if (count <= few + 1) return joined(names, ", ");
+  names.resize(few);
+  return fmt::format("{} and {} more", joined(names, ", "), grouped(count - few));
 }
 
 std::string extension_of(const std::filesystem::path& path) {

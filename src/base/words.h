@@ -23,6 +23,12 @@ namespace ifcsdf {
 /// "12,000"
 [[nodiscard]] std::string grouped(std::uint64_t count);
 
+/// "1 point", "12,000 points", "2 clashes".
+[[nodiscard]] std::string counted(std::uint64_t count, std::string_view noun);
+
+/// "a, b, c", or of many "a, b, c and 24 more".
+[[nodiscard]] std::string first_few(std::vector<std::string> names);
+
 /// With its dot, in lower case.
 [[nodiscard]] std::string extension_of(const std::filesystem::path& path);
 

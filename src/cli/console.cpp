@@ -15,18 +15,6 @@ void put(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
 }  // namespace
 
-std::string counted(std::uint64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", grouped(count), noun, count == 1 ? "" : "s");
-}
-
-std::string first_few(std::vector<std::string> names) {
-  constexpr std::size_t few = 3;
-  const std::size_t count = names.size();
-  if (count <= few + 1) return joined(names, ", ");
-  names.resize(few);
-  return fmt::format("{} and {} more", joined(names, ", "), grouped(count - few));
-}
-
 Console::Console() : terminal_{::isatty(STDERR_FILENO) == 1} {}
 
 Console::~Console() { erase_bar(); }

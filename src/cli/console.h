@@ -12,12 +12,6 @@
 
 namespace ifcsdf::cli {
 
-/// "1 point", "12,000 points".
-[[nodiscard]] std::string counted(std::uint64_t count, std::string_view noun);
-
-/// "a, b, c", or of many "a, b, c and 24 more".
-[[nodiscard]] std::string first_few(std::vector<std::string> names);
-
 /// Messages and progress on standard error, from any thread.
 class Console {
  public:

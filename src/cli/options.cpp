@@ -299,8 +299,17 @@ Subcommand clash_command() {
           {"--and", "FILTER", "And the other among these (all)",
            [](Request& r, Text text) { add_filter(r, Group::against, checked_filter(text)); },
            repeated},
+          {"--ignore", "whole|connected|file",
+           "Leave out pairs within one whole, of connected elements, or within one file",
+           [](Request& r, Text text) {
+             r.clash.ignore.push_back(
+                 static_cast<ClashRelation>(1 + parse_choice(text, "whole|connected|file")));
+           },
+           repeated},
+          {"--since", "FILE", "An earlier report as .json: tell what is new, and what is resolved",
+           [](Request& r, Text text) { r.since = text; }},
           field("both elements'"),
-          {"--fail", "", "Exit with status 3 if any pair is listed",
+          {"--fail", "", "Exit with status 3 if any pair is listed, or with --since a new one",
            [](Request& r, Text) { r.fails_on_clash = true; }},
       }};
   return {
@@ -309,6 +318,7 @@ Subcommand clash_command() {
       run_clash,
       {main, common()},
       "  ifcsdf clash house.ifc pipes.ifc --report clashes.html\n"
+      "  ifcsdf clash *.ifc --ignore file --since week-1.json -o week-2.json --report week-2.bcf\n"
       "  ifcsdf clash house.ifc --between IfcFlowSegment --and IfcBeam --clearance 0.05 --fail\n"
       "  ifcsdf clash house.ifc --between IfcSpace --and IfcFurniture"};
 }

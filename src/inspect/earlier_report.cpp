@@ -4,16 +4,11 @@
 
 #include <nlohmann/json.hpp>
 
-#include "ifcsdf/codecs.h"
 #include "ifcsdf/error.h"
-#include "points/input.h"
+#include "inspect/report_json.h"
 
 namespace ifcsdf {
 namespace {
-
-/// An element takes about a kilobyte.
-constexpr std::size_t max_report_bytes = std::size_t{512} << 20;
-constexpr int max_report_depth = 8;
 
 std::optional<Condition> condition_named(const nlohmann::json& name) {
   for (int i = 0; i <= static_cast<int>(Condition::not_seen); ++i) {
@@ -28,19 +23,8 @@ std::optional<Condition> condition_named(const nlohmann::json& name) {
 EarlierReport parse_earlier_report(std::string_view text, const std::string& name) {
   using nlohmann::json;
   const auto fail = [&](const std::string& cause) { return Error{name + ": " + cause}; };
-  if (text.size() > max_report_bytes) throw fail("it is past the limit of 512 MiB for a report");
-  json report;
-  try {
-    report = json::parse(text, [&](int depth, json::parse_event_t event, const json& value) {
-      if (depth > max_report_depth) throw fail("it nests past the limit of 8 levels for a report");
-      return event != json::parse_event_t::key || value == "elements" || value == "id" ||
-             value == "condition" || value == "shift";
-    });
-  } catch (const json::parse_error& error) {
-    throw fail(fmt::format("at byte {} it is not the JSON that --report writes", error.byte));
-  } catch (const json::out_of_range&) {
-    throw fail("it holds a number that is too large");
-  }
+  constexpr std::array<std::string_view, 4> keys{"elements", "id", "condition", "shift"};
+  json report = parse_report_json(text, name, keys);
   if (!report.is_object() || !report["elements"].is_array())
     throw fail("it has no list of elements, so it is no report on a scan");
   EarlierReport earlier;
@@ -64,15 +48,7 @@ EarlierReport parse_earlier_report(std::string_view text, const std::string& nam
 }
 
 EarlierReport read_earlier_report(const std::filesystem::path& path) {
-  const std::unique_ptr<ByteSource> source = points::open_file(path);
-  std::string text;
-  std::vector<char> buffer(1 << 20);
-  while (text.size() <= max_report_bytes) {
-    const std::size_t count = source->read(buffer);
-    if (count == 0) break;
-    text.append(buffer.data(), count);
-  }
-  return parse_earlier_report(text, path.string());
+  return parse_earlier_report(read_report_text(path), path.string());
 }
 
 }  // namespace ifcsdf

@@ -1,10 +1,17 @@
 ifcsdf_add_sources(
-  bcf.cpp framing.cpp markup.cpp plan.cpp prose.cpp
-  clashes/clash_format.cpp clashes/clash_page.cpp clashes/clash_picture.cpp
-  clashes/clash_wording.cpp
+  bcf.cpp framing.cpp markup.cpp plan.cpp prose.cpp zip_archive.cpp
   elements/quantities.cpp elements/table.cpp
   inspection/sections.cpp inspection/face_map.cpp inspection/heat_map.cpp inspection/page.cpp
   inspection/report_format.cpp inspection/topics.cpp inspection/wording.cpp)
+
+# The reports of clashes, as a second unit.
+set(clashes
+  clashes/clash_changes.cpp clashes/clash_format.cpp clashes/clash_groups.cpp
+  clashes/clash_matrix.cpp clashes/clash_page.cpp clashes/clash_picture.cpp
+  clashes/clash_review.cpp clashes/clash_storeys.cpp clashes/clash_topics.cpp
+  clashes/clash_wording.cpp clashes/earlier_clashes.cpp)
+ifcsdf_add_sources(${clashes})
+set_source_files_properties(${clashes} TARGET_DIRECTORY ifcsdf PROPERTIES UNITY_GROUP report_clashes)
 
 # Slow to compile and never hot.
 target_sources(ifcsdf PRIVATE json.cpp)

@@ -11,20 +11,27 @@
 
 namespace ifcsdf::report {
 
+enum class TopicStatus : std::uint8_t { created, still_open, closed };
+
 /// All its text is plain.
 struct Topic {
+  /// Its GUID is a hash of this, so that a later import updates the topic.
+  std::string identity;
+
+  std::string type;
   std::string title;
   std::string text;
-  std::string label;
-  std::vector<std::string> ids;  ///< The GlobalIds of the elements that it selects.
+  std::vector<std::string> labels;
+  std::vector<std::int32_t> elements;  ///< Which it selects. Its header names their files.
 
-  Camera camera;  ///< With an eye, a target, an up, and a field of view from 45° to 60°.
+  Camera camera;                         ///< From `camera_framing`.
   std::optional<Plane> section{};        ///< Cuts away what the normal points to.
   std::vector<std::uint8_t> snapshot{};  ///< A PNG file, or nothing.
+  TopicStatus status = TopicStatus::created;
 };
 
-/// The same topics give the same bytes: dates are fixed, and a GUID is a hash of its topic's title
-/// and elements.
-[[nodiscard]] std::string bcf_archive(std::span<const Topic> topics);
+/// It is dated now, or else by the environment's SOURCE_DATE_EPOCH. Throws Error if that is no
+/// date.
+[[nodiscard]] std::string bcf_archive(const Scene& scene, std::span<const Topic> topics);
 
 }  // namespace ifcsdf::report

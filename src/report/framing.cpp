@@ -5,7 +5,7 @@
 namespace ifcsdf::report {
 namespace {
 
-/// BCF 2.1 allows 45° to 60°.
+/// Vertical. The horizontal one is then 57.8°, and BCF 2.1 allows 45° to 60°.
 constexpr double close_up_fov = 45 * degree;
 
 }  // namespace

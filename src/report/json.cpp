@@ -111,26 +111,59 @@ void add_summary(Json& to, const Report& report) {
   to["resolved"] = summary.resolved;
 }
 
+Json to_json(std::span<const EarlierClash> pairs) {
+  const auto side = [](const EarlierClash::Side& of) {
+    return Json{{"id", of.id}, {"class", of.ifc_class}, {"name", of.name}, {"file", of.file}};
+  };
+  Json rows = Json::array();
+  for (const EarlierClash& pair : pairs) {
+    rows.push_back({{"a", side(pair.sides[0])},
+                    {"b", side(pair.sides[1])},
+                    {"distance", pair.distance},
+                    {"kind", to_string(pair.kind)}});
+  }
+  return rows;
+}
+
 }  // namespace
 
-std::string to_json(const Scene& scene, std::span<const Clash> clashes, const std::string& title,
-                    std::span<const points::Field> fields) {
+std::string to_json(const ClashReview& review) {
+  const Scene& scene = review.scene;
   const auto side = [&](std::int32_t element, glm::dvec3 point) {
     Json entry = identity(element, scene.elements()[element]);
     entry["storey"] = scene.elements()[element].storey;
     entry["point"] = to_json(point);
-    add_fields(entry, fields, element);
+    add_fields(entry, review.fields, element);
     return entry;
   };
   Json rows = Json::array();
-  for (const Clash& clash : clashes) {
+  for (std::size_t i = 0; i < review.clashes.size(); ++i) {
+    const Clash& clash = review.clashes[i];
+    const std::optional<std::size_t> group = review.group_of[i];
     rows.push_back({{"a", side(clash.a, clash.point_a)},
                     {"b", side(clash.b, clash.point_b)},
                     {"distance", clash.distance},
                     {"kind", to_string(clash.kind)},
-                    {"lower_bound", clash.lower_bound}});
+                    {"lower_bound", clash.lower_bound},
+                    {"move", glm::length(clash.move)},
+                    {"move_x", clash.move.x},
+                    {"move_y", clash.move.y},
+                    {"move_z", clash.move.z},
+                    {"relation", to_string(clash.relation)},
+                    {"group", group ? Json(*group + 1) : Json{}},
+                    {"cause", group ? Json(review.groups[*group].cause.id) : Json{}}});
+    if (review.changes) rows.back()["since"] = review.since(i);
   }
-  return text_of({{"title", title}, {"clashes", std::move(rows)}});
+  Json json{{"title", review.options.title},
+            {"clashes", std::move(rows)},
+            {"files", Json::array()},
+            {"warnings", review.distant_files}};
+  for (const auto& [path, name] : review.files) json["files"].push_back(path);
+  if (review.changes) {
+    json["resolved"] = to_json(review.changes->resolved);
+    json["not_checked"] = to_json(review.changes->not_checked);
+  }
+  return text_of(json);
 }
 
 std::string to_json(const Model& model, bool with_measures, std::span<const points::Field> fields) {

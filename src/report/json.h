@@ -8,13 +8,13 @@
 #include "ifcsdf/model.h"
 #include "ifcsdf/report.h"
 #include "points/fields.h"
+#include "report/clashes/clash_review.h"
 
 namespace ifcsdf::report {
 
 [[nodiscard]] std::string to_json(const Model& model, bool with_measures,
                                   std::span<const points::Field> fields);
-[[nodiscard]] std::string to_json(const Scene& scene, std::span<const Clash> clashes,
-                                  const std::string& title, std::span<const points::Field> fields);
+[[nodiscard]] std::string to_json(const ClashReview& review);
 [[nodiscard]] std::string to_json(const Report& report, std::span<const Finding> findings);
 
 }  // namespace ifcsdf::report

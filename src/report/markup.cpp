@@ -35,7 +35,9 @@ std::string base64(std::span<const std::uint8_t> bytes) {
 
 }  // namespace
 
-std::string data_url(const Image& image) { return "data:image/png;base64," + base64(image.png()); }
+std::string data_url(std::span<const std::uint8_t> png) {
+  return "data:image/png;base64," + base64(png);
+}
 
 std::string css(glm::dvec3 colour) {
   return fmt::format("rgb({:.0f},{:.0f},{:.0f})", 255 * colour.r, 255 * colour.g, 255 * colour.b);

@@ -12,7 +12,8 @@
 namespace ifcsdf::report {
 
 /// The picture as an address that holds it.
-[[nodiscard]] std::string data_url(const Image& image);
+[[nodiscard]] std::string data_url(std::span<const std::uint8_t> png);
+[[nodiscard]] inline std::string data_url(const Image& image) { return data_url(image.png()); }
 
 /// Of an sRGB colour.
 [[nodiscard]] std::string css(glm::dvec3 colour);

@@ -28,16 +28,21 @@ struct PlanExtent {
 };
 
 /// The floor is where most of the storey's walls and columns stand. Without any, the marks decide.
+/// A storey that marks give has its own floor, and all the walls and columns that the cut meets.
 PlanExtent plan_extent(const Scene& scene, const std::string& storey,
                        std::span<const PlanMark> marks) {
   PlanExtent extent;
   std::vector<double> feet;
+  const std::optional<Storey>& given = marks[0].storey;
   for (std::int32_t i = 0; i < std::ssize(scene.elements()); ++i) {
     const Element& element = scene.elements()[i];
-    if (storey_label(element) != storey || scene.bounds(i).empty()) continue;
-    if (!is_a(element.ifc_class, "IfcWall") && !is_a(element.ifc_class, "IfcColumn")) continue;
-    extent.box.add(scene.bounds(i));
-    feet.push_back(scene.bounds(i).min.z);
+    if (!given && storey_label(element) != storey) continue;
+    if (!is_or_is_part_of(element, "IfcWall") && !is_or_is_part_of(element, "IfcColumn")) continue;
+    const Box box = scene.bounds(i);
+    const double cut = given ? given->elevation + plan_cut_height : box.centre().z;
+    if (box.empty() || cut < box.min.z || cut > box.max.z) continue;
+    extent.box.add(box);
+    feet.push_back(box.min.z);
   }
   const bool has_walls = !feet.empty();
   for (const PlanMark& mark : marks) {
@@ -45,7 +50,7 @@ PlanExtent plan_extent(const Scene& scene, const std::string& storey,
     if (!has_walls) feet.push_back(scene.bounds(mark.element).min.z);
   }
   std::ranges::sort(feet);
-  extent.cut = feet[(feet.size() - 1) / 2] + plan_cut_height;
+  extent.cut = (given ? given->elevation : feet[(feet.size() - 1) / 2]) + plan_cut_height;
   if (!has_walls) extent.box.add(scene.bounds());
   return extent;
 }
@@ -133,7 +138,8 @@ Plans draw_plans(const Scene& scene, std::span<const PlanMark> marks,
   std::map<std::string, std::vector<PlanMark>> by_storey;
   Plans plans;
   for (const PlanMark& mark : marks) {
-    const std::string storey = storey_label(scene.elements()[mark.element]);
+    const std::string storey =
+        mark.storey ? mark.storey->name : storey_label(scene.elements()[mark.element]);
     if (!by_storey.contains(storey)) {
       if (storeys.size() == max_plans) continue;
       storeys.push_back(storey);

@@ -5,7 +5,7 @@
 #include <span>
 #include <string>
 
-#include "ifcsdf/scene.h"
+#include "ifcsdf/model.h"
 
 namespace ifcsdf::report {
 
@@ -14,7 +14,8 @@ struct PlanMark {
   std::int32_t element;
   glm::dvec3 place;
   glm::dvec3 colour;
-  std::string text;  ///< Plain. It shows under the pointer.
+  std::string text;                ///< Plain. It shows under the pointer.
+  std::optional<Storey> storey{};  ///< Where the place is. If it is not set, that of the element.
 };
 
 struct Plans {
@@ -22,8 +23,8 @@ struct Plans {
   std::size_t marked = 0;  ///< Fewer than all if the marks are on more storeys than a page shows.
 };
 
-/// The scene from above, cut a little over the floor of each storey that a mark's element is in,
-/// with north up. Those elements must have bodies. The first mark's storey comes first.
+/// The scene from above, cut a little over the floor of each storey that has a mark,
+/// with north up. The marks' elements must have bodies. The first mark's storey comes first.
 [[nodiscard]] Plans draw_plans(const Scene& scene, std::span<const PlanMark> marks,
                                const std::function<void(double)>& progress);
 

@@ -15,6 +15,11 @@ namespace ifcsdf::report {
 /// Its name, or else its class and its GlobalId.
 [[nodiscard]] std::string label_of(const Element& element);
 
+/// What it is known by from one report to the next: its GlobalId, or else its name.
+[[nodiscard]] inline const std::string& lasting_id(const Element& element) {
+  return element.id.empty() ? element.name : element.id;
+}
+
 /// The nearest of eight points of the compass, such as "north-east".
 [[nodiscard]] std::string_view compass_point(glm::dvec2 direction);
 

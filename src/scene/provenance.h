@@ -38,8 +38,8 @@ struct Provenance {
          std::ranges::count(part.provenance->wholes, whole.entity, &Provenance::Whole::entity) > 0;
 }
 
-/// Whether the elements are not all from one file. Then a GlobalId alone may not tell them apart, and
-/// tables gain the column `file`.
+/// Whether the elements are not all from one file. Then a GlobalId alone may not tell them apart,
+/// and tables gain the column `file`.
 [[nodiscard]] inline bool has_several_files(std::span<const Element> elements) {
   return std::ranges::any_of(elements, [&](const Element& element) {
     const auto& first = elements[0].file;

@@ -77,9 +77,8 @@ void raise_support(const Boundary& boundary, glm::dvec3 direction, double& heigh
     offer(curve.start(), nullptr);
     offer(curve.end(), nullptr);
     if (curve.is_line()) return;
-    const double angle =
-        unwrap(std::atan2(glm::dot(curve.y_axis(), direction), glm::dot(curve.x_axis(), direction)),
-               pi);
+    const double angle = unwrap(
+        std::atan2(glm::dot(curve.y_axis(), direction), glm::dot(curve.x_axis(), direction)), pi);
     if (angle < curve.sweep()) offer(curve.point(angle / curve.sweep()), nullptr);
   };
   const auto reach = [&](const Box& box) {

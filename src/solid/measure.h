@@ -13,8 +13,8 @@ namespace ifcsdf {
 /// The tight box of the boundary in its placement's parent frame.
 [[nodiscard]] Box tight_bounds(const Boundary& boundary, const Placement& placement);
 
-/// Replaces `point` if the boundary has one that lies farther along `direction` than `height`, which
-/// it then raises.
+/// Replaces `point` if the boundary has one that lies farther along `direction` than `height`,
+/// which it then raises.
 void raise_support(const Boundary& boundary, glm::dvec3 direction, double& height,
                    std::optional<glm::dvec3>& point);
 

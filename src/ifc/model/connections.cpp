@@ -11,7 +11,7 @@ std::vector<std::uint64_t> numbers_in(Attribute attribute) {
   std::vector<std::uint64_t> numbers;
   const auto add = [&](Attribute item) {
     if (const std::optional<std::uint64_t> number = item.value().reference())
- numbers.push_back(*number);
+      numbers.push_back(*number);
   };
   add(attribute);
   if (!attribute.value().is_list()) return numbers;

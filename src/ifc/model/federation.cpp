@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <glm/matrix.hpp>
 
+#include "ifc/places/distant_files.h"
 #include "scene/motion.h"
 
 namespace ifcsdf::ifc {
@@ -93,18 +94,8 @@ Model federate(std::vector<ModelFile> files, std::span<const std::string> names,
   }
   std::vector<Element> elements;
   double precision = 0;
-  std::optional<std::size_t> first_placed;
   for (std::size_t i = 0; i < files.size(); ++i) {
     ModelFile& file = files[i];
-    if (!file.elements.empty()) {
-      const std::size_t first = first_placed.value_or(i);
-      first_placed = first;
-      const double apart = glm::distance(file.typical_origin, files[first].typical_origin);
-      if (apart > 10 * site_size) {
-        file.model.warnings.push_back(fmt::format(
-            "it lies {:.0f} km from {}; do they share a frame?", apart / 1000, names[first]));
-      }
-    }
     for (const std::string& warning : file.model.warnings)
       model.warnings.push_back(files.size() > 1 ? names[i] + ": " + warning : warning);
     for (const auto& [name, count] : file.model.left_out) model.left_out[name] += count;
@@ -125,6 +116,7 @@ Model federate(std::vector<ModelFile> files, std::span<const std::string> names,
   if (elements.empty() && !(options.include.empty() && options.exclude.empty()))
     model.warnings.insert(model.warnings.begin(), "the filters leave no element with a body");
   model.scene = Scene{std::move(elements), precision};
+  std::ranges::move(distant_files(model.scene.elements()), std::back_inserter(model.warnings));
   return model;
 }
 

@@ -1,1 +1,1 @@
-ifcsdf_add_sources(buildings.cpp locate.cpp spaces.cpp)
+ifcsdf_add_sources(buildings.cpp distant_files.cpp locate.cpp spaces.cpp)

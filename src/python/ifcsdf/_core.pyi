@@ -188,22 +188,20 @@ def tabulate(
 def write_table(columns: Sequence[tuple[str, Sequence[Any]]], path: _Path, /) -> None: ...
 def distance(model: Model, a: int, b: int, /) -> _Pair: ...
 def within(model: Model, solid: Solid, distance: float, /) -> list[_Pair]: ...
-def clashes(
-    model: Model,
-    clearance: float,
-    tolerance: float,
-    touching: bool,
-    between: list[int] | None,
-    against: list[int] | None,
-    progress: _Progress,
-    /,
-) -> list[tuple[_Pair, int]]: ...
+
+_Clash = tuple[_Pair, int, list[float], int]
+_Search = tuple[float, float, bool, list[int] | None, list[int] | None, list[int]]
+
+def clashes(model: Model, search: _Search, progress: _Progress, /) -> list[_Clash]: ...
+def new_clashes(model: Model, rows: list[_Clash], since: _Path, /) -> list[_Clash]: ...
 def write_clashes(
     model: Model,
-    rows: list[tuple[_Pair, int]],
+    rows: list[_Clash],
     path: _Path,
     title: str,
     fields: list[str],
+    since: _Path | None,
+    search: _Search | None,
     progress: _Progress,
     /,
 ) -> None: ...

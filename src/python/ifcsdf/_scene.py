@@ -167,6 +167,7 @@ class Scene(SceneBase):
         touching: bool = False,
         between: Choice | None = None,
         against: Choice | None = None,
+        ignore: _pairs.Relation | Iterable[_pairs.Relation] = (),
         progress: Progress = None,
     ) -> list[Clash]:
         """Each pair of elements whose distance is below `clearance`, and duplicates, worst first.
@@ -176,17 +177,22 @@ class Scene(SceneBase):
             touching: Whether pairs that touch are listed.
             between: One of each pair is among these: indices, GlobalIds or filters.
             against: And the other is among these.
+            ignore: Leaves out pairs that are parts of one "whole", "connected", or in one "file".
         """
+        relations = _pairs.relation_codes(texts(ignore))
         sides: list[list[int] | None] = [None, None]
         for i, (keyword, given) in enumerate([("between", between), ("against", against)]):
             if given is not None:
                 sides[i] = chosen_elements(keyword, given, self._model, 4)
-        rows = _core.clashes(
-            self._model, clearance, tolerance, bool(touching), sides[0], sides[1], progress
-        )
-        found = Listing(_pairs.clash(*row) for row in rows)
+        search = clearance, tolerance, bool(touching), sides[0], sides[1], relations
+        found = _pairs.Clashes(_core.clashes(self._model, search, progress), search)
         _pairs.warn_of_unsettled(found)
         return found
+
+    def new_clashes(self, clashes: Iterable[Clash], since: str | os.PathLike[str]) -> list[Clash]:
+        """Those of the clashes whose pair an earlier report, as JSON, does not have."""
+        rows = _core.new_clashes(self._model, [_pairs.clash_row(each) for each in clashes], since)
+        return _pairs.Clashes(rows, _pairs.search_of(clashes))
 
     def write_clashes(
         self,
@@ -195,16 +201,19 @@ class Scene(SceneBase):
         *,
         title: str = "Clashes",
         fields: str | Iterable[str] = (),
+        since: str | os.PathLike[str] | None = None,
         progress: Progress = None,
     ) -> None:
         """Writes clashes of this scene as .html, .bcf, .json or .csv, whole or not at all.
 
-        The last two gain both elements' values for each key in `fields`.
+        The last two gain both elements' values for each key in `fields`. With `since`, an earlier
+        report as JSON, each pair is new or open, and all but CSV also give what is resolved.
         """
         rows = [_pairs.clash_row(each) for each in clashes]
         for key in texts(fields):
             warn_each(_core.key_values(self._model, key)[2], ModelWarning, 2)
-        _core.write_clashes(self._model, rows, path, title, texts(fields), progress)
+        search = _pairs.search_of(clashes)
+        _core.write_clashes(self._model, rows, path, title, texts(fields), since, search, progress)
 
     def locate(self, points: ArrayLike, *, tolerance: float = 0.01) -> Locations:
         """Each point's innermost space, if it is within `tolerance` of one, and its storey."""

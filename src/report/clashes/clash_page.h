@@ -1,11 +1,10 @@
 // The web page of a list of clashes.
 #pragma once
 
-#include "ifcsdf/clash_report.h"
+#include "report/clashes/clash_review.h"
 
 namespace ifcsdf::report {
 
-[[nodiscard]] std::string clash_page(const Scene& scene, std::span<const Clash> clashes,
-                                     const ClashReportOptions& options);
+[[nodiscard]] std::string clash_page(ClashReview& review);
 
 }  // namespace ifcsdf::report

@@ -2,18 +2,21 @@
 // with names as the model has them.
 #pragma once
 
-#include <span>
 #include <string>
 
-#include "ifcsdf/scene.h"
+#include "report/clashes/clash_review.h"
 
 namespace ifcsdf::report {
 
-inline constexpr std::array clash_kinds{ClashKind::duplicate, ClashKind::overlap, ClashKind::gap,
-                                        ClashKind::touch};
+/// As in: IfcDuctSegment “D7” (services.ifc)
+[[nodiscard]] std::string describe_product(const ClashReview& review, const Product& product);
 
-/// "Pipe 7 and Beam B2 overlap by 30 mm", with no full stop.
-[[nodiscard]] std::string describe_clash(const Scene& scene, const Clash& clash);
+/// Of its worst clash: "Lift A by 325 mm to clear B", with no full stop.
+[[nodiscard]] std::string describe_clash(const ClashReview& review,
+                                         const ClashGroup::Counterpart& counterpart);
+
+/// The same, or for several counterparts "A clashes with 3 elements".
+[[nodiscard]] std::string describe_group(const ClashReview& review, const ClashGroup& group);
 
 /// Whole sentences on where it is, and on what makes it less than certain.
 [[nodiscard]] std::string clash_details(const Scene& scene, const Clash& clash);
@@ -21,7 +24,16 @@ inline constexpr std::array clash_kinds{ClashKind::duplicate, ClashKind::overlap
 /// Of a pair whose search reached the work limit, with no capital and no full stop.
 [[nodiscard]] std::string describe_bounds(const Clash& clash);
 
-/// A whole sentence on all of them.
-[[nodiscard]] std::string clash_conclusion(std::span<const Clash> clashes);
+/// "A and B"
+[[nodiscard]] std::string describe_earlier(const EarlierClash& pair);
+
+/// "within one whole"
+[[nodiscard]] std::string_view describe_relation(ClashRelation relation);
+
+/// Whole sentences on what was searched for.
+[[nodiscard]] std::string describe_search(const ClashReview& review);
+
+/// Whole sentences on all of them.
+[[nodiscard]] std::string clash_conclusion(const ClashReview& review);
 
 }  // namespace ifcsdf::report

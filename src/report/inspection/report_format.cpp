@@ -67,7 +67,7 @@ std::string report::format_report(const Report& report, const std::filesystem::p
   const std::string extension = extension_of(path);
   if (extension == ".json") return report.json();
   if (extension == ".html" || extension == ".htm") return report.html();
-  if (extension == ".bcf") return bcf_archive(topics_of(report));
+  if (extension == ".bcf") return bcf_archive(report.scene(), topics_of(report));
   // The byte-order mark tells a spreadsheet that names are in UTF-8, which it would not assume.
   if (extension == ".csv") {
     const std::string table = report.csv();

@@ -2,10 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "base/interruption.h"
+#include "base/words.h"
 #include "report/framing.h"
 #include "report/inspection/sections.h"
 #include "report/inspection/wording.h"
+#include "report/prose.h"
 
 namespace ifcsdf::report {
 namespace {
@@ -34,16 +38,19 @@ std::vector<Topic> topics_of(const Report& report) {
   for (const Defect& defect : defects) {
     poll_interrupt();
     const std::int32_t first = defect.elements[0];
+    std::vector<std::string> ids(defect.elements.size());
+    std::ranges::transform(defect.elements, ids.begin(), [&](std::int32_t index) {
+      return lasting_id(report.scene().elements()[index]);
+    });
+    std::ranges::sort(ids);
     Topic topic{
+        .identity = "deviation " + joined(ids, " "),
+        .type = "Issue",
         .title = describe_defect(report, defect),
         .text = defect_details(report, defect) + " North is the model's +y, and east is its +x.",
-        .label = std::string{to_string(analysis.inspection.elements[first].condition)},
-        .ids = {},
+        .labels = {std::string{to_string(analysis.inspection.elements[first].condition)}},
+        .elements = defect.elements,
         .camera = viewpoint(report, first)};
-    for (const std::int32_t index : defect.elements) {
-      const std::string& id = report.scene().elements()[index].id;
-      if (!id.empty()) topic.ids.push_back(id);
-    }
     topic.section = section_before(report.scene().bounds(first), topic.camera);
     for (const std::string& warning : analysis.inspection.warnings)
       topic.text += " Warning: " + warning + '.';

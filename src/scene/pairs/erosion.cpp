@@ -68,15 +68,15 @@ class ErosionTest {
       return !patch.has(Patch::edge) && own.csg->contains(behind);
     };
     bool is_found = false;
-    own.index.for_each_overlap(
-        (part.to_local * other.to_frame)(host.box),
-        [&](std::uint32_t index) {
-          if (is_found) return;
-          const Patch& patch = own.patches[index];
-          const glm::dvec3 p = middle_of(own, patch);
-          is_found = is_within(patch, p, 1) || (is_two_sided(own) && is_within(patch, p, -1));
-        },
-        is_found);
+    own.index.for_each_overlap((part.to_local * other.to_frame)(host.box),
+                               [&](std::uint32_t index) {
+                                 if (is_found) return;
+                                 const Patch& patch = own.patches[index];
+                                 const glm::dvec3 p = middle_of(own, patch);
+                                 is_found = is_within(patch, p, 1) ||
+                                            (is_two_sided(own) && is_within(patch, p, -1));
+                               },
+                               is_found);
     return is_found;
   }
 

@@ -1,5 +1,5 @@
-// A quick proof that two parts overlap by little or nothing, which spares the search for the deepest
-// point where that is slowest: between round faces that are flush.
+// A quick proof that two parts overlap by little or nothing, which spares the search for the
+// deepest point where that is slowest: between round faces that are flush.
 #pragma once
 
 #include "scene/pairs/facet_pairs.h"

@@ -72,8 +72,9 @@ std::span<FacetTree::Node> FacetTree::nodes_of(std::span<const Facet> facets) {
                                    ? boundary().normal(patch, {})
                                    : boundary().curved_faces[patch.curved_face].surface.normal(
                                          {facet.u.middle(), facet.v.middle()});
-    std::construct_at(nodes + count++,
-                      Node{&facet, glm::dot(outward, facet.normal) < 0 ? -facet.normal : facet.normal});
+    std::construct_at(
+        nodes + count++,
+        Node{&facet, glm::dot(outward, facet.normal) < 0 ? -facet.normal : facet.normal});
   }
   return {nodes, count};
 }

@@ -135,7 +135,8 @@ bool spans(const PlacedPart& host, const Entry& one, const Entry& other) {
   constexpr double opposite_cosine = -0.9;
   constexpr double middle_share = 0.9;  // Of half the thickness. Facets lie within a round face.
   if (glm::dot(one.normal, other.normal) > opposite_cosine) return false;
-  const double thickness = std::abs(glm::dot(one.normal - other.normal, one.point - other.point)) / 2;
+  const double thickness =
+      std::abs(glm::dot(one.normal - other.normal, one.point - other.point)) / 2;
   const glm::dvec3 middle = host.to_local((one.point + other.point) / 2.0);
   return -sample_field(host.tree.boundary(), middle).distance >= middle_share * thickness / 2;
 }

@@ -34,8 +34,7 @@ Result in_project_frame(Result result, glm::dvec3 origin) {
 /// Measures each run, and gives the results that there are, worst first.
 template <class Result, class Measure>
 std::vector<Result> measure_runs(const std::vector<std::span<const PartPair>>& runs,
-                                 glm::dvec3 origin,
-                                 const std::function<void(double)>& progress,
+                                 glm::dvec3 origin, const std::function<void(double)>& progress,
                                  const Measure& measure) {
   std::vector<std::optional<Result>> found(runs.size());
   in_rounds(runs.size(), 256, progress, [&](std::size_t i) { found[i] = measure(runs[i]); });
@@ -65,9 +64,9 @@ Proximity Scene::distance(std::int32_t a, std::int32_t b) const {
   std::sort(pairs.begin(), pairs.end());
   const glm::dvec3 nowhere{std::numeric_limits<double>::quiet_NaN()};
   FacetTrees trees;
-  return in_project_frame(
-      measure_pair(pairs, {}, trees).value_or(Proximity{a, b, infinity, infinity, nowhere, nowhere}),
-      index_->origin);
+  return in_project_frame(measure_pair(pairs, {}, trees)
+                              .value_or(Proximity{a, b, infinity, infinity, nowhere, nowhere}),
+                          index_->origin);
 }
 
 std::vector<Proximity> Scene::within(const Solid& solid, double distance) const {

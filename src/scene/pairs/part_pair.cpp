@@ -89,12 +89,9 @@ std::optional<Proximity> measure_pair(std::span<const PartPair> pairs, const Wan
   const double accuracy = result.unresolved < 0 ? tolerance::depth_search : tolerance::gap_search;
   const bool is_settled = result.unresolved >= result.distance - accuracy;
   const double distance = std::abs(result.distance) < tolerance::zero_length ? 0 : result.distance;
-  return Proximity{pairs[0].a->element,
-                   pairs[0].b->element,
-                   distance,
-                   is_settled ? distance : result.unresolved,
-                   result.points->a,
-                   result.points->b};
+  return Proximity{
+      pairs[0].a->element, pairs[0].b->element, distance, is_settled ? distance : result.unresolved,
+      result.points->a,    result.points->b};
 }
 
 }  // namespace ifcsdf

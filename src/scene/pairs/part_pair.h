@@ -33,7 +33,8 @@ struct Wanted {
   double near_enough = 0;         ///< All gaps up to this are alike.
 };
 
-/// Of a run. None if the distance is not one that is wanted. Its points are from the index's origin.
+/// Of a run. None if the distance is not one that is wanted. Its points are from the index's
+/// origin.
 [[nodiscard]] std::optional<Proximity> measure_pair(std::span<const PartPair> pairs,
                                                     const Wanted& wanted, FacetTrees& trees);
 

@@ -43,10 +43,14 @@ bool Relations::holds(ClashRelation relation, std::size_t a, std::size_t b) cons
   if (!one.provenance || !other.provenance || one.provenance->file != other.provenance->file)
     return false;
   switch (relation) {
-    case ClashRelation::whole: return share_a_whole(*one.provenance, *other.provenance);
-    case ClashRelation::connected: return are_connected(one, other);
-    case ClashRelation::file: return has_several_files_;
-    default: return false;
+    case ClashRelation::whole:
+      return share_a_whole(*one.provenance, *other.provenance);
+    case ClashRelation::connected:
+      return are_connected(one, other);
+    case ClashRelation::file:
+      return has_several_files_;
+    default:
+      return false;
   }
 }
 

@@ -17,8 +17,8 @@ namespace {
 /// A move must be shorter than the best by this factor to be worth the search for it.
 constexpr double worthwhile_factor = 1.05;
 
-/// In metres. What may be left of an overlap: half of the accuracy of a depth, and with the search's
-/// own error all of it.
+/// In metres. What may be left of an overlap: half of the accuracy of a depth, and with the
+/// search's own error all of it.
 constexpr double residual_depth = tolerance::depth_search;
 
 glm::dvec3 support_point(std::span<const Instance> parts, glm::dvec3 direction) {
@@ -184,7 +184,9 @@ class SeparationSearch {
       axes.push_back(glm::normalize(across));
     std::vector<glm::dvec3> all;
     for (const glm::dvec3& axis : axes) {
-      const auto is_same = [&](glm::dvec3 other) { return glm::dot(other, axis) > same_axis_cosine; };
+      const auto is_same = [&](glm::dvec3 other) {
+        return glm::dot(other, axis) > same_axis_cosine;
+      };
       if (std::ranges::none_of(all, is_same)) all.insert(all.end(), {axis, -axis});
     }
     return all;
