@@ -22,6 +22,7 @@ ifcsdf_add_sources(
 # The searches between solids, as a second unit.
 set(pairs
   pairs/clash_kind.cpp
+  pairs/congruent_pairs.cpp
   pairs/crossing_facets.cpp
   pairs/depth_bound.cpp
   pairs/duplicates.cpp

@@ -53,19 +53,18 @@ class PairClassifier {
 
   std::optional<Clash> run() {
     const double touch = options_.tolerance;
-    Wanted wanted{touch / 2, options_.clearance, touch};
+    Wanted wanted{touch / 2, options_.clearance, touch, touch};
     if (options_.touching) {
       // The search for a gap stops short of its limit, and a touch includes the tolerance itself.
       wanted = {0, std::max(options_.clearance, touch + 2 * tolerance::gap_search), 0};
     }
     found_ = measure_pair(pairs_, wanted, trees_);
-    const bool is_deep = found_ && found_->distance < 0;
-    if ((is_deep || std::ranges::any_of(pairs_, may_be_same)) && are_duplicates(a_, b_))
+    if (((found_ && found_->distance < 0) || std::ranges::any_of(pairs_, may_be_same)) && are_duplicates(a_, b_))
       return with_move(ClashKind::duplicate);
     if (found_ && kind_at(found_->distance) == ClashKind::gap) return by_distance();
     if ((!found_ || kind_at(found_->distance) == ClashKind::touch) && !resists_nudge())
       return by_distance();
-    if (!is_deep && !options_.touching) found_ = measure_pair(pairs_, {}, trees_);
+    measure_exactly();
     const bool is_listed = options_.clearance >= -touch ||
                            (found_ && found_->lower_bound < options_.clearance) ||
                            any_pair(passes_through);
@@ -76,6 +75,12 @@ class PairClassifier {
   [[nodiscard]] ClashKind kind_at(double distance) const {
     if (std::abs(distance) <= options_.tolerance + tolerance::zero_length) return ClashKind::touch;
     return distance > 0 ? ClashKind::gap : ClashKind::overlap;
+  }
+
+  /// The first search gives no exact distance for what it takes for a touch, unless those are listed.
+  void measure_exactly() {
+    if (!options_.touching && !(found_ && kind_at(found_->distance) == ClashKind::overlap))
+      found_ = measure_pair(pairs_, {}, trees_);
   }
 
   [[nodiscard]] bool any_pair(bool (*test)(const FacetPairs&, double)) {
@@ -116,8 +121,7 @@ class PairClassifier {
   }
 
   [[nodiscard]] std::optional<Clash> with_move(ClashKind kind) {
-    if (kind == ClashKind::duplicate && !(found_ && found_->distance < 0))
-      found_ = measure_pair(pairs_, {}, trees_);
+    if (kind == ClashKind::duplicate) measure_exactly();
     if (!found_) return std::nullopt;
     return Clash{*found_, kind, separating_translation(a_, b_, *found_, trees_)};
   }

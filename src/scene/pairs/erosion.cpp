@@ -12,9 +12,9 @@ namespace {
 
 class ErosionTest {
  public:
-  ErosionTest(const FacetPairs& pairs, double depth)
+  ErosionTest(const FacetPairs& pairs, double depth, double margin)
       : pairs_{pairs},
-        sagitta_{depth / 8},
+        sagitta_{margin * depth / 3.6},
         inset_{depth - 2.4 * sagitta_},
         harmless_{inset_ - 1.2 * sagitta_} {}
 
@@ -35,7 +35,9 @@ class ErosionTest {
       const bool into_b = may_enter(a, b, a_over_b);
       const bool into_a = may_enter(b, a, b_over_a);
       if (!into_a && !into_b) return prune;
-      if (std::max(a.sagitta(), b.sagitta()) > sagitta_) return refine;
+      const double of_a = sagitta_near(a, b);
+      const double of_b = sagitta_near(b, a);
+      if (std::max(of_a, of_b) > sagitta_) return of_b > of_a ? halve_b : halve_a;
       return (into_b && enters(a, b)) || (into_a && enters(b, a)) ? stop : prune;
     };
     return !has_facet_within(pairs_.a(), pairs_.b()) && !has_facet_within(pairs_.b(), pairs_.a()) &&
@@ -43,6 +45,22 @@ class ErosionTest {
   }
 
  private:
+  /// How far a facet strays near another. That of a flat ring does so only at its two chords.
+  [[nodiscard]] double sagitta_near(const PlacedFacet& facet, const PlacedFacet& other) const {
+    if (facet.sagitta() <= sagitta_ || facet.sagitta_along(facet.normal) > tolerance::zero_length)
+      return facet.sagitta();
+    const std::span<const glm::dvec3> c = facet.corners;
+    const glm::dvec3 across = glm::normalize(c[2] + c[3] - c[0] - c[1]);
+    const Interval range = heights(other.corners, ClipPlane::through(c[0], across));
+    const double clear = facet.sagitta() + other.sagitta() + 4 * inset_;
+    const auto is_apex = [](glm::dvec3 from, glm::dvec3 to) {
+      return glm::distance(from, to) < tolerance::zero_length;
+    };
+    const bool is_exact = (is_apex(c[0], c[1]) || range.min > clear) &&
+                          (is_apex(c[2], c[3]) || range.max < glm::dot(c[2] - c[0], across) - clear);
+    return is_exact ? 0 : facet.sagitta();
+  }
+
   /// The faces of a cracked shell may point either way.
   [[nodiscard]] static bool is_two_sided(const Boundary& boundary) {
     return !boundary.normals_give_sign;
@@ -53,7 +71,7 @@ class ErosionTest {
            (range.min < -depth || (is_two_sided(host.boundary()) && range.max > depth));
   }
 
-  /// Whether a facet of one part, or what lies just behind it, is within the other.
+  /// Whether a facet of one part is deep in the other, or its erosion behind a facet is in that.
   [[nodiscard]] bool has_facet_within(const PlacedPart& part, const PlacedPart& other) const {
     const Boundary& own = part.tree.boundary();
     const Boundary& host = other.tree.boundary();
@@ -63,9 +81,9 @@ class ErosionTest {
       const glm::dvec3 in_host = to_host(behind);
       if (!host.box.contains(in_host) || !host.csg->contains(in_host)) return false;
       if (!patch.has(Patch::edge) && !own.keeps(patch, on_patch)) return false;
-      if (!nearest_point(host, to_host(on_patch), harmless_)) return true;
-      // Behind an edge lies the next face, where membership means nothing.
-      return !patch.has(Patch::edge) && own.csg->contains(behind);
+      if (sample_field(host, to_host(on_patch)).distance < -harmless_) return true;
+      // Near an edge, what lies behind a face is not yet in the erosion.
+      return !patch.has(Patch::edge) && sample_field(own, behind).distance < -harmless_;
     };
     bool is_found = false;
     own.index.for_each_overlap((part.to_local * other.to_frame)(host.box),
@@ -124,18 +142,40 @@ class ErosionTest {
            is_clear(intruder, host, {middle + step, line.b});
   }
 
-  /// The distance to a convex patch is convex, so along a line it is greatest at an end.
+  /// Whether all of a line is near a patch. It is as near to the chord between the feet of its ends
+  /// as those are, and that chord strays from the patch by no more than a sagitta.
   [[nodiscard]] bool runs_along(const PlacedPart& host, const Patch& patch,
                                 const PointPair& line) const {
-    const auto is_near = [&](glm::dvec3 end) {
-      const glm::dvec3 p = host.to_local(end);
-      const std::optional<glm::dvec3> foot = host.tree.boundary().nearest(patch, p);
-      return foot && glm::distance(*foot, p) < harmless_;
+    if (patch.has(Patch::trimmed | Patch::mitred | Patch::non_rigid)) return false;
+    const Boundary& boundary = host.tree.boundary();
+    const PointPair ends{host.to_local(line.a), host.to_local(line.b)};
+    const std::optional<glm::dvec3> a = boundary.nearest(patch, ends.a);
+    const std::optional<glm::dvec3> b = boundary.nearest(patch, ends.b);
+    return a && b &&
+           std::max(glm::distance(*a, ends.a), glm::distance(*b, ends.b)) +
+                   sagitta_of_chord(boundary, patch, {*a, *b}) < harmless_;
+  }
+
+  /// Of a chord between two points of a patch. It may be infinite where there is no simple bound.
+  [[nodiscard]] static double sagitta_of_chord(const Boundary& boundary, const Patch& patch,
+                                               const PointPair& chord) {
+    const double length = chord.distance();
+    // A circle of that radius curves more than the patch does. The chord must span no opening.
+    const auto on_circle = [&](double radius, double sweep) {
+      const double opening = full_turn - sweep;
+      const bool is_within = opening < tolerance::zero_angle || length < radius * opening / 2;
+      return is_within && length < radius / 4 ? square(length) / (7 * radius) : infinity;
     };
-    const bool is_convex = patch.has(Patch::edge)
-                               ? host.tree.boundary().edges[patch.edge_curve].is_line()
-                               : patch.is_flat() && !patch.has(Patch::trimmed);
-    return is_convex && is_near(line.a) && is_near(line.b);
+    if (patch.has(Patch::edge)) {
+      const Segment& edge = boundary.edges[patch.edge_curve];
+      if (edge.is_line()) return 0;
+      return edge.is_circular() ? on_circle(glm::length(edge.x_axis()), edge.sweep()) : infinity;
+    }
+    if (patch.is_flat()) return 0;
+    if (patch.kind != Patch::Kind::ruled) return infinity;
+    const Face& face = boundary.curved_faces[patch.curved_face];
+    const auto radius_at = [&](glm::dvec3 p) { return glm::length(glm::dvec2{face.surface.local(p)}); };
+    return on_circle(std::min(radius_at(chord.a), radius_at(chord.b)), face.u().length());
   }
 
   const FacetPairs& pairs_;
@@ -147,9 +187,9 @@ class ErosionTest {
 
 }  // namespace
 
-bool is_shallower_than(const FacetPairs& pairs, double depth) {
-  IFCSDF_EXPECT(depth > 0);
-  return ErosionTest{pairs, depth}.run();
+bool is_shallower_than(const FacetPairs& pairs, double depth, double margin) {
+  IFCSDF_EXPECT(depth > 0 && margin > 0 && margin < 0.5);
+  return ErosionTest{pairs, depth, margin}.run();
 }
 
 }  // namespace ifcsdf

@@ -7,7 +7,7 @@
 namespace ifcsdf {
 
 /// True only if no point of either part lies deeper than `depth` within the other. It mostly is if
-/// none lies half as deep.
-[[nodiscard]] bool is_shallower_than(const FacetPairs& pairs, double depth);
+/// all fall short of that by the share `margin`. Its work grows as that shrinks.
+[[nodiscard]] bool is_shallower_than(const FacetPairs& pairs, double depth, double margin);
 
 }  // namespace ifcsdf

@@ -36,8 +36,9 @@ struct PairDescent {
   [[nodiscard]] bool run(std::array<const BoxedFacet*, 2> pair, bool are_roots) const {
     if (!pair[0]->box.padded(margin).overlaps(pair[1]->box)) return false;
     const FacetPairs::Step step = visitor(*pair[0], *pair[1], are_roots);
-    if (step != FacetPairs::Step::refine) return step == FacetPairs::Step::stop;
-    const int side = pair[1]->sagitta() > pair[0]->sagitta() ? 1 : 0;
+    using enum FacetPairs::Step;
+    if (step == prune || step == stop) return step == stop;
+    const int side = step == halve_b ? 1 : 0;
     const PlacedPart& part = *pair[side]->part;
     for (FacetTree::Node& node : part.tree.halves(*pair[side]->node)) {
       std::array<glm::dvec3, 4> corners;

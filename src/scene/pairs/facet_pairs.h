@@ -93,7 +93,8 @@ class FacetPairs {
  public:
   enum class Step : std::uint8_t {
     prune,
-    refine,  ///< Halves the facet with the greater sagitta.
+    halve_a,
+    halve_b,
     stop,
   };
 

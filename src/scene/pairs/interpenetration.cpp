@@ -102,7 +102,8 @@ bool find_crossings(const FacetPairs& pairs, double nudge, glm::dvec3 direction,
     if (are_roots && !straddles(patch_heights(a, b))) return prune;
     const FacetPenetration whole = penetration_of(a, b, direction);
     if (whole.depth.max <= nudge) return prune;
-    const FacetPairs::Step undecided = std::max(a.sagitta(), b.sagitta()) > finest ? refine : prune;
+    const FacetPairs::Step halve = b.sagitta() > a.sagitta() ? halve_b : halve_a;
+    const FacetPairs::Step undecided = std::max(a.sagitta(), b.sagitta()) > finest ? halve : prune;
     if (whole.depth.min <= nudge) return undecided;
     const std::optional<PointPair> line = section(a, b.plane(), b, 0);
     if (!line) return undecided;

@@ -46,7 +46,6 @@ class OverlapSearch {
         result_{result} {}
 
   bool run(Polytope root) {
-    constexpr int max_cells = 50'000;
     const double before = result_.distance;
     CrossingFacets of_host = CrossingFacets::of(host_, root, false);
     if (of_host.empty() && sample_field(host_, root.centre()).distance > 0) return false;
@@ -58,7 +57,7 @@ class OverlapSearch {
       std::ranges::pop_heap(heap_, {}, &SearchCell::priority);
       SearchCell cell = std::move(heap_.back());
       heap_.pop_back();
-      if (count == max_cells || cell.shape.planes().size() == Polytope::max_planes) {
+      if (count == result_.max_cells || cell.shape.planes().size() == Polytope::max_planes) {
         result_.unresolved = std::min(result_.unresolved, -cell.bound);
         break;
       }

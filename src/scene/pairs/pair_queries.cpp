@@ -6,6 +6,7 @@
 #include "base/tolerances.h"
 #include "ifcsdf/error.h"
 #include "scene/pairs/clash_kind.h"
+#include "scene/pairs/congruent_pairs.h"
 #include "scene/pairs/gap.h"
 #include "scene/pairs/relations.h"
 #include "scene/provenance.h"
@@ -31,19 +32,30 @@ Result in_project_frame(Result result, glm::dvec3 origin) {
   return result;
 }
 
-/// Measures each run, and gives the results that there are, worst first.
-template <class Result, class Measure>
-std::vector<Result> measure_runs(const std::vector<std::span<const PartPair>>& runs,
-                                 glm::dvec3 origin, const std::function<void(double)>& progress,
-                                 const Measure& measure) {
-  std::vector<std::optional<Result>> found(runs.size());
-  in_rounds(runs.size(), 256, progress, [&](std::size_t i) { found[i] = measure(runs[i]); });
+/// The results that there are, in the project frame and worst first.
+template <class Result>
+std::vector<Result> ranked(const std::vector<std::optional<Result>>& found, glm::dvec3 origin) {
   std::vector<Result> results;
   for (const std::optional<Result>& result : found) {
     if (result) results.push_back(in_project_frame(*result, origin));
   }
   std::ranges::stable_sort(results, {}, &Result::distance);
   return results;
+}
+
+std::vector<std::optional<Clash>> classify_runs(const SceneIndex& index,
+                                                std::span<const std::span<const PartPair>> runs,
+                                                const ClashOptions& options) {
+  const std::vector<std::size_t> firsts = first_congruent(index, runs);
+  std::vector<std::optional<Clash>> found(runs.size());
+  in_rounds(runs.size(), 256, options.progress, [&](std::size_t i) {
+    if (firsts[i] == i) found[i] = classify_pair(index, runs[i], options);
+  });
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    if (const std::optional<Clash>& first = found[firsts[i]])
+      found[i] = carried_over(index, *first, runs[i][0]);
+  }
+  return found;
 }
 
 }  // namespace
@@ -85,11 +97,13 @@ std::vector<Proximity> Scene::within(const Solid& solid, double distance) const 
   std::sort(pairs.begin(), pairs.end());
   std::vector<std::span<const PartPair>> runs;
   add_runs(pairs, runs);
-  return measure_runs<Proximity>(runs, index_->origin, {}, [&](std::span<const PartPair> run) {
+  std::vector<std::optional<Proximity>> found(runs.size());
+  in_rounds(runs.size(), 1, {}, [&](std::size_t i) {
     FacetTrees trees;
-    const std::optional<Proximity> found = measure_pair(run, {0, reach, 0}, trees);
-    return found && found->lower_bound <= distance + tolerance::gap_search ? found : std::nullopt;
+    const std::optional<Proximity> near = measure_pair(runs[i], {0, reach, 0}, trees);
+    if (near && near->lower_bound <= distance + tolerance::gap_search) found[i] = near;
   });
+  return ranked(found, index_->origin);
 }
 
 std::vector<Clash> Scene::clashes(const ClashOptions& options) const {
@@ -123,9 +137,7 @@ std::vector<Clash> Scene::clashes(const ClashOptions& options) const {
   });
   std::vector<std::span<const PartPair>> runs;
   for (const std::vector<PartPair>& pairs : near) add_runs(pairs, runs);
-  std::vector<Clash> clashes = measure_runs<Clash>(
-      runs, index.origin, options.progress,
-      [&](std::span<const PartPair> run) { return classify_pair(index, run, options); });
+  std::vector<Clash> clashes = ranked(classify_runs(index, runs, options), index.origin);
   drop_repeats_of_wholes(index.elements, clashes);
   for (Clash& clash : clashes) clash.relation = relations.of(clash.a, clash.b);
   return clashes;

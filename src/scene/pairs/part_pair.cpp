@@ -9,6 +9,10 @@
 namespace ifcsdf {
 namespace {
 
+/// The margins of `is_shallower_than`. The wide one is quick, and enough for faces that are flush.
+constexpr double flush_margin_share = 0.45;
+constexpr double press_fit_margin_share = 0.1;
+
 /// Any two points of the parts' surfaces, for a search that was stopped before it found some.
 std::optional<PointPair> any_points(const PartPair& pair) {
   const auto nearest = [](const Instance& on, glm::dvec3 p) {
@@ -18,6 +22,16 @@ std::optional<PointPair> any_points(const PartPair& pair) {
   const std::optional<glm::dvec3> a = nearest(*pair.a, pair.b->origin);
   const std::optional<glm::dvec3> b = a ? nearest(*pair.b, *a) : std::nullopt;
   return a && b ? std::optional{PointPair{*a, *b}} : std::nullopt;
+}
+
+/// The thicker host first, since what is found in it mostly rules the other out.
+void search_both_ways(const PartPair& pair, SearchResult& result) {
+  const bool b_first = pair.b->part->boundary().depth_bound >= pair.a->part->boundary().depth_bound;
+  for (const bool in_b : {b_first, !b_first}) {
+    if (search_overlap(*(in_b ? pair.a : pair.b), *(in_b ? pair.b : pair.a), result) && !in_b &&
+        result.points)
+      std::swap(result.points->a, result.points->b);
+  }
 }
 
 }  // namespace
@@ -56,20 +70,26 @@ void search_overlaps(const PartPair& pair, FacetTrees& trees, SearchResult& resu
   const Boundary& a = pair.a->part->boundary();
   const Boundary& b = pair.b->part->boundary();
   if (std::max(a.depth_bound, b.depth_bound) <= depth) return;
-  const bool is_curved = !a.curved_faces.empty() || !b.curved_faces.empty();
-  if (is_curved && !result.points && is_shallower_than({*pair.a, *pair.b, trees}, depth)) return;
-  // The thicker host first, since what is found in it mostly rules the other out.
-  const bool b_first = b.depth_bound >= a.depth_bound;
-  for (const bool in_b : {b_first, !b_first}) {
-    if (search_overlap(*(in_b ? pair.a : pair.b), *(in_b ? pair.b : pair.a), result) && !in_b &&
-        result.points)
-      std::swap(result.points->a, result.points->b);
-  }
+  const auto is_curved_and_shallow = [&](double limit, double margin) {
+    return (!a.curved_faces.empty() || !b.curved_faces.empty()) &&
+           is_shallower_than({*pair.a, *pair.b, trees}, limit, margin);
+  };
+  if (!result.points && is_curved_and_shallow(depth, flush_margin_share)) return;
+  if (-result.distance >= result.exact_beyond ||
+      !is_curved_and_shallow(result.exact_beyond + tolerance::depth_search, press_fit_margin_share))
+    return search_both_ways(pair, result);
+  // The deepest point is found early. It is the proof of that which takes long.
+  constexpr int cells_for_a_deep_point = 300;
+  SearchResult rough = result;
+  rough.max_cells = cells_for_a_deep_point;
+  search_both_ways(pair, rough);
+  result.distance = rough.distance;
+  result.points = rough.points;
 }
 
 std::optional<Proximity> measure_pair(std::span<const PartPair> pairs, const Wanted& wanted,
                                       FacetTrees& trees) {
-  SearchResult result{-wanted.deeper_than};
+  SearchResult result{.distance = -wanted.deeper_than, .exact_beyond = wanted.exact_beyond};
   for (const PartPair& pair : pairs) {
     if (pair.box_gap > 0) break;
     search_overlaps(pair, trees, result);

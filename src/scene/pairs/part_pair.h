@@ -31,6 +31,7 @@ struct Wanted {
   double deeper_than = 0;         ///< Of an overlap.
   double nearer_than = infinity;  ///< Of a gap. None is looked for unless this is positive.
   double near_enough = 0;         ///< All gaps up to this are alike.
+  double exact_beyond = 0;        ///< As in SearchResult.
 };
 
 /// Of a run. None if the distance is not one that is wanted. Its points are from the index's

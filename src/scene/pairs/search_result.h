@@ -20,6 +20,11 @@ struct SearchResult {
   double unresolved = infinity;
 
   double relative_error = 0;  ///< A share of a depth, by which the deepest point may be deeper.
+
+  /// An overlap that is shallower than this may be given by a point that is not its deepest.
+  double exact_beyond = 0;
+
+  int max_cells = 50'000;  ///< The work limit of each search for an overlap.
 };
 
 }  // namespace ifcsdf

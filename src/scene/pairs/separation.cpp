@@ -102,7 +102,8 @@ class SeparationSearch {
 
   /// The deepest point, to a share of its depth. `is_settled` is false past a work limit.
   std::optional<Intrusion> deepest(double relative_error, bool& is_settled) {
-    SearchResult result{.distance = -residual_depth, .relative_error = relative_error};
+    constexpr int max_cells = 1000;
+    SearchResult result{.distance = -residual_depth, .relative_error = relative_error, .max_cells = max_cells};
     std::optional<Intrusion> found;
     for (const PartPair& pair : pairs_) {
       const double before = result.distance;
@@ -138,6 +139,7 @@ class SeparationSearch {
         if (is_settled && !way_past_crossings(glm::normalize(move))) best_ = move;
         return;
       }
+      if (!is_settled) return;
       // It is wedged if the next point is deeper, or asks for the way back.
       const double length = glm::length(step);
       if (glm::length(next->way_out) > worthwhile_factor * length ||
