@@ -14,6 +14,14 @@ struct Foot {
   const Patch* patch;
 };
 
+/// The most that a share of an edge's length strays from its chord.
+[[nodiscard]] inline double chord_error(const Segment& edge, double share) {
+  if (edge.is_line()) return 0;
+  const double radius =
+      std::sqrt(glm::dot(edge.x_axis(), edge.x_axis()) + glm::dot(edge.y_axis(), edge.y_axis()));
+  return radius * square(share * edge.sweep()) / 8;
+}
+
 /// What survives of a solid's faces, as indexed patches in the frame of the solid's bounds.
 struct Boundary {
   /// The leaf's face that some patches come from.
@@ -88,8 +96,10 @@ struct Boundary {
   /// The same, but true on a trimmed patch's edges too, so that no ray slips between two faces.
   [[nodiscard]] bool stops_ray(const Patch& patch, glm::dvec3 p) const;
 
-  /// The patch's nearest point. On a trimmed one it is none if that point is on an edge.
-  [[nodiscard]] std::optional<glm::dvec3> nearest(const Patch& patch, glm::dvec3 p) const;
+  /// The patch's nearest point. On a trimmed one it is none if that point is on an edge. It may be
+  /// none if it is farther than `radius`, which saves the work of trimming.
+  [[nodiscard]] std::optional<glm::dvec3> nearest(const Patch& patch, glm::dvec3 p,
+                                                  double radius = infinity) const;
 
   /// The nearest point of a flat patch, untrimmed, moved `margin` inside its sides if there is
   /// room.

@@ -26,7 +26,7 @@ std::optional<Foot> nearest_point(const Boundary& boundary, glm::dvec3 p, double
   std::optional<Foot> best;
   boundary.index.for_each_near(p, radius, [&](std::uint32_t index) {
     const Patch& patch = boundary.patches[index];
-    const std::optional<glm::dvec3> foot = boundary.nearest(patch, p);
+    const std::optional<glm::dvec3> foot = boundary.nearest(patch, p, radius);
     if (!foot || glm::distance(*foot, p) > radius) return;
     radius = glm::distance(*foot, p);
     best = {*foot, &patch};

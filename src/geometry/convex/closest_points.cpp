@@ -1,5 +1,6 @@
 #include "geometry/convex/closest_points.h"
 
+#include <algorithm>
 #include <array>
 
 #include "base/assert.h"
@@ -83,6 +84,30 @@ PointPair closest_points(std::span<const glm::dvec3> a, std::span<const glm::dve
     }
   }
   return best;
+}
+
+glm::dvec3 closest_point_on_polygon(std::span<const glm::dvec3> corners, glm::dvec3 normal,
+                                    glm::dvec3 p) {
+  glm::dvec3 last = corners.back();
+  glm::dvec3 best = last;
+  double least = glm::dot(p - last, p - last);
+  std::array<bool, 2> has_side{};  // With the point to its right, and to its left.
+  for (const glm::dvec3& next : corners) {
+    const glm::dvec3 side = next - last;
+    const double squared = glm::dot(side, side);
+    if (squared > tolerance::zero_length * tolerance::zero_length) {
+      has_side[glm::dot(glm::cross(side, p - last), normal) > 0 ? 1 : 0] = true;
+      const glm::dvec3 foot =
+          last + std::clamp(glm::dot(p - last, side) / squared, 0.0, 1.0) * side;
+      if (const double found = glm::dot(p - foot, p - foot); found < least) {
+        least = found;
+        best = foot;
+      }
+    }
+    last = next;
+  }
+  const bool is_over = normal != glm::dvec3{0} && has_side[0] != has_side[1];
+  return is_over ? p - glm::dot(p - last, normal) * normal : best;
 }
 
 }  // namespace ifcsdf

@@ -18,4 +18,9 @@ struct PointPair {
 [[nodiscard]] PointPair closest_points(std::span<const glm::dvec3> a,
                                        std::span<const glm::dvec3> b);
 
+/// The point of a flat convex polygon that is nearest to another, which is quicker to find. The
+/// corners are in order, either way round. With a normal of zero, only the sides count.
+[[nodiscard]] glm::dvec3 closest_point_on_polygon(std::span<const glm::dvec3> corners,
+                                                  glm::dvec3 normal, glm::dvec3 p);
+
 }  // namespace ifcsdf

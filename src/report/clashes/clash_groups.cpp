@@ -7,6 +7,7 @@
 #include "ifcsdf/model.h"
 #include "report/prose.h"
 #include "scene/provenance.h"
+#include "solid/node.h"
 
 namespace ifcsdf::report {
 namespace {
@@ -41,8 +42,10 @@ std::int32_t element_to_move(const Scene& scene, const Clash& clash, const std::
   const auto inertia = [&](std::int32_t element) {
     const Product product = product_of(scene, element);
     const int of_part = precedence(scene.elements()[element].ifc_class);
-    return std::tuple{std::max(precedence(product.ifc_class), of_part), product.id != favoured,
-                      glm::length(scene.bounds(element).size()), product.id};
+    return std::tuple{
+        std::max(precedence(product.ifc_class), of_part), product.id != favoured,
+        glm::length(SolidNode::of(scene.elements()[element].solid).bounds().box.size()),
+        product.id};
   };
   return inertia(clash.b) < inertia(clash.a) ? clash.b : clash.a;
 }

@@ -59,7 +59,8 @@ class PairClassifier {
       wanted = {0, std::max(options_.clearance, touch + 2 * tolerance::gap_search), 0};
     }
     found_ = measure_pair(pairs_, wanted, trees_);
-    if (((found_ && found_->distance < 0) || std::ranges::any_of(pairs_, may_be_same)) && are_duplicates(a_, b_))
+    if (((found_ && found_->distance < 0) || std::ranges::any_of(pairs_, may_be_same)) &&
+        are_duplicates(a_, b_))
       return with_move(ClashKind::duplicate);
     if (found_ && kind_at(found_->distance) == ClashKind::gap) return by_distance();
     if ((!found_ || kind_at(found_->distance) == ClashKind::touch) && !resists_nudge())
@@ -77,7 +78,8 @@ class PairClassifier {
     return distance > 0 ? ClashKind::gap : ClashKind::overlap;
   }
 
-  /// The first search gives no exact distance for what it takes for a touch, unless those are listed.
+  /// The first search gives no exact distance for what it takes for a touch, unless those are
+  /// listed.
   void measure_exactly() {
     if (!options_.touching && !(found_ && kind_at(found_->distance) == ClashKind::overlap))
       found_ = measure_pair(pairs_, {}, trees_);

@@ -72,7 +72,8 @@ std::vector<std::size_t> first_congruent(const SceneIndex& index,
     const std::int32_t b = runs[i][0].b->element;
     const RoundedPlacement placement =
         rounded_placement(index.instances_of(b)[0], index.instances_of(a)[0], shapes.of(b).reach);
-    firsts[i] = seen.try_emplace({shapes.of(a).number, shapes.of(b).number, placement}, i).first->second;
+    firsts[i] =
+        seen.try_emplace({shapes.of(a).number, shapes.of(b).number, placement}, i).first->second;
   }
   return firsts;
 }

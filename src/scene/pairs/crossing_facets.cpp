@@ -68,7 +68,8 @@ std::optional<ClipPlane> CrossingFacets::cutting_plane(Facets& maker, const Poly
   std::vector<glm::dvec3> feet;  // On each facet.
   while (!empty()) {
     while (feet.size() < size())
-      feet.push_back(closest_points(facets_[feet.size()]->corners, {&outside, 1}).a);
+      feet.push_back(closest_point_on_polygon(facets_[feet.size()]->corners,
+                                              facets_[feet.size()]->normal, outside));
     const auto clearance = [&](std::size_t i) {
       return glm::distance(feet[i], outside) - facets_[i]->sagitta();
     };

@@ -105,7 +105,10 @@ DepthBound bound_depth(Facets& host, const Foot& foot, std::span<const glm::dvec
   const Facet facet = host.under(patch, vertices);
   if (!is_whole(host, facet)) return by_point;
   DepthBound by_facet = greatest(vertices, [&](glm::dvec3 vertex) {
-    const glm::dvec3 nearest = closest_points(facet.corners, {&vertex, 1}).a;
+    // The facet under a flat patch that is trimmed is the hull of points in no order.
+    const glm::dvec3 nearest = patch.is_flat()
+                                   ? closest_points(facet.corners, {&vertex, 1}).a
+                                   : closest_point_on_polygon(facet.corners, facet.normal, vertex);
     const double along = glm::dot(vertex - nearest, facet.axis);
     const double across = glm::length(vertex - nearest - along * facet.axis) + facet.sagitta_u;
     return DepthBound{std::sqrt(square(along) + square(across)) + facet.sagitta_v, vertex, nearest,

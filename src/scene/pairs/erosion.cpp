@@ -56,8 +56,9 @@ class ErosionTest {
     const auto is_apex = [](glm::dvec3 from, glm::dvec3 to) {
       return glm::distance(from, to) < tolerance::zero_length;
     };
-    const bool is_exact = (is_apex(c[0], c[1]) || range.min > clear) &&
-                          (is_apex(c[2], c[3]) || range.max < glm::dot(c[2] - c[0], across) - clear);
+    const bool is_exact =
+        (is_apex(c[0], c[1]) || range.min > clear) &&
+        (is_apex(c[2], c[3]) || range.max < glm::dot(c[2] - c[0], across) - clear);
     return is_exact ? 0 : facet.sagitta();
   }
 
@@ -83,7 +84,8 @@ class ErosionTest {
       if (!patch.has(Patch::edge) && !own.keeps(patch, on_patch)) return false;
       if (sample_field(host, to_host(on_patch)).distance < -harmless_) return true;
       // Near an edge, what lies behind a face is not yet in the erosion.
-      return !patch.has(Patch::edge) && sample_field(own, behind).distance < -harmless_;
+      return !patch.has(Patch::edge) && own.csg->contains(behind) &&
+             !nearest_point(own, behind, harmless_);
     };
     bool is_found = false;
     own.index.for_each_overlap((part.to_local * other.to_frame)(host.box),
@@ -116,9 +118,35 @@ class ErosionTest {
       ClipPlane plane = host.plane();
       plane.offset -= side * inset_;
       const std::optional<PointPair> line = section(intruder, plane, host, 2 * inset_);
-      return line && !is_clear(*intruder.part, *host.part, *line);
+      return line && !is_trimmed_away(intruder, *line) &&
+             !is_clear(*intruder.part, *host.part, *line);
     };
     return enters_on(1) || (is_two_sided(host.boundary()) && enters_on(-1));
+  }
+
+  /// Whether nothing of a facet is kept along a line in it, where that saves many samples.
+  [[nodiscard]] bool is_trimmed_away(const PlacedFacet& facet, const PointPair& line) const {
+    if (!facet.patch().has(Patch::trimmed) || line.distance() < 4 * inset_) return false;
+    const Boundary& boundary = facet.boundary();
+    const std::array ends{facet.part->to_local(line.a), facet.part->to_local(line.b)};
+    const double clear = sagitta_ + boundary.seam_width;
+    const auto is_clear_of = [&](const auto& self, const Segment& edge, Interval range) -> bool {
+      const std::array chord{edge.point(range.min), edge.point(range.max)};
+      const double sagitta = chord_error(edge, range.length());
+      const double gap = closest_points(chord, ends).distance();
+      if (gap > clear + sagitta) return true;
+      return gap + sagitta > clear && sagitta > sagitta_ / 2 &&
+             self(self, edge, {range.min, range.middle()}) &&
+             self(self, edge, {range.middle(), range.max});
+    };
+    Box box{ends[0], ends[0]};
+    box.add(ends[1]);
+    bool meets_edge = false;
+    boundary.for_each_edge_of(facet.patch(), box.padded(clear), [&](const Segment& edge) {
+      meets_edge = meets_edge || !is_clear_of(is_clear_of, edge, {0, 1});
+    });
+    return !meets_edge &&
+           !facet.part->tree.facets().nearest(*facet.node->facet, (ends[0] + ends[1]) / 2.0);
   }
 
   /// Whether each point of a line is outside the intruder, or shallow in the host. Both fields are
@@ -153,7 +181,8 @@ class ErosionTest {
     const std::optional<glm::dvec3> b = boundary.nearest(patch, ends.b);
     return a && b &&
            std::max(glm::distance(*a, ends.a), glm::distance(*b, ends.b)) +
-                   sagitta_of_chord(boundary, patch, {*a, *b}) < harmless_;
+                   sagitta_of_chord(boundary, patch, {*a, *b}) <
+               harmless_;
   }
 
   /// Of a chord between two points of a patch. It may be infinite where there is no simple bound.
@@ -174,7 +203,9 @@ class ErosionTest {
     if (patch.is_flat()) return 0;
     if (patch.kind != Patch::Kind::ruled) return infinity;
     const Face& face = boundary.curved_faces[patch.curved_face];
-    const auto radius_at = [&](glm::dvec3 p) { return glm::length(glm::dvec2{face.surface.local(p)}); };
+    const auto radius_at = [&](glm::dvec3 p) {
+      return glm::length(glm::dvec2{face.surface.local(p)});
+    };
     return on_circle(std::min(radius_at(chord.a), radius_at(chord.b)), face.u().length());
   }
 

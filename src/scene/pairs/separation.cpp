@@ -103,7 +103,8 @@ class SeparationSearch {
   /// The deepest point, to a share of its depth. `is_settled` is false past a work limit.
   std::optional<Intrusion> deepest(double relative_error, bool& is_settled) {
     constexpr int max_cells = 1000;
-    SearchResult result{.distance = -residual_depth, .relative_error = relative_error, .max_cells = max_cells};
+    SearchResult result{
+        .distance = -residual_depth, .relative_error = relative_error, .max_cells = max_cells};
     std::optional<Intrusion> found;
     for (const PartPair& pair : pairs_) {
       const double before = result.distance;
