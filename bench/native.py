@@ -93,11 +93,6 @@ class Ours:
     def render(self, flat: bool) -> None:
         call("ours_render", self.handle, flat)
 
-    def clashes(self, clearance: float) -> Array:
-        """Rows of two entity numbers and a distance."""
-        rows = np.empty((1_000_000, 3))
-        return rows[: call("ours_clashes", self.handle, np.array([clearance]), rows, len(rows))]
-
     def volumes(self) -> Array:
         volumes = np.empty(call("ours_element_count", self.handle))
         call("ours_volumes", self.handle, volumes)

@@ -83,19 +83,6 @@ void ours_raycast(const Scene* scene, const double* rays, std::size_t count, std
   scene->raycast({rays, count, 6}, {rays + 3, count, 6}, {hits, count}, {.method = method});
 }
 
-/// Fills as many rows of two entity numbers and a distance as there is room for, and gives the
-/// count of clashes.
-std::size_t ours_clashes(const Scene* scene, const double* clearance, double* rows,
-                         std::size_t room) {
-  const std::vector<ifcsdf::Clash> clashes = scene->clashes({.clearance = *clearance});
-  for (std::size_t i = 0; i < std::min(room, clashes.size()); ++i) {
-    rows[3 * i] = static_cast<double>(scene->elements()[clashes[i].a].entity);
-    rows[3 * i + 1] = static_cast<double>(scene->elements()[clashes[i].b].entity);
-    rows[3 * i + 2] = clashes[i].distance;
-  }
-  return clashes.size();
-}
-
 void ours_volumes(const Scene* scene, double* volumes) {
   tbb::parallel_for(0, static_cast<int>(scene->elements().size()),
                     [=](int i) { volumes[i] = scene->volume(i).value_or(0); });

@@ -23,3 +23,4 @@ ifcsdf_add_fuzzer(filter fuzz_filter.cpp "MODEL=\"${ifcsdf_SOURCE_DIR}/examples/
 ifcsdf_add_fuzzer(table fuzz_table.cpp)
 ifcsdf_add_fuzzer(report fuzz_report.cpp)
 ifcsdf_add_fuzzer(earlier fuzz_earlier.cpp)
+ifcsdf_add_fuzzer(clashes fuzz_clashes.cpp)

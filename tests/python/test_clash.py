@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from pathlib import Path
 
 import laspy
@@ -51,11 +52,13 @@ def test_spaces_are_loaded_to_say_what_is_in_them():
 
 
 def test_reports_hold_each_clash_and_names_stay_text():
-    Path("named.ifc").write_text(SERVICES.read_text().replace("'Lamp'", "'=<b>Lamp'"))
+    Path("named.ifc").write_text(
+        SERVICES.read_text().replace("'Lamp'", "'=<b>Lamp'").replace("'Water", "'<i>")
+    )
     reports = ["--report=r.bcf", "--report=r.html", "--report=r.json"]
     said = run("clash", PAVILION, "named.ifc", *OF_SERVICES, *reports).stdout
     assert rows(said)[0]["a_name"] == "'=<b>Lamp"
-    assert "<b>Lamp" not in Path("r.html").read_text().replace("<b>=", "")
+    assert not re.search("<b>Lamp|<i>", Path("r.html").read_text())
     clashes = json.loads(Path("r.json").read_text())["clashes"]
     selected = []
     project = bcfxml.load(Path("r.bcf"))
@@ -63,8 +66,8 @@ def test_reports_hold_each_clash_and_names_stay_text():
         (viewpoint,) = topic.viewpoints.values()
         assert viewpoint.snapshot.startswith(b"\x89PNG")
         selected.append(viewpoint.get_selected_guids())
-    assert sorted(selected) == sorted([each["a"]["id"], each["b"]["id"]] for each in clashes)
-    assert len(selected) == 2
+    assert [each["relation"] for each in clashes] == ["file", ""]
+    assert selected == [[clashes[1]["a"]["id"], clashes[1]["b"]["id"]]]
 
 
 def test_distance_and_within():

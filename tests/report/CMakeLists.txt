@@ -1,1 +1,1 @@
-ifcsdf_add_tests(report report_format_test.cpp)
+ifcsdf_add_tests(report clash_report_test.cpp report_format_test.cpp)

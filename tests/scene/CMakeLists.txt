@@ -1,5 +1,6 @@
 ifcsdf_add_tests(scene
   batch_test.cpp
+  clashes_test.cpp
   derived_test.cpp
   field_test.cpp
   grid_test.cpp

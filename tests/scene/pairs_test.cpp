@@ -1,14 +1,9 @@
 // The distance of two solids, against closed forms and against a brute-force twin.
 
-#include <oneapi/tbb/global_control.h>
-
-#include "solid/random_tree.h"
+#include "scene/pair_support.h"
 
 namespace ifcsdf::test {
 namespace {
-
-constexpr double gap_accuracy = 2e-5;
-constexpr double depth_accuracy = 1e-4;
 
 /// That the two points are what they are said to be, by the scene's own fields.
 void check_points(const Solid& a, const Solid& b, const Proximity& found) {
@@ -34,56 +29,12 @@ void check_distance(const Solid& a, const Solid& b, double expected) {
   }
 }
 
-/// The twin: the least of the other's field over many points of one solid, and then a random walk
-/// downhill from the best. Every value that it takes is a true one, so it can only be too high.
-double least_by_sampling(const Solid& of, const Solid& in, Random& random) {
-  const Scene own = scene_of({of});
-  const Scene other = scene_of({in});
-  if (own.bounds().empty() || other.bounds().empty()) return infinity;
-  std::vector<glm::dvec3> points;
-  for (const SurfacePoint& sample : own.sample(0, 2000)) points.push_back(sample.point);
-  for (int i = 0; i < 2000; ++i) points.push_back(random.point(own.bounds()));
-  double least = infinity;
-  glm::dvec3 best{0};
-  for (int round = 0; round < 24; ++round) {
-    const std::vector<SurfacePoint> feet = own.nearest(points);
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      if (feet[i].distance > 0) points[i] = feet[i].point;
-    }
-    const std::vector<double> distances = other.signed_distance(points);
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      if (distances[i] >= least) continue;
-      least = distances[i];
-      best = points[i];
-    }
-    points.resize(60);
-    for (glm::dvec3& p : points) p = best + 0.1 * std::pow(0.7, round) * random.in_ball();
-  }
-  return least;
-}
-
 void check_against_twin(const Solid& a, const Solid& b, Random& random) {
   const double twin = std::min(least_by_sampling(a, b, random), least_by_sampling(b, a, random));
   const Proximity found = scene_of({a, b}).distance(0, 1);
   CHECK(found.distance <= twin + (twin > depth_accuracy ? gap_accuracy : depth_accuracy));
   // Nor is it too low, since its own points show it.
   if (std::isfinite(twin)) check_points(a, b, found);
-}
-
-Solid square_sheet(double z) {
-  Mesh mesh{{{-1, -1, z}, {1, -1, z}, {1, 1, z}, {-1, 1, z}}};
-  mesh.add_face(std::vector<std::uint32_t>{0, 1, 2, 3});
-  return Solid::shell(mesh);
-}
-
-std::vector<std::string> kinds_of(const std::vector<Clash>& clashes) {
-  std::vector<std::string> kinds;
-  kinds.reserve(clashes.size());
-  for (const Clash& clash : clashes) {
-    kinds.push_back(std::to_string(clash.a) + std::to_string(clash.b) + ' ' +
-                    std::string{to_string(clash.kind)});
-  }
-  return kinds;
 }
 
 }  // namespace
@@ -156,39 +107,6 @@ TEST_CASE("sweeps and shells agree with a brute-force twin", "[slow]") {
   }
 }
 
-TEST_CASE("clashes are listed by kind, worst first") {
-  Mesh mesh;
-  add_box(mesh, {0, 0, 0}, {1, 1, 1});
-  const Scene scene = scene_of({cuboid({0, 0, 0}, {1, 1, 1}),
-                                Solid::shell(mesh),
-                                cuboid({5, 0, 0}, {6, 1, 1}),
-                                cuboid({5.98, 0, 0}, {7, 1, 1}),
-                                cuboid({7.0005, 0, 0}, {8, 1, 1}),
-                                ball({8.53, 0.5, 0.5}, 0.5),
-                                square_sheet(9),
-                                square_sheet(9),
-                                {}});
-  using Kinds = std::vector<std::string>;
-  CHECK(kinds_of(scene.clashes()) == Kinds{"01 duplicate", "23 overlap", "67 duplicate"});
-  CHECK(kinds_of(scene.clashes({.clearance = 0.05})).back() == "45 gap");
-  CHECK(kinds_of(scene.clashes({.touching = true})).back() == "34 touch");
-  CHECK(kinds_of(scene.clashes({.tolerance = 0.025})) == Kinds{"01 duplicate", "67 duplicate"});
-  CHECK(kinds_of(scene.clashes({.clearance = -0.03})) == Kinds{"01 duplicate", "67 duplicate"});
-  CHECK(kinds_of(scene.clashes({.between = std::vector{3}})) == Kinds{"32 overlap"});
-  CHECK(scene.clashes({.between = std::vector{3}, .against = std::vector{4, 5}}).empty());
-  CHECK(scene.distance(0, 8).distance == infinity);
-  CHECK_THROWS_WITH(scene.clashes({.between = std::vector{9}}), Says("no element 9"));
-  CHECK_THROWS_WITH(scene.clashes({.tolerance = -1}), Says("tolerance"));
-}
-
-TEST_CASE("solids that differ a little are no duplicates") {
-  const Solid slab = cuboid({0, 0, 0}, {5, 5, 0.2});
-  const Solid other =
-      GENERATE_REF(slab.placed({{0.001, 0, 0}}), slab - rod({1, 2, -1}, {1, 2, 1}, 0.01),
-                   slab - ball({1, 2, 0.1}, 0.02));
-  CHECK(kinds_of(scene_of({slab, other}).clashes()) == std::vector<std::string>{"01 overlap"});
-}
-
 TEST_CASE("elements near a solid come nearest first") {
   const Placement far{{4e5, 6e6, 0}};
   const Scene scene = scene_of({ball({3, 0, 0}, 1).placed(far), ball({0, 1.5, 0}, 1).placed(far),
@@ -199,30 +117,6 @@ TEST_CASE("elements near a solid come nearest first") {
   CHECK_THAT(found[0].distance, Near(-0.5, depth_accuracy));
   CHECK(glm::distance(found[1].point_a, far.origin + glm::dvec3{2, 0, 0}) < 0.005);
   CHECK_THROWS_WITH(scene.within(Solid::half_space({0, 0, 0}, {0, 0, 1})), Says("no bounds"));
-}
-
-TEST_CASE("clashes are the same on one thread, and a caller can stop the search") {
-  const auto distances = [] {
-    std::vector<double> all;
-    for (const Clash& clash : assorted_scene().clashes({.clearance = 1}))
-      all.insert(all.end(), {clash.distance, clash.point_a.x});
-    return all;
-  };
-  const std::vector<double> on_all = distances();
-  CHECK(on_all.size() > 10);
-  const tbb::global_control one{tbb::global_control::max_allowed_parallelism, 1};
-  CHECK(distances() == on_all);
-  CHECK_THROWS_WITH(assorted_scene().clashes({.progress = [](double) { throw Error{"stop"}; }}),
-                    "stop");
-}
-
-TEST_CASE("a pair that reaches the work limit is listed with its bounds", "[slow]") {
-  // A ball and its seat tie everywhere, and no facets settle such a large one.
-  const Scene scene = scene_of({ball({0, 0, 0}, 60) - ball({0, 0, 0}, 50), ball({0, 0, 0}, 50)});
-  const std::vector<Clash> clashes = scene.clashes();
-  REQUIRE(clashes.size() == 1);
-  CHECK(clashes[0].lower_bound < -0.001);
-  CHECK_THAT(clashes[0].distance, Near(0, gap_accuracy));
 }
 
 }  // namespace ifcsdf::test

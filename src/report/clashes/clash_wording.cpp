@@ -230,8 +230,12 @@ std::string clash_conclusion(const ClashReview& review) {
                               : "No unrelated elements clash.";
   }
   if (!relations.empty()) {
-    text += fmt::format(" There {} {}{}.", is_or_are(relations), kinds.empty() ? "" : "also ",
-                        relations);
+    const auto duplicates = std::ranges::count_if(review.clashes, [](const Clash& clash) {
+      return clash.kind == ClashKind::duplicate && clash.relation != ClashRelation::none;
+    });
+    text +=
+        fmt::format(" There {} {}{}{}.", is_or_are(relations), kinds.empty() ? "" : "also ",
+                    relations, duplicates == 0 ? "" : ", with " + counted(duplicates, "duplicate"));
   }
   if (review.changes) text += describe_changes(*review.changes, review.clashes);
   return std::string{stripped(text)};

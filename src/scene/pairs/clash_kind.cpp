@@ -85,9 +85,13 @@ class PairClassifier {
       found_ = measure_pair(pairs_, {}, trees_);
   }
 
-  [[nodiscard]] bool any_pair(bool (*test)(const FacetPairs&, double)) {
+  /// It is true of a pair that reaches the work limit.
+  [[nodiscard]] bool any_pair(std::optional<bool> (*test)(const FacetPairs&, double)) {
     return std::ranges::any_of(pairs_, [&](const PartPair& pair) {
-      return pair.box_overlap > nudge_ && test({*pair.a, *pair.b, trees_}, nudge_);
+      if (pair.box_overlap <= nudge_) return false;
+      const std::optional<bool> holds = test({*pair.a, *pair.b, trees_}, nudge_);
+      is_settled_ = is_settled_ && holds.has_value();
+      return holds.value_or(true);
     });
   }
 
@@ -125,6 +129,8 @@ class PairClassifier {
   [[nodiscard]] std::optional<Clash> with_move(ClashKind kind) {
     if (kind == ClashKind::duplicate) measure_exactly();
     if (!found_) return std::nullopt;
+    if (!is_settled_)
+      found_->lower_bound = std::min(found_->lower_bound, found_->distance - nudge_);
     return Clash{*found_, kind, separating_translation(a_, b_, *found_, trees_)};
   }
 
@@ -135,6 +141,7 @@ class PairClassifier {
   double nudge_;  ///< The tolerance, with the error that a depth may have too.
   FacetTrees trees_;
   std::optional<Proximity> found_;
+  bool is_settled_ = true;  ///< Whether each search for a crossing came to its end.
 };
 
 }  // namespace

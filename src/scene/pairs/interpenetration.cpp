@@ -90,13 +90,17 @@ struct FacetCrossing {
   double way_past;
 };
 
-/// `take` returns whether to stop.
+/// `take` returns whether to stop, and that is the result. It is nothing past the work limit.
 template <class Take>
-bool find_crossings(const FacetPairs& pairs, double nudge, glm::dvec3 direction, const Take& take) {
+std::optional<bool> find_crossings(const FacetPairs& pairs, double nudge, glm::dvec3 direction,
+                                   const Take& take) {
   using enum FacetPairs::Step;
   const double finest = std::max(nudge / 4, tolerance::flat_facet);
   std::array<std::vector<glm::dvec3>, 2> corners;
-  return pairs.visit(0, [&](const PlacedFacet& a, const PlacedFacet& b, bool are_roots) {
+  int halves_left = 1'000'000;
+  const bool is_stopped = pairs.visit(0, [&](const PlacedFacet& a, const PlacedFacet& b,
+                                             bool are_roots) {
+    if (!are_roots && --halves_left < 0) return stop;
     const auto straddles = [&](Interval range) { return range.min < -nudge && range.max > nudge; };
     if (!straddles(surface_heights(a, b)) || !straddles(surface_heights(b, a))) return prune;
     if (are_roots && !straddles(patch_heights(a, b))) return prune;
@@ -123,6 +127,7 @@ bool find_crossings(const FacetPairs& pairs, double nudge, glm::dvec3 direction,
     }
     return undecided;
   });
+  return halves_left < 0 ? std::nullopt : std::optional{is_stopped};
 }
 
 /// Where a patch crosses the other part's surface, with the normal of that.
@@ -144,7 +149,7 @@ bool spans(const PlacedPart& host, const Entry& one, const Entry& other) {
 
 }  // namespace
 
-bool surfaces_cross(const FacetPairs& pairs, double nudge) {
+std::optional<bool> surfaces_cross(const FacetPairs& pairs, double nudge) {
   return find_crossings(pairs, nudge, {}, [](const FacetCrossing&) { return true; });
 }
 
@@ -152,14 +157,15 @@ std::optional<double> way_past_crossing(const FacetPairs& pairs, double nudge,
                                         glm::dvec3 direction) {
   int wanted = 4;  // The longest way of a few saves more steps than it costs.
   std::optional<double> longest;
-  find_crossings(pairs, nudge, pairs.to_frame() * direction, [&](const FacetCrossing& crossing) {
-    longest = std::max(longest.value_or(0), crossing.way_past);
-    return --wanted == 0;
-  });
-  return longest;
+  const std::optional<bool> ended = find_crossings(
+      pairs, nudge, pairs.to_frame() * direction, [&](const FacetCrossing& crossing) {
+        longest = std::max(longest.value_or(0), crossing.way_past);
+        return --wanted == 0;
+      });
+  return longest || ended.has_value() ? longest : infinity;
 }
 
-bool passes_through(const FacetPairs& pairs, double nudge) {
+std::optional<bool> passes_through(const FacetPairs& pairs, double nudge) {
   // By the surface of the intruder, since a face may have many patches.
   std::map<std::pair<const PlacedPart*, std::uint32_t>, std::vector<Entry>> entries;
   const auto leaves = [&](const PlacedFacet& intruder, const PlacedFacet& host, glm::dvec3 point) {

@@ -8,8 +8,10 @@
 
 namespace ifcsdf {
 
+// Past a million halved facets, a search gives no answer, or an infinite way.
+
 /// Whether two facets cross so that no translation of up to `nudge` parts them.
-[[nodiscard]] bool surfaces_cross(const FacetPairs& pairs, double nudge);
+[[nodiscard]] std::optional<bool> surfaces_cross(const FacetPairs& pairs, double nudge);
 
 /// If they do, a length that `a` must go along a unit direction of the index to part two such.
 [[nodiscard]] std::optional<double> way_past_crossing(const FacetPairs& pairs, double nudge,
@@ -17,6 +19,6 @@ namespace ifcsdf {
 
 /// Whether a face of either part enters the other, passes its middle, and leaves on the far side.
 /// One that runs along just under the other's surface does not.
-[[nodiscard]] bool passes_through(const FacetPairs& pairs, double nudge);
+[[nodiscard]] std::optional<bool> passes_through(const FacetPairs& pairs, double nudge);
 
 }  // namespace ifcsdf

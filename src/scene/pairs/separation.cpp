@@ -59,6 +59,7 @@ class SeparationSearch {
     // Sheets that coincide must end up far enough apart to be no duplicates.
     best_ = hulls.normal * std::max(hulls.offset, depth > 0 ? 0 : 2 * tolerance::same_solid);
     if (limit() <= std::max(depth, 2 * tolerance::same_solid)) return best_;
+    if (overlap_.lower_bound < overlap_.distance) return best_;  // No nearer place could be proved.
     gather_pairs();
     if (depth > 0) follow_deepest_points();
     if (limit() > depth) sweep_along(directions(guesses));
