@@ -172,7 +172,8 @@ def test_the_page_opens_with_what_to_do_between_files():
     first, second = re.findall(r'<li><span.*?<a href="#finding-\d">(.*?)</a>', page)
     assert first.startswith("IfcDuctSegment “Duct” (services.ifc) clashes with 3 elements")
     assert second == (
-        "Lift IfcPipeSegment “Pipe” (services.ifc) by 50 mm to clear IfcBeam “Beam A” (structure.ifc)."
+        "Lift IfcPipeSegment “Pipe” (services.ifc) by 50 mm "
+        "to clear IfcBeam “Beam A” (structure.ifc)."
     )
     assert "of IfcElementAssembly “Girder” (structure.ifc)" in page
     # Every element belongs to the ground floor, but the clashes lie over the first.
