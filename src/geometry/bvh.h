@@ -94,8 +94,9 @@ class Bvh {
   void for_each_near(glm::dvec3 p, const double& radius, const Visit& visit) const {
     struct Entry {
       std::uint32_t child;
-      double squared;
+      float squared;
     };
+    constexpr float just_under_half = 0.499999F;  // For the rounding of a distance from afar.
     std::array<Entry, max_depth * width> stack;
     int size = empty() ? 0 : 1;
     stack[0] = {0, 0};
@@ -107,12 +108,13 @@ class Bvh {
         continue;
       }
       const Node& node = nodes_[next.child];
-      std::array<double, width> squared{};
+      std::array<float, width> squared{};
       for (int axis = 0; axis < 3; ++axis) {
+        const auto at = static_cast<float>(p[axis]);
         for (int slot = 0; slot < width; ++slot) {
-          const double gap =
-              std::max(node.planes[axis][slot] - p[axis], p[axis] - node.planes[axis + 3][slot]);
-          squared[slot] += gap * (gap + std::abs(gap)) / 2;
+          const float gap =
+              std::max(node.planes[axis][slot] - at, at - node.planes[axis + 3][slot]);
+          squared[slot] += gap * (gap + std::abs(gap)) * just_under_half;
         }
       }
       IFCSDF_ASSERT(size + width <= max_depth * width);

@@ -61,29 +61,24 @@ bool keeps_curved(const Boundary& boundary, const Patch& patch, glm::dvec2 uv) {
       glm::clamp(uv, middle - room, middle + room));
 }
 
-/// At most the distance to a rigid curved patch, with no trigonometry. It is exact for a ruled one.
-double distance_bound(const Patch& patch, const Meridian& meridian, glm::dvec3 p) {
+/// The nearest point of a rigid curved patch, untrimmed, with no trigonometry. On a toroidal one it
+/// is that of the whole circle which is its meridian.
+glm::dvec3 curved_foot(const Patch& patch, const Meridian& meridian, glm::dvec3 p) {
   const glm::dvec3 q = patch.to_local * (p - patch.origin);
-  const glm::dvec2 flat{q.x, std::abs(q.y)};
-  const double aside = std::max(wedge(patch.half, flat), 0.0);  // Past the end of the turn.
-
-  const glm::dvec2 m =
-      glm::dvec2{aside > 0 ? glm::dot(flat, patch.half) : glm::length(flat), q.z} - meridian.centre;
-  const double along =
-      std::clamp(glm::dot(m, meridian.direction), -meridian.half.x, meridian.half.x);
-  const double in_plane = patch.kind == Patch::Kind::ruled
-                              ? glm::distance(m, along * meridian.direction)
-                              : glm::length(m) - meridian.radius;
-  return std::sqrt(square(in_plane) + square(aside));
-}
-
-/// At most the distance to an arc: that to its chord, less the most that it may stray from that.
-double distance_bound(const Segment& arc, glm::dvec3 p) {
-  const glm::dvec3 chord = arc.end() - arc.start();
-  const double squared = glm::dot(chord, chord);
-  const double t =
-      squared > 0 ? std::clamp(glm::dot(p - arc.start(), chord) / squared, 0.0, 1.0) : 0;
-  return glm::distance(p, arc.start() + t * chord) - chord_error(arc, 1);
+  const auto unit = [](glm::dvec2 v) {
+    const double length = glm::length(v);
+    return length > 0 ? v / length : glm::dvec2{1, 0};
+  };
+  const bool is_past_end = wedge(patch.half, {q.x, std::abs(q.y)}) > 0;
+  const glm::dvec2 radial = is_past_end ? glm::dvec2{patch.half.x, std::copysign(patch.half.y, q.y)}
+                                        : unit(glm::dvec2{q});
+  const glm::dvec2 m = glm::dvec2{glm::dot(glm::dvec2{q}, radial), q.z} - meridian.centre;
+  const glm::dvec2 foot = meridian.centre + (patch.kind == Patch::Kind::ruled
+                                                 ? std::clamp(glm::dot(m, meridian.direction),
+                                                              -meridian.half.x, meridian.half.x) *
+                                                       meridian.direction
+                                                 : meridian.radius * unit(m));
+  return patch.origin + glm::dvec3{foot.x * radial, foot.y} * patch.to_local;
 }
 
 }  // namespace
@@ -151,17 +146,19 @@ bool Boundary::stops_ray(const Patch& patch, glm::dvec3 p) const {
 std::optional<glm::dvec3> Boundary::nearest(const Patch& patch, glm::dvec3 p, double radius) const {
   if (patch.has(Patch::edge)) {
     const Segment& edge = edges[patch.edge_curve];
-    if (!edge.is_line() && distance_bound(edge, p) > radius) return std::nullopt;
-    return edge.point(edge.parameter(p));
+    return edge.is_line() ? edge.point(edge.parameter(p))
+                          : curved_foot(patch, meridians[patch.meridian], p);
   }
   if (patch.is_flat()) {
     const glm::dvec3 foot = flat_foot(patch, sides_of(*this, patch), p);
     return glm::distance(foot, p) <= radius && keeps(patch, foot) ? std::optional{foot}
                                                                   : std::nullopt;
   }
-  if (!patch.has(Patch::non_rigid | Patch::mitred) &&
-      distance_bound(patch, meridians[patch.meridian], p) > radius + tolerance::zero_length)
-    return std::nullopt;
+  if (!patch.has(Patch::non_rigid | Patch::mitred)) {
+    const glm::dvec3 foot = curved_foot(patch, meridians[patch.meridian], p);
+    if (patch.kind == Patch::Kind::ruled && !patch.has(Patch::trimmed)) return foot;
+    if (glm::distance(foot, p) > radius + tolerance::zero_length) return std::nullopt;
+  }
   const Face& face = curved_faces[patch.curved_face];
   if (face.mitres && !face.keeps(face.local_closest_uv(p))) {
     const Curve ends = face.border();

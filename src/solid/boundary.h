@@ -14,14 +14,6 @@ struct Foot {
   const Patch* patch;
 };
 
-/// The most that a share of an edge's length strays from its chord.
-[[nodiscard]] inline double chord_error(const Segment& edge, double share) {
-  if (edge.is_line()) return 0;
-  const double radius =
-      std::sqrt(glm::dot(edge.x_axis(), edge.x_axis()) + glm::dot(edge.y_axis(), edge.y_axis()));
-  return radius * square(share * edge.sweep()) / 8;
-}
-
 /// What survives of a solid's faces, as indexed patches in the frame of the solid's bounds.
 struct Boundary {
   /// The leaf's face that some patches come from.

@@ -132,7 +132,9 @@ class ErosionTest {
     const double clear = sagitta_ + boundary.seam_width;
     const auto is_clear_of = [&](const auto& self, const Segment& edge, Interval range) -> bool {
       const std::array chord{edge.point(range.min), edge.point(range.max)};
-      const double sagitta = chord_error(edge, range.length());
+      const double sagitta =
+          edge.is_line() ? 0
+                         : glm::length(edge.x_axis()) * square(range.length() * edge.sweep()) / 8;
       const double gap = closest_points(chord, ends).distance();
       if (gap > clear + sagitta) return true;
       return gap + sagitta > clear && sagitta > sagitta_ / 2 &&
@@ -197,8 +199,7 @@ class ErosionTest {
     };
     if (patch.has(Patch::edge)) {
       const Segment& edge = boundary.edges[patch.edge_curve];
-      if (edge.is_line()) return 0;
-      return edge.is_circular() ? on_circle(glm::length(edge.x_axis()), edge.sweep()) : infinity;
+      return edge.is_line() ? 0 : on_circle(glm::length(edge.x_axis()), edge.sweep());
     }
     if (patch.is_flat()) return 0;
     if (patch.kind != Patch::Kind::ruled) return infinity;
