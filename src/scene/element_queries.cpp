@@ -1,6 +1,7 @@
 #include "scene/element_queries.h"
 
 #include <algorithm>
+#include <set>
 
 #include "base/tolerances.h"
 #include "scene/index/scene_index.h"
@@ -11,6 +12,14 @@ Scene unfused(const Scene& scene) { return SceneIndex::unfused(scene); }
 
 Scene scene_of_element(const Scene& whole, std::int32_t element) {
   return unfused(whole).subset({element});
+}
+
+std::vector<std::int32_t> elements_near(const Scene& scene, const Box& box) {
+  const SceneIndex& index = SceneIndex::of(scene).unfused();
+  std::set<std::int32_t> near;
+  index.bvh.for_each_overlap({box.min - index.origin, box.max - index.origin},
+                             [&](std::uint32_t i) { near.insert(index.instances[i].element); });
+  return {near.begin(), near.end()};
 }
 
 Scene restyled(const Scene& whole, std::vector<Element> styled) {

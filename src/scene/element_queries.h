@@ -16,6 +16,9 @@ struct Patch;
 /// A scene of one element, as its element 0. It shares that element's built parts with the whole.
 [[nodiscard]] Scene scene_of_element(const Scene& whole, std::int32_t element);
 
+/// In order, at least those elements that reach into a box. It builds nothing.
+[[nodiscard]] std::vector<std::int32_t> elements_near(const Scene& scene, const Box& box);
+
 /// The same scene with other styles on its elements. It shares the parts, and builds them all.
 [[nodiscard]] Scene restyled(const Scene& whole, std::vector<Element> styled);
 

@@ -168,7 +168,7 @@ def test_the_page_opens_with_what_to_do_between_files():
     assert list(listed[0])[-5:] == ["move", "move_x", "move_y", "move_z", "relation"]
     assert float(pairs(listed, "move_z")["Beam A / Duct"]) == pytest.approx(-0.1)
     page = Path("r.html").read_text()
-    assert "There are 5 overlaps between files, from 2 causes." in page
+    assert "Between files, there are 5 overlaps, from 2 causes." in page
     first, second = re.findall(r'<li><span.*?<a href="#finding-\d">(.*?)</a>', page)
     assert first.startswith("IfcDuctSegment “Duct” (services.ifc) clashes with 3 elements")
     assert second == (

@@ -99,11 +99,8 @@ ClashView::ClashView(const Scene& scene, const Clash& clash, std::int32_t moving
   }
   box_ = Box{place_, place_}.padded(
       std::max({surroundings_reach, glm::length(move_), std::abs(clash.distance)}));
-  std::vector<std::int32_t> near;
-  const Box visible = box_.padded(max_component(box_.size()));
-  for (std::int32_t i = 0; i < std::ssize(scene.elements()); ++i) {
-    if (i != clash.a && i != clash.b && scene.bounds(i).overlaps(visible)) near.push_back(i);
-  }
+  std::vector<std::int32_t> near = elements_near(scene, box_.padded(max_component(box_.size())));
+  std::erase_if(near, [&](std::int32_t i) { return i == clash.a || i == clash.b; });
   surroundings_ = scene.subset(near);
   towards_eye_ = best_direction();
 }

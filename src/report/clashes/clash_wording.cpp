@@ -120,8 +120,13 @@ std::string describe_clash(const ClashReview& review, const ClashGroup::Counterp
     return fmt::format("the part “{}” of {}", part.name, text);
   };
   const bool a_moves = counterpart.moving == clash.a;
-  const std::string moving = describe(a_moves ? clash.a : clash.b);
-  const std::string staying = describe(a_moves ? clash.b : clash.a);
+  const std::int32_t other = a_moves ? clash.b : clash.a;
+  std::string moving = describe(counterpart.moving);
+  std::string staying = describe(other);
+  if (moving == staying) {
+    moving += ' ' + review.scene.elements()[counterpart.moving].id;
+    staying += ' ' + review.scene.elements()[other].id;
+  }
   if (clash.kind == ClashKind::duplicate)
     return fmt::format("Delete {} or {}, which are the same solid in the same place", moving,
                        staying);
@@ -222,8 +227,8 @@ std::string clash_conclusion(const ClashReview& review) {
   if (!review.distant_files.empty())
     text = "The files lie too far apart to clash, so this check is not valid.";
   if (!kinds.empty()) {
-    text += fmt::format(" There {} {}{}, from {}.", is_or_are(kinds), kinds,
-                        has_files ? " between files" : "", counted(review.groups.size(), "cause"));
+    text += fmt::format(" {} {} {}, from {}.", has_files ? "Between files, there" : "There",
+                        is_or_are(kinds), kinds, counted(review.groups.size(), "cause"));
   } else if (review.distant_files.empty()) {
     text += relations.empty() ? "No pair of elements clashes."
             : has_files       ? "Nothing clashes between files."
