@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ifcsdf/element.h"
+#include "ifcsdf/scene.h"
 
 namespace ifcsdf::report {
 
@@ -15,9 +15,13 @@ namespace ifcsdf::report {
 /// Its name, or else its class and its GlobalId.
 [[nodiscard]] std::string label_of(const Element& element);
 
-/// What it is known by from one report to the next: its GlobalId, or else its name.
-[[nodiscard]] inline const std::string& lasting_id(const Element& element) {
-  return element.id.empty() ? element.name : element.id;
+/// What an element is known by from one report to the next: its GlobalId, or else its index.
+[[nodiscard]] inline std::string lasting_id(const std::string& global_id, std::int64_t index) {
+  return global_id.empty() ? '#' + std::to_string(index) : global_id;
+}
+
+[[nodiscard]] inline std::string lasting_id(const Scene& scene, std::int32_t element) {
+  return lasting_id(scene.elements()[element].id, element);
 }
 
 /// The nearest of eight points of the compass, such as "north-east".

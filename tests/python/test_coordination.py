@@ -308,3 +308,15 @@ def test_files_that_lie_kilometres_apart_do_not_pass():
         ifcsdf.load(far[:2])
     structure(x=100)
     assert "No pair of elements clashes." in run("clash", *far).stderr
+
+
+def test_elements_with_no_global_id_are_told_apart_by_their_indices():
+    def blocks(*starts):
+        return ifcsdf.Scene([ifcsdf.Block((1, 1, 1)).placed((x, 0, 0)) for x in starts])
+
+    before, now = blocks(0, 0.9, 5, 5.8), blocks(0, 0.9, 1.7, 5.8)
+    before.write_clashes(before.clashes(), "old.json")
+    assert [row["group"] for row in json.loads(Path("old.json").read_text())["clashes"]] == [1, 2]
+    assert [(each.a, each.b) for each in now.new_clashes(now.clashes(), "old.json")] == [(1, 2)]
+    now.write_clashes(now.clashes(), "now.html", since="old.json")
+    assert "<li>Element #2 and Element #3" in Path("now.html").read_text()

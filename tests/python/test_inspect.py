@@ -112,3 +112,15 @@ def test_several_files_are_one_scan_and_an_earlier_report_shows_what_is_new(pavi
     np.testing.assert_allclose(found.matrix, np.eye(4), atol=0.002)
     run("align", PAVILION, "west.npy", "east.npy", "-o", "pose.txt")
     np.testing.assert_allclose(np.loadtxt("pose.txt"), found.matrix, atol=1e-9)
+
+
+def test_a_finding_keeps_its_topic_when_its_figures_change(pavilion, site):
+    guids = []
+    for points in (site[0], site[0] + [0.002, 0, 0]):
+        pavilion.report(points, stations=STATIONS).write("findings.bcf")
+        with bcfxml.load(Path("findings.bcf")) as project:
+            guids.append(set(project.topics))
+            assert all(
+                topic.header.file[0].filename == "pavilion.ifc" for topic in project.topics.values()
+            )
+    assert guids[0] == guids[1] != set()

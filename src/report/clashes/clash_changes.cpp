@@ -14,9 +14,9 @@
 namespace ifcsdf::report {
 namespace {
 
-using PairOfIds = std::pair<std::string_view, std::string_view>;
+using PairOfIds = std::pair<std::string, std::string>;
 
-PairOfIds unordered_pair(std::string_view a, std::string_view b) {
+PairOfIds unordered_pair(const std::string& a, const std::string& b) {
   return {std::min(a, b), std::max(a, b)};
 }
 
@@ -33,7 +33,7 @@ class Recheck {
                 .tolerance = search.tolerance,
                 .touching = search.touching} {
     for (std::int32_t i = 0; i < std::ssize(scene_.elements()); ++i)
-      elements_.emplace(lasting_id(scene_.elements()[i]), i);
+      elements_.emplace(lasting_id(scene_, i), i);
     find_loaded_files(earlier);
   }
 
@@ -126,7 +126,7 @@ class Recheck {
 
   Scene scene_;
   ClashOptions search_;
-  std::multimap<std::string_view, std::int32_t> elements_;  ///< By their ids.
+  std::multimap<std::string, std::int32_t> elements_;  ///< By their ids.
   std::set<std::string> loaded_files_;  ///< The earlier files of which the scene has a revision.
   std::optional<std::set<std::string>> ids_in_files_;
 };
@@ -143,8 +143,8 @@ std::vector<std::optional<std::size_t>> match_clashes(const Scene& scene,
   }
   std::vector<std::optional<std::size_t>> matches(clashes.size());
   for (std::size_t i = 0; i < clashes.size(); ++i) {
-    const PairOfIds ids = unordered_pair(lasting_id(scene.elements()[clashes[i].a]),
-                                         lasting_id(scene.elements()[clashes[i].b]));
+    const PairOfIds ids =
+        unordered_pair(lasting_id(scene, clashes[i].a), lasting_id(scene, clashes[i].b));
     const auto found = unmatched.lower_bound(ids);
     if (found == unmatched.end() || found->first != ids) continue;
     if (earlier.pairs[found->second].kind != ClashKind::touch ||
@@ -162,8 +162,7 @@ ClashChanges compare_clashes(const Scene& scene, std::span<const Clash> clashes,
     changes.earlier.push_back(match ? std::optional{earlier.pairs[*match]} : std::nullopt);
   std::set<PairOfIds> listed;
   for (const Clash& clash : clashes) {
-    listed.insert(unordered_pair(lasting_id(scene.elements()[clash.a]),
-                                 lasting_id(scene.elements()[clash.b])));
+    listed.insert(unordered_pair(lasting_id(scene, clash.a), lasting_id(scene, clash.b)));
   }
   Recheck recheck{scene, earlier, search};
   for (const EarlierClash& pair : earlier.pairs) {

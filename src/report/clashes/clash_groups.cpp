@@ -64,7 +64,7 @@ Product product_of(const Scene& scene, std::int32_t element) {
     const Provenance::Whole& whole = part.provenance->wholes.back();
     if (!whole.id.empty()) return {whole.id, whole.ifc_class, whole.name, element};
   }
-  return {lasting_id(part), part.ifc_class, part.name, element};
+  return {lasting_id(scene, element), part.ifc_class, part.name, element};
 }
 
 std::vector<ClashGroup> group_clashes(const Scene& scene, std::span<const Clash> clashes) {

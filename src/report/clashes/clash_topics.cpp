@@ -78,7 +78,7 @@ std::string resolved_lines(const EarlierGroup& group) {
   return text;
 }
 
-using ElementsById = std::multimap<std::string_view, std::int32_t>;
+using ElementsById = std::multimap<std::string, std::int32_t>;
 
 Topic closed_topic(const ClashReview& review, const ElementsById& elements,
                    const std::string& cause, const EarlierGroup& group) {
@@ -130,7 +130,7 @@ std::vector<Topic> clash_topics(ClashReview& review) {
   }
   ElementsById elements;
   for (std::int32_t i = 0; i < std::ssize(review.scene.elements()); ++i)
-    elements.emplace(lasting_id(review.scene.elements()[i]), i);
+    elements.emplace(lasting_id(review.scene, i), i);
   for (const auto& [cause, group] : earlier) {
     if (group.is_checked) topics.push_back(closed_topic(review, elements, cause, group));
   }

@@ -115,7 +115,7 @@ std::string describe_clash(const ClashReview& review, const ClashGroup::Counterp
     const Product whole = product_of(review.scene, index);
     const Element& part = review.scene.elements()[index];
     std::string text = describe_product(review, whole);
-    if (whole.id == lasting_id(part)) return text;
+    if (whole.id == lasting_id(review.scene, index)) return text;
     if (stripped(part.name).empty() || part.name == whole.name) return "a part of " + text;
     return fmt::format("the part “{}” of {}", part.name, text);
   };
@@ -124,8 +124,8 @@ std::string describe_clash(const ClashReview& review, const ClashGroup::Counterp
   std::string moving = describe(counterpart.moving);
   std::string staying = describe(other);
   if (moving == staying) {
-    moving += ' ' + review.scene.elements()[counterpart.moving].id;
-    staying += ' ' + review.scene.elements()[other].id;
+    moving += ' ' + lasting_id(review.scene, counterpart.moving);
+    staying += ' ' + lasting_id(review.scene, other);
   }
   if (clash.kind == ClashKind::duplicate)
     return fmt::format("Delete {} or {}, which are the same solid in the same place", moving,

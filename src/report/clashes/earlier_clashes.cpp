@@ -7,6 +7,7 @@
 
 #include "ifcsdf/error.h"
 #include "inspect/report_json.h"
+#include "report/prose.h"
 #include "scene/usable_range.h"
 
 namespace ifcsdf::report {
@@ -41,8 +42,9 @@ class EarlierRow {
   [[nodiscard]] EarlierClash::Side side(json& element) const {
     require(element["id"].is_string(), "id");
     const std::string id = text(element, "id");
-    const std::string name = text(element, "name");
-    return {id.empty() ? name : id, text(element, "class"), name, text(element, "file")};
+    require(!id.empty() || element["index"].is_number_integer(), "index");
+    return {lasting_id(id, id.empty() ? element["index"].get<std::int64_t>() : 0),
+            text(element, "class"), text(element, "name"), text(element, "file")};
   }
 
   [[nodiscard]] glm::dvec3 point(json& element) const {
@@ -70,9 +72,9 @@ class EarlierRow {
 }  // namespace
 
 EarlierClashes parse_earlier_clashes(std::string_view text, const std::string& name) {
-  constexpr std::array<std::string_view, 13> keys{"clashes",  "files",    "a",    "b",     "id",
-                                                  "class",    "name",     "file", "point", "kind",
-                                                  "distance", "relation", "cause"};
+  constexpr std::array<std::string_view, 14> keys{"clashes",  "files",    "a",     "b",     "id",
+                                                  "class",    "name",     "file",  "point", "kind",
+                                                  "distance", "relation", "cause", "index"};
   json report = parse_report_json(text, name, keys);
   if (!report.is_object() || !report["clashes"].is_array())
     throw Error{name + ": it has no list of clashes, so it is no report of them"};

@@ -39,9 +39,8 @@ std::vector<Topic> topics_of(const Report& report) {
     poll_interrupt();
     const std::int32_t first = defect.elements[0];
     std::vector<std::string> ids(defect.elements.size());
-    std::ranges::transform(defect.elements, ids.begin(), [&](std::int32_t index) {
-      return lasting_id(report.scene().elements()[index]);
-    });
+    std::ranges::transform(defect.elements, ids.begin(),
+                           [&](std::int32_t index) { return lasting_id(report.scene(), index); });
     std::ranges::sort(ids);
     Topic topic{
         .identity = "deviation " + joined(ids, " "),
