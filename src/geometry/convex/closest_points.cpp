@@ -1,10 +1,11 @@
 #include "geometry/convex/closest_points.h"
 
-#include <algorithm>
 #include <array>
 
 #include "base/assert.h"
+#include "base/maths.h"
 #include "base/tolerances.h"
+#include "geometry/elementary.h"
 
 namespace ifcsdf {
 namespace {
@@ -94,11 +95,9 @@ glm::dvec3 closest_point_on_polygon(std::span<const glm::dvec3> corners, glm::dv
   std::array<bool, 2> has_side{};  // With the point to its right, and to its left.
   for (const glm::dvec3& next : corners) {
     const glm::dvec3 side = next - last;
-    const double squared = glm::dot(side, side);
-    if (squared > tolerance::zero_length * tolerance::zero_length) {
+    if (glm::dot(side, side) > square(tolerance::zero_length)) {
       has_side[glm::dot(glm::cross(side, p - last), normal) > 0 ? 1 : 0] = true;
-      const glm::dvec3 foot =
-          last + std::clamp(glm::dot(p - last, side) / squared, 0.0, 1.0) * side;
+      const glm::dvec3 foot = nearest_on_segment(p, last, next);
       if (const double found = glm::dot(p - foot, p - foot); found < least) {
         least = found;
         best = foot;

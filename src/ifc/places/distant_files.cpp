@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 
 #include "geometry/affine.h"
+#include "geometry/disjoint_sets.h"
 #include "scene/provenance.h"
 #include "solid/node.h"
 
@@ -57,15 +57,14 @@ std::vector<std::string> distant_files(std::span<const Element> elements) {
   std::ranges::transform(boxes, bounds.begin(), trimmed_bounds);
 
   // Single-linkage clustering. A cluster has the number of its first file.
-  std::vector<std::size_t> clusters(bounds.size());
-  std::iota(clusters.begin(), clusters.end(), 0);
-  for (std::size_t i = 0; i < bounds.size(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) {
-      if (gap_between(bounds[i], bounds[j]) > widest_gap_in_site) continue;
-      const std::size_t kept = std::min(clusters[i], clusters[j]);
-      std::ranges::replace(clusters, clusters[i] + clusters[j] - kept, kept);
+  DisjointSets linked{bounds.size()};
+  for (std::uint32_t i = 0; i < bounds.size(); ++i) {
+    for (std::uint32_t j = 0; j < i; ++j) {
+      if (gap_between(bounds[i], bounds[j]) <= widest_gap_in_site) linked.join(i, j);
     }
   }
+  std::vector<std::size_t> clusters(bounds.size());
+  for (std::uint32_t i = 0; i < bounds.size(); ++i) clusters[i] = linked.find(i);
   const auto largest = std::ranges::max_element(
       clusters, {}, [&](std::size_t cluster) { return std::ranges::count(clusters, cluster); });
   std::vector<std::string> warnings;

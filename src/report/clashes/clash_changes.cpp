@@ -92,8 +92,9 @@ class Recheck {
 
   /// And not just left out by a filter.
   [[nodiscard]] bool is_deleted(const EarlierClash::Side& side) {
+    if (!is_loaded(side)) return false;
     if (!ids_in_files_) ids_in_files_ = read_ids();
-    return is_loaded(side) && !ids_in_files_->contains(side.id);
+    return !ids_in_files_->contains(side.id);
   }
 
   [[nodiscard]] std::set<std::string> read_ids() const {

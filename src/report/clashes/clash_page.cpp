@@ -121,9 +121,8 @@ class ClashPage {
       actions += fmt::format("<li><small>And {} more, below.</small>",
                              grouped(groups.size() - max_headlines));
     }
-    using enum ClashKind;
     parts_["options"] = "";
-    for (const ClashKind kind : {duplicate, overlap, gap, touch}) {
+    for (const ClashKind kind : clash_kinds) {
       parts_["colours"] += fmt::format(R"([data-condition="{}"] {{ --colour: {}; }} )",
                                        to_string(kind), css(kind_colour(kind)));
       if (std::ranges::count(review_.clashes, kind, &Clash::kind) > 0)

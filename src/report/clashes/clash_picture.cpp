@@ -107,8 +107,8 @@ ClashView::ClashView(const Scene& scene, const Clash& clash, std::int32_t moving
 
 Camera ClashView::camera() const { return camera_framing(box_, towards_eye_); }
 
-Plane ClashView::section_for(glm::dvec3 towards_eye) const {
-  const glm::dvec3 normal{0, 0, towards_eye.z > 0 ? 1 : -1};
+Plane ClashView::section() const {
+  const glm::dvec3 normal{0, 0, towards_eye_.z > 0 ? 1 : -1};
   return {place_ + section_offset * normal, normal};
 }
 

@@ -17,12 +17,11 @@ class ClashView {
   [[nodiscard]] Camera camera() const;
 
   /// It cuts away the surroundings between the camera and the clash, and is level.
-  [[nodiscard]] Plane section() const { return section_for(towards_eye_); }
+  [[nodiscard]] Plane section() const;
 
   [[nodiscard]] Image draw() const;
 
  private:
-  [[nodiscard]] Plane section_for(glm::dvec3 towards_eye) const;
   [[nodiscard]] glm::dvec3 best_direction() const;
   [[nodiscard]] Image draw(const Camera& camera, glm::ivec2 size, bool with_surroundings) const;
   [[nodiscard]] std::vector<bool> overlapping_pixels(const RenderOptions& options,

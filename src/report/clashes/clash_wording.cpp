@@ -54,13 +54,13 @@ std::string instruction(const std::string& subject, glm::dvec3 move) {
 /// "2 overlaps and 1 gap below the clearance"
 std::string count_kinds(const ClashReview& review) {
   std::vector<std::string> parts;
-  using enum ClashKind;
-  for (const ClashKind kind : {duplicate, overlap, gap, touch}) {
+  for (const ClashKind kind : clash_kinds) {
     const auto count = std::ranges::count_if(review.clashes, [&](const Clash& clash) {
       return clash.kind == kind && clash.relation == ClashRelation::none;
     });
     if (count == 0) continue;
-    parts.push_back(counted(count, to_string(kind)) + (kind == gap ? " below the clearance" : ""));
+    parts.push_back(counted(count, to_string(kind)) +
+                    (kind == ClashKind::gap ? " below the clearance" : ""));
   }
   return listed_in_prose(parts);
 }

@@ -2,11 +2,16 @@
 // with names as the model has them.
 #pragma once
 
+#include <array>
 #include <string>
 
 #include "report/clashes/clash_review.h"
 
 namespace ifcsdf::report {
+
+/// Worst first.
+inline constexpr std::array clash_kinds{ClashKind::duplicate, ClashKind::overlap, ClashKind::gap,
+                                        ClashKind::touch};
 
 /// As in: IfcDuctSegment “D7” (services.ifc)
 [[nodiscard]] std::string describe_product(const ClashReview& review, const Product& product);

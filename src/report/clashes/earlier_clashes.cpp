@@ -7,6 +7,7 @@
 
 #include "ifcsdf/error.h"
 #include "inspect/report_json.h"
+#include "report/clashes/clash_wording.h"
 #include "report/prose.h"
 #include "scene/usable_range.h"
 
@@ -58,11 +59,9 @@ class EarlierRow {
   }
 
   [[nodiscard]] ClashKind kind(const std::string& name) const {
-    using enum ClashKind;
-    constexpr std::array kinds{touch, gap, overlap, duplicate};
     const auto* found =
-        std::ranges::find(kinds, name, [](ClashKind each) { return to_string(each); });
-    require(found != kinds.end(), "kind");
+        std::ranges::find(clash_kinds, name, [](ClashKind each) { return to_string(each); });
+    require(found != clash_kinds.end(), "kind");
     return *found;
   }
 
